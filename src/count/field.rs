@@ -1,0 +1,132 @@
+//! Arithmetic modulo one prime, in Montgomery form.
+
+use num_bigint::BigUint;
+
+/// A residue x, held as x·2⁶⁴ mod p. Zero is 0.
+pub type Residue = u64;
+
+/// The integers modulo a prime p = c·2³² + 1 just below 2⁵⁶.
+///
+/// The spare bits let 65,536 products add up in a `u128` before one reduction, and the
+/// factor 2³² of p − 1 gives roots of unity for transforms.
+#[derive(Clone)]
+pub struct Field {
+    pub prime: u64,
+    pub one: Residue,
+    /// 2¹²⁸ mod p.
+    shift: u64,
+}
+
+/// Generates the 2³²-th roots of unity in every field here, as it is no square.
+const NON_SQUARE: u64 = 3;
+
+impl Field {
+    /// Every prime that a count within the limits can need has more bits than this.
+    pub const BITS: f64 = 55.0;
+
+    /// Fields with distinct primes, from the largest down.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let candidates = (1..1u64 << 24).rev().map(|c| (c << 32) + 1);
+        let no_small_factor =
+            |p: &u64| [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|&q| !p.is_multiple_of(q));
+        // Proth's theorem: such a p is prime if some a has a^((p−1)/2) ≡ −1.
+        candidates.filter(no_small_factor).map(Self::new).filter(|field| {
+            field.pow(field.residue(NON_SQUARE), field.prime / 2) == field.prime - field.one
+        })
+    }
+
+    fn new(prime: u64) -> Self {
+        let one = (u64::MAX % prime + 1) % prime;
+        Self { prime, one, shift: (u128::from(one).pow(2) % u128::from(prime)) as u64 }
+    }
+
+    pub fn residue(&self, value: u64) -> Residue {
+        self.mul(value, self.shift)
+    }
+
+    pub fn residue_of(&self, value: &BigUint) -> Residue {
+        let horner = |high, digit| self.add(self.mul(high, self.shift), self.residue(digit));
+        value.iter_u64_digits().rev().fold(0, horner)
+    }
+
+    pub fn value(&self, a: Residue) -> u64 {
+        self.mul(a, 1)
+    }
+
+    pub fn add(&self, a: Residue, b: Residue) -> Residue {
+        (a + b).min((a + b).wrapping_sub(self.prime))
+    }
+
+    pub fn sub(&self, a: Residue, b: Residue) -> Residue {
+        a.wrapping_sub(b).min((a + self.prime).wrapping_sub(b))
+    }
+
+    pub fn mul(&self, a: Residue, b: Residue) -> Residue {
+        let product = u128::from(a) * u128::from(b);
+        self.reduce((product >> 64) as u64, product as u64)
+    }
+
+    /// Reduces a sum of unreduced products.
+    pub fn settle(&self, sum: u128) -> Residue {
+        let high = (sum >> 64) as u64;
+        self.reduce(if high < self.prime { high } else { high % self.prime }, sum as u64)
+    }
+
+    /// Divides high·2⁶⁴ + low by 2⁶⁴. `high` must be below p.
+    fn reduce(&self, high: u64, low: u64) -> Residue {
+        // 1/p is 2 − p modulo 2⁶⁴, since (p − 1)² is a multiple of it.
+        let multiple = low.wrapping_mul(2u64.wrapping_sub(self.prime));
+        self.sub(high, ((u128::from(multiple) * u128::from(self.prime)) >> 64) as u64)
+    }
+
+    /// The sum of a\[i\]·b\[last − i\]: one coefficient of a product of series.
+    pub fn convolve(&self, a: &[Residue], b: &[Residue]) -> Residue {
+        self.settle(
+            a.iter().zip(b.iter().rev()).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum(),
+        )
+    }
+
+    pub fn pow(&self, mut base: Residue, mut exponent: u64) -> Residue {
+        let mut power = self.one;
+        while exponent > 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            base = self.mul(base, base);
+            exponent >>= 1;
+        }
+        power
+    }
+
+    pub fn inverse(&self, a: Residue) -> Residue {
+        self.pow(a, self.prime - 2)
+    }
+
+    /// A root of unity of exactly this order, a power of two.
+    pub fn root_of_unity(&self, order: usize) -> Residue {
+        self.pow(self.residue(NON_SQUARE), self.prime / order as u64)
+    }
+}
+
+/// i! and 1/i! in one field, for i up to some n.
+pub struct Factorials {
+    pub of: Vec<Residue>,
+    pub inverse: Vec<Residue>,
+}
+
+impl Factorials {
+    pub fn new(field: &Field, n: usize) -> Self {
+        let (mut of, mut inverse) = (vec![field.one; n + 1], vec![field.one; n + 1]);
+        // Two independent chains of products in one loop: `inverse` gets n!/i! for now.
+        let (mut up, mut down) = (0, field.residue(n as u64));
+        for i in 1..=n {
+            up = field.add(up, field.one);
+            of[i] = field.mul(of[i - 1], up);
+            inverse[n - i] = field.mul(inverse[n - i + 1], down);
+            down = field.sub(down, field.one);
+        }
+        let scale = field.inverse(of[n]);
+        inverse.iter_mut().for_each(|term| *term = field.mul(*term, scale));
+        Self { of, inverse }
+    }
+}

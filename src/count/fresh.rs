@@ -1,0 +1,82 @@
+//! The ways to put the remaining elements into new blocks only.
+
+use std::borrow::Cow;
+
+use num_bigint::BigUint;
+
+use super::stirling::{self, Cost};
+use super::totals::afford;
+use crate::error::Result;
+use crate::family::{Bounds, Pulse};
+
+/// For each r, running sums of S(r, k) over k.
+pub struct Fresh {
+    pub bounds: Bounds,
+    rows: Vec<Row>,
+    kept: usize,
+    /// Whether the number of blocks has a lower and an upper bound that bind.
+    binds: (bool, bool),
+}
+
+#[derive(Clone, Default)]
+struct Row {
+    /// The k of the first sum.
+    first: usize,
+    /// The last is over all k. Sums that no bound on the blocks can ask for are left out.
+    sums: Vec<BigUint>,
+}
+
+impl Fresh {
+    /// Refuses a table that would pass a limit. Otherwise returns the last k whose sum it keeps.
+    pub fn afford(bounds: &Bounds) -> Result<usize> {
+        let kept = match (bounds.fewest_binds(), bounds.most_binds()) {
+            (_, true) => bounds.most,
+            (true, _) => bounds.fewest,
+            _ => 0,
+        };
+        let mut cost = Cost::of(bounds);
+        cost.bytes += (1..=kept).map(|k| Cost::of_column(bounds, k).bytes).sum::<f64>();
+        afford("tabling the totals", &cost).map(|()| kept)
+    }
+
+    pub fn new(bounds: &Bounds, pulse: &Pulse) -> Result<Self> {
+        let kept = Self::afford(bounds)?;
+        let mut rows = vec![Row::default(); bounds.n + 1];
+        stirling::for_each(bounds, pulse, |r, k, count| match &mut rows[r].sums[..] {
+            [] => rows[r] = Row { first: k, sums: vec![count.clone()] },
+            [.., last] if k > kept => *last += count,
+            [.., last] => {
+                let sum = &*last + count;
+                rows[r].sums.push(sum);
+            }
+        });
+        Ok(Self {
+            bounds: *bounds,
+            rows,
+            kept,
+            binds: (bounds.fewest_binds(), bounds.most_binds()),
+        })
+    }
+
+    /// `blocks`, or a smaller number for which [`Self::ways`] gives the same answers.
+    pub fn class(&self, blocks: usize) -> usize {
+        blocks.min(self.kept)
+    }
+
+    /// The ways to split r elements into new blocks, after `blocks` blocks of allowed
+    /// sizes have taken all the others.
+    pub fn ways(&self, blocks: usize, r: usize) -> Cow<'_, BigUint> {
+        static ZERO: BigUint = BigUint::ZERO;
+        let Row { first, sums } = &self.rows[r];
+        let below =
+            |k: usize| sums[..k.saturating_sub(*first).min(sums.len())].last().unwrap_or(&ZERO);
+        let allowed = below(if self.binds.1 {
+            (self.bounds.most + 1).saturating_sub(blocks)
+        } else {
+            usize::MAX
+        });
+        let too_few =
+            below(if self.binds.0 { self.bounds.fewest.saturating_sub(blocks) } else { 0 });
+        if *too_few == ZERO { Cow::Borrowed(allowed) } else { Cow::Owned(allowed - too_few) }
+    }
+}

@@ -1,0 +1,134 @@
+//! Exact counts, never by listing. `docs/counting.md` explains the methods.
+//!
+//! `totals` counts a whole family by the cheapest method that applies. `completions`
+//! counts what can follow a prefix, which ranks, jumps and samples rest on.
+
+mod completions;
+mod field;
+mod fresh;
+mod integers;
+mod open_blocks;
+mod residues;
+mod series;
+mod shapes;
+mod stirling;
+mod totals;
+
+use std::iter::FusedIterator;
+
+use num_bigint::BigUint;
+
+pub(crate) use completions::{Completions, Filling};
+pub(crate) use fresh::Fresh;
+pub(crate) use integers::Binomial;
+pub(crate) use open_blocks::OpenBlocks;
+pub(crate) use shapes::Fits;
+
+use crate::error::Result;
+use crate::family::{Bounds, Family};
+use crate::limits;
+use crate::search::Seating;
+
+impl Family {
+    /// The number of partitions.
+    ///
+    /// ```
+    /// assert_eq!(dpart::Family::builder(26).build()?.count()?.to_string(), "49631246523618756274");
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) if it would take too much work or memory.
+    pub fn count(&self) -> Result<BigUint> {
+        if self.conflict.is_some() {
+            Ok(BigUint::ZERO)
+        } else if !self.rules.is_empty() {
+            Completions::new(self)?.of(&mut Seating::new(self))
+        } else if let Some(shape) = &self.shape {
+            limits::check_elements(
+                "counting a shape",
+                self.elements(),
+                limits::SHAPE_COUNT_ELEMENTS,
+            )?;
+            Ok(shapes::count(shape))
+        } else {
+            totals::count(&self.bounds, &self.pulse)
+        }
+    }
+
+    /// The number of partitions for each number of blocks that occurs, ascending.
+    ///
+    /// ```
+    /// let rows = dpart::Family::builder(6).delta(1).build()?.count_by_blocks()?;
+    /// assert_eq!(rows, [(1, 1u32.into()), (2, 25u32.into()), (3, 15u32.into())]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`count`](Self::count).
+    pub fn count_by_blocks(&self) -> Result<Vec<(usize, BigUint)>> {
+        let Bounds { fewest, most, .. } = self.bounds;
+        let mut rows = if self.conflict.is_some() || fewest == most {
+            vec![(most, self.count()?)]
+        } else if self.rules.is_empty() {
+            totals::by_blocks(&self.bounds, &self.pulse)?
+        } else {
+            let row = |k| {
+                self.pulse.beat(Some((k - fewest) as f64 / (most - fewest + 1) as f64));
+                Ok((k, self.narrowed(Bounds { fewest: k, most: k, ..self.bounds }, None).count()?))
+            };
+            (fewest..=most).map(row).collect::<Result<_>>()?
+        };
+        rows.retain(|(_, count)| *count != BigUint::ZERO);
+        Ok(rows)
+    }
+
+    /// The number of partitions for each shape that occurs. A shape is its block sizes,
+    /// largest first, and shapes come in reverse lexicographic order, one at a time.
+    ///
+    /// ```
+    /// let family = dpart::Family::builder(4).delta(1).build()?;
+    /// let rows = family.count_by_shape().collect::<Result<Vec<_>, _>>()?;
+    /// assert_eq!(rows, [(vec![4], 1u32.into()), (vec![2, 2], 3u32.into())]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`count`](Self::count). An error is the last item.
+    pub fn count_by_shape(&self) -> ShapeCounts {
+        let first =
+            || self.shape.as_ref().map_or_else(|| shapes::first(&self.bounds), |s| s.to_vec());
+        ShapeCounts { family: self.clone(), next: self.conflict.is_none().then(first) }
+    }
+}
+
+/// An iterator over shapes and their counts, from [`Family::count_by_shape`].
+#[derive(Clone, Debug)]
+pub struct ShapeCounts {
+    family: Family,
+    next: Option<Vec<usize>>,
+}
+
+impl Iterator for ShapeCounts {
+    type Item = Result<(Vec<usize>, BigUint)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let (family, shape) = (&self.family, self.next.take()?);
+            let count =
+                family.narrowed(Bounds::of_shape(&shape), Some(shape.as_slice().into())).count();
+            if count.is_ok() && family.shape.is_none() {
+                self.next = shapes::next(&family.bounds, &shape);
+            }
+            match count {
+                Ok(count) if count == BigUint::ZERO => family.pulse.beat(None),
+                count => return Some(count.map(|count| (shape, count))),
+            }
+        }
+    }
+}
+
+impl FusedIterator for ShapeCounts {}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,117 @@
+//! The exponential and the logarithm of power series modulo a prime.
+//!
+//! Both rest on f = exp(g) ⇔ i·fᵢ = Σⱼ dⱼ·fᵢ₋ⱼ, where dⱼ = j·gⱼ. Here d is the *slope* of g.
+
+use super::field::{Factorials, Field, Residue};
+
+/// Terms within a block are summed one by one, and those between blocks by transforms.
+const BLOCK: usize = 64;
+
+type Spectrum = [Residue; 2 * BLOCK];
+
+/// The slope of log f, to as many terms as f has. f must start with 1.
+pub fn log_slope(field: &Field, f: &[Residue]) -> Vec<Residue> {
+    let mut slope = vec![0; f.len()];
+    for i in 1..f.len() {
+        let known = field.convolve(&slope[..i], &f[1..=i]);
+        slope[i] = field.sub(field.mul(field.residue(i as u64), f[i]), known);
+    }
+    slope
+}
+
+/// exp g, to as many terms as the slope of g has.
+pub fn exp(field: &Field, factorials: &Factorials, slope: &[Residue]) -> Vec<Residue> {
+    let mut f = vec![field.one; slope.len()];
+    let mut earlier = None;
+    let mut carried = [0; BLOCK];
+    for start in (0..slope.len()).step_by(BLOCK) {
+        if start > 0 {
+            carried = earlier.get_or_insert_with(|| Earlier::new(field)).carry(&f[..start], slope);
+        }
+        for i in start.max(1)..slope.len().min(start + BLOCK) {
+            let sum =
+                field.add(carried[i - start], field.convolve(&slope[1..=i - start], &f[start..i]));
+            f[i] = field.mul(sum, field.mul(factorials.inverse[i], factorials.of[i - 1]));
+        }
+    }
+    f
+}
+
+/// The finished blocks of f, transformed once each.
+struct Earlier<'a> {
+    field: &'a Field,
+    /// The powers of a root of unity, once round the circle.
+    roots: Spectrum,
+    /// 1/(2·BLOCK), which a transform and its inverse leave out.
+    scale: Residue,
+    blocks: Vec<Spectrum>,
+    /// Each pair of neighbouring blocks of the slope, unless it is all zero.
+    lags: Vec<Option<Spectrum>>,
+}
+
+impl<'a> Earlier<'a> {
+    fn new(field: &'a Field) -> Self {
+        let root = field.root_of_unity(2 * BLOCK);
+        let mut roots = [field.one; 2 * BLOCK];
+        (1..roots.len()).for_each(|i| roots[i] = field.mul(roots[i - 1], root));
+        let scale = field.inverse(field.residue(2 * BLOCK as u64));
+        Self { field, roots, scale, blocks: Vec::new(), lags: Vec::new() }
+    }
+
+    /// What `f`, now a block longer than in the last call, adds to the next block's sums.
+    fn carry(&mut self, f: &[Residue], slope: &[Residue]) -> [Residue; BLOCK] {
+        let start = f.len() - BLOCK;
+        let lag = &slope[start..slope.len().min(start + 2 * BLOCK)];
+        self.blocks.push(self.transform(&f[start..]));
+        self.lags.push(lag.iter().any(|&term| term != 0).then(|| self.transform(lag)));
+
+        let mut sums = [0u128; 2 * BLOCK];
+        for (block, lag) in self.blocks.iter().rev().zip(&self.lags) {
+            for ((sum, &a), &b) in
+                sums.iter_mut().zip(block).zip(lag.as_ref().map_or(&[][..], |lag| lag))
+            {
+                *sum += u128::from(a) * u128::from(b);
+            }
+        }
+        // The product is cyclic, and its upper half is untouched by the wrap.
+        let product = self.transform_back(sums.map(|sum| self.field.settle(sum)));
+        std::array::from_fn(|i| self.field.mul(product[BLOCK + i], self.scale))
+    }
+
+    /// The number-theoretic transform, with its output in bit-reversed order.
+    fn transform(&self, terms: &[Residue]) -> Spectrum {
+        let mut values = [0; 2 * BLOCK];
+        values[..terms.len()].copy_from_slice(terms);
+        for level in (0..=BLOCK.ilog2()).rev() {
+            butterflies(&mut values, 1 << level, |a, b, turn| {
+                (self.field.add(a, b), self.field.mul(self.field.sub(a, b), self.roots[turn]))
+            });
+        }
+        values
+    }
+
+    fn transform_back(&self, mut values: Spectrum) -> Spectrum {
+        for level in 0..=BLOCK.ilog2() {
+            butterflies(&mut values, 1 << level, |a, b, turn| {
+                let b = self.field.mul(b, self.roots[turn.wrapping_neg() % (2 * BLOCK)]);
+                (self.field.add(a, b), self.field.sub(a, b))
+            });
+        }
+        values
+    }
+}
+
+/// Combines the values that lie `half` apart, given the index of their root of unity.
+fn butterflies(
+    values: &mut Spectrum,
+    half: usize,
+    combine: impl Fn(Residue, Residue, usize) -> (Residue, Residue),
+) {
+    let stride = BLOCK / half;
+    for run in values.chunks_mut(2 * half) {
+        let (low, high) = run.split_at_mut(half);
+        for (i, (a, b)) in low.iter_mut().zip(high).enumerate() {
+            (*a, *b) = combine(*a, *b, i * stride);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Shapes: the block sizes of a partition, largest first.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::integers::{factorial, product};
+use crate::family::Bounds;
+use crate::memo::Memo;
+
+/// The number of partitions of a shape: n! over its symmetries.
+pub fn count(shape: &[usize]) -> BigUint {
+    factorial(shape.iter().sum()) / symmetries(shape)
+}
+
+/// The orders within blocks, times the orders among blocks of one size.
+fn symmetries(shape: &[usize]) -> BigUint {
+    let runs = shape.chunk_by(|a, b| a == b);
+    runs.map(|run| factorial(run[0]).pow(run.len() as u32) * factorial(run.len())).product()
+}
+
+/// The first shape within tightened bounds, in reverse lexicographic order.
+pub fn first(bounds: &Bounds) -> Vec<usize> {
+    greedily_completed(bounds, Vec::new(), bounds.n, bounds.hi)
+}
+
+/// The shape after this one: shrink the last part that can shrink, and refill.
+pub fn next(bounds: &Bounds, shape: &[usize]) -> Option<Vec<usize>> {
+    let mut left = 0;
+    shape.iter().enumerate().rev().find_map(|(used, &part)| {
+        left += part;
+        largest_part(bounds, used, left, part - 1)?;
+        Some(greedily_completed(bounds, shape[..used].to_vec(), left, part - 1))
+    })
+}
+
+fn greedily_completed(
+    bounds: &Bounds,
+    mut shape: Vec<usize>,
+    mut left: usize,
+    mut cap: usize,
+) -> Vec<usize> {
+    while let Some(part) = largest_part(bounds, shape.len(), left, cap) {
+        shape.push(part);
+        (left, cap) = (left - part, part);
+    }
+    shape
+}
+
+/// The largest part up to `cap` that can follow `used` parts, with `left` elements to go.
+fn largest_part(bounds: &Bounds, used: usize, left: usize, cap: usize) -> Option<usize> {
+    if left == 0 || cap < bounds.lo {
+        return None;
+    }
+    // The fewer parts follow, the larger this one can be.
+    let parts = left.div_ceil(cap).max(bounds.fewest.saturating_sub(used));
+    let fits = used + parts <= bounds.most && parts * bounds.lo <= left;
+    fits.then(|| cap.min(left - (parts - 1) * bounds.lo))
+}
+
+/// The ways for open blocks to grow into a shape.
+///
+/// With each open block assigned to a part, the remaining r elements can be dealt in
+/// r!/Π(part − size)! ways. Over the shape's symmetries, that leaves a weight of
+/// part!/(part − size)! for each open block, to be summed over the assignments.
+pub struct Fits {
+    pub shape: Arc<[usize]>,
+    symmetries: BigUint,
+    weights: Memo<BigUint>,
+    /// Work in the current call of `ways`.
+    steps: u64,
+}
+
+impl Fits {
+    const MEMO_BYTES: usize = 128 << 20;
+
+    pub fn new(shape: Arc<[usize]>) -> Self {
+        Self { symmetries: symmetries(&shape), shape, weights: Memo::default(), steps: 0 }
+    }
+
+    /// The ways to place the other r elements, given the open sizes in ascending order.
+    /// Adds its work to `steps`.
+    pub fn ways(&mut self, open: &[u32], r: usize, steps: &mut u64) -> BigUint {
+        self.weights.keep_under(Self::MEMO_BYTES);
+        self.steps = 300 + (r * r / 8) as u64;
+        let weight = self.weight(&mut open.to_vec(), 0);
+        *steps += self.steps;
+        weight * factorial(r) / &self.symmetries
+    }
+
+    /// The sum of weights over the assignments of `open` to the parts from `part` on.
+    pub fn weight(&mut self, open: &mut Vec<u32>, part: usize) -> BigUint {
+        let parts = &self.shape[part..];
+        if open.len() > parts.len()
+            || open.iter().rev().zip(parts).any(|(&size, &part)| size as usize > part)
+        {
+            return BigUint::ZERO;
+        }
+        if open.is_empty() {
+            return BigUint::from(1u32);
+        }
+        self.steps += 100;
+        open.push(part as u32);
+        let known = self.weights.get(open).cloned().ok_or_else(|| open.as_slice().into());
+        open.pop();
+        known.unwrap_or_else(|state| {
+            let mut sum = self.weight(open, part + 1);
+            let mut start = 0;
+            while let Some(&size) = open.get(start) {
+                let alike = open[start..].partition_point(|&other| other == size);
+                sum += self.weight_with(open, start, part) * alike;
+                start += alike;
+            }
+            self.weights.insert(state, sum.clone(), sum.bits() as usize / 8);
+            sum
+        })
+    }
+
+    /// The share of [`Self::weight`] in which `part` goes to the block `open[index]`.
+    pub fn weight_with(&mut self, open: &mut Vec<u32>, index: usize, part: usize) -> BigUint {
+        let size = open.remove(index);
+        let rest = self.weight(open, part + 1);
+        open.insert(index, size);
+        if rest == BigUint::ZERO {
+            return rest;
+        }
+        let part = self.shape[part];
+        rest * product(part + 1 - size as usize..part + 1)
+    }
+}

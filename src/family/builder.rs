@@ -1,0 +1,146 @@
+//! Collects restrictions and turns them into a [`Family`].
+
+use std::ops::{Bound, RangeBounds};
+use std::sync::Arc;
+
+use super::bounds::span;
+use super::{Bounds, Family, Pulse, Rules};
+use crate::error::{Error, Reason, Result, several};
+use crate::limits;
+
+/// Restrictions on the partitions of a set. Start one with [`Family::builder`].
+///
+/// Each call of [`together`](Self::together) or [`apart`](Self::apart) adds a rule.
+/// Any other call replaces the earlier value of its kind.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    bounds: Bounds,
+    shape: Option<Vec<usize>>,
+    together: Vec<Vec<usize>>,
+    apart: Vec<Vec<usize>>,
+    pulse: Pulse,
+}
+
+impl Builder {
+    pub(super) fn new(n: usize) -> Self {
+        Self {
+            bounds: Bounds { n, lo: 1, hi: usize::MAX, fewest: 0, most: usize::MAX },
+            shape: None,
+            together: Vec::new(),
+            apart: Vec::new(),
+            pulse: Pulse::default(),
+        }
+    }
+
+    /// Every block has more than `delta` elements: the same as `min_size(delta + 1)`.
+    pub fn delta(self, delta: usize) -> Self {
+        self.min_size(delta.saturating_add(1))
+    }
+
+    /// Every block has at least `size` elements.
+    pub fn min_size(mut self, size: usize) -> Self {
+        self.bounds.lo = size.max(1);
+        self
+    }
+
+    /// No block has more than `size` elements.
+    pub fn max_size(mut self, size: usize) -> Self {
+        self.bounds.hi = size;
+        self
+    }
+
+    /// The number of blocks lies in `range`, such as `3..=3`, `2..=4` or `2..`.
+    pub fn blocks(mut self, range: impl RangeBounds<usize>) -> Self {
+        let fewest = match range.start_bound() {
+            Bound::Included(&k) => k,
+            Bound::Excluded(&k) => k.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        (self.bounds.fewest, self.bounds.most) = match range.end_bound() {
+            Bound::Included(&k) => (fewest, k),
+            Bound::Excluded(&k) => k.checked_sub(1).map_or((1, 0), |most| (fewest, most)),
+            Bound::Unbounded => (fewest, usize::MAX),
+        };
+        self
+    }
+
+    /// The blocks have exactly these sizes, in any order.
+    pub fn shape(mut self, sizes: impl AsRef<[usize]>) -> Self {
+        let mut shape = sizes.as_ref().to_vec();
+        shape.sort_unstable_by(|a, b| b.cmp(a));
+        self.shape = Some(shape);
+        self
+    }
+
+    /// These elements share a block.
+    pub fn together(mut self, elements: impl AsRef<[usize]>) -> Self {
+        self.together.push(elements.as_ref().to_vec());
+        self
+    }
+
+    /// No two of these elements share a block.
+    pub fn apart(mut self, elements: impl AsRef<[usize]>) -> Self {
+        self.apart.push(elements.as_ref().to_vec());
+        self
+    }
+
+    /// Has long computations call `callback` as they advance, at times very often.
+    /// It gets the fraction done, where that is known.
+    pub fn on_progress(mut self, callback: impl Fn(Option<f64>) + Send + Sync + 'static) -> Self {
+        self.pulse = Pulse(Some(Arc::new(callback)));
+        self
+    }
+
+    /// Validates the restrictions. Those that nothing satisfies give an empty family.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for an empty range of block counts, a shape with a zero or
+    /// with a sum other than n, and a rule that repeats an element or names one outside
+    /// the set. [`Error::Limit`] past 1,000,000 elements, or 2,000 named in rules.
+    pub fn build(self) -> Result<Family> {
+        let n = self.bounds.n;
+        limits::check_elements("dpart", n, limits::ELEMENTS)?;
+        if let Some(text) = self.malformed() {
+            return Err(Error::Invalid(Reason::new(text)));
+        }
+        let rules = Rules::new(n, &self.together, &self.apart)?;
+        let (bounds, conflict) = match self.tight_bounds() {
+            Ok(bounds) => (bounds, rules.conflict(&bounds, &self.apart)),
+            Err(reason) => (Bounds::any(n), Some(reason)),
+        };
+        let shape = self.shape.map(Arc::from);
+        Ok(Family { bounds, shape, rules: Arc::new(rules), conflict, pulse: self.pulse })
+    }
+
+    fn malformed(&self) -> Option<String> {
+        let Bounds { n, fewest, most, .. } = self.bounds;
+        if fewest > most {
+            return Some("the range of block counts is empty".into());
+        }
+        let shape = self.shape.as_ref()?;
+        if shape.contains(&0) {
+            return Some("a shape cannot have a block of size 0".into());
+        }
+        let sum: u128 = shape.iter().map(|&size| size as u128).sum();
+        (sum != n as u128)
+            .then(|| format!("the shape sums to {sum}, but the set has {}", several(n, "element")))
+    }
+
+    fn tight_bounds(&self) -> std::result::Result<Bounds, Reason> {
+        let Some(shape) = &self.shape else {
+            return self.bounds.tightened();
+        };
+        let Bounds { lo, hi, fewest, most, .. } = self.bounds;
+        if let Some(size) = shape.iter().find(|size| !(lo..=hi).contains(size)) {
+            let text =
+                format!("the shape has a block of {size}, and sizes must be {}", span(lo, hi));
+            return Err(Reason::new(text));
+        }
+        if !(fewest..=most).contains(&shape.len()) {
+            let blocks = several(shape.len(), "block");
+            return Err(Reason::new(format!("the shape has {blocks}, not {}", span(fewest, most))));
+        }
+        Ok(Bounds::of_shape(shape))
+    }
+}

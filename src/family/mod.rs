@@ -1,0 +1,133 @@
+//! Which partitions are wanted, validated once.
+
+mod bounds;
+mod builder;
+mod rules;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) use bounds::Bounds;
+pub use builder::Builder;
+pub(crate) use rules::{Role, Rules};
+
+use crate::error::{Error, Reason, Result, several};
+use crate::partition::Partition;
+use crate::search::Prefix;
+
+/// The partitions of `0..n` that meet some restrictions.
+///
+/// They have one order: lexicographic by [labels](Partition::labels).
+///
+/// ```
+/// // Six people in teams of two or three, with the first two kept apart.
+/// let teams = dpart::Family::builder(6).min_size(2).max_size(3).apart([0, 1]).build()?;
+/// assert_eq!(teams.count()?, 18u32.into());
+/// # Ok::<(), dpart::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Family {
+    pub(crate) bounds: Bounds,
+    /// Block sizes, largest first.
+    pub(crate) shape: Option<Arc<[usize]>>,
+    pub(crate) rules: Arc<Rules>,
+    /// Set when the restrictions conflict in a way that needs no search to see.
+    pub(crate) conflict: Option<Reason>,
+    pub(crate) pulse: Pulse,
+}
+
+impl Family {
+    /// Starts from all partitions of `0..n`.
+    pub fn builder(n: usize) -> Builder {
+        Builder::new(n)
+    }
+
+    /// The size of the set, n.
+    pub fn elements(&self) -> usize {
+        self.bounds.n
+    }
+
+    /// Why the family has no partition, or `None` if it has one.
+    ///
+    /// This is instant without rules. With dense rules it is a search that may take long.
+    pub fn why_empty(&self) -> Option<Reason> {
+        (!Prefix::new(self).can_complete()).then(|| self.emptiness())
+    }
+
+    /// The reason to give for a family that is known to be empty.
+    pub(crate) fn emptiness(&self) -> Reason {
+        let rules = "the together and apart rules cannot all hold in the blocks allowed";
+        self.conflict.clone().unwrap_or_else(|| Reason::new(rules))
+    }
+
+    /// The same rules within narrower, satisfiable bounds.
+    pub(crate) fn narrowed(&self, bounds: Bounds, shape: Option<Arc<[usize]>>) -> Self {
+        Self { bounds, shape, pulse: self.pulse.without_fractions(), ..self.clone() }
+    }
+
+    /// Names the first restriction that a partition breaks.
+    pub(crate) fn check(&self, partition: &Partition) -> Result<()> {
+        self.broken_restriction(partition).map_or(Ok(()), |reason| Err(Error::NotInFamily(reason)))
+    }
+
+    fn broken_restriction(&self, partition: &Partition) -> Option<Reason> {
+        let Bounds { n, lo, hi, fewest, most } = self.bounds;
+        let labels = partition.labels();
+        if labels.len() != n {
+            return Some(Reason::new(format!(
+                "it has {}, not {n}",
+                several(labels.len(), "element")
+            )));
+        }
+        if self.conflict.is_some() {
+            return self.conflict.clone();
+        }
+        let mut sizes = vec![0; partition.block_count()];
+        labels.iter().for_each(|&label| sizes[label as usize] += 1);
+        let size_at = |element: usize| sizes[labels[element] as usize];
+        if let Some(element) = (0..n).find(|&element| !(lo..=hi).contains(&size_at(element))) {
+            let size = size_at(element);
+            let bound = if size < lo { format!("least is {lo}") } else { format!("most is {hi}") };
+            let text = format!("the block of @ has {}, and the {bound}", several(size, "element"));
+            return Some(Reason::about(&[element], text));
+        }
+        if !(fewest..=most).contains(&sizes.len()) {
+            let wanted = bounds::span(fewest, most);
+            return Some(Reason::new(format!(
+                "it has {}, not {wanted}",
+                several(sizes.len(), "block")
+            )));
+        }
+        if let Some(shape) = &self.shape {
+            sizes.sort_unstable_by(|a, b| b.cmp(a));
+            if sizes != **shape {
+                return Some(Reason::new(format!("its block sizes are {sizes:?}, not {shape:?}")));
+            }
+        }
+        self.rules.broken_by(labels)
+    }
+}
+
+/// The caller's progress callback, if there is one.
+#[derive(Clone, Default)]
+pub(crate) struct Pulse(Option<Arc<dyn Fn(Option<f64>) + Send + Sync>>);
+
+impl Pulse {
+    pub fn beat(&self, fraction: Option<f64>) {
+        if let Some(callback) = &self.0 {
+            callback(fraction);
+        }
+    }
+
+    /// For one part of a task, whose fractions would say nothing of the whole.
+    fn without_fractions(&self) -> Self {
+        let whole = self.clone();
+        Self(Some(Arc::new(move |_| whole.beat(None))))
+    }
+}
+
+impl fmt::Debug for Pulse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Pulse")
+    }
+}

@@ -1,0 +1,173 @@
+//! Together and apart rules, as a graph of groups.
+//!
+//! A group is a largest set of ruled elements that must share a block; an element that
+//! is only kept apart is a group of one. Two groups are rivals if they must not share one.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::Bounds;
+use crate::bits;
+use crate::error::{Error, Reason, Result, several};
+use crate::limits;
+
+#[derive(Debug, Default)]
+pub struct Rules {
+    /// In seating order, which seeded samples depend on.
+    pub groups: Vec<Group>,
+    /// By element, up to the last ruled one.
+    roles: Vec<Role>,
+    /// A pair that is both together and apart.
+    contradiction: Option<[usize; 2]>,
+}
+
+#[derive(Debug)]
+pub struct Group {
+    /// Ascending.
+    pub members: Vec<usize>,
+    /// A set of groups.
+    pub rivals: Vec<u32>,
+}
+
+/// What the rules make of an element.
+#[derive(Clone, Copy, Debug)]
+pub enum Role {
+    Free,
+    /// The first member of this group, who chooses the block for all.
+    Leader(usize),
+    /// A later member of this group.
+    Follower(usize),
+}
+
+impl Rules {
+    pub fn new(n: usize, together: &[Vec<usize>], apart: &[Vec<usize>]) -> Result<Self> {
+        let mut leaders = BTreeMap::new();
+        for rule in together.iter().chain(apart) {
+            check_rule(n, rule)?;
+            if rule.len() > 1 {
+                leaders.extend(rule.iter().map(|&element| (element, element)));
+            }
+        }
+        if leaders.len() > limits::RULED_ELEMENTS {
+            let (limit, named) = (limits::RULED_ELEMENTS, leaders.len());
+            let text = format!("rules have a limit of {limit} elements, and these name {named}");
+            return Err(Error::Limit(Reason::new(text)));
+        }
+        for pair in together.iter().flat_map(|rule| rule.windows(2)) {
+            let (a, b) = (leaders[&pair[0]], leaders[&pair[1]]);
+            leaders.values_mut().filter(|leader| **leader == a.max(b)).for_each(|l| *l = a.min(b));
+        }
+        let mut groups = BTreeMap::<usize, Vec<usize>>::new();
+        for (element, leader) in leaders {
+            groups.entry(leader).or_default().push(element);
+        }
+        let by_leader = Self::of_groups(groups.into_values().collect(), apart);
+        let order = by_leader.seating_order().into_iter();
+        Ok(Self::of_groups(order.map(|g| by_leader.groups[g].members.clone()).collect(), apart))
+    }
+
+    fn of_groups(groups: Vec<Vec<usize>>, apart: &[Vec<usize>]) -> Self {
+        let last_ruled = groups.iter().flatten().max();
+        let mut roles = vec![Role::Free; last_ruled.map_or(0, |last| last + 1)];
+        for (group, members) in groups.iter().enumerate() {
+            members.iter().for_each(|&member| roles[member] = Role::Follower(group));
+            roles[members[0]] = Role::Leader(group);
+        }
+        let none = bits::empty(groups.len());
+        let groups = groups.into_iter().map(|members| Group { members, rivals: none.clone() });
+        let mut rules = Self { groups: groups.collect(), roles, contradiction: None };
+        for rule in apart {
+            for (i, &a) in rule.iter().enumerate() {
+                rule[..i].iter().for_each(|&b| rules.keep_apart(b, a));
+            }
+        }
+        rules
+    }
+
+    fn keep_apart(&mut self, a: usize, b: usize) {
+        match (self.group_of(a), self.group_of(b)) {
+            (Some(g), Some(h)) if g != h => {
+                bits::insert(&mut self.groups[g].rivals, h);
+                bits::insert(&mut self.groups[h].rivals, g);
+            }
+            _ => self.contradiction = self.contradiction.or(Some([a, b])),
+        }
+    }
+
+    /// An order that finishes one neighbourhood of the graph before it starts the next,
+    /// so that few rules are half applied at a time and a memo has few states.
+    fn seating_order(&self) -> Vec<usize> {
+        let count = self.groups.len();
+        let degrees: Vec<_> = self.groups.iter().map(|g| bits::iter(&g.rivals).count()).collect();
+        // For each group: how many of its rivals are in the order, and the place of the latest.
+        let mut pull = vec![(0, 0); count];
+        let mut left: Vec<usize> = (0..count).collect();
+        let mut order = Vec::new();
+        while let Some(&next) = left.iter().max_by_key(|&&g| (pull[g], Reverse((degrees[g], g)))) {
+            left.retain(|&group| group != next);
+            order.push(next);
+            for rival in bits::iter(&self.groups[next].rivals) {
+                pull[rival] = (pull[rival].0 + 1, order.len());
+            }
+        }
+        order
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.groups.is_empty()
+    }
+
+    pub fn role(&self, element: usize) -> Role {
+        *self.roles.get(element).unwrap_or(&Role::Free)
+    }
+
+    fn group_of(&self, element: usize) -> Option<usize> {
+        match self.role(element) {
+            Role::Free => None,
+            Role::Leader(group) | Role::Follower(group) => Some(group),
+        }
+    }
+
+    /// A reason, if one is plain to see, why no partition within `bounds` keeps the rules.
+    pub fn conflict(&self, bounds: &Bounds, apart: &[Vec<usize>]) -> Option<Reason> {
+        if let Some(pair) = &self.contradiction {
+            return Some(Reason::about(pair, "@ and @ must be both together and apart"));
+        }
+        if let Some(group) = self.groups.iter().find(|group| group.members.len() > bounds.hi) {
+            let (size, hi) = (group.members.len(), bounds.hi);
+            let text = format!("{size} elements, @ among them, must share a block of at most {hi}");
+            return Some(Reason::about(&group.members[..1], text));
+        }
+        let rule = apart.iter().find(|rule| rule.len() > bounds.most)?;
+        let (size, blocks) = (rule.len(), several(bounds.most, "block"));
+        let text = format!("{size} elements, @ among them, must be apart in at most {blocks}");
+        Some(Reason::about(&rule[..1], text))
+    }
+
+    /// The first rule that a partition breaks.
+    pub fn broken_by(&self, labels: &[u32]) -> Option<Reason> {
+        self.groups.iter().find_map(|group| {
+            let leader = group.members[0];
+            let with_leader = |element: &usize| labels[*element] == labels[leader];
+            let mut rivals = bits::iter(&group.rivals).map(|rival| self.groups[rival].members[0]);
+            match group.members.iter().find(|member| !with_leader(member)) {
+                Some(&stray) => Some(Reason::about(&[leader, stray], "@ and @ must be together")),
+                None => Some(Reason::about(
+                    &[leader, rivals.find(with_leader)?],
+                    "@ and @ must be apart",
+                )),
+            }
+        })
+    }
+}
+
+fn check_rule(n: usize, rule: &[usize]) -> Result<()> {
+    let invalid = |element, text| Err(Error::Invalid(Reason::about(&[element], text)));
+    let mut sorted = rule.to_vec();
+    sorted.sort_unstable();
+    match (sorted.last(), sorted.windows(2).find(|pair| pair[0] == pair[1])) {
+        (Some(&last), _) if last >= n => invalid(last, "a rule names @, which is not in the set"),
+        (_, Some(pair)) => invalid(pair[0], "a rule names @ twice"),
+        _ => Ok(()),
+    }
+}

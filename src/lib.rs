@@ -1,0 +1,67 @@
+//! Lists, counts, ranks and samples the partitions of a set whose blocks meet some
+//! restrictions, such as the δ-partitions: those with more than δ elements in each block.
+//!
+//! Start from a [`Family`]. Elements are `0..n`, and blocks are labelled from 0.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! use dpart::{Family, Format, Style};
+//!
+//! let family = Family::builder(12).delta(2).build()?;
+//! assert_eq!(family.count()?, 60105u32.into());
+//!
+//! let mut with_four_blocks = 0;
+//! let _: ControlFlow<()> = family.visit(|labels| {
+//!     with_four_blocks += u32::from(labels.contains(&3));
+//!     ControlFlow::Continue(())
+//! });
+//! assert_eq!(with_four_blocks, 15400);
+//!
+//! let partition = family.ranker()?.unrank(&30000u32.into())?;
+//! let mut line = Vec::new();
+//! Style::new(Format::Blocks).write(&partition, &mut line)?;
+//! assert_eq!(line, b"{1,4,7,8,9,12} {2,3,5,6,10,11}\n");
+//! # Ok::<(), dpart::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | go through the partitions | [`Family::iter`], or [`Family::visit`] for speed |
+//! | count them | [`Family::count`], [`Family::count_by_blocks`], [`Family::count_by_shape`] |
+//! | rank and unrank | [`Family::ranker`] |
+//! | draw at random | [`Family::sampler`] |
+//! | write text | [`Family::write`], [`Family::listing`] for a part, [`Style::write`] for one |
+//!
+//! The default feature `cli` builds the `dpart` command. A library user turns it off with
+//! `default-features = false`.
+
+mod bits;
+mod count;
+mod error;
+mod family;
+mod limits;
+mod memo;
+mod partition;
+mod rank;
+mod render;
+mod sample;
+mod search;
+mod visit;
+
+pub use count::ShapeCounts;
+pub use error::{Error, Reason};
+pub use family::{Builder, Family};
+/// The type of counts and ranks, from the `num-bigint` crate.
+pub use num_bigint::BigUint;
+pub use partition::Partition;
+pub use rank::Ranker;
+pub use render::{Format, Lines, Listing, Style};
+pub use sample::Sampler;
+pub use visit::Partitions;
+
+#[cfg(test)]
+extern crate self as dpart;
+#[cfg(test)]
+#[path = "../tests/oracle/mod.rs"]
+mod oracle;

@@ -1,0 +1,147 @@
+//! Stamps out lines from a head and a table of tails, with wide stores.
+//!
+//! A line alternates segments of the head, which all lines of a stamp share, with pieces
+//! of the table's text. A segment and the piece after it make a slot:
+//!
+//! ```text
+//! {1,3,6} {2,4} {5,7} {8,9}⏎       1 2 1 2 3 1 3 4 4⏎
+//! SSSSppSSSSSSSSSSpppppppppp       SSSSSSSSSppppppppp
+//! ```
+//!
+//! Kernels read and write whole vectors, past the ends of segments and pieces. Each store
+//! starts at or after the one before, so it replaces that one's excess. This module
+//! and its children hold all of the library's `unsafe`.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+mod table;
+
+use std::ops::Range;
+
+pub use table::Table;
+
+/// The widest vector, and so the padding that follows anything a kernel touches.
+const VECTOR: usize = 64;
+
+/// A way to stamp lines that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernel(unsafe fn(&Job));
+
+impl Kernel {
+    /// The portable kernel first, and the fastest last.
+    pub fn available() -> Vec<Self> {
+        let portable = Self(portable::stamp);
+        #[cfg(target_arch = "x86_64")]
+        if avx512::is_available() {
+            return vec![portable, Self(avx512::stamp)];
+        }
+        vec![portable]
+    }
+
+    /// The fastest, unless the environment has `DPART_KERNEL=portable`.
+    pub fn best() -> Self {
+        let kernels = Self::available();
+        let portable = std::env::var_os("DPART_KERNEL").is_some_and(|name| name == "portable");
+        kernels[if portable { 0 } else { kernels.len() - 1 }]
+    }
+}
+
+/// One call of a kernel. With P the table's widest piece plus [`VECTOR`], a kernel may:
+/// read `VECTOR` bytes past the head, P bytes from the start of any piece, and 8 starts
+/// past any row; and write P bytes past the last line.
+struct Job<'a> {
+    head: *const u8,
+    head_len: usize,
+    /// At least one. Their segments cover the head, in order.
+    slots: &'a [Slot],
+    text: *const u8,
+    /// No row has more text.
+    longest_tail: usize,
+    rows: Range<usize>,
+    /// Where the lines go, less the offset in `text` of the first row: adding an offset
+    /// in the head and the start of a piece gives the place in the first line.
+    out: *mut u8,
+}
+
+#[derive(Clone, Copy)]
+struct Slot {
+    /// The segment is `head[from..to]`.
+    from: usize,
+    to: usize,
+    /// The offset in the text of this slot's piece, for each row.
+    starts: *const u16,
+    widest_piece: usize,
+}
+
+/// An output buffer and the kernel that fills it.
+#[derive(Clone)]
+pub struct Press {
+    kernel: Kernel,
+    /// Words, so that the visitor may read its labels in place.
+    buffer: Vec<u32>,
+    filled: usize,
+    head: Vec<u8>,
+    slots: Vec<Slot>,
+}
+
+// SAFETY: the pointers in `slots` are written and read within one call of `stamp`.
+unsafe impl Send for Press {}
+// SAFETY: as above, and `stamp` takes `&mut self`.
+unsafe impl Sync for Press {}
+
+impl Press {
+    pub fn new(kernel: Kernel) -> Self {
+        Self { kernel, buffer: Vec::new(), filled: 0, head: Vec::new(), slots: Vec::new() }
+    }
+
+    pub fn clear(&mut self) {
+        self.filled = 0;
+    }
+
+    pub fn output(&self) -> &[u8] {
+        &bytemuck::cast_slice(&self.buffer)[..self.filled]
+    }
+
+    /// Appends a line for each of the table's `rows`.
+    pub fn stamp(&mut self, parts: &[Vec<u8>], table: &Table, rows: Range<usize>) {
+        self.head.clear();
+        self.slots.clear();
+        let mut parts = parts.iter();
+        for (column, starts) in table.columns() {
+            let from = self.head.len();
+            parts.by_ref().take(column.parts).for_each(|part| self.head.extend(part));
+            let (to, widest_piece) = (self.head.len(), column.widest_piece);
+            self.slots.push(Slot { from, to, starts: starts.as_ptr(), widest_piece });
+        }
+        let head_len = self.head.len();
+        self.head.extend([0; VECTOR]);
+
+        let tails = table.text_of(&rows);
+        let end = self.filled + rows.len() * head_len + tails.len();
+        let words = (end + table.longest_tail() + VECTOR).div_ceil(4);
+        if self.buffer.len() < words {
+            self.buffer.resize(words, 0);
+        }
+        let job = Job {
+            head: self.head.as_ptr(),
+            head_len,
+            slots: &self.slots,
+            text: table.padded_text().as_ptr(),
+            longest_tail: table.longest_tail(),
+            rows,
+            out: self
+                .buffer
+                .as_mut_ptr()
+                .cast::<u8>()
+                .wrapping_add(self.filled)
+                .wrapping_sub(tails.start),
+        };
+        // SAFETY: a `Kernel` exists only if the processor has it. The head and the buffer
+        // were padded above, `Table` pads its text and starts and keeps the starts in
+        // order, and `text_of` has checked the rows: all that `Job` promises.
+        unsafe { (self.kernel.0)(&job) };
+        self.filled = end;
+    }
+}

@@ -1,0 +1,127 @@
+//! Draws how many free elements each block gains: the open blocks first, then new ones.
+
+use num_bigint::BigUint;
+
+use super::dice::Dice;
+use crate::count::{Binomial, Fits, Fresh, OpenBlocks};
+use crate::memo::Memo;
+use crate::search::Sizes;
+
+/// Gives each part in turn to an open block, or leaves it for a new one.
+pub fn into_shape(dice: &mut Dice, fits: &mut Fits, sizes: &Sizes) -> Vec<usize> {
+    let mut blocks: Vec<usize> = (0..sizes.open()).collect();
+    blocks.sort_by_key(|&block| sizes.of_blocks()[block]);
+    let mut open: Vec<u32> = blocks.iter().map(|&block| sizes.of_blocks()[block]).collect();
+    let mut gains = vec![0; sizes.open()];
+    let mut total = fits.weight(&mut open, 0);
+    for (part, &size) in fits.shape.clone().iter().enumerate() {
+        // The last option, one past the open blocks, is a new block.
+        let new = open.len();
+        let options = (0..=new).map(|index| match index {
+            _ if index == new => (index, fits.weight(&mut open, part + 1)),
+            _ => (index, fits.weight_with(&mut open, index, part)),
+        });
+        match dice.pick(&total, options).0 {
+            index if index == new => gains.push(size),
+            index => gains[blocks.remove(index)] = size - open.remove(index) as usize,
+        }
+        total = fits.weight(&mut open, part + 1);
+    }
+    gains
+}
+
+/// Weights that recur from draw to draw.
+#[derive(Default)]
+pub struct Weights {
+    /// By the blocks left open, the blocks in all and the elements left.
+    after_closing: Memo<BigUint>,
+    /// By class of the number of blocks, then elements left: `first_block` in full.
+    first_block: Vec<[Vec<(usize, BigUint)>; TABLED]>,
+}
+
+/// With fewer elements left than this, the weights of a new block's sizes are kept.
+const TABLED: usize = 32;
+const MEMO_BYTES: usize = 64 << 20;
+
+/// Closes each open block in turn, then makes new blocks until no element is left.
+/// `total` is the number of completions of `sizes`.
+pub fn within_bounds(
+    dice: &mut Dice,
+    blocks: &mut OpenBlocks,
+    weights: &mut Weights,
+    sizes: &Sizes,
+    mut total: BigUint,
+) -> Vec<usize> {
+    let (bounds, mut r) = (blocks.fresh.bounds, sizes.remaining());
+    let classes: Vec<u32> = sizes.classes().collect();
+    let mut gains = Vec::with_capacity(TABLED);
+    for (block, &size) in classes.iter().enumerate() {
+        let mut open = classes[block + 1..].to_vec();
+        open.sort_unstable();
+        let (need, room) = (bounds.lo.saturating_sub(size as usize), bounds.hi - size as usize);
+        let mut members = Binomial::new(r, need);
+        let options = (need..=room.min(r)).map(|gain| {
+            let rest = weights.after_closing(blocks, &open, classes.len(), r - gain);
+            let weight = &members.value * &rest;
+            members.raise_bottom();
+            ((gain, rest), weight)
+        });
+        let ((gain, rest), _) = dice.pick(&total, options);
+        gains.push(gain);
+        (r, total) = (r - gain, rest);
+    }
+    while r > 0 {
+        let (fresh, made) = (&blocks.fresh, gains.len());
+        let total = fresh.ways(made, r);
+        let size = match r {
+            ..TABLED => {
+                dice.pick(&total, weights.tabled(fresh, made, r).iter().map(|(s, w)| (*s, w))).0
+            }
+            _ => dice.pick(&total, first_block(fresh, made, r)).0,
+        };
+        gains.push(size);
+        r -= size;
+    }
+    gains
+}
+
+/// The sizes that the block of the first of r elements can have, with their weights,
+/// when `made` blocks are finished.
+fn first_block(fresh: &Fresh, made: usize, r: usize) -> impl Iterator<Item = (usize, BigUint)> {
+    let mut companions = Binomial::new(r - 1, fresh.bounds.lo - 1);
+    (fresh.bounds.lo..=fresh.bounds.hi.min(r)).map(move |size| {
+        let weight = &companions.value * &*fresh.ways(made + 1, r - size);
+        companions.raise_bottom();
+        (size, weight)
+    })
+}
+
+impl Weights {
+    fn after_closing(
+        &mut self,
+        blocks: &mut OpenBlocks,
+        open: &[u32],
+        made: usize,
+        r: usize,
+    ) -> BigUint {
+        let state = [open, &[blocks.fresh.class(made) as u32, r as u32]].concat();
+        self.after_closing.get(&state).cloned().unwrap_or_else(|| {
+            let ways = blocks.ways(open, made, r, &mut 0);
+            self.after_closing.keep_under(MEMO_BYTES);
+            self.after_closing.insert(state.into(), ways.clone(), ways.bits() as usize / 8);
+            ways
+        })
+    }
+
+    fn tabled(&mut self, fresh: &Fresh, made: usize, r: usize) -> &[(usize, BigUint)] {
+        let class = fresh.class(made);
+        if self.first_block.len() <= class {
+            self.first_block.resize_with(class + 1, Default::default);
+        }
+        let options = &mut self.first_block[class][r];
+        if options.is_empty() {
+            options.extend(first_block(fresh, made, r));
+        }
+        options
+    }
+}

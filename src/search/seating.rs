@@ -1,0 +1,117 @@
+//! Which groups of ruled elements sit in which blocks.
+
+use std::sync::Arc;
+
+use super::Sizes;
+use crate::bits;
+use crate::family::{Family, Rules};
+
+/// Blocks being filled under rules. A group is seated whole: it takes a place for each
+/// member at once. Groups are unseated in reverse order.
+#[derive(Clone)]
+pub struct Seating {
+    pub sizes: Sizes,
+    pub rules: Arc<Rules>,
+    /// The block of each seated group.
+    seats: Vec<usize>,
+    /// The set of groups without a seat.
+    pending: Vec<u32>,
+    /// For block after block, the set of groups that have a rival there.
+    barred: Vec<u32>,
+    /// The sets in `barred` as they were before each group sat down.
+    saved: Vec<u32>,
+}
+
+impl Seating {
+    pub fn new(family: &Family) -> Self {
+        let groups = family.rules.groups.len();
+        let mut pending = bits::empty(groups);
+        (0..groups).for_each(|group| bits::insert(&mut pending, group));
+        Self {
+            sizes: Sizes::new(family),
+            rules: Arc::clone(&family.rules),
+            seats: vec![0; groups],
+            pending,
+            barred: Vec::new(),
+            saved: Vec::new(),
+        }
+    }
+
+    /// The groups without a seat, in seating order.
+    pub fn pending(&self) -> impl Iterator<Item = usize> {
+        bits::iter(&self.pending)
+    }
+
+    /// The block of a group, if it is seated.
+    pub fn seat_of(&self, group: usize) -> Option<usize> {
+        (!bits::contains(&self.pending, group)).then(|| self.seats[group])
+    }
+
+    /// The first block from `from` on that is worth trying for a group.
+    pub fn candidate(&self, group: usize, from: usize) -> Option<usize> {
+        let mut block = self.sizes.candidate(from)?;
+        while bits::contains(self.barred_from(block), group) {
+            block = self.sizes.candidate(block + 1)?;
+        }
+        Some(block)
+    }
+
+    pub fn seat(&mut self, group: usize, block: usize) {
+        let (words, seated) = (self.pending.len(), &self.rules.groups[group]);
+        self.barred.resize(self.barred.len().max((block + 1) * words), 0);
+        for (word, rivals) in self.barred[block * words..].iter_mut().zip(&seated.rivals) {
+            self.saved.push(*word);
+            *word |= rivals;
+        }
+        seated.members.iter().for_each(|_| self.sizes.add(block));
+        self.seats[group] = block;
+        bits::remove(&mut self.pending, group);
+    }
+
+    pub fn unseat(&mut self, group: usize) {
+        let (words, block) = (self.pending.len(), self.seats[group]);
+        let earlier = self.saved.drain(self.saved.len() - words..);
+        self.barred[block * words..].iter_mut().zip(earlier).for_each(|(word, was)| *word = was);
+        self.rules.groups[group].members.iter().for_each(|_| self.sizes.remove(block));
+        bits::insert(&mut self.pending, group);
+    }
+
+    fn barred_from(&self, block: usize) -> &[u32] {
+        static NONE: [u32; crate::limits::RULED_ELEMENTS.div_ceil(32)] = [0; _];
+        let words = self.pending.len();
+        self.barred.get(block * words..(block + 1) * words).unwrap_or(&NONE[..words])
+    }
+
+    /// Writes all that the future depends on: what is left to place, then for each
+    /// block its class and the pending groups that it bars.
+    pub fn state(&self, state: &mut Vec<u32>) {
+        state.clear();
+        state.push(self.sizes.remaining() as u32);
+        if self.pending.is_empty() {
+            return state.extend(self.sizes.classes());
+        }
+        state.extend(&self.pending);
+        for (block, class) in self.sizes.classes().enumerate() {
+            state.push(class);
+            state.extend(self.barred_from(block).iter().zip(&self.pending).map(|(b, p)| b & p));
+        }
+    }
+
+    /// The same with the blocks sorted: how many futures there are does not depend on
+    /// which block is which.
+    pub fn unordered_state(&self, state: &mut Vec<u32>) {
+        self.state(state);
+        let width = 1 + self.pending.len();
+        let blocks = &mut state[width..];
+        match width {
+            1 => blocks.sort_unstable(),
+            2 => blocks.as_chunks_mut::<2>().0.sort_unstable(),
+            _ => {
+                let mut sorted: Vec<&[u32]> = blocks.chunks(width).collect();
+                sorted.sort_unstable();
+                let sorted = sorted.concat();
+                blocks.copy_from_slice(&sorted);
+            }
+        }
+    }
+}

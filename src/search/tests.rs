@@ -1,0 +1,50 @@
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::family::Family;
+use crate::oracle::{Spec, seeded, specs};
+
+/// Every prefix that the search visits, in order.
+fn visited(family: &Family) -> Vec<Vec<u32>> {
+    let mut prefixes = Vec::new();
+    let outcome = search(&mut Prefix::new(family), 0, |prefix| {
+        prefixes.push(prefix.labels().to_vec());
+        Step::Descend
+    });
+    assert!(outcome.is_continue());
+    prefixes
+}
+
+fn complete(family: &Family) -> Vec<Vec<u32>> {
+    visited(family).into_iter().filter(|labels| labels.len() == family.elements()).collect()
+}
+
+#[test]
+fn the_papers_example_comes_in_the_papers_order() {
+    // With the deficit update as printed, 1112 would be among these.
+    let expected = [[0, 0, 0, 0], [0, 0, 1, 1], [0, 1, 0, 1], [0, 1, 1, 0]];
+    assert_eq!(complete(&Spec::delta(4, 1).family()), expected);
+}
+
+#[test]
+fn a_search_deeper_than_its_frames_misses_nothing() {
+    let n = FRAMES + 10;
+    let found = complete(&Spec { shape: Some(vec![n - 1, 1]), ..Spec::delta(n, 0) }.family());
+    let alone =
+        |element: usize| (0..n).map(|e| u32::from((e == element) != (element == 0))).collect();
+    assert_eq!(found, (0..n).rev().map(alone).collect::<Vec<Vec<u32>>>());
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn exactly_the_prefixes_of_results_are_visited(spec in specs(8)) {
+        let results = spec.partitions();
+        let prefixes = results.iter().flat_map(|labels| (0..=spec.n).map(|len| labels[..len].to_vec()));
+        let in_order: Vec<_> = prefixes.collect::<BTreeSet<_>>().into_iter().collect();
+        prop_assert_eq!(visited(&spec.family()), in_order);
+    }
+}

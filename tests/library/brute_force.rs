@@ -1,0 +1,80 @@
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use dpart::{BigUint, Error, Partition, Style};
+use proptest::prelude::*;
+
+use crate::oracle::{self, FORMATS, Spec, seeded, shape_of, specs};
+
+fn tally<K: Ord>(keys: impl Iterator<Item = K>) -> Vec<(K, BigUint)> {
+    let mut counts = BTreeMap::<K, BigUint>::new();
+    keys.for_each(|key| *counts.entry(key).or_default() += 1u32);
+    counts.into_iter().collect()
+}
+
+#[test]
+fn every_delta_up_to_nine_elements_in_every_format() {
+    for spec in (0..=9).flat_map(|n| (0..=n + 1).map(move |delta| Spec::delta(n, delta))) {
+        let partitions = spec.partitions();
+        for ((format, _), base) in FORMATS.into_iter().flat_map(|format| [(format, 0), (format, 1)])
+        {
+            let style = Style::new(format).zero_based(base == 0);
+            let (mut tuned, mut plain) = (Vec::new(), Vec::new());
+            spec.family().write(&style, &mut tuned).unwrap();
+            spec.family().iter().for_each(|partition| style.write(&partition, &mut plain).unwrap());
+            let expected: Vec<u8> =
+                partitions.iter().flat_map(|p| oracle::line(p, format, base)).collect();
+            assert!(tuned == expected && plain == expected, "{spec:?} {style:?}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn listing_and_counts(spec in specs(8)) {
+        let (family, expected) = (spec.family(), spec.partitions());
+        let mut visited = Vec::new();
+        let _: ControlFlow<()> = family.visit(|labels| {
+            visited.push(labels.to_vec());
+            ControlFlow::Continue(())
+        });
+        prop_assert_eq!(&visited, &expected);
+        prop_assert_eq!(&family.iter().map(|p| p.labels().to_vec()).collect::<Vec<_>>(), &expected);
+        prop_assert_eq!(family.why_empty().is_some(), expected.is_empty());
+
+        prop_assert_eq!(family.count().unwrap(), expected.len().into());
+        let shapes = || expected.iter().map(|labels| shape_of(labels));
+        prop_assert_eq!(family.count_by_blocks().unwrap(), tally(shapes().map(|shape| shape.len())));
+        let mut by_shape: Vec<_> = family.count_by_shape().map(Result::unwrap).collect();
+        by_shape.reverse();
+        prop_assert_eq!(by_shape, tally(shapes()));
+    }
+
+    #[test]
+    fn ranks(spec in specs(7)) {
+        let mut ranker = spec.family().ranker().unwrap();
+        let mut rank = BigUint::ZERO;
+        for labels in oracle::all_partitions(spec.n) {
+            let partition = Partition::from_labels(labels).unwrap();
+            if spec.allows(partition.labels()) {
+                prop_assert_eq!(&ranker.rank(&partition).unwrap(), &rank);
+                prop_assert_eq!(ranker.unrank(&rank).unwrap(), partition);
+                rank += 1u32;
+            } else {
+                prop_assert!(matches!(ranker.rank(&partition), Err(Error::NotInFamily(_))));
+            }
+        }
+        let past_the_end = matches!(ranker.unrank(&rank), Err(Error::RankOutOfRange { total, .. }) if total == rank);
+        prop_assert!(past_the_end);
+    }
+
+    #[test]
+    fn samples_belong(spec in specs(8), seed: u64) {
+        match spec.family().sampler(seed) {
+            Ok(mut sampler) => prop_assert!((0..30).all(|i| spec.allows(sampler.draw(i).unwrap().labels()))),
+            Err(error) => prop_assert!(matches!(error, Error::EmptyFamily(_)) && spec.partitions().is_empty()),
+        }
+    }
+}

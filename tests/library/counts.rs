@@ -1,0 +1,111 @@
+use dpart::{BigUint, Builder, Family};
+
+use crate::oracle;
+
+fn set(n: usize) -> Builder {
+    Family::builder(n)
+}
+
+fn count(builder: Builder) -> BigUint {
+    builder.build().unwrap().count().unwrap()
+}
+
+fn by_blocks(builder: Builder) -> impl Iterator<Item = BigUint> {
+    builder.build().unwrap().count_by_blocks().unwrap().into_iter().map(|(_, count)| count)
+}
+
+fn apart_in_pairs(n: usize) -> Builder {
+    (0..n / 2).fold(set(n), |builder, pair| builder.apart([2 * pair, 2 * pair + 1]))
+}
+
+fn neighbours_apart(n: usize) -> Builder {
+    (1..n).fold(set(n), |builder, element| builder.apart([element - 1, element]))
+}
+
+/// Checks the published terms of a sequence from index `first` on.
+fn assert_terms(sequence: &str, first: usize, counts: impl Iterator<Item = BigUint>) {
+    let line = include_str!("../data/oeis.txt").lines().find(|line| line.starts_with(sequence));
+    let terms: Vec<BigUint> =
+        line.unwrap().split(' ').skip(1 + first).map(|t| t.parse().unwrap()).collect();
+    assert!(terms.len() > 10);
+    assert_eq!(counts.take(terms.len()).collect::<Vec<_>>(), terms, "{sequence}");
+}
+
+#[test]
+fn published_totals() {
+    for (delta, sequence) in ["A000110", "A000296", "A006505", "A057837"].into_iter().enumerate() {
+        assert_terms(sequence, 0, (0..).map(|n| count(set(n).delta(delta))));
+    }
+    let antidiagonal = |sum: usize| (0..=sum).map(move |n| count(set(n).delta(sum - n)));
+    assert_terms("A293024", 0, (0..).flat_map(antidiagonal));
+    assert_terms("A260878", 1, (1..).map(|n| count(set(2 * n).min_size(n))));
+    assert_terms("A000085", 0, (0..).map(|n| count(set(n).max_size(2))));
+    assert_terms("A001680", 0, (0..).map(|n| count(set(n).max_size(3))));
+    assert_terms("A227937", 0, (0..).map(|n| count(set(n).min_size(2).max_size(3))));
+    assert_terms("A001147", 0, (0..).map(|n| count(set(2 * n).min_size(2).max_size(2))));
+    assert_terms("A025035", 0, (0..).map(|n| count(set(3 * n).shape(vec![3; n]))));
+}
+
+#[test]
+fn published_triangles() {
+    for (delta, sequence) in ["A008277", "A008299", "A059022"].into_iter().enumerate() {
+        assert_terms(sequence, 0, (1..).flat_map(|n| by_blocks(set(n).delta(delta))));
+        let row =
+            |n: usize| (1..=n / (delta + 1)).map(move |k| count(set(n).delta(delta).blocks(k..=k)));
+        assert_terms(sequence, 0, (1..).flat_map(row));
+    }
+    let by_shape = |n| set(n).build().unwrap().count_by_shape().map(|row| row.unwrap().1);
+    assert_terms("A080575", 0, (1..).flat_map(by_shape));
+}
+
+#[test]
+fn published_counts_under_rules() {
+    assert_terms("A005493", 0, (2..).map(|n| count(set(n).apart([0, 1]))));
+    assert_terms("A143494", 0, (2..).flat_map(|n| by_blocks(set(n).apart([0, 1]))));
+    assert_terms("A020556", 0, (0..).map(|pairs| count(apart_in_pairs(2 * pairs))));
+    assert_terms("A000110", 0, (1..).map(|n| count(neighbours_apart(n))));
+    assert_terms("A000296", 2, (2..).map(|n| count(neighbours_apart(n).apart([0, n - 1]))));
+}
+
+#[test]
+fn known_values() {
+    let values: [(Builder, u128); 15] = [
+        (set(26).blocks(10..=10), 13199555372846848005),
+        (set(26), 49631246523618756274),
+        (set(36).blocks(3..=3).min_size(5), 24852545871030498),
+        (set(20).shape([4; 5]), 2546168625),
+        (set(7).shape([3, 1, 3]), 70),
+        (set(7).delta(1).blocks(2..), 161),
+        (set(3).blocks(4..=4), 0),
+        (set(7).min_size(4).max_size(3), 0),
+        (set(3).blocks(0..=0), 0),
+        (set(0), 1),
+        (set(0).blocks(0..=0), 1),
+        (set(12).apart([0, 1]), 3535027),
+        (set(5).blocks(2..=2).min_size(2).together([0, 1]), 4),
+        (set(20).shape([4; 5]).apart([0, 1]), 2144142000),
+        (apart_in_pairs(20), 16035686850327),
+    ];
+    for (builder, expected) in values {
+        assert_eq!(count(builder.clone()), expected.into(), "{builder:?}");
+    }
+    assert_eq!(oracle::classroom().family().count().unwrap(), 108638516663040u64.into());
+    assert_eq!(set(36).blocks(3..=3).min_size(5).build().unwrap().count_by_shape().count(), 48);
+    assert_eq!(count(set(1000).delta(2)) % 1_000_000_007u32, 83366033u32.into());
+}
+
+#[test]
+fn large_counts_keep_their_identities() {
+    assert_eq!(count(set(10_000).blocks(2..=2)), (BigUint::from(1u32) << 9999) - 1u32);
+    assert_eq!(count(set(10_000).delta(4999)), count(set(10_000).shape([5000, 5000])) + 1u32);
+    assert_eq!(count(set(10_000).blocks(9999..=9999)), (10_000u32 * 9999 / 2).into());
+    // Bell(n) = A000296(n) + A000296(n + 1), with the two sides found by different methods.
+    assert_eq!(count(set(2000)), count(set(2000).delta(1)) + count(set(2001).delta(1)));
+    // Two elements are either together or apart.
+    for teams in [set(300).min_size(3).max_size(9), set(200).delta(2).blocks(20..=30), set(400)] {
+        let (together, apart) = (teams.clone().together([7, 190]), teams.clone().apart([7, 190]));
+        assert_eq!(count(together) + count(apart), count(teams));
+    }
+    // More groups than one word of a set holds.
+    assert_eq!(count(neighbours_apart(70)), count(set(69)));
+}

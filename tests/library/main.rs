@@ -1,0 +1,9 @@
+//! The public API, against brute force and published values.
+
+mod arguments;
+mod brute_force;
+mod counts;
+#[path = "../oracle/mod.rs"]
+mod oracle;
+mod ranks;
+mod samples;

@@ -1,0 +1,78 @@
+use std::collections::BTreeMap;
+
+use crate::oracle::{Spec, shape_of};
+
+/// Fails for a fair sampler about once in a million seeds, by Wilson and Hilferty's
+/// approximation of the chi-square distribution.
+fn assert_fits(cells: &[(f64, f64)], spec: &Spec) {
+    let statistic: f64 =
+        cells.iter().map(|(seen, expected)| (seen - expected).powi(2) / expected).sum();
+    let freedom = cells.len() as f64 - 1.0;
+    let variance = 2.0 / (9.0 * freedom);
+    let z = ((statistic / freedom).cbrt() - (1.0 - variance)) / variance.sqrt();
+    assert!(z < 4.75, "z = {z} for {spec:?}");
+}
+
+fn tally<K: Ord>(spec: &Spec, draws: u64, key: impl Fn(&[u32]) -> K) -> BTreeMap<K, f64> {
+    let (mut sampler, mut seen) = (spec.family().sampler(1).unwrap(), BTreeMap::new());
+    (0..draws)
+        .for_each(|i| *seen.entry(key(sampler.draw(i).unwrap().labels())).or_default() += 1.0);
+    seen
+}
+
+#[test]
+fn every_partition_is_equally_likely_under_each_kind_of_restriction() {
+    let any = |n| Spec::delta(n, 0);
+    let ruled =
+        Spec { together: vec![vec![1, 5]], apart: vec![vec![0, 5], vec![2, 3, 6]], ..any(8) };
+    let specs = [
+        any(6),
+        Spec::delta(8, 1),
+        Spec { blocks: (2, 2), ..any(4) },
+        Spec { blocks: (4, usize::MAX), ..any(7) },
+        Spec { sizes: (1, 3), blocks: (3, 4), ..any(7) },
+        Spec { sizes: (2, 3), ..any(8) },
+        Spec { shape: Some(vec![3, 2, 2, 1]), ..any(8) },
+        Spec { sizes: (2, 4), ..ruled.clone() },
+        Spec { blocks: (4, 5), ..ruled.clone() },
+        Spec { shape: Some(vec![3, 2, 2, 1]), ..ruled.clone() },
+        ruled,
+    ];
+    for spec in specs {
+        let partitions = spec.partitions();
+        let seen = tally(&spec, 200 * partitions.len() as u64, <[u32]>::to_vec);
+        assert!(seen.keys().eq(&partitions), "{spec:?}");
+        assert_fits(&seen.values().map(|&seen| (seen, 200.0)).collect::<Vec<_>>(), &spec);
+    }
+}
+
+#[test]
+fn block_counts_follow_their_exact_distribution_past_64_bits() {
+    const DRAWS: u64 = 20_000;
+    let any = Spec::delta(60, 1);
+    let specs = [
+        Spec { blocks: (13, 17), ..any.clone() },
+        Spec { apart: vec![vec![0, 1, 59]], ..any.clone() },
+        any,
+    ];
+    for spec in specs {
+        let float = |count: dpart::BigUint| count.to_string().parse::<f64>().unwrap();
+        let scale = DRAWS as f64 / float(spec.family().count().unwrap());
+        let seen = tally(&spec, DRAWS, |labels| shape_of(labels).len());
+        let rows = spec.family().count_by_blocks().unwrap().into_iter();
+        let cells = rows.map(|(k, count)| (*seen.get(&k).unwrap_or(&0.0), scale * float(count)));
+        assert_fits(&cells.filter(|cell| cell.1 > 10.0).collect::<Vec<_>>(), &spec);
+    }
+}
+
+#[test]
+fn a_draw_does_not_depend_on_the_draws_before_it_or_on_how_rules_are_written() {
+    let spec = crate::oracle::classroom();
+    let mut reversed = spec.clone();
+    reversed.apart.reverse();
+    reversed.together.iter_mut().for_each(|rule| rule.reverse());
+    let mut sampler = spec.family().sampler(9).unwrap();
+    let tenth = (0..10).map(|i| sampler.draw(i).unwrap()).last().unwrap();
+    assert_eq!(reversed.family().sampler(9).unwrap().draw(9).unwrap(), tenth);
+    assert_ne!(spec.family().sampler(10).unwrap().draw(9).unwrap(), tenth);
+}

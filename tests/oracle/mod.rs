@@ -1,0 +1,155 @@
+//! The slow, obvious answers that everything is held against: generate all, then filter.
+// Each test crate uses its own share of this.
+#![allow(dead_code)]
+
+use dpart::{Family, Format};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+pub const FORMATS: [(Format, &str); 4] = [
+    (Format::Rgs, "rgs"),
+    (Format::Blocks, "blocks"),
+    (Format::Json, "json"),
+    (Format::Bytes, "bytes"),
+];
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2021), failure_persistence: None, ..Config::default() }
+}
+
+#[derive(Clone, Debug)]
+pub struct Spec {
+    pub n: usize,
+    pub sizes: (usize, usize),
+    pub blocks: (usize, usize),
+    pub shape: Option<Vec<usize>>,
+    pub together: Vec<Vec<usize>>,
+    pub apart: Vec<Vec<usize>>,
+}
+
+impl Spec {
+    pub fn delta(n: usize, delta: usize) -> Self {
+        let (sizes, blocks) = ((delta + 1, usize::MAX), (0, usize::MAX));
+        Self { n, sizes, blocks, shape: None, together: Vec::new(), apart: Vec::new() }
+    }
+
+    pub fn family(&self) -> Family {
+        let mut builder = Family::builder(self.n).min_size(self.sizes.0).max_size(self.sizes.1);
+        builder = builder.blocks(self.blocks.0..=self.blocks.1);
+        builder = self.shape.iter().fold(builder, |builder, shape| builder.shape(shape));
+        builder = self.together.iter().fold(builder, |builder, rule| builder.together(rule));
+        self.apart.iter().fold(builder, |builder, rule| builder.apart(rule)).build().unwrap()
+    }
+
+    pub fn allows(&self, labels: &[u32]) -> bool {
+        let shape = shape_of(labels);
+        let distinct = |rule: &Vec<usize>| {
+            rule.iter()
+                .map(|&element| labels[element])
+                .collect::<std::collections::BTreeSet<_>>()
+                .len()
+        };
+        shape.iter().all(|size| (self.sizes.0..=self.sizes.1).contains(size))
+            && (self.blocks.0..=self.blocks.1).contains(&shape.len())
+            && self.shape.as_ref().is_none_or(|wanted| *wanted == shape)
+            && self.together.iter().all(|rule| distinct(rule) == 1)
+            && self.apart.iter().all(|rule| distinct(rule) == rule.len())
+    }
+
+    pub fn partitions(&self) -> Vec<Vec<u32>> {
+        all_partitions(self.n).into_iter().filter(|labels| self.allows(labels)).collect()
+    }
+}
+
+/// Every restricted growth string of length n, in order.
+pub fn all_partitions(n: usize) -> Vec<Vec<u32>> {
+    let extend = |labels: &Vec<u32>| {
+        let new = labels.iter().max().map_or(0, |last| last + 1);
+        (0..=new).map(|label| [&labels[..], &[label]].concat()).collect::<Vec<_>>()
+    };
+    (0..n).fold(vec![Vec::new()], |strings, _| strings.iter().flat_map(extend).collect())
+}
+
+fn blocks_of(labels: &[u32]) -> Vec<Vec<usize>> {
+    let members = |label| (0..labels.len()).filter(|&element| labels[element] == label).collect();
+    (0..).map(members).take_while(|block: &Vec<usize>| !block.is_empty()).collect()
+}
+
+pub fn shape_of(labels: &[u32]) -> Vec<usize> {
+    let mut shape: Vec<usize> = blocks_of(labels).iter().map(Vec::len).collect();
+    shape.sort_by(|a, b| b.cmp(a));
+    shape
+}
+
+/// A partition in a format, with numbers from `base`.
+pub fn line(labels: &[u32], format: Format, base: usize) -> Vec<u8> {
+    let text =
+        |numbers: &[usize]| numbers.iter().map(|n| (n + base).to_string()).collect::<Vec<_>>();
+    let blocks = |open: &str, close: &str| {
+        let written = |block: &Vec<usize>| format!("{open}{}{close}", text(block).join(","));
+        blocks_of(labels).iter().map(written).collect::<Vec<_>>()
+    };
+    let line = match format {
+        Format::Rgs => {
+            text(&labels.iter().map(|&label| label as usize).collect::<Vec<_>>()).join(" ")
+        }
+        Format::Blocks => blocks("{", "}").join(" "),
+        Format::Json => format!("[{}]", blocks("[", "]").join(",")),
+        _ => return labels.iter().map(|&label| (label as usize + base) as u8).collect(),
+    };
+    (line + "\n").into_bytes()
+}
+
+/// Any mix of restrictions on up to `largest` elements, contradictory ones included.
+pub fn specs(largest: usize) -> impl Strategy<Value = Spec> {
+    use prop::collection::vec;
+    use prop::option::weighted;
+    (0..=largest, 0..=largest).prop_map(|(a, b)| a.max(b)).prop_flat_map(|n| {
+        let range = |least: usize| {
+            (weighted(0.4, 0..=least), weighted(0.4, 0..=n)).prop_map(|(start, extra)| {
+                (start.unwrap_or(0), extra.map_or(usize::MAX, |extra| start.unwrap_or(0) + extra))
+            })
+        };
+        let shape = weighted(0.25, vec(0..4u32, n)).prop_map(|blocks| {
+            let sizes = |blocks: Vec<u32>| {
+                let size = |block| blocks.iter().filter(|&&other| other == block).count();
+                let mut shape: Vec<usize> = (0..4).map(size).filter(|&size| size > 0).collect();
+                shape.sort_by(|a, b| b.cmp(a));
+                shape
+            };
+            blocks.map(sizes)
+        });
+        let rules = |most: usize| {
+            let rule = prop::sample::subsequence((0..n).collect::<Vec<_>>(), n.min(2)..=n.min(3));
+            let rules = vec(rule.prop_shuffle(), 0..=if n < 2 { 0 } else { most });
+            weighted(0.5, rules).prop_map(Option::unwrap_or_default)
+        };
+        (range(3), range(5), shape, rules(2), rules(5)).prop_map(
+            move |(sizes, blocks, shape, together, apart)| Spec {
+                n,
+                sizes,
+                blocks,
+                shape,
+                together,
+                apart,
+            },
+        )
+    })
+}
+
+/// Thirty pupils in teams of five, with rules that reach to the last of them.
+pub fn classroom() -> Spec {
+    let together = (0..3).map(|pupil| vec![pupil, 29 - pupil]).collect();
+    let apart = (3..10).map(|pupil| vec![pupil, 29 - pupil]).chain([vec![0, 1]]).collect();
+    Spec { sizes: (5, 5), together, apart, ..Spec::delta(30, 0) }
+}
+
+/// A graph of apart rules with about three in ten of all pairs and no structure to use.
+pub fn dense_rules(n: usize) -> Spec {
+    let pairs = (0..n).flat_map(|b| (0..b).map(move |a| vec![a, b]));
+    let apart = pairs.filter(|pair| {
+        (pair[0] * 7919 + pair[1] * pair[1] * 104_729 + pair[0] * pair[1]) % 101 < 30
+    });
+    Spec { apart: apart.collect(), ..Spec::delta(n, 0) }
+}
