@@ -1,0 +1,241 @@
+//! The flags. The help, the manual page and the completions are all made from these.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
+use dpart::BigUint;
+use encoding_rs::Encoding;
+
+use crate::manual;
+use crate::values::{self, Column, Shape, Shard};
+
+pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
+
+const WHICH: &str = "Which partitions";
+const OUTPUT: &str = "Output";
+const PART: &str = "Which part of the listing";
+const RUNNING: &str = "Running";
+
+/// The flags that `-h` explains. It only names the others, so that it fits 24 lines.
+const COMMON: [&str; 13] = [
+    "elements", "delta", "max_size", "blocks", "shape", "items", "together", "apart", "format",
+    "count", "shard", "limit", "sample",
+];
+
+pub fn command() -> clap::Command {
+    let command = Args::command().mut_args(|arg| {
+        let (is_common, has_value) =
+            (COMMON.contains(&arg.get_id().as_str()), arg.get_action().takes_values());
+        // So that `-n -1` is told what is wrong with -1, and shells offer no files for it.
+        let is_flag_value = has_value && !arg.is_positional();
+        let hint_none = has_value && arg.get_value_hint() == ValueHint::Unknown;
+        let arg = arg.hide_short_help(!is_common).allow_negative_numbers(is_flag_value);
+        if hint_none { arg.value_hint(ValueHint::Other) } else { arg }
+    });
+    let others = command.get_arguments().filter(|arg| arg.is_hide_short_help_set());
+    let others: Vec<_> =
+        others.filter_map(|arg| arg.get_long()).filter(|&long| long != "help").collect();
+    let more = format!("More in --help: --{}", others.join(" --"));
+    command.after_help(more).after_long_help(manual::long_help())
+}
+
+/// List, count, rank and sample set partitions with restricted blocks
+///
+/// dpart lists the partitions of the set 1..N, or of named items, whose blocks meet the
+/// restrictions given. All restrictions combine. The order is lexicographic by restricted
+/// growth string, and a partition's rank is its place in that order, from 0.
+#[derive(Parser)]
+#[command(
+    name = "dpart",
+    version,
+    max_term_width = 100,
+    disable_help_flag = true,
+    disable_version_flag = true,
+    override_usage = format!("dpart{SYNOPSIS}"),
+    help_template = "{about-with-newline}{usage-heading} {usage}\n{all-args}{after-help}"
+)]
+pub struct Args {
+    /// Partition the set 1..N
+    ///
+    /// May be left out where --shape or names fix it. If given, it must agree.
+    #[arg(short = 'n', long, value_name = "N", value_parser = values::number, help_heading = WHICH)]
+    pub elements: Option<usize>,
+
+    /// Blocks of MORE than D: -d 2 means 3 or more
+    ///
+    /// This is the δ of a δ-partition. The default is 0, which allows all partitions.
+    #[arg(short, long, value_name = "D", value_parser = values::number, help_heading = WHICH)]
+    pub delta: Option<usize>,
+
+    /// Blocks of at least S elements: the same as -d S-1
+    #[arg(long, value_name = "S", value_parser = values::number, help_heading = WHICH)]
+    pub min_size: Option<usize>,
+
+    /// Blocks of at most S elements
+    #[arg(long, value_name = "S", value_parser = values::number, help_heading = WHICH)]
+    pub max_size: Option<usize>,
+
+    /// Number of blocks: 3, 2-4, or 2- for at least 2
+    #[arg(short = 'k', long, value_name = "K", value_parser = values::block_counts, help_heading = WHICH)]
+    pub blocks: Option<RangeInclusive<usize>>,
+
+    /// Exactly these block sizes, such as 4,3,3
+    ///
+    /// Their order does not matter, as blocks have no labels.
+    #[arg(long, value_name = "SIZES", value_parser = values::shape, help_heading = WHICH)]
+    pub shape: Option<Shape>,
+
+    /// Partition these names, in the order given
+    #[arg(value_name = "NAME", help_heading = WHICH)]
+    pub names: Vec<String>,
+
+    /// Partition the names in FILE, one a line
+    ///
+    /// Use - for standard input. Blank lines, and spaces around names, are dropped.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = WHICH)]
+    pub items: Option<PathBuf>,
+
+    /// Read --items as a table, and take the names from this column
+    ///
+    /// Give the column's header, in any letter case, or its number from 1 if the table has
+    /// no header. Cells are separated by commas, semicolons or tabs.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = WHICH)]
+    pub column: Option<Column>,
+
+    /// The encoding of --items, such as windows-1250
+    ///
+    /// By default UTF-8 and UTF-16 are recognised, and anything else is read as Windows-1252.
+    #[arg(long, value_name = "LABEL", value_parser = values::encoding, help_heading = WHICH)]
+    pub encoding: Option<&'static Encoding>,
+
+    /// These share a block; repeatable
+    ///
+    /// Give two or more elements, by name or by number. A name with a comma goes in double
+    /// quotes, as a JSON string.
+    #[arg(long, value_name = "A,B", help_heading = WHICH)]
+    pub together: Vec<String>,
+
+    /// No two of these share a block; repeatable
+    ///
+    /// Give two or more elements, as for --together.
+    #[arg(long, value_name = "A,B", help_heading = WHICH)]
+    pub apart: Vec<String>,
+
+    /// rgs (default), blocks, json, bytes or count
+    ///
+    /// With --rank, this is the format that the input must have.
+    #[arg(short, long, value_name = "FORMAT", hide_possible_values = true, help_heading = OUTPUT)]
+    pub format: Option<Format>,
+
+    /// Print the exact number of lines, without listing
+    #[arg(short, long, help_heading = OUTPUT)]
+    pub count: bool,
+
+    /// Print a count for each number of blocks or each shape
+    ///
+    /// A row is a key, a tab and a count. There is no header and no row for a count of 0.
+    #[arg(long, value_name = "KEY", help_heading = OUTPUT)]
+    pub by: Option<By>,
+
+    /// Number labels and elements from 0, in output and input alike
+    #[arg(long, help_heading = OUTPUT)]
+    pub zero_based: bool,
+
+    /// Only part I of N equal parts, from 0
+    ///
+    /// Of T lines in all, these are the ranks from floor(I*T/N) up to, but not including,
+    /// floor((I+1)*T/N). The parts, joined, are the whole listing.
+    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = PART)]
+    pub shard: Option<Shard>,
+
+    /// Jump over the first R lines (of the shard, if there is one)
+    #[arg(long, value_name = "R", value_parser = values::big_number, help_heading = PART)]
+    pub skip: Option<BigUint>,
+
+    /// Stop after M lines
+    #[arg(long, value_name = "M", value_parser = values::big_number, help_heading = PART)]
+    pub limit: Option<BigUint>,
+
+    /// Read partitions from standard input, and print their ranks
+    ///
+    /// A line may be in any text format, with blocks and members in any order.
+    #[arg(long, help_heading = PART)]
+    pub rank: bool,
+
+    /// Read ranks from standard input, one a line, and print their partitions
+    #[arg(long, help_heading = PART)]
+    pub unrank: bool,
+
+    /// Draw M partitions at random, exactly uniformly
+    ///
+    /// The draws are independent, so one may repeat. --shard, --skip and --limit select
+    /// among the M draws.
+    #[arg(long, value_name = "M", value_parser = values::long_number, help_heading = PART)]
+    pub sample: Option<u64>,
+
+    /// Make --sample repeatable: one seed gives one output everywhere
+    #[arg(long, value_name = "S", value_parser = values::long_number, help_heading = PART)]
+    pub seed: Option<u64>,
+
+    /// Use at most N threads; the output never depends on it
+    ///
+    /// By default a listing uses as many of the cores as make it faster. Counts, ranks and
+    /// samples take one thread.
+    #[arg(short = 'j', long, value_name = "N", value_parser = values::threads, help_heading = RUNNING)]
+    pub threads: Option<usize>,
+
+    /// When to show progress on standard error
+    #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = RUNNING)]
+    pub progress: When,
+
+    /// Drop progress and notes
+    #[arg(short, long, help_heading = RUNNING)]
+    pub quiet: bool,
+
+    /// Print the manual page or a shell's completions
+    #[arg(long, value_name = "WHAT", exclusive = true, help_heading = RUNNING)]
+    pub generate: Option<Document>,
+
+    /// Print help: a summary with -h, and all of it with --help
+    #[arg(short, long, action = clap::ArgAction::Help, help_heading = RUNNING)]
+    help: Option<bool>,
+
+    /// Print the version
+    #[arg(short = 'V', long, action = clap::ArgAction::Version, help_heading = RUNNING)]
+    version: Option<bool>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Rgs,
+    Blocks,
+    Json,
+    Bytes,
+    Count,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum By {
+    Blocks,
+    Shape,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum When {
+    /// A bar on a terminal, after a second, unless the lines go there too
+    Auto,
+    /// A bar on a terminal, and elsewhere a line every few seconds and one at the end
+    Always,
+    /// No progress
+    Never,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Document {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+    Powershell,
+}

@@ -1,0 +1,103 @@
+//! Parsers for the values of flags. Clap puts the flag and the value before each message.
+
+use std::ops::RangeInclusive;
+
+use dpart::BigUint;
+use encoding_rs::Encoding;
+
+type Parsed<T> = Result<T, String>;
+
+/// Each has its own buffer and tables, and beyond a few they only wait for the writer.
+const MOST_THREADS: usize = 256;
+
+pub fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Digits only, of any length.
+pub fn big_number(text: &str) -> Parsed<BigUint> {
+    let number = is_number(text).then(|| text.parse().ok()).flatten();
+    number.ok_or_else(|| "expected a whole number, 0 or more, in digits".into())
+}
+
+pub fn long_number(text: &str) -> Parsed<u64> {
+    big_number(text)?.try_into().map_err(|_| format!("too large: the limit is {}", u64::MAX))
+}
+
+pub fn number(text: &str) -> Parsed<usize> {
+    big_number(text)?
+        .try_into()
+        .map_err(|_| "too large: sets have a limit of 1000000 elements".into())
+}
+
+pub fn threads(text: &str) -> Parsed<usize> {
+    let count = number(text).ok().filter(|count| (1..=MOST_THREADS).contains(count));
+    count.ok_or_else(|| format!("expected a number from 1 to the limit of {MOST_THREADS}"))
+}
+
+/// `3`, `2-4` or `2-`.
+pub fn block_counts(text: &str) -> Parsed<RangeInclusive<usize>> {
+    let (fewest, most) = text.split_once('-').unwrap_or((text, text));
+    if !is_number(fewest) || !(most.is_empty() || is_number(most)) {
+        return Err("expected a number of blocks such as 3, or a range such as 2-4 or 2-".into());
+    }
+    let (fewest, most) =
+        (number(fewest)?, if most.is_empty() { usize::MAX } else { number(most)? });
+    if fewest > most {
+        return Err(format!("the range runs backwards; did you mean {most}-{fewest}?"));
+    }
+    Ok(fewest..=most)
+}
+
+#[derive(Clone)]
+pub struct Shape(pub Vec<usize>);
+
+pub fn shape(text: &str) -> Parsed<Shape> {
+    let size = |size: &str| match size.trim() {
+        size if is_number(size) && number(size) != Ok(0) => number(size),
+        _ => Err("expected block sizes of 1 or more, such as 4,3,3".into()),
+    };
+    text.split(',').map(size).collect::<Parsed<_>>().map(Shape)
+}
+
+/// Part `index` of `parts`, from 0.
+#[derive(Clone)]
+pub struct Shard {
+    pub index: BigUint,
+    pub parts: BigUint,
+}
+
+pub fn shard(text: &str) -> Parsed<Shard> {
+    match text.split_once('/').map(|(index, parts)| (big_number(index), big_number(parts))) {
+        Some((Ok(index), Ok(parts))) if index < parts => Ok(Shard { index, parts }),
+        Some((Ok(_), Ok(parts))) if parts != BigUint::ZERO => {
+            Err(format!("shards count from 0, so the last is {}/{parts}", &parts - 1u32))
+        }
+        _ => Err("expected I/N, such as 0/4 for the first of four".into()),
+    }
+}
+
+#[derive(Clone)]
+pub enum Column {
+    Header(String),
+    /// From 0.
+    Index(usize),
+}
+
+pub fn column(text: &str) -> Parsed<Column> {
+    match text.trim() {
+        "" => Err("expected a column's header or its number".into()),
+        text if !is_number(text) => Ok(Column::Header(text.into())),
+        text => {
+            number(text)?.checked_sub(1).map(Column::Index).ok_or("columns count from 1".into())
+        }
+    }
+}
+
+pub fn encoding(text: &str) -> Parsed<&'static Encoding> {
+    // The standard labels leave out some common spellings, such as latin-1 and cp-1252.
+    let known = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
+    known(text).or_else(|| known(&text.replace(['-', '_'], ""))).ok_or_else(|| {
+        "expected an encoding such as utf-8, utf-16le, windows-1250, macintosh or shift_jis".into()
+    })
+}
