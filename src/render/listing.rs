@@ -115,7 +115,7 @@ impl Listing {
             prefix: Prefix::new(family),
             batch: (BATCH_BYTES / style.longest_line(family).max(1)).max(1),
             head: Head::new(style, family.elements()),
-            tails: Tails::default(),
+            tails: Tails::new(kernel),
             press: Press::new(kernel),
             position: 0,
             unfinished: None,

@@ -5,7 +5,7 @@
 //! cost. So tails grow as deep as their reuse allows, and short runs build next to nothing.
 
 use super::head::Head;
-use super::kernel::Table;
+use super::kernel::{Draft, Kernel, Table};
 use crate::memo::Memo;
 use crate::search::{Prefix, Step, search};
 
@@ -13,17 +13,18 @@ use crate::search::{Prefix, Step, search};
 /// listing, so little is lost.
 const CACHE_BYTES: usize = 6 << 20;
 /// Longer tables spread the cost of a lookup further, but push each other out of L2.
-const TABLE_LINES: u128 = 2048;
+const TABLE_LINES: u128 = 4096;
 /// Building this many lines of a table costs about as much as one visit without it.
-const LINES_PER_VISIT: u128 = 8;
+const LINES_PER_VISIT: u128 = 64;
 /// No state with more unplaced elements is remembered.
 const LONGEST_TAIL: usize = 1024;
-/// Bounds a state's blocks times its unplaced elements, which is the size of the keys
-/// on one path down, and times its lines, which is the size of its table's index.
-const CELLS: usize = 1 << 19;
+/// Nor is one whose blocks times unplaced elements are more: the keys on one path down
+/// would fill the cache.
+const PATH_WORDS: usize = 1 << 19;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Tails {
+    kernel: Kernel,
     ids: Memo<usize>,
     states: Vec<State>,
     table_bytes: usize,
@@ -37,7 +38,7 @@ struct State {
     lines: Option<u128>,
     visits: u32,
     too_large: bool,
-    table: Option<Box<Table>>,
+    table: Option<Table>,
 }
 
 #[derive(Clone)]
@@ -48,6 +49,11 @@ struct Entered {
 }
 
 impl Tails {
+    pub fn new(kernel: Kernel) -> Self {
+        let (ids, states, path, key) = Default::default();
+        Self { kernel, ids, states, table_bytes: 0, path, key }
+    }
+
     /// Must be told of every prefix that the search visits, with the number of lines
     /// before it. Returns the state's id and line count, if that is known.
     pub fn meet(&mut self, prefix: &Prefix, position: u128) -> Option<(usize, u128)> {
@@ -55,7 +61,7 @@ impl Tails {
         while let Some(left) = self.path.pop_if(|entered| entered.depth >= depth) {
             self.states[left.id].lines = Some(position - left.position);
         }
-        if unplaced > LONGEST_TAIL || unplaced * prefix.seating.sizes.open() > CELLS {
+        if unplaced > LONGEST_TAIL || unplaced * prefix.seating.sizes.open() > PATH_WORDS {
             return None;
         }
         prefix.state(&mut self.key);
@@ -68,7 +74,7 @@ impl Tails {
     }
 
     fn add_state(&mut self, complete: bool) -> usize {
-        if self.ids.bytes() + self.table_bytes > CACHE_BYTES {
+        if self.is_full() {
             self.ids.clear();
             self.states.clear();
             self.path.clear();
@@ -87,6 +93,7 @@ impl Tails {
     /// Whether state `id`, which `prefix` is in, has a table or has now earned one.
     /// A complete prefix always has.
     pub fn has_table(&mut self, id: usize, prefix: &mut Prefix, head: &mut Head) -> bool {
+        let has_room = !self.is_full();
         let state = &mut self.states[id];
         if state.table.is_some() {
             return true;
@@ -96,45 +103,52 @@ impl Tails {
             return false;
         };
         state.visits += 1;
-        let has_room = self.ids.bytes() + self.table_bytes <= CACHE_BYTES;
         let earned = has_room && u128::from(state.visits) * LINES_PER_VISIT >= lines;
-        if earned || prefix.unplaced() == 0 {
-            state.table = build(prefix, head).map(Box::new);
-            state.too_large = state.table.is_none();
-            self.table_bytes += state.table.as_deref().map_or(0, Table::bytes);
+        if !earned && prefix.unplaced() > 0 {
+            return false;
         }
-        state.table.is_some()
+        let table = self.build(prefix, head);
+        self.table_bytes += table.as_ref().map_or(0, Table::bytes);
+        self.states[id].too_large = table.is_none();
+        self.states[id].table = table;
+        !self.states[id].too_large
     }
 
     pub fn table(&self, id: usize) -> &Table {
-        self.states[id].table.as_deref().expect("has_table said so")
+        self.states[id].table.as_ref().expect("has_table said so")
     }
-}
 
-/// Runs the search below `prefix` and records what each line adds to each part of the
-/// head. New parts and the line's end count as additions to the last part.
-fn build(prefix: &mut Prefix, head: &mut Head) -> Option<Table> {
-    let (depth, end) = (prefix.len(), head.end());
-    let lengths: Vec<usize> = head.parts(prefix.labels()).iter().map(Vec::len).collect();
-    let (mut text, mut starts) = (Vec::new(), Vec::new());
-    let mut fits = true;
-    let _ = search(prefix, depth, |prefix| {
-        head.visited(prefix.len());
-        if fits && prefix.unplaced() == 0 {
-            let (open, new) = head.parts(prefix.labels()).split_at(lengths.len());
-            for (part, &length) in open.iter().zip(&lengths) {
-                starts.push(text.len() as u16);
-                if part.len() > length {
-                    text.extend(&part[length..]);
-                }
-            }
-            new.iter().for_each(|part| text.extend(part));
-            text.extend(end);
-            fits =
-                text.len() <= Table::TEXT_BYTES && (starts.len() <= CELLS || prefix.len() == depth);
+    fn is_full(&self) -> bool {
+        self.ids.bytes() + self.table_bytes > CACHE_BYTES
+    }
+
+    /// Runs the search below `prefix` down to states that have tables, which mostly is
+    /// one step, and joins those.
+    fn build(&mut self, prefix: &mut Prefix, head: &mut Head) -> Option<Table> {
+        let (depth, end) = (prefix.len(), head.end());
+        let lengths: Vec<usize> = head.parts(prefix.labels()).iter().map(Vec::len).collect();
+        if prefix.unplaced() == 0 {
+            return Some(Table::of_line_end(end, lengths.len()));
         }
-        if fits { Step::Descend } else { Step::Pass }
-    });
-    head.visited(depth);
-    fits.then(|| Table::new(text, &starts, lengths.len()))
+        let mut draft = Some(Draft::new(lengths.len(), self.kernel));
+        let _ = search(prefix, depth, |prefix| {
+            head.visited(prefix.len());
+            prefix.state(&mut self.key);
+            let known = self.ids.get(&self.key).and_then(|&id| self.states[id].table.as_ref());
+            if draft.is_some() && known.is_none() && prefix.unplaced() > 0 {
+                return Step::Descend;
+            }
+            let parts = head.parts(prefix.labels());
+            let earlier = lengths.iter().chain(std::iter::repeat(&0));
+            let added: Vec<&[u8]> =
+                parts.iter().zip(earlier).map(|(part, &from)| &part[from..]).collect();
+            draft = draft.take().and_then(|draft| match known {
+                Some(table) => draft.with(&added, table),
+                None => draft.with(&added, &Table::of_line_end(end, added.len())),
+            });
+            Step::Pass
+        });
+        head.visited(depth);
+        draft.map(Draft::finish)
+    }
 }

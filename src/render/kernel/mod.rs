@@ -20,7 +20,7 @@ mod table;
 
 use std::ops::Range;
 
-pub use table::Table;
+pub use table::{Draft, Table};
 
 /// The widest vector, and so the padding that follows anything a kernel touches.
 const VECTOR: usize = 64;
@@ -49,8 +49,8 @@ impl Kernel {
 }
 
 /// One call of a kernel. With P the table's widest piece plus [`VECTOR`], a kernel may:
-/// read `VECTOR` bytes past the head, P bytes from the start of any piece, and 8 starts
-/// past any row; and write P bytes past the last line.
+/// read `VECTOR` bytes past the head or before any piece, P bytes from the start of any
+/// piece, and 8 starts from any row; and write P bytes past the last line.
 struct Job<'a> {
     head: *const u8,
     head_len: usize,
@@ -105,13 +105,13 @@ impl Press {
     }
 
     /// Appends a line for each of the table's `rows`.
-    pub fn stamp(&mut self, parts: &[Vec<u8>], table: &Table, rows: Range<usize>) {
+    pub fn stamp(&mut self, parts: &[impl AsRef<[u8]>], table: &Table, rows: Range<usize>) {
         self.head.clear();
         self.slots.clear();
         let mut parts = parts.iter();
         for (column, starts) in table.columns() {
             let from = self.head.len();
-            parts.by_ref().take(column.parts).for_each(|part| self.head.extend(part));
+            parts.by_ref().take(column.parts).for_each(|part| self.head.extend(part.as_ref()));
             let (to, widest_piece) = (self.head.len(), column.widest_piece);
             self.slots.push(Slot { from, to, starts: starts.as_ptr(), widest_piece });
         }
@@ -128,7 +128,7 @@ impl Press {
             head: self.head.as_ptr(),
             head_len,
             slots: &self.slots,
-            text: table.padded_text().as_ptr(),
+            text: table.text(),
             longest_tail: table.longest_tail(),
             rows,
             out: self

@@ -17,45 +17,89 @@ pub(super) unsafe fn stamp(job: &Job) {
 /// Inlined so that a kernel with wider vectors can compile it with those.
 #[inline(always)]
 pub(super) unsafe fn copy_slots(job: &Job) {
-    // SAFETY: the caller's promise; no width is above `VECTOR`.
+    // The first segment is often the only long one.
+    let segments = job.slots[1..].iter().map(|slot| slot.to - slot.from);
+    let widest = segments.chain(job.slots.iter().map(|slot| slot.widest_piece)).max().unwrap_or(0);
+    // SAFETY: the caller's promise; no unit exceeds what it copies by more than `VECTOR`.
     unsafe {
         match job.slots {
-            // A copy of a lone slot stays in registers.
-            &[slot] => match (job.head_len, slot.widest_piece) {
-                (..=16, ..=16) => copy_rows::<16, 16, false>(job, &[slot]),
-                (..=32, ..=16) => copy_rows::<32, 16, false>(job, &[slot]),
-                (..=32, ..=32) => copy_rows::<32, 32, false>(job, &[slot]),
-                (..=64, ..=32) => copy_rows::<64, 32, false>(job, &[slot]),
-                _ => copy_rows::<64, 32, true>(job, &[slot]),
+            &[slot] if widest <= 16 => one_slot::<16>(job, slot),
+            &[slot] if widest <= 32 => one_slot::<32>(job, slot),
+            [_, others @ ..] if widest <= 16 => match others.len() {
+                1 => short_slots::<1>(job),
+                2 => short_slots::<2>(job),
+                3 => short_slots::<3>(job),
+                4 => short_slots::<4>(job),
+                5 => short_slots::<5>(job),
+                6 => short_slots::<6>(job),
+                _ => copy_rows::<16, false>(job, others),
             },
-            slots
-                if slots.iter().all(|slot| (slot.to - slot.from).max(slot.widest_piece) <= 16) =>
-            {
-                copy_rows::<16, 16, false>(job, slots)
-            }
-            slots => copy_rows::<32, 32, true>(job, slots),
+            _ if widest <= 32 => copy_rows::<16, true>(job, &job.slots[1..]),
+            _ => copy_rows::<32, true>(job, &job.slots[1..]),
         }
     }
 }
 
-/// Copies segments in units of `SEGMENT` bytes and pieces in units of `PIECE`, and just
-/// one unit of each unless `LONG`. Every row takes the same branches, as each piece is
-/// copied as if it were its column's widest.
 #[inline(always)]
-unsafe fn copy_rows<const SEGMENT: usize, const PIECE: usize, const LONG: bool>(
-    job: &Job,
-    slots: &[Slot],
-) {
+unsafe fn one_slot<const PIECE: usize>(job: &Job, slot: Slot) {
+    // SAFETY: the caller's promise, and each width is less than `VECTOR` past the head.
+    unsafe {
+        match job.head_len {
+            ..=16 => head_in_registers::<16, PIECE>(job, slot),
+            17..=32 => head_in_registers::<32, PIECE>(job, slot),
+            33..=48 => head_in_registers::<48, PIECE>(job, slot),
+            49..=64 => head_in_registers::<64, PIECE>(job, slot),
+            65..=96 => head_in_registers::<96, PIECE>(job, slot),
+            97..=128 => head_in_registers::<128, PIECE>(job, slot),
+            129..=192 => head_in_registers::<192, PIECE>(job, slot),
+            _ => copy_rows::<PIECE, false>(job, &[]),
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn head_in_registers<const HEAD: usize, const PIECE: usize>(job: &Job, slot: Slot) {
     let Job { head, head_len, text, mut out, .. } = *job;
+    // SAFETY: the rows are in the table, and `Job` allows for the excess of both widths.
+    unsafe {
+        let head: [u8; HEAD] = *head.cast();
+        for row in job.rows.clone() {
+            let start = usize::from(*slot.starts.add(row));
+            let line = out.wrapping_add(start);
+            *line.cast() = head;
+            copy_nonoverlapping(text.add(start), line.add(head_len), PIECE);
+            out = out.wrapping_add(head_len);
+        }
+    }
+}
+
+/// With their number known, the loop over the later slots unrolls.
+#[inline(always)]
+unsafe fn short_slots<const OTHERS: usize>(job: &Job) {
+    let others: [Slot; OTHERS] = std::array::from_fn(|i| job.slots[i + 1]);
+    // SAFETY: the caller's promise.
+    unsafe { copy_rows::<16, false>(job, &others) }
+}
+
+/// Copies each piece and later segment as one unit, or with `LONG` as several. Every row
+/// takes the same branches, as each piece is copied as if it were its column's widest.
+#[inline(always)]
+unsafe fn copy_rows<const UNIT: usize, const LONG: bool>(job: &Job, others: &[Slot]) {
+    let Job { head, head_len, slots, text, mut out, .. } = *job;
+    let first = slots[0];
     for row in job.rows.clone() {
-        for &Slot { from, to, starts, widest_piece } in slots {
-            // SAFETY: the row is in the table, and each copy exceeds its segment or the
-            // widest piece by less than one unit, which `Job` allows.
-            unsafe {
+        // SAFETY: the row is in the table, and each copy exceeds its segment or the
+        // widest piece by `VECTOR` bytes at most, which `Job` allows.
+        unsafe {
+            let start = usize::from(*first.starts.add(row));
+            let line = out.wrapping_add(start);
+            copy::<32, true>(head, line, first.to);
+            copy::<UNIT, LONG>(text.add(start), line.add(first.to), first.widest_piece);
+            for &Slot { from, to, starts, widest_piece } in others {
                 let start = usize::from(*starts.add(row));
                 let line = out.wrapping_add(start);
-                copy::<SEGMENT, LONG>(head.add(from), line.wrapping_add(from), to - from);
-                copy::<PIECE, LONG>(text.add(start), line.wrapping_add(to), widest_piece);
+                copy::<UNIT, LONG>(head.add(from), line.add(from), to - from);
+                copy::<UNIT, LONG>(text.add(start), line.add(to), widest_piece);
             }
         }
         out = out.wrapping_add(head_len);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::VECTOR;
+use super::{Kernel, Press, VECTOR};
 
 /// A kernel may load this many starts at once.
 const STARTS_PADDING: usize = 8;
@@ -12,7 +12,7 @@ const STARTS_PADDING: usize = 8;
 pub struct Table {
     rows: usize,
     columns: Vec<Column>,
-    /// The pieces, row after row, then padding.
+    /// The pieces, row after row, with padding before and after.
     text: Vec<u8>,
     /// Where each piece starts, column after column. After each column comes the
     /// length of the text, repeated as padding.
@@ -28,35 +28,41 @@ pub struct Column {
 }
 
 impl Table {
-    pub const TEXT_BYTES: usize = u16::MAX as usize;
+    /// The table of a complete prefix with so many parts.
+    pub fn of_line_end(end: &[u8], parts: usize) -> Self {
+        Self::new(end, &[(parts, vec![0])])
+    }
 
-    /// `starts` has, row after row, where the piece for each of `parts` parts starts.
-    /// A part that no row adds to gets no column: it is copied along with the next.
-    pub fn new(mut text: Vec<u8>, starts: &[u16], parts: usize) -> Self {
-        let len = u16::try_from(text.len()).expect("the text is within TEXT_BYTES");
-        let rows = starts.len() / parts;
-        assert!(rows > 0 && rows * parts == starts.len());
-        assert!(starts.iter().chain([&len]).is_sorted());
-        let width = |cell: usize, cells| {
-            usize::from(starts.get(cell + cells).unwrap_or(&len) - starts[cell])
+    /// Takes, for each run of parts, its length and where its piece starts in each row.
+    /// A run that no row adds to gets no column: it is copied along with the next.
+    fn new(text: &[u8], runs: &[(usize, Vec<u16>)]) -> Self {
+        let len = u16::try_from(text.len()).expect("a draft keeps its text short");
+        let row_starts = &runs[0].1;
+        let row_ends = [&row_starts[1..], &[len]].concat();
+        // The kernels rely on the order that this checks.
+        let widest = |starts: &[u16], ends: &[u16]| {
+            let (ordered, widest) =
+                starts.iter().zip(ends).fold((true, 0), |(ordered, widest), (&start, &end)| {
+                    (ordered & (start <= end), end.wrapping_sub(start).max(widest))
+                });
+            assert!(ordered && starts.len() == ends.len());
+            usize::from(widest)
         };
-        let cells_of = |part| (part..starts.len()).step_by(parts);
-
-        let (mut columns, mut by_column, mut first) = (Vec::new(), Vec::new(), 0);
-        for part in 0..parts {
-            let widest_piece = cells_of(part).map(|cell| width(cell, 1)).max().unwrap_or(0);
-            if widest_piece > 0 || part + 1 == parts {
-                columns.push(Column { parts: part + 1 - first, widest_piece });
-                by_column.extend(cells_of(part).map(|cell| starts[cell]));
-                by_column.extend([len; STARTS_PADDING]);
-                first = part + 1;
+        let (mut columns, mut starts, mut parts) = (Vec::new(), Vec::new(), 0);
+        for (run, (length, run_starts)) in runs.iter().enumerate() {
+            let next = runs.get(run + 1);
+            let widest_piece = widest(run_starts, next.map_or(&row_ends, |next| &next.1));
+            parts += length;
+            if widest_piece > 0 || next.is_none() {
+                columns.push(Column { parts: std::mem::take(&mut parts), widest_piece });
+                starts.extend(run_starts);
+                starts.extend([len; STARTS_PADDING]);
             }
         }
-        let longest_tail = cells_of(0).map(|cell| width(cell, parts)).max().unwrap_or(0);
-        text.resize(text.len() + longest_tail + VECTOR, 0);
-        text.shrink_to_fit();
-        by_column.shrink_to_fit();
-        Self { rows, columns, text, starts: by_column, longest_tail }
+        starts.shrink_to_fit();
+        let longest_tail = widest(row_starts, &row_ends);
+        let text = [&[0; VECTOR], text, &vec![0; longest_tail + VECTOR]].concat();
+        Self { rows: row_starts.len(), columns, text, starts, longest_tail }
     }
 
     /// The memory that the table holds.
@@ -76,11 +82,54 @@ impl Table {
         self.starts[rows.start].into()..self.starts[rows.end].into()
     }
 
-    pub(super) fn padded_text(&self) -> &[u8] {
-        &self.text
+    /// Points at the first piece, with the padding on both sides in reach.
+    pub(super) fn text(&self) -> *const u8 {
+        self.text.as_ptr().wrapping_add(VECTOR)
     }
 
     pub(super) fn longest_tail(&self) -> usize {
         self.longest_tail
+    }
+}
+
+/// A table that is being joined from the tables of longer prefixes.
+pub struct Draft {
+    text: Press,
+    /// For each part: 1, and where its piece starts in each row.
+    runs: Vec<(usize, Vec<u16>)>,
+}
+
+impl Draft {
+    /// The most rows times parts.
+    const CELLS: usize = 1 << 19;
+
+    pub fn new(parts: usize, kernel: Kernel) -> Self {
+        Self { text: Press::new(kernel), runs: vec![(1, Vec::new()); parts] }
+    }
+
+    /// Adds the rows of a longer prefix, given what it has `added` to each part and its
+    /// own table. New parts count as additions to the last. `None` if that is too much.
+    pub fn with(mut self, added: &[&[u8]], table: &Table) -> Option<Self> {
+        let added_len: usize = added.iter().map(|text| text.len()).sum();
+        let mut offset = self.text.output().len();
+        let len = offset + table.rows * added_len + table.text_of(&(0..table.rows)).len();
+        if len > u16::MAX.into()
+            || (self.runs[0].1.len() + table.rows) * self.runs.len() > Self::CELLS
+        {
+            return None;
+        }
+        self.text.stamp(added, table, 0..table.rows);
+        let by_part =
+            table.columns().flat_map(|(column, starts)| std::iter::repeat_n(starts, column.parts));
+        for (((_, starts), added), theirs) in self.runs.iter_mut().zip(added).zip(by_part) {
+            let shifted = |(row, &start): (usize, &u16)| (offset + row * added_len) as u16 + start;
+            starts.extend(theirs[..table.rows].iter().enumerate().map(shifted));
+            offset += added.len();
+        }
+        Some(self)
+    }
+
+    pub fn finish(self) -> Table {
+        Table::new(self.text.output(), &self.runs)
     }
 }
