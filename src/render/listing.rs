@@ -14,9 +14,9 @@ use crate::family::Family;
 use crate::limits;
 use crate::search::{Prefix, Step, search};
 
-/// The most that one read returns, unless a single line is longer. It stays in L2, and
-/// is large enough to make the cost of a system call vanish.
-const BATCH_BYTES: usize = 256 << 10;
+/// The most that one read returns, unless a single line is longer. It makes the cost of a
+/// system call vanish; with twice as much, a pipe's reader and writer overlap less well.
+const BATCH_BYTES: usize = 128 << 10;
 
 impl Family {
     /// Writes every partition, in order. The writes are large, so `out` needs no buffer.

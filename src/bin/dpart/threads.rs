@@ -17,14 +17,15 @@ use crate::output::Output;
 /// One thread works this long before others are considered, and between relays.
 const STINT: Duration = Duration::from_millis(10);
 /// The shortest and longest relay, in the lines of so many stints for each thread.
-const RELAY_STINTS: (u64, u64) = (4, 256);
+const RELAY_STINTS: (u64, u64) = (2, 128);
 /// A baton is mostly microseconds away, which is less than it takes to wake a thread.
 const SPIN: Duration = Duration::from_micros(200);
 
 /// Writes at most `limit` lines. Without `threads`, their number follows measurement.
 pub fn write(listing: Listing, limit: u64, threads: Option<usize>, output: &Output) -> Result<()> {
     let mut runners = vec![Runner { listing, position: 0 }];
-    let (mut pace, mut stints, mut rest) = (1, RELAY_STINTS.0, 0u64);
+    let (mut pace, mut stints) = (1, RELAY_STINTS.0);
+    let (mut setbacks, mut rest) = (0, 0u64);
     while let Some(stint) = runners[0].run_alone(&mut pace, limit, output)? {
         rest = rest.saturating_sub(1);
         let count = threads.unwrap_or_else(|| stint.useful_threads());
@@ -37,12 +38,13 @@ pub fn write(listing: Listing, limit: u64, threads: Option<usize>, output: &Outp
         let (start, started) = (output.lines(), Instant::now());
         let lines = if threads.is_some() { u64::MAX } else { stint.lines * stints * count as u64 };
         relay(&mut runners[..count], limit.min(start.saturating_add(lines)), output)?;
-        // On busy cores a relay can be slower than one thread. Then try again much later.
-        let rate = (output.lines() - start) as f64 / started.elapsed().as_secs_f64();
-        (stints, rest) = match rate > stint.rate() {
-            true => (RELAY_STINTS.1.min(4 * stints), 0),
-            false => (RELAY_STINTS.0, RELAY_STINTS.1),
-        };
+        // On busy cores a relay can be slower than one thread. Then it is tried ever less often.
+        if (output.lines() - start) as f64 / started.elapsed().as_secs_f64() > stint.rate() {
+            (stints, setbacks) = (RELAY_STINTS.1.min(4 * stints), 0);
+        } else {
+            (stints, setbacks) = (RELAY_STINTS.0, 5.min(setbacks + 1));
+            rest = 4u64.pow(setbacks);
+        }
     }
     Ok(())
 }

@@ -1,11 +1,13 @@
-//! The kernel for AVX-512 VBMI2: it weaves all of a line's slots in one register.
+//! The kernel for AVX-512 VBMI2: it weaves many slots of a line in one register.
 //!
 //! A mask has a bit set for each byte that comes from the head. One byte-expand spreads
 //! the head over the set bits, and another spreads the row's text over the clear ones.
 
 use std::arch::x86_64::*;
 
-use super::{Job, VECTOR, portable};
+use smallvec::SmallVec;
+
+use super::{Job, Slot, VECTOR, portable};
 
 /// Rows whose masks are computed before any is used, so that the two loops stay tight.
 const MASKS: usize = 64;
@@ -20,14 +22,22 @@ pub(super) fn is_available() -> bool {
 /// [`is_available`] must be true, and the job must keep the promises of [`Job`].
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
 pub(super) unsafe fn stamp(job: &Job) {
-    let line = job.head_len + job.longest_tail;
     // SAFETY: the caller's promise, and each routine gets what fits in its register.
     unsafe {
-        match job.slots {
-            [_] if line <= VECTOR / 2 => blend(job),
-            [_, _, ..] if line <= VECTOR => weave::<false>(job),
-            [first, _, ..] if line - first.to <= VECTOR => weave::<true>(job),
-            _ => portable::copy_slots(job),
+        if job.slots.len() == 1 && job.head_len + job.longest_tail <= VECTOR / 2 {
+            return blend(job);
+        }
+        let mut loom = Loom::default();
+        match loom.set_up(job) {
+            // By value, so that a lone window stays in registers.
+            Some((&[window], segments)) if window.lead == 0 => {
+                weave::<false>(job, [window], segments, [[0; MASKS]])
+            }
+            Some((&[window], segments)) => weave::<true>(job, [window], segments, [[0; MASKS]]),
+            Some((windows, segments)) => {
+                weave::<true>(job, windows, segments, vec![[0; MASKS]; windows.len()])
+            }
+            None => portable::copy_slots(job),
         }
     }
 }
@@ -51,60 +61,125 @@ unsafe fn blend(job: &Job) {
     }
 }
 
-/// With `LEAD`, the first segment is copied on its own, and the rest of each line must
-/// fit in a register. Without, the whole line must.
-#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
-unsafe fn weave<const LEAD: bool>(job: &Job) {
-    let Job { head, head_len, slots, text, mut out, .. } = *job;
-    let lead = if LEAD { slots[0].to } else { 0 };
-    let row_starts = slots[0].starts;
-    // Each segment's bits as they would lie with no pieces before it. Those that have any
-    // bits fit in the register, so there are no more than it has bytes.
-    let (mut segments, mut count) = ([(0, row_starts); VECTOR], 0);
-    for slot in slots.iter().filter(|slot| slot.to > slot.from.max(lead)) {
-        segments[count] =
-            (u64::MAX >> (VECTOR - (slot.to - slot.from)) << (slot.from - lead), slot.starts);
-        count += 1;
-    }
-    let segments = &segments[..count];
-    let mut masks = [0u64; MASKS];
-    // SAFETY: each load of the head or the text, and each store to a line, starts inside
-    // it and is one vector long; each load of starts begins at a row and takes 8.
-    unsafe {
-        let woven_head = _mm512_loadu_si512(head.add(lead).cast());
-        for first in job.rows.clone().step_by(MASKS) {
-            let count = MASKS.min(job.rows.end - first);
-            for (eight, row) in masks.chunks_exact_mut(8).zip((first..first + count).step_by(8)) {
-                let load = |starts: *const u16| {
-                    _mm512_cvtepu16_epi64(_mm_loadu_si128(starts.add(row).cast()))
-                };
-                // A segment moves by its piece's start less its row's. Rotations wrap, so
-                // the row's start can be taken off once, at the end.
-                let mut mask = _mm512_setzero_si512();
-                for &(bits, starts) in segments {
-                    mask = _mm512_or_si512(
-                        mask,
-                        _mm512_rolv_epi64(_mm512_set1_epi64(bits as i64), load(starts)),
-                    );
-                }
-                _mm512_storeu_si512(
-                    eight.as_mut_ptr().cast(),
-                    _mm512_rorv_epi64(mask, load(row_starts)),
-                );
+/// Neighbouring slots that fit in one register, in every row.
+#[derive(Clone, Copy)]
+struct Window {
+    /// The starts of its first piece.
+    starts: *const u16,
+    /// The register holds the head from `from` on. Before it come `lead` bytes that are
+    /// copied plainly: the first segment, unless all the rest of the line fits with it.
+    from: usize,
+    lead: usize,
+    head: __m512i,
+    /// How many segments it weaves.
+    segments: usize,
+}
+
+/// A segment's bits as they would lie with no pieces before it, and its piece's starts.
+type Segment = (u64, *const u16);
+
+/// On the stack for all but long lines: allocating would cost as much as 50 rows.
+#[derive(Default)]
+struct Loom {
+    windows: SmallVec<[Window; 4]>,
+    segments: SmallVec<[Segment; 32]>,
+}
+
+impl Loom {
+    /// `None` if plain copies are faster: a window costs as much as two slots, and setting
+    /// it up as much as a few rows.
+    #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
+    unsafe fn set_up(&mut self, job: &Job) -> Option<(&[Window], &[Segment])> {
+        let fitting = |slots: &[Slot], from: usize| {
+            let mut pieces = 0;
+            let fits = |slot: &&Slot| {
+                pieces += slot.widest_piece;
+                slot.to - from + pieces.min(job.longest_tail) <= VECTOR
+            };
+            slots.iter().take_while(fits).count()
+        };
+        let (Self { windows, segments }, mut rest) = (self, job.slots);
+        while let Some(&first) = rest.first() {
+            if 2 * (windows.len() + 1) > job.slots.len() || job.rows.len() < 8 {
+                return None;
             }
-            for (row, &mask) in (first..).zip(&masks[..count]) {
-                let start = usize::from(*row_starts.add(row));
-                let line = out.wrapping_add(start);
-                if LEAD {
-                    portable::copy::<32, true>(head, line, lead);
-                }
-                let tail = _mm512_loadu_si512(text.add(start).cast());
-                // Merged, not zeroed: on Zen 4 the zeroing form waits for the previous row.
-                let spread = _mm512_mask_expand_epi8(tail, mask, woven_head);
-                let woven = _mm512_mask_expand_epi8(spread, !mask, tail);
-                _mm512_storeu_si512(line.add(lead).cast(), woven);
-                out = out.wrapping_add(head_len);
+            let from = if fitting(rest, first.from) == rest.len() { first.from } else { first.to };
+            let slots = rest.split_off(..fitting(rest, from)).filter(|slots| !slots.is_empty())?;
+            let bits =
+                |slot: &Slot| u64::MAX >> (VECTOR - (slot.to - slot.from)) << (slot.from - from);
+            let earlier = segments.len();
+            let woven = slots.iter().filter(|slot| slot.to > slot.from.max(from));
+            segments.extend(woven.map(|slot| (bits(slot), slot.starts)));
+            // SAFETY: `from` is within the head, which is padded with a vector.
+            let head = unsafe { _mm512_loadu_si512(job.head.add(from).cast()) };
+            let (lead, segments) = (from - first.from, segments.len() - earlier);
+            windows.push(Window { starts: first.starts, from, lead, head, segments });
+        }
+        Some((windows, segments))
+    }
+}
+
+/// `masks` is working space for each window. Without `LEAD`, no window may have one.
+#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
+unsafe fn weave<const LEAD: bool>(
+    job: &Job,
+    windows: impl AsRef<[Window]>,
+    segments: &[Segment],
+    mut masks: impl AsMut<[[u64; MASKS]]>,
+) {
+    let Job { head, head_len, text, mut out, .. } = *job;
+    let (windows, masks) = (windows.as_ref(), masks.as_mut());
+    for top in job.rows.clone().step_by(MASKS) {
+        let (count, mut segments) = (MASKS.min(job.rows.end - top), segments);
+        for (window, masks) in windows.iter().zip(&mut *masks) {
+            let own;
+            (own, segments) = segments.split_at(window.segments);
+            for (eight, row) in masks.chunks_exact_mut(8).zip((top..top + count).step_by(8)) {
+                // SAFETY: the row is in the table, and `eight` is one vector long.
+                unsafe {
+                    _mm512_storeu_si512(eight.as_mut_ptr().cast(), eight_masks(window, own, row))
+                };
             }
         }
+        for i in 0..count {
+            for (&Window { starts, from, lead, head: woven, .. }, masks) in
+                windows.iter().zip(&*masks)
+            {
+                // SAFETY: each load of the text and each store starts inside a row or its
+                // line and is one vector long, and the lead's excess is less.
+                unsafe {
+                    let start = usize::from(*starts.add(top + i));
+                    let place = out.wrapping_add(start + from);
+                    if LEAD {
+                        portable::copy_units::<32>(head.add(from - lead), place.sub(lead), lead);
+                    }
+                    let tail = _mm512_loadu_si512(text.add(start).cast());
+                    // Merged, not zeroed: on Zen 4 the zeroing form waits for the previous row.
+                    let spread = _mm512_mask_expand_epi8(tail, masks[i], woven);
+                    _mm512_storeu_si512(
+                        place.cast(),
+                        _mm512_mask_expand_epi8(spread, !masks[i], tail),
+                    );
+                }
+            }
+            out = out.wrapping_add(head_len);
+        }
     }
+}
+
+/// A segment moves right by its piece's start less the window's first. Rotations wrap,
+/// so that one can be taken off once, at the end.
+#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
+#[inline]
+unsafe fn eight_masks(window: &Window, segments: &[Segment], row: usize) -> __m512i {
+    // SAFETY: the caller gives a row of the table, and 8 starts may be read from any.
+    let load = |starts: *const u16| {
+        _mm512_cvtepu16_epi64(unsafe { _mm_loadu_si128(starts.add(row).cast()) })
+    };
+    let mut masks = _mm512_setzero_si512();
+    for &(bits, starts) in segments {
+        masks =
+            _mm512_or_si512(masks, _mm512_rolv_epi64(_mm512_set1_epi64(bits as i64), load(starts)));
+    }
+    _mm512_rorv_epi64(masks, load(window.starts))
 }

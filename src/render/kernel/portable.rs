@@ -1,6 +1,7 @@
 //! The kernel for any processor: each segment and each piece is one or more wide copies.
 
 use std::ptr::copy_nonoverlapping;
+use std::sync::atomic::{Ordering, compiler_fence};
 
 use super::{Job, Slot};
 
@@ -23,6 +24,7 @@ pub(super) unsafe fn copy_slots(job: &Job) {
     // SAFETY: the caller's promise; no unit exceeds what it copies by more than `VECTOR`.
     unsafe {
         match job.slots {
+            [first, ..] if first.to >= LONG_COPY => copy_rows::<32, true>(job, &job.slots[1..]),
             &[slot] if widest <= 16 => one_slot::<16>(job, slot),
             &[slot] if widest <= 32 => one_slot::<32>(job, slot),
             [_, others @ ..] if widest <= 16 => match others.len() {
@@ -93,7 +95,11 @@ unsafe fn copy_rows<const UNIT: usize, const LONG: bool>(job: &Job, others: &[Sl
         unsafe {
             let start = usize::from(*first.starts.add(row));
             let line = out.wrapping_add(start);
-            copy::<32, true>(head, line, first.to);
+            if LONG {
+                copy::<32, true>(head, line, first.to)
+            } else {
+                copy_units::<32>(head, line, first.to)
+            }
             copy::<UNIT, LONG>(text.add(start), line.add(first.to), first.widest_piece);
             for &Slot { from, to, starts, widest_piece } in others {
                 let start = usize::from(*starts.add(row));
@@ -106,27 +112,32 @@ unsafe fn copy_rows<const UNIT: usize, const LONG: bool>(job: &Job, others: &[Sl
     }
 }
 
-/// Copies `len` bytes, rounded up to a positive multiple of `UNIT`.
+/// Copies at least `len` bytes, and at most `UNIT` more. Without `LONG`, one unit is enough.
 #[inline(always)]
-pub(super) unsafe fn copy<const UNIT: usize, const LONG: bool>(
-    from: *const u8,
-    to: *mut u8,
-    len: usize,
-) {
-    // SAFETY: the caller allows for the rounding, and never copies within one buffer.
+unsafe fn copy<const UNIT: usize, const LONG: bool>(from: *const u8, to: *mut u8, len: usize) {
+    // SAFETY: the caller allows for the excess, and never copies within one buffer.
+    unsafe {
+        if !LONG {
+            copy_nonoverlapping(from, to, UNIT);
+        } else if len < LONG_COPY {
+            copy_units::<UNIT>(from, to, len);
+        } else {
+            copy_nonoverlapping(from, to, len);
+        }
+    }
+}
+
+/// The same without a call, which would cost a tight loop its registers.
+#[inline(always)]
+pub(super) unsafe fn copy_units<const UNIT: usize>(from: *const u8, to: *mut u8, len: usize) {
+    // SAFETY: as for `copy`.
     unsafe {
         copy_nonoverlapping(from, to, UNIT);
-        if !LONG || len <= UNIT {
-            return;
-        }
-        if len >= LONG_COPY {
-            return copy_nonoverlapping(from, to, len);
-        }
         let mut done = UNIT;
         while done < len {
             copy_nonoverlapping(from.add(done), to.add(done), UNIT);
-            // Keeps the compiler from turning the loop into a call of `memcpy`.
-            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+            // Emits nothing, but keeps the compiler from turning the loop into a `memcpy`.
+            compiler_fence(Ordering::SeqCst);
             done += UNIT;
         }
     }

@@ -11,7 +11,7 @@ use std::sync::atomic::AtomicBool;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-/// Room for two writes, so that writer and reader overlap. It is half of what Linux
+/// Room for several writes, so that writer and reader overlap. It is half of what Linux
 /// allows by default; the other half is for the last write before an interrupt.
 const PIPE_BYTES: c_int = 512 << 10;
 
