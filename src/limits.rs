@@ -23,11 +23,11 @@ pub const COUNT_STEPS: f64 = 1e11;
 /// Estimated memory of the same.
 pub const COUNT_BYTES: f64 = (1u64 << 30) as f64;
 /// Work of one count or rank under rules.
-pub const RULE_STEPS: u64 = 4_000_000_000;
+pub const RULE_STEPS: u64 = 2_000_000_000;
 /// Memory of the same.
-pub const RULE_BYTES: usize = 256 << 20;
+pub const RULE_BYTES: usize = 128 << 20;
 /// Work of reaching a rank by stepping over lines, where ranking is refused.
-pub const WALK_STEPS: u64 = 2_000_000_000;
+pub const WALK_STEPS: u64 = 1_000_000_000;
 
 /// Refuses `task` on a set of more than `limit` elements.
 pub fn check_elements(task: &str, n: usize, limit: usize) -> Result<()> {

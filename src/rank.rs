@@ -8,6 +8,7 @@ use crate::count::Completions;
 use crate::error::{Error, Result};
 use crate::family::Family;
 use crate::limits;
+use crate::memo::Memo;
 use crate::partition::Partition;
 use crate::search::Prefix;
 
@@ -24,7 +25,14 @@ impl Family {
         limits::check_elements(task, self.elements(), limit)?;
         let (mut completions, mut prefix) = (Completions::new(self)?, Prefix::new(self));
         let total = completions.of(&mut prefix.seating)?;
-        Ok(Ranker { family: self.clone(), completions, prefix, total })
+        Ok(Ranker {
+            family: self.clone(),
+            completions,
+            prefix,
+            total,
+            branches: Memo::default(),
+            state: Vec::new(),
+        })
     }
 }
 
@@ -43,7 +51,12 @@ pub struct Ranker {
     completions: Completions,
     prefix: Prefix,
     total: BigUint,
+    /// For a search state, its first labels with their completions: one lookup an element.
+    branches: Memo<Vec<(usize, BigUint)>>,
+    state: Vec<u32>,
 }
+
+const BRANCH_BYTES: usize = 32 << 20;
 
 impl Ranker {
     /// The number of partitions before this one.
@@ -52,16 +65,14 @@ impl Ranker {
     /// [`Error::NotInFamily`], or [`Error::Limit`] if the rules are too dense.
     pub fn rank(&mut self, partition: &Partition) -> Result<BigUint> {
         self.family.check(partition)?;
-        self.restart();
         let mut rank = BigUint::ZERO;
-        for &label in partition.labels() {
-            let mut from = 0;
-            while let Some(earlier) = self.prefix.candidate(from).filter(|&k| k < label as usize) {
-                rank += self.completions_with(earlier)?;
-                from = earlier + 1;
+        self.descend(|element, label, below| {
+            let is_taken = label == partition.labels()[element] as usize;
+            if !is_taken {
+                rank += below;
             }
-            self.prefix.place(label as usize);
-        }
+            is_taken
+        })?;
         Ok(rank)
     }
 
@@ -73,32 +84,50 @@ impl Ranker {
         if *rank >= self.total {
             return Err(Error::RankOutOfRange { total: self.total.clone() });
         }
-        self.restart();
-        let (mut rest, mut from) = (rank.clone(), 0);
-        // `rest` stays below the completions from `from` on, so labels never run out early.
-        while let Some(label) = self.prefix.candidate(from) {
-            let below = self.completions_with(label)?;
-            if rest < below {
-                self.prefix.place(label);
-                from = 0;
-            } else {
+        let mut rest = rank.clone();
+        self.descend(|_, _, below| {
+            let is_taken = rest < *below;
+            if !is_taken {
                 rest -= below;
-                from = label + 1;
             }
-        }
+            is_taken
+        })?;
         Ok(Partition { labels: self.prefix.labels().to_vec() })
     }
 
-    fn restart(&mut self) {
-        self.prefix.clear();
-        self.completions.renew_budget();
-    }
-
-    fn completions_with(&mut self, label: usize) -> Result<BigUint> {
-        self.prefix.place(label);
-        let count = self.completions.of(&mut self.prefix.seating);
-        self.prefix.undo();
-        count
+    /// Builds a partition. Each element is offered its labels in order, with the number of
+    /// completions that each has, until `take(element, label, completions)` accepts one.
+    fn descend(&mut self, mut take: impl FnMut(usize, usize, &BigUint) -> bool) -> Result<()> {
+        let Self { family, completions, prefix, branches, state, .. } = self;
+        prefix.clear();
+        completions.renew_budget();
+        branches.keep_under(BRANCH_BYTES);
+        for element in 0..family.elements() {
+            prefix.state(state);
+            let known = branches.get(state).map_or(&[][..], Vec::as_slice);
+            if let Some(&(label, _)) =
+                known.iter().find(|(label, below)| take(element, *label, below))
+            {
+                prefix.place(label);
+                continue;
+            }
+            let mut known = known.to_vec();
+            loop {
+                let from = known.last().map_or(0, |(label, _)| label + 1);
+                let label = prefix.candidate(from).expect("one label leads to the partition");
+                prefix.place(label);
+                let below = completions.of(&mut prefix.seating)?;
+                let is_taken = take(element, label, &below);
+                known.push((label, below));
+                if is_taken {
+                    break;
+                }
+                prefix.undo();
+            }
+            let bytes = known.iter().map(|(_, below)| 64 + below.bits() as usize / 8).sum();
+            branches.insert(state.as_slice().into(), known, bytes);
+        }
+        Ok(())
     }
 }
 

@@ -102,6 +102,16 @@ impl Field {
         self.pow(a, self.prime - 2)
     }
 
+    /// n!/i!, for i up to n.
+    pub fn falling_factorials(&self, n: usize) -> Vec<Residue> {
+        let (mut terms, mut product) = (vec![self.one; n + 1], self.one);
+        for i in (0..n).rev() {
+            product = self.mul(product, self.residue(i as u64 + 1));
+            terms[i] = product;
+        }
+        terms
+    }
+
     /// A root of unity of exactly this order, a power of two.
     pub fn root_of_unity(&self, order: usize) -> Residue {
         self.pow(self.residue(NON_SQUARE), self.prime / order as u64)
@@ -116,16 +126,9 @@ pub struct Factorials {
 
 impl Factorials {
     pub fn new(field: &Field, n: usize) -> Self {
-        let (mut of, mut inverse) = (vec![field.one; n + 1], vec![field.one; n + 1]);
-        // Two independent chains of products in one loop: `inverse` gets n!/i! for now.
-        let (mut up, mut down) = (0, field.residue(n as u64));
-        for i in 1..=n {
-            up = field.add(up, field.one);
-            of[i] = field.mul(of[i - 1], up);
-            inverse[n - i] = field.mul(inverse[n - i + 1], down);
-            down = field.sub(down, field.one);
-        }
-        let scale = field.inverse(of[n]);
+        let mut of = vec![field.one; n + 1];
+        (1..=n).for_each(|i| of[i] = field.mul(of[i - 1], field.residue(i as u64)));
+        let (mut inverse, scale) = (field.falling_factorials(n), field.inverse(of[n]));
         inverse.iter_mut().for_each(|term| *term = field.mul(*term, scale));
         Self { of, inverse }
     }

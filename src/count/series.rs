@@ -26,7 +26,9 @@ pub fn exp(field: &Field, factorials: &Factorials, slope: &[Residue]) -> Vec<Res
     let mut carried = [0; BLOCK];
     for start in (0..slope.len()).step_by(BLOCK) {
         if start > 0 {
-            carried = earlier.get_or_insert_with(|| Earlier::new(field)).carry(&f[..start], slope);
+            carried = earlier
+                .get_or_insert_with(|| Earlier::new(field, slope.len() / BLOCK))
+                .carry(&f[..start], slope);
         }
         for i in start.max(1)..slope.len().min(start + BLOCK) {
             let sum =
@@ -50,12 +52,18 @@ struct Earlier<'a> {
 }
 
 impl<'a> Earlier<'a> {
-    fn new(field: &'a Field) -> Self {
+    fn new(field: &'a Field, blocks: usize) -> Self {
         let root = field.root_of_unity(2 * BLOCK);
         let mut roots = [field.one; 2 * BLOCK];
         (1..roots.len()).for_each(|i| roots[i] = field.mul(roots[i - 1], root));
         let scale = field.inverse(field.residue(2 * BLOCK as u64));
-        Self { field, roots, scale, blocks: Vec::new(), lags: Vec::new() }
+        Self {
+            field,
+            roots,
+            scale,
+            blocks: Vec::with_capacity(blocks),
+            lags: Vec::with_capacity(blocks),
+        }
     }
 
     /// What `f`, now a block longer than in the last call, adds to the next block's sums.

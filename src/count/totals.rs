@@ -108,33 +108,34 @@ fn exponential(field: &Field, bounds: &Bounds) -> Residue {
 }
 
 /// The sum over k in `fewest..=most` of Σⱼ jⁿ/j! · (−1)ᵏ⁻ʲ/(k−j)!, which is S(n, k).
-fn sum_of_powers(field: &Field, bounds: &Bounds, factors: &[usize]) -> Residue {
+fn sum_of_powers(field: &Field, bounds: &Bounds, factors: &[Option<[u32; 2]>]) -> Residue {
     let Bounds { n, fewest, most, .. } = *bounds;
-    let inverse = Factorials::new(field, most).inverse;
+    // Both 1/j! and 1/(k−j)! are scaled by most!, which is divided out once, at the end.
+    let scaled = field.falling_factorials(most);
     // `signed[t]` is the sum of (−1)ⁱ/i! over i below t.
     let mut signed = vec![0; most + 2];
-    for (i, &term) in inverse.iter().enumerate() {
+    for (i, &term) in scaled.iter().enumerate() {
         signed[i + 1] =
             if i % 2 == 0 { field.add(signed[i], term) } else { field.sub(signed[i], term) };
     }
     let (mut powers, mut sum) = (Vec::with_capacity(most + 1), 0);
-    for (j, &factor) in factors.iter().enumerate() {
-        let power = match factor {
-            1 => field.pow(field.residue(j as u64), n as u64),
-            _ => field.mul(powers[factor], powers[j / factor]),
+    for (j, factors) in factors.iter().enumerate() {
+        let power = match *factors {
+            Some([a, b]) => field.mul(powers[a as usize], powers[b as usize]),
+            None => field.pow(field.residue(j as u64), n as u64),
         };
         powers.push(power);
         let weight = field.sub(signed[most + 1 - j], signed[fewest.saturating_sub(j)]);
-        sum = field.add(sum, field.mul(field.mul(power, inverse[j]), weight));
+        sum = field.add(sum, field.mul(field.mul(power, scaled[j]), weight));
     }
-    sum
+    field.mul(sum, field.inverse(field.mul(scaled[0], scaled[0])))
 }
 
-/// A proper factor of each composite number up to `last`, and 1 for the others.
-fn some_factors(last: usize) -> Vec<usize> {
-    let mut factors = vec![1; last + 1];
-    for factor in 2..=last.isqrt() {
-        (factor * factor..=last).step_by(factor).for_each(|multiple| factors[multiple] = factor);
+/// Each composite number up to `last` as a product of two smaller ones.
+fn some_factors(last: usize) -> Vec<Option<[u32; 2]>> {
+    let mut factors = vec![None; last + 1];
+    for a in 2..=last.isqrt() {
+        (a..=last / a).for_each(|b| factors[a * b] = Some([a as u32, b as u32]));
     }
     factors
 }

@@ -142,16 +142,20 @@ impl Style {
         let labels = partition.labels();
         self.check_fit(labels.len(), || partition.block_count())?;
         if let Layout::Blocks(marks) = self.layout {
-            let mut by_block: Vec<usize> = (0..labels.len()).collect();
-            by_block.sort_by_key(|&element| labels[element]);
-            let mut mark = marks.start;
-            for block in by_block.chunk_by(|&a, &b| labels[a] == labels[b]) {
-                for &element in block {
-                    out.write_all(mark)?;
-                    self.write_element(element, &mut out)?;
-                    mark = b",";
+            // Chains through the blocks: each one's first element, and each element's next.
+            let mut links = vec![None; 2 * labels.len()];
+            let (firsts, nexts) = links.split_at_mut(labels.len());
+            for (element, &label) in labels.iter().enumerate().rev() {
+                nexts[element] = firsts[label as usize].replace(element);
+            }
+            for mut element in firsts.iter().map_while(|&first| first) {
+                out.write_all(if element == 0 { marks.start } else { marks.between })?;
+                self.write_element(element, &mut out)?;
+                while let Some(next) = nexts[element] {
+                    out.write_all(b",")?;
+                    self.write_element(next, &mut out)?;
+                    element = next;
                 }
-                mark = marks.between;
             }
         } else {
             for (element, &label) in labels.iter().enumerate() {
@@ -216,6 +220,7 @@ impl Style {
 fn write_number(number: usize, out: &mut impl Write) -> io::Result<()> {
     match number {
         0..10 => out.write_all(&[b'0' + number as u8]),
+        10..100 => out.write_all(&[b'0' + (number / 10) as u8, b'0' + (number % 10) as u8]),
         _ => out.write_all(itoa::Buffer::new().format(number).as_bytes()),
     }
 }

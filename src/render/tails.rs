@@ -11,7 +11,7 @@ use crate::search::{Prefix, Step, search};
 
 /// The cache starts afresh at this size. States recur within a neighbourhood of the
 /// listing, so little is lost.
-const CACHE_BYTES: usize = 6 << 20;
+const CACHE_BYTES: usize = 5 << 20;
 /// Longer tables spread the cost of a lookup further, but push each other out of L2.
 const TABLE_LINES: u128 = 4096;
 /// Building this many lines of a table costs about as much as one visit without it.
@@ -80,7 +80,7 @@ impl Tails {
             self.path.clear();
             self.table_bytes = 0;
         }
-        self.ids.insert(self.key.as_slice().into(), self.states.len(), size_of::<State>());
+        self.ids.insert(self.key.as_slice().into(), self.states.len(), 2 * size_of::<State>());
         self.states.push(State { lines: complete.then_some(1), ..State::default() });
         self.states.len() - 1
     }

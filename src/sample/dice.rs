@@ -19,42 +19,32 @@ impl Dice {
         Self(words)
     }
 
-    /// Takes as many bits as `bound − 1` has, in 32-bit words from the low end, and
-    /// tries again until they make a number below `bound`.
-    fn below(&mut self, bound: &BigUint) -> BigUint {
-        match u64::try_from(bound) {
-            Ok(bound) => self.small_below(bound).into(),
-            Err(_) => self.large_below(bound),
+    /// Lemire's method: the high half of a word times the bound, trying again after the
+    /// few words that would bias it.
+    fn below(&mut self, bound: u64) -> u64 {
+        loop {
+            let product = u128::from(self.0.next_u64()) * u128::from(bound);
+            if product as u64 >= bound || product as u64 >= bound.wrapping_neg() % bound {
+                return (product >> 64) as u64;
+            }
         }
     }
 
-    fn large_below(&mut self, bound: &BigUint) -> BigUint {
-        let bits = (bound - 1u32).bits();
+    /// Past 64 bits: takes as many bits as the bound has, in 32-bit words from the low
+    /// end, and tries again until they make a number below it.
+    fn below_any(&mut self, bound: &BigUint) -> BigUint {
+        if let Ok(bound) = u64::try_from(bound) {
+            return self.below(bound).into();
+        }
+        let bits = bound.bits();
         loop {
-            let words = (0..bits).step_by(32).map(|low| self.word((bits - low) as u32));
-            let number = BigUint::new(words.collect());
+            let word =
+                |low: u64| self.0.next_u32() & (u32::MAX >> 32u64.saturating_sub(bits - low));
+            let number = BigUint::new((0..bits).step_by(32).map(word).collect());
             if number < *bound {
                 return number;
             }
         }
-    }
-
-    /// The same, without allocating.
-    fn small_below(&mut self, bound: u64) -> u64 {
-        let bits = u64::BITS - (bound - 1).leading_zeros();
-        loop {
-            let low = if bits > 0 { self.word(bits) } else { 0 };
-            let high = if bits > 32 { self.word(bits - 32) } else { 0 };
-            let number = u64::from(high) << 32 | u64::from(low);
-            if number < bound {
-                return number;
-            }
-        }
-    }
-
-    /// The next word, cut to its lowest `bits` bits, of which there is at least one.
-    fn word(&mut self, bits: u32) -> u32 {
-        self.0.next_u32() & (u32::MAX >> 32u32.saturating_sub(bits))
     }
 
     /// Picks an option with a chance of its weight in `total`, which the weights sum to.
@@ -64,7 +54,7 @@ impl Dice {
         total: &BigUint,
         options: impl IntoIterator<Item = (T, W)>,
     ) -> (T, W) {
-        let mut ticket = self.below(total);
+        let mut ticket = self.below_any(total);
         for (option, weight) in options {
             if ticket < *weight.borrow() {
                 return (option, weight);
@@ -74,10 +64,16 @@ impl Dice {
         unreachable!("the weights sum to the total")
     }
 
+    /// The same choice as [`Self::pick`], as an index, from the running sums of the weights.
+    pub fn pick_small(&mut self, sums: &[u64]) -> usize {
+        let ticket = self.below(sums[sums.len() - 1]);
+        sums.iter().take_while(|&&sum| sum <= ticket).count()
+    }
+
     /// Fisher and Yates's shuffle, from the end.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
-            items.swap(last, self.small_below(last as u64 + 1) as usize);
+            items.swap(last, self.below(last as u64 + 1) as usize);
         }
     }
 }
@@ -87,12 +83,27 @@ mod tests {
     use super::*;
 
     #[test]
-    fn small_bounds_take_the_same_words_as_large_ones() {
-        let (mut small, mut large) = (Dice::new(1, 2), Dice::new(1, 2));
-        for bound in (0..64).flat_map(|bits| [1 << bits, (1 << bits) + 1, u64::MAX >> bits]) {
-            for _ in 0..20 {
-                assert_eq!(large.large_below(&bound.into()), small.small_below(bound).into());
-            }
+    fn small_weights_give_the_same_picks_as_large_ones() {
+        let (mut small, mut large) = (Dice::new(3, 4), Dice::new(3, 4));
+        let weights = [0u32, 3, 0, 0, 1, 7, 0].map(BigUint::from);
+        for _ in 0..200 {
+            let (index, _) = large.pick(&11u32.into(), weights.iter().enumerate());
+            assert_eq!(small.pick_small(&[0, 3, 3, 3, 4, 11, 11]), index);
+        }
+    }
+
+    /// Without rejection, multiples of 3 would get half of the draws below 3·2⁶².
+    #[test]
+    fn bounds_that_do_not_divide_a_word_are_still_fair() {
+        let mut dice = Dice::new(1, 2);
+        for bound in [62, 70, 94].map(|bits| BigUint::from(3u32) << bits) {
+            let draws: Vec<BigUint> = (0..9000).map(|_| dice.below_any(&bound)).collect();
+            let multiples = draws.iter().filter(|&draw| draw % 3u32 == BigUint::ZERO).count();
+            let low = draws.iter().filter(|&draw| draw * 3u32 < bound).count();
+            assert!(
+                multiples.abs_diff(3000) < 250 && low.abs_diff(3000) < 250,
+                "{multiples} {low}"
+            );
         }
     }
 }

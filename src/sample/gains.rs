@@ -35,12 +35,13 @@ pub fn into_shape(dice: &mut Dice, fits: &mut Fits, sizes: &Sizes) -> Vec<usize>
 pub struct Weights {
     /// By the blocks left open, the blocks in all and the elements left.
     after_closing: Memo<BigUint>,
-    /// By class of the number of blocks, then elements left: `first_block` in full.
-    first_block: Vec<[Vec<(usize, BigUint)>; TABLED]>,
+    /// By class of the number of blocks, then elements left: running sums of `first_block`.
+    first_block: Vec<[Vec<u64>; TABLED]>,
 }
 
-/// With fewer elements left than this, the weights of a new block's sizes are kept.
-const TABLED: usize = 32;
+/// With fewer elements left than this, the weights of a new block's sizes fit in 64 bits,
+/// and are kept. Bell(26) is the first that does not fit.
+const TABLED: usize = 26;
 const MEMO_BYTES: usize = 64 << 20;
 
 /// Closes each open block in turn, then makes new blocks until no element is left.
@@ -54,7 +55,7 @@ pub fn within_bounds(
 ) -> Vec<usize> {
     let (bounds, mut r) = (blocks.fresh.bounds, sizes.remaining());
     let classes: Vec<u32> = sizes.classes().collect();
-    let mut gains = Vec::with_capacity(TABLED);
+    let mut gains = Vec::with_capacity(bounds.most);
     for (block, &size) in classes.iter().enumerate() {
         let mut open = classes[block + 1..].to_vec();
         open.sort_unstable();
@@ -72,12 +73,9 @@ pub fn within_bounds(
     }
     while r > 0 {
         let (fresh, made) = (&blocks.fresh, gains.len());
-        let total = fresh.ways(made, r);
         let size = match r {
-            ..TABLED => {
-                dice.pick(&total, weights.tabled(fresh, made, r).iter().map(|(s, w)| (*s, w))).0
-            }
-            _ => dice.pick(&total, first_block(fresh, made, r)).0,
+            ..TABLED => bounds.lo + dice.pick_small(weights.tabled(fresh, made, r)),
+            _ => dice.pick(&fresh.ways(made, r), first_block(fresh, made, r)).0,
         };
         gains.push(size);
         r -= size;
@@ -113,14 +111,17 @@ impl Weights {
         })
     }
 
-    fn tabled(&mut self, fresh: &Fresh, made: usize, r: usize) -> &[(usize, BigUint)] {
+    fn tabled(&mut self, fresh: &Fresh, made: usize, r: usize) -> &[u64] {
         let class = fresh.class(made);
         if self.first_block.len() <= class {
             self.first_block.resize_with(class + 1, Default::default);
         }
         let options = &mut self.first_block[class][r];
         if options.is_empty() {
-            options.extend(first_block(fresh, made, r));
+            options.extend(first_block(fresh, made, r).scan(0, |sum, (_, weight)| {
+                *sum += u64::try_from(weight).ok()?;
+                Some(*sum)
+            }));
         }
         options
     }

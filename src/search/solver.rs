@@ -8,7 +8,7 @@ use crate::family::Pulse;
 use crate::memo::Memo;
 
 /// Small, because a listing's memory is bounded and recent states are the ones that recur.
-const MEMO_BYTES: usize = 4 << 20;
+const MEMO_BYTES: usize = 2 << 20;
 
 #[derive(Clone)]
 pub struct Solver {

@@ -50,17 +50,26 @@ pub fn partition(text: &str, declared: Option<Format>, elements: &Elements) -> R
     if declared.is_some_and(|declared| declared != format) {
         bail!("this looks like the {name} format, which is not the one that --format names");
     }
-    let blocks = match format {
-        Format::Blocks => syntax::braces(text)?,
-        Format::Json => syntax::brackets(text)?,
-        _ => {
-            let labels = text.split_whitespace().map(|word| label(word, elements));
-            return Ok(Partition::from_labels(labels.collect::<Result<Vec<_>>>()?)?);
-        }
+    if format == Format::Rgs {
+        let labels = text.split_whitespace().map(|word| label(word, elements));
+        return Ok(Partition::from_labels(labels.collect::<Result<Vec<_>>>()?)?);
+    }
+    // One list for all the blocks: a list for each would take as long as the ranking.
+    let (mut members, mut ends) =
+        (Vec::with_capacity(elements.count), Vec::with_capacity(elements.count));
+    let member = |block, word: &str| {
+        members.push(elements.find(word)?);
+        ends.truncate(block);
+        ends.push(members.len());
+        Ok(())
     };
-    let members =
-        |block: &Vec<syntax::Word>| block.iter().map(|word| elements.find(word)).collect();
-    let blocks: Vec<Vec<usize>> = blocks.iter().map(members).collect::<Result<_>>()?;
+    if format == Format::Blocks {
+        syntax::braces(text, member)?
+    } else {
+        syntax::brackets(text, member)?
+    }
+    let blocks =
+        ends.iter().scan(0, |start, &end| Some(&members[std::mem::replace(start, end)..end]));
     Ok(Partition::from_blocks(elements.count, blocks)?)
 }
 

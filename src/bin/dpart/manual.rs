@@ -44,7 +44,7 @@ const LIMITS: Section = (
             "Ranks and jumps",
             "500 elements, or 200 with a shape; beyond, --skip steps for a few seconds",
         ),
-        ("Rules", "To count, rank or sample: 2,000 elements, 4e9 steps and 256 MiB"),
+        ("Rules", "To count, rank or sample: 2,000 elements, 2e9 steps and 128 MiB"),
         ("Input", "16 MiB and 1,000,000 lines for --items; 16 MiB a line for --rank and --unrank"),
     ],
 );

@@ -134,7 +134,10 @@ impl Lines<'_> {
     pub fn push(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> Result<()> {
         write(&mut self.bytes)?;
         self.count += 1;
-        if self.bytes.len() >= Self::BYTES || self.flushed.elapsed() >= Self::WAIT {
+        // Once lines have shown that they come quickly, the clock is read less often.
+        let has_waited = (self.count < 32 || self.count.is_multiple_of(32))
+            && self.flushed.elapsed() >= Self::WAIT;
+        if self.bytes.len() >= Self::BYTES || has_waited {
             self.flush()?;
         }
         Ok(())

@@ -10,33 +10,38 @@ pub type Word<'a> = Cow<'a, str>;
 
 /// `Ann,"Lee, Bo",3`.
 pub fn list(text: &str) -> Result<Vec<Word<'_>>> {
-    let mut reader = Reader(text);
-    let words = reader.words(None)?;
+    let (mut reader, mut words) = (Reader(text), Vec::new());
+    reader.words(None, |word| {
+        words.push(word);
+        Ok(())
+    })?;
     reader.end().map(|()| words)
 }
 
-/// `{1,3} {2,4}`.
-pub fn braces(text: &str) -> Result<Vec<Vec<Word<'_>>>> {
-    let (mut reader, mut blocks) = (Reader(text), Vec::new());
+/// `{1,3} {2,4}`. Calls `member` with each word and the number of its block.
+pub fn braces(text: &str, mut member: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
+    let (mut reader, mut block) = (Reader(text), 0);
     while reader.take('{') {
-        blocks.push(reader.words(Some('}'))?);
+        reader.words(Some('}'), |word| member(block, &word))?;
         reader.take(',');
+        block += 1;
     }
-    reader.end().map(|()| blocks)
+    reader.end()
 }
 
-/// `[[1,3],[2,4]]`.
-pub fn brackets(text: &str) -> Result<Vec<Vec<Word<'_>>>> {
-    let (mut reader, mut blocks) = (Reader(text), Vec::new());
+/// `[[1,3],[2,4]]`, likewise.
+pub fn brackets(text: &str, mut member: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
+    let (mut reader, mut block) = (Reader(text), 0);
     reader.expect('[')?;
     while !reader.take(']') {
-        if !blocks.is_empty() {
+        if block > 0 {
             reader.expect(',')?;
         }
         reader.expect('[')?;
-        blocks.push(reader.words(Some(']'))?);
+        reader.words(Some(']'), |word| member(block, &word))?;
+        block += 1;
     }
-    reader.end().map(|()| blocks)
+    reader.end()
 }
 
 /// The text that is left. White space between tokens is ignored.
@@ -67,12 +72,16 @@ impl<'a> Reader<'a> {
     }
 
     /// Words between commas, then the closing mark if there is one.
-    fn words(&mut self, close: Option<char>) -> Result<Vec<Word<'a>>> {
-        let mut words = vec![self.word(close)?];
+    fn words(
+        &mut self,
+        close: Option<char>,
+        mut each: impl FnMut(Word<'a>) -> Result<()>,
+    ) -> Result<()> {
+        each(self.word(close)?)?;
         while self.take(',') {
-            words.push(self.word(close)?);
+            each(self.word(close)?)?;
         }
-        close.map_or(Ok(()), |close| self.expect(close)).map(|()| words)
+        close.map_or(Ok(()), |close| self.expect(close))
     }
 
     /// A JSON string, or bare text up to a comma or the closing mark.

@@ -117,12 +117,13 @@ unsafe fn copy_rows<const UNIT: usize, const LONG: bool>(job: &Job, others: &[Sl
 unsafe fn copy<const UNIT: usize, const LONG: bool>(from: *const u8, to: *mut u8, len: usize) {
     // SAFETY: the caller allows for the excess, and never copies within one buffer.
     unsafe {
-        if !LONG {
-            copy_nonoverlapping(from, to, UNIT);
-        } else if len < LONG_COPY {
-            copy_units::<UNIT>(from, to, len);
-        } else {
-            copy_nonoverlapping(from, to, len);
+        copy_nonoverlapping(from, to, UNIT);
+        if LONG && len > UNIT {
+            if len < LONG_COPY {
+                copy_units::<UNIT>(from.add(UNIT), to.add(UNIT), len - UNIT);
+            } else {
+                copy_nonoverlapping(from, to, len);
+            }
         }
     }
 }
