@@ -11,11 +11,11 @@ use crate::search::{Prefix, Step, search};
 
 /// The cache starts afresh at this size. States recur within a neighbourhood of the
 /// listing, so little is lost.
-const CACHE_BYTES: usize = 5 << 20;
+const CACHE_BYTES: usize = 7 << 20;
 /// Longer tables spread the cost of a lookup further, but push each other out of L2.
 const TABLE_LINES: u128 = 4096;
 /// Building this many lines of a table costs about as much as one visit without it.
-const LINES_PER_VISIT: u128 = 64;
+const LINES_PER_VISIT: u128 = 16;
 /// No state with more unplaced elements is remembered.
 const LONGEST_TAIL: usize = 1024;
 /// Nor is one whose blocks times unplaced elements are more: the keys on one path down

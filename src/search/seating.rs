@@ -93,7 +93,11 @@ impl Seating {
         state.extend(&self.pending);
         for (block, class) in self.sizes.classes().enumerate() {
             state.push(class);
-            state.extend(self.barred_from(block).iter().zip(&self.pending).map(|(b, p)| b & p));
+            // A block that cannot grow bars all alike, whoever sits in it.
+            let matters = if self.sizes.may_grow(block) { u32::MAX } else { 0 };
+            state.extend(
+                self.barred_from(block).iter().zip(&self.pending).map(|(b, p)| b & p & matters),
+            );
         }
     }
 

@@ -67,17 +67,25 @@ impl Sizes {
         self.deficit + self.bounds.fewest.saturating_sub(self.open()) * self.bounds.lo
     }
 
+    /// Proposition 3: every remaining element is owed, so only deficient blocks may grow.
+    fn is_tight(&self) -> bool {
+        self.owed() == self.remaining
+    }
+
+    /// False if an open block can never take another element.
+    pub fn may_grow(&self, block: usize) -> bool {
+        (self.sizes[block] as usize) < if self.is_tight() { self.bounds.lo } else { self.bounds.hi }
+    }
+
     /// The first block from `from` on that is worth trying for another element.
     pub fn candidate(&self, from: usize) -> Option<usize> {
-        let Bounds { lo, hi, fewest, most, .. } = self.bounds;
-        let (first, below, blocks) = if self.owed() == self.remaining {
-            (self.first_deficient, lo, fewest)
-        } else {
-            (self.first_with_room, hi, most)
+        let (first, blocks) = match self.is_tight() {
+            true => (self.first_deficient, self.bounds.fewest),
+            false => (self.first_with_room, self.bounds.most),
         };
         let open = self.open();
         (from.max(first)..open)
-            .find(|&block| (self.sizes[block] as usize) < below)
+            .find(|&block| self.may_grow(block))
             .or((from <= open && open < blocks).then_some(open))
     }
 
