@@ -47,7 +47,7 @@ impl Partition {
         n: usize,
         blocks: impl IntoIterator<Item = B>,
     ) -> Result<Self> {
-        limits::check_elements("a partition", n, limits::ELEMENTS)?;
+        limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         let invalid = |element, text| Err(Error::Invalid(Reason::about(&[element], text)));
         let mut block_of = vec![UNSET; n];
         for (block, members) in (0..).zip(blocks) {

@@ -100,7 +100,7 @@ impl Builder {
     /// the set. [`Error::Limit`] past 1,000,000 elements, or 2,000 named in rules.
     pub fn build(self) -> Result<Family> {
         let n = self.bounds.n;
-        limits::check_elements("dpart", n, limits::ELEMENTS)?;
+        limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         if let Some(text) = self.malformed() {
             return Err(Error::Invalid(Reason::new(text)));
         }

@@ -49,7 +49,7 @@ pub fn command() -> clap::Command {
 #[command(
     name = "dpart",
     version,
-    max_term_width = 100,
+    max_term_width = 80,
     disable_help_flag = true,
     disable_version_flag = true,
     override_usage = format!("dpart{SYNOPSIS}"),

@@ -73,14 +73,15 @@ impl Elements {
         if let Some(&element) = self.by_name.get(word) {
             return Ok(element);
         }
-        if let Some(names) =
-            self.names().filter(|_| self.has_numeric_name || !values::is_number(word))
-        {
-            bail!(
-                "{} is not one of the names; did you mean {}?",
-                quoted(word),
-                quoted(nearest(word, names))
-            );
+        if !self.names.is_empty() && (self.has_numeric_name || !values::is_number(word)) {
+            // Nobody can see, or easily type, a no-break space inside a name.
+            let looks_same =
+                |&i: &usize| self.names[i].split_whitespace().eq(word.split_whitespace());
+            if let [element] = (0..self.count).filter(looks_same).collect::<Vec<_>>()[..] {
+                return Ok(element);
+            }
+            let nearest = quoted(nearest(word, &self.names));
+            bail!("{} is not one of the names; did you mean {nearest}?", quoted(word));
         }
         let element = self.number(word).filter(|&element| element < self.count);
         element.ok_or_else(|| match self.count {

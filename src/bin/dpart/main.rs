@@ -59,3 +59,6 @@ fn run(args: &Args) -> Result<()> {
     output.close(outcome.is_ok());
     outcome
 }
+
+#[cfg(test)]
+mod tests;

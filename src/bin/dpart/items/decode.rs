@@ -28,27 +28,40 @@ pub fn text(bytes: &[u8], declared: Option<&'static Encoding>, note: Note) -> Re
         note(&format!("read as {}, since its byte-order mark outranks --encoding", marked.name()));
     }
     let known = marked.or(declared).or_else(|| unmarked_utf16(bytes));
-    let known = known.or_else(|| str::from_utf8(bytes).is_ok().then_some(UTF_8));
-    let (text, encoding, malformed) = known.unwrap_or(WINDOWS_1252).decode(bytes);
-
+    let (text, encoding, malformed) = known.unwrap_or(UTF_8).decode(bytes);
     // Any bytes are Windows-1252, so only control characters tell that they are not text.
-    if text.contains('\0')
-        || known.is_none() && text.contains(|c: char| c.is_ascii() && is_stray(c))
-    {
+    let is_guess = malformed && known.is_none();
+    if text.contains('\0') || is_guess && text.contains(|c: char| c.is_ascii() && is_stray(c)) {
         return not_text("a binary file");
     }
-    if malformed {
-        let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-        let line = 1 + with_line_feeds(before).matches('\n').count();
+    if !malformed {
+        return Ok(text.into_owned());
+    }
+    let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+    let line = 1 + with_line_feeds(before).matches('\n').count();
+    if !is_guess {
         bail!(
             "line {line} is not valid {}; save the file as UTF-8, or check --encoding",
             encoding.name()
         );
     }
-    if known.is_none() {
-        note("not UTF-8, so read as Windows-1252; if names look wrong, set --encoding");
+    note(&format!(
+        "line {line} is not UTF-8, so it is read as Windows-1252; if names look wrong, set --encoding"
+    ));
+    Ok(windows_1252(bytes))
+}
+
+/// A file that is mostly UTF-8, with a line pasted in from elsewhere, keeps its UTF-8.
+/// In any other, a pair of bytes that happens to be UTF-8 is not taken for it.
+fn windows_1252(bytes: &[u8]) -> String {
+    let decode = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let accented =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    let invalid = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty());
+    if accented.count() < invalid.count() {
+        return decode(bytes).into_owned();
     }
-    Ok(text.into_owned())
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())]).collect()
 }
 
 fn is_stray(c: char) -> bool {

@@ -1,0 +1,161 @@
+//! Bad arguments, limits, and every pair of flags.
+
+use crate::{run, text};
+
+#[test]
+fn bad_arguments_get_status_2_and_one_line_that_helps() {
+    let cases = [
+        ("-n -1", "'-1'"),
+        ("-n 3 -d -2", "0 or more"),
+        ("-n 1e3", "whole number"),
+        ("-n 3 --limit 1.5", "whole number"),
+        ("-n 99999999999999999999999", "too large"),
+        ("-n 3 --sample 1 --seed 18446744073709551616", "limit is 18446744073709551615"),
+        ("-n 3 -k 3-2", "did you mean 2-3"),
+        ("-n 3 -k -2", "such as 2-4"),
+        ("--shape 3,0", "1 or more"),
+        ("--shape 3,,1", "such as 4,3,3"),
+        ("-n 5 --shape 3,3", "sums to 6"),
+        ("-n 3 --shard 3/3", "the last is 2/3"),
+        ("-n 3 --shard 0/0", "I/N"),
+        ("-n 3 -j 0", "from 1"),
+        ("-n 3 -f xml", "rgs, blocks, json, bytes, count"),
+        ("-n 3 --frmat json", "--format"),
+        ("-n 3 -d 1 --min-size 2", "give one"),
+        ("-d 2", "give -n N"),
+        ("12", "-n 12"),
+        ("12 2", "-n 12 -d 2"),
+        ("-n 12 2", "-n 12 -d 2"),
+        ("-n 3 a b", "disagrees"),
+        ("a b a", "names 1 and 3"),
+        ("a ␣", "name 2 is blank"),
+        ("-n 3 --apart 1", "two or more"),
+        ("-n 3 --apart 1,1", "element 1 twice"),
+        ("-n 3 --together 0,1", "from 1 to 3"),
+        ("-n 3 --together 1,\"2", "JSON string"),
+        ("--items - --column 0", "from 1"),
+        ("--items - --encoding klingon", "such as utf-8"),
+        ("--items - --rank", "both read standard input"),
+        ("-n 3 --generate man", "cannot be used"),
+    ];
+    for (args, advice) in cases {
+        assert_eq!(run(args, "").says(2, advice).stdout, b"", "{args}");
+    }
+}
+
+#[test]
+fn each_limit_is_reached_and_one_more_is_refused() {
+    let ruled = |n: usize| (1..=n).map(|element| element.to_string()).collect::<Vec<_>>().join(",");
+    let limits: [(usize, &dyn Fn(usize) -> String); 8] = [
+        (1_000_000, &|n| format!("-n {n} --limit 1")),
+        (2_000, &|n| format!("-n 3000 --together {} --limit 1", ruled(n))),
+        (2_000, &|n| format!("-n {n} -k 2 --apart 1,2 --count")),
+        (100_000, &|n| format!("--shape {},1 --count", n - 1)),
+        (500, &|n| format!("-n {n} --unrank")),
+        (200, &|n| format!("--shape {},1 --rank", n - 1)),
+        (255, &|n| format!("-n 300 -k 1-{n} -f bytes --limit 1")),
+        (256, &|n| format!("-n 3 -j {n}")),
+    ];
+    for (limit, args) in limits {
+        assert_eq!(run(&args(limit), "").status, Some(0));
+        run(&args(limit + 1), "").says(2, &format!("limit of {limit}"));
+    }
+    run("-n 1000000000000", "").says(2, "limit of 1000000 elements");
+    for args in ["--count", "--by blocks", "--sample 1", "--shard 1/2"] {
+        run(&format!("-n 1000000 -d 1 {args}"), "").says(2, "limit of 1e11");
+    }
+    run("-n 3000 -k 2-2500 --sample 1", "").says(2, "limit of 1 GiB");
+}
+
+#[test]
+fn help_fits_one_screen_and_names_every_flag() {
+    let (short, long) = (text("-h"), text("--help"));
+    assert!(
+        short.lines().count() < 24 && short.lines().all(|line| line.chars().count() <= 80),
+        "{short}"
+    );
+    assert!(short.contains("-d 2 means 3 or more") && long.contains("Examples:"));
+    let flags = long.split_whitespace().filter(|word| word.starts_with("--"));
+    flags
+        .map(|flag| flag.trim_end_matches([',', '.', ';']))
+        .for_each(|flag| assert!(short.contains(flag), "{flag}"));
+    let bare = run("", "");
+    assert!(bare.status == Some(2) && bare.stderr.contains("dpart -n 6 -d 2"));
+}
+
+/// Each changes the output of `-n 9`, alone and with any other.
+const EFFECTIVE: [&str; 20] = [
+    "-d 1",
+    "--min-size 2",
+    "--max-size 4",
+    "-k 3-4",
+    "--shape 4,3,2",
+    "--together 2,7",
+    "--apart 1,5",
+    "a b c d e f g h i",
+    "-f blocks",
+    "-f bytes",
+    "--zero-based",
+    "--count",
+    "--by blocks",
+    "--shard 1/2",
+    "--skip 3",
+    "--limit 2",
+    "--sample 40 --seed 1",
+    "--rank",
+    "--unrank",
+    "-f count",
+];
+/// By design these never change the output.
+const NEUTRAL: [&str; 4] = ["-j 2", "-q", "--progress always", "--progress never"];
+const DEPENDENT: [&str; 3] = ["--seed 1", "--column 1", "--encoding utf-8"];
+
+/// Whether `flag` rightly changes nothing once `other` is given.
+fn is_implied(flag: &str, other: &str) -> bool {
+    let counts = |flag| ["--count", "-f count", "--by blocks"].contains(&flag);
+    let spells = ["a b c d e f g h i", "-f blocks", "-f bytes", "--zero-based"].contains(&flag);
+    match flag {
+        _ if counts(other) => spells || counts(flag),
+        // Only the formats that show elements show names.
+        "a b c d e f g h i" => other != "-f blocks",
+        "-d 1" | "--min-size 2" | "--max-size 4" | "-k 3-4" if other == "--shape 4,3,2" => true,
+        // The first two lines happen to keep this rule.
+        "--together 2,7" => other == "--limit 2",
+        _ => false,
+    }
+}
+
+#[test]
+fn every_pair_of_flags_works_or_is_refused_with_a_reason() {
+    let outcome = |flags: &str| {
+        let input = if flags.contains("--rank") {
+            "1 2 1 1 2 3 2 3 2\n".repeat(3)
+        } else {
+            "70\n".repeat(3)
+        };
+        run(&format!("-n 9 {flags}"), input)
+    };
+    let all = [&EFFECTIVE[..], &NEUTRAL, &DEPENDENT].concat();
+    for other in &all {
+        let without = outcome(other);
+        for flag in all.iter().filter(|&flag| flag != other) {
+            let with = outcome(&format!("{flag} {other}"));
+            match with.status {
+                Some(0) if NEUTRAL.contains(flag) => {
+                    assert_eq!(with.stdout, without.stdout, "{flag} {other}")
+                }
+                Some(0) => assert!(
+                    with.stdout != without.stdout || is_implied(flag, other),
+                    "{flag} is ignored with {other}"
+                ),
+                // The flag has changed what the input must look like.
+                Some(1) => _ = with.says(1, "line 1"),
+                _ => assert!(
+                    ["cannot be used", "does nothing without"]
+                        .iter()
+                        .any(|why| with.says(2, "--").stderr.contains(why))
+                ),
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! What the documents show is what dpart does.
+
+use std::fs;
+use std::path::Path;
+
+use crate::text;
+
+const GENERATED: [(&str, &str); 5] = [
+    ("man", "man/dpart.1"),
+    ("bash", "completions/dpart.bash"),
+    ("zsh", "completions/_dpart"),
+    ("fish", "completions/dpart.fish"),
+    ("powershell", "completions/_dpart.ps1"),
+];
+
+fn read(path: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap().replace('\r', "")
+}
+
+#[test]
+fn the_manual_and_completions_are_fresh() {
+    for (document, path) in GENERATED {
+        let renewal = format!("cargo run -- --generate {document} > {path}");
+        assert!(
+            text(&format!("--generate {document}")) == read(path),
+            "{path} is stale; run: {renewal}"
+        );
+    }
+}
+
+#[cfg(unix)]
+mod examples {
+    use super::*;
+
+    /// Runs a command line in `folder`, and returns its output and messages together.
+    fn shell(line: &str, folder: &Path) -> String {
+        let binaries = Path::new(crate::DPART).parent().unwrap().display();
+        let path = format!("{binaries}:{}", std::env::var("PATH").unwrap());
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &format!("exec 2>&1; {line}")]).env("PATH", path).current_dir(folder);
+        String::from_utf8(shell.output().unwrap().stdout).unwrap()
+    }
+
+    /// In a `console` block, a command follows `$ ` and goes on in lines that start with `> `.
+    fn assert_examples_hold(page: &str) {
+        let (page, folder, mut examples) = (read(page), tempfile::tempdir().unwrap(), 0);
+        for block in page.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0)
+        {
+            for example in block.trim_end().split("\n$ ").skip(1) {
+                let example = example.replace("\n> ", "\0");
+                let (line, shown) = example.split_once('\n').unwrap_or((&example, ""));
+                assert_eq!(
+                    shell(&line.replace('\0', "\n"), folder.path()).trim_end(),
+                    shown,
+                    "{line}"
+                );
+                examples += 1;
+            }
+        }
+        assert!(examples > 1);
+    }
+
+    #[test]
+    fn in_the_readme_and_the_docs() {
+        ["README.md", "docs/usage.md", "docs/names.md", "docs/scaling.md"]
+            .into_iter()
+            .for_each(assert_examples_hold);
+    }
+
+    #[test]
+    #[ignore = "needs awk, jq, python3 with numpy, and R"]
+    fn in_the_recipes() {
+        assert_examples_hold("docs/recipes.md");
+    }
+
+    #[test]
+    fn in_the_help() {
+        let (help, folder) = (text("--help"), tempfile::tempdir().unwrap());
+        let section = help.split_once("Examples:\n").unwrap().1.split_once("\n\n").unwrap().0;
+        for line in section.lines().step_by(2) {
+            assert_eq!(
+                shell(&format!("{line} >out && test -s out && echo ran"), folder.path()),
+                "ran\n",
+                "{line}"
+            );
+        }
+    }
+}

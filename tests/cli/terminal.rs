@@ -1,0 +1,135 @@
+//! Progress, under a real pseudo-terminal and without one.
+
+use std::fs::File;
+use std::io::Read;
+use std::process::{Child, Stdio};
+use std::time::{Duration, Instant};
+
+use rustix::process::Signal;
+use rustix::pty::{OpenptFlags, grantpt, ioctl_tiocgptpeer, openpt, unlockpt};
+
+use crate::pipes::interrupt;
+use crate::{command, flags, oracle, run};
+
+const CLEAR_LINE: &str = "\x1b[2K";
+
+struct Terminal {
+    screen: File,
+    child: Child,
+    shown: Vec<u8>,
+}
+
+impl Terminal {
+    /// Standard error goes to the terminal, and standard output too unless it is given.
+    fn start(args: &str, stdout: Option<Stdio>) -> Self {
+        let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+        let screen = openpt(flags).unwrap();
+        grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
+        let device = || Stdio::from(ioctl_tiocgptpeer(&screen, flags).unwrap());
+        let mut command = command(args);
+        command.env("TERM", "xterm").stdout(stdout.unwrap_or_else(device)).stderr(device());
+        Self { child: command.spawn().unwrap(), screen: screen.into(), shown: Vec::new() }
+    }
+
+    /// Reads until `is_enough` of what is shown, or until the child has gone.
+    fn read_until(&mut self, is_enough: impl Fn(&str) -> bool) -> String {
+        let mut bytes = [0; 1 << 16];
+        while !is_enough(&String::from_utf8_lossy(&self.shown))
+            && let Ok(read @ 1..) = self.screen.read(&mut bytes)
+        {
+            self.shown.extend(&bytes[..read]);
+        }
+        String::from_utf8_lossy(&self.shown).into_owned()
+    }
+
+    fn finish(mut self) -> (Option<i32>, String) {
+        let shown = self.read_until(|_| false);
+        (self.child.wait().unwrap().code(), shown)
+    }
+
+    /// Waits for `words`, then interrupts, and returns all that was shown.
+    fn interrupt_at(mut self, words: &str) -> String {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        let shown = self.read_until(|shown| shown.contains(words) || Instant::now() > deadline);
+        interrupt(&mut self.child, Signal::INT);
+        assert!(shown.contains(words), "{shown}");
+        self.read_until(|_| false)
+    }
+}
+
+#[test]
+fn a_long_listing_shows_percent_rate_and_time_left_and_then_clears_them() {
+    let shown = Terminal::start("-n 30 -j 1", Some(Stdio::null())).interrupt_at(" left");
+    let (bars, last) = shown.rsplit_once(CLEAR_LINE).unwrap();
+    assert!(bars.contains("0.0%") && bars.contains("/s"), "{shown}");
+    assert!(last.starts_with("dpart: interrupted"), "{shown}");
+}
+
+#[test]
+fn without_a_total_the_count_and_rate_are_shown() {
+    let shown = Terminal::start("-n 100000 -d 1 -j 1", Some(Stdio::null())).interrupt_at("/s");
+    assert!(shown.contains(" lines") && !shown.contains('%'), "{shown}");
+}
+
+#[test]
+fn a_long_count_shows_progress_even_with_its_output_on_the_terminal() {
+    let shown = Terminal::start("-n 25000 -d 2 --count", None).interrupt_at("%");
+    assert!(shown.ends_with(CLEAR_LINE), "{shown}");
+}
+
+#[test]
+fn a_search_that_finds_no_line_for_long_still_shows_progress() {
+    let spec = oracle::Spec { blocks: (9, 9), ..oracle::dense_rules(150) };
+    let shown = Terminal::start(&flags(&spec), None).interrupt_at("working");
+    assert!(shown.contains("interrupted after 0 lines"), "{shown}");
+}
+
+#[test]
+fn a_finished_run_leaves_no_bar() {
+    let (status, shown) = Terminal::start("-n 9 --progress always", Some(Stdio::null())).finish();
+    assert!(status == Some(0) && shown.contains("/s") && shown.ends_with(CLEAR_LINE), "{shown:?}");
+    assert_eq!(Terminal::start("-n 2", None).finish(), (Some(0), "1 1\r\n1 2\r\n".into()));
+}
+
+#[test]
+fn no_progress_when_it_is_not_wanted() {
+    let mut off_terminal =
+        command("-n 30 -j 1").stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let silenced = ["-q", "--progress never"]
+        .map(|flag| Terminal::start(&format!("-n 30 -j 1 {flag}"), Some(Stdio::null())));
+    let mut on_terminal = Terminal::start("-n 30", None);
+    let started = Instant::now();
+    while started.elapsed() < Duration::from_millis(1500) {
+        on_terminal.shown.clear();
+        assert!(!on_terminal.read_until(|shown| !shown.is_empty()).contains(['\x1b', '/']));
+    }
+    interrupt(&mut on_terminal.child, Signal::TERM);
+    assert!(interrupt(&mut off_terminal, Signal::TERM).starts_with("dpart: interrupted"));
+    for terminal in silenced {
+        assert!(terminal.interrupt_at("").starts_with("dpart: interrupted"));
+    }
+}
+
+#[test]
+fn a_job_log_gets_plain_lines() {
+    let log = run("-n 12 -d 2 --progress always", "").stderr;
+    assert!(
+        log.lines().last().unwrap().starts_with("dpart: 100%, 60,105 lines")
+            && !log.contains(['\x1b', '\r'])
+    );
+    let mut child = command("-n 30 -j 1 --progress always")
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut start = [0; 11];
+    child.stderr.as_mut().unwrap().read_exact(&mut start).unwrap();
+    assert!(interrupt(&mut child, Signal::TERM).contains("over a century left\n"));
+    assert_eq!(&start, b"dpart: 0.0%");
+}
+
+#[test]
+fn bytes_are_refused_on_a_terminal() {
+    let (status, shown) = Terminal::start("-n 3 -f bytes", None).finish();
+    assert!(status == Some(2) && shown.contains("redirect it"), "{shown}");
+}
