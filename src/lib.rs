@@ -47,7 +47,6 @@ mod rank;
 mod render;
 mod sample;
 mod search;
-mod visit;
 
 pub use count::ShapeCounts;
 pub use error::{Error, Reason};
@@ -56,9 +55,8 @@ pub use family::{Builder, Family};
 pub use num_bigint::BigUint;
 pub use partition::Partition;
 pub use rank::Ranker;
-pub use render::{Format, Lines, Listing, Style};
+pub use render::{Format, Lines, Listing, Partitions, Style};
 pub use sample::Sampler;
-pub use visit::Partitions;
 
 #[cfg(test)]
 extern crate self as dpart;

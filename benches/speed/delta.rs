@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::ops::ControlFlow;
 
 use dpart::{Family, Format, Style};
-use set_partitions::ArrayVecSetPartition;
+use set_partitions::VecSetPartition;
 
 use crate::{race, table};
 
@@ -15,7 +15,12 @@ fn checksum(sum: u64, labels: &[u32]) -> u64 {
     sum.rotate_left(1).wrapping_add(labels.iter().sum::<u32>().into())
 }
 
-fn visit(family: &Family) -> u64 {
+/// Next to no work, so that the generator's own cost shows.
+fn last_label(sum: u64, labels: &[u32]) -> u64 {
+    sum + u64::from(labels[labels.len() - 1])
+}
+
+fn visit(family: &Family, checksum: impl Fn(u64, &[u32]) -> u64) -> u64 {
     let mut sum = 0;
     let _: ControlFlow<()> = family.visit(|labels| {
         sum = checksum(sum, labels);
@@ -24,10 +29,10 @@ fn visit(family: &Family) -> u64 {
     sum
 }
 
-/// At δ = 0 there is nothing to test, and the crate runs at its own speed.
-fn generate_and_test(n: usize, delta: usize) -> u64 {
-    let (mut partition, mut sum) =
-        (ArrayVecSetPartition::<u32, (), 16>::try_with_size(black_box(n)).unwrap(), 0);
+/// At δ = 0 there is nothing to test, and the crate runs at its own speed. Of its types,
+/// the one on a `Vec` measures fastest.
+fn generate_and_test(n: usize, delta: usize, checksum: impl Fn(u64, &[u32]) -> u64) -> u64 {
+    let (mut partition, mut sum) = (VecSetPartition::<u32, ()>::with_size(black_box(n)), 0);
     loop {
         let passes = delta == 0 || {
             let mut sizes = [0u8; 16];
@@ -56,12 +61,12 @@ pub fn against_generate_and_test() -> Vec<[f64; 2]> {
     let row = |delta: usize| {
         let (family, style) =
             (Family::builder(N).delta(delta).build().unwrap(), Style::new(Format::Rgs));
-        let expected = generate_and_test(N, delta);
+        let expected = generate_and_test(N, delta, checksum);
         let times = race(
             3,
             [
-                &|| assert_eq!(generate_and_test(N, delta), expected),
-                &|| assert_eq!(visit(&family), expected),
+                &|| assert_eq!(generate_and_test(N, delta, checksum), expected),
+                &|| assert_eq!(visit(&family, checksum), expected),
                 &|| family.write(&style, std::io::sink()).unwrap(),
                 &|| {
                     let mut line = Vec::new();
@@ -81,22 +86,31 @@ pub fn against_generate_and_test() -> Vec<[f64; 2]> {
 }
 
 pub fn visitor() {
-    table(&["Family", "Visitor, ns a partition", "`set-partitions`"]);
-    let (all, delta) =
-        (Family::builder(14).build().unwrap(), Family::builder(16).delta(2).build().unwrap());
-    let expected = generate_and_test(14, 0);
-    let iterated = delta.iter().fold(0, |sum, partition| checksum(sum, partition.labels()));
-    let [ours, theirs, restricted] = race(
-        5,
+    table(&[
+        "Visiting",
+        "n=14: dpart, ns a partition",
+        "n=14: `set-partitions`",
+        "n=16, δ=2: dpart",
+    ]);
+    visitor_row("a checksum over all labels", checksum);
+    visitor_row("the last label only", last_label);
+}
+
+fn visitor_row(name: &str, sum: impl Fn(u64, &[u32]) -> u64 + Copy) {
+    let all = Family::builder(14).build().unwrap();
+    let delta = Family::builder(16).delta(2).build().unwrap();
+    let expected = generate_and_test(14, 0, sum);
+    let iterated = delta.iter().fold(0, |total, partition| sum(total, partition.labels()));
+    let times = race(
+        7,
         [
-            &|| assert_eq!(visit(&all), expected),
-            &|| assert_eq!(generate_and_test(14, 0), expected),
-            &|| assert_eq!(visit(&delta), iterated),
+            &|| assert_eq!(visit(&all, sum), expected),
+            &|| assert_eq!(generate_and_test(14, 0, sum), expected),
+            &|| assert_eq!(visit(&delta, sum), iterated),
         ],
     );
-    let each = |seconds: f64, family: &Family| {
-        seconds * 1e9 / u64::try_from(family.count().unwrap()).unwrap() as f64
-    };
-    println!("| n=14, δ=0 | {:.1} | {:.1} |", each(ours, &all), each(theirs, &all));
-    println!("| n=16, δ=2 | {:.1} | |", each(restricted, &delta));
+    let cells = times.iter().zip([&all, &all, &delta]).map(|(seconds, family)| {
+        format!("{:.1}", seconds * 1e9 / u64::try_from(family.count().unwrap()).unwrap() as f64)
+    });
+    println!("| {name} | {} |", cells.collect::<Vec<_>>().join(" | "));
 }

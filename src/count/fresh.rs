@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
+use super::integers::bits_bound;
 use super::stirling::{self, Cost};
 use super::totals::afford;
 use crate::error::Result;
@@ -35,7 +36,12 @@ impl Fresh {
             _ => 0,
         };
         let mut cost = Cost::of(bounds);
-        cost.bytes += (1..=kept).map(|k| Cost::of_column(bounds, k).bytes).sum::<f64>();
+        let columns =
+            |last: usize| (1..=last).map(|k| Cost::of_column(bounds, k).bytes).sum::<f64>();
+        // Besides the columns that are kept, each row has its total.
+        let totals =
+            bounds.n as f64 * (80.0 + bits_bound(bounds.n, bounds.fewest, bounds.most) / 16.0);
+        cost.bytes += columns(bounds.most).min(columns(kept) + totals);
         afford("tabling the totals", &cost).map(|()| kept)
     }
 

@@ -1,12 +1,13 @@
 //! The tuned listing: the search stops short of the end, and tables stamp out the rest.
 
+use std::fmt;
 use std::io::Write;
-use std::{fmt, ops::Range};
+use std::ops::{ControlFlow, Range};
 
 use num_bigint::BigUint;
 
 use super::head::Head;
-use super::kernel::{Kernel, Press};
+use super::kernel::{Kernel, Press, Sheet, Table};
 use super::style::Style;
 use super::tails::Tails;
 use crate::error::{Error, Result};
@@ -14,9 +15,8 @@ use crate::family::Family;
 use crate::limits;
 use crate::search::{Prefix, Step, search};
 
-/// The most that one read returns, unless a single line is longer. It makes the cost of a
-/// system call vanish; with twice as much, a pipe's reader and writer overlap less well.
-const BATCH_BYTES: usize = 128 << 10;
+/// The most that one read returns, unless a single line is longer. It stays in L2.
+const BATCH_BYTES: usize = 256 << 10;
 
 impl Family {
     /// Writes every partition, in order. The writes are large, so `out` needs no buffer.
@@ -33,8 +33,8 @@ impl Family {
     /// # Errors
     /// As [`Style::check`], or [`Error::Io`].
     pub fn write(&self, style: &Style, mut out: impl Write) -> Result<()> {
-        let mut listing = self.listing(style)?;
-        while let Some(lines) = listing.read(usize::MAX) {
+        let (mut listing, mut lines) = (self.listing(style)?, Lines::default());
+        while listing.read(usize::MAX, &mut lines) > 0 {
             out.write_all(lines.bytes())?;
         }
         Ok(out.flush()?)
@@ -53,11 +53,13 @@ impl Family {
 /// A position in a family's listing. A clone goes on by itself, in another thread if need be.
 ///
 /// ```
-/// use dpart::{Family, Format, Style};
+/// use dpart::{Family, Format, Lines, Style};
 ///
 /// let mut listing = Family::builder(4).delta(1).build()?.listing(&Style::new(Format::Blocks))?;
 /// listing.seek(&2u32.into())?;
-/// assert_eq!(listing.read(1).unwrap().bytes(), b"{1,3} {2,4}\n");
+/// let mut lines = Lines::default();
+/// assert_eq!(listing.read(10, &mut lines), 2);
+/// assert_eq!(lines.bytes(), b"{1,3} {2,4}\n{1,4} {2,3}\n");
 /// # Ok::<(), dpart::Error>(())
 /// ```
 #[derive(Clone)]
@@ -75,17 +77,18 @@ pub struct Listing {
     ended: bool,
 }
 
-/// Whole lines of a listing. In [`Format::Bytes`](crate::Format::Bytes) a line is n bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct Lines<'a> {
-    bytes: &'a [u8],
+/// A reusable buffer for whole lines of a listing.
+/// In [`Format::Bytes`](crate::Format::Bytes) a line is n bytes.
+#[derive(Clone, Debug, Default)]
+pub struct Lines {
+    sheet: Sheet,
     count: usize,
 }
 
-impl<'a> Lines<'a> {
+impl Lines {
     /// Their text.
-    pub fn bytes(&self) -> &'a [u8] {
-        self.bytes
+    pub fn bytes(&self) -> &[u8] {
+        self.sheet.bytes()
     }
 
     /// How many there are.
@@ -94,18 +97,19 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// What to do with the lines that the listing advances over.
-#[derive(Clone, Copy, PartialEq)]
-enum Purpose {
-    Read,
-    /// Stop early after this much work.
-    Skip {
-        steps: u64,
-    },
+/// Consecutive lines that share a prefix and a table.
+pub(super) struct Run<'a> {
+    pub labels: &'a [u32],
+    pub table: &'a Table,
+    pub rows: Range<usize>,
+    pub head: &'a mut Head,
+    pub press: &'a mut Press,
 }
 
+type Reader<'a> = &'a mut dyn FnMut(Run) -> ControlFlow<()>;
+
 impl Listing {
-    pub(crate) fn new(family: &Family, style: Style) -> Self {
+    pub(super) fn new(family: &Family, style: Style) -> Self {
         Self::with_kernel(family, style, Kernel::best())
     }
 
@@ -115,7 +119,7 @@ impl Listing {
             prefix: Prefix::new(family),
             batch: (BATCH_BYTES / style.longest_line(family).max(1)).max(1),
             head: Head::new(style, family.elements()),
-            tails: Tails::new(kernel),
+            tails: Tails::default(),
             press: Press::new(kernel),
             position: 0,
             unfinished: None,
@@ -128,22 +132,23 @@ impl Listing {
         self.batch
     }
 
-    /// The next `lines` lines, or a [batch](Self::batch) if that is fewer, or what is
-    /// left if that is fewer still. `None` in place of no lines.
-    pub fn read(&mut self, lines: usize) -> Option<Lines<'_>> {
-        self.press.clear();
-        let count = self.advance(lines.min(self.batch) as u64, Purpose::Read) as usize;
-        (count > 0).then(|| self.last_read(count))
-    }
-
-    pub(crate) fn last_read(&self, count: usize) -> Lines<'_> {
-        Lines { bytes: self.press.output(), count }
+    /// Replaces `lines` with the next `count` lines, or a [batch](Self::batch) if that is
+    /// fewer, or what is left if that is fewer still. Returns how many that was.
+    pub fn read(&mut self, count: usize, lines: &mut Lines) -> usize {
+        lines.sheet.clear();
+        let mut stamp = |Run { labels, head, table, rows, press }: Run| {
+            press.stamp(head.parts(labels), table, rows, &mut lines.sheet);
+            ControlFlow::Continue(())
+        };
+        lines.count =
+            self.advance(count.min(self.batch) as u64, Some(&mut stamp), u64::MAX) as usize;
+        lines.count
     }
 
     /// Steps over `lines` lines, or what is left, and returns how many that was.
     /// This is never much slower than reading them, and mostly far faster.
     pub fn skip(&mut self, lines: u64) -> u64 {
-        self.advance(lines, Purpose::Skip { steps: u64::MAX })
+        self.advance(lines, None, u64::MAX)
     }
 
     /// Goes to the line of this rank, or to the end if there is none.
@@ -160,9 +165,8 @@ impl Listing {
             Ok(partition) => partition.labels().iter().for_each(|&k| self.prefix.place(k as usize)),
             Err(Error::RankOutOfRange { .. }) => self.ended = true,
             Err(refusal) => {
-                let walk = Purpose::Skip { steps: limits::WALK_STEPS };
-                let arrived =
-                    u64::try_from(rank).is_ok_and(|r| self.advance(r, walk) == r || self.ended);
+                let arrived = u64::try_from(rank)
+                    .is_ok_and(|r| self.advance(r, None, limits::WALK_STEPS) == r || self.ended);
                 if !arrived {
                     self.ended = true;
                     return Err(refusal);
@@ -179,8 +183,9 @@ impl Listing {
         (self.unfinished, self.ended) = (None, false);
     }
 
-    /// Moves over as many as `lines` lines and returns how many that was.
-    fn advance(&mut self, lines: u64, purpose: Purpose) -> u64 {
+    /// Moves over as many as `lines` lines and returns how many that was. Stops short after
+    /// `steps` of work. Unless there is a `reader`, lines are only counted.
+    pub(super) fn advance(&mut self, lines: u64, mut reader: Option<Reader>, steps: u64) -> u64 {
         if self.ended {
             return 0;
         }
@@ -193,30 +198,33 @@ impl Listing {
             if visits % (1 << 14) == 0 {
                 family.pulse.beat(None);
             }
-            let spent =
-                matches!(purpose, Purpose::Skip { steps } if prefix.steps() - started > steps);
-            if *position == goal || spent {
+            if *position == goal || prefix.steps() - started > steps {
                 return Step::Pause;
             }
             let (id, rows) = match unfinished.take() {
                 Some(rest) => rest,
                 None => match tails.meet(prefix, *position) {
-                    Some((_, below)) if purpose != Purpose::Read && below <= goal - *position => {
+                    Some((_, below)) if reader.is_none() && below <= goal - *position => {
                         *position += below;
                         return Step::Pass;
                     }
-                    Some((id, below)) if tails.has_table(id, prefix, head) => {
+                    Some((id, below)) if tails.has_table(id, prefix, head, press) => {
                         (id, 0..below as usize)
                     }
                     _ => return Step::Descend,
                 },
             };
             let stop = rows.start + (goal - *position).min(rows.len() as u128) as usize;
-            if purpose == Purpose::Read {
-                press.stamp(head.parts(prefix.labels()), tails.table(id), rows.start..stop);
-            }
+            let run = Run {
+                labels: prefix.labels(),
+                head,
+                table: tails.table(id),
+                rows: rows.start..stop,
+                press,
+            };
+            let wants_more = reader.as_mut().is_none_or(|reader| reader(run).is_continue());
             *position += (stop - rows.start) as u128;
-            if stop == rows.end {
+            if stop == rows.end && wants_more {
                 return Step::Pass;
             }
             *unfinished = Some((id, stop..rows.end));

@@ -2,16 +2,18 @@
 //!
 //! [`Style`] says what a line looks like and writes one the plain way. [`Listing`] is the
 //! tuned way: it joins the text of a prefix (`head`) to remembered endings (`tails`)
-//! with wide stores (`kernel`).
+//! with wide stores (`kernel`). `visit` hands out labels from the same tables.
 
 mod head;
 mod kernel;
 mod listing;
 mod style;
 mod tails;
+mod visit;
 
 pub use listing::{Lines, Listing};
 pub use style::{Format, Style};
+pub use visit::Partitions;
 
 #[cfg(test)]
 mod tests;

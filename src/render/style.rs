@@ -81,7 +81,7 @@ impl Style {
         Self { layout, base: 1, names: None }
     }
 
-    pub(crate) fn words() -> Self {
+    pub(super) fn words() -> Self {
         Self { layout: Layout::Words, base: 0, names: None }
     }
 

@@ -5,7 +5,7 @@
 //! cost. So tails grow as deep as their reuse allows, and short runs build next to nothing.
 
 use super::head::Head;
-use super::kernel::{Draft, Kernel, Table};
+use super::kernel::{Draft, Press, Table};
 use crate::memo::Memo;
 use crate::search::{Prefix, Step, search};
 
@@ -22,9 +22,8 @@ const LONGEST_TAIL: usize = 1024;
 /// would fill the cache.
 const PATH_WORDS: usize = 1 << 19;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Tails {
-    kernel: Kernel,
     ids: Memo<usize>,
     states: Vec<State>,
     table_bytes: usize,
@@ -49,11 +48,6 @@ struct Entered {
 }
 
 impl Tails {
-    pub fn new(kernel: Kernel) -> Self {
-        let (ids, states, path, key) = Default::default();
-        Self { kernel, ids, states, table_bytes: 0, path, key }
-    }
-
     /// Must be told of every prefix that the search visits, with the number of lines
     /// before it. Returns the state's id and line count, if that is known.
     pub fn meet(&mut self, prefix: &Prefix, position: u128) -> Option<(usize, u128)> {
@@ -92,7 +86,13 @@ impl Tails {
 
     /// Whether state `id`, which `prefix` is in, has a table or has now earned one.
     /// A complete prefix always has.
-    pub fn has_table(&mut self, id: usize, prefix: &mut Prefix, head: &mut Head) -> bool {
+    pub fn has_table(
+        &mut self,
+        id: usize,
+        prefix: &mut Prefix,
+        head: &mut Head,
+        press: &mut Press,
+    ) -> bool {
         let has_room = !self.is_full();
         let state = &mut self.states[id];
         if state.table.is_some() {
@@ -107,7 +107,7 @@ impl Tails {
         if !earned && prefix.unplaced() > 0 {
             return false;
         }
-        let table = self.build(prefix, head);
+        let table = self.build(prefix, head, press);
         self.table_bytes += table.as_ref().map_or(0, Table::bytes);
         self.states[id].too_large = table.is_none();
         self.states[id].table = table;
@@ -124,13 +124,13 @@ impl Tails {
 
     /// Runs the search below `prefix` down to states that have tables, which mostly is
     /// one step, and joins those.
-    fn build(&mut self, prefix: &mut Prefix, head: &mut Head) -> Option<Table> {
+    fn build(&mut self, prefix: &mut Prefix, head: &mut Head, press: &mut Press) -> Option<Table> {
         let (depth, end) = (prefix.len(), head.end());
         let lengths: Vec<usize> = head.parts(prefix.labels()).iter().map(Vec::len).collect();
         if prefix.unplaced() == 0 {
             return Some(Table::of_line_end(end, lengths.len()));
         }
-        let mut draft = Some(Draft::new(lengths.len(), self.kernel));
+        let mut draft = Some(Draft::new(lengths.len()));
         let _ = search(prefix, depth, |prefix| {
             head.visited(prefix.len());
             prefix.state(&mut self.key);
@@ -143,8 +143,8 @@ impl Tails {
             let added: Vec<&[u8]> =
                 parts.iter().zip(earlier).map(|(part, &from)| &part[from..]).collect();
             draft = draft.take().and_then(|draft| match known {
-                Some(table) => draft.with(&added, table),
-                None => draft.with(&added, &Table::of_line_end(end, added.len())),
+                Some(table) => draft.with(&added, table, press),
+                None => draft.with(&added, &Table::of_line_end(end, added.len()), press),
             });
             Step::Pass
         });

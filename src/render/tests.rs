@@ -4,7 +4,7 @@
 use proptest::prelude::*;
 
 use super::kernel::Kernel;
-use super::{Format, Listing, Style};
+use super::{Format, Lines, Listing, Style};
 use crate::oracle::{self, FORMATS, Spec};
 use crate::search::{Prefix, Step, search};
 use crate::{BigUint, Family, Partition};
@@ -32,7 +32,7 @@ fn assert_same(family: &Family, style: &Style, rank: &BigUint, limit: usize) {
     for kernel in Kernel::available() {
         let mut listing = Listing::with_kernel(family, style.clone(), kernel);
         listing.seek(rank).unwrap();
-        let mut rest = &expected[..];
+        let (mut rest, mut read) = (&expected[..], Lines::default());
         for (turn, amount) in [1, 997, 7, 2, 4099, 331, 64, 1500, 9].into_iter().cycle().enumerate()
         {
             let skips = turn % 7 == 6;
@@ -44,15 +44,14 @@ fn assert_same(family: &Family, style: &Style, rank: &BigUint, limit: usize) {
             if skips {
                 assert_eq!(listing.skip(amount as u64), amount as u64);
             } else {
-                let read = listing.read(amount).unwrap();
+                assert_eq!(listing.read(amount, &mut read), amount);
                 assert!(
                     read.bytes() == lines.concat(),
                     "{family:?} {style:?} {kernel:?} turn {turn}"
                 );
-                assert_eq!(read.count(), amount);
             }
         }
-        assert_eq!(listing.read(1).is_none(), expected.len() < limit);
+        assert_eq!(listing.read(1, &mut read) == 0, expected.len() < limit);
     }
 }
 

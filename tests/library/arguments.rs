@@ -2,7 +2,7 @@
 
 use std::io;
 
-use dpart::{BigUint, Error, Family, Format, Partition, Style};
+use dpart::{BigUint, Error, Family, Format, Lines, Partition, Style};
 use proptest::prelude::*;
 
 use crate::oracle::{FORMATS, seeded};
@@ -93,8 +93,8 @@ proptest! {
             prop_assert_eq!(family.sampler(u64::MAX).and_then(|mut s| s.draw(u64::MAX)).is_ok(), total > 0);
             for (format, _) in FORMATS {
                 let mut listing = family.listing(&Style::new(format)).unwrap();
-                prop_assert!(listing.read(0).is_none());
-                prop_assert_eq!(listing.read(usize::MAX).map_or(0, |lines| lines.count()), total);
+                prop_assert_eq!(listing.read(0, &mut Lines::default()), 0);
+                prop_assert_eq!(listing.read(usize::MAX, &mut Lines::default()), total);
                 listing.seek(&(BigUint::from(1u32) << 200)).unwrap();
                 prop_assert_eq!(listing.skip(u64::MAX), 0);
             }

@@ -29,6 +29,22 @@ fn every_delta_up_to_nine_elements_in_every_format() {
     }
 }
 
+#[test]
+fn the_visitor_matches_the_iterator_on_short_and_long_tails_and_stops_when_told() {
+    for (n, delta, limit) in
+        [(12, 0, 200_000), (18, 3, 200_000), (40, 17, 100_000), (300, 140, 5_000), (5000, 1, 500)]
+    {
+        let family = Spec::delta(n, delta).family();
+        let (mut expected, mut visited) = (family.iter(), 0);
+        let outcome = family.visit(|labels| {
+            assert_eq!(labels, expected.next().unwrap().labels());
+            visited += 1;
+            if visited < limit { ControlFlow::Continue(()) } else { ControlFlow::Break("enough") }
+        });
+        assert_eq!((outcome, visited), (ControlFlow::Break("enough"), limit));
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 

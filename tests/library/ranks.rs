@@ -1,11 +1,17 @@
-use dpart::{BigUint, Error, Family, Format, Style};
+use dpart::{BigUint, Error, Family, Format, Lines, Listing, Style};
 
 use crate::oracle::{self, Spec};
+
+fn next_line(listing: &mut Listing) -> Vec<u8> {
+    let mut lines = Lines::default();
+    listing.read(1, &mut lines);
+    lines.bytes().to_vec()
+}
 
 fn line_at(family: &Family, rank: &BigUint) -> Result<Vec<u8>, Error> {
     let mut listing = family.listing(&Style::new(Format::Rgs))?;
     listing.seek(rank)?;
-    Ok(listing.read(1).map_or(Vec::new(), |lines| lines.bytes().to_vec()))
+    Ok(next_line(&mut listing))
 }
 
 #[test]
@@ -35,7 +41,7 @@ fn ranks_round_trip_and_stay_in_order_around_the_limits_of_machine_numbers() {
                 assert!(spec.allows(partition.labels()));
                 assert_eq!(ranker.rank(&partition).unwrap(), rank);
                 assert_eq!(
-                    listing.read(1).unwrap().bytes(),
+                    next_line(&mut listing),
                     oracle::line(partition.labels(), Format::Rgs, 1)
                 );
             }
@@ -55,10 +61,7 @@ fn stepping_and_jumping_reach_the_same_line() {
     let family = Spec::delta(30, 2).family();
     let mut listing = family.listing(&Style::new(Format::Rgs)).unwrap();
     assert_eq!(listing.skip(123_456_789_012), 123_456_789_012);
-    assert_eq!(
-        listing.read(1).unwrap().bytes(),
-        line_at(&family, &123_456_789_012u64.into()).unwrap()
-    );
+    assert_eq!(next_line(&mut listing), line_at(&family, &123_456_789_012u64.into()).unwrap());
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod manual;
 mod modes;
 mod output;
 mod progress;
+mod queue;
 mod request;
 mod syntax;
 mod system;

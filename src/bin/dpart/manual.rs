@@ -14,10 +14,10 @@ type Section = (&'static str, &'static [(&'static str, &'static str)]);
 const FORMATS: Section = (
     "Formats",
     &[
-        ("rgs", "1 2 1 2: the block of each element, with blocks numbered by first element"),
-        ("blocks", "{1,3} {2,4}: a name that could be misread is written as a JSON string"),
-        ("json", "[[1,3],[2,4]]: one array a line"),
-        ("bytes", "The labels of rgs, one byte each, with no separators; not to a terminal"),
+        ("rgs", "The block of each element, as in 1 2 1 2"),
+        ("blocks", "As in {1,3} {2,4}; a name that could be misread is a JSON string"),
+        ("json", "One array a line, as in [[1,3],[2,4]]"),
+        ("bytes", "The labels of rgs, a byte each, with no separators"),
         ("count", "The number of lines: the same as --count"),
     ],
 );
@@ -53,13 +53,10 @@ const EXIT_STATUS: Section = (
     "Exit status",
     &[
         ("0", "The output is complete, even if it is empty"),
-        ("1", "A write failed, a file could not be read, or a line of input is bad"),
+        ("1", "A write or a read failed, or a line of input is bad"),
         ("2", "The arguments are bad, or a limit is passed"),
         ("141", "The reader closed the pipe"),
-        (
-            "SIGINT, SIGTERM",
-            "The output ends on a whole line, and standard error says how to go on",
-        ),
+        ("SIGINT, SIGTERM", "The output ends on a whole line; a message says how to go on"),
     ],
 );
 
@@ -92,7 +89,8 @@ pub fn generate(document: Document) -> io::Result<Vec<u8>> {
     };
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut args::command(), "dpart", &mut script);
-    Ok(script)
+    // With two colons, zsh takes every word after the first name for a name, even a flag.
+    Ok(String::from_utf8_lossy(&script).replace("'*::names", "'*:names").into_bytes())
 }
 
 fn man_page() -> io::Result<Vec<u8>> {

@@ -24,8 +24,9 @@ pub(super) fn is_available() -> bool {
 pub(super) unsafe fn stamp(job: &Job) {
     // SAFETY: the caller's promise, and each routine gets what fits in its register.
     unsafe {
-        if job.slots.len() == 1 && job.head_len + job.longest_tail <= VECTOR / 2 {
-            return blend(job);
+        if job.slots.len() == 1 {
+            let is_short = job.head_len + job.longest_tail <= VECTOR / 2;
+            return if is_short { blend(job) } else { copy_slots(job) };
         }
         let mut loom = Loom::default();
         match loom.set_up(job) {
@@ -37,9 +38,16 @@ pub(super) unsafe fn stamp(job: &Job) {
             Some((windows, segments)) => {
                 weave::<true>(job, windows, segments, vec![[0; MASKS]; windows.len()])
             }
-            None => portable::copy_slots(job),
+            None => copy_slots(job),
         }
     }
+}
+
+/// The portable kernel, compiled with wider vectors.
+#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
+unsafe fn copy_slots(job: &Job) {
+    // SAFETY: the caller's promise.
+    unsafe { portable::copy_slots(job) }
 }
 
 /// For one slot and lines of up to half a vector: one store a line, as stores are the limit.

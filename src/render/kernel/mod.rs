@@ -75,13 +75,28 @@ struct Slot {
     widest_piece: usize,
 }
 
-/// An output buffer and the kernel that fills it.
+/// What has been stamped, with room after it for a kernel's excess.
+#[derive(Clone, Debug, Default)]
+pub struct Sheet {
+    /// Words, so that the visitor may read its labels in place.
+    words: Vec<u32>,
+    filled: usize,
+}
+
+impl Sheet {
+    pub fn clear(&mut self) {
+        self.filled = 0;
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &bytemuck::cast_slice(&self.words)[..self.filled]
+    }
+}
+
+/// A kernel and its working space.
 #[derive(Clone)]
 pub struct Press {
     kernel: Kernel,
-    /// Words, so that the visitor may read its labels in place.
-    buffer: Vec<u32>,
-    filled: usize,
     head: Vec<u8>,
     slots: Vec<Slot>,
 }
@@ -93,19 +108,17 @@ unsafe impl Sync for Press {}
 
 impl Press {
     pub fn new(kernel: Kernel) -> Self {
-        Self { kernel, buffer: Vec::new(), filled: 0, head: Vec::new(), slots: Vec::new() }
-    }
-
-    pub fn clear(&mut self) {
-        self.filled = 0;
-    }
-
-    pub fn output(&self) -> &[u8] {
-        &bytemuck::cast_slice(&self.buffer)[..self.filled]
+        Self { kernel, head: Vec::new(), slots: Vec::new() }
     }
 
     /// Appends a line for each of the table's `rows`.
-    pub fn stamp(&mut self, parts: &[impl AsRef<[u8]>], table: &Table, rows: Range<usize>) {
+    pub fn stamp(
+        &mut self,
+        parts: &[impl AsRef<[u8]>],
+        table: &Table,
+        rows: Range<usize>,
+        sheet: &mut Sheet,
+    ) {
         self.head.clear();
         self.slots.clear();
         let mut parts = parts.iter();
@@ -119,10 +132,10 @@ impl Press {
         self.head.extend([0; VECTOR]);
 
         let tails = table.text_of(&rows);
-        let end = self.filled + rows.len() * head_len + tails.len();
+        let end = sheet.filled + rows.len() * head_len + tails.len();
         let words = (end + table.longest_tail() + VECTOR).div_ceil(4);
-        if self.buffer.len() < words {
-            self.buffer.resize(words, 0);
+        if sheet.words.len() < words {
+            sheet.words.resize(words, 0);
         }
         let job = Job {
             head: self.head.as_ptr(),
@@ -131,17 +144,17 @@ impl Press {
             text: table.text(),
             longest_tail: table.longest_tail(),
             rows,
-            out: self
-                .buffer
+            out: sheet
+                .words
                 .as_mut_ptr()
                 .cast::<u8>()
-                .wrapping_add(self.filled)
+                .wrapping_add(sheet.filled)
                 .wrapping_sub(tails.start),
         };
-        // SAFETY: a `Kernel` exists only if the processor has it. The head and the buffer
+        // SAFETY: a `Kernel` exists only if the processor has it. The head and the sheet
         // were padded above, `Table` pads its text and starts and keeps the starts in
         // order, and `text_of` has checked the rows: all that `Job` promises.
         unsafe { (self.kernel.0)(&job) };
-        self.filled = end;
+        sheet.filled = end;
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Kernel, Press, VECTOR};
+use super::{Press, Sheet, VECTOR};
 
 /// A kernel may load this many starts at once.
 const STARTS_PADDING: usize = 8;
@@ -73,6 +73,11 @@ impl Table {
             + size_of_val(&*self.columns)
     }
 
+    /// The text from this row on, and then at least a vector of padding.
+    pub fn text_from(&self, row: usize) -> &[u8] {
+        &self.text[VECTOR + usize::from(self.starts[row])..]
+    }
+
     pub(super) fn columns(&self) -> impl Iterator<Item = (&Column, &[u16])> {
         self.columns.iter().zip(self.starts.chunks(self.rows + STARTS_PADDING))
     }
@@ -94,7 +99,7 @@ impl Table {
 
 /// A table that is being joined from the tables of longer prefixes.
 pub struct Draft {
-    text: Press,
+    text: Sheet,
     /// For each part: 1, and where its piece starts in each row.
     runs: Vec<(usize, Vec<u16>)>,
 }
@@ -103,22 +108,22 @@ impl Draft {
     /// The most rows times parts.
     const CELLS: usize = 1 << 19;
 
-    pub fn new(parts: usize, kernel: Kernel) -> Self {
-        Self { text: Press::new(kernel), runs: vec![(1, Vec::new()); parts] }
+    pub fn new(parts: usize) -> Self {
+        Self { text: Sheet::default(), runs: vec![(1, Vec::new()); parts] }
     }
 
     /// Adds the rows of a longer prefix, given what it has `added` to each part and its
     /// own table. New parts count as additions to the last. `None` if that is too much.
-    pub fn with(mut self, added: &[&[u8]], table: &Table) -> Option<Self> {
+    pub fn with(mut self, added: &[&[u8]], table: &Table, press: &mut Press) -> Option<Self> {
         let added_len: usize = added.iter().map(|text| text.len()).sum();
-        let mut offset = self.text.output().len();
+        let mut offset = self.text.bytes().len();
         let len = offset + table.rows * added_len + table.text_of(&(0..table.rows)).len();
         if len > u16::MAX.into()
             || (self.runs[0].1.len() + table.rows) * self.runs.len() > Self::CELLS
         {
             return None;
         }
-        self.text.stamp(added, table, 0..table.rows);
+        press.stamp(added, table, 0..table.rows, &mut self.text);
         let by_part =
             table.columns().flat_map(|(column, starts)| std::iter::repeat_n(starts, column.parts));
         for (((_, starts), added), theirs) in self.runs.iter_mut().zip(added).zip(by_part) {
@@ -130,6 +135,6 @@ impl Draft {
     }
 
     pub fn finish(self) -> Table {
-        Table::new(self.text.output(), &self.runs)
+        Table::new(self.text.bytes(), &self.runs)
     }
 }

@@ -1,0 +1,67 @@
+
+using namespace System.Management.Automation
+using namespace System.Management.Automation.Language
+
+Register-ArgumentCompleter -Native -CommandName 'dpart' -ScriptBlock {
+    param($wordToComplete, $commandAst, $cursorPosition)
+
+    $commandElements = $commandAst.CommandElements
+    $command = @(
+        'dpart'
+        for ($i = 1; $i -lt $commandElements.Count; $i++) {
+            $element = $commandElements[$i]
+            if ($element -isnot [StringConstantExpressionAst] -or
+                $element.StringConstantType -ne [StringConstantType]::BareWord -or
+                $element.Value.StartsWith('-') -or
+                $element.Value -eq $wordToComplete) {
+                break
+        }
+        $element.Value
+    }) -join ';'
+
+    $completions = @(switch ($command) {
+        'dpart' {
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Partition the set 1..N')
+            [CompletionResult]::new('--elements', '--elements', [CompletionResultType]::ParameterName, 'Partition the set 1..N')
+            [CompletionResult]::new('-d', '-d', [CompletionResultType]::ParameterName, 'Blocks of MORE than D: -d 2 means 3 or more')
+            [CompletionResult]::new('--delta', '--delta', [CompletionResultType]::ParameterName, 'Blocks of MORE than D: -d 2 means 3 or more')
+            [CompletionResult]::new('--min-size', '--min-size', [CompletionResultType]::ParameterName, 'Blocks of at least S elements: the same as -d S-1')
+            [CompletionResult]::new('--max-size', '--max-size', [CompletionResultType]::ParameterName, 'Blocks of at most S elements')
+            [CompletionResult]::new('-k', '-k', [CompletionResultType]::ParameterName, 'Number of blocks: 3, 2-4, or 2- for at least 2')
+            [CompletionResult]::new('--blocks', '--blocks', [CompletionResultType]::ParameterName, 'Number of blocks: 3, 2-4, or 2- for at least 2')
+            [CompletionResult]::new('--shape', '--shape', [CompletionResultType]::ParameterName, 'Exactly these block sizes, such as 4,3,3')
+            [CompletionResult]::new('--items', '--items', [CompletionResultType]::ParameterName, 'Partition the names in FILE, one a line')
+            [CompletionResult]::new('--column', '--column', [CompletionResultType]::ParameterName, 'Read --items as a table, and take the names from this column')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The encoding of --items, such as windows-1250')
+            [CompletionResult]::new('--together', '--together', [CompletionResultType]::ParameterName, 'These share a block; repeatable')
+            [CompletionResult]::new('--apart', '--apart', [CompletionResultType]::ParameterName, 'No two of these share a block; repeatable')
+            [CompletionResult]::new('-f', '-f', [CompletionResultType]::ParameterName, 'rgs (default), blocks, json, bytes or count')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'rgs (default), blocks, json, bytes or count')
+            [CompletionResult]::new('--by', '--by', [CompletionResultType]::ParameterName, 'Print a count for each number of blocks or each shape')
+            [CompletionResult]::new('--shard', '--shard', [CompletionResultType]::ParameterName, 'Only part I of N equal parts, from 0')
+            [CompletionResult]::new('--skip', '--skip', [CompletionResultType]::ParameterName, 'Jump over the first R lines (of the shard, if there is one)')
+            [CompletionResult]::new('--limit', '--limit', [CompletionResultType]::ParameterName, 'Stop after M lines')
+            [CompletionResult]::new('--sample', '--sample', [CompletionResultType]::ParameterName, 'Draw M partitions at random, exactly uniformly')
+            [CompletionResult]::new('--seed', '--seed', [CompletionResultType]::ParameterName, 'Make --sample repeatable: one seed gives one output everywhere')
+            [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'Use at most N threads; the output never depends on it')
+            [CompletionResult]::new('--threads', '--threads', [CompletionResultType]::ParameterName, 'Use at most N threads; the output never depends on it')
+            [CompletionResult]::new('--progress', '--progress', [CompletionResultType]::ParameterName, 'When to show progress on standard error')
+            [CompletionResult]::new('--generate', '--generate', [CompletionResultType]::ParameterName, 'Print the manual page or a shell''s completions')
+            [CompletionResult]::new('-c', '-c', [CompletionResultType]::ParameterName, 'Print the exact number of lines, without listing')
+            [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Print the exact number of lines, without listing')
+            [CompletionResult]::new('--zero-based', '--zero-based', [CompletionResultType]::ParameterName, 'Number labels and elements from 0, in output and input alike')
+            [CompletionResult]::new('--rank', '--rank', [CompletionResultType]::ParameterName, 'Read partitions from standard input, and print their ranks')
+            [CompletionResult]::new('--unrank', '--unrank', [CompletionResultType]::ParameterName, 'Read ranks from standard input, one a line, and print their partitions')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Drop progress and notes')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Drop progress and notes')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help: a summary with -h, and all of it with --help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help: a summary with -h, and all of it with --help')
+            [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print the version')
+            [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print the version')
+            break
+        }
+    })
+
+    $completions.Where{ $_.CompletionText -like "$wordToComplete*" } |
+        Sort-Object -Property ListItemText
+}

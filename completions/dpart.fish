@@ -1,0 +1,39 @@
+complete -c dpart -s n -l elements -d 'Partition the set 1..N' -r -f
+complete -c dpart -s d -l delta -d 'Blocks of MORE than D: -d 2 means 3 or more' -r -f
+complete -c dpart -l min-size -d 'Blocks of at least S elements: the same as -d S-1' -r -f
+complete -c dpart -l max-size -d 'Blocks of at most S elements' -r -f
+complete -c dpart -s k -l blocks -d 'Number of blocks: 3, 2-4, or 2- for at least 2' -r -f
+complete -c dpart -l shape -d 'Exactly these block sizes, such as 4,3,3' -r -f
+complete -c dpart -l items -d 'Partition the names in FILE, one a line' -r -F
+complete -c dpart -l column -d 'Read --items as a table, and take the names from this column' -r -f
+complete -c dpart -l encoding -d 'The encoding of --items, such as windows-1250' -r -f
+complete -c dpart -l together -d 'These share a block; repeatable' -r -f
+complete -c dpart -l apart -d 'No two of these share a block; repeatable' -r -f
+complete -c dpart -s f -l format -d 'rgs (default), blocks, json, bytes or count' -r -f -a "rgs\t''
+blocks\t''
+json\t''
+bytes\t''
+count\t''"
+complete -c dpart -l by -d 'Print a count for each number of blocks or each shape' -r -f -a "blocks\t''
+shape\t''"
+complete -c dpart -l shard -d 'Only part I of N equal parts, from 0' -r -f
+complete -c dpart -l skip -d 'Jump over the first R lines (of the shard, if there is one)' -r -f
+complete -c dpart -l limit -d 'Stop after M lines' -r -f
+complete -c dpart -l sample -d 'Draw M partitions at random, exactly uniformly' -r -f
+complete -c dpart -l seed -d 'Make --sample repeatable: one seed gives one output everywhere' -r -f
+complete -c dpart -s j -l threads -d 'Use at most N threads; the output never depends on it' -r -f
+complete -c dpart -l progress -d 'When to show progress on standard error' -r -f -a "auto\t'A bar on a terminal, after a second, unless the lines go there too'
+always\t'A bar on a terminal, and elsewhere a line every few seconds and one at the end'
+never\t'No progress'"
+complete -c dpart -l generate -d 'Print the manual page or a shell\'s completions' -r -f -a "man\t''
+bash\t''
+zsh\t''
+fish\t''
+powershell\t''"
+complete -c dpart -s c -l count -d 'Print the exact number of lines, without listing'
+complete -c dpart -l zero-based -d 'Number labels and elements from 0, in output and input alike'
+complete -c dpart -l rank -d 'Read partitions from standard input, and print their ranks'
+complete -c dpart -l unrank -d 'Read ranks from standard input, one a line, and print their partitions'
+complete -c dpart -s q -l quiet -d 'Drop progress and notes'
+complete -c dpart -s h -l help -d 'Print help: a summary with -h, and all of it with --help'
+complete -c dpart -s V -l version -d 'Print the version'

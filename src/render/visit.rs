@@ -1,0 +1,172 @@
+//! Partitions as labels: the visitor and the iterator.
+//!
+//! Both read a [`Listing`] whose format is bare `u32`s, so they share its tail tables.
+
+use std::iter::FusedIterator;
+use std::ops::{ControlFlow, Range};
+
+use super::listing::Run;
+use super::{Lines, Listing, Style};
+use crate::family::Family;
+use crate::partition::Partition;
+
+/// Labels made at a time: few enough to stay in L1 until they are used.
+const BATCH_LABELS: usize = 4096;
+
+impl Family {
+    /// Calls `visitor` with the [labels](Partition::labels) of each partition, in order,
+    /// until it breaks. Nothing is allocated for a partition, and memory is bounded.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::{Break, Continue};
+    ///
+    /// let family = dpart::Family::builder(6).delta(1).build()?;
+    /// let first_with_three_blocks = family.visit(|labels| {
+    ///     if labels.contains(&2) { Break(labels.to_vec()) } else { Continue(()) }
+    /// });
+    /// assert_eq!(first_with_three_blocks, Break(vec![0, 0, 1, 1, 2, 2]));
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn visit<B>(&self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<B>) -> ControlFlow<B> {
+        let (mut listing, mut ring) =
+            (Listing::new(self, Style::words()), Ring::new(self.elements()));
+        let mut outcome = ControlFlow::Continue(());
+        while outcome.is_continue() {
+            let mut reader = |run: Run| {
+                outcome = ring.visit(&run, &mut visitor);
+                if outcome.is_continue() {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
+            };
+            if listing.advance(u64::MAX, Some(&mut reader), u64::MAX) == 0 {
+                break;
+            }
+        }
+        outcome
+    }
+
+    /// The partitions, in order. Each is allocated; [`visit`](Self::visit) is faster.
+    ///
+    /// ```
+    /// let pairs = dpart::Family::builder(4).shape([2, 2]).build()?;
+    /// let blocks: Vec<_> = pairs.iter().map(|partition| partition.blocks()).collect();
+    /// assert_eq!(blocks, [[[0, 1], [2, 3]], [[0, 2], [1, 3]], [[0, 3], [1, 2]]]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn iter(&self) -> Partitions {
+        Partitions {
+            listing: Listing::new(self, Style::words()),
+            n: self.elements(),
+            lines: Lines::default(),
+            rows: 0..0,
+        }
+    }
+}
+
+/// A few rows of labels. The prefix is written to each once a run, and then only tails.
+/// With a single row, a visitor's wide loads would stall on the store just before them.
+struct Ring {
+    n: usize,
+    labels: Vec<u32>,
+}
+
+impl Ring {
+    const ROWS: usize = 64;
+    /// Spare labels after each row, so that a short tail is one copy of a fixed size.
+    const SPARE: usize = 8;
+
+    fn new(n: usize) -> Self {
+        let rows = (BATCH_LABELS / (n + Self::SPARE)).clamp(1, Self::ROWS);
+        Self { n, labels: vec![0; rows * (n + Self::SPARE)] }
+    }
+
+    fn visit<B>(
+        &mut self,
+        run: &Run,
+        visitor: &mut impl FnMut(&[u32]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let (n, stride, placed) = (self.n, self.n + Self::SPARE, run.labels.len());
+        let (capacity, tail) = (self.labels.len() / stride, 4 * (n - placed));
+        for row in self.labels.chunks_exact_mut(stride).take(run.rows.len()) {
+            row[..placed].copy_from_slice(run.labels);
+        }
+        for first in run.rows.clone().step_by(capacity) {
+            let rows = &mut self.labels[..capacity.min(run.rows.end - first) * stride];
+            let text = run.table.text_from(first);
+            let ends = rows
+                .chunks_exact_mut(stride)
+                .map(|row| bytemuck::cast_slice_mut(&mut row[placed..]));
+            match tail {
+                ..=16 => copy_tails(ends, text, tail, 16),
+                17..=32 => copy_tails(ends, text, tail, 32),
+                _ => copy_tails(ends, text, tail, tail),
+            }
+            for row in rows.chunks_exact(stride) {
+                visitor(&row[..n])?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+/// Copies `width` bytes for each tail, which is one or two moves when it is a constant.
+#[inline(always)]
+fn copy_tails<'a>(
+    ends: impl Iterator<Item = &'a mut [u8]>,
+    mut text: &[u8],
+    tail: usize,
+    width: usize,
+) {
+    for end in ends {
+        end[..width].copy_from_slice(&text[..width]);
+        text = &text[tail..];
+    }
+}
+
+/// An iterator over a family's partitions, from [`Family::iter`].
+#[derive(Clone, Debug)]
+pub struct Partitions {
+    listing: Listing,
+    n: usize,
+    lines: Lines,
+    /// The rows of `lines` that are yet to be returned.
+    rows: Range<usize>,
+}
+
+impl Partitions {
+    /// Batches double from one row, so that an early exit wastes little.
+    fn refill(&mut self) -> bool {
+        let wanted = (2 * self.rows.end).min(BATCH_LABELS / self.n.max(1)).max(1);
+        self.rows = 0..self.listing.read(wanted, &mut self.lines);
+        !self.rows.is_empty()
+    }
+
+    fn labels(&self) -> &[u32] {
+        bytemuck::cast_slice(self.lines.bytes())
+    }
+}
+
+impl Iterator for Partitions {
+    type Item = Partition;
+
+    fn next(&mut self) -> Option<Partition> {
+        if self.rows.is_empty() {
+            self.refill();
+        }
+        let row = self.rows.next()?;
+        Some(Partition { labels: self.labels()[row * self.n..][..self.n].to_vec() })
+    }
+}
+
+impl FusedIterator for Partitions {}
+
+impl IntoIterator for &Family {
+    type Item = Partition;
+    type IntoIter = Partitions;
+
+    fn into_iter(self) -> Partitions {
+        self.iter()
+    }
+}

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Installs the committed source as users do, and runs the main job outside the checkout.
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+export CARGO_TARGET_DIR=$scratch/target
+
+check() {
+    local dpart=$scratch/$1/bin/dpart
+    [[ $("$dpart" -n 12 -d 2 --format blocks | wc -l) -eq 60105 ]]
+    [[ $("$dpart" -n 12 -d 2 --count) -eq 60105 ]]
+    "$dpart" --generate man | cmp - "$checkout/man/dpart.1"
+    echo "installed from $1: ok"
+}
+
+cargo install --quiet --locked --git "file://$checkout" --root git
+check git
+
+git clone --quiet "$checkout" clone
+cargo package --quiet --locked --no-verify --manifest-path clone/Cargo.toml
+tar -xzf target/package/dpart-*.crate
+cargo install --quiet --locked --path dpart-*/ --root crate
+check crate
+
+library=$(cargo tree --manifest-path clone/Cargo.toml --no-default-features --edges normal)
+if grep -E 'anyhow|clap|console|csv|encoding_rs|indicatif|signal-hook' <<<"$library"; then
+    echo "the library alone must not need these crates" >&2
+    exit 1
+fi
