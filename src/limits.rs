@@ -1,6 +1,6 @@
 //! The stated limits. `docs/limits.md` is their page for users.
 //!
-//! Work is measured in steps, each about a nanosecond, and never by the clock, so
+//! Work is measured in steps, each a few nanoseconds at most, and never by the clock, so
 //! that a request is served or refused alike on every machine.
 
 use crate::error::{Error, Reason, Result};

@@ -18,6 +18,8 @@ use crate::search::{Prefix, Step, search};
 /// The most that one read returns, unless a single line is longer. It stays in L2.
 const BATCH_BYTES: usize = 256 << 10;
 
+const STEPS_A_BEAT: u64 = 1_000_000;
+
 impl Family {
     /// Writes every partition, in order. The writes are large, so `out` needs no buffer.
     ///
@@ -191,11 +193,11 @@ impl Listing {
         }
         let Self { family, prefix, head, tails, press, position, unfinished, .. } = self;
         let (start, goal) = (*position, *position + u128::from(lines));
-        let (started, mut visits) = (prefix.steps(), 0u32);
+        let (started, mut last_beat) = (prefix.steps(), prefix.steps());
         let outcome = search(prefix, 0, |prefix| {
             head.visited(prefix.len());
-            visits = visits.wrapping_add(1);
-            if visits % (1 << 14) == 0 {
+            if prefix.steps() - last_beat > STEPS_A_BEAT {
+                last_beat = prefix.steps();
                 family.pulse.beat(None);
             }
             if *position == goal || prefix.steps() - started > steps {

@@ -12,7 +12,7 @@ use crate::family::{Family, Rules};
 pub struct Seating {
     pub sizes: Sizes,
     pub rules: Arc<Rules>,
-    /// The block of each seated group.
+    /// The block of each group that is or was seated.
     seats: Vec<usize>,
     /// The set of groups without a seat.
     pending: Vec<u32>,
@@ -45,6 +45,11 @@ impl Seating {
     /// The block of a group, if it is seated.
     pub fn seat_of(&self, group: usize) -> Option<usize> {
         (!bits::contains(&self.pending, group)).then(|| self.seats[group])
+    }
+
+    /// Where a group sat last, or 0.
+    pub fn last_seat(&self, group: usize) -> usize {
+        self.seats[group]
     }
 
     /// The first block from `from` on that is worth trying for a group.

@@ -57,20 +57,22 @@ impl Solver {
     }
 }
 
-/// Whether it works to give each group in turn the first block that takes it.
+/// Whether it works to give each group in turn the first block that takes it. The block
+/// that it had last time is tried first, since one answer mostly holds for the next prefix.
 fn first_fit(seating: &mut Seating) -> bool {
     let Some(group) = seating.pending().next() else {
         return true;
     };
-    let mut from = 0;
-    while let Some(block) = seating.candidate(group, from) {
-        seating.seat(group, block);
-        let verdict = seating.sizes.can_complete().then(|| first_fit(seating));
-        seating.unseat(group);
-        if let Some(verdict) = verdict {
-            return verdict;
+    for mut from in [seating.last_seat(group), 0] {
+        while let Some(block) = seating.candidate(group, from) {
+            seating.seat(group, block);
+            let verdict = seating.sizes.can_complete().then(|| first_fit(seating));
+            seating.unseat(group);
+            if let Some(verdict) = verdict {
+                return verdict;
+            }
+            from = block + 1;
         }
-        from = block + 1;
     }
     false
 }
