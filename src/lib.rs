@@ -63,3 +63,7 @@ extern crate self as dpart;
 #[cfg(test)]
 #[path = "../tests/oracle/mod.rs"]
 mod oracle;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
