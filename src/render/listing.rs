@@ -18,6 +18,7 @@ use crate::search::{Prefix, Step, search};
 /// The most that one read returns, unless a single line is longer. It stays in L2.
 const BATCH_BYTES: usize = 256 << 10;
 
+/// Work between two calls of the progress callback.
 const STEPS_A_BEAT: u64 = 1_000_000;
 
 impl Family {

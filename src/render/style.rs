@@ -48,7 +48,7 @@ pub struct Style {
 pub(super) enum Layout {
     Rgs,
     Bytes,
-    /// Labels as native `u32`s: how the visitor shares the tuned path.
+    /// Labels as native `u32`s: how the visitor and the iterator share the tuned path.
     Words,
     Blocks(&'static Marks),
 }

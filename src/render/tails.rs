@@ -14,7 +14,8 @@ use crate::search::{Prefix, Step, search};
 const CACHE_BYTES: usize = 7 << 20;
 /// Longer tables spread the cost of a lookup further, but push each other out of L2.
 const TABLE_LINES: u128 = 4096;
-/// Building this many lines of a table costs about as much as one visit without it.
+/// A state earns its table at one visit for this many lines. More would fill the cache
+/// with tables that are seldom used.
 const LINES_PER_VISIT: u128 = 16;
 /// No state with more unplaced elements is remembered.
 const LONGEST_TAIL: usize = 1024;

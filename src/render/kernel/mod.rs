@@ -58,6 +58,7 @@ struct Job<'a> {
     slots: &'a [Slot],
     text: *const u8,
     /// No row has more text.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     longest_tail: usize,
     rows: Range<usize>,
     /// Where the lines go, less the offset in `text` of the first row: adding an offset
@@ -78,7 +79,7 @@ struct Slot {
 /// What has been stamped, with room after it for a kernel's excess.
 #[derive(Clone, Debug, Default)]
 pub struct Sheet {
-    /// Words, so that the visitor may read its labels in place.
+    /// Words, so that the iterator may read its labels in place.
     words: Vec<u32>,
     filled: usize,
 }
@@ -137,6 +138,7 @@ impl Press {
         if sheet.words.len() < words {
             sheet.words.resize(words, 0);
         }
+        let out = sheet.words.as_mut_ptr().cast::<u8>().wrapping_add(sheet.filled);
         let job = Job {
             head: self.head.as_ptr(),
             head_len,
@@ -144,12 +146,7 @@ impl Press {
             text: table.text(),
             longest_tail: table.longest_tail(),
             rows,
-            out: sheet
-                .words
-                .as_mut_ptr()
-                .cast::<u8>()
-                .wrapping_add(sheet.filled)
-                .wrapping_sub(tails.start),
+            out: out.wrapping_sub(tails.start),
         };
         // SAFETY: a `Kernel` exists only if the processor has it. The head and the sheet
         // were padded above, `Table` pads its text and starts and keeps the starts in
