@@ -180,8 +180,8 @@ unsafe fn weave<const LEAD: bool>(
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
 #[inline]
 unsafe fn eight_masks(window: &Window, segments: &[Segment], row: usize) -> __m512i {
-    // SAFETY: the caller gives a row of the table, and 8 starts may be read from any.
     let load = |starts: *const u16| {
+        // SAFETY: the caller gives a row of the table, and 8 starts may be read from any.
         _mm512_cvtepu16_epi64(unsafe { _mm_loadu_si128(starts.add(row).cast()) })
     };
     let mut masks = _mm512_setzero_si512();
