@@ -11,7 +11,7 @@ use crate::search::{Prefix, Step, search};
 
 /// The cache starts afresh at this size. States recur within a neighbourhood of the
 /// listing, so little is lost.
-const CACHE_BYTES: usize = 7 << 20;
+const CACHE_BYTES: usize = 6 << 20;
 /// Longer tables spread the cost of a lookup further, but push each other out of L2.
 const TABLE_LINES: u128 = 4096;
 /// A state earns its table at one visit for this many lines. More would fill the cache

@@ -4,6 +4,7 @@
 //! the head over the set bits, and another spreads the row's text over the clear ones.
 
 use std::arch::x86_64::*;
+use std::ptr::copy_nonoverlapping;
 
 use smallvec::SmallVec;
 
@@ -25,8 +26,12 @@ pub(super) unsafe fn stamp(job: &Job) {
     // SAFETY: the caller's promise, and each routine gets what fits in its register.
     unsafe {
         if job.slots.len() == 1 {
-            let is_short = job.head_len + job.longest_tail <= VECTOR / 2;
-            return if is_short { blend(job) } else { copy_slots(job) };
+            return match (job.head_len, job.head_len + job.longest_tail) {
+                (_, ..=32) => blend::<0>(job),
+                (..=32, ..=40) => blend::<8>(job),
+                (..=32, ..=48) => blend::<16>(job),
+                _ => copy_slots(job),
+            };
         }
         let mut loom = Loom::default();
         match loom.set_up(job) {
@@ -50,13 +55,14 @@ unsafe fn copy_slots(job: &Job) {
     unsafe { portable::copy_slots(job) }
 }
 
-/// For one slot and lines of up to half a vector: one store a line, as stores are the limit.
+/// For one slot, a head of up to 32 bytes, and lines of up to `REST` more. Stores are the
+/// limit, so the first 32 bytes take one, and the rest the narrowest that will do.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
-unsafe fn blend(job: &Job) {
+unsafe fn blend<const REST: usize>(job: &Job) {
     let Job { head, head_len, slots, text, mut out, .. } = *job;
     let (starts, from_text) = (slots[0].starts, u32::MAX.unbounded_shl(head_len as u32));
     // SAFETY: the text is loaded from `head_len` bytes before a piece, which is less than
-    // a vector. The other loads and the stores start inside the head or a line.
+    // a vector. No load or store ends more than 48 bytes past its row's start.
     unsafe {
         let (head, text) = (_mm256_loadu_si256(head.cast()), text.sub(head_len));
         for row in job.rows.clone() {
@@ -64,6 +70,7 @@ unsafe fn blend(job: &Job) {
             let line =
                 _mm256_mask_blend_epi8(from_text, head, _mm256_loadu_si256(text.add(start).cast()));
             _mm256_storeu_si256(out.wrapping_add(start).cast(), line);
+            copy_nonoverlapping(text.add(start + 32), out.wrapping_add(start + 32), REST);
             out = out.wrapping_add(head_len);
         }
     }
