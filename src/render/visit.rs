@@ -135,28 +135,18 @@ pub struct Partitions {
     rows: Range<usize>,
 }
 
-impl Partitions {
-    /// Batches double from one row, so that an early exit wastes little.
-    fn refill(&mut self) -> bool {
-        let wanted = (2 * self.rows.end).min(BATCH_LABELS / self.n.max(1)).max(1);
-        self.rows = 0..self.listing.read(wanted, &mut self.lines);
-        !self.rows.is_empty()
-    }
-
-    fn labels(&self) -> &[u32] {
-        bytemuck::cast_slice(self.lines.bytes())
-    }
-}
-
 impl Iterator for Partitions {
     type Item = Partition;
 
     fn next(&mut self) -> Option<Partition> {
         if self.rows.is_empty() {
-            self.refill();
+            // Batches double from one row, so that an early exit wastes little.
+            let wanted = (2 * self.rows.end).min(BATCH_LABELS / self.n.max(1)).max(1);
+            self.rows = 0..self.listing.read(wanted, &mut self.lines);
         }
         let row = self.rows.next()?;
-        Some(Partition { labels: self.labels()[row * self.n..][..self.n].to_vec() })
+        let labels: &[u32] = bytemuck::cast_slice(self.lines.bytes());
+        Some(Partition { labels: labels[row * self.n..][..self.n].to_vec() })
     }
 }
 

@@ -32,25 +32,26 @@ fn list(request: &Request, output: &Output) -> Result<()> {
     let (start, lines) = window.select(total.as_ref());
     let limit = at_most(lines.as_ref());
     if limit > 0 {
-        let (restrictions, window) = (request.restrictions.clone(), window.clone());
+        let is_small = family.elements() <= PROGRESS_TOTAL_ELEMENTS;
+        let (restrictions, window) =
+            (is_small.then(|| request.restrictions.clone()), window.clone());
         output.progress.expect(move || {
-            let family =
-                restrictions.build().ok().filter(|f| f.elements() <= PROGRESS_TOTAL_ELEMENTS);
-            window.select(total.or_else(|| family?.count().ok()).as_ref()).1
+            let total = total.or_else(|| restrictions?.build().ok()?.count().ok());
+            window.select(total.as_ref()).1
         });
         let mut listing = family.listing(&request.style)?;
         listing.seek(&start)?;
         threads::write(listing, limit, request.args.threads, output)?;
     }
     if output.lines() == 0 {
-        output.progress.note(&format!("nothing to list: {}", why_nothing(request)));
+        explain_empty_output(request, output);
     }
     Ok(())
 }
 
-fn why_nothing(request: &Request) -> String {
+fn explain_empty_output(request: &Request, output: &Output) {
     let args = request.args;
-    if args.limit == Some(BigUint::ZERO) {
+    let reason = if args.limit == Some(BigUint::ZERO) {
         "--limit is 0".into()
     } else if let Some(reason) = args.sample.is_none().then(|| request.family.why_empty()).flatten()
     {
@@ -61,7 +62,8 @@ fn why_nothing(request: &Request) -> String {
         "--skip goes past the last line".into()
     } else {
         "there are more shards than lines, and this one is empty".into()
-    }
+    };
+    output.progress.note(&format!("nothing to list: {reason}"));
 }
 
 fn count(request: &Request, output: &Output) -> Result<()> {
@@ -99,7 +101,7 @@ fn sample(draws: u64, request: &Request, output: &Output) -> Result<()> {
     let (first, draws) = (at_most(Some(&start)), at_most(count.as_ref()));
     let mut sampler = request.family.sampler(seed)?;
     if draws == 0 {
-        output.progress.note(&format!("nothing to list: {}", why_nothing(request)));
+        explain_empty_output(request, output);
     }
     output.progress.expect(move || count);
     output.line_by_line(|lines| {

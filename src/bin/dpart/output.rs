@@ -66,9 +66,9 @@ impl Output {
     }
 
     /// Lends `produce` a buffer for lines. Those before an error are still written.
-    pub fn line_by_line(&self, produce: impl FnOnce(&mut Lines) -> Result<()>) -> Result<()> {
+    pub fn line_by_line(&self, produce: impl FnOnce(&mut LineBuffer) -> Result<()>) -> Result<()> {
         let mut lines =
-            Lines { output: self, bytes: Vec::new(), count: 0, flushed: Instant::now() };
+            LineBuffer { output: self, bytes: Vec::new(), count: 0, flushed: Instant::now() };
         let outcome = produce(&mut lines);
         lines.flush().and(outcome)
     }
@@ -119,14 +119,14 @@ fn await_the_end() -> ! {
 }
 
 /// Lines that are made one at a time, and written when they are many or have waited.
-pub struct Lines<'a> {
+pub struct LineBuffer<'a> {
     output: &'a Output,
     bytes: Vec<u8>,
     count: usize,
     flushed: Instant,
 }
 
-impl Lines<'_> {
+impl LineBuffer<'_> {
     const BYTES: usize = 64 << 10;
     const WAIT: Duration = Duration::from_millis(100);
 
