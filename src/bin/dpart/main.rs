@@ -1,22 +1,11 @@
 //! The `dpart` command: arguments become a [`Request`], which a mode serves through one
 //! [`Output`](output::Output).
 
-mod args;
-mod convert;
-mod elements;
+mod cli;
 mod failure;
-mod items;
-mod manual;
+mod input;
 mod modes;
 mod output;
-mod progress;
-mod queue;
-mod request;
-mod syntax;
-mod system;
-mod threads;
-mod values;
-mod window;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -25,16 +14,17 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use clap::FromArgMatches;
 
-use args::Args;
-use elements::Elements;
+use cli::args::{self, Args};
+use cli::request::{self, Request};
+use cli::{help, manual};
+use input::elements::Elements;
 use output::Output;
-use progress::Progress;
-use request::Request;
+use output::progress::Progress;
 
 fn main() -> ExitCode {
     if std::env::args_os().len() <= 1 {
         // A failure to explain leaves nothing more to say.
-        let _ = io::stderr().write_all(manual::getting_started().as_bytes());
+        let _ = io::stderr().write_all(help::getting_started().as_bytes());
         return ExitCode::from(failure::BAD_ARGUMENTS);
     }
     let outcome = match args::command().try_get_matches().and_then(|m| Args::from_arg_matches(&m)) {

@@ -8,6 +8,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
+use input::partitions::partition as partition_of;
+use input::stream::LineStream;
+use input::{items, text};
 
 fn args(words: &[&str]) -> Args {
     Args::parse_from(["dpart"].iter().chain(words))
@@ -28,7 +31,7 @@ fn bytes() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn stream(bytes: &[u8], read_size: usize) -> String {
-    let mut input = convert::Input::new(BufReader::with_capacity(read_size, bytes));
+    let mut input = LineStream::new(BufReader::with_capacity(read_size, bytes));
     std::iter::from_fn(|| input.whole_lines(1).unwrap()).collect()
 }
 
@@ -39,7 +42,7 @@ proptest! {
     fn lists_and_tables(bytes in bytes()) {
         for flags in [&[][..], &["--column=name"], &["--column=2"], &["--encoding=shift_jis"]] {
             if let Ok(names) = items::names(&bytes, "", &args(flags), &|_| ()) {
-                prop_assert!(names.iter().all(|name| !name.is_empty() && items::trim(name) == name));
+                prop_assert!(names.iter().all(|name| !name.is_empty() && text::trim(name) == name));
                 prop_assert!(!names.is_empty() && items::first_repeat(names.iter()).is_none());
             }
         }
@@ -49,7 +52,7 @@ proptest! {
     fn partitions_and_rules(bytes in bytes()) {
         let text = String::from_utf8_lossy(&bytes);
         for elements in [elements(&["-n2"]).unwrap(), elements(&["a", "é"]).unwrap()] {
-            if let Ok(partition) = convert::partition(&text, None, &elements) {
+            if let Ok(partition) = partition_of(&text, None, &elements) {
                 prop_assert!(Partition::from_labels(partition.labels()).is_ok());
             }
             if let Ok(rule) = elements.rule(&text) {
@@ -60,7 +63,7 @@ proptest! {
 
     #[test]
     fn a_stream_reads_the_same_however_it_arrives(bytes in bytes(), read_size in 1..5usize) {
-        let whole = items::with_line_feeds(&encoding_rs::UTF_8.decode(&bytes).0);
+        let whole = text::with_line_feeds(&encoding_rs::UTF_8.decode(&bytes).0);
         prop_assert_eq!(stream(&bytes, read_size), whole);
     }
 
@@ -77,7 +80,7 @@ proptest! {
             Style::new(format).names(&names).unwrap().write(&partition, &mut line).unwrap();
             let line = str::from_utf8(&line).unwrap().strip_suffix('\n').unwrap();
             prop_assert!(!line.contains(char::is_control));
-            prop_assert_eq!(&convert::partition(line, None, &elements).unwrap(), &partition);
+            prop_assert_eq!(&partition_of(line, None, &elements).unwrap(), &partition);
             if format == dpart::Format::Json {
                 let parsed: Vec<Vec<String>> = serde_json::from_str(line).unwrap();
                 prop_assert_eq!(parsed, [vec![names[0], names[2]], vec![names[1]]]);

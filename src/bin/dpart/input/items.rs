@@ -1,8 +1,5 @@
 //! Reads the names for `--items`: bytes, then text (`decode`), then a list or a `table`.
 
-mod decode;
-mod table;
-
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Read};
@@ -10,18 +7,17 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-use crate::args::Args;
+use super::text::{trim, with_line_feeds};
+use super::{Note, decode, table};
+use crate::cli::args::Args;
 use crate::failure::{quoted, refuse};
 
 const FILE_BYTES: usize = 16 << 20;
 const FILE_LINES: usize = 1_000_000;
 
-/// Tells the user of a guess or an omission that is no error.
-pub type Note<'a> = &'a dyn Fn(&str);
-
-struct Item {
-    line: usize,
-    name: String,
+pub struct Item {
+    pub line: usize,
+    pub name: String,
 }
 
 pub fn read(path: &Path, args: &Args, note: Note) -> Result<Vec<String>> {
@@ -71,16 +67,4 @@ pub fn names(bytes: &[u8], extension: &str, args: &Args, note: Note) -> Result<V
 pub fn first_repeat<'a>(names: impl Iterator<Item = &'a String>) -> Option<[usize; 2]> {
     let mut seen = HashMap::new();
     names.enumerate().find_map(|(index, name)| Some([seen.insert(name, index)?, index]))
-}
-
-/// Drops what cannot be seen from both ends: spaces of any kind, a byte-order mark left by
-/// joining files, and the end-of-file mark of DOS.
-pub fn trim(text: &str) -> &str {
-    text.trim_matches(|c: char| {
-        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
-    })
-}
-
-pub fn with_line_feeds(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
 }

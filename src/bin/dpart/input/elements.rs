@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use anyhow::{Result, anyhow, bail};
 
-use crate::args::Args;
+use super::{items, syntax};
+use crate::cli::args::Args;
+use crate::cli::values;
 use crate::failure::{Refusal, quoted, refuse};
-use crate::progress::Progress;
-use crate::syntax;
-use crate::{items, values};
+use crate::output::progress::Progress;
 
 pub struct Elements {
     pub count: usize,

@@ -9,7 +9,7 @@ use std::sync::{Condvar, Mutex, MutexGuard};
 use anyhow::Result;
 use dpart::Lines;
 
-use crate::output::Output;
+use super::Output;
 
 /// Batches under way for each thread. It lets a fast thread run ahead of a slow one, and
 /// bounds the memory behind a slow reader.

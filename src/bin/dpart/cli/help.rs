@@ -1,15 +1,7 @@
-//! The sections that `--help` and the manual page share, and the generated documents.
-
-use std::io;
-
-use clap_complete::Shell;
-use clap_mangen::Man;
-use clap_mangen::roff::{Roff, bold, roman};
-
-use crate::args::{self, Document};
+//! The sections that `--help` and the manual page share.
 
 /// A title, and terms with their explanations.
-type Section = (&'static str, &'static [(&'static str, &'static str)]);
+pub type Section = (&'static str, &'static [(&'static str, &'static str)]);
 
 const FORMATS: Section = (
     "Formats",
@@ -65,6 +57,8 @@ const ENVIRONMENT: Section = (
     &[("DPART_KERNEL", "Set to portable to list without AVX-512; the bytes are the same")],
 );
 
+pub const ALL: [Section; 5] = [FORMATS, EXAMPLES, LIMITS, EXIT_STATUS, ENVIRONMENT];
+
 fn plain((title, entries): Section) -> String {
     let entries = entries.iter().map(|(term, text)| format!("  {term}\n          {text}\n"));
     format!("{title}:\n{}", entries.collect::<String>())
@@ -77,43 +71,4 @@ pub fn long_help() -> String {
 pub fn getting_started() -> String {
     let examples = plain(("dpart needs a set to partition. For example", &EXAMPLES.1[..3]));
     examples + "\nSee dpart -h for a summary, or dpart --help for everything.\n"
-}
-
-pub fn generate(document: Document) -> io::Result<Vec<u8>> {
-    let shell = match document {
-        Document::Man => return man_page(),
-        Document::Bash => Shell::Bash,
-        Document::Zsh => Shell::Zsh,
-        Document::Fish => Shell::Fish,
-        Document::Powershell => Shell::PowerShell,
-    };
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut args::command(), "dpart", &mut script);
-    // With two colons, zsh takes every word after the first name for a name, even a flag.
-    Ok(String::from_utf8_lossy(&script).replace("'*::names", "'*:names").into_bytes())
-}
-
-fn man_page() -> io::Result<Vec<u8>> {
-    let man = Man::new(args::command().mut_args(|arg| arg.hide_short_help(false)));
-    let mut page = Vec::new();
-    man.render_title(&mut page)?;
-    man.render_name_section(&mut page)?;
-    let mut synopsis = Roff::new();
-    synopsis.control("SH", ["SYNOPSIS"]).text([bold("dpart"), roman(args::SYNOPSIS)]);
-    synopsis.to_writer(&mut page)?;
-    man.render_description_section(&mut page)?;
-    man.render_options_section(&mut page)?;
-    let mut rest = Roff::new();
-    for (title, entries) in [FORMATS, EXAMPLES, LIMITS, EXIT_STATUS, ENVIRONMENT] {
-        rest.control("SH", [title.to_uppercase().as_str()]);
-        for &(term, text) in entries {
-            rest.control("TP", []).text([bold(term)]).text([roman(text)]);
-        }
-    }
-    rest.control("SH", ["CREDIT"]).text([roman(
-        "The search is Samer Nofal's, from \"A Smart Backtracking Algorithm for Computing Set \
-         Partitions with Parts of Certain Sizes\".",
-    )]);
-    rest.to_writer(&mut page)?;
-    Ok(page)
 }

@@ -3,9 +3,11 @@
 use anyhow::{Result, bail};
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{Item, Note, trim};
+use super::Note;
+use super::items::Item;
+use super::text::trim;
+use crate::cli::values::Column;
 use crate::failure::{quoted, refuse};
-use crate::values::Column;
 
 /// Among equally good readings the later wins, as a comma is the likeliest to be in a cell.
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];

@@ -2,8 +2,8 @@
 
 use dpart::BigUint;
 
-use crate::args::Args;
-use crate::values::Shard;
+use super::args::Args;
+use super::values::Shard;
 
 #[derive(Clone)]
 pub struct Window {

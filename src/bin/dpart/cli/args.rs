@@ -7,8 +7,8 @@ use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
 use dpart::BigUint;
 use encoding_rs::Encoding;
 
-use crate::manual;
-use crate::values::{self, Column, Shape, Shard};
+use super::help;
+use super::values::{self, Column, Shape, Shard};
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
 
@@ -37,7 +37,7 @@ pub fn command() -> clap::Command {
     let others: Vec<_> =
         others.filter_map(|arg| arg.get_long()).filter(|&long| long != "help").collect();
     let more = format!("More in --help: --{}", others.join(" --"));
-    command.after_help(more).after_long_help(manual::long_help())
+    command.after_help(more).after_long_help(help::long_help())
 }
 
 /// List, count, rank and sample set partitions with restricted blocks

@@ -3,7 +3,8 @@
 use anyhow::{Result, bail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Note, with_line_feeds};
+use super::Note;
+use super::text::with_line_feeds;
 
 /// How some files that people mistake for lists begin.
 const SIGNATURES: [(&[u8], &str); 7] = [

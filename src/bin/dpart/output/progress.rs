@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use dpart::BigUint;
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::args::When;
+use crate::cli::args::When;
 use crate::failure::say;
 
 /// A run, or a pause in its lines, that is shorter than this gets no bar of its own accord.

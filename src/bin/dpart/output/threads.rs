@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use dpart::{Lines, Listing};
 
-use crate::output::Output;
-use crate::queue::Queue;
+use super::Output;
+use super::queue::Queue;
 
 /// One thread works this long before others are considered, and between their turns.
 const STINT: Duration = Duration::from_millis(10);

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use dpart::{Builder, Family, Style};
 
-use crate::args::{Args, By, Format, When};
-use crate::elements::Elements;
+use super::args::{Args, By, Format, When};
+use super::window::Window;
 use crate::failure::{Refusal, quoted, refuse};
-use crate::progress::Progress;
-use crate::window::Window;
+use crate::input::elements::Elements;
+use crate::output::progress::Progress;
 
 pub struct Request<'a> {
     pub args: &'a Args,

@@ -1,5 +1,10 @@
 //! Standard output: written in whole lines, so that an interrupt can say where it ends.
 
+pub mod progress;
+mod queue;
+mod system;
+pub mod threads;
+
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, OnceLock, mpsc};
@@ -8,9 +13,9 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-use crate::progress::Progress;
-use crate::window::Window;
-use crate::{failure, system};
+use crate::cli::window::Window;
+use crate::failure;
+use progress::Progress;
 
 pub const WRITE_FAILED: &str = "cannot write the output";
 

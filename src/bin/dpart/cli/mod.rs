@@ -1,0 +1,8 @@
+//! The command line: flags and their values, the checked request, the help and the manual.
+
+pub mod args;
+pub mod help;
+pub mod manual;
+pub mod request;
+pub mod values;
+pub mod window;

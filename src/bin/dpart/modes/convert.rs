@@ -1,0 +1,74 @@
+//! `--rank` and `--unrank`: one answer for each line of standard input.
+
+use std::io::{self, Write};
+
+use anyhow::{Result, anyhow, bail};
+
+use crate::cli::request::Request;
+use crate::cli::values;
+use crate::cli::window::at_most;
+use crate::failure::{Refusal, quoted};
+use crate::input::elements::Elements;
+use crate::input::partitions::partition;
+use crate::input::stream::LineStream;
+use crate::input::text;
+use crate::output::Output;
+
+/// Far above any total that can be ranked. A longer number would only be slow to read.
+const RANK_DIGITS: usize = 10_000;
+
+pub fn rank(request: &Request, output: &Output) -> Result<()> {
+    let mut ranker = request.family.ranker()?;
+    // The one partition of the empty set is written as an empty line.
+    let blank_counts = request.elements.count == 0;
+    answer_lines(request, output, blank_counts, |text, answer| {
+        let partition = partition(text, request.args.format, request.elements)?;
+        Ok(writeln!(answer, "{}", ranker.rank(&partition)?)?)
+    })
+}
+
+pub fn unrank(request: &Request, output: &Output) -> Result<()> {
+    let mut ranker = request.family.ranker()?;
+    answer_lines(request, output, false, |text, answer| {
+        if text.len() > RANK_DIGITS {
+            bail!("{} is too long to be a rank", quoted(text));
+        }
+        let rank = values::big_number(text)
+            .map_err(|why| anyhow!("{} is not a rank: {why}", quoted(text)))?;
+        Ok(request.style.write(&ranker.unrank(&rank)?, answer)?)
+    })
+}
+
+fn answer_lines(
+    request: &Request,
+    output: &Output,
+    blank_counts: bool,
+    mut answer: impl FnMut(&str, &mut Vec<u8>) -> Result<()>,
+) -> Result<()> {
+    let mut wanted = at_most(request.args.limit.as_ref());
+    let (mut input, mut number) = (LineStream::new(io::stdin().lock()), 0u64);
+    output.line_by_line(|lines| {
+        while wanted > 0
+            && let Some(text) = input.whole_lines(number + 1)?
+        {
+            for line in text.lines().map(text::trim) {
+                number += 1;
+                if wanted > 0 && (blank_counts || !line.is_empty()) {
+                    lines.push(|out| {
+                        answer(line, out).map_err(|e| at_line(number, e, request.elements))
+                    })?;
+                    wanted -= 1;
+                }
+            }
+            // The other end may be waiting for these answers before it asks for more.
+            lines.flush()?;
+        }
+        Ok(())
+    })
+}
+
+fn at_line(number: u64, error: anyhow::Error, elements: &Elements) -> anyhow::Error {
+    let is_limit = matches!(error.downcast_ref(), Some(dpart::Error::Limit(_)));
+    let text = format!("line {number}: {}", elements.explain(error));
+    if is_limit { Refusal(text).into() } else { anyhow!(text) }
+}

@@ -1,0 +1,31 @@
+//! `--count` and `--by`.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use crate::cli::args::By;
+use crate::cli::request::Request;
+use crate::output::Output;
+
+pub fn total(request: &Request, output: &Output) -> Result<()> {
+    let total = match request.args.sample {
+        Some(draws) => request.family.sampler(0).map(|_| draws.into())?,
+        None => request.family.count()?,
+    };
+    let lines = request.window.select(Some(&total)).1.unwrap_or_default();
+    output.write(format!("{lines}\n").as_bytes(), 0)
+}
+
+pub fn by_key(key: By, request: &Request, output: &Output) -> Result<()> {
+    output.line_by_line(|lines| match key {
+        By::Blocks => request.family.count_by_blocks()?.iter().try_for_each(|(blocks, count)| {
+            lines.push(|line| Ok(writeln!(line, "{blocks}\t{count}")?))
+        }),
+        By::Shape => request.family.count_by_shape().try_for_each(|row| {
+            let (shape, count) = row?;
+            let shape: Vec<_> = shape.iter().map(usize::to_string).collect();
+            lines.push(|line| Ok(writeln!(line, "{}\t{count}", shape.join(","))?))
+        }),
+    })
+}

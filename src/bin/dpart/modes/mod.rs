@@ -1,0 +1,40 @@
+//! What dpart does with a request: list, count, sample, rank or unrank.
+
+mod convert;
+mod count;
+mod list;
+mod sample;
+
+use anyhow::Result;
+use dpart::BigUint;
+
+use crate::cli::request::{Mode, Request};
+use crate::output::Output;
+
+pub fn serve(request: &Request, output: &Output) -> Result<()> {
+    match request.mode {
+        Mode::List => list::list(request, output),
+        Mode::Count => count::total(request, output),
+        Mode::CountBy(key) => count::by_key(key, request, output),
+        Mode::Sample(draws) => sample::sample(draws, request, output),
+        Mode::Rank => convert::rank(request, output),
+        Mode::Unrank => convert::unrank(request, output),
+    }
+}
+
+fn explain_empty_output(request: &Request, output: &Output) {
+    let args = request.args;
+    let reason = if args.limit == Some(BigUint::ZERO) {
+        "--limit is 0".into()
+    } else if let Some(reason) = args.sample.is_none().then(|| request.family.why_empty()).flatten()
+    {
+        reason.describe(|element| request.elements.mention(element))
+    } else if args.sample == Some(0) {
+        "--sample is 0".into()
+    } else if args.skip.as_ref().is_some_and(|skip| *skip != BigUint::ZERO) {
+        "--skip goes past the last line".into()
+    } else {
+        "there are more shards than lines, and this one is empty".into()
+    };
+    output.progress.note(&format!("nothing to list: {reason}"));
+}
