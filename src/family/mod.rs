@@ -13,7 +13,6 @@ pub(crate) use rules::{Role, Rules};
 
 use crate::error::{Error, Reason, Result, several};
 use crate::partition::Partition;
-use crate::search::Prefix;
 
 /// The partitions of `0..n` that meet some restrictions.
 ///
@@ -45,13 +44,6 @@ impl Family {
     /// The size of the set, n.
     pub fn elements(&self) -> usize {
         self.bounds.n
-    }
-
-    /// Why the family has no partition, or `None` if it has one.
-    ///
-    /// This is instant without rules. With dense rules it is a search that may take long.
-    pub fn why_empty(&self) -> Option<Reason> {
-        (!Prefix::new(self).can_complete()).then(|| self.emptiness())
     }
 
     /// The reason to give for a family that is known to be empty.

@@ -2,24 +2,20 @@
 
 use std::fmt;
 use std::io::Write;
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
 
-use super::head::Head;
-use super::kernel::{Kernel, Press, Sheet, Table};
+use super::cursor::{Cursor, Run};
+use super::kernel::{Kernel, Sheet};
 use super::style::Style;
-use super::tails::Tails;
 use crate::error::{Error, Result};
-use crate::family::Family;
+use crate::family::{Family, Pulse};
 use crate::limits;
 use crate::search::{Prefix, Step, search};
 
 /// The most that one read returns, unless a single line is longer. It stays in L2.
 const BATCH_BYTES: usize = 256 << 10;
-
-/// Work between two calls of the progress callback.
-const STEPS_A_BEAT: u64 = 1_000_000;
 
 impl Family {
     /// Writes every partition, in order. The writes are large, so `out` needs no buffer.
@@ -69,14 +65,8 @@ impl Family {
 pub struct Listing {
     family: Family,
     prefix: Prefix,
-    head: Head,
-    tails: Tails,
-    press: Press,
+    cursor: Cursor,
     batch: usize,
-    /// Lines passed so far; only differences matter.
-    position: u128,
-    /// The table that the search is paused on, and its lines that are still to come.
-    unfinished: Option<(usize, Range<usize>)>,
     ended: bool,
 }
 
@@ -100,17 +90,6 @@ impl Lines {
     }
 }
 
-/// Consecutive lines that share a prefix and a table.
-pub(super) struct Run<'a> {
-    pub labels: &'a [u32],
-    pub table: &'a Table,
-    pub rows: Range<usize>,
-    pub head: &'a mut Head,
-    pub press: &'a mut Press,
-}
-
-type Reader<'a> = &'a mut dyn FnMut(Run) -> ControlFlow<()>;
-
 impl Listing {
     pub(super) fn new(family: &Family, style: Style) -> Self {
         Self::with_kernel(family, style, Kernel::best())
@@ -121,11 +100,7 @@ impl Listing {
             family: family.clone(),
             prefix: Prefix::new(family),
             batch: (BATCH_BYTES / style.longest_line(family).max(1)).max(1),
-            head: Head::new(style, family.elements()),
-            tails: Tails::default(),
-            press: Press::new(kernel),
-            position: 0,
-            unfinished: None,
+            cursor: Cursor::new(style, family.elements(), kernel),
             ended: false,
         }
     }
@@ -139,19 +114,18 @@ impl Listing {
     /// fewer, or what is left if that is fewer still. Returns how many that was.
     pub fn read(&mut self, count: usize, lines: &mut Lines) -> usize {
         lines.sheet.clear();
-        let mut stamp = |Run { labels, head, table, rows, press }: Run| {
-            press.stamp(head.parts(labels), table, rows, &mut lines.sheet);
+        let count = self.read_runs(count.min(self.batch) as u64, |run| {
+            run.press.stamp(run.head.parts(run.labels), run.table, run.rows, &mut lines.sheet);
             ControlFlow::Continue(())
-        };
-        lines.count =
-            self.advance(count.min(self.batch) as u64, Some(&mut stamp), u64::MAX) as usize;
+        });
+        lines.count = count as usize;
         lines.count
     }
 
     /// Steps over `lines` lines, or what is left, and returns how many that was.
     /// This is never much slower than reading them, and mostly far faster.
     pub fn skip(&mut self, lines: u64) -> u64 {
-        self.advance(lines, None, u64::MAX)
+        self.advance(lines, u64::MAX, Cursor::skip)
     }
 
     /// Goes to the line of this rank, or to the end if there is none.
@@ -168,8 +142,9 @@ impl Listing {
             Ok(partition) => partition.labels().iter().for_each(|&k| self.prefix.place(k as usize)),
             Err(Error::RankOutOfRange { .. }) => self.ended = true,
             Err(refusal) => {
-                let arrived = u64::try_from(rank)
-                    .is_ok_and(|r| self.advance(r, None, limits::WALK_STEPS) == r || self.ended);
+                let arrived = u64::try_from(rank).is_ok_and(|r| {
+                    self.advance(r, limits::WALK_STEPS, Cursor::skip) == r || self.ended
+                });
                 if !arrived {
                     self.ended = true;
                     return Err(refusal);
@@ -181,60 +156,66 @@ impl Listing {
 
     fn restart(&mut self) {
         self.prefix.clear();
-        self.head.visited(0);
-        self.tails.jumped();
-        (self.unfinished, self.ended) = (None, false);
+        self.cursor.jumped();
+        self.ended = false;
     }
 
-    /// Moves over as many as `lines` lines and returns how many that was. Stops short after
-    /// `steps` of work. Unless there is a `reader`, lines are only counted.
-    pub(super) fn advance(&mut self, lines: u64, mut reader: Option<Reader>, steps: u64) -> u64 {
+    /// Hands `reader` as many as `lines` lines, or until it breaks. Returns how many that was.
+    pub(super) fn read_runs(
+        &mut self,
+        lines: u64,
+        mut reader: impl FnMut(Run) -> ControlFlow<()>,
+    ) -> u64 {
+        self.advance(lines, u64::MAX, |cursor, prefix, goal| cursor.read(prefix, goal, &mut reader))
+    }
+
+    /// Searches until `step` has moved the cursor over `lines` lines, or until `budget` steps
+    /// of work are spent. Returns how many lines that was.
+    fn advance(
+        &mut self,
+        lines: u64,
+        budget: u64,
+        mut step: impl FnMut(&mut Cursor, &mut Prefix, u128) -> Step,
+    ) -> u64 {
         if self.ended {
             return 0;
         }
-        let Self { family, prefix, head, tails, press, position, unfinished, .. } = self;
-        let (start, goal) = (*position, *position + u128::from(lines));
-        let (started, mut last_beat) = (prefix.steps(), prefix.steps());
-        let outcome = search(prefix, 0, |prefix| {
-            head.visited(prefix.len());
-            if prefix.steps() - last_beat > STEPS_A_BEAT {
-                last_beat = prefix.steps();
-                family.pulse.beat(None);
-            }
-            if *position == goal || prefix.steps() - started > steps {
+        let start = self.cursor.position;
+        let goal = start + u128::from(lines);
+        let mut work = Work::new(self.prefix.steps(), budget, &self.family.pulse);
+        let outcome = search(&mut self.prefix, 0, |prefix| {
+            self.cursor.visited(prefix);
+            if !work.may_go_on(prefix.steps()) || self.cursor.position == goal {
                 return Step::Pause;
             }
-            let (id, rows) = match unfinished.take() {
-                Some(rest) => rest,
-                None => match tails.meet(prefix, *position) {
-                    Some((_, below)) if reader.is_none() && below <= goal - *position => {
-                        *position += below;
-                        return Step::Pass;
-                    }
-                    Some((id, below)) if tails.has_table(id, prefix, head, press) => {
-                        (id, 0..below as usize)
-                    }
-                    _ => return Step::Descend,
-                },
-            };
-            let stop = rows.start + (goal - *position).min(rows.len() as u128) as usize;
-            let run = Run {
-                labels: prefix.labels(),
-                head,
-                table: tails.table(id),
-                rows: rows.start..stop,
-                press,
-            };
-            let wants_more = reader.as_mut().is_none_or(|reader| reader(run).is_continue());
-            *position += (stop - rows.start) as u128;
-            if stop == rows.end && wants_more {
-                return Step::Pass;
-            }
-            *unfinished = Some((id, stop..rows.end));
-            Step::Pause
+            step(&mut self.cursor, prefix, goal)
         });
         self.ended = outcome.is_continue();
-        (self.position - start) as u64
+        (self.cursor.position - start) as u64
+    }
+}
+
+/// Holds a search's count of steps against a budget, and reports progress as it grows.
+struct Work<'a> {
+    last_step: u64,
+    next_report: u64,
+    pulse: &'a Pulse,
+}
+
+impl<'a> Work<'a> {
+    const STEPS_A_REPORT: u64 = 1_000_000;
+
+    fn new(steps: u64, budget: u64, pulse: &'a Pulse) -> Self {
+        let next_report = steps + Self::STEPS_A_REPORT;
+        Self { last_step: steps.saturating_add(budget), next_report, pulse }
+    }
+
+    fn may_go_on(&mut self, steps: u64) -> bool {
+        if steps > self.next_report {
+            self.next_report = steps + Self::STEPS_A_REPORT;
+            self.pulse.beat(None);
+        }
+        steps <= self.last_step
     }
 }
 

@@ -4,6 +4,7 @@
 //! tuned way: it joins the text of a prefix (`head`) to remembered endings (`tails`)
 //! with wide stores (`kernel`). `visit` hands out labels from the same tables.
 
+mod cursor;
 mod head;
 mod kernel;
 mod listing;

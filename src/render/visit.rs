@@ -5,7 +5,7 @@
 use std::iter::FusedIterator;
 use std::ops::{ControlFlow, Range};
 
-use super::listing::Run;
+use super::cursor::Run;
 use super::{Lines, Listing, Style};
 use crate::family::Family;
 use crate::partition::Partition;
@@ -32,7 +32,7 @@ impl Family {
             (Listing::new(self, Style::words()), Ring::new(self.elements()));
         let mut outcome = ControlFlow::Continue(());
         while outcome.is_continue() {
-            let mut reader = |run: Run| {
+            let reader = |run: Run| {
                 outcome = ring.visit(&run, &mut visitor);
                 if outcome.is_continue() {
                     ControlFlow::Continue(())
@@ -40,7 +40,7 @@ impl Family {
                     ControlFlow::Break(())
                 }
             };
-            if listing.advance(u64::MAX, Some(&mut reader), u64::MAX) == 0 {
+            if listing.read_runs(u64::MAX, reader) == 0 {
                 break;
             }
         }

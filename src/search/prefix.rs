@@ -2,7 +2,17 @@
 
 use super::Seating;
 use super::solver::Solver;
+use crate::error::Reason;
 use crate::family::{Family, Role};
+
+impl Family {
+    /// Why the family has no partition, or `None` if it has one.
+    ///
+    /// This is instant without rules. With dense rules it is a search that may take long.
+    pub fn why_empty(&self) -> Option<Reason> {
+        (!Prefix::new(self).can_complete()).then(|| self.emptiness())
+    }
+}
 
 /// A restricted growth string under construction, in Θ(n) space.
 #[derive(Clone)]
