@@ -3,27 +3,27 @@
 use num_bigint::BigUint;
 
 use super::open_blocks::OpenBlocks;
-use super::shapes::Fits;
+use super::shapes::ShapeCompletions;
 use crate::error::{Error, Reason, Result};
-use crate::family::{Family, Pulse};
+use crate::family::{Family, ProgressCallback};
 use crate::limits;
 use crate::memo::Memo;
 use crate::search::Seating;
 
 /// Seats the pending groups in every way, then counts how the free elements fill in.
 pub struct Completions {
-    pub filling: Filling,
+    pub free_elements: FreeElements,
     known: Memo<BigUint>,
     state: Vec<u32>,
-    pulse: Pulse,
+    progress: ProgressCallback,
     /// Work since the budget was last renewed.
     steps: u64,
 }
 
 /// What counts the placements of free elements.
-pub enum Filling {
+pub enum FreeElements {
     Bounds(OpenBlocks),
-    Shape(Fits),
+    Shape(ShapeCompletions),
 }
 
 impl Completions {
@@ -32,15 +32,15 @@ impl Completions {
             let task = "counting or sampling under rules";
             limits::check_elements(task, family.elements(), limits::RULE_COUNT_ELEMENTS)?;
         }
-        let filling = match &family.shape {
-            Some(shape) => Filling::Shape(Fits::new(shape.clone())),
-            None => Filling::Bounds(OpenBlocks::new(&family.bounds, &family.pulse)?),
+        let free_elements = match &family.shape {
+            Some(shape) => FreeElements::Shape(ShapeCompletions::new(shape.clone())),
+            None => FreeElements::Bounds(OpenBlocks::new(&family.bounds, &family.progress)?),
         };
         Ok(Self {
-            filling,
+            free_elements,
             known: Memo::default(),
             state: Vec::new(),
-            pulse: family.pulse.clone(),
+            progress: family.progress.clone(),
             steps: 0,
         })
     }
@@ -64,7 +64,7 @@ impl Completions {
         if !seating.rules.is_empty() {
             self.check_budget()?;
         }
-        self.pulse.beat(None);
+        self.progress.report(None);
         let state = self.state.as_slice().into();
         let next = seating.pending().next();
         let count = match next {
@@ -101,9 +101,9 @@ impl Completions {
         let mut open: Vec<u32> = seating.sizes.classes().collect();
         open.sort_unstable();
         let r = seating.sizes.remaining();
-        match &mut self.filling {
-            Filling::Bounds(blocks) => blocks.ways(&open, open.len(), r, &mut self.steps),
-            Filling::Shape(fits) => fits.ways(&open, r, &mut self.steps),
+        match &mut self.free_elements {
+            FreeElements::Bounds(blocks) => blocks.ways(&open, open.len(), r, &mut self.steps),
+            FreeElements::Shape(shape) => shape.ways(&open, r, &mut self.steps),
         }
     }
 

@@ -5,8 +5,8 @@
 
 mod completions;
 mod field;
-mod fresh;
 mod integers;
+mod new_blocks;
 mod open_blocks;
 mod residues;
 mod series;
@@ -18,11 +18,11 @@ use std::iter::FusedIterator;
 
 use num_bigint::BigUint;
 
-pub(crate) use completions::{Completions, Filling};
-pub(crate) use fresh::Fresh;
+pub(crate) use completions::{Completions, FreeElements};
 pub(crate) use integers::Binomial;
+pub(crate) use new_blocks::NewBlockCounts;
 pub(crate) use open_blocks::OpenBlocks;
-pub(crate) use shapes::Fits;
+pub(crate) use shapes::ShapeCompletions;
 
 use crate::error::Result;
 use crate::family::{Bounds, Family};
@@ -52,7 +52,7 @@ impl Family {
             )?;
             Ok(shapes::count(shape))
         } else {
-            totals::count(&self.bounds, &self.pulse)
+            totals::count(&self.bounds, &self.progress)
         }
     }
 
@@ -71,10 +71,10 @@ impl Family {
         let mut rows = if self.conflict.is_some() || fewest == most {
             vec![(most, self.count()?)]
         } else if self.rules.is_empty() {
-            totals::by_blocks(&self.bounds, &self.pulse)?
+            totals::by_blocks(&self.bounds, &self.progress)?
         } else {
             let row = |k| {
-                self.pulse.beat(Some((k - fewest) as f64 / (most - fewest + 1) as f64));
+                self.progress.report(Some((k - fewest) as f64 / (most - fewest + 1) as f64));
                 Ok((k, self.narrowed(Bounds { fewest: k, most: k, ..self.bounds }, None).count()?))
             };
             (fewest..=most).map(row).collect::<Result<_>>()?
@@ -121,7 +121,7 @@ impl Iterator for ShapeCounts {
                 self.next = shapes::next(&family.bounds, &shape);
             }
             match count {
-                Ok(count) if count == BigUint::ZERO => family.pulse.beat(None),
+                Ok(count) if count == BigUint::ZERO => family.progress.report(None),
                 count => return Some(count.map(|count| (shape, count))),
             }
         }

@@ -9,12 +9,12 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::field::{Factorials, Field, Residue};
-use super::fresh::Fresh;
 use super::integers::bits_bound;
+use super::new_blocks::NewBlockCounts;
 use super::residues::Primes;
 use super::series;
 use crate::error::Result;
-use crate::family::{Bounds, Pulse};
+use crate::family::{Bounds, ProgressCallback};
 
 /// Each cache of series starts afresh at this many residues.
 const CACHED_RESIDUES: usize = 1 << 23;
@@ -23,28 +23,33 @@ const CACHED_RESIDUES: usize = 1 << 23;
 type Cache = FxHashMap<usize, Vec<Vec<Residue>>>;
 
 pub struct OpenBlocks {
-    pub fresh: Fresh,
+    pub new_blocks: NewBlockCounts,
     /// Made when a block is first open: a sample without rules never needs them.
     fields: Option<(Primes, Vec<Factorials>)>,
     /// By size: the slope of the logarithm of a block's factor, scaled to start with 1.
     slopes: Cache,
     /// By class of the number of blocks: the factor of the new blocks.
-    new_blocks: Cache,
+    new_factors: Cache,
 }
 
 impl OpenBlocks {
-    pub fn new(bounds: &Bounds, pulse: &Pulse) -> Result<Self> {
-        let fresh = Fresh::new(bounds, pulse)?;
-        Ok(Self { fresh, fields: None, slopes: Cache::default(), new_blocks: Cache::default() })
+    pub fn new(bounds: &Bounds, progress: &ProgressCallback) -> Result<Self> {
+        let new_blocks = NewBlockCounts::new(bounds, progress)?;
+        Ok(Self {
+            new_blocks,
+            fields: None,
+            slopes: Cache::default(),
+            new_factors: Cache::default(),
+        })
     }
 
     /// The ways to place r more elements, when `blocks` blocks exist and those with the
     /// sorted sizes `open` may still grow. Adds its work to `steps`.
     pub fn ways(&mut self, open: &[u32], blocks: usize, r: usize, steps: &mut u64) -> BigUint {
-        let Self { fresh, fields, slopes, new_blocks } = self;
-        let Bounds { n, lo, fewest, most, .. } = fresh.bounds;
+        let Self { new_blocks, fields, slopes, new_factors } = self;
+        let Bounds { n, lo, fewest, most, .. } = new_blocks.bounds;
         if open.is_empty() {
-            return fresh.ways(blocks, r).into_owned();
+            return new_blocks.ways(blocks, r).into_owned();
         }
         let need = |size: u32| lo.saturating_sub(size as usize);
         let Some(spare) = r.checked_sub(open.iter().map(|&size| need(size)).sum()) else {
@@ -58,7 +63,7 @@ impl OpenBlocks {
         });
         let tables = || primes.fields.iter().zip(factorials.iter());
         let residues = primes.fields.len() * (n + 1);
-        for cache in [&mut *slopes, &mut *new_blocks] {
+        for cache in [&mut *slopes, &mut *new_factors] {
             if cache.len() * residues > CACHED_RESIDUES {
                 cache.clear();
             }
@@ -66,14 +71,16 @@ impl OpenBlocks {
         let alike = || open.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64));
         for (size, _) in alike() {
             slopes.entry(size as usize).or_insert_with(|| {
-                *steps += (residues * (n - size as usize).min(fresh.bounds.hi) / 4) as u64;
+                *steps += (residues * (n - size as usize).min(new_blocks.bounds.hi) / 4) as u64;
                 tables()
-                    .map(|(field, table)| block_slope(field, table, &fresh.bounds, size as usize))
+                    .map(|(field, table)| {
+                        block_slope(field, table, &new_blocks.bounds, size as usize)
+                    })
                     .collect()
             });
         }
-        let new_blocks = new_blocks.entry(fresh.class(blocks)).or_insert_with(|| {
-            let ways: Vec<_> = (0..=n).map(|r| fresh.ways(blocks, r)).collect();
+        let new_factors = new_factors.entry(new_blocks.class(blocks)).or_insert_with(|| {
+            let ways: Vec<_> = (0..=n).map(|r| new_blocks.ways(blocks, r)).collect();
             let series = |(field, table): (&Field, &Factorials)| {
                 ways.iter()
                     .zip(&table.inverse)
@@ -97,7 +104,7 @@ impl OpenBlocks {
                 scale = field.mul(scale, field.pow(table.inverse[need(size)], count));
             }
             let product = series::exp(field, table, &slope);
-            field.mul(scale, field.convolve(&product, &new_blocks[prime][..=spare]))
+            field.mul(scale, field.convolve(&product, &new_factors[prime][..=spare]))
         }))
     }
 }

@@ -27,7 +27,7 @@ pub fn exp(field: &Field, factorials: &Factorials, slope: &[Residue]) -> Vec<Res
     for start in (0..slope.len()).step_by(BLOCK) {
         if start > 0 {
             carried = earlier
-                .get_or_insert_with(|| Earlier::new(field, slope.len() / BLOCK))
+                .get_or_insert_with(|| TransformedBlocks::new(field, slope.len() / BLOCK))
                 .carry(&f[..start], slope);
         }
         for i in start.max(1)..slope.len().min(start + BLOCK) {
@@ -40,7 +40,7 @@ pub fn exp(field: &Field, factorials: &Factorials, slope: &[Residue]) -> Vec<Res
 }
 
 /// The finished blocks of f, transformed once each.
-struct Earlier<'a> {
+struct TransformedBlocks<'a> {
     field: &'a Field,
     /// The powers of a root of unity, once round the circle.
     roots: Spectrum,
@@ -51,7 +51,7 @@ struct Earlier<'a> {
     lags: Vec<Option<Spectrum>>,
 }
 
-impl<'a> Earlier<'a> {
+impl<'a> TransformedBlocks<'a> {
     fn new(field: &'a Field, blocks: usize) -> Self {
         let root = field.root_of_unity(2 * BLOCK);
         let mut roots = [field.one; 2 * BLOCK];

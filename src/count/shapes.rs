@@ -63,19 +63,19 @@ fn largest_part(bounds: &Bounds, used: usize, left: usize, cap: usize) -> Option
 /// With each open block assigned to a part, the remaining r elements can be dealt in
 /// r!/Π(part − size)! ways. Over the shape's symmetries, that leaves a weight of
 /// part!/(part − size)! for each open block, to be summed over the assignments.
-pub struct Fits {
-    pub shape: Arc<[usize]>,
+pub struct ShapeCompletions {
+    pub parts: Arc<[usize]>,
     symmetries: BigUint,
     weights: Memo<BigUint>,
     /// Work in the current call of `ways`.
     steps: u64,
 }
 
-impl Fits {
+impl ShapeCompletions {
     const MEMO_BYTES: usize = 128 << 20;
 
     pub fn new(shape: Arc<[usize]>) -> Self {
-        Self { symmetries: symmetries(&shape), shape, weights: Memo::default(), steps: 0 }
+        Self { symmetries: symmetries(&shape), parts: shape, weights: Memo::default(), steps: 0 }
     }
 
     /// The ways to place the other r elements, given the open sizes in ascending order.
@@ -90,7 +90,7 @@ impl Fits {
 
     /// The sum of weights over the assignments of `open` to the parts from `part` on.
     pub fn weight(&mut self, open: &mut Vec<u32>, part: usize) -> BigUint {
-        let parts = &self.shape[part..];
+        let parts = &self.parts[part..];
         if open.len() > parts.len()
             || open.iter().rev().zip(parts).any(|(&size, &part)| size as usize > part)
         {
@@ -124,7 +124,7 @@ impl Fits {
         if rest == BigUint::ZERO {
             return rest;
         }
-        let part = self.shape[part];
+        let part = self.parts[part];
         rest * product(part + 1 - size as usize..part + 1)
     }
 }

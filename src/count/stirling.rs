@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 
 use super::integers::{Binomial, bits_bound};
-use crate::family::{Bounds, Pulse};
+use crate::family::{Bounds, ProgressCallback};
 
 /// The r for which S(r, k) is not zero and leaves room for the blocks still needed.
 fn band(bounds: &Bounds, k: usize) -> RangeInclusive<usize> {
@@ -18,7 +18,11 @@ fn band(bounds: &Bounds, k: usize) -> RangeInclusive<usize> {
 }
 
 /// Calls `visit(r, k, S(r, k))` for each k in turn and each r in its band.
-pub fn for_each(bounds: &Bounds, pulse: &Pulse, mut visit: impl FnMut(usize, usize, &BigUint)) {
+pub fn for_each(
+    bounds: &Bounds,
+    progress: &ProgressCallback,
+    mut visit: impl FnMut(usize, usize, &BigUint),
+) {
     let Bounds { lo, hi, most, .. } = *bounds;
     let (total, mut done) = (Cost::of(bounds).steps, 0.0);
     let mut previous = vec![BigUint::from(1u32)];
@@ -39,7 +43,7 @@ pub fn for_each(bounds: &Bounds, pulse: &Pulse, mut visit: impl FnMut(usize, usi
         }
         previous = column;
         done += Cost::of_column(bounds, k).steps;
-        pulse.beat(Some(done / total));
+        progress.report(Some(done / total));
     }
 }
 

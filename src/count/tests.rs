@@ -5,8 +5,8 @@ use super::field::Field;
 use super::integers::bits_bound;
 use super::residues::Primes;
 use super::totals::Method;
-use super::{Binomial, Fresh};
-use crate::family::{Bounds, Pulse};
+use super::{Binomial, NewBlockCounts};
+use crate::family::{Bounds, ProgressCallback};
 use crate::{limits, oracle};
 
 fn bounds(n: usize, (lo, hi): (usize, usize), (fewest, most): (usize, usize)) -> Option<Bounds> {
@@ -35,7 +35,11 @@ fn assert_every_method_gives(bounds: &Bounds, expected: &BigUint) {
         "{bounds:?}"
     );
     for method in Method::ALL.into_iter().filter(|method| method.cost(bounds).is_some()) {
-        assert_eq!(method.count(bounds, &Pulse::default()), *expected, "{method:?} {bounds:?}");
+        assert_eq!(
+            method.count(bounds, &ProgressCallback::default()),
+            *expected,
+            "{method:?} {bounds:?}"
+        );
     }
 }
 
@@ -48,7 +52,7 @@ fn the_methods_agree_across_the_blocks_of_the_transform() {
             if let Some(bounds) = bounds(n, sizes, (0, n)) {
                 assert_every_method_gives(
                     &bounds,
-                    &Method::Recurrence.count(&bounds, &Pulse::default()),
+                    &Method::Recurrence.count(&bounds, &ProgressCallback::default()),
                 );
             }
         }
@@ -86,7 +90,7 @@ fn the_sizes_that_the_docs_promise_are_within_the_budget() {
         assert!(Method::cheapest(&bounds).is_ok(), "{bounds:?}");
     }
     for bounds in alone(2_000).chain(both(1_500)).flatten() {
-        assert!(Fresh::afford(&bounds).is_ok(), "{bounds:?}");
+        assert!(NewBlockCounts::afford(&bounds).is_ok(), "{bounds:?}");
     }
 }
 

@@ -8,7 +8,7 @@ use super::residues::Primes;
 use super::series;
 use super::stirling::{self, Cost};
 use crate::error::{Error, Reason, Result};
-use crate::family::{Bounds, Pulse};
+use crate::family::{Bounds, ProgressCallback};
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,18 +21,18 @@ pub enum Method {
     Exponential,
 }
 
-pub fn count(bounds: &Bounds, pulse: &Pulse) -> Result<BigUint> {
-    Ok(Method::cheapest(bounds)?.count(bounds, pulse))
+pub fn count(bounds: &Bounds, progress: &ProgressCallback) -> Result<BigUint> {
+    Ok(Method::cheapest(bounds)?.count(bounds, progress))
 }
 
-pub fn by_blocks(bounds: &Bounds, pulse: &Pulse) -> Result<Vec<(usize, BigUint)>> {
+pub fn by_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Result<Vec<(usize, BigUint)>> {
     afford("counting by blocks", &Cost::of(bounds))?;
-    Ok(last_row(bounds, pulse))
+    Ok(last_row(bounds, progress))
 }
 
-fn last_row(bounds: &Bounds, pulse: &Pulse) -> Vec<(usize, BigUint)> {
+fn last_row(bounds: &Bounds, progress: &ProgressCallback) -> Vec<(usize, BigUint)> {
     let mut row = Vec::new();
-    stirling::for_each(bounds, pulse, |r, k, count| {
+    stirling::for_each(bounds, progress, |r, k, count| {
         if r == bounds.n {
             row.push((k, count.clone()));
         }
@@ -79,22 +79,30 @@ impl Method {
         Some(Cost { steps: primes * (each_prime + 5000.0 + 6.0 * primes), bytes: 100.0 * n as f64 })
     }
 
-    pub fn count(self, bounds: &Bounds, pulse: &Pulse) -> BigUint {
+    pub fn count(self, bounds: &Bounds, progress: &ProgressCallback) -> BigUint {
         match self {
-            Self::Recurrence => last_row(bounds, pulse).into_iter().map(|(_, count)| count).sum(),
+            Self::Recurrence => {
+                last_row(bounds, progress).into_iter().map(|(_, count)| count).sum()
+            }
             Self::Powers => {
                 let factors = some_factors(bounds.most);
-                from_residues(bounds, pulse, |field| sum_of_powers(field, bounds, &factors))
+                from_residues(bounds, progress, |field| sum_of_powers(field, bounds, &factors))
             }
-            Self::Exponential => from_residues(bounds, pulse, |field| exponential(field, bounds)),
+            Self::Exponential => {
+                from_residues(bounds, progress, |field| exponential(field, bounds))
+            }
         }
     }
 }
 
-fn from_residues(bounds: &Bounds, pulse: &Pulse, count: impl Fn(&Field) -> Residue) -> BigUint {
+fn from_residues(
+    bounds: &Bounds,
+    progress: &ProgressCallback,
+    count: impl Fn(&Field) -> Residue,
+) -> BigUint {
     let primes = Primes::new(bits_bound(bounds.n, bounds.fewest, bounds.most));
     primes.combine(primes.fields.iter().enumerate().map(|(done, field)| {
-        pulse.beat(Some(done as f64 / primes.fields.len() as f64));
+        progress.report(Some(done as f64 / primes.fields.len() as f64));
         count(field)
     }))
 }

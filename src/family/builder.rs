@@ -4,7 +4,7 @@ use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
 use super::bounds::span;
-use super::{Bounds, Family, Pulse, Rules};
+use super::{Bounds, Family, ProgressCallback, Rules};
 use crate::error::{Error, Reason, Result, several};
 use crate::limits;
 
@@ -19,7 +19,7 @@ pub struct Builder {
     shape: Option<Vec<usize>>,
     together: Vec<Vec<usize>>,
     apart: Vec<Vec<usize>>,
-    pulse: Pulse,
+    progress: ProgressCallback,
 }
 
 impl Builder {
@@ -29,7 +29,7 @@ impl Builder {
             shape: None,
             together: Vec::new(),
             apart: Vec::new(),
-            pulse: Pulse::default(),
+            progress: ProgressCallback::default(),
         }
     }
 
@@ -88,7 +88,7 @@ impl Builder {
     /// Has long computations call `callback` as they advance, at times very often.
     /// It gets the fraction done, where that is known.
     pub fn on_progress(mut self, callback: impl Fn(Option<f64>) + Send + Sync + 'static) -> Self {
-        self.pulse = Pulse(Some(Arc::new(callback)));
+        self.progress = ProgressCallback(Some(Arc::new(callback)));
         self
     }
 
@@ -110,7 +110,7 @@ impl Builder {
             Err(reason) => (Bounds::any(n), Some(reason)),
         };
         let shape = self.shape.map(Arc::from);
-        Ok(Family { bounds, shape, rules: Arc::new(rules), conflict, pulse: self.pulse })
+        Ok(Family { bounds, shape, rules: Arc::new(rules), conflict, progress: self.progress })
     }
 
     fn malformed(&self) -> Option<String> {

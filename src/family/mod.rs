@@ -32,7 +32,7 @@ pub struct Family {
     pub(crate) rules: Arc<Rules>,
     /// Set when the restrictions conflict in a way that needs no search to see.
     pub(crate) conflict: Option<Reason>,
-    pub(crate) pulse: Pulse,
+    pub(crate) progress: ProgressCallback,
 }
 
 impl Family {
@@ -54,7 +54,7 @@ impl Family {
 
     /// The same rules within narrower, satisfiable bounds.
     pub(crate) fn narrowed(&self, bounds: Bounds, shape: Option<Arc<[usize]>>) -> Self {
-        Self { bounds, shape, pulse: self.pulse.without_fractions(), ..self.clone() }
+        Self { bounds, shape, progress: self.progress.without_fractions(), ..self.clone() }
     }
 
     /// Names the first restriction that a partition breaks.
@@ -102,10 +102,10 @@ impl Family {
 
 /// The caller's progress callback, if there is one.
 #[derive(Clone, Default)]
-pub(crate) struct Pulse(Option<Arc<dyn Fn(Option<f64>) + Send + Sync>>);
+pub(crate) struct ProgressCallback(Option<Arc<dyn Fn(Option<f64>) + Send + Sync>>);
 
-impl Pulse {
-    pub fn beat(&self, fraction: Option<f64>) {
+impl ProgressCallback {
+    pub fn report(&self, fraction: Option<f64>) {
         if let Some(callback) = &self.0 {
             callback(fraction);
         }
@@ -114,12 +114,12 @@ impl Pulse {
     /// For one part of a task, whose fractions would say nothing of the whole.
     fn without_fractions(&self) -> Self {
         let whole = self.clone();
-        Self(Some(Arc::new(move |_| whole.beat(None))))
+        Self(Some(Arc::new(move |_| whole.report(None))))
     }
 }
 
-impl fmt::Debug for Pulse {
+impl fmt::Debug for ProgressCallback {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Pulse")
+        f.write_str("ProgressCallback")
     }
 }

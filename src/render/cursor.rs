@@ -3,7 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::head::Head;
-use super::kernel::{Kernel, Press, Table};
+use super::kernel::{Kernel, LineAssembler, Table};
 use super::style::Style;
 use super::tails::Tails;
 use crate::search::{Prefix, Step};
@@ -14,7 +14,7 @@ pub struct Run<'a> {
     pub table: &'a Table,
     pub rows: Range<usize>,
     pub head: &'a mut Head,
-    pub press: &'a mut Press,
+    pub assembler: &'a mut LineAssembler,
 }
 
 /// A place among the lines, which may lie inside a table.
@@ -22,7 +22,7 @@ pub struct Run<'a> {
 pub struct Cursor {
     head: Head,
     tails: Tails,
-    press: Press,
+    assembler: LineAssembler,
     /// Lines passed so far; only differences matter.
     pub position: u128,
     /// The table that the search is paused on, and its rows that are still to come.
@@ -34,7 +34,7 @@ impl Cursor {
         Self {
             head: Head::new(style, n),
             tails: Tails::default(),
-            press: Press::new(kernel),
+            assembler: LineAssembler::new(kernel),
             position: 0,
             unfinished: None,
         }
@@ -89,7 +89,7 @@ impl Cursor {
     }
 
     fn has_table(&mut self, id: usize, prefix: &mut Prefix) -> bool {
-        self.tails.has_table(id, prefix, &mut self.head, &mut self.press)
+        self.tails.has_table(id, prefix, &mut self.head, &mut self.assembler)
     }
 
     fn read_rows(
@@ -107,7 +107,7 @@ impl Cursor {
             head: &mut self.head,
             table: self.tails.table(id),
             rows: rows.start..stop,
-            press: &mut self.press,
+            assembler: &mut self.assembler,
         });
         self.position += count;
         if stop == rows.end && outcome.is_continue() {

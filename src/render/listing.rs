@@ -1,4 +1,4 @@
-//! The tuned listing: the search stops short of the end, and tables stamp out the rest.
+//! The tuned listing: the search stops short of the end, and tables supply the rest.
 
 use std::fmt;
 use std::io::Write;
@@ -7,10 +7,10 @@ use std::ops::ControlFlow;
 use num_bigint::BigUint;
 
 use super::cursor::{Cursor, Run};
-use super::kernel::{Kernel, Sheet};
+use super::kernel::{Kernel, LineBuffer};
 use super::style::Style;
 use crate::error::{Error, Result};
-use crate::family::{Family, Pulse};
+use crate::family::{Family, ProgressCallback};
 use crate::limits;
 use crate::search::{Prefix, Step, search};
 
@@ -74,14 +74,14 @@ pub struct Listing {
 /// In [`Format::Bytes`](crate::Format::Bytes) a line is n bytes.
 #[derive(Clone, Debug, Default)]
 pub struct Lines {
-    sheet: Sheet,
+    buffer: LineBuffer,
     count: usize,
 }
 
 impl Lines {
     /// Their text.
     pub fn bytes(&self) -> &[u8] {
-        self.sheet.bytes()
+        self.buffer.bytes()
     }
 
     /// How many there are.
@@ -113,9 +113,14 @@ impl Listing {
     /// Replaces `lines` with the next `count` lines, or a [batch](Self::batch) if that is
     /// fewer, or what is left if that is fewer still. Returns how many that was.
     pub fn read(&mut self, count: usize, lines: &mut Lines) -> usize {
-        lines.sheet.clear();
+        lines.buffer.clear();
         let count = self.read_runs(count.min(self.batch) as u64, |run| {
-            run.press.stamp(run.head.parts(run.labels), run.table, run.rows, &mut lines.sheet);
+            run.assembler.assemble(
+                run.head.parts(run.labels),
+                run.table,
+                run.rows,
+                &mut lines.buffer,
+            );
             ControlFlow::Continue(())
         });
         lines.count = count as usize;
@@ -182,7 +187,7 @@ impl Listing {
         }
         let start = self.cursor.position;
         let goal = start + u128::from(lines);
-        let mut work = Work::new(self.prefix.steps(), budget, &self.family.pulse);
+        let mut work = Work::new(self.prefix.steps(), budget, &self.family.progress);
         let outcome = search(&mut self.prefix, 0, |prefix| {
             self.cursor.visited(prefix);
             if !work.may_go_on(prefix.steps()) || self.cursor.position == goal {
@@ -199,21 +204,21 @@ impl Listing {
 struct Work<'a> {
     last_step: u64,
     next_report: u64,
-    pulse: &'a Pulse,
+    progress: &'a ProgressCallback,
 }
 
 impl<'a> Work<'a> {
     const STEPS_A_REPORT: u64 = 1_000_000;
 
-    fn new(steps: u64, budget: u64, pulse: &'a Pulse) -> Self {
+    fn new(steps: u64, budget: u64, progress: &'a ProgressCallback) -> Self {
         let next_report = steps + Self::STEPS_A_REPORT;
-        Self { last_step: steps.saturating_add(budget), next_report, pulse }
+        Self { last_step: steps.saturating_add(budget), next_report, progress }
     }
 
     fn may_go_on(&mut self, steps: u64) -> bool {
         if steps > self.next_report {
             self.next_report = steps + Self::STEPS_A_REPORT;
-            self.pulse.beat(None);
+            self.progress.report(None);
         }
         steps <= self.last_step
     }

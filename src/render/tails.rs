@@ -5,7 +5,7 @@
 //! cost. So tails grow as deep as their reuse allows, and short runs build next to nothing.
 
 use super::head::Head;
-use super::kernel::{Draft, Press, Table};
+use super::kernel::{LineAssembler, Table, TableBuilder};
 use crate::memo::Memo;
 use crate::search::{Prefix, Step, search};
 
@@ -92,7 +92,7 @@ impl Tails {
         id: usize,
         prefix: &mut Prefix,
         head: &mut Head,
-        press: &mut Press,
+        assembler: &mut LineAssembler,
     ) -> bool {
         let has_room = !self.is_full();
         let state = &mut self.states[id];
@@ -108,7 +108,7 @@ impl Tails {
         if !earned && prefix.unplaced() > 0 {
             return false;
         }
-        let table = self.build(prefix, head, press);
+        let table = self.build(prefix, head, assembler);
         self.table_bytes += table.as_ref().map_or(0, Table::bytes);
         self.states[id].too_large = table.is_none();
         self.states[id].table = table;
@@ -125,31 +125,36 @@ impl Tails {
 
     /// Runs the search below `prefix` down to states that have tables, which mostly is
     /// one step, and joins those.
-    fn build(&mut self, prefix: &mut Prefix, head: &mut Head, press: &mut Press) -> Option<Table> {
+    fn build(
+        &mut self,
+        prefix: &mut Prefix,
+        head: &mut Head,
+        assembler: &mut LineAssembler,
+    ) -> Option<Table> {
         let (depth, end) = (prefix.len(), head.end());
         let lengths: Vec<usize> = head.parts(prefix.labels()).iter().map(Vec::len).collect();
         if prefix.unplaced() == 0 {
             return Some(Table::of_line_end(end, lengths.len()));
         }
-        let mut draft = Some(Draft::new(lengths.len()));
+        let mut builder = Some(TableBuilder::new(lengths.len()));
         let _ = search(prefix, depth, |prefix| {
             head.visited(prefix.len());
             prefix.state(&mut self.key);
             let known = self.ids.get(&self.key).and_then(|&id| self.states[id].table.as_ref());
-            if draft.is_some() && known.is_none() && prefix.unplaced() > 0 {
+            if builder.is_some() && known.is_none() && prefix.unplaced() > 0 {
                 return Step::Descend;
             }
             let parts = head.parts(prefix.labels());
             let earlier = lengths.iter().chain(std::iter::repeat(&0));
             let added: Vec<&[u8]> =
                 parts.iter().zip(earlier).map(|(part, &from)| &part[from..]).collect();
-            draft = draft.take().and_then(|draft| match known {
-                Some(table) => draft.with(&added, table, press),
-                None => draft.with(&added, &Table::of_line_end(end, added.len()), press),
+            builder = builder.take().and_then(|builder| match known {
+                Some(table) => builder.with(&added, table, assembler),
+                None => builder.with(&added, &Table::of_line_end(end, added.len()), assembler),
             });
             Step::Pass
         });
         head.visited(depth);
-        draft.map(Draft::finish)
+        builder.map(TableBuilder::finish)
     }
 }

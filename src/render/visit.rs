@@ -28,12 +28,12 @@ impl Family {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn visit<B>(&self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<B>) -> ControlFlow<B> {
-        let (mut listing, mut ring) =
-            (Listing::new(self, Style::words()), Ring::new(self.elements()));
+        let (mut listing, mut rows) =
+            (Listing::new(self, Style::words()), LabelRows::new(self.elements()));
         let mut outcome = ControlFlow::Continue(());
         while outcome.is_continue() {
             let reader = |run: Run| {
-                outcome = ring.visit(&run, &mut visitor);
+                outcome = rows.visit(&run, &mut visitor);
                 if outcome.is_continue() {
                     ControlFlow::Continue(())
                 } else {
@@ -67,12 +67,12 @@ impl Family {
 
 /// A few rows of labels. The prefix is written to each once a run, and then only tails.
 /// With a single row, a visitor's wide loads would stall on the store just before them.
-struct Ring {
+struct LabelRows {
     n: usize,
     labels: Vec<u32>,
 }
 
-impl Ring {
+impl LabelRows {
     const ROWS: usize = 64;
     /// Spare labels after each row, so that a short tail is one copy of a fixed size.
     const SPARE: usize = 8;

@@ -2,30 +2,30 @@
 
 use num_bigint::BigUint;
 
-use super::dice::Dice;
-use crate::count::{Binomial, Fits, Fresh, OpenBlocks};
+use super::random::Random;
+use crate::count::{Binomial, NewBlockCounts, OpenBlocks, ShapeCompletions};
 use crate::memo::Memo;
 use crate::search::Sizes;
 
 /// Gives each part in turn to an open block, or leaves it for a new one.
-pub fn into_shape(dice: &mut Dice, fits: &mut Fits, sizes: &Sizes) -> Vec<usize> {
+pub fn into_shape(random: &mut Random, shape: &mut ShapeCompletions, sizes: &Sizes) -> Vec<usize> {
     let mut blocks: Vec<usize> = (0..sizes.open()).collect();
     blocks.sort_by_key(|&block| sizes.of_blocks()[block]);
     let mut open: Vec<u32> = blocks.iter().map(|&block| sizes.of_blocks()[block]).collect();
     let mut gains = vec![0; sizes.open()];
-    let mut total = fits.weight(&mut open, 0);
-    for (part, &size) in fits.shape.clone().iter().enumerate() {
+    let mut total = shape.weight(&mut open, 0);
+    for (part, &size) in shape.parts.clone().iter().enumerate() {
         // The last option, one past the open blocks, is a new block.
         let new = open.len();
         let options = (0..=new).map(|index| match index {
-            _ if index == new => (index, fits.weight(&mut open, part + 1)),
-            _ => (index, fits.weight_with(&mut open, index, part)),
+            _ if index == new => (index, shape.weight(&mut open, part + 1)),
+            _ => (index, shape.weight_with(&mut open, index, part)),
         });
-        match dice.pick(&total, options).0 {
+        match random.pick(&total, options).0 {
             index if index == new => gains.push(size),
             index => gains[blocks.remove(index)] = size - open.remove(index) as usize,
         }
-        total = fits.weight(&mut open, part + 1);
+        total = shape.weight(&mut open, part + 1);
     }
     gains
 }
@@ -47,13 +47,13 @@ const MEMO_BYTES: usize = 64 << 20;
 /// Closes each open block in turn, then makes new blocks until no element is left.
 /// `total` is the number of completions of `sizes`.
 pub fn within_bounds(
-    dice: &mut Dice,
+    random: &mut Random,
     blocks: &mut OpenBlocks,
     weights: &mut Weights,
     sizes: &Sizes,
     mut total: BigUint,
 ) -> Vec<usize> {
-    let (bounds, mut r) = (blocks.fresh.bounds, sizes.remaining());
+    let (bounds, mut r) = (blocks.new_blocks.bounds, sizes.remaining());
     let classes: Vec<u32> = sizes.classes().collect();
     let mut gains = Vec::with_capacity(bounds.most);
     for (block, &size) in classes.iter().enumerate() {
@@ -67,15 +67,15 @@ pub fn within_bounds(
             members.raise_bottom();
             ((gain, rest), weight)
         });
-        let ((gain, rest), _) = dice.pick(&total, options);
+        let ((gain, rest), _) = random.pick(&total, options);
         gains.push(gain);
         (r, total) = (r - gain, rest);
     }
     while r > 0 {
-        let (fresh, made) = (&blocks.fresh, gains.len());
+        let (new_blocks, made) = (&blocks.new_blocks, gains.len());
         let size = match r {
-            ..TABLED => bounds.lo + dice.pick_small(weights.tabled(fresh, made, r)),
-            _ => dice.pick(&fresh.ways(made, r), first_block(fresh, made, r)).0,
+            ..TABLED => bounds.lo + random.pick_small(weights.tabled(new_blocks, made, r)),
+            _ => random.pick(&new_blocks.ways(made, r), first_block(new_blocks, made, r)).0,
         };
         gains.push(size);
         r -= size;
@@ -85,10 +85,14 @@ pub fn within_bounds(
 
 /// The sizes that the block of the first of r elements can have, with their weights,
 /// when `made` blocks are finished.
-fn first_block(fresh: &Fresh, made: usize, r: usize) -> impl Iterator<Item = (usize, BigUint)> {
-    let mut companions = Binomial::new(r - 1, fresh.bounds.lo - 1);
-    (fresh.bounds.lo..=fresh.bounds.hi.min(r)).map(move |size| {
-        let weight = &companions.value * &*fresh.ways(made + 1, r - size);
+fn first_block(
+    new_blocks: &NewBlockCounts,
+    made: usize,
+    r: usize,
+) -> impl Iterator<Item = (usize, BigUint)> {
+    let mut companions = Binomial::new(r - 1, new_blocks.bounds.lo - 1);
+    (new_blocks.bounds.lo..=new_blocks.bounds.hi.min(r)).map(move |size| {
+        let weight = &companions.value * &*new_blocks.ways(made + 1, r - size);
         companions.raise_bottom();
         (size, weight)
     })
@@ -102,7 +106,7 @@ impl Weights {
         made: usize,
         r: usize,
     ) -> BigUint {
-        let state = [open, &[blocks.fresh.class(made) as u32, r as u32]].concat();
+        let state = [open, &[blocks.new_blocks.class(made) as u32, r as u32]].concat();
         self.after_closing.get(&state).cloned().unwrap_or_else(|| {
             let ways = blocks.ways(open, made, r, &mut 0);
             self.after_closing.keep_under(MEMO_BYTES);
@@ -111,14 +115,14 @@ impl Weights {
         })
     }
 
-    fn tabled(&mut self, fresh: &Fresh, made: usize, r: usize) -> &[u64] {
-        let class = fresh.class(made);
+    fn tabled(&mut self, new_blocks: &NewBlockCounts, made: usize, r: usize) -> &[u64] {
+        let class = new_blocks.class(made);
         if self.first_block.len() <= class {
             self.first_block.resize_with(class + 1, Default::default);
         }
         let options = &mut self.first_block[class][r];
         if options.is_empty() {
-            options.extend(first_block(fresh, made, r).scan(0, |sum, (_, weight)| {
+            options.extend(first_block(new_blocks, made, r).scan(0, |sum, (_, weight)| {
                 *sum += u64::try_from(weight).ok()?;
                 Some(*sum)
             }));

@@ -4,20 +4,20 @@
 //! deals the free elements out at random. Every choice is weighted by its exact number
 //! of completions.
 
-mod dice;
 mod gains;
+mod random;
 
 use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::count::{Completions, Filling};
+use crate::count::{Completions, FreeElements};
 use crate::error::{Error, Result};
 use crate::family::{Family, Role};
 use crate::partition::Partition;
 use crate::search::Seating;
-use dice::Dice;
 use gains::Weights;
+use random::Random;
 
 impl Family {
     /// Prepares to draw the random partitions that `seed` determines.
@@ -76,16 +76,18 @@ impl Sampler {
     /// # Errors
     /// None at present: [`Family::sampler`] has done all the work that has a limit.
     pub fn draw(&mut self, number: u64) -> Result<Partition> {
-        let mut dice = Dice::new(self.seed, number);
+        let mut random = Random::new(self.seed, number);
         let Self { family, seating, completions, weights, .. } = self;
         let gains = match completions {
             None => family.shape.as_deref().unwrap_or_default().to_vec(),
             Some(completions) => {
-                let total = seat_groups(&mut dice, completions, seating)?;
-                match &mut completions.filling {
-                    Filling::Shape(fits) => gains::into_shape(&mut dice, fits, &seating.sizes),
-                    Filling::Bounds(blocks) => {
-                        gains::within_bounds(&mut dice, blocks, weights, &seating.sizes, total)
+                let total = seat_groups(&mut random, completions, seating)?;
+                match &mut completions.free_elements {
+                    FreeElements::Shape(shape) => {
+                        gains::into_shape(&mut random, shape, &seating.sizes)
+                    }
+                    FreeElements::Bounds(blocks) => {
+                        gains::within_bounds(&mut random, blocks, weights, &seating.sizes, total)
                     }
                 }
             }
@@ -93,7 +95,7 @@ impl Sampler {
 
         let mut places = Vec::with_capacity(seating.sizes.remaining());
         (0..).zip(gains).for_each(|(block, gain)| places.extend(std::iter::repeat_n(block, gain)));
-        dice.shuffle(&mut places);
+        random.shuffle(&mut places);
         let block_of = |element| match family.rules.role(element) {
             Role::Free => places.pop(),
             Role::Leader(group) | Role::Follower(group) => {
@@ -109,7 +111,7 @@ impl Sampler {
 
 /// Seats every group, and returns the number of completions of that seating.
 fn seat_groups(
-    dice: &mut Dice,
+    random: &mut Random,
     completions: &mut Completions,
     seating: &mut Seating,
 ) -> Result<BigUint> {
@@ -121,7 +123,7 @@ fn seat_groups(
         {
             options.push((block, completions.with_seat(seating, group, block)?));
         }
-        let (block, weight) = dice.pick(&total, options);
+        let (block, weight) = random.pick(&total, options);
         seating.seat(group, block);
         total = weight;
     }

@@ -30,7 +30,7 @@ impl Prefix {
             n: family.elements(),
             labels: Vec::new(),
             seating: Seating::new(family),
-            solver: Solver::new(family.pulse.clone()),
+            solver: Solver::new(family.progress.clone()),
             steps: 0,
         }
     }

@@ -4,7 +4,7 @@
 //! that people bring are mostly settled by first fit; the rest by a memoised search.
 
 use super::Seating;
-use crate::family::Pulse;
+use crate::family::ProgressCallback;
 use crate::memo::Memo;
 
 /// Small, because a listing's memory is bounded and recent states are the ones that recur.
@@ -14,14 +14,14 @@ const MEMO_BYTES: usize = 2 << 20;
 pub struct Solver {
     verdicts: Memo<bool>,
     state: Vec<u32>,
-    pulse: Pulse,
+    progress: ProgressCallback,
     /// The work done so far.
     pub steps: u64,
 }
 
 impl Solver {
-    pub fn new(pulse: Pulse) -> Self {
-        Self { verdicts: Memo::default(), state: Vec::new(), pulse, steps: 0 }
+    pub fn new(progress: ProgressCallback) -> Self {
+        Self { verdicts: Memo::default(), state: Vec::new(), progress, steps: 0 }
     }
 
     /// Leaves the seating as it was.
@@ -52,7 +52,7 @@ impl Solver {
         }
         self.verdicts.keep_under(MEMO_BYTES);
         self.verdicts.insert(state, verdict, 0);
-        self.pulse.beat(None);
+        self.progress.report(None);
         verdict
     }
 }

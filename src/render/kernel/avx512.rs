@@ -1,4 +1,4 @@
-//! The kernel for AVX-512 VBMI2: it weaves many slots of a line in one register.
+//! The kernel for AVX-512 VBMI2: it interleaves many slots of a line in one register.
 //!
 //! A mask has a bit set for each byte that comes from the head. One byte-expand spreads
 //! the head over the set bits, and another spreads the row's text over the clear ones.
@@ -22,7 +22,7 @@ pub(super) fn is_available() -> bool {
 /// # Safety
 /// [`is_available`] must be true, and the job must keep the promises of [`Job`].
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
-pub(super) unsafe fn stamp(job: &Job) {
+pub(super) unsafe fn assemble(job: &Job) {
     // SAFETY: the caller's promise, and each routine gets what fits in its register.
     unsafe {
         if job.slots.len() == 1 {
@@ -33,15 +33,17 @@ pub(super) unsafe fn stamp(job: &Job) {
                 _ => copy_slots(job),
             };
         }
-        let mut loom = Loom::default();
-        match loom.set_up(job) {
+        let mut plan = WindowPlan::default();
+        match plan.set_up(job) {
             // By value, so that a lone window stays in registers.
             Some((&[window], segments)) if window.lead == 0 => {
-                weave::<false>(job, [window], segments, [[0; MASKS]])
+                interleave::<false>(job, [window], segments, [[0; MASKS]])
             }
-            Some((&[window], segments)) => weave::<true>(job, [window], segments, [[0; MASKS]]),
+            Some((&[window], segments)) => {
+                interleave::<true>(job, [window], segments, [[0; MASKS]])
+            }
             Some((windows, segments)) => {
-                weave::<true>(job, windows, segments, vec![[0; MASKS]; windows.len()])
+                interleave::<true>(job, windows, segments, vec![[0; MASKS]; windows.len()])
             }
             None => copy_slots(job),
         }
@@ -86,7 +88,7 @@ struct Window {
     from: usize,
     lead: usize,
     head: __m512i,
-    /// How many segments it weaves.
+    /// How many segments it interleaves.
     segments: usize,
 }
 
@@ -95,12 +97,12 @@ type Segment = (u64, *const u16);
 
 /// On the stack for all but long lines: allocating would cost as much as 50 rows.
 #[derive(Default)]
-struct Loom {
+struct WindowPlan {
     windows: SmallVec<[Window; 4]>,
     segments: SmallVec<[Segment; 32]>,
 }
 
-impl Loom {
+impl WindowPlan {
     /// `None` if plain copies are faster: a window costs as much as two slots, and setting
     /// it up as much as a few rows.
     #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
@@ -123,8 +125,8 @@ impl Loom {
             let bits =
                 |slot: &Slot| u64::MAX >> (VECTOR - (slot.to - slot.from)) << (slot.from - from);
             let earlier = segments.len();
-            let woven = slots.iter().filter(|slot| slot.to > slot.from.max(from));
-            segments.extend(woven.map(|slot| (bits(slot), slot.starts)));
+            let interleaved = slots.iter().filter(|slot| slot.to > slot.from.max(from));
+            segments.extend(interleaved.map(|slot| (bits(slot), slot.starts)));
             // SAFETY: `from` is within the head, which is padded with a vector.
             let head = unsafe { _mm512_loadu_si512(job.head.add(from).cast()) };
             let (lead, segments) = (from - first.from, segments.len() - earlier);
@@ -136,7 +138,7 @@ impl Loom {
 
 /// `masks` is working space for each window. Without `LEAD`, no window may have one.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
-unsafe fn weave<const LEAD: bool>(
+unsafe fn interleave<const LEAD: bool>(
     job: &Job,
     windows: impl AsRef<[Window]>,
     segments: &[Segment],
@@ -157,7 +159,7 @@ unsafe fn weave<const LEAD: bool>(
             }
         }
         for i in 0..count {
-            for (&Window { starts, from, lead, head: woven, .. }, masks) in
+            for (&Window { starts, from, lead, head: interleaved, .. }, masks) in
                 windows.iter().zip(&*masks)
             {
                 // SAFETY: each load of the text and each store starts inside a row or its
@@ -170,7 +172,7 @@ unsafe fn weave<const LEAD: bool>(
                     }
                     let tail = _mm512_loadu_si512(text.add(start).cast());
                     // Merged, not zeroed: on Zen 4 the zeroing form waits for the previous row.
-                    let spread = _mm512_mask_expand_epi8(tail, masks[i], woven);
+                    let spread = _mm512_mask_expand_epi8(tail, masks[i], interleaved);
                     _mm512_storeu_si512(
                         place.cast(),
                         _mm512_mask_expand_epi8(spread, !masks[i], tail),

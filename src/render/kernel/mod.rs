@@ -1,6 +1,6 @@
-//! Stamps out lines from a head and a table of tails, with wide stores.
+//! Assembles lines from a head and a table of tails, with wide stores.
 //!
-//! A line alternates segments of the head, which all lines of a stamp share, with pieces
+//! A line alternates segments of the head, which all lines of one call share, with pieces
 //! of the table's text. A segment and the piece after it make a slot:
 //!
 //! ```text
@@ -20,22 +20,22 @@ mod table;
 
 use std::ops::Range;
 
-pub use table::{Draft, Table};
+pub use table::{Table, TableBuilder};
 
 /// The widest vector, and so the padding that follows anything a kernel touches.
 const VECTOR: usize = 64;
 
-/// A way to stamp lines that this processor has.
+/// A way to assemble lines that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub struct Kernel(unsafe fn(&Job));
 
 impl Kernel {
     /// The portable kernel first, and the fastest last.
     pub fn available() -> Vec<Self> {
-        let portable = Self(portable::stamp);
+        let portable = Self(portable::assemble);
         #[cfg(target_arch = "x86_64")]
         if avx512::is_available() {
-            return vec![portable, Self(avx512::stamp)];
+            return vec![portable, Self(avx512::assemble)];
         }
         vec![portable]
     }
@@ -76,15 +76,15 @@ struct Slot {
     widest_piece: usize,
 }
 
-/// What has been stamped, with room after it for a kernel's excess.
+/// What has been assembled, with room after it for a kernel's excess.
 #[derive(Clone, Debug, Default)]
-pub struct Sheet {
+pub struct LineBuffer {
     /// Words, so that the iterator may read its labels in place.
     words: Vec<u32>,
     filled: usize,
 }
 
-impl Sheet {
+impl LineBuffer {
     pub fn clear(&mut self) {
         self.filled = 0;
     }
@@ -96,29 +96,29 @@ impl Sheet {
 
 /// A kernel and its working space.
 #[derive(Clone)]
-pub struct Press {
+pub struct LineAssembler {
     kernel: Kernel,
     head: Vec<u8>,
     slots: Vec<Slot>,
 }
 
-// SAFETY: the pointers in `slots` are written and read within one call of `stamp`.
-unsafe impl Send for Press {}
-// SAFETY: as above, and `stamp` takes `&mut self`.
-unsafe impl Sync for Press {}
+// SAFETY: the pointers in `slots` are written and read within one call of `assemble`.
+unsafe impl Send for LineAssembler {}
+// SAFETY: as above, and `assemble` takes `&mut self`.
+unsafe impl Sync for LineAssembler {}
 
-impl Press {
+impl LineAssembler {
     pub fn new(kernel: Kernel) -> Self {
         Self { kernel, head: Vec::new(), slots: Vec::new() }
     }
 
     /// Appends a line for each of the table's `rows`.
-    pub fn stamp(
+    pub fn assemble(
         &mut self,
         parts: &[impl AsRef<[u8]>],
         table: &Table,
         rows: Range<usize>,
-        sheet: &mut Sheet,
+        buffer: &mut LineBuffer,
     ) {
         self.head.clear();
         self.slots.clear();
@@ -133,12 +133,12 @@ impl Press {
         self.head.extend([0; VECTOR]);
 
         let tails = table.text_of(&rows);
-        let end = sheet.filled + rows.len() * head_len + tails.len();
+        let end = buffer.filled + rows.len() * head_len + tails.len();
         let words = (end + table.longest_tail() + VECTOR).div_ceil(4);
-        if sheet.words.len() < words {
-            sheet.words.resize(words, 0);
+        if buffer.words.len() < words {
+            buffer.words.resize(words, 0);
         }
-        let out = sheet.words.as_mut_ptr().cast::<u8>().wrapping_add(sheet.filled);
+        let out = buffer.words.as_mut_ptr().cast::<u8>().wrapping_add(buffer.filled);
         let job = Job {
             head: self.head.as_ptr(),
             head_len,
@@ -148,10 +148,10 @@ impl Press {
             rows,
             out: out.wrapping_sub(tails.start),
         };
-        // SAFETY: a `Kernel` exists only if the processor has it. The head and the sheet
+        // SAFETY: a `Kernel` exists only if the processor has it. The head and the buffer
         // were padded above, `Table` pads its text and starts and keeps the starts in
         // order, and `text_of` has checked the rows: all that `Job` promises.
         unsafe { (self.kernel.0)(&job) };
-        sheet.filled = end;
+        buffer.filled = end;
     }
 }

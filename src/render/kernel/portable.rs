@@ -10,7 +10,7 @@ const LONG_COPY: usize = 512;
 
 /// # Safety
 /// The job must keep the promises of [`Job`].
-pub(super) unsafe fn stamp(job: &Job) {
+pub(super) unsafe fn assemble(job: &Job) {
     // SAFETY: the caller's promise.
     unsafe { copy_slots(job) }
 }

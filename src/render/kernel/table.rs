@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Press, Sheet, VECTOR};
+use super::{LineAssembler, LineBuffer, VECTOR};
 
 /// A kernel may load this many starts at once.
 const STARTS_PADDING: usize = 8;
@@ -36,7 +36,7 @@ impl Table {
     /// Takes, for each run of parts, its length and where its piece starts in each row.
     /// A run that no row adds to gets no column: it is copied along with the next.
     fn new(text: &[u8], runs: &[(usize, Vec<u16>)]) -> Self {
-        let len = u16::try_from(text.len()).expect("a draft keeps its text short");
+        let len = u16::try_from(text.len()).expect("a builder keeps its text short");
         let row_starts = &runs[0].1;
         let row_ends = [&row_starts[1..], &[len]].concat();
         // The kernels rely on the order that this checks.
@@ -98,23 +98,28 @@ impl Table {
 }
 
 /// A table that is being joined from the tables of longer prefixes.
-pub struct Draft {
-    text: Sheet,
+pub struct TableBuilder {
+    text: LineBuffer,
     /// For each part: 1, and where its piece starts in each row.
     runs: Vec<(usize, Vec<u16>)>,
 }
 
-impl Draft {
+impl TableBuilder {
     /// The most rows times parts.
     const CELLS: usize = 1 << 19;
 
     pub fn new(parts: usize) -> Self {
-        Self { text: Sheet::default(), runs: vec![(1, Vec::new()); parts] }
+        Self { text: LineBuffer::default(), runs: vec![(1, Vec::new()); parts] }
     }
 
     /// Adds the rows of a longer prefix, given what it has `added` to each part and its
     /// own table. New parts count as additions to the last. `None` if that is too much.
-    pub fn with(mut self, added: &[&[u8]], table: &Table, press: &mut Press) -> Option<Self> {
+    pub fn with(
+        mut self,
+        added: &[&[u8]],
+        table: &Table,
+        assembler: &mut LineAssembler,
+    ) -> Option<Self> {
         let added_len: usize = added.iter().map(|text| text.len()).sum();
         let mut offset = self.text.bytes().len();
         let len = offset + table.rows * added_len + table.text_of(&(0..table.rows)).len();
@@ -123,7 +128,7 @@ impl Draft {
         {
             return None;
         }
-        press.stamp(added, table, 0..table.rows, &mut self.text);
+        assembler.assemble(added, table, 0..table.rows, &mut self.text);
         let by_part =
             table.columns().flat_map(|(column, starts)| std::iter::repeat_n(starts, column.parts));
         for (((_, starts), added), theirs) in self.runs.iter_mut().zip(added).zip(by_part) {

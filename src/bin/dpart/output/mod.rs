@@ -20,7 +20,7 @@ use progress::Progress;
 pub const WRITE_FAILED: &str = "cannot write the output";
 
 /// How long an interrupt waits for a stalled reader, and then for a stalled standard error.
-const PATIENCE: Duration = Duration::from_millis(500);
+const STALL_TIMEOUT: Duration = Duration::from_millis(500);
 
 pub struct Output {
     /// Held for the whole of a write.
@@ -43,7 +43,7 @@ impl Output {
             progress,
         });
         let watched = Arc::clone(&output);
-        system::on_interrupt(&output.interrupted, move || watched.wind_up())
+        system::on_interrupt(&output.interrupted, move || watched.finish_interrupted())
             .context("cannot watch for interrupts")?;
         Ok(output)
     }
@@ -66,14 +66,17 @@ impl Output {
                 std::io::Result::Ok(self.lines.fetch_add(lines as u64, SeqCst) + lines as u64)
             })
         };
-        self.progress.lines(written.unwrap_or_else(|| await_the_end()).context(WRITE_FAILED)?);
+        self.progress.lines(written.unwrap_or_else(|| wait_for_exit()).context(WRITE_FAILED)?);
         Ok(())
     }
 
     /// Lends `produce` a buffer for lines. Those before an error are still written.
-    pub fn line_by_line(&self, produce: impl FnOnce(&mut LineBuffer) -> Result<()>) -> Result<()> {
+    pub fn line_by_line(
+        &self,
+        produce: impl FnOnce(&mut PendingLines) -> Result<()>,
+    ) -> Result<()> {
         let mut lines =
-            LineBuffer { output: self, bytes: Vec::new(), count: 0, flushed: Instant::now() };
+            PendingLines { output: self, bytes: Vec::new(), count: 0, flushed: Instant::now() };
         let outcome = produce(&mut lines);
         lines.flush().and(outcome)
     }
@@ -81,16 +84,16 @@ impl Output {
     pub fn close(&self, complete: bool) {
         // Ctrl-C also ends the reader. The closed pipe must not hide the interrupt.
         if self.interrupted.load(SeqCst) {
-            await_the_end();
+            wait_for_exit();
         }
         self.progress.finish(complete);
     }
 
     /// Lets the write under way finish, and says how to go on from there.
-    fn wind_up(self: Arc<Self>) {
+    fn finish_interrupted(self: Arc<Self>) {
         // More room in a pipe lets the write finish even if nothing is reading.
         system::widen_pipe_for_last_write();
-        let deadline = (!system::stdout_is_file()).then(|| Instant::now() + PATIENCE);
+        let deadline = (!system::stdout_is_file()).then(|| Instant::now() + STALL_TIMEOUT);
         let mut whole = self.sink.try_lock().is_ok();
         while !whole && deadline.is_none_or(|deadline| Instant::now() < deadline) {
             thread::sleep(Duration::from_millis(1));
@@ -113,25 +116,25 @@ impl Output {
             }
             done.send(())
         });
-        let _ = said.recv_timeout(PATIENCE);
+        let _ = said.recv_timeout(STALL_TIMEOUT);
     }
 }
 
-fn await_the_end() -> ! {
+fn wait_for_exit() -> ! {
     loop {
         thread::park();
     }
 }
 
 /// Lines that are made one at a time, and written when they are many or have waited.
-pub struct LineBuffer<'a> {
+pub struct PendingLines<'a> {
     output: &'a Output,
     bytes: Vec<u8>,
     count: usize,
     flushed: Instant,
 }
 
-impl LineBuffer<'_> {
+impl PendingLines<'_> {
     const BYTES: usize = 64 << 10;
     const WAIT: Duration = Duration::from_millis(100);
 

@@ -20,10 +20,10 @@ const TICKS: u64 = 1000;
 pub struct Progress {
     quiet: bool,
     /// `None` when no progress is shown.
-    meter: Option<Mutex<Meter>>,
+    display: Option<Mutex<Display>>,
 }
 
-struct Meter {
+struct Display {
     as_bar: bool,
     /// Whether the lines go to a terminal, where they would tear a bar.
     shares_terminal: bool,
@@ -45,7 +45,7 @@ impl Progress {
         let as_bar = on_terminal && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         let shown = !quiet && (always || when == When::Auto && on_terminal);
         let started = Instant::now();
-        let meter = Meter {
+        let display = Display {
             as_bar,
             shares_terminal: on_terminal && io::stdout().is_terminal(),
             always,
@@ -57,66 +57,68 @@ impl Progress {
             find_total: None,
             total: Arc::default(),
         };
-        Self { quiet, meter: shown.then(|| Mutex::new(meter)) }
+        Self { quiet, display: shown.then(|| Mutex::new(display)) }
     }
 
-    fn meter(&self) -> Option<MutexGuard<'_, Meter>> {
-        self.meter.as_ref()?.lock().ok()
+    fn display(&self) -> Option<MutexGuard<'_, Display>> {
+        self.display.as_ref()?.lock().ok()
     }
 
     pub fn note(&self, note: &str) {
         if !self.quiet {
-            self.meter().as_deref_mut().map(Meter::clear);
+            self.display().as_deref_mut().map(Display::clear);
             say(note);
         }
     }
 
     /// Says how to find the number of lines to come. No line ever waits for it.
     pub fn expect(&self, find_total: impl FnOnce() -> Option<BigUint> + Send + 'static) {
-        if let Some(mut meter) = self.meter() {
-            meter.find_total = Some(Box::new(find_total));
-            if meter.always {
-                meter.start_total();
+        if let Some(mut display) = self.display() {
+            display.find_total = Some(Box::new(find_total));
+            if display.always {
+                display.start_total();
             }
         }
     }
 
     /// Lines are about to be written.
     pub fn make_way(&self) {
-        self.meter().filter(|meter| meter.shares_terminal).as_deref_mut().map(Meter::clear);
+        self.display().filter(|display| display.shares_terminal).as_deref_mut().map(Display::clear);
     }
 
     /// So many lines have been written in all.
     pub fn lines(&self, lines: u64) {
-        if let Some(mut meter) = self.meter().filter(|meter| lines > meter.lines) {
-            (meter.lines, meter.last_line) = (lines, Instant::now());
-            if meter.always || !meter.shares_terminal {
-                meter.report(None);
+        if let Some(mut display) = self.display().filter(|display| lines > display.lines) {
+            (display.lines, display.last_line) = (lines, Instant::now());
+            if display.always || !display.shares_terminal {
+                display.report(None);
             }
         }
     }
 
     /// Work that writes no lines has advanced, to this fraction of itself if known.
     pub fn work(&self, fraction: Option<f64>) {
-        if let Some(mut meter) = self.meter().filter(|meter| meter.last_line.elapsed() >= DELAY) {
-            meter.report(fraction);
+        if let Some(mut display) =
+            self.display().filter(|display| display.last_line.elapsed() >= DELAY)
+        {
+            display.report(fraction);
         }
     }
 
     pub fn finish(&self, complete: bool) {
-        if let Some(mut meter) = self.meter() {
-            meter.clear();
-            if meter.due.take().is_some() && complete && meter.always && !meter.as_bar {
-                let seconds = meter.started.elapsed().as_secs_f64();
+        if let Some(mut display) = self.display() {
+            display.clear();
+            if display.due.take().is_some() && complete && display.always && !display.as_bar {
+                let seconds = display.started.elapsed().as_secs_f64();
                 let lines =
-                    if meter.lines > 0 { format!(", {}", meter.rate()) } else { String::new() };
+                    if display.lines > 0 { format!(", {}", display.rate()) } else { String::new() };
                 say(&format!("100%{lines}, done in {seconds:.1} s"));
             }
         }
     }
 }
 
-impl Meter {
+impl Display {
     fn start_total(&mut self) {
         if let Some(find_total) = self.find_total.take() {
             let total = Arc::clone(&self.total);

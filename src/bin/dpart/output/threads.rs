@@ -13,31 +13,32 @@ use super::Output;
 use super::queue::Queue;
 
 /// One thread works this long before others are considered, and between their turns.
-const STINT: Duration = Duration::from_millis(10);
-/// The first and the longest turn of several threads, in stints' worth of lines for each.
-const TURN_STINTS: (u64, u64) = (2, 128);
+const MEASURING_TIME: Duration = Duration::from_millis(10);
+/// The first and the longest turn of several threads, in multiples of the lines measured for each.
+const TURN_LENGTHS: (u64, u64) = (2, 128);
 /// With larger writes or much smaller ones, a pipe's reader and writer overlap less well.
 const WRITE_BYTES: usize = 128 << 10;
 
 /// Writes at most `limit` lines. Without `threads`, their number follows measurement.
 pub fn write(listing: Listing, limit: u64, threads: Option<usize>, output: &Output) -> Result<()> {
     let mut workers = vec![Worker { listing, position: 0 }];
-    let (mut lines, mut pace, mut stints) = (Lines::default(), 1, TURN_STINTS.0);
-    while let Some(stint) = workers[0].work_alone(&mut lines, &mut pace, limit, output)? {
-        let count = threads.unwrap_or_else(|| stint.useful_threads());
-        if count < 2 || !stint.at_full_pace {
+    let (mut lines, mut pace, mut turn_length) = (Lines::default(), 1, TURN_LENGTHS.0);
+    while let Some(measured) = workers[0].work_alone(&mut lines, &mut pace, limit, output)? {
+        let count = threads.unwrap_or_else(|| measured.useful_threads());
+        if count < 2 || !measured.at_full_pace {
             continue;
         }
         while workers.len() < count {
             workers.push(workers[0].clone());
         }
-        let turn = if threads.is_some() { u64::MAX } else { stint.lines * stints * count as u64 };
+        let turn =
+            if threads.is_some() { u64::MAX } else { measured.lines * turn_length * count as u64 };
         work_together(
             &mut workers[..count],
             limit.min(output.lines().saturating_add(turn)),
             output,
         )?;
-        stints = TURN_STINTS.1.min(4 * stints);
+        turn_length = TURN_LENGTHS.1.min(4 * turn_length);
     }
     Ok(())
 }
@@ -78,7 +79,7 @@ impl Worker {
         self.position += self.listing.read(count, lines) as u64;
     }
 
-    /// Writes for one stint, or returns `None` at the end. `pace` is the lines to a write:
+    /// Writes for one measurement, or returns `None` at the end. `pace` is the lines to a write:
     /// it grows from one while lines come quickly, so that slow ones are not held back.
     fn work_alone(
         &mut self,
@@ -86,40 +87,41 @@ impl Worker {
         pace: &mut usize,
         end: u64,
         output: &Output,
-    ) -> Result<Option<Stint>> {
-        let (mut stint, mut clock) = (Stint::default(), Instant::now());
+    ) -> Result<Option<Measurement>> {
+        let (mut measured, mut clock) = (Measurement::default(), Instant::now());
         let mut lap = || {
             let earlier = std::mem::replace(&mut clock, Instant::now());
             clock - earlier
         };
-        while stint.rendering + stint.writing < STINT {
+        while measured.rendering + measured.writing < MEASURING_TIME {
             self.read(output.lines(), *pace, end, lines);
             if lines.count() == 0 {
                 return Ok(None);
             }
             let rendering = lap();
             output.write(lines.bytes(), lines.count())?;
-            stint.lines += lines.count() as u64;
-            stint.rendering += rendering;
-            stint.writing += lap();
+            measured.lines += lines.count() as u64;
+            measured.rendering += rendering;
+            measured.writing += lap();
 
             let full = (WRITE_BYTES / (lines.bytes().len().div_ceil(lines.count())).max(1)).max(1);
-            *pace = if rendering < 5 * STINT { full.min(*pace * 4) } else { pace.div_ceil(4) };
-            stint.at_full_pace = *pace == full;
+            *pace =
+                if rendering < 5 * MEASURING_TIME { full.min(*pace * 4) } else { pace.div_ceil(4) };
+            measured.at_full_pace = *pace == full;
         }
-        Ok(Some(stint))
+        Ok(Some(measured))
     }
 }
 
 #[derive(Default)]
-struct Stint {
+struct Measurement {
     lines: u64,
     rendering: Duration,
     writing: Duration,
     at_full_pace: bool,
 }
 
-impl Stint {
+impl Measurement {
     /// Writes take turns, so threads help only while rendering takes several times as
     /// long. Into a pipe or a file it seldom does, and the reader keeps its core.
     fn useful_threads(&self) -> usize {

@@ -65,11 +65,11 @@ fn resize_pipe(bytes: c_int) {
 #[cfg(not(target_os = "linux"))]
 fn resize_pipe(_: c_int) {}
 
-/// On SIGINT or SIGTERM: sets `flag` at once, runs `wind_up` on a thread of its own, and
+/// On SIGINT or SIGTERM: sets `flag` at once, runs `finish_interrupted` on a thread of its own, and
 /// ends the process by that signal. A signal that the parent had us ignore stays ignored.
 pub fn on_interrupt(
     flag: &Arc<AtomicBool>,
-    wind_up: impl FnOnce() + Send + 'static,
+    finish_interrupted: impl FnOnce() + Send + 'static,
 ) -> io::Result<()> {
     let watched: Vec<c_int> =
         [SIGINT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)).collect();
@@ -81,7 +81,7 @@ pub fn on_interrupt(
     std::thread::Builder::new().stack_size(256 << 10).spawn(move || {
         if let Some(signal) = signals.forever().next() {
             flag.store(true, std::sync::atomic::Ordering::SeqCst);
-            wind_up();
+            finish_interrupted();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     })?;

@@ -7,9 +7,9 @@ use num_bigint::BigUint;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-pub struct Dice(ChaCha8Rng);
+pub struct Random(ChaCha8Rng);
 
-impl Dice {
+impl Random {
     /// The key is the seed, little-endian, then zeros. Each draw has its own stream.
     pub fn new(seed: u64, draw: u64) -> Self {
         let mut key = [0; 32];
@@ -84,7 +84,7 @@ mod tests {
 
     #[test]
     fn small_weights_give_the_same_picks_as_large_ones() {
-        let (mut small, mut large) = (Dice::new(3, 4), Dice::new(3, 4));
+        let (mut small, mut large) = (Random::new(3, 4), Random::new(3, 4));
         let weights = [0u32, 3, 0, 0, 1, 7, 0].map(BigUint::from);
         for _ in 0..200 {
             let (index, _) = large.pick(&11u32.into(), weights.iter().enumerate());
@@ -95,9 +95,9 @@ mod tests {
     /// Without rejection, multiples of 3 would get half of the draws below 3·2⁶².
     #[test]
     fn bounds_that_do_not_divide_a_word_are_still_fair() {
-        let mut dice = Dice::new(1, 2);
+        let mut random = Random::new(1, 2);
         for bound in [62, 70, 94].map(|bits| BigUint::from(3u32) << bits) {
-            let draws: Vec<BigUint> = (0..9000).map(|_| dice.below_any(&bound)).collect();
+            let draws: Vec<BigUint> = (0..9000).map(|_| random.below_any(&bound)).collect();
             let multiples = draws.iter().filter(|&draw| draw % 3u32 == BigUint::ZERO).count();
             let low = draws.iter().filter(|&draw| draw * 3u32 < bound).count();
             assert!(

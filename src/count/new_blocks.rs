@@ -8,10 +8,10 @@ use super::integers::bits_bound;
 use super::stirling::{self, Cost};
 use super::totals::afford;
 use crate::error::Result;
-use crate::family::{Bounds, Pulse};
+use crate::family::{Bounds, ProgressCallback};
 
 /// For each r, running sums of S(r, k) over k.
-pub struct Fresh {
+pub struct NewBlockCounts {
     pub bounds: Bounds,
     rows: Vec<Row>,
     kept: usize,
@@ -27,7 +27,7 @@ struct Row {
     sums: Vec<BigUint>,
 }
 
-impl Fresh {
+impl NewBlockCounts {
     /// Refuses a table that would pass a limit. Otherwise returns the last k whose sum it keeps.
     pub fn afford(bounds: &Bounds) -> Result<usize> {
         let kept = match (bounds.fewest_binds(), bounds.most_binds()) {
@@ -45,10 +45,10 @@ impl Fresh {
         afford("tabling the totals", &cost).map(|()| kept)
     }
 
-    pub fn new(bounds: &Bounds, pulse: &Pulse) -> Result<Self> {
+    pub fn new(bounds: &Bounds, progress: &ProgressCallback) -> Result<Self> {
         let kept = Self::afford(bounds)?;
         let mut rows = vec![Row::default(); bounds.n + 1];
-        stirling::for_each(bounds, pulse, |r, k, count| match &mut rows[r].sums[..] {
+        stirling::for_each(bounds, progress, |r, k, count| match &mut rows[r].sums[..] {
             [] => rows[r] = Row { first: k, sums: vec![count.clone()] },
             [.., last] if k > kept => *last += count,
             [.., last] => {
