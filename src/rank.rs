@@ -16,8 +16,12 @@ impl Family {
     /// Prepares to rank and unrank.
     ///
     /// # Errors
-    /// [`Error::Limit`] past 500 elements, or 200 with a shape, or if the rules are too dense.
+    /// [`Error::Limit`] past 500 elements, or 200 with an unequal shape, or if the rules are too dense.
     pub fn ranker(&self) -> Result<Ranker> {
+        // Bounds say all that an equal shape does, and rank larger sets.
+        if self.shape.is_some() && self.bounds.are_equal() {
+            return Self { shape: None, ..self.clone() }.ranker();
+        }
         let (task, limit) = match self.shape {
             Some(_) => ("ranking or jumping with a shape", limits::SHAPE_RANK_ELEMENTS),
             None => ("ranking or jumping", limits::RANK_ELEMENTS),

@@ -54,6 +54,11 @@ impl Bounds {
         Self { n: shape.iter().sum(), lo, hi, fewest: shape.len(), most: shape.len() }
     }
 
+    /// Whether sizes differ by one at most. With one number of blocks, that leaves one shape.
+    pub fn are_equal(&self) -> bool {
+        self.hi - self.lo <= 1
+    }
+
     /// Whether `fewest` excludes a partition that the sizes allow.
     pub fn fewest_binds(&self) -> bool {
         self.fewest > self.n.div_ceil(self.hi)

@@ -17,6 +17,7 @@ use crate::limits;
 pub struct Builder {
     bounds: Bounds,
     shape: Option<Vec<usize>>,
+    equal: bool,
     together: Vec<Vec<usize>>,
     apart: Vec<Vec<usize>>,
     progress: ProgressCallback,
@@ -27,6 +28,7 @@ impl Builder {
         Self {
             bounds: Bounds { n, lo: 1, hi: usize::MAX, fewest: 0, most: usize::MAX },
             shape: None,
+            equal: false,
             together: Vec::new(),
             apart: Vec::new(),
             progress: ProgressCallback::default(),
@@ -73,6 +75,19 @@ impl Builder {
         self
     }
 
+    /// Block sizes differ by one at most. The other restrictions on sizes and blocks must
+    /// leave one number of blocks.
+    ///
+    /// ```
+    /// let teams = dpart::Family::builder(13).blocks(4..=4).equal().build()?;
+    /// assert_eq!(teams.count()?, 200200u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn equal(mut self) -> Self {
+        self.equal = true;
+        self
+    }
+
     /// These elements share a block.
     pub fn together(mut self, elements: impl AsRef<[usize]>) -> Self {
         self.together.push(elements.as_ref().to_vec());
@@ -96,15 +111,18 @@ impl Builder {
     ///
     /// # Errors
     /// [`Error::Invalid`] for an empty range of block counts, a shape with a zero or
-    /// with a sum other than n, and a rule that repeats an element or names one outside
+    /// with a sum other than n, `equal` with no fixed number of blocks, and a rule that repeats an element or names one outside
     /// the set. [`Error::Limit`] past 1,000,000 elements, or 2,000 named in rules.
-    pub fn build(self) -> Result<Family> {
+    pub fn build(mut self) -> Result<Family> {
         let n = self.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         if let Some(text) = self.malformed() {
             return Err(Error::Invalid(Reason::new(text)));
         }
         let rules = Rules::new(n, &self.together, &self.apart)?;
+        if self.equal && self.shape.is_none() {
+            self.shape = self.equal_shape()?;
+        }
         let (bounds, conflict) = match self.tight_bounds() {
             Ok(bounds) => (bounds, rules.conflict(&bounds, &self.apart)),
             Err(reason) => (Bounds::any(n), Some(reason)),
@@ -127,6 +145,19 @@ impl Builder {
             .then(|| format!("the shape sums to {sum}, but the set has {}", several(n, "element")))
     }
 
+    /// `None` if the bounds allow no partition at all. Otherwise they allow this shape.
+    fn equal_shape(&self) -> Result<Option<Vec<usize>>> {
+        let Ok(Bounds { n, fewest, most, .. }) = self.bounds.tightened() else {
+            return Ok(None);
+        };
+        if fewest != most {
+            let text =
+                format!("equal sizes need a fixed number of blocks, not {}", span(fewest, most));
+            return Err(Error::Invalid(Reason::new(text)));
+        }
+        Ok(Some((0..most).map(|block| n / most + usize::from(block < n % most)).collect()))
+    }
+
     fn tight_bounds(&self) -> std::result::Result<Bounds, Reason> {
         let Some(shape) = &self.shape else {
             return self.bounds.tightened();
@@ -141,6 +172,14 @@ impl Builder {
             let blocks = several(shape.len(), "block");
             return Err(Reason::new(format!("the shape has {blocks}, not {}", span(fewest, most))));
         }
-        Ok(Bounds::of_shape(shape))
+        let bounds = Bounds::of_shape(shape);
+        if self.equal && !bounds.are_equal() {
+            let text = format!(
+                "the shape has blocks of {} and {}, which is not equal",
+                bounds.lo, bounds.hi
+            );
+            return Err(Reason::new(text));
+        }
+        Ok(bounds)
     }
 }

@@ -1,6 +1,5 @@
 //! The formats, and the plain writer that defines them.
 
-use std::collections::HashMap;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -41,7 +40,25 @@ pub struct Style {
     /// The number of the first label and the first element.
     base: usize,
     /// Ready to print: quoted where the format needs it.
-    names: Option<Arc<[String]>>,
+    names: Option<Arc<Names>>,
+}
+
+/// One text for all, as a `String` each would take several times the memory.
+#[derive(Debug)]
+struct Names {
+    text: String,
+    /// Where each starts, and then the end of the last.
+    starts: Vec<usize>,
+}
+
+impl Names {
+    fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    fn get(&self, element: usize) -> &str {
+        &self.text[self.starts[element]..self.starts[element + 1]]
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -97,15 +114,17 @@ impl Style {
     /// [`Error::Invalid`] if two names are the same.
     pub fn names<S: AsRef<str>>(mut self, names: impl IntoIterator<Item = S>) -> Result<Self> {
         let always = matches!(self.layout, Layout::Blocks(marks) if marks.quotes_every_name);
-        let names: Arc<[_]> = names.into_iter().map(|name| quote(name.as_ref(), always)).collect();
-        let mut seen = HashMap::new();
-        for (element, name) in names.iter().enumerate() {
-            if let Some(first) = seen.insert(name, element) {
-                let reason = Reason::about(&[first, element], "@ and @ have the same name");
-                return Err(Error::Invalid(reason));
-            }
+        let mut all = Names { text: String::new(), starts: vec![0] };
+        for name in names {
+            all.text += &quote(name.as_ref(), always);
+            all.starts.push(all.text.len());
         }
-        self.names = Some(names);
+        let mut sorted: Vec<usize> = (0..all.len()).collect();
+        sorted.sort_by_key(|&element| all.get(element));
+        if let Some(pair) = sorted.windows(2).find(|pair| all.get(pair[0]) == all.get(pair[1])) {
+            return Err(Error::Invalid(Reason::about(pair, "@ and @ have the same name")));
+        }
+        self.names = Some(Arc::new(all));
         Ok(self)
     }
 
@@ -167,7 +186,7 @@ impl Style {
 
     pub(super) fn write_element(&self, element: usize, out: &mut impl Write) -> io::Result<()> {
         match &self.names {
-            Some(names) => out.write_all(names[element].as_bytes()),
+            Some(names) => out.write_all(names.get(element).as_bytes()),
             None => write_number(element + self.base, out),
         }
     }
@@ -207,7 +226,7 @@ impl Style {
             (Layout::Rgs, _) => (1..=n).map(|element| 1 + digits(element.min(blocks))).sum(),
             (Layout::Blocks(marks), names) => {
                 let text: usize = match names {
-                    Some(names) => names.iter().map(String::len).sum(),
+                    Some(names) => names.text.len(),
                     None => (1..=n).map(digits).sum(),
                 };
                 text + n + blocks * (marks.between.len() - 1)

@@ -5,8 +5,11 @@
 use std::iter::FusedIterator;
 use std::ops::{ControlFlow, Range};
 
+use num_bigint::BigUint;
+
 use super::cursor::Run;
 use super::{Lines, Listing, Style};
+use crate::error::Result;
 use crate::family::Family;
 use crate::partition::Partition;
 
@@ -133,6 +136,17 @@ pub struct Partitions {
     lines: Lines,
     /// The rows of `lines` that are yet to be returned.
     rows: Range<usize>,
+}
+
+impl Partitions {
+    /// Goes to the partition of this rank, or to the end if there is none.
+    ///
+    /// # Errors
+    /// As [`Listing::seek`].
+    pub fn seek(&mut self, rank: &BigUint) -> Result<()> {
+        self.rows = 0..0;
+        self.listing.seek(rank)
+    }
 }
 
 impl Iterator for Partitions {

@@ -87,6 +87,25 @@ proptest! {
     }
 
     #[test]
+    fn equal_keeps_the_partitions_whose_sizes_differ_by_one_at_most(spec in specs(8)) {
+        let unruled = Spec { together: Vec::new(), apart: Vec::new(), ..spec.clone() };
+        let block_counts = tally(unruled.partitions().iter().map(|labels| shape_of(labels).len()));
+        let mut expected = spec.partitions();
+        expected.retain(|labels| shape_of(labels).iter().all(|size| size + 1 >= shape_of(labels)[0]));
+        match spec.builder().equal().build() {
+            Ok(family) => {
+                prop_assert!(block_counts.len() <= 1);
+                prop_assert_eq!(family.count().unwrap(), expected.len().into());
+                let mut second_half = family.iter();
+                prop_assert_eq!(second_half.next().is_some(), !expected.is_empty());
+                second_half.seek(&(expected.len() / 2).into()).unwrap();
+                prop_assert!(second_half.map(|p| p.labels().to_vec()).eq(expected.split_off(expected.len() / 2)));
+            }
+            Err(error) => prop_assert!(matches!(error, Error::Invalid(_)) && block_counts.len() > 1),
+        }
+    }
+
+    #[test]
     fn samples_belong(spec in specs(8), seed: u64) {
         match spec.family().sampler(seed) {
             Ok(mut sampler) => prop_assert!((0..30).all(|i| spec.allows(sampler.draw(i).unwrap().labels()))),

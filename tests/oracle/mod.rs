@@ -2,7 +2,7 @@
 // Each test crate uses its own share of this.
 #![allow(dead_code)]
 
-use dpart::{Family, Format};
+use dpart::{Builder, Family, Format};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -35,11 +35,15 @@ impl Spec {
     }
 
     pub fn family(&self) -> Family {
+        self.builder().build().unwrap()
+    }
+
+    pub fn builder(&self) -> Builder {
         let mut builder = Family::builder(self.n).min_size(self.sizes.0).max_size(self.sizes.1);
         builder = builder.blocks(self.blocks.0..=self.blocks.1);
         builder = self.shape.iter().fold(builder, |builder, shape| builder.shape(shape));
         builder = self.together.iter().fold(builder, |builder, rule| builder.together(rule));
-        self.apart.iter().fold(builder, |builder, rule| builder.apart(rule)).build().unwrap()
+        self.apart.iter().fold(builder, |builder, rule| builder.apart(rule))
     }
 
     pub fn allows(&self, labels: &[u32]) -> bool {
