@@ -23,7 +23,7 @@ _dpart() {
 
     case "${cmd}" in
         dpart)
-            opts="-n -d -k -f -c -j -q -h -V --elements --delta --min-size --max-size --blocks --shape --items --column --encoding --together --apart --format --count --by --zero-based --shard --skip --limit --rank --unrank --sample --seed --threads --progress --quiet --generate --help --version"
+            opts="-n -d -k -f -c -j -q -h -V --elements --delta --min-size --max-size --blocks --shape --equal --items --column --exclude --encoding --together --apart --format --count --by --zero-based --shard --skip --limit --rank --unrank --sample --seed --threads --progress --quiet --generate --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -114,6 +114,13 @@ _dpart() {
                     fi
                     return 0
                     ;;
+                --exclude)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
                 --encoding)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
@@ -136,14 +143,14 @@ _dpart() {
                     return 0
                     ;;
                 --format)
-                    COMPREPLY=($(compgen -W "rgs blocks json bytes count" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "rgs blocks json csv bytes count" -- "${cur}"))
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi
                     return 0
                     ;;
                 -f)
-                    COMPREPLY=($(compgen -W "rgs blocks json bytes count" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "rgs blocks json csv bytes count" -- "${cur}"))
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi

@@ -6,12 +6,14 @@ complete -c dpart -s k -l blocks -d 'Number of blocks: 3, 2-4, or 2- for at leas
 complete -c dpart -l shape -d 'Exactly these block sizes, such as 4,3,3' -r -f
 complete -c dpart -l items -d 'Partition the names in FILE, one a line' -r -F
 complete -c dpart -l column -d 'Read --items as a table, and take the names from this column' -r -f
+complete -c dpart -l exclude -d 'Leave these names out; repeatable' -r -f
 complete -c dpart -l encoding -d 'The encoding of --items, such as windows-1250' -r -f
-complete -c dpart -l together -d 'These share a block; repeatable' -r -f
+complete -c dpart -l together -d 'These share a block, as in Ann,Bob; repeatable' -r -f
 complete -c dpart -l apart -d 'No two of these share a block; repeatable' -r -f
-complete -c dpart -s f -l format -d 'rgs (default), blocks, json, bytes or count' -r -f -a "rgs\t''
+complete -c dpart -s f -l format -d 'rgs (default), blocks, json, csv, bytes or count' -r -f -a "rgs\t''
 blocks\t''
 json\t''
+csv\t''
 bytes\t''
 count\t''"
 complete -c dpart -l by -d 'Print a count for each number of blocks or each shape' -r -f -a "blocks\t''
@@ -30,6 +32,7 @@ bash\t''
 zsh\t''
 fish\t''
 powershell\t''"
+complete -c dpart -l equal -d 'Block sizes differ by one at most'
 complete -c dpart -s c -l count -d 'Print the exact number of lines, without listing'
 complete -c dpart -l zero-based -d 'Number labels and elements from 0, in output and input alike'
 complete -c dpart -l rank -d 'Read partitions from standard input, and print their ranks'

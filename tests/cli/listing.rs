@@ -65,6 +65,16 @@ fn large_sets_and_sparse_families_list_without_a_long_search() {
 }
 
 #[test]
+fn equal_blocks_differ_by_one_at_most() {
+    assert_eq!(text("-n 13 -k 4 --equal --count"), "200200\n");
+    assert_eq!(text("-n 13 -k 4 --equal --by shape"), "4,3,3,3\t200200\n");
+    assert_eq!(text("-n 10 --min-size 4 --max-size 6 --equal --count"), "126\n");
+    assert_eq!(text("-n 500 -k 2 --equal --shard 0/2 --limit 1").matches('2').count(), 250);
+    run("--shape 4,2 --equal", "").says(0, "not equal");
+    run("-n 3 -k 4 --equal", "").says(0, "1 to 3, not 4");
+}
+
+#[test]
 fn counts_by_key() {
     assert_eq!(text("-n 10 -d 1 --by blocks"), "1\t1\n2\t501\n3\t6825\n4\t9450\n5\t945\n");
     assert_eq!(text("-n 6 -d 1 --by shape"), "6\t1\n4,2\t15\n3,3\t10\n2,2,2\t15\n");

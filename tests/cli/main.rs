@@ -1,6 +1,7 @@
 //! The `dpart` command, run as users run it.
 
 mod arguments;
+mod csv;
 mod documents;
 mod listing;
 mod names;
@@ -9,12 +10,18 @@ mod oracle;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod ranks;
+mod slips;
+mod tables;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod who;
 
 use std::process::Command;
 
 const DPART: &str = env!("CARGO_BIN_EXE_dpart");
+
+/// A made-up class of 28.
+const CLASS: &str = "--items tests/data/class.csv --column First,Last";
 
 /// Arguments are split at spaces; `␣` stands for a space within one.
 fn command(args: &str) -> Command {
@@ -31,7 +38,25 @@ struct Run {
 }
 
 fn run(args: &str, input: impl AsRef<[u8]>) -> Run {
-    let mut command = assert_cmd::Command::from_std(command(args));
+    finish(command(args), input)
+}
+
+/// Runs in a folder that holds one file, given by its name and its text.
+fn run_among((name, text): (&str, &str), args: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), text).unwrap();
+    let mut command = command(args);
+    command.current_dir(&folder);
+    finish(command, "")
+}
+
+/// Shows the names that a file gives.
+fn items(flags: &str, file: impl AsRef<[u8]>) -> Run {
+    run(&format!("--items - -k 1 -f json {flags}"), file)
+}
+
+fn finish(command: Command, input: impl AsRef<[u8]>) -> Run {
+    let mut command = assert_cmd::Command::from_std(command);
     let output = command.write_stdin(input.as_ref()).output().unwrap();
     Run {
         status: output.status.code(),
@@ -44,8 +69,21 @@ impl Run {
     /// The output of a run that succeeded and had nothing to say.
     #[track_caller]
     fn text(self) -> String {
-        assert_eq!((self.status, self.stderr.as_str()), (Some(0), ""));
+        self.is_silent();
         String::from_utf8(self.stdout).unwrap()
+    }
+
+    /// The names in a line from [`items`], with bars between them.
+    #[track_caller]
+    fn names(&self) -> String {
+        let blocks: Vec<Vec<String>> = serde_json::from_slice(&self.stdout).expect(&self.stderr);
+        blocks.concat().join("|")
+    }
+
+    #[track_caller]
+    fn is_silent(&self) -> &Self {
+        assert_eq!((self.status, self.stderr.as_str()), (Some(0), ""));
+        self
     }
 
     /// Checks the status, and that standard error is one line that holds `words`.

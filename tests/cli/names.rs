@@ -1,12 +1,8 @@
-//! Names from arguments, lists and tables, and rules that use them.
+//! Names from arguments and lists, their encodings, and files that are refused.
 
-use crate::{Run, command, run, text};
+use crate::{items, run, run_among, text};
 
 const CLASS: &str = "[[\"Ann Lee\",\"Zoë\",\"Bob\"]]\n";
-
-fn items(flags: &str, file: impl AsRef<[u8]>) -> Run {
-    run(&format!("--items - -k 1 -f json {flags}"), file)
-}
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(order).collect()
@@ -71,33 +67,10 @@ fn other_bytes_are_windows_1252_unless_the_encoding_is_given() {
 }
 
 #[test]
-fn a_table_reads_the_same_however_it_was_saved() {
-    let tables = [
-        ("name", "Id,Name\n1,Ann Lee\n2,\"Zoë\"\n3,Bob\n"),
-        (
-            "NAME",
-            "Class 5b, spring;;\r\n;;\r\nId; Name ;Mark\r\n1;Ann Lee;1,5\r\n;;\r\n2;Zoë;2,0\r\n3;Bob;\r\n",
-        ),
-        ("Name", "Name\tNote\nAnn Lee\t\"two\nlines\"\nZoë\ta,b;c\nBob\n"),
-        ("Name", "Name\nAnn Lee\nZoë\nBob"),
-        ("2", "1,Ann Lee\n\n2,Zoë\n3,Bob\n"),
-        ("1", "sep=;\nAnn Lee;1,5\nZoë;2,5\nBob;3,5\n"),
-    ];
-    for (column, table) in tables {
-        assert_eq!(items(&format!("--column {column}"), table).text(), CLASS, "{table:?}");
-    }
-    assert_eq!(
-        items("--column name", "Name\nLee, Ann\nBob\n").text(),
-        "[[\"Lee, Ann\",\"Bob\"]]\n"
-    );
-    items("--column name", "Id,Name\n1,Ann\n2,\n").says(0, "left out line 3");
-}
-
-#[test]
 fn a_file_that_cannot_be_trusted_is_refused() {
     let files: [(&str, &[u8], i32, &str); 13] = [
         ("", b"Ann\n\nBob\n Ann\n", 1, "'Ann' is on both line 1 and line 4"),
-        ("--column n", b"N\r\n\r\nAnn\r\n\"B\r\nob\"\r\n\r\nAnn\r\n", 1, "line 3 and line 7"),
+        ("--column n", b"N,x\r\n\r\nAnn\r\n\"B\r\nob\",y\r\n\r\nAnn\r\n", 1, "line 3 and line 7"),
         ("", b" \n\n", 1, "no names"),
         ("--column n", b"N\n", 1, "no names"),
         ("", b"PK\x03\x04abc", 1, "workbook"),
@@ -120,25 +93,51 @@ fn a_file_that_cannot_be_trusted_is_refused() {
 
 #[test]
 fn a_header_never_becomes_a_student() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("Class.CSV"), "Id,Name\n1,Ann\n").unwrap();
-    for (args, advice) in
-        [("--items Class.CSV", "its first row is 'Id,Name'"), ("Class.CSV", "use --items")]
-    {
-        let output = command(args).current_dir(&folder).output().unwrap();
-        assert_eq!(output.status.code(), Some(2));
-        assert!(String::from_utf8_lossy(&output.stderr).contains(advice));
+    let file = ("Class.CSV", "Id,Name\n1,Ann\n");
+    run_among(file, "--items Class.CSV").says(2, "its first row is 'Id,Name'");
+    run_among(file, "Class.CSV").says(2, "use --items");
+}
+
+#[test]
+fn encodings_are_known_by_their_common_spellings() {
+    let spellings: [(&str, &[u8], &str); 7] = [
+        ("cp932 932 ms932 Shift-JIS sjis", b"\x8e\x52", "山"),
+        ("macroman mac_roman MacRoman cp10000", b"\x91", "ë"),
+        ("cp936 gb-2312 windows-936", b"\xd5\xc5", "张"),
+        ("cp949 euc_kr euckr", b"\xb1\xe8", "김"),
+        ("cp1250 win1250 windows_1250 1250", b"\xa3", "Ł"),
+        ("latin-2 iso8859_2 ISO_8859-2", b"\xa3", "Ł"),
+        ("utf8 utf_8 utf-8-sig cp65001", b"\xc3\xab", "ë"),
+    ];
+    for (labels, bytes, name) in spellings {
+        for label in labels.split(' ') {
+            assert_eq!(
+                items(&format!("--encoding {label}"), bytes).text(),
+                format!("[[\"{name}\"]]\n")
+            );
+        }
     }
 }
 
 #[test]
-fn rules_find_names_or_suggest_the_nearest() {
-    run("Anna Bob Cy --apart Bob,Ana", "")
-        .says(2, "'Ana' is not one of the names; did you mean 'Anna'?");
-    run("Ann␣Lee Dan Cy --apart ann,Cy", "").says(2, "did you mean 'Ann Lee'?");
-    run("Lee,␣Ann Bob --apart Lee,␣Ann", "").says(2, "double quotes");
-    assert_eq!(run("--items - --apart Ann␣Lee,Bob", "Ann\u{a0}Lee\nBob\n").text(), "1 2\n");
-    // Where names are numbers, a number is never a position.
-    assert_eq!(text("30 20 1 -k 2 --together 1,20 -f blocks"), "{30} {20,1}\n");
-    run("30 20 1 --together 1,2", "").says(2, "'2' is not one of the names");
+fn utf16_has_either_byte_order_unless_one_is_declared() {
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        for label in ["utf-16", "utf16", "UTF_16", "ucs-2", "unicode"] {
+            for file in ["Ann Lee\nZoë\nBob", "\u{feff}Ann Lee\r\nZoë\r\nBob"] {
+                assert_eq!(items(&format!("--encoding {label}"), utf16(file, order)).text(), CLASS);
+            }
+        }
+        assert_eq!(items("--encoding utf-16", utf16("Łukasz", order)).text(), "[[\"Łukasz\"]]\n");
+    }
+}
+
+#[test]
+fn an_encoding_that_the_bytes_contradict_is_never_silent() {
+    items("--encoding utf-16le", utf16("Ann\nBob\n", u16::to_be_bytes)).says(1, "is UTF-16BE");
+    items("--encoding latin1", utf16("Ann\nBob\n", u16::to_le_bytes)).says(1, "is UTF-16LE");
+    items("--encoding utf-16", "Ann\nBob\n").says(1, "is UTF-8");
+    assert_eq!(
+        items("--encoding cp1252", "Zoë\n").says(0, "like UTF-8").stdout,
+        "[[\"ZoÃ«\"]]\n".as_bytes()
+    );
 }

@@ -1,7 +1,7 @@
 //! Closed pipes, full disks, slow readers and interrupts.
 
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Stdio};
 use std::thread::sleep;
@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::{command, run, text};
+use crate::{DPART, command, finish, run, text};
 
 fn start(args: &str, stdout: impl Into<Stdio>) -> Child {
     command(args).stdin(Stdio::null()).stdout(stdout).stderr(Stdio::piped()).spawn().unwrap()
@@ -177,4 +177,38 @@ fn a_pipe_that_does_not_block_is_waited_for() {
     wait_for_stall(&child);
     assert!(std::io::read_to_string(reader).unwrap() == text("-n 10"));
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn input_that_does_not_block_is_waited_for() {
+    for (args, input, expected) in [
+        ("--items - -c", "a\nb\n", "2\n"),
+        ("-n 2 --rank", "1 2\n", "1\n"),
+        ("-n 2 --unrank", "1\n", "1 2\n"),
+    ] {
+        let (reader, mut writer) = std::io::pipe().unwrap();
+        rustix::fs::fcntl_setfl(&reader, rustix::fs::OFlags::NONBLOCK).unwrap();
+        let child = command(args).stdin(reader).stdout(Stdio::piped()).spawn().unwrap();
+        for byte in input.bytes() {
+            sleep(Duration::from_millis(30));
+            writer.write_all(&[byte]).unwrap();
+        }
+        drop(writer);
+        assert_eq!(child.wait_with_output().unwrap().stdout, expected.as_bytes());
+    }
+}
+
+#[test]
+fn a_table_at_the_limit_takes_a_small_multiple_of_its_size() {
+    const LIMIT: usize = 16 << 20;
+    let rows = (0..999_999).map(|row| format!("p{row:06},x,y,123\n")).collect::<String>();
+    let tables = [(",".repeat(LIMIT), 1), ("a,".repeat(LIMIT / 2), 0), (rows, 0)];
+    for (table, status) in tables {
+        // Unlike a measurement, a cap needs no look at the process before it ends.
+        let script =
+            format!("ulimit -d {}; exec {DPART} --items - --column 1 -k 1 --count", 100 << 10);
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script]);
+        assert_eq!(finish(shell, table).status, Some(status));
+    }
 }

@@ -52,6 +52,26 @@ fn input_may_be_untidy() {
 }
 
 #[test]
+fn the_notations_of_books_and_other_programs_are_read() {
+    let notations = "{{1, 3}, {2, 4}}\n1,2,1,2\n1212\n13|24\n[1, 2, 1, 2]\n(1, 2, 1, 2)\n1;2;1;2\n\
+        1 3 | 2 4\n4,2|3,1\n{1 3} {2 4}\n[{1, 3}, {2, 4}]\n((1, 3), (2, 4))\n";
+    assert_eq!(run("-n 4 --rank", notations).text(), "6\n".repeat(12));
+    assert_eq!(run("a b c d --rank", "ac|bd\n[['a', 'c'], ['b', 'D']]\n").text(), "6\n6\n");
+    assert_eq!(run("-n 3 --zero-based --rank", "011\n0|12\n[(0,), (1, 2)]\n").text(), "3\n3\n3\n");
+    assert_eq!(run("(a) [b] c|d --rank", "{(a),[b]} {c|d}\n").text(), "1\n");
+    run("-n 12 --rank", "123456789|10,11,12\n").says(1, "'123456789' is not an element");
+}
+
+#[test]
+fn a_line_that_may_be_labels_or_one_block_is_not_guessed_among_bars() {
+    assert_eq!(run("-n 3 --rank", "122\n123\n").text(), "3\n4\n");
+    for lines in ["123\n12|3\n", "12|3\n123\n", "1 2 3\n1 2|3\n"] {
+        run("-n 3 --rank", lines).says(1, "add -f blocks");
+    }
+    assert_eq!(run("-n 3 --rank -f blocks", "123\n12|3\n1 2 3\n").text(), "0\n1\n0\n");
+}
+
+#[test]
 fn a_bad_line_is_named_and_the_answers_before_it_are_kept() {
     let partitions = [
         ("1 3 1 2", "not a restricted growth string"),

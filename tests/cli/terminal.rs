@@ -9,7 +9,7 @@ use rustix::process::Signal;
 use rustix::pty::{OpenptFlags, grantpt, ioctl_tiocgptpeer, openpt, unlockpt};
 
 use crate::pipes::interrupt;
-use crate::{command, flags, oracle, run};
+use crate::{CLASS, command, flags, oracle, run};
 
 const CLEAR_LINE: &str = "\x1b[2K";
 
@@ -126,6 +126,24 @@ fn a_job_log_gets_plain_lines() {
     child.stderr.as_mut().unwrap().read_exact(&mut start).unwrap();
     assert!(interrupt(&mut child, Signal::TERM).contains("over a century left\n"));
     assert_eq!(&start, b"dpart: 0.0%");
+}
+
+#[test]
+fn a_terminal_is_told_how_its_input_was_read() {
+    let (status, shown) =
+        Terminal::start(&format!("{CLASS} --apart 1,28 --limit 1"), None).finish();
+    let remarks =
+        ["28 names, from 'Ann Lee' to 'Bea Pym'", "1 is 'Ann Lee', 28 is 'Bea Pym'", "-f blocks"];
+    assert!(status == Some(0) && remarks.iter().all(|remark| shown.contains(remark)), "{shown}");
+    for args in ["a b -f rgs", "a b -q", "a b --count", "-n 2 --apart 1,2"] {
+        assert!(!Terminal::start(args, None).finish().1.contains("dpart"), "{args}");
+    }
+}
+
+#[test]
+fn a_table_cannot_drive_the_terminal() {
+    let (_, shown) = Terminal::start("a\x1b[2J -f csv", None).finish();
+    assert!(shown.contains("[2J,1") && !shown.contains('\x1b'), "{shown:?}");
 }
 
 #[test]

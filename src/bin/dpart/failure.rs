@@ -4,6 +4,8 @@ use std::fmt;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use crate::output::system;
+
 pub const FAILED: u8 = 1;
 pub const BAD_ARGUMENTS: u8 = 2;
 /// What a shell reports for a process that SIGPIPE has ended.
@@ -37,28 +39,31 @@ pub fn report(error: &anyhow::Error) -> ExitCode {
     ExitCode::from(if error.is::<Refusal>() { BAD_ARGUMENTS } else { FAILED })
 }
 
-/// Clap's message on one line, without its usage summary.
-pub fn from_clap(error: &clap::Error) -> anyhow::Error {
-    let text = error.to_string();
-    let paragraphs = text.trim_start_matches("error: ").split("\n\n");
-    let kept =
-        paragraphs.filter(|text| !text.starts_with("Usage:") && !text.starts_with("For more"));
-    let joined = kept.map(|text| text.lines().map(str::trim).collect::<Vec<_>>().join(" "));
-    Refusal(joined.collect::<Vec<_>>().join("; ")).into()
-}
-
 /// Writes one line to standard error. Nothing that a user supplied can drive the terminal.
 pub fn say(message: &str) {
-    let mut line = String::from("dpart: ");
-    for c in message.chars() {
+    // With standard error gone, the exit status is all that is left to tell.
+    let _ = system::stderr().write_all(format!("dpart: {}\n", harmless(message)).as_bytes());
+}
+
+/// With escapes for control characters, and for those that break a line or reverse text.
+pub fn harmless(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
         if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            line.extend(c.escape_default());
+            escaped.extend(c.escape_default());
         } else {
-            line.push(c);
+            escaped.push(c);
         }
     }
-    // With standard error gone, the exit status is all that is left to tell.
-    let _ = io::stderr().write_all((line + "\n").as_bytes());
+    escaped
+}
+
+/// A user's text as one word for a shell.
+pub fn typed(text: &str) -> String {
+    if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || ",.-_=/:+@%".contains(c)) {
+        return text.into();
+    }
+    quoted(&text.replace('\'', "'\\''"))
 }
 
 /// A user's text for a message: in quotes, and cut short if long.

@@ -12,12 +12,10 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use clap::FromArgMatches;
 
 use cli::args::{self, Args};
 use cli::request::{self, Request};
-use cli::{help, manual};
-use input::elements::Elements;
+use cli::{help, manual, set, spelling};
 use output::Output;
 use output::progress::Progress;
 
@@ -27,9 +25,9 @@ fn main() -> ExitCode {
         let _ = io::stderr().write_all(help::getting_started().as_bytes());
         return ExitCode::from(failure::BAD_ARGUMENTS);
     }
-    let outcome = match args::command().try_get_matches().and_then(|m| Args::from_arg_matches(&m)) {
+    let outcome = match args::parse() {
         Ok(args) => run(&args),
-        Err(error) if error.use_stderr() => Err(failure::from_clap(&error)),
+        Err(error) if error.use_stderr() => Err(spelling::explain(&error)),
         Err(help) => help.print().context(output::WRITE_FAILED),
     };
     outcome.map_or_else(|error| failure::report(&error), |()| ExitCode::SUCCESS)
@@ -40,16 +38,16 @@ fn run(args: &Args) -> Result<()> {
     let output = Output::open(Arc::clone(&progress))?;
     let outcome = match args.generate {
         Some(document) => output.write(&manual::generate(document)?, 0),
-        None => request::check_flags(args).and_then(|()| {
-            let elements = Elements::new(args, &progress)?;
-            Request::new(args, &elements, &progress)
-                .and_then(|request| modes::serve(&request, &output))
-                .map_err(|error| elements.explain(error))
-        }),
+        None => serve(args, &output),
     };
     output.close(outcome.is_ok());
     outcome
 }
 
-#[cfg(test)]
-mod tests;
+fn serve(args: &Args, output: &Output) -> Result<()> {
+    request::check_flags(args)?;
+    let elements = set::elements(args, &output.progress)?;
+    let outcome = Request::new(args, &elements, &output.progress)
+        .and_then(|request| modes::serve(&request, output));
+    outcome.map_err(|error| request::explain(error, args, &elements))
+}

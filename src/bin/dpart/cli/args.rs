@@ -1,14 +1,16 @@
 //! The flags. The help, the manual page and the completions are all made from these.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use dpart::BigUint;
-use encoding_rs::Encoding;
 
 use super::help;
-use super::values::{self, Column, Shape, Shard};
+use super::values::{self, Shape, Shard};
+use crate::input::encoding::Declared;
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
 
@@ -18,10 +20,48 @@ const PART: &str = "Which part of the listing";
 const RUNNING: &str = "Running";
 
 /// The flags that `-h` explains. It only names the others, so that it fits 24 lines.
-const COMMON: [&str; 13] = [
-    "elements", "delta", "max_size", "blocks", "shape", "items", "together", "apart", "format",
-    "count", "shard", "limit", "sample",
+const COMMON: [&str; 12] = [
+    "elements", "delta", "blocks", "equal", "shape", "items", "together", "apart", "format",
+    "count", "limit", "sample",
 ];
+
+pub fn parse() -> Result<Args, clap::Error> {
+    let matches = command().try_get_matches()?;
+    Ok(Args { strays: strays(&matches), ..Args::from_arg_matches(&matches)? })
+}
+
+/// Names that come straight after a flag's value, and may have been meant as more of it.
+pub struct Stray {
+    pub flag: String,
+    pub value: String,
+    /// At least one.
+    pub words: Vec<String>,
+}
+
+fn strays(matches: &ArgMatches) -> Vec<Stray> {
+    let placed = |id: &str| {
+        let values = matches
+            .get_raw(id)
+            .into_iter()
+            .flatten()
+            .map(|value| value.to_string_lossy().into_owned());
+        matches.indices_of(id).into_iter().flatten().zip(values)
+    };
+    let names: BTreeMap<usize, String> = placed("names").collect();
+    let mut strays = Vec::new();
+    for flag in matches.ids().map(clap::Id::as_str) {
+        if flag == "names" || matches.value_source(flag) != Some(ValueSource::CommandLine) {
+            continue;
+        }
+        for (place, value) in placed(flag) {
+            let words: Vec<_> = (place + 1..).map_while(|next| names.get(&next).cloned()).collect();
+            if !words.is_empty() {
+                strays.push(Stray { flag: flag.into(), value, words });
+            }
+        }
+    }
+    strays
+}
 
 pub fn command() -> clap::Command {
     let command = Args::command().mut_args(|arg| {
@@ -86,6 +126,12 @@ pub struct Args {
     #[arg(long, value_name = "SIZES", value_parser = values::shape, help_heading = WHICH)]
     pub shape: Option<Shape>,
 
+    /// Block sizes differ by one at most
+    ///
+    /// Needs a fixed number of blocks, as from -k 7.
+    #[arg(long, help_heading = WHICH)]
+    pub equal: bool,
+
     /// Partition these names, in the order given
     #[arg(value_name = "NAME", help_heading = WHICH)]
     pub names: Vec<String>,
@@ -99,30 +145,32 @@ pub struct Args {
     /// Read --items as a table, and take the names from this column
     ///
     /// Give the column's header, in any letter case, or its number from 1 if the table has
-    /// no header. Cells are separated by commas, semicolons or tabs.
+    /// no header. Cells are separated by commas, semicolons or tabs. With several columns, as
+    /// in --column First,Last, a name is their cells joined by a space.
     #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = WHICH)]
-    pub column: Option<Column>,
+    pub column: Vec<String>,
+
+    /// Leave these names out; repeatable
+    ///
+    /// Such as someone who is absent, or a gradebook's "Points Possible" row.
+    #[arg(long, value_name = "WHO", help_heading = WHICH)]
+    pub exclude: Vec<String>,
 
     /// The encoding of --items, such as windows-1250
     ///
     /// By default UTF-8 and UTF-16 are recognised, and anything else is read as Windows-1252.
     #[arg(long, value_name = "LABEL", value_parser = values::encoding, help_heading = WHICH)]
-    pub encoding: Option<&'static Encoding>,
+    pub encoding: Option<Declared>,
 
-    /// These share a block; repeatable
-    ///
-    /// Give two or more elements, by name or by number. A name with a comma goes in double
-    /// quotes, as a JSON string.
-    #[arg(long, value_name = "A,B", help_heading = WHICH)]
+    /// These share a block, as in Ann,Bob; repeatable
+    #[arg(long, value_name = "WHO", help_heading = WHICH)]
     pub together: Vec<String>,
 
     /// No two of these share a block; repeatable
-    ///
-    /// Give two or more elements, as for --together.
-    #[arg(long, value_name = "A,B", help_heading = WHICH)]
+    #[arg(long, value_name = "WHO", help_heading = WHICH)]
     pub apart: Vec<String>,
 
-    /// rgs (default), blocks, json, bytes or count
+    /// rgs (default), blocks, json, csv, bytes or count
     ///
     /// With --rank, this is the format that the input must have.
     #[arg(short, long, value_name = "FORMAT", hide_possible_values = true, help_heading = OUTPUT)]
@@ -159,7 +207,8 @@ pub struct Args {
 
     /// Read partitions from standard input, and print their ranks
     ///
-    /// A line may be in any text format, with blocks and members in any order.
+    /// A line may be in rgs, blocks or json, with blocks and members in any order, or in a
+    /// common notation such as 1,2,1,2 or {{1, 3}, {2, 4}} or 13|24.
     #[arg(long, help_heading = PART)]
     pub rank: bool,
 
@@ -204,6 +253,16 @@ pub struct Args {
     /// Print the version
     #[arg(short = 'V', long, action = clap::ArgAction::Version, help_heading = RUNNING)]
     version: Option<bool>,
+
+    #[arg(skip)]
+    pub strays: Vec<Stray>,
+}
+
+impl Args {
+    /// The number of the first element and of the first label.
+    pub fn base(&self) -> usize {
+        usize::from(!self.zero_based)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -211,6 +270,7 @@ pub enum Format {
     Rgs,
     Blocks,
     Json,
+    Csv,
     Bytes,
     Count,
 }

@@ -9,8 +9,18 @@ const FORMATS: Section = (
         ("rgs", "The block of each element, as in 1 2 1 2"),
         ("blocks", "As in {1,3} {2,4}; a name that could be misread is a JSON string"),
         ("json", "One array a line, as in [[1,3],[2,4]]"),
+        ("csv", "The table of --items, or the elements, with a Group column for each partition"),
         ("bytes", "The labels of rgs, a byte each, with no separators"),
         ("count", "The number of lines: the same as --count"),
+    ],
+);
+
+const WHO: Section = (
+    "Who",
+    &[
+        ("Ann,Bob", "Names, in any letter case if only one fits; a name may be a JSON string"),
+        ("3,7-12", "Numbers and spans; if any name is a number, these are read as names"),
+        ("Club=art", "The rows of the table that have this value in this column"),
     ],
 );
 
@@ -19,7 +29,10 @@ const EXAMPLES: Section = (
     &[
         ("dpart -n 6 -d 2 -f blocks", "List the partitions of 1..6 into blocks of 3 or more"),
         ("dpart -n 1000 -d 2 --count", "Count such partitions of 1..1000, exactly"),
-        ("dpart Ann Bob Cy Di -k 2 --apart Ann,Bob --sample 1 -f blocks", "Draw two fair teams"),
+        (
+            "dpart Ann Bob Cy Di -k 2 --equal --apart Ann,Bob --sample 1 -f blocks",
+            "Draw two teams of equal size",
+        ),
         ("dpart -n 12 -d 2 --by shape", "Count the partitions of each shape"),
         ("dpart -n 12 -k 3 --shard 0/8", "List the first eighth of the partitions into 3 blocks"),
         ("echo '{1,3} {2,4}' | dpart -n 4 --rank", "Find the place of a partition in the listing"),
@@ -37,6 +50,7 @@ const LIMITS: Section = (
             "500 elements, or 200 with a shape; beyond, --skip steps for a few seconds",
         ),
         ("Rules", "To count, rank or sample: 2,000 elements, 2e9 steps and 128 MiB"),
+        ("-f csv", "1,000 partitions, and 50,000,000 elements times partitions"),
         ("Input", "16 MiB and 1,000,000 lines for --items; 16 MiB a line for --rank and --unrank"),
     ],
 );
@@ -57,7 +71,7 @@ const ENVIRONMENT: Section = (
     &[("DPART_KERNEL", "Set to portable to list without AVX-512; the bytes are the same")],
 );
 
-pub const ALL: [Section; 5] = [FORMATS, EXAMPLES, LIMITS, EXIT_STATUS, ENVIRONMENT];
+pub const ALL: [Section; 6] = [WHO, FORMATS, EXAMPLES, LIMITS, EXIT_STATUS, ENVIRONMENT];
 
 fn plain((title, entries): Section) -> String {
     let entries = entries.iter().map(|(term, text)| format!("  {term}\n          {text}\n"));
@@ -65,7 +79,7 @@ fn plain((title, entries): Section) -> String {
 }
 
 pub fn long_help() -> String {
-    [FORMATS, EXAMPLES, EXIT_STATUS].map(plain).join("\n")
+    [WHO, FORMATS, EXAMPLES, EXIT_STATUS].map(plain).join("\n")
 }
 
 pub fn getting_started() -> String {

@@ -4,5 +4,8 @@ pub mod args;
 pub mod help;
 pub mod manual;
 pub mod request;
+pub mod set;
+mod slips;
+pub mod spelling;
 pub mod values;
 pub mod window;

@@ -3,13 +3,15 @@
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use dpart::{Builder, Family, Style};
 
 use super::args::{Args, By, Format, When};
 use super::window::Window;
-use crate::failure::{Refusal, quoted, refuse};
+use super::{set, slips};
+use crate::failure::{Refusal, refuse};
 use crate::input::elements::Elements;
+use crate::input::who::Who;
 use crate::output::progress::Progress;
 
 pub struct Request<'a> {
@@ -19,6 +21,8 @@ pub struct Request<'a> {
     pub family: Family,
     /// For the same family without progress.
     pub restrictions: Builder,
+    /// That of a line. It has no use if the request [is for CSV](Self::is_csv).
+    pub format: dpart::Format,
     pub style: Style,
     pub window: Window,
     pub mode: Mode,
@@ -46,22 +50,27 @@ pub fn check_flags(args: &Args) -> Result<()> {
     let part = jump.or(flag("--limit", args.limit.is_some())).or(sample).or(converts);
     let layout = flag("--format", args.format.is_some_and(|format| format != Format::Count));
     let bytes = flag("--format bytes", args.format == Some(Format::Bytes));
+    let csv = flag("--format csv", args.format == Some(Format::Csv));
+    let names = flag("names as arguments", !args.names.is_empty());
     let stdin = flag("--items -", args.items.as_ref().is_some_and(|path| path == "-"));
     let always = flag("--progress always", args.progress == When::Always);
 
+    if items.and(names).is_some() {
+        let advice = slips::advice(args, "; give the names in one place");
+        refuse!("--items cannot be used with names as arguments{advice}");
+    }
     let conflicts = [
         (
             flag("--delta", args.delta.is_some()),
             flag("--min-size", args.min_size.is_some()),
             "-d D is --min-size D+1, so give one",
         ),
-        (items, flag("names as arguments", !args.names.is_empty()), "give the names in one place"),
         (rank, unrank, "each undoes the other"),
         (by, part, "--by counts all the partitions"),
         (by, layout, "--by always prints tab-separated rows"),
         (converts, sample.or(jump).or(count), "it answers each line of standard input"),
         (converts, stdin, "both read standard input; put the names in a file"),
-        (rank, bytes, "--rank reads the text formats only"),
+        (rank, bytes.or(csv), "--rank reads lines of rgs, blocks or json"),
         (flag("--quiet", args.quiet), always, "--quiet drops progress"),
     ];
     for conflict in conflicts {
@@ -71,7 +80,8 @@ pub fn check_flags(args: &Args) -> Result<()> {
     }
     let needs = [
         (flag("--seed", args.seed.is_some()), sample, "--sample M"),
-        (flag("--column", args.column.is_some()), items, "--items FILE"),
+        (flag("--column", !args.column.is_empty()), items, "--items FILE"),
+        (flag("--exclude", !args.exclude.is_empty()), items.or(names), "names, or --items FILE"),
         (flag("--encoding", args.encoding.is_some()), items, "--items FILE"),
     ];
     for need in needs {
@@ -96,9 +106,9 @@ impl<'a> Request<'a> {
             _ if args.unrank => Mode::Unrank,
             _ => Mode::List,
         };
-        let restrictions = restrictions(args, elements)?;
-        let progress = Arc::clone(progress);
-        let family = restrictions.clone().on_progress(move |done| progress.work(done)).build()?;
+        let restrictions = restrictions(args, elements, progress)?;
+        let reported = Arc::clone(progress);
+        let family = restrictions.clone().on_progress(move |done| reported.work(done)).build()?;
 
         let format = match args.format {
             Some(Format::Blocks) => dpart::Format::Blocks,
@@ -110,16 +120,50 @@ impl<'a> Request<'a> {
             refuse!("--format bytes is not for a terminal; redirect it to a file or a pipe");
         }
         let mut style = Style::new(format).zero_based(args.zero_based);
-        if let Some(names) = elements.names() {
-            style = style.names(names)?;
+        if elements.roster.is_some()
+            && matches!(format, dpart::Format::Blocks | dpart::Format::Json)
+        {
+            style = style.names(elements.names())?;
+        }
+        let prints_partitions = matches!(mode, Mode::List | Mode::Sample(_) | Mode::Unrank);
+        if elements.roster.is_some() && args.format.is_none() && prints_partitions {
+            progress.remark("a line gives each name's block by number; -f blocks shows the names");
         }
         style.check(&family)?;
-        Ok(Self { args, elements, family, restrictions, style, window: Window::new(args), mode })
+        Ok(Self {
+            args,
+            elements,
+            family,
+            restrictions,
+            format,
+            style,
+            window: Window::new(args),
+            mode,
+        })
+    }
+
+    /// Whether the partitions are the columns of one table, rather than lines.
+    pub fn is_csv(&self) -> bool {
+        self.args.format == Some(Format::Csv)
     }
 }
 
-fn restrictions(args: &Args, elements: &Elements) -> Result<Builder> {
-    let mut family = Family::builder(elements.count);
+fn restrictions(args: &Args, elements: &Elements, progress: &Progress) -> Result<Builder> {
+    let mut family = sizes(args, elements.count);
+    if args.equal {
+        family = family.equal();
+    }
+    for text in &args.together {
+        family = family.together(set::pick("--together", text, Who::rule, elements, progress)?);
+    }
+    for text in &args.apart {
+        family = family.apart(set::pick("--apart", text, Who::rule, elements, progress)?);
+    }
+    Ok(family)
+}
+
+fn sizes(args: &Args, n: usize) -> Builder {
+    let mut family = Family::builder(n);
     if let Some(delta) = args.delta {
         family = family.delta(delta);
     }
@@ -135,14 +179,45 @@ fn restrictions(args: &Args, elements: &Elements) -> Result<Builder> {
     if let Some(shape) = &args.shape {
         family = family.shape(&shape.0);
     }
-    let rule = |flag: &str, text: &str| {
-        elements.rule(text).with_context(|| Refusal(format!("{flag} {}", quoted(text))))
+    family
+}
+
+/// Puts an error of the library in the user's terms, with the flags that would mend it.
+pub fn explain(error: anyhow::Error, args: &Args, elements: &Elements) -> anyhow::Error {
+    let advice = match error.downcast_ref() {
+        // The command line can make `equal` invalid in only one way.
+        Some(dpart::Error::Invalid(_)) if args.equal && args.shape.is_none() => {
+            Some("; give one with -k".into())
+        }
+        Some(dpart::Error::Invalid(_) | dpart::Error::EmptyFamily(_)) => {
+            advice_on_sizes(args, elements.count)
+        }
+        _ => None,
     };
-    for text in &args.together {
-        family = family.together(rule("--together", text)?);
+    match advice {
+        Some(advice) => Refusal(format!("{}{advice}", elements.explain(error))).into(),
+        None => elements.explain(error),
     }
-    for text in &args.apart {
-        family = family.apart(rule("--apart", text)?);
+}
+
+/// What to add to the reason if the sizes do not fit a set of n, as with 29 people in fours.
+pub fn advice_on_sizes(args: &Args, n: usize) -> Option<String> {
+    if sizes(args, n).build().is_ok_and(|family| family.why_empty().is_none()) {
+        return None;
     }
-    Ok(family)
+    let least = args.min_size.or(args.delta.map(|delta| delta.saturating_add(1)));
+    let blocks = match (&args.shape, &args.blocks, least, args.max_size) {
+        (Some(shape), ..) if shape.sum() != n => shape.0.len(),
+        (Some(_), ..) => return None,
+        (_, Some(blocks), ..) if blocks.start() == blocks.end() => *blocks.start(),
+        (_, None, Some(least), Some(most)) if (1..=n.min(most)).contains(&least) => {
+            // The number of blocks whose mean size is nearest to those asked for.
+            let (fewer, more) = (n / least, n / least + 1);
+            if n - fewer * most <= more * least - n { fewer } else { more }
+        }
+        _ => return None,
+    };
+    let (small, large) = (n.checked_div(blocks).filter(|&size| size > 0)?, n.div_ceil(blocks));
+    let sizes = if small == large { small.to_string() } else { format!("{small} or {large}") };
+    Some(format!("; in place of the sizes, -k {blocks} --equal gives blocks of {sizes}"))
 }

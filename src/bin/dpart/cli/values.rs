@@ -3,16 +3,14 @@
 use std::ops::RangeInclusive;
 
 use dpart::BigUint;
-use encoding_rs::Encoding;
+
+use crate::input::encoding::{self, Declared};
+use crate::input::text::is_number;
 
 type Parsed<T> = Result<T, String>;
 
 /// Each has its own buffer and tables, and beyond a few they only wait for the writer.
 const MOST_THREADS: usize = 256;
-
-pub fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
 
 /// Digits only, of any length.
 pub fn big_number(text: &str) -> Parsed<BigUint> {
@@ -52,6 +50,12 @@ pub fn block_counts(text: &str) -> Parsed<RangeInclusive<usize>> {
 #[derive(Clone)]
 pub struct Shape(pub Vec<usize>);
 
+impl Shape {
+    pub fn sum(&self) -> usize {
+        self.0.iter().fold(0, |sum, &size| size.saturating_add(sum))
+    }
+}
+
 pub fn shape(text: &str) -> Parsed<Shape> {
     let size = |size: &str| match size.trim() {
         size if is_number(size) && number(size) != Ok(0) => number(size),
@@ -77,27 +81,18 @@ pub fn shard(text: &str) -> Parsed<Shard> {
     }
 }
 
-#[derive(Clone)]
-pub enum Column {
-    Header(String),
-    /// From 0.
-    Index(usize),
-}
-
-pub fn column(text: &str) -> Parsed<Column> {
+pub fn column(text: &str) -> Parsed<String> {
     match text.trim() {
         "" => Err("expected a column's header or its number".into()),
-        text if !is_number(text) => Ok(Column::Header(text.into())),
-        text => {
-            number(text)?.checked_sub(1).map(Column::Index).ok_or("columns count from 1".into())
-        }
+        text if is_number(text) && number(text)? == 0 => Err("columns count from 1".into()),
+        text => Ok(text.into()),
     }
 }
 
-pub fn encoding(text: &str) -> Parsed<&'static Encoding> {
-    // The standard labels leave out some common spellings, such as latin-1 and cp-1252.
-    let known = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
-    known(text).or_else(|| known(&text.replace(['-', '_'], ""))).ok_or_else(|| {
-        "expected an encoding such as utf-8, utf-16le, windows-1250, macintosh or shift_jis".into()
+pub fn encoding(text: &str) -> Parsed<Declared> {
+    encoding::from_label(text).ok_or_else(|| {
+        "expected an encoding such as utf-8, utf-16, windows-1250, macintosh or shift_jis; \
+         convert any other with iconv"
+            .into()
     })
 }

@@ -4,6 +4,7 @@ use anyhow::{Result, bail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Note;
+use super::encoding::Declared;
 use super::text::with_line_feeds;
 
 /// How some files that people mistake for lists begin.
@@ -17,18 +18,12 @@ const SIGNATURES: [(&[u8], &str); 7] = [
     (b"\0\0\xfe\xff", "UTF-32"),
 ];
 
-pub fn text(bytes: &[u8], declared: Option<&'static Encoding>, note: Note) -> Result<String> {
+pub fn text(bytes: &[u8], declared: Option<Declared>, note: Note) -> Result<String> {
     let not_text = |kind| bail!("this is {kind}; save the names as CSV or plain text, in UTF-8");
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return not_text(*kind);
     }
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    if let Some(marked) =
-        marked.filter(|&marked| declared.is_some_and(|declared| declared != marked))
-    {
-        note(&format!("read as {}, since its byte-order mark outranks --encoding", marked.name()));
-    }
-    let known = marked.or(declared).or_else(|| unmarked_utf16(bytes));
+    let known = known_encoding(bytes, declared, note)?;
     let (text, encoding, malformed) = known.unwrap_or(UTF_8).decode(bytes);
     // Any bytes are Windows-1252, so only control characters tell that they are not text.
     let is_guess = malformed && known.is_none();
@@ -39,7 +34,7 @@ pub fn text(bytes: &[u8], declared: Option<&'static Encoding>, note: Note) -> Re
         return Ok(text.into_owned());
     }
     let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-    let line = 1 + with_line_feeds(before).matches('\n').count();
+    let line = 1 + with_line_feeds(before.into()).matches('\n').count();
     if !is_guess {
         bail!(
             "line {line} is not valid {}; save the file as UTF-8, or check --encoding",
@@ -50,6 +45,46 @@ pub fn text(bytes: &[u8], declared: Option<&'static Encoding>, note: Note) -> Re
         "line {line} is not UTF-8, so it is read as Windows-1252; if names look wrong, set --encoding"
     ));
     Ok(windows_1252(bytes))
+}
+
+/// What a byte-order mark, the user or the bytes themselves say that the encoding is.
+fn known_encoding(
+    bytes: &[u8],
+    declared: Option<Declared>,
+    note: Note,
+) -> Result<Option<&'static Encoding>> {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let evident = marked.or_else(|| unmarked_utf16(bytes));
+    let is_utf16 = |encoding: &Encoding| encoding == UTF_16LE || encoding == UTF_16BE;
+    let declared = match declared {
+        None => return Ok(evident),
+        Some(Declared::Exactly(encoding)) => encoding,
+        Some(Declared::Utf16) => evident.filter(|&encoding| is_utf16(encoding)).unwrap_or(UTF_16LE),
+    };
+    if let Some(marked) = marked {
+        if marked != declared {
+            note(&format!(
+                "read as {}, since its byte-order mark outranks --encoding",
+                marked.name()
+            ));
+        }
+        return Ok(Some(marked));
+    }
+    // Read with the wrong width or order, even the line ends would turn into letters.
+    let has_narrow_lines = bytes.contains(&b'\n') && !bytes.contains(&0);
+    match evident {
+        Some(evident) if evident != declared => {
+            bail!("this is {}, not {}; leave --encoding out", evident.name(), declared.name())
+        }
+        None if is_utf16(declared) && has_narrow_lines && str::from_utf8(bytes).is_ok() => {
+            bail!("this is UTF-8, not UTF-16; leave --encoding out")
+        }
+        None if declared != UTF_8 && !bytes.is_ascii() && str::from_utf8(bytes).is_ok() => {
+            note("this looks like UTF-8; if names look wrong, leave --encoding out");
+        }
+        _ => {}
+    }
+    Ok(Some(declared))
 }
 
 /// A file that is mostly UTF-8, with a line pasted in from elsewhere, keeps its UTF-8.
@@ -69,12 +104,13 @@ fn is_stray(c: char) -> bool {
     c.is_control() && !c.is_whitespace() && c != '\u{1a}'
 }
 
-/// UTF-16 shows in its zero bytes: those of line ends, or of every Latin letter.
+/// UTF-16 shows in its zero bytes: those of line ends, or of Latin letters.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [UTF_16LE, UTF_16BE].into_iter().filter(|_| bytes.contains(&0)).find(|encoding| {
         encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some_and(|text| {
             !text.contains(is_stray)
-                && (text.contains(['\n', '\r']) || text.chars().all(|c| c <= 'ÿ'))
+                && (text.contains(['\n', '\r'])
+                    || 2 * text.chars().filter(|&c| c <= 'ÿ').count() > text.chars().count())
         })
     })
 }

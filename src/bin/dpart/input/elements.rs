@@ -1,110 +1,162 @@
 //! The set being partitioned, and what users call its elements.
 
-use std::collections::HashMap;
-
 use anyhow::{Result, anyhow, bail};
 
-use super::{items, syntax};
-use crate::cli::args::Args;
-use crate::cli::values;
-use crate::failure::{Refusal, quoted, refuse};
-use crate::output::progress::Progress;
+use super::roster::Roster;
+use super::text::{is_number, nearest};
+use crate::failure::{Refusal, quoted};
 
 pub struct Elements {
     pub count: usize,
     /// The number of the first element and of the first label.
     pub base: usize,
-    names: Vec<String>,
-    by_name: HashMap<String, usize>,
-    /// Some name is a number, so a number could mean two things and is read as a name.
-    has_numeric_name: bool,
+    /// `None` if the elements are only numbers.
+    pub roster: Option<Roster>,
+    /// The roster's entry for each element, ascending.
+    entries: Vec<u32>,
+}
+
+/// Someone whom a word stands for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Member {
+    Element(usize),
+    /// This entry of the roster, which is left out.
+    Excluded(usize),
 }
 
 impl Elements {
-    pub fn new(args: &Args, progress: &Progress) -> Result<Self> {
-        let names = match &args.items {
-            Some(path) => items::read(path, args, &|note| progress.note(note))?,
-            None => named_in_arguments(args)?,
-        };
-        let in_shape =
-            |shape: &values::Shape| shape.0.iter().fold(0, |sum, &s| s.saturating_add(sum));
-        let count = match (args.elements, names.len(), &args.shape) {
-            (Some(n), 0, _) => n,
-            (Some(n), named, _) if n != named => {
-                refuse!("-n {n} disagrees with the number of names, which is {named}; leave -n out")
-            }
-            (None, 0, Some(shape)) => in_shape(shape),
-            (None, 0, None) => {
-                refuse!("no set to partition: give -n N, --shape SIZES, --items FILE or names")
-            }
-            (_, named, _) => named,
-        };
-        Ok(Self {
-            count,
-            base: usize::from(!args.zero_based),
-            by_name: names.iter().cloned().zip(0..).collect(),
-            has_numeric_name: names.iter().any(|name| values::is_number(name)),
-            names,
-        })
+    pub fn numbered(count: usize, base: usize) -> Self {
+        Self { count, base, roster: None, entries: Vec::new() }
     }
 
-    pub fn names(&self) -> Option<&[String]> {
-        (!self.names.is_empty()).then_some(&self.names)
+    pub fn named(roster: Roster, base: usize) -> Self {
+        let count = roster.names.len();
+        Self { count, base, roster: Some(roster), entries: (0..count as u32).collect() }
     }
 
-    /// The elements of a `--together` or `--apart` rule.
-    pub fn rule(&self, text: &str) -> Result<Vec<usize>> {
-        let words = syntax::list(text)?;
-        if self.by_name.contains_key(text.trim())
-            && words.len() > 1
-            && words.iter().any(|w| self.find(w).is_err())
-        {
-            bail!("that is one name; put it in double quotes, and add a second");
-        }
-        let rule: Vec<usize> = words.iter().map(|word| self.find(word)).collect::<Result<_>>()?;
-        if rule.len() < 2 {
-            bail!("a rule needs two or more elements, separated by commas");
-        }
-        Ok(rule)
+    /// Leaves these elements out, and numbers the rest afresh.
+    pub fn exclude(&mut self, mut elements: Vec<usize>) {
+        elements.sort_unstable();
+        let kept = (0..self.count).filter(|element| elements.binary_search(element).is_err());
+        self.entries = kept.map(|element| self.entries[element]).collect();
+        self.count = self.entries.len();
+    }
+
+    pub fn entry(&self, element: usize) -> usize {
+        self.entries[element] as usize
+    }
+
+    pub fn member(&self, entry: usize) -> Member {
+        self.entries.binary_search(&(entry as u32)).map_or(Member::Excluded(entry), Member::Element)
+    }
+
+    pub fn name(&self, element: usize) -> Option<&str> {
+        Some(self.roster.as_ref()?.names.get(*self.entries.get(element)? as usize))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        (0..self.count).map_while(|element| self.name(element))
+    }
+
+    /// The entries at which the first name to recur stands, both times.
+    pub fn first_repeat(&self) -> Option<[usize; 2]> {
+        let pairs = self.roster.as_ref()?.names.repeats().filter_map(|entries| {
+            let mut present = self.present(entries);
+            Some([present.next()?, present.next()?])
+        });
+        pairs.min_by_key(|[_, second]| *second)
+    }
+
+    fn present(&self, entries: &[u32]) -> impl Iterator<Item = usize> {
+        entries
+            .iter()
+            .filter(|entry| self.entries.binary_search(entry).is_ok())
+            .map(|&entry| entry as usize)
+    }
+
+    /// Whether a number gives an element's place, as it does unless a name is a number.
+    pub fn takes_numbers(&self) -> bool {
+        self.roster.as_ref().is_none_or(|roster| !roster.has_numeric_name)
     }
 
     /// The element with this name or number.
     pub fn find(&self, word: &str) -> Result<usize> {
-        if let Some(&element) = self.by_name.get(word) {
-            return Ok(element);
+        match self.lookup(word)? {
+            Some(Member::Element(element)) => Ok(element),
+            Some(Member::Excluded(_)) => bail!("{} is left out by --exclude", quoted(word)),
+            None => Err(self.unknown(word)),
         }
-        if !self.names.is_empty() && (self.has_numeric_name || !values::is_number(word)) {
-            // Nobody can see, or easily type, a no-break space inside a name.
-            let looks_same =
-                |&i: &usize| self.names[i].split_whitespace().eq(word.split_whitespace());
-            if let [element] = (0..self.count).filter(looks_same).collect::<Vec<_>>()[..] {
-                return Ok(element);
+    }
+
+    /// Whoever has this name or number. Fails if the name fits several.
+    pub fn lookup(&self, word: &str) -> Result<Option<Member>> {
+        let Some(roster) =
+            self.roster.as_ref().filter(|_| !(self.takes_numbers() && is_number(word)))
+        else {
+            return Ok(self
+                .number(word)
+                .filter(|&element| element < self.count)
+                .map(Member::Element));
+        };
+        let entries = match roster.names.places(word) {
+            [] => roster.alike(word),
+            exact => exact,
+        };
+        match *entries {
+            [] => Ok(None),
+            [entry] => Ok(Some(self.member(entry as usize))),
+            _ => self.one_of(roster, entries, word).map(Some),
+        }
+    }
+
+    fn one_of(&self, roster: &Roster, entries: &[u32], word: &str) -> Result<Member> {
+        let present: Vec<usize> = self.present(entries).collect();
+        // Nobody can see, or easily type, a no-break space inside a name.
+        let looks_same = |entry: &&usize| {
+            roster.names.get(**entry).split_whitespace().eq(word.split_whitespace())
+        };
+        match (&present[..], &present.iter().filter(looks_same).collect::<Vec<_>>()[..]) {
+            ([], _) => Ok(self.member(entries[0] as usize)),
+            (&[entry], _) | (_, &[&entry]) => Ok(self.member(entry)),
+            (&[first, second, ..], _) => {
+                let [first, second] = [first, second].map(|entry| {
+                    format!("{} (number {})", quoted(roster.names.get(entry)), self.place(entry))
+                });
+                bail!("{} could be {first} or {second}; give the number", quoted(word))
             }
-            let nearest = quoted(nearest(word, &self.names));
-            bail!("{} is not one of the names; did you mean {nearest}?", quoted(word));
         }
-        let element = self.number(word).filter(|&element| element < self.count);
-        element.ok_or_else(|| match self.count {
-            0 => anyhow!("{} is not an element: the set is empty", quoted(word)),
-            n => anyhow!(
-                "{} is not an element: they run from {} to {}",
-                quoted(word),
-                self.base,
-                n - 1 + self.base
-            ),
-        })
+    }
+
+    fn place(&self, entry: usize) -> usize {
+        self.entries.partition_point(|&other| (other as usize) < entry) + self.base
+    }
+
+    /// The error for a word that [`Self::lookup`] does not know.
+    pub fn unknown(&self, word: &str) -> anyhow::Error {
+        let shown = quoted(word);
+        if self.count == 0 {
+            return anyhow!("{shown} is not an element: the set is empty");
+        }
+        if self.roster.is_none() || self.takes_numbers() && is_number(word) {
+            let last = self.count - 1 + self.base;
+            return anyhow!("{shown} is not an element: they run from {} to {last}", self.base);
+        }
+        match nearest(word, self.names()) {
+            Some(name) => {
+                anyhow!("{shown} is not one of the names; did you mean {}?", quoted(name))
+            }
+            None => anyhow!("{shown} is not one of the names"),
+        }
     }
 
     /// An element's or a label's number, counted from 0.
     pub fn number(&self, word: &str) -> Option<usize> {
-        word.parse::<usize>().ok().filter(|_| values::is_number(word))?.checked_sub(self.base)
+        word.parse::<usize>().ok().filter(|_| is_number(word))?.checked_sub(self.base)
     }
 
     /// An element as a message calls it.
     pub fn mention(&self, element: usize) -> String {
-        self.names
-            .get(element)
-            .map_or_else(|| format!("element {}", element + self.base), |name| quoted(name))
+        self.name(element).map_or_else(|| format!("element {}", element + self.base), quoted)
     }
 
     /// Puts an error of the library in the user's terms. Others pass unchanged.
@@ -114,52 +166,4 @@ impl Elements {
             None => error,
         }
     }
-}
-
-fn named_in_arguments(args: &Args) -> Result<Vec<String>> {
-    let names = &args.names;
-    if names.iter().all(|name| values::is_number(name)) && args.elements != Some(names.len()) {
-        match (args.elements, &names[..]) {
-            (None, [n]) => refuse!("{n} would be a name, not a size; did you mean -n {n}?"),
-            (None, [n, d]) => refuse!("{n} and {d} would be names; did you mean -n {n} -d {d}?"),
-            (Some(n), [d]) => refuse!("{d} would be a name; did you mean -n {n} -d {d}?"),
-            _ => {}
-        }
-    }
-    if let [name] = &names[..]
-        && args.elements.is_none()
-        && std::path::Path::new(name).is_file()
-    {
-        refuse!(
-            "{} would be the only name; to read names from that file, use --items",
-            quoted(name)
-        );
-    }
-    if let Some(empty) = names.iter().position(|name| name.trim().is_empty()) {
-        refuse!("name {} is blank", empty + 1);
-    }
-    if let Some([first, second]) = items::first_repeat(names.iter()) {
-        refuse!(
-            "{} is given twice, as names {} and {}",
-            quoted(&names[first]),
-            first + 1,
-            second + 1
-        );
-    }
-    Ok(names.clone())
-}
-
-/// The name that is the fewest edits away, whatever the letter case.
-fn nearest<'a>(word: &str, names: &'a [String]) -> &'a str {
-    let start = |text: &str| text.chars().take(64).collect::<String>().to_lowercase();
-    let word = start(word);
-    // A first name alone is closer to its full name than to another short name.
-    let distance = |name: &&String| {
-        let name = start(name);
-        (
-            !name.split_whitespace().any(|part| part == word) && name != word,
-            strsim::osa_distance(&word, &name),
-        )
-    };
-    names.iter().min_by_key(distance).map_or("", String::as_str)
 }

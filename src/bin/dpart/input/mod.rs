@@ -1,13 +1,25 @@
 //! What users hand over: files of names, tables, the elements they give, and partitions as text.
+//!
+//! A file's bytes become text (`decode`), and the text a [`Roster`](roster::Roster) of names,
+//! which keeps the `table` that they came from. [`Elements`](elements::Elements) are the roster
+//! less those who are left out, and flags pick among them with a `who`.
 
 mod decode;
+pub mod doubts;
 pub mod elements;
-pub mod items;
+pub mod encoding;
+pub mod file;
+mod names;
 pub mod partitions;
+pub mod roster;
 pub mod stream;
 mod syntax;
-mod table;
+pub mod table;
 pub mod text;
+pub mod who;
 
 /// Tells the user of a guess or an omission that is no error.
 pub type Note<'a> = &'a dyn Fn(&str);
+
+#[cfg(test)]
+mod tests;

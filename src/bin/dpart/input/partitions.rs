@@ -1,53 +1,176 @@
-//! Partitions as text.
+//! Partitions as text: dpart's own formats, and the notations of books and other programs.
 
 use anyhow::{Result, anyhow, bail};
-use dpart::Partition;
+use dpart::{Format, Partition};
 
 use super::elements::Elements;
 use super::syntax;
-use crate::cli::args::Format;
+use super::text::is_number;
 use crate::failure::quoted;
 
-/// Reads a partition in the text format that it is in, which must be `declared` if given.
-pub fn partition(text: &str, declared: Option<Format>, elements: &Elements) -> Result<Partition> {
-    let (format, name) = match text.chars().next() {
-        None => return Ok(Partition::from_labels([])?),
-        Some('{') => (Format::Blocks, "blocks"),
-        Some('[') => (Format::Json, "json"),
-        Some(_) => (Format::Rgs, "rgs"),
-    };
-    if declared.is_some_and(|declared| declared != format) {
-        bail!("this looks like the {name} format, which is not the one that --format names");
-    }
-    if format == Format::Rgs {
-        let labels = text.split_whitespace().map(|word| label(word, elements));
-        return Ok(Partition::from_labels(labels.collect::<Result<Vec<_>>>()?)?);
-    }
-    // One list for all the blocks: a list for each would take as long as the ranking.
-    let (mut members, mut ends) =
-        (Vec::with_capacity(elements.count), Vec::with_capacity(elements.count));
-    let member = |block, word: &str| {
-        members.push(elements.find(word)?);
-        ends.truncate(block);
-        ends.push(members.len());
-        Ok(())
-    };
-    if format == Format::Blocks {
-        syntax::braces(text, member)?
-    } else {
-        syntax::brackets(text, member)?
-    }
-    let blocks =
-        ends.iter().scan(0, |start, &end| Some(&members[std::mem::replace(start, end)..end]));
-    Ok(Partition::from_blocks(elements.count, blocks)?)
+#[derive(Clone, Copy, PartialEq)]
+enum Notation {
+    /// `1 2 1 2`, `1,2,1,2`, `[1, 2, 1, 2]` or `1212`.
+    Labels,
+    /// `{1,3} {2,4}`.
+    Braces,
+    /// `[[1,3],[2,4]]`, `{{1, 3}, {2, 4}}` or `[(1, 3), (2, 4)]`.
+    Nested,
+    /// `13|24` or `1 3 | 2 4`.
+    Bars,
 }
 
-fn label(word: &str, elements: &Elements) -> Result<u32> {
-    elements.number(word).and_then(|label| label.try_into().ok()).ok_or_else(|| match word {
-        "0" => anyhow!("labels start at 1; for labels from 0, add --zero-based"),
-        _ => anyhow!(
-            "{} is not a label; expected a line like 1 2 1, {{1,3}} {{2}} or [[1,3],[2]]",
-            quoted(word)
-        ),
-    })
+/// Reads the lines of one stream.
+pub struct PartitionReader<'a> {
+    elements: &'a Elements,
+    /// The one format to accept.
+    declared: Option<Format>,
+    /// `1234` is four blocks as labels, but one among lines such as `13|24`. It is read as
+    /// labels, so a stream must not have both. Likewise `1 2 3 4` and `1 3|2 4`.
+    compact: Seen,
+    spaced: Seen,
+    /// The members of all blocks, and where each block ends: a list for each would be slow.
+    members: Vec<usize>,
+    ends: Vec<usize>,
+}
+
+#[derive(Default)]
+struct Seen {
+    bars: bool,
+    ascending_labels: bool,
+}
+
+impl<'a> PartitionReader<'a> {
+    pub fn new(elements: &'a Elements, declared: Option<Format>) -> Self {
+        let (compact, spaced) = Default::default();
+        Self { elements, declared, compact, spaced, members: Vec::new(), ends: Vec::new() }
+    }
+
+    pub fn read(&mut self, text: &str) -> Result<Partition> {
+        if text.is_empty() {
+            return Ok(Partition::from_labels([])?);
+        }
+        let notation = notation(text);
+        if notation != Notation::Labels {
+            self.check(text, notation, false)?;
+            return self.blocks(text, notation);
+        }
+        let labels = self.labels(text);
+        if self.declared == Some(Format::Blocks)
+            && let Ok(one_block) = self.blocks(text, Notation::Bars)
+        {
+            return Ok(one_block);
+        }
+        let ascends =
+            |labels: &Vec<u32>| labels.len() > 1 && (0..).zip(labels).all(|(i, &label)| i == label);
+        self.check(text, notation, labels.as_ref().is_ok_and(ascends))?;
+        Ok(Partition::from_labels(labels?)?)
+    }
+
+    /// Fails if the line is not in the declared format, or leaves another line's meaning open.
+    fn check(&mut self, text: &str, notation: Notation, ascends: bool) -> Result<()> {
+        let (format, name) = match notation {
+            Notation::Labels => (Format::Rgs, "rgs"),
+            Notation::Nested if text.starts_with('[') => (Format::Json, "json"),
+            _ => (Format::Blocks, "blocks"),
+        };
+        if self.declared.is_some_and(|declared| declared != format) {
+            bail!("this looks like the {name} format, which is not the one that --format names");
+        }
+        if ascends || notation == Notation::Bars {
+            let is_spaced = text.split('|').any(|part| part.trim().contains([' ', '\t', ',']));
+            let seen = if is_spaced { &mut self.spaced } else { &mut self.compact };
+            seen.bars |= notation == Notation::Bars;
+            seen.ascending_labels |= ascends;
+            if seen.bars && seen.ascending_labels {
+                bail!(
+                    "among lines with bars, one such as 123 may be labels or a single block; add -f blocks"
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn labels(&self, text: &str) -> Result<Vec<u32>> {
+        let inside = |(open, close)| text.strip_prefix::<char>(open)?.strip_suffix::<char>(close);
+        let text = [('[', ']'), ('(', ')')].into_iter().find_map(inside).unwrap_or(text);
+        let mut labels = Vec::with_capacity(self.elements.count);
+        if text.len() == self.elements.count && is_number(text) {
+            for digit in characters(text) {
+                labels.push(self.label(digit)?);
+            }
+        } else if text.contains([',', ';']) {
+            for word in text.split([',', ';']) {
+                labels.push(self.label(word.trim())?);
+            }
+        } else {
+            for word in text.split_whitespace() {
+                labels.push(self.label(word)?);
+            }
+        }
+        Ok(labels)
+    }
+
+    fn label(&self, word: &str) -> Result<u32> {
+        let label = self.elements.number(word).and_then(|label| label.try_into().ok());
+        label.ok_or_else(|| match word {
+            "0" => anyhow!("labels start at 1; for labels from 0, add --zero-based"),
+            _ => anyhow!(
+                "{} is not a label; expected a line like 1 2 1, {{1,3}} {{2}} or [[1,3],[2]]",
+                quoted(word)
+            ),
+        })
+    }
+
+    fn blocks(&mut self, text: &str, notation: Notation) -> Result<Partition> {
+        let Self { elements, members, ends, .. } = self;
+        members.clear();
+        ends.clear();
+        let member = |block, word: &str| {
+            match elements.find(word) {
+                Ok(element) => members.push(element),
+                Err(error) => members.extend(loosely(word, notation, elements).ok_or(error)?),
+            }
+            ends.truncate(block);
+            ends.push(members.len());
+            Ok(())
+        };
+        match notation {
+            Notation::Braces => syntax::braces(text, member)?,
+            Notation::Nested => syntax::nested(text, member)?,
+            _ => syntax::bars(text, member)?,
+        }
+        let starts = std::iter::once(&0).chain(ends.iter());
+        let blocks = starts.zip(ends.iter()).map(|(&start, &end)| &members[start..end]);
+        Ok(Partition::from_blocks(elements.count, blocks)?)
+    }
+}
+
+fn notation(text: &str) -> Notation {
+    let mut marks = text.chars().filter(|c| !c.is_whitespace());
+    match (marks.next(), marks.next()) {
+        (Some('{'), Some('{')) | (Some('['), Some(']')) => Notation::Nested,
+        (Some('[' | '('), Some('{' | '[' | '(')) => Notation::Nested,
+        // A name may start with a bracket, but not with a brace unless it is quoted.
+        (Some('{'), _) => Notation::Braces,
+        _ if text.contains('|') => Notation::Bars,
+        _ => Notation::Labels,
+    }
+}
+
+/// The elements in a word that is none itself: `'Ann'`, `1 3`, or between bars `13`.
+fn loosely(word: &str, notation: Notation, elements: &Elements) -> Option<Vec<usize>> {
+    let find = |word: &str| elements.find(word).ok();
+    if let Some(name) = word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+        return Some(vec![find(name)?]);
+    }
+    if word.contains(char::is_whitespace) {
+        return word.split_whitespace().map(find).collect();
+    }
+    let are_digits = elements.count + elements.base <= 10;
+    (notation == Notation::Bars && are_digits).then(|| characters(word).map(find).collect())?
+}
+
+fn characters(text: &str) -> impl Iterator<Item = &str> {
+    text.split_inclusive(|_| true)
 }

@@ -56,6 +56,6 @@ impl<R: BufRead> LineStream<R> {
         if !text.is_empty() {
             self.after_carriage_return = text.ends_with('\r');
         }
-        text::with_line_feeds(rest)
+        text::with_line_feeds(rest.into())
     }
 }

@@ -1,16 +1,22 @@
-//! Reads back what the formats write: lists of names, and lines of blocks.
+//! The grammar of a list of elements, and of a line of blocks.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail};
 
 use crate::failure::quoted;
 
-pub type Word<'a> = Cow<'a, str>;
+pub struct Word<'a> {
+    pub text: Cow<'a, str>,
+    /// Where it stands in the list, with its quotes.
+    pub place: Range<usize>,
+}
 
 /// `Ann,"Lee, Bo",3`.
 pub fn list(text: &str) -> Result<Vec<Word<'_>>> {
-    let (mut reader, mut words) = (Reader(text), Vec::new());
+    let mut reader = Reader::new(text);
+    let mut words = Vec::new();
     reader.words(None, |word| {
         words.push(word);
         Ok(())
@@ -19,38 +25,53 @@ pub fn list(text: &str) -> Result<Vec<Word<'_>>> {
 }
 
 /// `{1,3} {2,4}`. Calls `member` with each word and the number of its block.
-pub fn braces(text: &str, mut member: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
-    let (mut reader, mut block) = (Reader(text), 0);
-    while reader.take('{') {
-        reader.words(Some('}'), |word| member(block, &word))?;
-        reader.take(',');
-        block += 1;
-    }
+pub fn braces(text: &str, member: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
+    let mut reader = Reader::new(text);
+    reader.blocks(&BRACKETS[..1], member)?;
     reader.end()
 }
 
-/// `[[1,3],[2,4]]`, likewise.
-pub fn brackets(text: &str, mut member: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
-    let (mut reader, mut block) = (Reader(text), 0);
-    reader.expect('[')?;
-    while !reader.take(']') {
-        if block > 0 {
-            reader.expect(',')?;
+/// `[[1,3],[2,4]]`, or the same with any other brackets, likewise.
+pub fn nested(text: &str, member: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
+    let mut reader = Reader::new(text);
+    let close = reader.open(&BRACKETS).ok_or_else(|| reader.expected("a bracket"))?;
+    reader.blocks(&BRACKETS, member)?;
+    reader.expect(close)?;
+    reader.end()
+}
+
+/// `1,3|2,4`, likewise.
+pub fn bars(text: &str, mut member: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
+    for (block, members) in text.split('|').enumerate() {
+        for word in list(members)? {
+            member(block, &word.text)?;
         }
-        reader.expect('[')?;
-        reader.words(Some(']'), |word| member(block, &word))?;
-        block += 1;
     }
-    reader.end()
+    Ok(())
 }
 
-/// The text that is left. White space between tokens is ignored.
-struct Reader<'a>(&'a str);
+const BRACKETS: [(char, char); 3] = [('{', '}'), ('[', ']'), ('(', ')')];
+
+/// White space between tokens is ignored.
+struct Reader<'a> {
+    rest: &'a str,
+    /// The length of the whole text.
+    length: usize,
+}
 
 impl<'a> Reader<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { rest: text, length: text.len() }
+    }
+
     fn take(&mut self, mark: char) -> bool {
-        self.0 = self.0.trim_start();
-        self.0.strip_prefix(mark).map(|rest| self.0 = rest).is_some()
+        self.rest = self.rest.trim_start();
+        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Takes one of these opening brackets, and returns the one that closes it.
+    fn open(&mut self, brackets: &[(char, char)]) -> Option<char> {
+        brackets.iter().find(|(open, _)| self.take(*open)).map(|&(_, close)| close)
     }
 
     fn expect(&mut self, mark: char) -> Result<()> {
@@ -58,17 +79,31 @@ impl<'a> Reader<'a> {
     }
 
     fn end(&self) -> Result<()> {
-        match self.0.trim() {
+        match self.rest.trim() {
             "" => Ok(()),
             rest => bail!("unexpected {}", quoted(rest)),
         }
     }
 
     fn expected(&self, what: &str) -> anyhow::Error {
-        match self.0.trim() {
+        match self.rest.trim() {
             "" => anyhow!("expected {what} at the end"),
             rest => anyhow!("expected {what} at {}", quoted(rest)),
         }
+    }
+
+    fn blocks(
+        &mut self,
+        brackets: &[(char, char)],
+        mut member: impl FnMut(usize, &str) -> Result<()>,
+    ) -> Result<()> {
+        let mut block = 0;
+        while let Some(close) = self.open(brackets) {
+            self.words(Some(close), |word| member(block, &word.text))?;
+            self.take(',');
+            block += 1;
+        }
+        Ok(())
     }
 
     /// Words between commas, then the closing mark if there is one.
@@ -79,6 +114,10 @@ impl<'a> Reader<'a> {
     ) -> Result<()> {
         each(self.word(close)?)?;
         while self.take(',') {
+            // Python writes a tuple of one as `(3,)`.
+            if close == Some(')') && self.take(')') {
+                return Ok(());
+            }
             each(self.word(close)?)?;
         }
         close.map_or(Ok(()), |close| self.expect(close))
@@ -86,22 +125,24 @@ impl<'a> Reader<'a> {
 
     /// A JSON string, or bare text up to a comma or the closing mark.
     fn word(&mut self, close: Option<char>) -> Result<Word<'a>> {
-        let text = self.0.trim_start();
-        let (word, length) = if text.starts_with('"') {
-            let mut strings = serde_json::Deserializer::from_str(text).into_iter::<String>();
+        let rest = self.rest.trim_start();
+        let (text, length) = if rest.starts_with('"') {
+            let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
             let string = strings
                 .next()
                 .and_then(Result::ok)
                 .ok_or_else(|| self.expected("a JSON string"))?;
             (Cow::Owned(string), strings.byte_offset())
         } else {
-            let length = text.find(|c| c == ',' || Some(c) == close).unwrap_or(text.len());
-            (Cow::Borrowed(text[..length].trim_end()), length)
+            let end = rest.find(|c| c == ',' || Some(c) == close).unwrap_or(rest.len());
+            let text = rest[..end].trim_end();
+            (Cow::Borrowed(text), text.len())
         };
-        if word.is_empty() {
+        if text.is_empty() {
             return Err(self.expected("an element"));
         }
-        self.0 = &text[length..];
-        Ok(word)
+        let start = self.length - rest.len();
+        self.rest = &rest[length..];
+        Ok(Word { text, place: start..start + length })
     }
 }

@@ -1,13 +1,63 @@
-//! What every reader does to text.
+//! What every reader does to text: trimming it, comparing it, and telling numbers from words.
 
-/// Drops what cannot be seen from both ends: spaces of any kind, a byte-order mark left by
-/// joining files, and the end-of-file mark of DOS.
-pub fn trim(text: &str) -> &str {
-    text.trim_matches(|c: char| {
-        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
-    })
+use unicode_normalization::UnicodeNormalization;
+
+/// Spaces of any kind, a byte-order mark left by joining files, and DOS's end-of-file mark.
+pub fn is_invisible(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
-pub fn with_line_feeds(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
+pub fn trim(text: &str) -> &str {
+    text.trim_matches(is_invisible)
+}
+
+pub fn with_line_feeds(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+pub fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Digits with a sign, points or commas, as a spreadsheet shows a quantity.
+pub fn is_quantity(text: &str) -> bool {
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let digits = digits.strip_suffix('%').unwrap_or(digits);
+    digits.contains(|c: char| c.is_ascii_digit())
+        && digits.chars().all(|c| c.is_ascii_digit() || c == '.' || c == ',')
+}
+
+/// The text without the differences that people cannot see or do not mean: letter case,
+/// Unicode normal form, the shape of apostrophes, and the kind and number of spaces.
+pub fn folded(text: &str) -> impl Iterator<Item = char> {
+    let spaced = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars()));
+    let apostrophe = |c| if "’‘‛ʼʻ`´′".contains(c) { '\'' } else { c };
+    // Down and then up, so that ß, ẞ and SS meet, and so do both small sigmas.
+    spaced.skip(1).map(apostrophe).nfkd().flat_map(char::to_lowercase).flat_map(char::to_uppercase)
+}
+
+pub fn is_alike(a: &str, b: &str) -> bool {
+    // The common case, and many times as fast.
+    let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`');
+    if is_plain(a) && is_plain(b) { a.eq_ignore_ascii_case(b) } else { folded(a).eq(folded(b)) }
+}
+
+/// The option that `word` is likeliest a slip for, if any is near enough to suggest.
+pub fn nearest<'a>(word: &str, options: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let start = |text: &str| folded(text).take(64).collect::<String>();
+    let word = start(word);
+    let length = word.chars().count();
+    let mut best = None;
+    for option in options {
+        let text = start(option);
+        let edits = strsim::osa_distance(&word, &text);
+        // A first name alone is closer to its full name than to another short name.
+        let is_part = text.split([' ', ',', '-']).any(|part| part == word);
+        let is_start = length >= 3 && text.starts_with(&word);
+        let is_near = is_part || is_start || edits <= (length + 1) / 4;
+        if is_near && best.is_none_or(|(least, _)| (!is_part, edits) < least) {
+            best = Some(((!is_part, edits), option));
+        }
+    }
+    best.map(|(_, option)| option)
 }

@@ -1,18 +1,20 @@
 //! `--rank` and `--unrank`: one answer for each line of standard input.
 
-use std::io::{self, Write};
+use std::io::{BufReader, Write};
 
 use anyhow::{Result, anyhow, bail};
+use dpart::BigUint;
 
+use super::table::Gathered;
 use crate::cli::request::Request;
 use crate::cli::values;
 use crate::cli::window::at_most;
 use crate::failure::{Refusal, quoted};
 use crate::input::elements::Elements;
-use crate::input::partitions::partition;
+use crate::input::partitions::PartitionReader;
 use crate::input::stream::LineStream;
 use crate::input::text;
-use crate::output::Output;
+use crate::output::{Output, system};
 
 /// Far above any total that can be ranked. A longer number would only be slow to read.
 const RANK_DIGITS: usize = 10_000;
@@ -21,22 +23,31 @@ pub fn rank(request: &Request, output: &Output) -> Result<()> {
     let mut ranker = request.family.ranker()?;
     // The one partition of the empty set is written as an empty line.
     let blank_counts = request.elements.count == 0;
+    let mut reader =
+        PartitionReader::new(request.elements, request.args.format.map(|_| request.format));
     answer_lines(request, output, blank_counts, |text, answer| {
-        let partition = partition(text, request.args.format, request.elements)?;
-        Ok(writeln!(answer, "{}", ranker.rank(&partition)?)?)
+        Ok(writeln!(answer, "{}", ranker.rank(&reader.read(text)?)?)?)
     })
 }
 
 pub fn unrank(request: &Request, output: &Output) -> Result<()> {
     let mut ranker = request.family.ranker()?;
+    let mut table = request.is_csv().then(|| Gathered::new(request));
     answer_lines(request, output, false, |text, answer| {
-        if text.len() > RANK_DIGITS {
-            bail!("{} is too long to be a rank", quoted(text));
+        let partition = ranker.unrank(&parse_rank(text)?)?;
+        match &mut table {
+            Some(table) => table.push(partition),
+            None => Ok(request.style.write(&partition, answer)?),
         }
-        let rank = values::big_number(text)
-            .map_err(|why| anyhow!("{} is not a rank: {why}", quoted(text)))?;
-        Ok(request.style.write(&ranker.unrank(&rank)?, answer)?)
-    })
+    })?;
+    table.map_or(Ok(()), |table| table.write(output))
+}
+
+fn parse_rank(text: &str) -> Result<BigUint> {
+    if text.len() > RANK_DIGITS {
+        bail!("{} is too long to be a rank", quoted(text));
+    }
+    values::big_number(text).map_err(|why| anyhow!("{} is not a rank: {why}", quoted(text)))
 }
 
 fn answer_lines(
@@ -46,7 +57,7 @@ fn answer_lines(
     mut answer: impl FnMut(&str, &mut Vec<u8>) -> Result<()>,
 ) -> Result<()> {
     let mut wanted = at_most(request.args.limit.as_ref());
-    let (mut input, mut number) = (LineStream::new(io::stdin().lock()), 0u64);
+    let (mut input, mut number) = (LineStream::new(BufReader::new(system::stdin())), 0u64);
     output.line_by_line(|lines| {
         while wanted > 0
             && let Some(text) = input.whole_lines(number + 1)?
@@ -68,7 +79,8 @@ fn answer_lines(
 }
 
 fn at_line(number: u64, error: anyhow::Error, elements: &Elements) -> anyhow::Error {
-    let is_limit = matches!(error.downcast_ref(), Some(dpart::Error::Limit(_)));
+    let is_limit =
+        error.is::<Refusal>() || matches!(error.downcast_ref(), Some(dpart::Error::Limit(_)));
     let text = format!("line {number}: {}", elements.explain(error));
     if is_limit { Refusal(text).into() } else { anyhow!(text) }
 }

@@ -4,11 +4,12 @@ mod convert;
 mod count;
 mod list;
 mod sample;
+mod table;
 
 use anyhow::Result;
 use dpart::BigUint;
 
-use crate::cli::request::{Mode, Request};
+use crate::cli::request::{Mode, Request, advice_on_sizes};
 use crate::output::Output;
 
 pub fn serve(request: &Request, output: &Output) -> Result<()> {
@@ -28,7 +29,10 @@ fn explain_empty_output(request: &Request, output: &Output) {
         "--limit is 0".into()
     } else if let Some(reason) = args.sample.is_none().then(|| request.family.why_empty()).flatten()
     {
-        reason.describe(|element| request.elements.mention(element))
+        let advice = advice_on_sizes(args, request.elements.count).unwrap_or_default();
+        reason.describe(|element| request.elements.mention(element)) + &advice
+    } else if args.unrank {
+        "there are no ranks on standard input".into()
     } else if args.sample == Some(0) {
         "--sample is 0".into()
     } else if args.skip.as_ref().is_some_and(|skip| *skip != BigUint::ZERO) {

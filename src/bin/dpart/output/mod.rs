@@ -1,8 +1,9 @@
 //! Standard output: written in whole lines, so that an interrupt can say where it ends.
 
+pub mod csv;
 pub mod progress;
 mod queue;
-mod system;
+pub mod system;
 pub mod threads;
 
 use std::io::Write;

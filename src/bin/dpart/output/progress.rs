@@ -71,6 +71,13 @@ impl Progress {
         }
     }
 
+    /// A note that only confirms what was asked for, and so is for people at a terminal.
+    pub fn remark(&self, remark: &str) {
+        if io::stderr().is_terminal() {
+            self.note(remark);
+        }
+    }
+
     /// Says how to find the number of lines to come. No line ever waits for it.
     pub fn expect(&self, find_total: impl FnOnce() -> Option<BigUint> + Send + 'static) {
         if let Some(mut display) = self.display() {

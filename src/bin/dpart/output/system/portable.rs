@@ -4,7 +4,7 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-pub use std::io::Stdout;
+pub use std::io::{Stdout, stderr, stdin};
 
 pub fn stdout() -> io::Result<Stdout> {
     Ok(io::stdout())

@@ -3,11 +3,12 @@
 
 use std::ffi::c_int;
 use std::fs::File;
-use std::io::{self, Write};
-use std::os::fd::{AsFd, AsRawFd};
+use std::io::{self, Read, Write};
+use std::os::fd::AsFd;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use rustix::event::{PollFd, PollFlags, poll};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
@@ -16,34 +17,58 @@ use signal_hook::iterator::Signals;
 const PIPE_BYTES: c_int = 512 << 10;
 
 /// Standard output without the standard library's search for line ends.
-pub struct Stdout(File);
+pub type Stdout = Blocking<File>;
 
 pub fn stdout() -> io::Result<Stdout> {
     resize_pipe(PIPE_BYTES);
-    duplicate_stdout().map(Stdout)
+    duplicate_stdout().map(Blocking)
+}
+
+pub fn stdin() -> impl Read {
+    Blocking(io::stdin())
+}
+
+pub fn stderr() -> impl Write {
+    Blocking(io::stderr())
 }
 
 fn duplicate_stdout() -> io::Result<File> {
     io::stdout().as_fd().try_clone_to_owned().map(File::from)
 }
 
-impl Write for Stdout {
-    /// Waits as usual, even if another process has made the descriptor non-blocking.
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+/// A stream that waits as usual, even if another process has made it non-blocking.
+pub struct Blocking<S>(S);
+
+impl<S: AsFd> Blocking<S> {
+    fn when_ready<T>(
+        &mut self,
+        ready: PollFlags,
+        mut call: impl FnMut(&mut S) -> io::Result<T>,
+    ) -> io::Result<T> {
         loop {
-            match self.0.write(bytes) {
+            match call(&mut self.0) {
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
-                written => return written,
+                outcome => return outcome,
             }
-            let mut writable =
-                libc::pollfd { fd: self.0.as_raw_fd(), events: libc::POLLOUT, revents: 0 };
-            // SAFETY: the pointer is to one `pollfd`. The next write reports any failure.
-            unsafe { libc::poll(&mut writable, 1, -1) };
+            // The next call reports any failure.
+            let _ = poll(&mut [PollFd::new(&self.0, ready)], None);
         }
+    }
+}
+
+impl<S: AsFd + Read> Read for Blocking<S> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        self.when_ready(PollFlags::IN, |stream| stream.read(bytes))
+    }
+}
+
+impl<S: AsFd + Write> Write for Blocking<S> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.when_ready(PollFlags::OUT, |stream| stream.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        self.when_ready(PollFlags::OUT, S::flush)
     }
 }
 

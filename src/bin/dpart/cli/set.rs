@@ -1,0 +1,136 @@
+//! The set that the arguments describe, and the elements that other flags pick from it.
+
+use anyhow::{Context, Result, anyhow};
+
+use super::args::Args;
+use super::slips;
+use crate::failure::{Refusal, quoted, refuse};
+use crate::input::doubts;
+use crate::input::elements::Elements;
+use crate::input::file::Source;
+use crate::input::roster::Roster;
+use crate::input::table::NameColumns;
+use crate::input::who::Who;
+use crate::output::progress::Progress;
+
+/// The most elements that a note lists.
+const LISTED: usize = 8;
+
+pub fn elements(args: &Args, progress: &Progress) -> Result<Elements> {
+    match (&args.items, &args.names[..]) {
+        (Some(path), _) => {
+            let columns = (!args.column.is_empty()).then(|| NameColumns::new(&args.column));
+            from_file(&Source { path, encoding: args.encoding, columns }, args, progress)
+        }
+        (None, [_, ..]) => from_arguments(args, progress),
+        (None, []) => match (args.elements, &args.shape) {
+            (Some(n), _) => Ok(Elements::numbered(n, args.base())),
+            (None, Some(shape)) => Ok(Elements::numbered(shape.sum(), args.base())),
+            (None, None) => {
+                refuse!("no set to partition: give -n N, --shape SIZES, --items FILE or names")
+            }
+        },
+    }
+}
+
+fn from_file(source: &Source, args: &Args, progress: &Progress) -> Result<Elements> {
+    let file = source.name();
+    let note = |text: &str| progress.note(&format!("{file}: {text}"));
+    let elements = less_excluded(source.read(&note)?, args, progress)?;
+    if let (Some(entries), Some(roster)) = (elements.first_repeat(), &elements.roster) {
+        let name = quoted(roster.names.get(entries[0]));
+        let [first, second] = entries.map(|entry| roster.line(entry).unwrap_or_default());
+        let how = if roster.table.is_some() { ", or join columns with --column A,B" } else { "" };
+        return Err(anyhow!(
+            "{file}: {name} is on both line {first} and line {second}; make the names differ{how}"
+        ));
+    }
+    if let Some(doubt) = doubts::about_file(&elements) {
+        note(&doubt);
+    }
+    check_size(args, &elements)?;
+    let (first, last) = (elements.mention(0), elements.mention(elements.count - 1));
+    progress.remark(&match elements.count {
+        1 => format!("{file}: 1 name, {first}"),
+        count => format!("{file}: {count} names, from {first} to {last}"),
+    });
+    Ok(elements)
+}
+
+fn from_arguments(args: &Args, progress: &Progress) -> Result<Elements> {
+    if let Some(blank) = args.names.iter().position(|name| name.trim().is_empty()) {
+        refuse!("name {} is blank", blank + 1);
+    }
+    if let Some(slip) = slips::too_likely(args) {
+        refuse!("{slip}");
+    }
+    let elements = less_excluded(Roster::of_arguments(&args.names), args, progress)?;
+    if let Some([first, second]) = elements.first_repeat() {
+        let (name, advice) = (quoted(&args.names[first]), slips::advice(args, ""));
+        refuse!("{name} is given twice, as names {} and {}{advice}", first + 1, second + 1);
+    }
+    check_size(args, &elements)?;
+    if let Some(slip) = slips::possible(args) {
+        progress.note(&slip);
+    }
+    Ok(elements)
+}
+
+fn less_excluded(roster: Roster, args: &Args, progress: &Progress) -> Result<Elements> {
+    let mut elements = Elements::named(roster, args.base());
+    let mut excluded = Vec::new();
+    for text in &args.exclude {
+        excluded.extend(pick("--exclude", text, Who::any, &elements, progress)?);
+    }
+    elements.exclude(excluded);
+    if elements.count == 0 {
+        refuse!("--exclude leaves out every name");
+    }
+    Ok(elements)
+}
+
+fn check_size(args: &Args, elements: &Elements) -> Result<()> {
+    if let Some(n) = args.elements.filter(|&n| n != elements.count) {
+        let advice = slips::advice(args, "; leave -n out");
+        refuse!("-n {n} disagrees with the number of names, which is {}{advice}", elements.count);
+    }
+    Ok(())
+}
+
+/// The elements that a flag's WHO stands for, as `read` finds them.
+pub fn pick(
+    flag: &str,
+    text: &str,
+    read: fn(&str, &Elements) -> Result<Who>,
+    elements: &Elements,
+    progress: &Progress,
+) -> Result<Vec<usize>> {
+    let given = format!("{flag} {}", quoted(text));
+    let who = read(text, elements).with_context(|| Refusal(given.clone()))?;
+    let Some(roster) = &elements.roster else {
+        return Ok(who.elements);
+    };
+    if !who.excluded.is_empty() && !who.has_rows {
+        let names = listed(who.excluded.iter().map(|&entry| quoted(roster.names.get(entry))));
+        progress.note(&format!("{given} does not apply to {names}, whom --exclude leaves out"));
+    }
+    if let Some(&last) = who.numbered.last() {
+        let is = |&element: &usize| {
+            format!("{} is {}", element + elements.base, elements.mention(element))
+        };
+        let meaning = listed(who.numbered.iter().map(is));
+        if elements.entry(last) == last {
+            progress.remark(&format!("{given}: {meaning}"));
+        } else {
+            progress.note(&format!(
+                "{given}: numbers count those who remain after --exclude, so {meaning}"
+            ));
+        }
+    }
+    Ok(who.elements)
+}
+
+fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = if items.len() > LISTED { ", …" } else { "" };
+    items.take(LISTED).collect::<Vec<_>>().join(", ") + more
+}

@@ -1,0 +1,114 @@
+//! Arbitrary bytes give each reader an error or a sound result, never a panic.
+
+use std::io::BufReader;
+
+use dpart::{Partition, Style};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::elements::Elements;
+use super::file::Source;
+use super::partitions::PartitionReader;
+use super::roster::Roster;
+use super::stream::LineStream;
+use super::table::{NameColumns, formula, rows};
+use super::who::Who;
+use super::{doubts, encoding, text};
+
+fn named(names: &[&str]) -> Elements {
+    let names: Vec<String> = names.iter().map(|&name| name.into()).collect();
+    Elements::named(Roster::of_arguments(&names), 1)
+}
+
+fn read(bytes: &[u8], column: Option<&str>, encoding: Option<&str>) -> Option<Elements> {
+    let columns = column.map(|column| NameColumns::new(&[column.into()]));
+    let source =
+        Source { path: "-".as_ref(), encoding: encoding.and_then(encoding::from_label), columns };
+    Some(Elements::named(source.parse(bytes.to_vec(), &|_| ()).ok()?, 1))
+}
+
+/// Random bytes mixed with the tokens that the readers look for.
+fn bytes() -> impl Strategy<Value = Vec<u8>> {
+    let tokens = "{|}|[|]|,|;|\t|\"|\\|\\u|\n|\r| |0|1|2|a|Name|é|\0|\u{feff}|sep=|=|-|(|)|'|Id|99999999999999999999";
+    let token =
+        prop::sample::select(tokens.split('|').map(|token| token.into()).collect::<Vec<Vec<u8>>>());
+    let piece = prop_oneof![20 => token, 2 => prop::collection::vec(any::<u8>(), 1..4), 1 => Just(vec![0xff, 0xfe])];
+    prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
+}
+
+fn stream(bytes: &[u8], read_size: usize) -> String {
+    let mut input = LineStream::new(BufReader::with_capacity(read_size, bytes));
+    std::iter::from_fn(|| input.whole_lines(1).unwrap()).collect()
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn lists_and_tables(bytes in bytes()) {
+        let ways = [(None, None), (Some("name"), None), (Some("2"), None), (Some("1,2"), None), (Some("Name,a"), None), (None, Some("sjis")), (None, Some("utf16"))];
+        for elements in ways.into_iter().filter_map(|(column, encoding)| read(&bytes, column, encoding)) {
+            prop_assert!(elements.count > 0 && elements.names().all(|name| !name.is_empty() && text::trim(name) == name));
+            prop_assert!(doubts::about_file(&elements).is_none_or(|note| note.contains("; ")));
+        }
+    }
+
+    #[test]
+    fn partitions_and_rules(bytes in bytes()) {
+        let text = String::from_utf8_lossy(&bytes);
+        let table = read(b"Name,a\n\"a,a\",1\n2,", Some("name"), None).unwrap();
+        for elements in [Elements::numbered(2, 1), named(&["a", "é"]), table] {
+            if let Ok(partition) = PartitionReader::new(&elements, None).read(&text) {
+                prop_assert!(Partition::from_labels(partition.labels()).is_ok());
+            }
+            if let Ok(who) = Who::any(&text, &elements) {
+                prop_assert!([&[0][..], &[1], &[0, 1]].contains(&&who.elements[..]));
+            }
+        }
+    }
+
+    #[test]
+    fn a_table_without_stray_quotes_splits_as_the_csv_crate_splits_it(table in "([a é]{0,2}[,\n]|\"([a,\n]|\"\"){0,3}\"[,\n]){0,9}") {
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(table.as_bytes());
+        let mut expected: Vec<Vec<String>> = reader.records().map(|row| row.unwrap().iter().map(String::from).collect()).collect();
+        expected.retain(|row| row.iter().any(|cell| !cell.trim().is_empty()));
+        let found: Vec<Vec<String>> = rows(&table, 0, 1, ',').map(|row| row.cells().map(|cell| cell.text().into()).collect()).collect();
+        prop_assert_eq!(found, expected);
+    }
+
+    #[test]
+    fn a_marked_formula_reads_back(cell in "['=+ a1-]{0,5}") {
+        let written = if formula::needs_mark(&cell) { format!("'{cell}") } else { cell.clone() };
+        prop_assert!(!written.trim().starts_with('='));
+        prop_assert_eq!(formula::unmarked(&written), cell);
+    }
+
+    #[test]
+    fn plain_words_compare_as_folded_ones_do(a in "[aA'`1]{0,2}", b in "[aA'`1]{0,2}") {
+        prop_assert_eq!(text::is_alike(&a, &b), text::folded(&a).eq(text::folded(&b)));
+    }
+
+    #[test]
+    fn a_stream_reads_the_same_however_it_arrives(bytes in bytes(), read_size in 1..5usize) {
+        let whole = text::with_line_feeds(encoding_rs::UTF_8.decode(&bytes).0.into());
+        prop_assert_eq!(stream(&bytes, read_size), whole);
+    }
+
+    #[test]
+    fn any_names_read_back_and_stay_text(names in prop::collection::hash_set("(?s).{1,3}|[\\[\\]{},\"' \\\\a1\n]{1,3}", 3)) {
+        let names: Vec<&str> = names.iter().map(String::as_str).collect();
+        let elements = named(&names);
+        let partition = Partition::from_labels([0, 1, 0]).unwrap();
+        for format in [dpart::Format::Blocks, dpart::Format::Json] {
+            let mut line = Vec::new();
+            Style::new(format).names(&names).unwrap().write(&partition, &mut line).unwrap();
+            let line = str::from_utf8(&line).unwrap().strip_suffix('\n').unwrap();
+            prop_assert!(!line.contains(char::is_control));
+            prop_assert_eq!(&PartitionReader::new(&elements, None).read(line).unwrap(), &partition);
+            if format == dpart::Format::Json {
+                let parsed: Vec<Vec<String>> = serde_json::from_str(line).unwrap();
+                prop_assert_eq!(parsed, [vec![names[0], names[2]], vec![names[1]]]);
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! `-f csv` in any mode. Its rows need every partition, so they are all gathered first.
+
+use anyhow::Result;
+use dpart::Partition;
+
+use super::explain_empty_output;
+use crate::cli::request::Request;
+use crate::failure::refuse;
+use crate::output::{Output, csv};
+
+const PARTITIONS: usize = 1_000;
+/// Elements times partitions. Each takes four bytes until the table is written.
+const GROUP_CELLS: usize = 50_000_000;
+
+/// The partitions that will be a table's columns.
+pub struct Gathered<'a> {
+    request: &'a Request<'a>,
+    partitions: Vec<Partition>,
+}
+
+impl<'a> Gathered<'a> {
+    pub fn new(request: &'a Request) -> Self {
+        Self { request, partitions: Vec::new() }
+    }
+
+    /// Refuses a table of so many partitions.
+    pub fn check_room(&self, partitions: u64) -> Result<()> {
+        let n = self.request.elements.count;
+        let most = PARTITIONS.min(GROUP_CELLS / n.max(1));
+        if partitions > most as u64 {
+            let of_set =
+                if most < PARTITIONS { format!(" of {n} elements") } else { String::new() };
+            refuse!(
+                "-f csv gives each partition a column, and has a limit of {most} partitions{of_set}; \
+                 choose fewer with --sample or --limit, or use -f blocks"
+            );
+        }
+        Ok(())
+    }
+
+    pub fn push(&mut self, partition: Partition) -> Result<()> {
+        self.check_room(self.partitions.len() as u64 + 1)?;
+        self.partitions.push(partition);
+        Ok(())
+    }
+
+    pub fn write(self, output: &Output) -> Result<()> {
+        if self.partitions.is_empty() {
+            explain_empty_output(self.request, output);
+            return Ok(());
+        }
+        csv::write(&self.partitions, self.request.elements, output)
+    }
+}

@@ -1,0 +1,96 @@
+//! `-f csv`: a table of the elements, with a column for each partition.
+
+use crate::{CLASS, items, run, text};
+
+/// The table that `file` gives back when all share one block.
+#[track_caller]
+fn given_back(flags: &str, file: &str) -> String {
+    run(&format!("--items - -k 1 -f csv -q {flags}"), file).text()
+}
+
+#[test]
+fn the_class_comes_back_with_the_groups_of_the_same_draw() {
+    let draw = format!("{CLASS} -k 7 --equal --sample 1 --seed 1");
+    let labels = text(&draw);
+    let groups = std::iter::once("Group").chain(labels.split_whitespace());
+    let rows = include_str!("../data/class.csv").lines().zip(groups);
+    let table: String = rows.map(|(row, group)| format!("{row},{group}\n")).collect();
+    assert_eq!(text(&format!("{draw} -f csv")), format!("\u{feff}{table}"));
+}
+
+#[test]
+fn every_mode_that_prints_partitions_gives_columns() {
+    assert_eq!(
+        text("-n 3 -k 2 -f csv"),
+        "Element,Group 1,Group 2,Group 3\n1,1,1,1\n2,1,2,2\n3,2,1,2\n"
+    );
+    assert_eq!(text("a b -f csv --shard 1/2 --zero-based"), "Name,Group\na,0\nb,1\n");
+    assert_eq!(text("-n 2 -f csv --skip 1 --zero-based"), "Element,Group\n0,0\n1,1\n");
+    assert_eq!(run("a b -f csv --unrank", "1\n0\n").text(), "Name,Group 1,Group 2\na,1,1\nb,2,1\n");
+    assert_eq!(text("-n 0 -f csv"), "Element,Group\n");
+    assert_eq!(text("-n 9 -f csv --count"), "21147\n");
+    assert_eq!(run("-n 3 -k 4 -f csv", "").says(0, "nothing to list").stdout, b"");
+    assert_eq!(run("a b -f csv --unrank", "1\n2\n").says(1, "line 2").stdout, b"");
+}
+
+#[test]
+fn too_many_partitions_are_refused_before_anything_is_written() {
+    let modes: [&dyn Fn(usize) -> crate::Run; 3] = [
+        &|count| run(&format!("-n 30 -f csv --limit {count}"), ""),
+        &|count| run(&format!("-n 30 -f csv --sample {count}"), ""),
+        &|count| run("-n 30 -f csv --unrank", "7\n".repeat(count)),
+    ];
+    for mode in modes {
+        assert!(mode(1000).text().contains(",Group 1000\n"));
+        assert_eq!(mode(1001).says(2, "limit of 1000 partitions").stdout, b"");
+    }
+    run("-n 30 -f csv", "").says(2, "--sample or --limit");
+    run("-n 1000000 -f csv --sample 51", "").says(2, "limit of 50 partitions");
+}
+
+#[test]
+fn the_table_keeps_its_separator_and_its_cells() {
+    let cases = [
+        (
+            "Name",
+            "Title\n\nId;Name;Mark\n1;Ann;1,5\n;;\n2;\"B;ob\"\n",
+            "Id;Name;Mark;Group\n1;Ann;\"1,5\";1\n2;\"B;ob\";;1\n",
+        ),
+        (
+            "Name",
+            "Name\tNote\t\t\r\nAnn\t\"a\r\n\"\"b\"\"\"\t\t\r\n",
+            "Name\tNote\tGroup\nAnn\t\"a\n\"\"b\"\"\"\t1\n",
+        ),
+        ("Name", "Name\nLee, Ann\n", "Name,Group\n\"Lee, Ann\",1\n"),
+        ("Name", "Name,\nAnn,007\n", "Name,,Group\nAnn,007,1\n"),
+        ("Name", "sep=:\nName:x\nAnn:y\n", "sep=:\nName:x:Group\nAnn:y:1\n"),
+        ("2", "1,Ann\n2,Bob\n", "Column 1,Name,Group\n1,Ann,1\n2,Bob,1\n"),
+        ("Name --exclude Zoë", "Name\nZoë\nBob\n", "Name,Group\nBob,1\n"),
+        ("Name", "Name,Town\nBob,Łódź\n", "\u{feff}Name,Town,Group\nBob,Łódź,1\n"),
+    ];
+    for (column, table, expected) in cases {
+        assert_eq!(given_back(&format!("--column {column}"), table), expected);
+    }
+}
+
+#[test]
+fn groups_are_numbered_on_from_those_of_the_table() {
+    let once = given_back("--column Name", "Name\nAnn\n");
+    let twice = given_back("--column Name", &once);
+    assert_eq!(twice, "Name,Group,Group 2\nAnn,1,1\n");
+    let more = given_back("--column Name --sample 2", "GROUP 7,Name,Groups,Group 2\nx,Ann,y,z\n");
+    assert!(more.starts_with("GROUP 7,Name,Groups,Group 2,Group 8,Group 9\n"));
+}
+
+#[test]
+fn formulas_stay_text_and_read_back() {
+    let table = "Name,=Head\n=1+1,-5\n@x,+1.5\n'=y,-\n\"-a,b\", =2\n't Hooft,a;=3\n";
+    let written = given_back("--column Name", table);
+    let expected = "Name,'=Head,Group\n'=1+1,-5,1\n'@x,+1.5,1\n''=y,-,1\n\"'-a,b\",' =2,1\n't Hooft,\"a;=3\",1\n";
+    assert_eq!(written, expected);
+    for file in [table, &written] {
+        assert_eq!(items("--column Name", file).names(), "=1+1|@x|'=y|-a,b|'t Hooft");
+    }
+    let again = given_back("--column Name --together =Head==2,=1+1", &written);
+    assert_eq!(again.replace(",Group 2", "").replace(",1,1\n", ",1\n"), written);
+}
