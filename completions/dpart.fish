@@ -39,4 +39,4 @@ complete -c dpart -l rank -d 'Read partitions from standard input, and print the
 complete -c dpart -l unrank -d 'Read ranks from standard input, one a line, and print their partitions'
 complete -c dpart -s q -l quiet -d 'Drop progress and notes'
 complete -c dpart -s h -l help -d 'Print help: a summary with -h, and all of it with --help'
-complete -c dpart -s V -l version -d 'Print the version'
+complete -c dpart -s V -l version -d 'Print the version, and the kernel that writes the lines'

@@ -47,6 +47,7 @@ mod rank;
 mod render;
 mod sample;
 mod search;
+mod tuning;
 
 pub use count::ShapeCounts;
 pub use error::{Error, Reason};
@@ -55,7 +56,7 @@ pub use family::{Builder, Family};
 pub use num_bigint::BigUint;
 pub use partition::Partition;
 pub use rank::Ranker;
-pub use render::{Format, Lines, Listing, Partitions, Style};
+pub use render::{Format, Lines, Listing, Partitions, Style, kernel};
 pub use sample::Sampler;
 
 #[cfg(test)]

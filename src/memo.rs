@@ -1,30 +1,60 @@
 //! A table of answers keyed by search state, which knows its own size.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
 
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+/// The states lie end to end in one list, which halves the memory of an allocation for each.
 #[derive(Clone)]
 pub struct Memo<V> {
-    answers: FxHashMap<Box<[u32]>, V>,
+    /// Indexes into `entries`.
+    index: HashTable<u32>,
+    entries: Vec<Entry<V>>,
+    states: Vec<u32>,
     bytes: usize,
+}
+
+#[derive(Clone)]
+struct Entry<V> {
+    /// Where its state lies in `states`. Every limit on memory keeps that within a `u32`.
+    start: u32,
+    end: u32,
+    answer: V,
+}
+
+impl<V> Entry<V> {
+    fn state<'a>(&self, states: &'a [u32]) -> &'a [u32] {
+        &states[self.start as usize..self.end as usize]
+    }
 }
 
 impl<V> Default for Memo<V> {
     fn default() -> Self {
-        Self { answers: FxHashMap::default(), bytes: 0 }
+        Self { index: HashTable::new(), entries: Vec::new(), states: Vec::new(), bytes: 0 }
     }
 }
 
 impl<V> Memo<V> {
     pub fn get(&self, state: &[u32]) -> Option<&V> {
-        self.answers.get(state)
+        let is_it = |&entry: &u32| self.entries[entry as usize].state(&self.states) == state;
+        let entry = self.index.find(FxBuildHasher.hash_one(state), is_it)?;
+        Some(&self.entries[*entry as usize].answer)
     }
 
-    /// `owned` is the heap memory that the answer holds.
-    pub fn insert(&mut self, state: Box<[u32]>, answer: V, owned: usize) {
-        // A hash slot is half empty on average, and an allocation has a header.
-        const OVERHEAD: usize = 2 * 16 + 16;
-        self.bytes += 4 * state.len() + 2 * size_of::<V>() + OVERHEAD + owned;
-        self.answers.insert(state, answer);
+    /// `state` must be new. `owned` is the heap memory that the answer holds.
+    pub fn insert(&mut self, state: &[u32], answer: V, owned: usize) {
+        // A slot of the index has five bytes, and about half of the slots are empty.
+        const INDEX_BYTES: usize = 10;
+        debug_assert!(self.get(state).is_none());
+        self.bytes += size_of_val(state) + size_of::<Entry<V>>() + INDEX_BYTES + owned;
+        let start = self.states.len() as u32;
+        self.states.extend(state);
+        self.entries.push(Entry { start, end: self.states.len() as u32, answer });
+        let hash =
+            |&entry: &u32| FxBuildHasher.hash_one(self.entries[entry as usize].state(&self.states));
+        let entry = self.entries.len() as u32 - 1;
+        self.index.insert_unique(hash(&entry), entry, hash);
     }
 
     pub fn bytes(&self) -> usize {
@@ -32,7 +62,9 @@ impl<V> Memo<V> {
     }
 
     pub fn clear(&mut self) {
-        self.answers.clear();
+        self.index.clear();
+        self.entries.clear();
+        self.states.clear();
         self.bytes = 0;
     }
 

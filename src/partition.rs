@@ -3,6 +3,9 @@
 use crate::error::{Error, Reason, Result};
 use crate::limits;
 
+/// Numbers for one partition's elements or blocks. A small set's need no allocation.
+pub(crate) type Scratch = smallvec::SmallVec<[u32; 32]>;
+
 /// A partition of the elements `0..n`.
 ///
 /// It is stored as a restricted growth string: each element's label is the number
@@ -64,13 +67,13 @@ impl Partition {
         }
         match block_of.iter().position(|&block| block == UNSET) {
             Some(element) => invalid(element, "@ is in no block"),
-            None => Ok(Self::renumbered(block_of)),
+            None => Ok(Self::renumbered(block_of, n)),
         }
     }
 
-    /// Puts blocks that are numbered below n, in any order, in order of first elements.
-    pub(crate) fn renumbered(mut labels: Vec<u32>) -> Self {
-        let mut new_label = vec![UNSET; labels.len()];
+    /// Puts blocks that are numbered below `blocks`, in any order, in order of first elements.
+    pub(crate) fn renumbered(mut labels: Vec<u32>, blocks: usize) -> Self {
+        let mut new_label = Scratch::from_elem(UNSET, blocks);
         let mut open = 0;
         for label in &mut labels {
             let new = &mut new_label[*label as usize];

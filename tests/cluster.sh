@@ -19,15 +19,27 @@ clean_up() {
 trap clean_up EXIT
 cd "$scratch"
 
-# The recipes find this dpart. While the file `faulty` exists, its shard 2 dies halfway.
+# The recipes find this dpart and this gzip. The file `fault` says what goes wrong in shard 2.
 mkdir bin
 cat >bin/dpart <<SCRIPT
 #!/bin/sh
+case "\$*" in *--count) exec "$dpart" "\$@" ;; esac
 echo "\$*" >>"$scratch/calls"
-case "\$*" in *"--shard 2/"*) [ -e "$scratch/faulty" ] && { "$dpart" "\$@" --limit 5; exit 1; } ;; esac
+case "\$(cat "$scratch/fault") \$*" in
+dpart*"--shard 2/"*) "$dpart" "\$@" --limit 5; exit 1 ;;
+interrupt*"--shard 2/"*) "$dpart" "\$@" --limit 5; touch "$scratch/stalled"; exec sleep 100 ;;
+esac
 exec "$dpart" "\$@"
 SCRIPT
-chmod +x bin/dpart
+cat >bin/gzip <<SCRIPT
+#!/bin/sh
+case "\$(cat "$scratch/fault") \$(readlink /proc/\$\$/fd/1)" in
+consumer*/part-2.*) sed -n 1,5p | "$(command -v gzip)"; exit 1 ;;
+esac
+exec "$(command -v gzip)" "\$@"
+SCRIPT
+chmod +x bin/*
+touch fault
 export PATH=$scratch/bin:$PATH
 
 # Prints the fenced block that follows the comment `<!-- recipe: NAME -->`.
@@ -35,28 +47,71 @@ recipe() {
     sed -n "/<!-- recipe: $1 -->/,/^\`\`\`\$/p" "$page" | sed '1,2d;$d' | grep .
 }
 
+# Without options, as in the shell that a user would paste it into.
 follow() {
     recipe "$1" >"$1.sh"
-    bash -euo pipefail "$1.sh"
+    bash "$1.sh"
 }
 
-# Follows a recipe with a faulty shard, then the one that must rerun just that shard.
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+# Follows a recipe with a fault in shard 2, and then again, which must run just that shard.
 fail_and_rerun() {
-    touch faulty
+    echo "$2" >fault
     if follow "$1"; then
-        echo "$1 hid a failed shard" >&2
-        exit 1
+        fail "$1 hid the failure of a $2"
     fi
-    rm faulty calls
-    follow "$2"
+    rerun "$1" "$2"
     [[ $(wc -l <calls) -eq 1 ]]
-    assert_whole "$1, $2"
+}
+
+# Follows a recipe in a process group of its own. Halfway through shard 2, runs the rest of the
+# arguments, which find that group in $job.
+interrupt_and_rerun() {
+    echo interrupt >fault
+    set -m
+    follow "$1" &
+    job=$!
+    set +m
+    await test -e stalled
+    "${@:2}"
+    wait "$job" || true
+    rerun "$1" interrupt
+}
+
+rerun() {
+    [[ ! -e part-2.gz ]] || fail "after the $2, a short part has its final name"
+    assert_join_fails
+    : >fault
+    rm calls
+    follow "$1"
+    assert_whole "$1 after a faulty $2"
+}
+
+assert_join_fails() {
+    if follow join >joined 2>/dev/null || [[ -s joined ]]; then
+        fail "the join took a missing or short part"
+    fi
 }
 
 assert_whole() {
     follow join | cmp - <("$dpart" -n 13 -d 2)
-    rm part-*.gz
+    echo 1 | gzip >part-3.gz
+    assert_join_fails
+    rm -f part-* jobs.log
     echo "$1: ok"
+}
+
+press_ctrl_c() {
+    kill -INT -- "-$job"
+}
+
+cancel_jobs() {
+    scancel --user root
+    await sh -c '! squeue --noheader | grep -q .'
 }
 
 start_slurm() {
@@ -101,15 +156,16 @@ await() {
         "$@" 2>/dev/null && return
         sleep 1
     done
-    tail ./*.log munge/log >&2
-    echo "gave up waiting for: $*" >&2
-    exit 1
+    tail ./*.log munge/log >&2 || true
+    fail "gave up waiting for: $*"
 }
 
 case $scheduler in
 parallel)
     export PARALLEL_HOME=$scratch
-    fail_and_rerun parallel parallel-rerun
+    fail_and_rerun parallel dpart
+    fail_and_rerun parallel consumer
+    interrupt_and_rerun parallel press_ctrl_c
     # To parallel, the login `:` is this computer, without ssh.
     HOSTS=: follow parallel-ssh
     assert_whole parallel-ssh
@@ -117,7 +173,9 @@ parallel)
 slurm)
     start_slurm
     recipe slurm-script >shards.sbatch
-    fail_and_rerun slurm slurm-rerun
+    fail_and_rerun slurm dpart
+    fail_and_rerun slurm consumer
+    interrupt_and_rerun slurm cancel_jobs
     ;;
 *)
     echo "no recipe for $scheduler" >&2

@@ -1,7 +1,7 @@
 //! The cost of a line, as the command writes it.
 
 use std::hint::black_box;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::process::{Command, Stdio};
 
 use dpart::{Family, Format, Style};
@@ -21,14 +21,7 @@ fn plain(family: &Family, format: Format, lines: usize, mut take: impl FnMut(&[u
 
 pub fn against_plain() {
     const PLAIN_LINES: usize = 500_000;
-    table(&[
-        "Arguments",
-        "Plain, ns a line",
-        "Portable",
-        "Tuned",
-        "Plain ÷ portable",
-        "Plain ÷ tuned",
-    ]);
+    table(&["Arguments", "Plain, ns a line", "Portable", "AVX2", "AVX-512", "Plain ÷ best"]);
     for (format, name) in [(Format::Rgs, "rgs"), (Format::Blocks, "blocks"), (Format::Json, "json")]
     {
         let sets = [(14, 0), (16, 2), (20, 5), (40, 3), (100, 9)];
@@ -45,25 +38,27 @@ pub fn against_plain() {
             let mut expected = Vec::new();
             plain(&family, format, PLAIN_LINES, |line| expected.extend(line));
             assert!(
-                ["portable", ""]
+                ["portable", "avx2", "avx512"]
                     .iter()
                     .all(|name| output(&mut kernel(name, PLAIN_LINES)) == expected)
             );
 
             let limit = 1_200_000_000 / n;
-            let [plain, portable, tuned] = race(
+            let [plain, times @ ..] = race(
                 5,
                 [
                     &|| plain(&family, format, PLAIN_LINES, |line| _ = black_box(line)),
                     &|| discard(&mut kernel("portable", limit)),
-                    &|| discard(&mut kernel("", limit)),
+                    &|| discard(&mut kernel("avx2", limit)),
+                    &|| discard(&mut kernel("avx512", limit)),
                 ],
             );
-            let [plain, portable, tuned] =
-                [plain / PLAIN_LINES as f64, portable / limit as f64, tuned / limit as f64]
-                    .map(|s| s * 1e9);
-            let ratios = format!("{:.0}× | {:.0}×", plain / portable, plain / tuned);
-            println!("| `{args}` | {plain:.0} | {portable:.1} | {tuned:.1} | {ratios} |");
+            let plain = plain / PLAIN_LINES as f64 * 1e9;
+            let [portable, avx2, avx512] = times.map(|seconds| seconds / limit as f64 * 1e9);
+            let ratio = plain / portable.min(avx2).min(avx512);
+            println!(
+                "| `{args}` | {plain:.0} | {portable:.1} | {avx2:.1} | {avx512:.1} | {ratio:.0}× |"
+            );
         }
     }
 }
@@ -116,50 +111,30 @@ pub fn restrictions() {
     }
 }
 
-/// What a pipe allows: the same number of bytes, with no work to make them.
-pub fn write_constant(bytes: usize) {
-    let (chunk, mut stdout) = (vec![b'\n'; 128 << 10], std::io::stdout().lock());
-    (0..bytes / chunk.len()).for_each(|_| stdout.write_all(&chunk).unwrap());
-}
-
 fn into_cat(command: &mut Command) {
-    let (reader, writer) = std::io::pipe().unwrap();
-    // As dpart does for itself.
-    #[cfg(target_os = "linux")]
-    let _ = rustix::pipe::fcntl_setpipe_size(&writer, 512 << 10);
-    let mut child = command.stdout(writer).spawn().unwrap();
-    command.stdout(Stdio::null());
-    discard(Command::new("cat").stdin(reader));
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    discard(Command::new("cat").stdin(child.stdout.take().unwrap()));
     assert!(child.wait().unwrap().success());
 }
 
 pub fn pipes_and_threads() {
-    table(&[
-        "Into `cat`",
-        "Constant bytes, GB/s",
-        "Default ÷ constant, in time",
-        "Default ÷ `-j 1`",
-    ]);
+    table(&["Into `cat`", "`write`, GB/s", "Pages, `-j 1`", "Pages", "Pages ÷ `write`"]);
     for format in ["rgs", "blocks"] {
-        let args = format!("-n 16 -d 2 -f {format} --limit 20000000");
+        let args = format!("-n 16 -d 2 -f {format} --limit 50000000");
+        check_last_line(&format!("-n 16 -d 2 -f {format}"), 5e7);
         let mut child = dpart(&args).stdout(Stdio::piped()).spawn().unwrap();
         let bytes = std::io::copy(child.stdout.as_mut().unwrap(), &mut std::io::sink()).unwrap();
         assert!(child.wait().unwrap().success());
-        let [constant, default, alone] = race(
-            15,
+        let times = race(
+            9,
             [
-                &|| {
-                    into_cat(
-                        Command::new(std::env::current_exe().unwrap())
-                            .args(["--constant", &bytes.to_string()]),
-                    )
-                },
-                &|| into_cat(&mut dpart(&args)),
+                &|| into_cat(dpart(&args).env("DPART_OUTPUT", "write")),
                 &|| into_cat(&mut dpart(&format!("{args} -j 1"))),
+                &|| into_cat(&mut dpart(&args)),
             ],
         );
-        let rate = bytes as f64 / constant / 1e9;
-        println!("| `{args}` | {rate:.1} | {:.2} | {:.2} |", default / constant, default / alone);
+        let [write, alone, pages] = times.map(|seconds| bytes as f64 / seconds / 1e9);
+        println!("| `{args}` | {write:.1} | {alone:.1} | {pages:.1} | {:.1}× |", pages / write);
     }
     let args = "-n 17 -d 2 -f blocks";
     check_last_line(&format!("{args} -j 2"), 1e8);

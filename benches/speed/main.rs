@@ -27,7 +27,6 @@ const SECTIONS: [(&str, bool, fn()); 8] = [
 fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
     match args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["--constant", bytes] => listing::write_constant(bytes.parse().unwrap()),
         ref args if args.contains(&"--bench") => {
             let wanted: Vec<_> = args.iter().filter(|arg| !arg.starts_with('-')).collect();
             let names = SECTIONS.map(|(name, ..)| name);

@@ -1,5 +1,7 @@
 //! The number of completions of a prefix: the one function under ranks, jumps and samples.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::open_blocks::OpenBlocks;
@@ -11,9 +13,11 @@ use crate::memo::Memo;
 use crate::search::Seating;
 
 /// Seats the pending groups in every way, then counts how the free elements fill in.
+#[derive(Clone)]
 pub struct Completions {
     pub free_elements: FreeElements,
-    known: Memo<BigUint>,
+    /// Shared among clones until one adds to it. Draws add nothing to what their total has left.
+    known: Arc<Memo<BigUint>>,
     state: Vec<u32>,
     progress: ProgressCallback,
     /// Work since the budget was last renewed.
@@ -21,6 +25,7 @@ pub struct Completions {
 }
 
 /// What counts the placements of free elements.
+#[derive(Clone)]
 pub enum FreeElements {
     Bounds(OpenBlocks),
     Shape(ShapeCompletions),
@@ -38,7 +43,7 @@ impl Completions {
         };
         Ok(Self {
             free_elements,
-            known: Memo::default(),
+            known: Arc::default(),
             state: Vec::new(),
             progress: family.progress.clone(),
             steps: 0,
@@ -48,7 +53,9 @@ impl Completions {
     /// Starts a new request with a full budget of work, and at least half that of memory.
     pub fn renew_budget(&mut self) {
         self.steps = 0;
-        self.known.keep_under(limits::RULE_BYTES / 2);
+        if self.known.bytes() > limits::RULE_BYTES / 2 {
+            self.known = Arc::default();
+        }
     }
 
     /// Leaves the seating as it was.
@@ -65,13 +72,13 @@ impl Completions {
             self.check_budget()?;
         }
         self.progress.report(None);
-        let state = self.state.as_slice().into();
+        let state = self.state.clone();
         let next = seating.pending().next();
         let count = match next {
             Some(group) => self.of_each_seat(seating, group)?,
             None => self.of_free_elements(seating),
         };
-        self.known.insert(state, count.clone(), count.bits() as usize / 8);
+        Arc::make_mut(&mut self.known).insert(&state, count.clone(), count.bits() as usize / 8);
         Ok(count)
     }
 

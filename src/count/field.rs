@@ -44,9 +44,30 @@ impl Field {
         self.mul(value, self.shift)
     }
 
+    /// Horner's rule, on a chunk of digits at a time: within a chunk no product is reduced.
     pub fn residue_of(&self, value: &BigUint) -> Residue {
+        const CHUNK: usize = 16;
+        let mut digits = value.iter_u64_digits().rev();
         let horner = |high, digit| self.add(self.mul(high, self.shift), self.residue(digit));
-        value.iter_u64_digits().rev().fold(0, horner)
+        if digits.len() < 4 * CHUNK {
+            return digits.fold(0, horner);
+        }
+        // `places[i]` turns a digit that is i places up into a residue.
+        let mut places = [self.shift; CHUNK];
+        for i in 1..CHUNK {
+            places[i] = self.mul(places[i - 1], self.shift);
+        }
+        let odd = digits.len() % CHUNK;
+        let mut high = digits.by_ref().take(odd).fold(0, horner);
+        while digits.len() > 0 {
+            let products = places
+                .iter()
+                .rev()
+                .zip(digits.by_ref())
+                .map(|(&place, digit)| u128::from(place) * u128::from(digit));
+            high = self.add(self.mul(high, places[CHUNK - 1]), self.settle(products.sum()));
+        }
+        high
     }
 
     pub fn value(&self, a: Residue) -> u64 {
@@ -102,14 +123,18 @@ impl Field {
         self.pow(a, self.prime - 2)
     }
 
-    /// n!/i!, for i up to n.
-    pub fn falling_factorials(&self, n: usize) -> Vec<Residue> {
-        let (mut terms, mut product) = (vec![self.one; n + 1], self.one);
-        for i in (0..n).rev() {
-            product = self.mul(product, self.residue(i as u64 + 1));
-            terms[i] = product;
+    /// Makes `terms[i]` n!/i!, for i up to n.
+    pub fn falling_factorials(&self, n: usize, terms: &mut Vec<Residue>) {
+        terms.resize(n + 1, 0);
+        terms[n] = self.one;
+        let (mut product, mut high) = (self.one, self.residue(n as u64));
+        // Two terms a turn, so that only one product in three waits for another.
+        for pair in terms[..n].rchunks_mut(2) {
+            let low = self.sub(high, self.one);
+            pair[0] = self.mul(product, self.mul(high, low));
+            pair[pair.len() - 1] = self.mul(product, high);
+            (product, high) = (pair[0], self.sub(low, self.one));
         }
-        terms
     }
 
     /// A root of unity of exactly this order, a power of two.
@@ -119,6 +144,7 @@ impl Field {
 }
 
 /// i! and 1/i! in one field, for i up to some n.
+#[derive(Clone, Default)]
 pub struct Factorials {
     pub of: Vec<Residue>,
     pub inverse: Vec<Residue>,
@@ -126,10 +152,21 @@ pub struct Factorials {
 
 impl Factorials {
     pub fn new(field: &Field, n: usize) -> Self {
-        let mut of = vec![field.one; n + 1];
-        (1..=n).for_each(|i| of[i] = field.mul(of[i - 1], field.residue(i as u64)));
-        let (mut inverse, scale) = (field.falling_factorials(n), field.inverse(of[n]));
-        inverse.iter_mut().for_each(|term| *term = field.mul(*term, scale));
-        Self { of, inverse }
+        let mut factorials = Self::default();
+        factorials.fill(field, n);
+        factorials
+    }
+
+    pub fn fill(&mut self, field: &Field, n: usize) {
+        field.falling_factorials(n, &mut self.inverse);
+        let scale = field.inverse(self.inverse[0]);
+        self.of.clear();
+        let (mut factorial, mut factor) = (field.one, 0);
+        for term in &mut self.inverse {
+            *term = field.mul(*term, scale);
+            self.of.push(factorial);
+            factor = field.add(factor, field.one);
+            factorial = field.mul(factorial, factor);
+        }
     }
 }

@@ -8,6 +8,7 @@ mod field;
 mod integers;
 mod new_blocks;
 mod open_blocks;
+mod powers;
 mod residues;
 mod series;
 mod shapes;
@@ -52,7 +53,7 @@ impl Family {
             )?;
             Ok(shapes::count(shape))
         } else {
-            totals::count(&self.bounds, &self.progress)
+            totals::count(&self.bounds, self.threads, &self.progress)
         }
     }
 

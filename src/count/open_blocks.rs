@@ -5,6 +5,8 @@
 //! blocks. The open factors are multiplied by adding their logarithms modulo primes,
 //! so the cost hardly depends on how many blocks are open.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -12,7 +14,7 @@ use super::field::{Factorials, Field, Residue};
 use super::integers::bits_bound;
 use super::new_blocks::NewBlockCounts;
 use super::residues::Primes;
-use super::series;
+use super::series::{self, Exponential};
 use crate::error::Result;
 use crate::family::{Bounds, ProgressCallback};
 
@@ -22,8 +24,9 @@ const CACHED_RESIDUES: usize = 1 << 23;
 /// For some key, a series in each field.
 type Cache = FxHashMap<usize, Vec<Vec<Residue>>>;
 
+#[derive(Clone)]
 pub struct OpenBlocks {
-    pub new_blocks: NewBlockCounts,
+    pub new_blocks: Arc<NewBlockCounts>,
     /// Made when a block is first open: a sample without rules never needs them.
     fields: Option<(Primes, Vec<Factorials>)>,
     /// By size: the slope of the logarithm of a block's factor, scaled to start with 1.
@@ -34,7 +37,7 @@ pub struct OpenBlocks {
 
 impl OpenBlocks {
     pub fn new(bounds: &Bounds, progress: &ProgressCallback) -> Result<Self> {
-        let new_blocks = NewBlockCounts::new(bounds, progress)?;
+        let new_blocks = Arc::new(NewBlockCounts::new(bounds, progress)?);
         Ok(Self {
             new_blocks,
             fields: None,
@@ -94,6 +97,7 @@ impl OpenBlocks {
         let needed =
             Primes::needed(bits.min(r as f64 * (most.min(blocks + r) as f64).log2() + 1.0));
         *steps += (needed * (200 + 100 * spare)) as u64;
+        let mut exponential = Exponential::default();
         primes.combine(tables().take(needed).enumerate().map(|(prime, (field, table))| {
             let (mut slope, mut scale) = (vec![0; spare + 1], table.of[r]);
             for (size, count) in alike() {
@@ -103,8 +107,8 @@ impl OpenBlocks {
                 }
                 scale = field.mul(scale, field.pow(table.inverse[need(size)], count));
             }
-            let product = series::exp(field, table, &slope);
-            field.mul(scale, field.convolve(&product, &new_factors[prime][..=spare]))
+            let product = exponential.of(field, table, &slope);
+            field.mul(scale, field.convolve(product, &new_factors[prime][..=spare]))
         }))
     }
 }

@@ -1,10 +1,45 @@
 //! Puts a large count together from its residues: the Chinese remainder theorem.
 
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::thread;
+
 use num_bigint::BigUint;
 
 use super::field::{Field, Residue};
+use crate::family::ProgressCallback;
+
+/// The number of at most `bits` bits that has these residues. Each thread lends `residue` a
+/// working space of its own. If the system refuses a thread, the rest do its share.
+pub fn solve<S: Default>(
+    bits: f64,
+    threads: usize,
+    progress: &ProgressCallback,
+    residue: impl Fn(&Field, &mut S) -> Residue + Sync,
+) -> BigUint {
+    let primes = Primes::new(bits);
+    let residues: Vec<AtomicU64> = primes.fields.iter().map(|_| AtomicU64::new(0)).collect();
+    let next = AtomicUsize::new(0);
+    let work = |progress: &ProgressCallback| {
+        let mut space = S::default();
+        while let index = next.fetch_add(1, Relaxed)
+            && let Some(field) = primes.fields.get(index)
+        {
+            progress.report(Some(index as f64 / residues.len() as f64));
+            residues[index].store(residue(field, &mut space), Relaxed);
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 1..threads.min(residues.len()) {
+            let _ =
+                thread::Builder::new().spawn_scoped(scope, || work(&ProgressCallback::default()));
+        }
+        work(progress);
+    });
+    primes.combine(residues.into_iter().map(AtomicU64::into_inner))
+}
 
 /// Enough primes for counts up to some size.
+#[derive(Clone)]
 pub struct Primes {
     pub fields: Vec<Field>,
     /// In each field, the inverse of the product of the earlier primes.

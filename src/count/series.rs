@@ -19,75 +19,87 @@ pub fn log_slope(field: &Field, f: &[Residue]) -> Vec<Residue> {
     slope
 }
 
-/// exp g, to as many terms as the slope of g has.
-pub fn exp(field: &Field, factorials: &Factorials, slope: &[Residue]) -> Vec<Residue> {
-    let mut f = vec![field.one; slope.len()];
-    let mut earlier = None;
-    let mut carried = [0; BLOCK];
-    for start in (0..slope.len()).step_by(BLOCK) {
-        if start > 0 {
-            carried = earlier
-                .get_or_insert_with(|| TransformedBlocks::new(field, slope.len() / BLOCK))
-                .carry(&f[..start], slope);
-        }
-        for i in start.max(1)..slope.len().min(start + BLOCK) {
-            let sum =
-                field.add(carried[i - start], field.convolve(&slope[1..=i - start], &f[start..i]));
-            f[i] = field.mul(sum, field.mul(factorials.inverse[i], factorials.of[i - 1]));
-        }
-    }
-    f
+/// Working space for exponentials, in any field.
+#[derive(Clone, Default)]
+pub struct Exponential {
+    f: Vec<Residue>,
+    /// The finished blocks of f, transformed once each.
+    blocks: Vec<Spectrum>,
+    /// Each pair of neighbouring blocks of the slope, transformed, unless it is all zero.
+    lags: Vec<Option<Spectrum>>,
 }
 
-/// The finished blocks of f, transformed once each.
-struct TransformedBlocks<'a> {
+impl Exponential {
+    /// exp g, to as many terms as the slope of g has.
+    pub fn of(&mut self, field: &Field, factorials: &Factorials, slope: &[Residue]) -> &[Residue] {
+        self.f.clear();
+        self.f.push(field.one);
+        self.blocks.clear();
+        self.lags.clear();
+        let mut transform = None;
+        let mut carried = [0; BLOCK];
+        for start in (0..slope.len()).step_by(BLOCK) {
+            if start > 0 {
+                carried = self.carry(transform.get_or_insert_with(|| Transform::new(field)), slope);
+            }
+            for i in start.max(1)..slope.len().min(start + BLOCK) {
+                let sum = field.add(
+                    carried[i - start],
+                    field.convolve(&slope[1..=i - start], &self.f[start..]),
+                );
+                self.f.push(field.mul(sum, field.mul(factorials.inverse[i], factorials.of[i - 1])));
+            }
+        }
+        &self.f
+    }
+
+    /// What f, now a block longer than in the last call, adds to the next block's sums.
+    fn carry(&mut self, transform: &Transform, slope: &[Residue]) -> [Residue; BLOCK] {
+        // So many sums stay in registers.
+        const LANES: usize = 4;
+        let (field, start) = (transform.field, self.f.len() - BLOCK);
+        let lag = &slope[start..slope.len().min(start + 2 * BLOCK)];
+        self.blocks.push(transform.forward(&self.f[start..]));
+        self.lags.push(lag.iter().any(|&term| term != 0).then(|| transform.forward(lag)));
+
+        let pairs = self.blocks.iter().rev().zip(&self.lags);
+        let pairs: Vec<_> = pairs.filter_map(|(block, lag)| Some((block, lag.as_ref()?))).collect();
+        let mut spectrum = [0; 2 * BLOCK];
+        for first in (0..2 * BLOCK).step_by(LANES) {
+            let mut sums = [0u128; LANES];
+            for (block, lag) in &pairs {
+                for lane in 0..LANES {
+                    sums[lane] += u128::from(block[first + lane]) * u128::from(lag[first + lane]);
+                }
+            }
+            spectrum[first..first + LANES].copy_from_slice(&sums.map(|sum| field.settle(sum)));
+        }
+        // The product is cyclic, and its upper half is untouched by the wrap.
+        let product = transform.back(spectrum);
+        std::array::from_fn(|i| field.mul(product[BLOCK + i], transform.scale))
+    }
+}
+
+struct Transform<'a> {
     field: &'a Field,
     /// The powers of a root of unity, once round the circle.
     roots: Spectrum,
     /// 1/(2·BLOCK), which a transform and its inverse leave out.
     scale: Residue,
-    blocks: Vec<Spectrum>,
-    /// Each pair of neighbouring blocks of the slope, unless it is all zero.
-    lags: Vec<Option<Spectrum>>,
 }
 
-impl<'a> TransformedBlocks<'a> {
-    fn new(field: &'a Field, blocks: usize) -> Self {
+impl<'a> Transform<'a> {
+    fn new(field: &'a Field) -> Self {
         let root = field.root_of_unity(2 * BLOCK);
         let mut roots = [field.one; 2 * BLOCK];
-        (1..roots.len()).for_each(|i| roots[i] = field.mul(roots[i - 1], root));
-        let scale = field.inverse(field.residue(2 * BLOCK as u64));
-        Self {
-            field,
-            roots,
-            scale,
-            blocks: Vec::with_capacity(blocks),
-            lags: Vec::with_capacity(blocks),
+        for i in 1..roots.len() {
+            roots[i] = field.mul(roots[i - 1], root);
         }
-    }
-
-    /// What `f`, now a block longer than in the last call, adds to the next block's sums.
-    fn carry(&mut self, f: &[Residue], slope: &[Residue]) -> [Residue; BLOCK] {
-        let start = f.len() - BLOCK;
-        let lag = &slope[start..slope.len().min(start + 2 * BLOCK)];
-        self.blocks.push(self.transform(&f[start..]));
-        self.lags.push(lag.iter().any(|&term| term != 0).then(|| self.transform(lag)));
-
-        let mut sums = [0u128; 2 * BLOCK];
-        for (block, lag) in self.blocks.iter().rev().zip(&self.lags) {
-            for ((sum, &a), &b) in
-                sums.iter_mut().zip(block).zip(lag.as_ref().map_or(&[][..], |lag| lag))
-            {
-                *sum += u128::from(a) * u128::from(b);
-            }
-        }
-        // The product is cyclic, and its upper half is untouched by the wrap.
-        let product = self.transform_back(sums.map(|sum| self.field.settle(sum)));
-        std::array::from_fn(|i| self.field.mul(product[BLOCK + i], self.scale))
+        Self { field, roots, scale: field.inverse(field.residue(2 * BLOCK as u64)) }
     }
 
     /// The number-theoretic transform, with its output in bit-reversed order.
-    fn transform(&self, terms: &[Residue]) -> Spectrum {
+    fn forward(&self, terms: &[Residue]) -> Spectrum {
         let mut values = [0; 2 * BLOCK];
         values[..terms.len()].copy_from_slice(terms);
         for level in (0..=BLOCK.ilog2()).rev() {
@@ -98,7 +110,7 @@ impl<'a> TransformedBlocks<'a> {
         values
     }
 
-    fn transform_back(&self, mut values: Spectrum) -> Spectrum {
+    fn back(&self, mut values: Spectrum) -> Spectrum {
         for level in 0..=BLOCK.ilog2() {
             butterflies(&mut values, 1 << level, |a, b, turn| {
                 let b = self.field.mul(b, self.roots[turn.wrapping_neg() % (2 * BLOCK)]);

@@ -63,6 +63,7 @@ fn largest_part(bounds: &Bounds, used: usize, left: usize, cap: usize) -> Option
 /// With each open block assigned to a part, the remaining r elements can be dealt in
 /// r!/Π(part − size)! ways. Over the shape's symmetries, that leaves a weight of
 /// part!/(part − size)! for each open block, to be summed over the assignments.
+#[derive(Clone)]
 pub struct ShapeCompletions {
     pub parts: Arc<[usize]>,
     symmetries: BigUint,
@@ -101,7 +102,7 @@ impl ShapeCompletions {
         }
         self.steps += 100;
         open.push(part as u32);
-        let known = self.weights.get(open).cloned().ok_or_else(|| open.as_slice().into());
+        let known = self.weights.get(open).cloned().ok_or_else(|| open.clone());
         open.pop();
         known.unwrap_or_else(|state| {
             let mut sum = self.weight(open, part + 1);
@@ -111,7 +112,7 @@ impl ShapeCompletions {
                 sum += self.weight_with(open, start, part) * alike;
                 start += alike;
             }
-            self.weights.insert(state, sum.clone(), sum.bits() as usize / 8);
+            self.weights.insert(&state, sum.clone(), sum.bits() as usize / 8);
             sum
         })
     }

@@ -36,7 +36,7 @@ fn assert_every_method_gives(bounds: &Bounds, expected: &BigUint) {
     );
     for method in Method::ALL.into_iter().filter(|method| method.cost(bounds).is_some()) {
         assert_eq!(
-            method.count(bounds, &ProgressCallback::default()),
+            method.count(bounds, 3, &ProgressCallback::default()),
             *expected,
             "{method:?} {bounds:?}"
         );
@@ -52,7 +52,7 @@ fn the_methods_agree_across_the_blocks_of_the_transform() {
             if let Some(bounds) = bounds(n, sizes, (0, n)) {
                 assert_every_method_gives(
                     &bounds,
-                    &Method::Recurrence.count(&bounds, &ProgressCallback::default()),
+                    &Method::Recurrence.count(&bounds, 1, &ProgressCallback::default()),
                 );
             }
         }
@@ -72,8 +72,14 @@ fn the_primes_are_prime_and_wide_enough_for_any_count_within_the_limit() {
 
 #[test]
 fn residues_give_back_the_number() {
-    let (primes, number) = (Primes::new(1000.0), (BigUint::from(1u32) << 1000) - 1u32);
-    assert_eq!(primes.combine(primes.fields.iter().map(|field| field.residue_of(&number))), number);
+    // On both sides of the length from which digits are taken in chunks.
+    for bits in [1000, 4032, 4096, 4160, 9000] {
+        let (primes, number) = (Primes::new(bits as f64), (BigUint::from(1u32) << bits) - 1u32);
+        assert_eq!(
+            primes.combine(primes.fields.iter().map(|field| field.residue_of(&number))),
+            number
+        );
+    }
 }
 
 #[test]

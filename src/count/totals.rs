@@ -4,12 +4,13 @@ use num_bigint::BigUint;
 
 use super::field::{Factorials, Field, Residue};
 use super::integers::bits_bound;
-use super::residues::Primes;
-use super::series;
+use super::powers::PowerSum;
+use super::residues::{self, Primes};
+use super::series::Exponential;
 use super::stirling::{self, Cost};
 use crate::error::{Error, Reason, Result};
 use crate::family::{Bounds, ProgressCallback};
-use crate::limits;
+use crate::{limits, tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
@@ -21,8 +22,11 @@ pub enum Method {
     Exponential,
 }
 
-pub fn count(bounds: &Bounds, progress: &ProgressCallback) -> Result<BigUint> {
-    Ok(Method::cheapest(bounds)?.count(bounds, progress))
+pub fn count(bounds: &Bounds, threads: usize, progress: &ProgressCallback) -> Result<BigUint> {
+    let method = Method::cheapest(bounds)?;
+    let steps = method.cost(bounds).map_or(0.0, |cost| cost.steps);
+    let threads = threads.min(1 + (steps / tuning::STEPS_A_THREAD) as usize);
+    Ok(method.count(bounds, threads, progress))
 }
 
 pub fn by_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Result<Vec<(usize, BigUint)>> {
@@ -79,71 +83,33 @@ impl Method {
         Some(Cost { steps: primes * (each_prime + 5000.0 + 6.0 * primes), bytes: 100.0 * n as f64 })
     }
 
-    pub fn count(self, bounds: &Bounds, progress: &ProgressCallback) -> BigUint {
+    pub fn count(self, bounds: &Bounds, threads: usize, progress: &ProgressCallback) -> BigUint {
+        let bits = bits_bound(bounds.n, bounds.fewest, bounds.most);
         match self {
             Self::Recurrence => {
                 last_row(bounds, progress).into_iter().map(|(_, count)| count).sum()
             }
             Self::Powers => {
-                let factors = some_factors(bounds.most);
-                from_residues(bounds, progress, |field| sum_of_powers(field, bounds, &factors))
+                let sum = PowerSum::new(bounds);
+                residues::solve(bits, threads, progress, |field, powers| sum.residue(field, powers))
             }
-            Self::Exponential => {
-                from_residues(bounds, progress, |field| exponential(field, bounds))
-            }
+            Self::Exponential => residues::solve(bits, threads, progress, |field, space| {
+                exponential(field, bounds, space)
+            }),
         }
     }
 }
 
-fn from_residues(
-    bounds: &Bounds,
-    progress: &ProgressCallback,
-    count: impl Fn(&Field) -> Residue,
-) -> BigUint {
-    let primes = Primes::new(bits_bound(bounds.n, bounds.fewest, bounds.most));
-    primes.combine(primes.fields.iter().enumerate().map(|(done, field)| {
-        progress.report(Some(done as f64 / primes.fields.len() as f64));
-        count(field)
-    }))
-}
-
 /// n!·\[xⁿ\] exp(g), where g = Σ xˢ/s! over the allowed sizes s.
-fn exponential(field: &Field, bounds: &Bounds) -> Residue {
-    let factorials = Factorials::new(field, bounds.n);
+fn exponential(
+    field: &Field,
+    bounds: &Bounds,
+    space: &mut (Factorials, Vec<Residue>, Exponential),
+) -> Residue {
+    let (factorials, slope, exponential) = space;
+    factorials.fill(field, bounds.n);
     let term = |s| if (bounds.lo..=bounds.hi).contains(&s) { factorials.inverse[s - 1] } else { 0 };
-    let slope: Vec<_> = (0..=bounds.n).map(term).collect();
-    field.mul(factorials.of[bounds.n], series::exp(field, &factorials, &slope)[bounds.n])
-}
-
-/// The sum over k in `fewest..=most` of Σⱼ jⁿ/j! · (−1)ᵏ⁻ʲ/(k−j)!, which is S(n, k).
-fn sum_of_powers(field: &Field, bounds: &Bounds, factors: &[Option<[u32; 2]>]) -> Residue {
-    let Bounds { n, fewest, most, .. } = *bounds;
-    // Both 1/j! and 1/(k−j)! are scaled by most!, which is divided out once, at the end.
-    let scaled = field.falling_factorials(most);
-    // `signed[t]` is the sum of (−1)ⁱ/i! over i below t.
-    let mut signed = vec![0; most + 2];
-    for (i, &term) in scaled.iter().enumerate() {
-        signed[i + 1] =
-            if i % 2 == 0 { field.add(signed[i], term) } else { field.sub(signed[i], term) };
-    }
-    let (mut powers, mut sum) = (Vec::with_capacity(most + 1), 0);
-    for (j, factors) in factors.iter().enumerate() {
-        let power = match *factors {
-            Some([a, b]) => field.mul(powers[a as usize], powers[b as usize]),
-            None => field.pow(field.residue(j as u64), n as u64),
-        };
-        powers.push(power);
-        let weight = field.sub(signed[most + 1 - j], signed[fewest.saturating_sub(j)]);
-        sum = field.add(sum, field.mul(field.mul(power, scaled[j]), weight));
-    }
-    field.mul(sum, field.inverse(field.mul(scaled[0], scaled[0])))
-}
-
-/// Each composite number up to `last` as a product of two smaller ones.
-fn some_factors(last: usize) -> Vec<Option<[u32; 2]>> {
-    let mut factors = vec![None; last + 1];
-    for a in 2..=last.isqrt() {
-        (a..=last / a).for_each(|b| factors[a * b] = Some([a as u32, b as u32]));
-    }
-    factors
+    slope.clear();
+    slope.extend((0..=bounds.n).map(term));
+    field.mul(factorials.of[bounds.n], exponential.of(field, factorials, slope)[bounds.n])
 }

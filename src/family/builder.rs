@@ -20,6 +20,7 @@ pub struct Builder {
     equal: bool,
     together: Vec<Vec<usize>>,
     apart: Vec<Vec<usize>>,
+    threads: usize,
     progress: ProgressCallback,
 }
 
@@ -31,6 +32,7 @@ impl Builder {
             equal: false,
             together: Vec::new(),
             apart: Vec::new(),
+            threads: 1,
             progress: ProgressCallback::default(),
         }
     }
@@ -100,6 +102,12 @@ impl Builder {
         self
     }
 
+    /// Lets a large count use as many as `threads` threads. The default is 1.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads.max(1);
+        self
+    }
+
     /// Has long computations call `callback` as they advance, at times very often.
     /// It gets the fraction done, where that is known.
     pub fn on_progress(mut self, callback: impl Fn(Option<f64>) + Send + Sync + 'static) -> Self {
@@ -128,7 +136,14 @@ impl Builder {
             Err(reason) => (Bounds::any(n), Some(reason)),
         };
         let shape = self.shape.map(Arc::from);
-        Ok(Family { bounds, shape, rules: Arc::new(rules), conflict, progress: self.progress })
+        Ok(Family {
+            bounds,
+            shape,
+            rules: Arc::new(rules),
+            conflict,
+            threads: self.threads,
+            progress: self.progress,
+        })
     }
 
     fn malformed(&self) -> Option<String> {

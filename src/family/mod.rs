@@ -12,7 +12,7 @@ pub use builder::Builder;
 pub(crate) use rules::{Role, Rules};
 
 use crate::error::{Error, Reason, Result, several};
-use crate::partition::Partition;
+use crate::partition::{Partition, Scratch};
 
 /// The partitions of `0..n` that meet some restrictions.
 ///
@@ -32,6 +32,7 @@ pub struct Family {
     pub(crate) rules: Arc<Rules>,
     /// Set when the restrictions conflict in a way that needs no search to see.
     pub(crate) conflict: Option<Reason>,
+    pub(crate) threads: usize,
     pub(crate) progress: ProgressCallback,
 }
 
@@ -74,9 +75,9 @@ impl Family {
         if self.conflict.is_some() {
             return self.conflict.clone();
         }
-        let mut sizes = vec![0; partition.block_count()];
+        let mut sizes = Scratch::from_elem(0, partition.block_count());
         labels.iter().for_each(|&label| sizes[label as usize] += 1);
-        let size_at = |element: usize| sizes[labels[element] as usize];
+        let size_at = |element: usize| sizes[labels[element] as usize] as usize;
         if let Some(element) = (0..n).find(|&element| !(lo..=hi).contains(&size_at(element))) {
             let size = size_at(element);
             let bound = if size < lo { format!("least is {lo}") } else { format!("most is {hi}") };
@@ -92,7 +93,7 @@ impl Family {
         }
         if let Some(shape) = &self.shape {
             sizes.sort_unstable_by(|a, b| b.cmp(a));
-            if sizes != **shape {
+            if !sizes.iter().map(|&size| size as usize).eq(shape.iter().copied()) {
                 return Some(Reason::new(format!("its block sizes are {sizes:?}, not {shape:?}")));
             }
         }

@@ -7,15 +7,19 @@ use std::ops::ControlFlow;
 use num_bigint::BigUint;
 
 use super::cursor::{Cursor, Run};
-use super::kernel::{Kernel, LineBuffer};
+use super::kernel::{Kernel, VECTOR};
 use super::style::Style;
 use crate::error::{Error, Result};
 use crate::family::{Family, ProgressCallback};
 use crate::limits;
 use crate::search::{Prefix, Step, search};
+use crate::tuning::BATCH_BYTES;
 
-/// The most that one read returns, unless a single line is longer. It stays in L2.
-const BATCH_BYTES: usize = 256 << 10;
+/// The name of the kernel that listings are written with, such as `avx2` or `portable`. It is
+/// the fastest that the processor has, unless `DPART_KERNEL` in the environment names another.
+pub fn kernel() -> &'static str {
+    Kernel::best().name
+}
 
 impl Family {
     /// Writes every partition, in order. The writes are large, so `out` needs no buffer.
@@ -66,6 +70,7 @@ pub struct Listing {
     family: Family,
     prefix: Prefix,
     cursor: Cursor,
+    longest_line: usize,
     batch: usize,
     ended: bool,
 }
@@ -74,14 +79,16 @@ pub struct Listing {
 /// In [`Format::Bytes`](crate::Format::Bytes) a line is n bytes.
 #[derive(Clone, Debug, Default)]
 pub struct Lines {
-    buffer: LineBuffer,
+    /// Words, so that the iterator may read its labels in place.
+    words: Vec<u32>,
+    length: usize,
     count: usize,
 }
 
 impl Lines {
     /// Their text.
     pub fn bytes(&self) -> &[u8] {
-        self.buffer.bytes()
+        &bytemuck::cast_slice(&self.words)[..self.length]
     }
 
     /// How many there are.
@@ -96,10 +103,12 @@ impl Listing {
     }
 
     pub(super) fn with_kernel(family: &Family, style: Style, kernel: Kernel) -> Self {
+        let longest_line = style.longest_line(family);
         Self {
             family: family.clone(),
             prefix: Prefix::new(family),
-            batch: (BATCH_BYTES / style.longest_line(family).max(1)).max(1),
+            longest_line,
+            batch: (BATCH_BYTES / longest_line.max(1)).max(1),
             cursor: Cursor::new(style, family.elements(), kernel),
             ended: false,
         }
@@ -113,18 +122,34 @@ impl Listing {
     /// Replaces `lines` with the next `count` lines, or a [batch](Self::batch) if that is
     /// fewer, or what is left if that is fewer still. Returns how many that was.
     pub fn read(&mut self, count: usize, lines: &mut Lines) -> usize {
-        lines.buffer.clear();
-        let count = self.read_runs(count.min(self.batch) as u64, |run| {
-            run.assembler.assemble(
-                run.head.parts(run.labels),
-                run.table,
-                run.rows,
-                &mut lines.buffer,
-            );
+        let count = count.min(self.batch);
+        let words = ((count + 1) * self.longest_line + VECTOR).div_ceil(4);
+        if lines.words.len() < words {
+            // Unlike `resize`, this leaves untouched the pages that no line reaches.
+            lines.words = vec![0; words];
+        }
+        (lines.count, lines.length) =
+            self.read_into(count, bytemuck::cast_slice_mut(&mut lines.words));
+        lines.count
+    }
+
+    /// Writes the next `count` lines, or what is left, at the start of `buffer`. Returns how
+    /// many lines and how many bytes that was. The rest of `buffer` may be overwritten.
+    ///
+    /// It writes fewer unless there is room for `count + 1` of the
+    /// [longest lines](Style::longest_line) and 64 bytes more.
+    pub fn read_into(&mut self, count: usize, buffer: &mut [u8]) -> (usize, usize) {
+        let Some(room) = buffer.len().checked_sub(self.longest_line + VECTOR) else {
+            return (0, 0);
+        };
+        let count = count.min(room.checked_div(self.longest_line).unwrap_or(count));
+        let mut length = 0;
+        let count = self.read_runs(count as u64, |run| {
+            let parts = run.head.parts(run.labels);
+            length += run.assembler.assemble(parts, run.table, run.rows, &mut buffer[length..]);
             ControlFlow::Continue(())
         });
-        lines.count = count as usize;
-        lines.count
+        (count as usize, length)
     }
 
     /// Steps over `lines` lines, or what is left, and returns how many that was.

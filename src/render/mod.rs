@@ -8,11 +8,12 @@ mod cursor;
 mod head;
 mod kernel;
 mod listing;
+mod short;
 mod style;
 mod tails;
 mod visit;
 
-pub use listing::{Lines, Listing};
+pub use listing::{Lines, Listing, kernel};
 pub use style::{Format, Style};
 pub use visit::Partitions;
 

@@ -4,6 +4,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use super::short;
 use crate::error::{Error, Reason, Result, several};
 use crate::family::Family;
 use crate::partition::Partition;
@@ -153,13 +154,27 @@ impl Style {
         Ok(())
     }
 
-    /// Writes one partition, in many small pieces: give it a buffered writer.
+    /// Writes one partition, at times in many small pieces: give it a buffered writer.
     ///
     /// # Errors
     /// As [`check`](Self::check), before anything is written, or [`Error::Io`].
     pub fn write(&self, partition: &Partition, mut out: impl Write) -> Result<()> {
         let labels = partition.labels();
         self.check_fit(labels.len(), || partition.block_count())?;
+        let is_short = (1..=short::MOST_ELEMENTS).contains(&labels.len());
+        let mut line = [0; _];
+        let length = match self.layout {
+            Layout::Rgs if is_short => short::rgs(labels, self.base, &mut line),
+            Layout::Blocks(marks) if is_short && self.names.is_none() => {
+                short::blocks(labels, self.base, marks, &mut line)
+            }
+            _ => return Ok(self.write_plainly(labels, out)?),
+        };
+        Ok(out.write_all(&line[..length])?)
+    }
+
+    /// What every faster way of writing must agree with.
+    pub(super) fn write_plainly(&self, labels: &[u32], mut out: impl Write) -> io::Result<()> {
         if let Layout::Blocks(marks) = self.layout {
             // Chains through the blocks: each one's first element, and each element's next.
             let mut links = vec![None; 2 * labels.len()];
@@ -181,7 +196,7 @@ impl Style {
                 self.write_label(element, label, &mut out)?;
             }
         }
-        Ok(out.write_all(self.line_end(labels.len()))?)
+        out.write_all(self.line_end(labels.len()))
     }
 
     pub(super) fn write_element(&self, element: usize, out: &mut impl Write) -> io::Result<()> {
@@ -216,18 +231,21 @@ impl Style {
         }
     }
 
-    /// No line of `family` is longer.
-    pub(super) fn longest_line(&self, family: &Family) -> usize {
+    /// No line of `family` has more bytes.
+    pub fn longest_line(&self, family: &Family) -> usize {
         let (n, blocks) = (family.elements(), family.bounds.most);
-        let digits = |number: usize| number.max(1).ilog10() as usize + 1;
+        // Of the numbers 1 to n, each capped at `most`: all have one digit, those from 10 another…
+        let digits = |most: usize| -> usize {
+            (0..=most.max(1).ilog10()).map(|power| n + 1 - 10usize.pow(power)).sum()
+        };
         let body = match (self.layout, &self.names) {
             (Layout::Bytes, _) => n,
             (Layout::Words, _) => 4 * n,
-            (Layout::Rgs, _) => (1..=n).map(|element| 1 + digits(element.min(blocks))).sum(),
+            (Layout::Rgs, _) => n + digits(blocks),
             (Layout::Blocks(marks), names) => {
                 let text: usize = match names {
                     Some(names) => names.text.len(),
-                    None => (1..=n).map(digits).sum(),
+                    None => digits(n),
                 };
                 text + n + blocks * (marks.between.len() - 1)
             }

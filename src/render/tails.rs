@@ -6,39 +6,28 @@
 
 use super::head::Head;
 use super::kernel::{LineAssembler, Table, TableBuilder};
-use crate::memo::Memo;
 use crate::search::{Prefix, Step, search};
-
-/// The cache starts afresh at this size. States recur within a neighbourhood of the
-/// listing, so little is lost.
-const CACHE_BYTES: usize = 6 << 20;
-/// Longer tables spread the cost of a lookup further, but push each other out of L2.
-const TABLE_LINES: u128 = 4096;
-/// A state earns its table at one visit for this many lines. More would fill the cache
-/// with tables that are seldom used.
-const LINES_PER_VISIT: u128 = 16;
-/// No state with more unplaced elements is remembered.
-const LONGEST_TAIL: usize = 1024;
-/// Nor is one whose blocks times unplaced elements are more: the keys on one path down
-/// would fill the cache.
-const PATH_WORDS: usize = 1 << 19;
+use crate::tuning::{LINES_PER_VISIT, TABLE_BYTES, TABLE_LINES, VISITS_PER_SWEEP};
 
 #[derive(Clone, Default)]
 pub struct Tails {
-    ids: Memo<usize>,
+    /// By the prefix's id for the state.
     states: Vec<State>,
     table_bytes: usize,
+    /// Visits that found the cache full, since it was last swept.
+    turned_away: u32,
     /// States on the search's path whose lines are still being counted.
     path: Vec<Entered>,
-    key: Vec<u32>,
 }
 
 #[derive(Clone, Default)]
 struct State {
-    lines: Option<u128>,
+    /// 0 while it is unknown, as every state has a line.
+    lines: u128,
+    /// Since the last sweep.
     visits: u32,
     too_large: bool,
-    table: Option<Table>,
+    table: Option<Box<Table>>,
 }
 
 #[derive(Clone)]
@@ -51,33 +40,27 @@ struct Entered {
 impl Tails {
     /// Must be told of every prefix that the search visits, with the number of lines
     /// before it. Returns the state's id and line count, if that is known.
-    pub fn meet(&mut self, prefix: &Prefix, position: u128) -> Option<(usize, u128)> {
-        let (depth, unplaced) = (prefix.len(), prefix.unplaced());
+    #[inline]
+    pub fn meet(&mut self, prefix: &mut Prefix, position: u128) -> Option<(usize, u128)> {
+        let depth = prefix.len();
         while let Some(left) = self.path.pop_if(|entered| entered.depth >= depth) {
-            self.states[left.id].lines = Some(position - left.position);
+            self.states[left.id].lines = position - left.position;
         }
-        if unplaced > LONGEST_TAIL || unplaced * prefix.seating.sizes.open() > PATH_WORDS {
-            return None;
+        if prefix.state().is_none() && prefix.make_room() {
+            *self = Self::default();
         }
-        prefix.state(&mut self.key);
-        let id = self.ids.get(&self.key).copied().unwrap_or_else(|| self.add_state(unplaced == 0));
-        let lines = self.states[id].lines;
-        if lines.is_none() {
-            self.path.push(Entered { id, depth, position });
+        let id = prefix.state()? as usize;
+        if self.states.len() <= id {
+            self.states.resize_with(id + 1, State::default);
         }
-        Some((id, lines?))
-    }
-
-    fn add_state(&mut self, complete: bool) -> usize {
-        if self.is_full() {
-            self.ids.clear();
-            self.states.clear();
-            self.path.clear();
-            self.table_bytes = 0;
+        match self.states[id].lines {
+            0 if prefix.unplaced() == 0 => Some((id, 1)),
+            0 => {
+                self.path.push(Entered { id, depth, position });
+                None
+            }
+            lines => Some((id, lines)),
         }
-        self.ids.insert(self.key.as_slice().into(), self.states.len(), 2 * size_of::<State>());
-        self.states.push(State { lines: complete.then_some(1), ..State::default() });
-        self.states.len() - 1
     }
 
     /// The search has jumped, so the lines below its path will not all be seen.
@@ -87,6 +70,7 @@ impl Tails {
 
     /// Whether state `id`, which `prefix` is in, has a table or has now earned one.
     /// A complete prefix always has.
+    #[inline]
     pub fn has_table(
         &mut self,
         id: usize,
@@ -94,24 +78,21 @@ impl Tails {
         head: &mut Head,
         assembler: &mut LineAssembler,
     ) -> bool {
-        let has_room = !self.is_full();
         let state = &mut self.states[id];
+        state.visits = state.visits.saturating_add(1);
         if state.table.is_some() {
             return true;
         }
-        let Some(lines) = state.lines.filter(|&lines| lines <= TABLE_LINES && !state.too_large)
-        else {
-            return false;
-        };
-        state.visits += 1;
-        let earned = has_room && u128::from(state.visits) * LINES_PER_VISIT >= lines;
-        if !earned && prefix.unplaced() > 0 {
+        let is_earned = state.lines <= TABLE_LINES
+            && !state.too_large
+            && u128::from(state.visits) * LINES_PER_VISIT >= state.lines;
+        if !(prefix.unplaced() == 0 || is_earned && self.has_room()) {
             return false;
         }
         let table = self.build(prefix, head, assembler);
         self.table_bytes += table.as_ref().map_or(0, Table::bytes);
         self.states[id].too_large = table.is_none();
-        self.states[id].table = table;
+        self.states[id].table = table.map(Box::new);
         !self.states[id].too_large
     }
 
@@ -119,14 +100,31 @@ impl Tails {
         self.states[id].table.as_ref().expect("has_table said so")
     }
 
-    fn is_full(&self) -> bool {
-        self.ids.bytes() + self.table_bytes > CACHE_BYTES
+    /// A full cache keeps the tables that are in use. To start afresh whenever it is full would
+    /// leave no table long enough to repay its cost.
+    fn has_room(&mut self) -> bool {
+        if self.table_bytes < TABLE_BYTES {
+            return true;
+        }
+        self.turned_away += 1;
+        if self.turned_away == VISITS_PER_SWEEP {
+            self.turned_away = 0;
+            for state in &mut self.states {
+                let is_idle = u128::from(state.visits) * LINES_PER_VISIT * 4 < state.lines
+                    || state.visits == 0;
+                if let Some(table) = state.table.take_if(|_| is_idle) {
+                    self.table_bytes -= table.bytes();
+                }
+                state.visits = 0;
+            }
+        }
+        false
     }
 
     /// Runs the search below `prefix` down to states that have tables, which mostly is
     /// one step, and joins those.
     fn build(
-        &mut self,
+        &self,
         prefix: &mut Prefix,
         head: &mut Head,
         assembler: &mut LineAssembler,
@@ -139,8 +137,8 @@ impl Tails {
         let mut builder = Some(TableBuilder::new(lengths.len()));
         let _ = search(prefix, depth, |prefix| {
             head.visited(prefix.len());
-            prefix.state(&mut self.key);
-            let known = self.ids.get(&self.key).and_then(|&id| self.states[id].table.as_ref());
+            let state = prefix.state().and_then(|id| self.states.get(id as usize));
+            let known = state.and_then(|state| state.table.as_deref());
             if builder.is_some() && known.is_none() && prefix.unplaced() > 0 {
                 return Step::Descend;
             }

@@ -11,12 +11,12 @@ use crate::{BigUint, Family, Partition};
 
 /// The first `limit` lines from `first` on, one by one.
 fn plain(family: &Family, style: &Style, first: &[u32], limit: usize) -> Vec<Vec<u8>> {
-    let (mut prefix, mut lines) = (Prefix::new(family), Vec::new());
+    let (mut prefix, mut lines) = (Prefix::with_memory(family, 0), Vec::new());
     first.iter().for_each(|&label| prefix.place(label as usize));
     let _ = search(&mut prefix, 0, |prefix| {
         if prefix.unplaced() == 0 {
             let mut line = Vec::new();
-            style.write(&Partition { labels: prefix.labels().to_vec() }, &mut line).unwrap();
+            style.write_plainly(prefix.labels(), &mut line).unwrap();
             lines.push(line);
         }
         if lines.len() < limit { Step::Descend } else { Step::Pause }
@@ -124,6 +124,30 @@ fn names_too_long_for_any_table() {
 
 proptest! {
     #![proptest_config(oracle::seeded(300))]
+
+    #[test]
+    fn a_short_line_is_written_as_a_plain_one(blocks in 1..120u32, labels in prop::collection::vec(0..1000u32, 0..104)) {
+        let random = Partition::renumbered(labels.iter().map(|label| label % blocks).collect(), blocks as usize);
+        let alone = Partition { labels: (0..labels.len() as u32).collect() };
+        for (partition, (format, _)) in [&random, &alone].into_iter().flat_map(|p| FORMATS.map(|format| (p, format))) {
+            let style = Style::new(format).zero_based(blocks % 2 == 0);
+            let (mut fast, mut plain) = (Vec::new(), Vec::new());
+            style.write(partition, &mut fast).unwrap();
+            style.write_plainly(partition.labels(), &mut plain).unwrap();
+            prop_assert_eq!(fast, plain);
+        }
+    }
+
+    #[test]
+    fn a_buffer_of_any_size_gets_whole_lines(spec in oracle::specs(7), size in 0..400usize) {
+        let (family, style) = (spec.family(), Style::new(Format::Blocks));
+        let expected = plain(&family, &style, &[], usize::MAX);
+        let mut buffer = vec![0; size];
+        let (lines, bytes) = family.listing(&style).unwrap().read_into(9, &mut buffer);
+        prop_assert_eq!(&buffer[..bytes], expected[..lines].concat());
+        let sure = (size.saturating_sub(64) / style.longest_line(&family)).saturating_sub(1);
+        prop_assert_eq!(lines, sure.min(9).min(expected.len()));
+    }
 
     #[test]
     fn any_restrictions(spec in oracle::specs(11)) {

@@ -1,11 +1,14 @@
 //! Draws how many free elements each block gains: the open blocks first, then new ones.
 
+use std::borrow::Cow;
+
 use num_bigint::BigUint;
 
 use super::random::Random;
 use crate::count::{Binomial, NewBlockCounts, OpenBlocks, ShapeCompletions};
 use crate::memo::Memo;
 use crate::search::Sizes;
+use crate::tuning;
 
 /// Gives each part in turn to an open block, or leaves it for a new one.
 pub fn into_shape(random: &mut Random, shape: &mut ShapeCompletions, sizes: &Sizes) -> Vec<usize> {
@@ -31,7 +34,7 @@ pub fn into_shape(random: &mut Random, shape: &mut ShapeCompletions, sizes: &Siz
 }
 
 /// Weights that recur from draw to draw.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Weights {
     /// By the blocks left open, the blocks in all and the elements left.
     after_closing: Memo<BigUint>,
@@ -42,7 +45,6 @@ pub struct Weights {
 /// With fewer elements left than this, the weights of a new block's sizes fit in 64 bits,
 /// and are kept. Bell(26) is the first that does not fit.
 const TABLED: usize = 26;
-const MEMO_BYTES: usize = 64 << 20;
 
 /// Closes each open block in turn, then makes new blocks until no element is left.
 /// `total` is the number of completions of `sizes`.
@@ -51,11 +53,11 @@ pub fn within_bounds(
     blocks: &mut OpenBlocks,
     weights: &mut Weights,
     sizes: &Sizes,
-    mut total: BigUint,
-) -> Vec<usize> {
+    mut total: Cow<BigUint>,
+    gains: &mut Vec<usize>,
+) {
     let (bounds, mut r) = (blocks.new_blocks.bounds, sizes.remaining());
     let classes: Vec<u32> = sizes.classes().collect();
-    let mut gains = Vec::with_capacity(bounds.most);
     for (block, &size) in classes.iter().enumerate() {
         let mut open = classes[block + 1..].to_vec();
         open.sort_unstable();
@@ -69,7 +71,7 @@ pub fn within_bounds(
         });
         let ((gain, rest), _) = random.pick(&total, options);
         gains.push(gain);
-        (r, total) = (r - gain, rest);
+        (r, total) = (r - gain, Cow::Owned(rest));
     }
     while r > 0 {
         let (new_blocks, made) = (&blocks.new_blocks, gains.len());
@@ -80,7 +82,6 @@ pub fn within_bounds(
         gains.push(size);
         r -= size;
     }
-    gains
 }
 
 /// The sizes that the block of the first of r elements can have, with their weights,
@@ -109,8 +110,8 @@ impl Weights {
         let state = [open, &[blocks.new_blocks.class(made) as u32, r as u32]].concat();
         self.after_closing.get(&state).cloned().unwrap_or_else(|| {
             let ways = blocks.ways(open, made, r, &mut 0);
-            self.after_closing.keep_under(MEMO_BYTES);
-            self.after_closing.insert(state.into(), ways.clone(), ways.bits() as usize / 8);
+            self.after_closing.keep_under(tuning::WEIGHT_BYTES);
+            self.after_closing.insert(&state, ways.clone(), ways.bits() as usize / 8);
             ways
         })
     }

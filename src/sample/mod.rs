@@ -7,6 +7,7 @@
 mod gains;
 mod random;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use num_bigint::BigUint;
@@ -34,9 +35,9 @@ impl Family {
         // A shape alone is dealt without weights, however large it is.
         let weighted = self.shape.is_none() || !self.rules.is_empty();
         let mut completions = weighted.then(|| Completions::new(self)).transpose()?;
-        if let Some(completions) = &mut completions
-            && completions.of(&mut seating)? == BigUint::ZERO
-        {
+        let total =
+            completions.as_mut().map(|completions| completions.of(&mut seating)).transpose()?;
+        if total == Some(BigUint::ZERO) {
             return empty();
         }
         Ok(Sampler {
@@ -44,7 +45,10 @@ impl Family {
             seed,
             seating,
             completions,
+            total: total.unwrap_or_default(),
             weights: Weights::default(),
+            gains: Vec::new(),
+            places: Vec::new(),
         })
     }
 }
@@ -52,7 +56,7 @@ impl Family {
 /// A numbered sequence of independent, exactly uniform draws from a family.
 ///
 /// A draw depends on the family, the seed and its number only. It is the same on every
-/// platform and in every release.
+/// platform and in every release. A clone gives the same draws, in another thread if need be.
 ///
 /// ```
 /// let mut sampler = dpart::Family::builder(6).shape([3, 3]).build()?.sampler(7)?;
@@ -61,13 +65,19 @@ impl Family {
 /// assert_eq!(sampler.draw(0)?, teams);
 /// # Ok::<(), dpart::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Sampler {
     family: Family,
     seed: u64,
     /// Empty between draws.
     seating: Seating,
     completions: Option<Completions>,
+    /// The number of partitions, if there are weights.
+    total: BigUint,
     weights: Weights,
+    /// Working space: the free elements that each block gains, and then the block of each.
+    gains: Vec<usize>,
+    places: Vec<u32>,
 }
 
 impl Sampler {
@@ -77,57 +87,78 @@ impl Sampler {
     /// None at present: [`Family::sampler`] has done all the work that has a limit.
     pub fn draw(&mut self, number: u64) -> Result<Partition> {
         let mut random = Random::new(self.seed, number);
-        let Self { family, seating, completions, weights, .. } = self;
-        let gains = match completions {
-            None => family.shape.as_deref().unwrap_or_default().to_vec(),
-            Some(completions) => {
-                let total = seat_groups(&mut random, completions, seating)?;
-                match &mut completions.free_elements {
-                    FreeElements::Shape(shape) => {
-                        gains::into_shape(&mut random, shape, &seating.sizes)
-                    }
-                    FreeElements::Bounds(blocks) => {
-                        gains::within_bounds(&mut random, blocks, weights, &seating.sizes, total)
-                    }
-                }
-            }
-        };
+        self.draw_gains(&mut random)?;
+        Ok(self.deal(&mut random))
+    }
 
-        let mut places = Vec::with_capacity(seating.sizes.remaining());
-        (0..).zip(gains).for_each(|(block, gain)| places.extend(std::iter::repeat_n(block, gain)));
-        random.shuffle(&mut places);
-        let block_of = |element| match family.rules.role(element) {
-            Role::Free => places.pop(),
-            Role::Leader(group) | Role::Follower(group) => {
-                seating.seat_of(group).map(|block| block as u32)
-            }
+    /// Seats the groups, and decides how many free elements each block gains.
+    fn draw_gains(&mut self, random: &mut Random) -> Result<()> {
+        let Self { family, seating, completions, weights, gains, .. } = self;
+        gains.clear();
+        let Some(completions) = completions else {
+            gains.extend(family.shape.as_deref().unwrap_or_default());
+            return Ok(());
         };
+        let mut total = Cow::Borrowed(&self.total);
+        for group in 0..family.rules.groups.len() {
+            total = Cow::Owned(seat_group(group, &total, random, completions, seating)?);
+        }
+        match &mut completions.free_elements {
+            FreeElements::Shape(shape) => *gains = gains::into_shape(random, shape, &seating.sizes),
+            FreeElements::Bounds(blocks) => {
+                gains::within_bounds(random, blocks, weights, &seating.sizes, total, gains)
+            }
+        }
+        Ok(())
+    }
+
+    /// Shuffles the free elements into the places that the blocks have gained.
+    fn deal(&mut self, random: &mut Random) -> Partition {
+        let Self { family, seating, gains, places, .. } = self;
+        places.clear();
+        for (block, &gain) in (0..).zip(gains.iter()) {
+            places.resize(places.len() + gain, block);
+        }
+        random.shuffle(places);
         let mut blocks = Vec::with_capacity(family.elements());
-        blocks.extend((0..family.elements()).filter_map(block_of));
-        (0..family.rules.groups.len()).rev().for_each(|group| seating.unseat(group));
-        Ok(Partition::renumbered(blocks))
+        if family.rules.is_empty() {
+            blocks.extend(places.iter().rev());
+        } else {
+            let block_of = |element| match family.rules.role(element) {
+                Role::Free => places.pop(),
+                Role::Leader(group) | Role::Follower(group) => {
+                    seating.seat_of(group).map(|block| block as u32)
+                }
+            };
+            blocks.extend((0..family.elements()).filter_map(block_of));
+            for group in (0..family.rules.groups.len()).rev() {
+                seating.unseat(group);
+            }
+        }
+        Partition::renumbered(blocks, gains.len())
     }
 }
 
-/// Seats every group, and returns the number of completions of that seating.
-fn seat_groups(
+/// Seats a group, given the number of completions before. Returns the number after.
+fn seat_group(
+    group: usize,
+    total: &BigUint,
     random: &mut Random,
     completions: &mut Completions,
     seating: &mut Seating,
 ) -> Result<BigUint> {
-    let mut total = completions.of(seating)?;
-    for group in 0..seating.rules.groups.len() {
-        let mut options = Vec::new();
-        while let Some(block) =
-            seating.candidate(group, options.last().map_or(0, |(block, _)| block + 1))
-        {
-            options.push((block, completions.with_seat(seating, group, block)?));
+    let mut ticket = random.below_any(total);
+    let mut from = 0;
+    loop {
+        let block = seating.candidate(group, from).expect("the weights sum to the total");
+        let weight = completions.with_seat(seating, group, block)?;
+        if ticket < weight {
+            seating.seat(group, block);
+            return Ok(weight);
         }
-        let (block, weight) = random.pick(&total, options);
-        seating.seat(group, block);
-        total = weight;
+        ticket -= weight;
+        from = block + 1;
     }
-    Ok(total)
 }
 
 impl fmt::Debug for Sampler {

@@ -32,7 +32,7 @@ impl Random {
 
     /// Past 64 bits: takes as many bits as the bound has, in 32-bit words from the low
     /// end, and tries again until they make a number below it.
-    fn below_any(&mut self, bound: &BigUint) -> BigUint {
+    pub fn below_any(&mut self, bound: &BigUint) -> BigUint {
         if let Ok(bound) = u64::try_from(bound) {
             return self.below(bound).into();
         }
@@ -67,7 +67,7 @@ impl Random {
     /// The same choice as [`Self::pick`], as an index, from the running sums of the weights.
     pub fn pick_small(&mut self, sums: &[u64]) -> usize {
         let ticket = self.below(sums[sums.len() - 1]);
-        sums.iter().take_while(|&&sum| sum <= ticket).count()
+        sums.iter().filter(|&&sum| sum <= ticket).count()
     }
 
     /// Fisher and Yates's shuffle, from the end.

@@ -4,6 +4,8 @@
 //! The paper's mapping Γ is a [`Prefix`]. Every restriction enters through its one
 //! question, [`Prefix::can_complete`], whose answer is exact: no dead end is entered.
 
+mod graph;
+mod placement;
 mod prefix;
 mod seating;
 mod sizes;
@@ -11,6 +13,7 @@ mod solver;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+pub use placement::Placement;
 pub use prefix::Prefix;
 pub use seating::Seating;
 pub use sizes::Sizes;

@@ -1,9 +1,15 @@
 //! The labels of the first few elements: the paper's Γ.
 
-use super::Seating;
+use super::Placement;
+use super::graph::{Edge, Graph, StateId};
 use super::solver::Solver;
 use crate::error::Reason;
-use crate::family::{Family, Role};
+use crate::family::Family;
+use crate::tuning;
+
+/// The steps that a question costs if the graph answers it, and at least if it does not.
+const RECALL_STEPS: u64 = 20;
+const TEST_STEPS: u64 = 60;
 
 impl Family {
     /// Why the family has no partition, or `None` if it has one.
@@ -14,23 +20,41 @@ impl Family {
     }
 }
 
-/// A restricted growth string under construction, in Θ(n) space.
+/// A restricted growth string under construction.
+///
+/// Its questions are answered from the [`Graph`] where that can be done. The [`Placement`],
+/// which works answers out, is brought up to date only when it is needed.
 #[derive(Clone)]
 pub struct Prefix {
     n: usize,
     labels: Vec<u32>,
-    pub seating: Seating,
+    /// The state at each length from 0, where that is known.
+    path: Vec<Option<StateId>>,
+    graph: Graph,
+    placement: Placement,
+    /// The placement has this many of `labels`, and maybe others after them.
+    shared: usize,
     solver: Solver,
+    key: Vec<u32>,
     steps: u64,
 }
 
 impl Prefix {
     pub fn new(family: &Family) -> Self {
+        Self::with_memory(family, tuning::GRAPH_BYTES)
+    }
+
+    /// With no memory, every answer is worked out afresh.
+    pub fn with_memory(family: &Family, bytes: usize) -> Self {
         Self {
             n: family.elements(),
             labels: Vec::new(),
-            seating: Seating::new(family),
+            path: vec![None],
+            graph: Graph::new(bytes),
+            placement: Placement::new(family),
+            shared: 0,
             solver: Solver::new(family.progress.clone()),
+            key: Vec::new(),
             steps: 0,
         }
     }
@@ -53,41 +77,93 @@ impl Prefix {
         self.steps + self.solver.steps
     }
 
+    /// The state, if [`Self::can_complete`] has found it and it is remembered.
+    pub fn state(&self) -> Option<StateId> {
+        self.path[self.len()]
+    }
+
     /// Whether some partition of the family starts with these labels.
+    #[inline]
     pub fn can_complete(&mut self) -> bool {
-        self.steps += 60 + self.seating.sizes.open() as u64;
-        self.seating.sizes.can_complete()
-            && (self.seating.rules.is_empty() || self.solver.can_seat_all(&mut self.seating))
+        self.steps += RECALL_STEPS;
+        self.state().is_some() || self.work_out_and_remember()
+    }
+
+    fn work_out_and_remember(&mut self) -> bool {
+        let edge = self.work_out();
+        let length = self.len();
+        self.path[length] = edge.state();
+        if let Some(&label) = self.labels.last()
+            && let Some(parent) = self.path[length - 1]
+            && let Some(known) = self.graph.edges(parent).get_mut(label as usize)
+        {
+            *known = edge;
+        }
+        edge != Edge::DEAD
+    }
+
+    /// [`Edge::UNTRIED`] stands for a state that can be completed, but is not remembered.
+    fn work_out(&mut self) -> Edge {
+        self.catch_up();
+        let (open, unplaced) = (self.placement.seating.sizes.open(), self.unplaced());
+        self.steps += TEST_STEPS - RECALL_STEPS + open as u64;
+        if !self.placement.seating.sizes.can_complete() {
+            return Edge::DEAD;
+        }
+        let may_recur = unplaced <= tuning::LONGEST_TAIL && unplaced * open <= tuning::PATH_WORDS;
+        if may_recur {
+            self.placement.state(&mut self.key);
+            if let Some(state) = self.graph.find(&self.key) {
+                return Edge::to(state);
+            }
+        }
+        let seating = &mut self.placement.seating;
+        if !seating.rules.is_empty() && !self.solver.can_seat_all(seating) {
+            return Edge::DEAD;
+        }
+        let labels = if unplaced == 0 { 0 } else { open + 1 };
+        let added = if may_recur { self.graph.add(labels) } else { None };
+        added.map_or(Edge::UNTRIED, Edge::to)
     }
 
     /// The first label from `from` on that is worth trying for the next element.
-    pub fn candidate(&self, from: usize) -> Option<usize> {
-        match self.next_role() {
-            Role::Free => self.seating.sizes.candidate(from),
-            Role::Leader(group) => self.seating.candidate(group, from),
-            Role::Follower(group) => self.seating.seat_of(group).filter(|&block| block >= from),
+    #[inline]
+    pub fn candidate(&mut self, from: usize) -> Option<usize> {
+        let Some(state) = self.state().filter(|&state| !self.graph.edges(state).is_empty()) else {
+            if self.unplaced() == 0 {
+                return None;
+            }
+            self.catch_up();
+            return self.placement.candidate(from);
+        };
+        let edges = self.graph.edges(state);
+        let label = (from..edges.len()).find(|&label| edges[label] != Edge::DEAD)?;
+        if edges[label] != Edge::UNTRIED {
+            return Some(label);
         }
+        self.catch_up();
+        let candidate = self.placement.candidate(label);
+        let edges = self.graph.edges(state);
+        let passed = label..candidate.unwrap_or(edges.len());
+        edges[passed].fill(Edge::DEAD);
+        candidate
     }
 
     /// Gives the next element a label that [`Self::candidate`] offered.
-    pub fn place(&mut self, block: usize) {
-        match self.next_role() {
-            Role::Free => self.seating.sizes.add(block),
-            Role::Leader(group) => self.seating.seat(group, block),
-            Role::Follower(_) => {}
-        }
-        self.labels.push(block as u32);
+    #[inline]
+    pub fn place(&mut self, label: usize) {
+        let next = self.state().and_then(|state| self.graph.edges(state).get(label)?.state());
+        self.path.push(next);
+        self.labels.push(label as u32);
     }
 
     /// Takes back the last label and returns it.
+    #[inline]
     pub fn undo(&mut self) -> usize {
-        let block = self.labels.pop().expect("only a placement is undone") as usize;
-        match self.next_role() {
-            Role::Free => self.seating.sizes.remove(block),
-            Role::Leader(group) => self.seating.unseat(group),
-            Role::Follower(_) => {}
-        }
-        block
+        let label = self.labels.pop().expect("only a placement is undone");
+        self.path.pop();
+        self.shared = self.shared.min(self.len());
+        label as usize
     }
 
     pub fn clear(&mut self) {
@@ -96,18 +172,20 @@ impl Prefix {
         }
     }
 
-    fn next_role(&self) -> Role {
-        self.seating.rules.role(self.len())
+    /// If the graph is full, empties it of all but the present state, and returns true.
+    /// Earlier ids then mean nothing. The prefix must be one that can be completed.
+    pub fn make_room(&mut self) -> bool {
+        let is_full = self.graph.is_full();
+        if is_full {
+            self.graph.clear();
+            self.path.fill(None);
+            self.can_complete();
+        }
+        is_full
     }
 
-    /// Writes a state that two prefixes share only if they have the same tails.
-    pub fn state(&self, state: &mut Vec<u32>) {
-        self.seating.state(state);
-        for (group, seated) in self.seating.rules.groups.iter().enumerate() {
-            if seated.members.last() >= Some(&self.len()) {
-                state.extend(self.seating.seat_of(group).map(|block| block as u32));
-            }
-        }
-        state.push(self.len() as u32);
+    fn catch_up(&mut self) {
+        self.placement.become_like(&self.labels, self.shared);
+        self.shared = self.len();
     }
 }

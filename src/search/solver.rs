@@ -6,9 +6,7 @@
 use super::Seating;
 use crate::family::ProgressCallback;
 use crate::memo::Memo;
-
-/// Small, because a listing's memory is bounded and recent states are the ones that recur.
-const MEMO_BYTES: usize = 2 << 20;
+use crate::tuning;
 
 #[derive(Clone)]
 pub struct Solver {
@@ -42,7 +40,7 @@ impl Solver {
         let Some(group) = most_constrained(seating) else {
             return true;
         };
-        let state = self.state.as_slice().into();
+        let state = self.state.clone();
         let (mut verdict, mut from) = (false, 0);
         while !verdict && let Some(block) = seating.candidate(group, from) {
             seating.seat(group, block);
@@ -50,8 +48,8 @@ impl Solver {
             seating.unseat(group);
             from = block + 1;
         }
-        self.verdicts.keep_under(MEMO_BYTES);
-        self.verdicts.insert(state, verdict, 0);
+        self.verdicts.keep_under(tuning::VERDICT_BYTES);
+        self.verdicts.insert(&state, verdict, 0);
         self.progress.report(None);
         verdict
     }

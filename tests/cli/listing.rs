@@ -87,16 +87,43 @@ fn threads_and_kernels_give_the_same_bytes() {
         "-n 14 -d 1 -f blocks --skip 12345 --limit 3000001",
         "-n 13 -d 2 --apart 2,12",
         "-n 15 -d 2 -f bytes",
+        "-n 20 -d 2 --sample 100001 --skip 7 --seed 1 -f blocks",
+        "-n 300 --apart 1,9 --sample 1500 --seed 1",
     ] {
         let alone = run(&format!("{args} -j 1"), "");
         assert!(alone.status == Some(0) && alone.stdout.len() > 1 << 20);
         for threads in ["", "-j 2", "-j 7"] {
             assert!(run(&format!("{args} {threads}"), "") == alone, "{args} {threads}");
         }
+        for kernel in ["portable", "avx2"] {
+            assert!(
+                command(args).env("DPART_KERNEL", kernel).output().unwrap().stdout == alone.stdout
+            );
+        }
+    }
+}
+
+#[test]
+fn threads_give_the_same_count() {
+    for args in ["-n 900 -d 2 -c", "-n 3000 -k 5-2000 -c"] {
+        let alone = text(&format!("{args} -j 1"));
         assert!(
-            command(args).env("DPART_KERNEL", "portable").output().unwrap().stdout == alone.stdout
+            alone.len() > 1000
+                && ["", "-j 5"].iter().all(|j| text(&format!("{args} {j}")) == alone)
         );
     }
+}
+
+#[test]
+fn the_version_names_the_kernel_in_use() {
+    let version =
+        |kernel| command("--version").env("DPART_KERNEL", kernel).output().unwrap().stdout;
+    assert_eq!(
+        version("portable"),
+        format!("dpart {}\nkernel: portable\n", env!("CARGO_PKG_VERSION")).as_bytes()
+    );
+    #[cfg(target_arch = "x86_64")]
+    assert_eq!(version("avx2").ends_with(b" avx2\n"), is_x86_feature_detected!("avx2"));
 }
 
 /// These outputs are a promise: a change here breaks every user's saved seed.

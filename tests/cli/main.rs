@@ -1,12 +1,18 @@
 //! The `dpart` command, run as users run it.
 
 mod arguments;
+#[cfg(target_os = "linux")]
+mod child;
 mod csv;
 mod documents;
+#[cfg(target_os = "linux")]
+mod interrupts;
 mod listing;
 mod names;
 #[path = "../oracle/mod.rs"]
 mod oracle;
+#[cfg(target_os = "linux")]
+mod pages;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod ranks;

@@ -1,17 +1,28 @@
 //! Progress, under a real pseudo-terminal and without one.
 
 use std::fs::File;
-use std::io::Read;
-use std::process::{Child, Stdio};
+use std::io::{Read, Write};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use rustix::process::Signal;
 use rustix::pty::{OpenptFlags, grantpt, ioctl_tiocgptpeer, openpt, unlockpt};
+use rustix::termios::{Winsize, tcsetwinsize};
 
-use crate::pipes::interrupt;
+use crate::child::{interrupt, shell};
 use crate::{CLASS, command, flags, oracle, run};
 
 const CLEAR_LINE: &str = "\x1b[2K";
+const ROWS: u16 = 24;
+const COLUMNS: u16 = 80;
+
+/// What is on the screen after all of `sent`.
+fn screen(sent: &str) -> String {
+    let mut terminal = vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0);
+    // This emulator lacks the sequence for "down a row", but a line feed does the same.
+    terminal.process(sent.replace("\x1bD", "\n").as_bytes());
+    terminal.screen().contents().trim_end().into()
+}
 
 struct Terminal {
     screen: File,
@@ -22,11 +33,27 @@ struct Terminal {
 impl Terminal {
     /// Standard error goes to the terminal, and standard output too unless it is given.
     fn start(args: &str, stdout: Option<Stdio>) -> Self {
+        Self::of(command(args), stdout)
+    }
+
+    /// Runs a script in a session whose controlling terminal this is, and returns all that
+    /// was sent to it. `$DPART` is the binary.
+    fn session(script: &str) -> String {
+        let mut shell = shell(r#"exec setsid --wait --ctty bash -m -c "$SCRIPT" <&2"#);
+        shell.env("SCRIPT", script);
+        Self::of(shell, None).finish().1
+    }
+
+    fn of(mut command: Command, stdout: Option<Stdio>) -> Self {
         let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
         let screen = openpt(flags).unwrap();
         grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
         let device = || Stdio::from(ioctl_tiocgptpeer(&screen, flags).unwrap());
-        let mut command = command(args);
+        tcsetwinsize(
+            &screen,
+            Winsize { ws_row: ROWS, ws_col: COLUMNS, ws_xpixel: 0, ws_ypixel: 0 },
+        )
+        .unwrap();
         command.env("TERM", "xterm").stdout(stdout.unwrap_or_else(device)).stderr(device());
         Self { child: command.spawn().unwrap(), screen: screen.into(), shown: Vec::new() }
     }
@@ -108,6 +135,56 @@ fn no_progress_when_it_is_not_wanted() {
     for terminal in silenced {
         assert!(terminal.interrupt_at("").starts_with("dpart: interrupted"));
     }
+}
+
+#[test]
+fn the_bar_shows_behind_a_reader_that_has_stalled() {
+    let sent = Terminal::start("-n 30", Some(Stdio::piped())).interrupt_at(" left");
+    assert!(screen(&sent).starts_with("dpart: interrupted"), "{sent:?}");
+}
+
+#[test]
+fn the_bar_does_not_mix_with_what_a_reader_prints() {
+    let reader =
+        "for i in {1..20}; do read -r; printf '%s' $i; sleep 0.05; echo; done; cat >/dev/null";
+    let sent = Terminal::session(&format!(
+        "seq 30; $DPART -n 12 --progress always | {{ {reader}; }}; seq 21 22"
+    ));
+    let expected: Vec<String> = [30].into_iter().chain(1..=22).map(|i| i.to_string()).collect();
+    assert!(
+        sent.matches("/s").count() > 3 && screen(&sent).lines().eq(&expected),
+        "{}",
+        screen(&sent)
+    );
+}
+
+#[test]
+fn ctrl_c_leaves_no_bar_although_the_terminal_echoes_it() {
+    let mut terminal = Terminal::start("-n 30 -j 1 --progress always", Some(Stdio::null()));
+    terminal.read_until(|shown| shown.contains("/s"));
+    terminal.screen.write_all(b"\x03").unwrap();
+    let sent = terminal.interrupt_at("^C");
+    assert!(screen(&sent).starts_with("dpart: interrupted"), "{}", screen(&sent));
+}
+
+#[test]
+fn there_is_no_bar_in_the_background_or_under_a_pager() {
+    let listing = "$DPART -n 11 --progress always >/dev/null";
+    assert!(Terminal::session(listing).contains("/s"));
+    for script in [format!("{listing} & wait"), format!("stty -icanon; {listing}")] {
+        assert!(!Terminal::session(&script).contains(" lines"), "{script}");
+    }
+}
+
+#[test]
+fn a_suspended_job_takes_its_bar_with_it() {
+    let reader = "{ sleep 0.5; kill -TSTP 0; }";
+    let sent =
+        Terminal::session(&format!("$DPART -n 30 --progress always | {reader}; kill -KILL %1"));
+    assert!(
+        sent.contains("/s") && screen(&sent).contains("Stopped") && !screen(&sent).contains("/s"),
+        "{sent:?}"
+    );
 }
 
 #[test]

@@ -9,7 +9,6 @@ mod output;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
@@ -34,8 +33,7 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<()> {
-    let progress = Arc::new(Progress::new(args.progress, args.quiet));
-    let output = Output::open(Arc::clone(&progress))?;
+    let output = Output::open(Progress::new(args.progress, args.quiet), args.threads)?;
     let outcome = match args.generate {
         Some(document) => output.write(&manual::generate(document)?, 0),
         None => serve(args, &output),

@@ -14,6 +14,8 @@
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
 mod table;
@@ -23,28 +25,37 @@ use std::ops::Range;
 pub use table::{Table, TableBuilder};
 
 /// The widest vector, and so the padding that follows anything a kernel touches.
-const VECTOR: usize = 64;
+pub const VECTOR: usize = 64;
 
 /// A way to assemble lines that this processor has.
 #[derive(Clone, Copy, Debug)]
-pub struct Kernel(unsafe fn(&Job));
+pub struct Kernel {
+    pub name: &'static str,
+    assemble: unsafe fn(&Job),
+}
 
 impl Kernel {
     /// The portable kernel first, and the fastest last.
     pub fn available() -> Vec<Self> {
-        let portable = Self(portable::assemble);
-        #[cfg(target_arch = "x86_64")]
-        if avx512::is_available() {
-            return vec![portable, Self(avx512::assemble)];
-        }
-        vec![portable]
+        let all = [
+            (true, Self { name: "portable", assemble: portable::assemble }),
+            #[cfg(target_arch = "x86_64")]
+            (avx2::is_available(), Self { name: "avx2", assemble: avx2::assemble }),
+            #[cfg(target_arch = "x86_64")]
+            (avx512::is_available(), Self { name: "avx512", assemble: avx512::assemble }),
+        ];
+        all.into_iter()
+            .filter(|(is_available, _)| *is_available)
+            .map(|(_, kernel)| kernel)
+            .collect()
     }
 
-    /// The fastest, unless the environment has `DPART_KERNEL=portable`.
+    /// The fastest, unless `DPART_KERNEL` names another that is available.
     pub fn best() -> Self {
         let kernels = Self::available();
-        let portable = std::env::var_os("DPART_KERNEL").is_some_and(|name| name == "portable");
-        kernels[if portable { 0 } else { kernels.len() - 1 }]
+        let wanted = std::env::var_os("DPART_KERNEL").unwrap_or_default();
+        let named = kernels.iter().find(|kernel| wanted.eq_ignore_ascii_case(kernel.name));
+        *named.unwrap_or(&kernels[kernels.len() - 1])
     }
 }
 
@@ -76,24 +87,6 @@ struct Slot {
     widest_piece: usize,
 }
 
-/// What has been assembled, with room after it for a kernel's excess.
-#[derive(Clone, Debug, Default)]
-pub struct LineBuffer {
-    /// Words, so that the iterator may read its labels in place.
-    words: Vec<u32>,
-    filled: usize,
-}
-
-impl LineBuffer {
-    pub fn clear(&mut self) {
-        self.filled = 0;
-    }
-
-    pub fn bytes(&self) -> &[u8] {
-        &bytemuck::cast_slice(&self.words)[..self.filled]
-    }
-}
-
 /// A kernel and its working space.
 #[derive(Clone)]
 pub struct LineAssembler {
@@ -112,14 +105,15 @@ impl LineAssembler {
         Self { kernel, head: Vec::new(), slots: Vec::new() }
     }
 
-    /// Appends a line for each of the table's `rows`.
+    /// Writes a line for each of the table's `rows`, and returns their length. Past them, `out`
+    /// must have room for the table's longest tail and [`VECTOR`] bytes, which may be overwritten.
     pub fn assemble(
         &mut self,
         parts: &[impl AsRef<[u8]>],
         table: &Table,
         rows: Range<usize>,
-        buffer: &mut LineBuffer,
-    ) {
+        out: &mut [u8],
+    ) -> usize {
         self.head.clear();
         self.slots.clear();
         let mut parts = parts.iter();
@@ -133,12 +127,8 @@ impl LineAssembler {
         self.head.extend([0; VECTOR]);
 
         let tails = table.text_of(&rows);
-        let end = buffer.filled + rows.len() * head_len + tails.len();
-        let words = (end + table.longest_tail() + VECTOR).div_ceil(4);
-        if buffer.words.len() < words {
-            buffer.words.resize(words, 0);
-        }
-        let out = buffer.words.as_mut_ptr().cast::<u8>().wrapping_add(buffer.filled);
+        let length = rows.len() * head_len + tails.len();
+        assert!(length + table.longest_tail() + VECTOR <= out.len());
         let job = Job {
             head: self.head.as_ptr(),
             head_len,
@@ -146,12 +136,12 @@ impl LineAssembler {
             text: table.text(),
             longest_tail: table.longest_tail(),
             rows,
-            out: out.wrapping_sub(tails.start),
+            out: out.as_mut_ptr().wrapping_sub(tails.start),
         };
-        // SAFETY: a `Kernel` exists only if the processor has it. The head and the buffer
-        // were padded above, `Table` pads its text and starts and keeps the starts in
+        // SAFETY: a `Kernel` exists only if the processor has it. The head was padded and
+        // the room checked above, `Table` pads its text and starts and keeps the starts in
         // order, and `text_of` has checked the rows: all that `Job` promises.
-        unsafe { (self.kernel.0)(&job) };
-        buffer.filled = end;
+        unsafe { (self.kernel.assemble)(&job) };
+        length
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{LineAssembler, LineBuffer, VECTOR};
+use super::{LineAssembler, VECTOR};
 
 /// A kernel may load this many starts at once.
 const STARTS_PADDING: usize = 8;
@@ -99,7 +99,7 @@ impl Table {
 
 /// A table that is being joined from the tables of longer prefixes.
 pub struct TableBuilder {
-    text: LineBuffer,
+    text: Vec<u8>,
     /// For each part: 1, and where its piece starts in each row.
     runs: Vec<(usize, Vec<u16>)>,
 }
@@ -109,7 +109,7 @@ impl TableBuilder {
     const CELLS: usize = 1 << 19;
 
     pub fn new(parts: usize) -> Self {
-        Self { text: LineBuffer::default(), runs: vec![(1, Vec::new()); parts] }
+        Self { text: Vec::new(), runs: vec![(1, Vec::new()); parts] }
     }
 
     /// Adds the rows of a longer prefix, given what it has `added` to each part and its
@@ -121,14 +121,16 @@ impl TableBuilder {
         assembler: &mut LineAssembler,
     ) -> Option<Self> {
         let added_len: usize = added.iter().map(|text| text.len()).sum();
-        let mut offset = self.text.bytes().len();
+        let mut offset = self.text.len();
         let len = offset + table.rows * added_len + table.text_of(&(0..table.rows)).len();
         if len > u16::MAX.into()
             || (self.runs[0].1.len() + table.rows) * self.runs.len() > Self::CELLS
         {
             return None;
         }
-        assembler.assemble(added, table, 0..table.rows, &mut self.text);
+        self.text.resize(len + table.longest_tail + VECTOR, 0);
+        assembler.assemble(added, table, 0..table.rows, &mut self.text[offset..]);
+        self.text.truncate(len);
         let by_part =
             table.columns().flat_map(|(column, starts)| std::iter::repeat_n(starts, column.parts));
         for (((_, starts), added), theirs) in self.runs.iter_mut().zip(added).zip(by_part) {
@@ -140,6 +142,6 @@ impl TableBuilder {
     }
 
     pub fn finish(self) -> Table {
-        Table::new(self.text.bytes(), &self.runs)
+        Table::new(&self.text, &self.runs)
     }
 }

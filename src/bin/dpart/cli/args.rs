@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
@@ -63,6 +64,12 @@ fn strays(matches: &ArgMatches) -> Vec<Stray> {
     strays
 }
 
+fn version() -> &'static str {
+    static VERSION: LazyLock<String> =
+        LazyLock::new(|| format!("{}\nkernel: {}", env!("CARGO_PKG_VERSION"), dpart::kernel()));
+    &VERSION
+}
+
 pub fn command() -> clap::Command {
     let command = Args::command().mut_args(|arg| {
         let (is_common, has_value) =
@@ -88,7 +95,7 @@ pub fn command() -> clap::Command {
 #[derive(Parser)]
 #[command(
     name = "dpart",
-    version,
+    version = version(),
     max_term_width = 80,
     disable_help_flag = true,
     disable_version_flag = true,
@@ -229,8 +236,8 @@ pub struct Args {
 
     /// Use at most N threads; the output never depends on it
     ///
-    /// By default a listing uses as many of the cores as make it faster. Counts, ranks and
-    /// samples take one thread.
+    /// By default listings, samples and large counts use as many of the cores as make them
+    /// faster. Ranks take one thread.
     #[arg(short = 'j', long, value_name = "N", value_parser = values::threads, help_heading = RUNNING)]
     pub threads: Option<usize>,
 
@@ -250,7 +257,7 @@ pub struct Args {
     #[arg(short, long, action = clap::ArgAction::Help, help_heading = RUNNING)]
     help: Option<bool>,
 
-    /// Print the version
+    /// Print the version, and the kernel that writes the lines
     #[arg(short = 'V', long, action = clap::ArgAction::Version, help_heading = RUNNING)]
     version: Option<bool>,
 

@@ -62,13 +62,22 @@ const EXIT_STATUS: Section = (
         ("1", "A write or a read failed, or a line of input is bad"),
         ("2", "The arguments are bad, or a limit is passed"),
         ("141", "The reader closed the pipe"),
-        ("SIGINT, SIGTERM", "The output ends on a whole line; a message says how to go on"),
+        ("SIGINT, SIGTERM, SIGHUP", "The output ends on a whole line; a message says how to go on"),
     ],
 );
 
 const ENVIRONMENT: Section = (
     "Environment",
-    &[("DPART_KERNEL", "Set to portable to list without AVX-512; the bytes are the same")],
+    &[
+        (
+            "DPART_KERNEL",
+            "Set to portable or avx2 to list with that kernel; the bytes are the same",
+        ),
+        (
+            "DPART_OUTPUT",
+            "Set to write to copy into a pipe, rather than hand it pages with vmsplice",
+        ),
+    ],
 );
 
 pub const ALL: [Section; 6] = [WHO, FORMATS, EXAMPLES, LIMITS, EXIT_STATUS, ENVIRONMENT];
@@ -79,7 +88,7 @@ fn plain((title, entries): Section) -> String {
 }
 
 pub fn long_help() -> String {
-    [WHO, FORMATS, EXAMPLES, EXIT_STATUS].map(plain).join("\n")
+    [WHO, FORMATS, EXAMPLES, EXIT_STATUS, ENVIRONMENT].map(plain).join("\n")
 }
 
 pub fn getting_started() -> String {

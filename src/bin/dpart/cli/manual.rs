@@ -24,7 +24,9 @@ pub fn generate(document: Document) -> io::Result<Vec<u8>> {
 }
 
 fn man_page() -> io::Result<Vec<u8>> {
-    let man = Man::new(args::command().mut_args(|arg| arg.hide_short_help(false)));
+    // The page must not depend on the processor that made it.
+    let command = args::command().version(env!("CARGO_PKG_VERSION"));
+    let man = Man::new(command.mut_args(|arg| arg.hide_short_help(false)));
     let mut page = Vec::new();
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;

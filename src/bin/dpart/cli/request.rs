@@ -13,13 +13,14 @@ use crate::failure::{Refusal, refuse};
 use crate::input::elements::Elements;
 use crate::input::who::Who;
 use crate::output::progress::Progress;
+use crate::output::threads::cores;
 
 pub struct Request<'a> {
     pub args: &'a Args,
     pub elements: &'a Elements,
     /// Reports its progress.
     pub family: Family,
-    /// For the same family without progress.
+    /// For the same family, without progress and on one thread.
     pub restrictions: Builder,
     /// That of a line. It has no use if the request [is for CSV](Self::is_csv).
     pub format: dpart::Format,
@@ -108,7 +109,14 @@ impl<'a> Request<'a> {
         };
         let restrictions = restrictions(args, elements, progress)?;
         let reported = Arc::clone(progress);
-        let family = restrictions.clone().on_progress(move |done| reported.work(done)).build()?;
+        // Asking for the cores reads several files, which a short listing should not wait for.
+        let has_total = matches!(mode, Mode::Count) || args.shard.is_some();
+        let threads = args.threads.unwrap_or_else(|| if has_total { cores() } else { 1 });
+        let family = restrictions
+            .clone()
+            .threads(threads)
+            .on_progress(move |done| reported.work(done))
+            .build()?;
 
         let format = match args.format {
             Some(Format::Blocks) => dpart::Format::Blocks,

@@ -178,8 +178,9 @@ fn as_list(names: &[String], place: usize) -> Option<String> {
         .flat_map(|name| name.split(|c| is_separator(c) || c == ' ' && !has_separators));
     let words = words.map(str::trim).filter(|word| !word.is_empty());
     is_list.then(|| {
+        let more = if words.clone().count() > 4 { " …" } else { "" };
         format!(
-            "put spaces between names: dpart {}",
+            "put spaces between names: dpart {}{more}",
             words.take(4).map(typed).collect::<Vec<_>>().join(" ")
         )
     })

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use dpart::BigUint;
 
 use crate::input::encoding::{self, Declared};
-use crate::input::text::is_number;
+use crate::input::text::{self, is_number};
 
 type Parsed<T> = Result<T, String>;
 
@@ -14,7 +14,7 @@ const MOST_THREADS: usize = 256;
 
 /// Digits only, of any length.
 pub fn big_number(text: &str) -> Parsed<BigUint> {
-    let number = is_number(text).then(|| text.parse().ok()).flatten();
+    let number = text::number::<u64>(text).map(BigUint::from).or_else(|| text::number(text));
     number.ok_or_else(|| "expected a whole number, 0 or more, in digits".into())
 }
 

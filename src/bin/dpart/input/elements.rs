@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 
 use super::roster::Roster;
-use super::text::{is_number, nearest};
+use super::text::{self, is_number, nearest};
 use crate::failure::{Refusal, quoted};
 
 pub struct Elements {
@@ -151,7 +151,7 @@ impl Elements {
 
     /// An element's or a label's number, counted from 0.
     pub fn number(&self, word: &str) -> Option<usize> {
-        word.parse::<usize>().ok().filter(|_| is_number(word))?.checked_sub(self.base)
+        text::number::<usize>(word)?.checked_sub(self.base)
     }
 
     /// An element as a message calls it.

@@ -50,12 +50,13 @@ impl<'a> PartitionReader<'a> {
         if text.is_empty() {
             return Ok(Partition::from_labels([])?);
         }
-        let notation = notation(text);
+        let plain = plain_labels(text, self.elements);
+        let notation = if plain.is_some() { Notation::Labels } else { notation(text) };
         if notation != Notation::Labels {
             self.check(text, notation, false)?;
             return self.blocks(text, notation);
         }
-        let labels = self.labels(text);
+        let labels = plain.map_or_else(|| self.labels(text), Ok);
         if self.declared == Some(Format::Blocks)
             && let Ok(one_block) = self.blocks(text, Notation::Bars)
         {
@@ -91,7 +92,7 @@ impl<'a> PartitionReader<'a> {
         Ok(())
     }
 
-    fn labels(&self, text: &str) -> Result<Vec<u32>> {
+    pub(super) fn labels(&self, text: &str) -> Result<Vec<u32>> {
         let inside = |(open, close)| text.strip_prefix::<char>(open)?.strip_suffix::<char>(close);
         let text = [('[', ']'), ('(', ')')].into_iter().find_map(inside).unwrap_or(text);
         let mut labels = Vec::with_capacity(self.elements.count);
@@ -144,6 +145,19 @@ impl<'a> PartitionReader<'a> {
         let blocks = starts.zip(ends.iter()).map(|(&start, &end)| &members[start..end]);
         Ok(Partition::from_blocks(elements.count, blocks)?)
     }
+}
+
+/// The common case, and many times as fast: a digit for each element, with single spaces between.
+pub(super) fn plain_labels(text: &str, elements: &Elements) -> Option<Vec<u32>> {
+    let (pairs, &[last]) = text.as_bytes().as_chunks::<2>() else {
+        return None;
+    };
+    let digits = b'0' + elements.base as u8..=b'9';
+    let is_plain = pairs.len() + 1 == elements.count
+        && digits.contains(&last)
+        && pairs.iter().all(|[digit, space]| digits.contains(digit) && *space == b' ');
+    let labels = pairs.iter().map(|pair| pair[0]).chain([last]);
+    is_plain.then(|| labels.map(|digit| u32::from(digit - digits.start())).collect())
 }
 
 fn notation(text: &str) -> Notation {

@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::elements::Elements;
 use super::file::Source;
-use super::partitions::PartitionReader;
+use super::partitions::{PartitionReader, plain_labels};
 use super::roster::Roster;
 use super::stream::LineStream;
 use super::table::{NameColumns, formula, rows};
@@ -74,6 +74,14 @@ proptest! {
         expected.retain(|row| row.iter().any(|cell| !cell.trim().is_empty()));
         let found: Vec<Vec<String>> = rows(&table, 0, 1, ',').map(|row| row.cells().map(|cell| cell.text().into()).collect()).collect();
         prop_assert_eq!(found, expected);
+    }
+
+    #[test]
+    fn plain_labels_are_those_of_the_general_reader(line in "[0-3:]( [0-9]|  |1|,2){0,3}", n in 0..5usize, base in 0..2usize) {
+        let elements = Elements::numbered(n, base);
+        if let Some(labels) = plain_labels(&line, &elements) {
+            prop_assert_eq!(labels, PartitionReader::new(&elements, None).labels(&line).unwrap());
+        }
     }
 
     #[test]

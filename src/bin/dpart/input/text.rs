@@ -1,5 +1,7 @@
 //! What every reader does to text: trimming it, comparing it, and telling numbers from words.
 
+use std::str::FromStr;
+
 use unicode_normalization::UnicodeNormalization;
 
 /// Spaces of any kind, a byte-order mark left by joining files, and DOS's end-of-file mark.
@@ -17,6 +19,11 @@ pub fn with_line_feeds(text: String) -> String {
 
 pub fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Digits only: `parse` alone would take a plus sign too.
+pub fn number<N: FromStr>(text: &str) -> Option<N> {
+    is_number(text).then(|| text.parse().ok())?
 }
 
 /// Digits with a sign, points or commas, as a spreadsheet shows a quantity.

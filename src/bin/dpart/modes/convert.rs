@@ -16,6 +16,7 @@ use crate::input::stream::LineStream;
 use crate::input::text;
 use crate::output::{Output, system};
 
+const READ_BYTES: usize = 64 << 10;
 /// Far above any total that can be ranked. A longer number would only be slow to read.
 const RANK_DIGITS: usize = 10_000;
 
@@ -26,7 +27,12 @@ pub fn rank(request: &Request, output: &Output) -> Result<()> {
     let mut reader =
         PartitionReader::new(request.elements, request.args.format.map(|_| request.format));
     answer_lines(request, output, blank_counts, |text, answer| {
-        Ok(writeln!(answer, "{}", ranker.rank(&reader.read(text)?)?)?)
+        let rank = ranker.rank(&reader.read(text)?)?;
+        // A machine word is printed several times as fast.
+        match u64::try_from(&rank) {
+            Ok(rank) => Ok(writeln!(answer, "{rank}")?),
+            Err(_) => Ok(writeln!(answer, "{rank}")?),
+        }
     })
 }
 
@@ -57,7 +63,8 @@ fn answer_lines(
     mut answer: impl FnMut(&str, &mut Vec<u8>) -> Result<()>,
 ) -> Result<()> {
     let mut wanted = at_most(request.args.limit.as_ref());
-    let (mut input, mut number) = (LineStream::new(BufReader::new(system::stdin())), 0u64);
+    let (mut input, mut number) =
+        (LineStream::new(BufReader::with_capacity(READ_BYTES, system::stdin())), 0u64);
     output.line_by_line(|lines| {
         while wanted > 0
             && let Some(text) = input.whole_lines(number + 1)?

@@ -1,16 +1,18 @@
 //! The listing, or a part of it.
 
 use anyhow::Result;
-use dpart::BigUint;
+use dpart::{BigUint, Listing};
 
 use super::explain_empty_output;
 use super::table::Gathered;
 use crate::cli::request::Request;
 use crate::cli::window::at_most;
-use crate::output::{Output, threads};
+use crate::output::forecast::Forecast;
+use crate::output::threads::Source;
+use crate::output::{Filled, Output};
 
-/// For a larger set, the total is not worth its time and memory just to draw a bar.
-const PROGRESS_TOTAL_ELEMENTS: usize = 2_000;
+/// For a larger set, the total is not worth its time and memory just for a forecast.
+const FORECAST_ELEMENTS: usize = 2_000;
 
 pub fn list(request: &Request, output: &Output) -> Result<()> {
     let Request { family, window, .. } = request;
@@ -20,23 +22,54 @@ pub fn list(request: &Request, output: &Output) -> Result<()> {
     if request.is_csv() {
         return as_table(request, &start, limit, output);
     }
-    output.resumes_with(window.clone(), String::new());
+    let resumed = window.clone();
+    output.resumes_with(move |lines| resumed.after(lines));
     if limit > 0 {
-        let is_small = family.elements() <= PROGRESS_TOTAL_ELEMENTS;
-        let (restrictions, window) =
-            (is_small.then(|| request.restrictions.clone()), window.clone());
-        output.progress.expect(move || {
-            let total = total.or_else(|| restrictions?.build().ok()?.count().ok());
-            window.select(total.as_ref()).1
-        });
+        output.expect(forecast(request, total, start.clone(), limit));
         let mut listing = family.listing(&request.style)?;
         listing.seek(&start)?;
-        threads::write(listing, limit, request.args.threads, output)?;
+        super::write_lines(Reader { listing, position: 0 }, limit, request, output)?;
     }
     if output.lines() == 0 {
         explain_empty_output(request, output);
     }
     Ok(())
+}
+
+fn forecast(request: &Request, total: Option<BigUint>, start: BigUint, limit: u64) -> Forecast {
+    let (window, restrictions) = (request.window.clone(), request.restrictions.clone());
+    let to_count = (request.elements.count <= FORECAST_ELEMENTS).then(|| restrictions.clone());
+    let count = move || {
+        let total = total.or_else(|| to_count?.build().ok()?.count().ok())?;
+        window.select(Some(&total)).1
+    };
+    let exceeds = move |lines: u64| {
+        restrictions.clone().build().is_ok_and(|family| {
+            let mut partitions = family.iter();
+            partitions.seek(&(&start + lines)).is_ok() && partitions.next().is_some()
+        })
+    };
+    Forecast::new(limit, count, exceeds)
+}
+
+/// A listing, and the number of its next line.
+#[derive(Clone)]
+struct Reader {
+    listing: Listing,
+    position: u64,
+}
+
+impl Source for Reader {
+    const JUMPS: bool = false;
+
+    fn read(&mut self, start: u64, count: usize, space: &mut [u8]) -> Result<Filled> {
+        if start > self.position {
+            self.position += self.listing.skip(start - self.position);
+        }
+        let (lines, bytes) = self.listing.read_into(count, space);
+        self.position += lines as u64;
+        Ok(Filled { lines, bytes })
+    }
 }
 
 fn as_table(request: &Request, start: &BigUint, limit: u64, output: &Output) -> Result<()> {

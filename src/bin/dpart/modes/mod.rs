@@ -11,6 +11,7 @@ use dpart::BigUint;
 
 use crate::cli::request::{Mode, Request, advice_on_sizes};
 use crate::output::Output;
+use crate::output::threads::{Source, Writer};
 
 pub fn serve(request: &Request, output: &Output) -> Result<()> {
     match request.mode {
@@ -21,6 +22,12 @@ pub fn serve(request: &Request, output: &Output) -> Result<()> {
         Mode::Rank => convert::rank(request, output),
         Mode::Unrank => convert::unrank(request, output),
     }
+}
+
+/// Writes as many as `limit` lines.
+fn write_lines(source: impl Source, limit: u64, request: &Request, output: &Output) -> Result<()> {
+    let longest_line = request.style.longest_line(&request.family);
+    Writer { output, longest_line, end: limit, threads: request.args.threads }.write(source)
 }
 
 fn explain_empty_output(request: &Request, output: &Output) {

@@ -3,12 +3,15 @@
 use std::ops::Range;
 
 use anyhow::{Result, anyhow};
+use dpart::{Sampler, Style};
 
 use super::explain_empty_output;
 use super::table::Gathered;
 use crate::cli::request::Request;
 use crate::cli::window::at_most;
-use crate::output::Output;
+use crate::output::forecast::Forecast;
+use crate::output::threads::Source;
+use crate::output::{Filled, Output};
 
 pub fn sample(draws: u64, request: &Request, output: &Output) -> Result<()> {
     let seed = match request.args.seed {
@@ -23,17 +26,34 @@ pub fn sample(draws: u64, request: &Request, output: &Output) -> Result<()> {
     if request.is_csv() {
         return as_table(request, seed, first..first + draws, output);
     }
-    output.resumes_with(request.window.clone(), seed_flag);
-    let mut sampler = request.family.sampler(seed)?;
+    let resumed = request.window.clone();
+    output.resumes_with(move |lines| resumed.after(lines) + &seed_flag);
+    let sampler = request.family.sampler(seed)?;
     if draws == 0 {
         explain_empty_output(request, output);
     }
-    output.progress.expect(move || count);
-    output.line_by_line(|lines| {
-        (first..first + draws).try_for_each(|number| {
-            lines.push(|line| Ok(request.style.write(&sampler.draw(number)?, line)?))
-        })
-    })
+    output.expect(Forecast::exactly(draws));
+    super::write_lines(Draws { sampler, style: &request.style, first }, draws, request, output)
+}
+
+#[derive(Clone)]
+struct Draws<'a> {
+    sampler: Sampler,
+    style: &'a Style,
+    /// The number of the draw that makes line 0.
+    first: u64,
+}
+
+impl Source for Draws<'_> {
+    const JUMPS: bool = true;
+
+    fn read(&mut self, start: u64, count: usize, mut space: &mut [u8]) -> Result<Filled> {
+        let room = space.len();
+        for line in start..start + count as u64 {
+            self.style.write(&self.sampler.draw(self.first + line)?, &mut space)?;
+        }
+        Ok(Filled { lines: count, bytes: room - space.len() })
+    }
 }
 
 fn as_table(request: &Request, seed: u64, draws: Range<u64>, output: &Output) -> Result<()> {

@@ -1,56 +1,93 @@
 //! Standard output: written in whole lines, so that an interrupt can say where it ends.
 
+mod bar;
 pub mod csv;
+pub mod forecast;
+mod interrupt;
+mod pages;
+mod pending;
 pub mod progress;
 mod queue;
 pub mod system;
 pub mod threads;
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, OnceLock, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::thread;
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-use crate::cli::window::Window;
-use crate::failure;
+use forecast::Forecast;
+use interrupt::Resume;
+use pages::Pages;
 use progress::Progress;
+use system::Destination;
 
 pub const WRITE_FAILED: &str = "cannot write the output";
 
-/// How long an interrupt waits for a stalled reader, and then for a stalled standard error.
-const STALL_TIMEOUT: Duration = Duration::from_millis(500);
+/// From here on, a file's free space is worth a look.
+const LONG_FILE_BYTES: u64 = 64 << 10;
+/// From here on, a pipe is worth enlarging. Each user has only so many pages for pipes.
+const LONG_PIPE_BYTES: u64 = 512 << 10;
+/// Room for several writes, so that writer and reader overlap. It is half of what Linux
+/// allows by default; the other half is for the last write before an interrupt.
+const PIPE_BYTES: usize = 512 << 10;
 
 pub struct Output {
-    /// Held for the whole of a write.
-    sink: Mutex<system::Stdout>,
+    destination: Destination,
+    /// Held for the whole of a write, and only then.
+    sink: Mutex<Sink>,
+    /// Held while lines are made in place, and taken before `sink`.
+    pages: Mutex<Pages>,
     lines: AtomicU64,
+    bytes: AtomicU64,
     /// Once set, no write starts, and the interrupt's thread ends the process.
     interrupted: Arc<AtomicBool>,
-    /// What the lines are a part of, and any other flags that a resumed run needs.
-    resume: OnceLock<(Window, String)>,
+    resume: OnceLock<Resume>,
+    forecast: OnceLock<Arc<Forecast>>,
     pub progress: Arc<Progress>,
 }
 
+struct Sink {
+    stdout: system::Stdout,
+    /// A write has failed, and may have left part of a line.
+    is_torn: bool,
+}
+
+/// How much of a buffer has been filled, with whole lines.
+#[derive(Clone, Copy, Default)]
+pub struct Filled {
+    pub lines: usize,
+    pub bytes: usize,
+}
+
 impl Output {
-    pub fn open(progress: Arc<Progress>) -> Result<Arc<Self>> {
+    pub fn open(progress: Arc<Progress>, threads: Option<usize>) -> Result<Arc<Self>> {
+        let destination = system::destination();
+        let stdout = system::stdout().context(WRITE_FAILED)?;
         let output = Arc::new(Self {
-            sink: Mutex::new(system::stdout().context(WRITE_FAILED)?),
+            destination,
+            sink: Mutex::new(Sink { stdout, is_torn: false }),
+            pages: Mutex::new(Pages::new(destination, threads != Some(1))),
             lines: AtomicU64::new(0),
+            bytes: AtomicU64::new(0),
             interrupted: Arc::default(),
             resume: OnceLock::new(),
+            forecast: OnceLock::new(),
             progress,
         });
-        let watched = Arc::clone(&output);
-        system::on_interrupt(&output.interrupted, move || watched.finish_interrupted())
-            .context("cannot watch for interrupts")?;
+        interrupt::watch(&output).context("cannot watch for interrupts")?;
         Ok(output)
     }
 
-    pub fn resumes_with(&self, window: Window, flags: String) {
-        self.resume.get_or_init(|| (window, flags));
+    /// `flags` gives the flags that select what is left after so many lines.
+    pub fn resumes_with(&self, flags: impl Fn(u64) -> String + Send + Sync + 'static) {
+        self.resume.get_or_init(|| Box::new(flags));
+    }
+
+    pub fn expect(&self, forecast: Forecast) {
+        self.progress.expect(Arc::clone(self.forecast.get_or_init(|| Arc::new(forecast))));
     }
 
     pub fn lines(&self) -> u64 {
@@ -59,27 +96,83 @@ impl Output {
 
     /// Writes whole lines, of which `lines` count as results for progress and resuming.
     pub fn write(&self, bytes: &[u8], lines: usize) -> Result<()> {
-        self.progress.make_way();
-        let written = {
-            let mut sink = self.sink.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-            (!self.interrupted.load(SeqCst)).then(|| {
-                sink.write_all(bytes).and_then(|()| sink.flush())?;
-                std::io::Result::Ok(self.lines.fetch_add(lines as u64, SeqCst) + lines as u64)
-            })
-        };
-        self.progress.lines(written.unwrap_or_else(|| wait_for_exit()).context(WRITE_FAILED)?);
+        let filled = Filled { lines, bytes: bytes.len() };
+        let mut pages = lock(&self.pages);
+        match pages.space(bytes.len(), self.bytes.load(SeqCst)) {
+            Some(space) => {
+                space.copy_from_slice(bytes);
+                self.send(filled, |stdout| pages.hand_over(filled.bytes, stdout))
+            }
+            None => self.send(filled, |stdout| stdout.write_all(bytes)),
+        }
+    }
+
+    /// Has `fill` make lines in `room` bytes, and writes them. The bytes are `buffer`'s, unless
+    /// there are some that need no copy.
+    pub fn write_in_place(
+        &self,
+        room: usize,
+        buffer: &mut Vec<u8>,
+        fill: impl FnOnce(&mut [u8]) -> Result<Filled>,
+    ) -> Result<Filled> {
+        let mut pages = lock(&self.pages);
+        if let Some(space) = pages.space(room, self.bytes.load(SeqCst)) {
+            let filled = fill(space)?;
+            return self
+                .send(filled, |stdout| pages.hand_over(filled.bytes, stdout))
+                .map(|()| filled);
+        }
+        let filled = fill(with_room(buffer, room))?;
+        self.send(filled, |stdout| stdout.write_all(&buffer[..filled.bytes])).map(|()| filled)
+    }
+
+    fn send(
+        &self,
+        filled: Filled,
+        write: impl FnOnce(&mut system::Stdout) -> io::Result<()>,
+    ) -> Result<()> {
+        self.progress.before_write();
+        let mut sink = lock(&self.sink);
+        if self.interrupted.load(SeqCst) {
+            drop(sink);
+            wait_for_exit();
+        }
+        let before = self.bytes.fetch_add(filled.bytes as u64, SeqCst);
+        let passes = |mark: u64| (before..before + filled.bytes as u64).contains(&mark);
+        if self.destination == Destination::Pipe && passes(LONG_PIPE_BYTES) {
+            system::grow_pipe(PIPE_BYTES);
+        }
+        if let Err(error) = write(&mut sink.stdout).and_then(|()| sink.stdout.flush()) {
+            sink.is_torn = true;
+            return Err(self.failure(error));
+        }
+        let lines = self.lines.fetch_add(filled.lines as u64, SeqCst) + filled.lines as u64;
+        drop(sink);
+        self.progress.after_write(lines);
+        if self.destination == Destination::File
+            && passes(LONG_FILE_BYTES)
+            && let Some(forecast) = self.forecast.get()
+        {
+            forecast.check_disk(lines, before + filled.bytes as u64, &self.progress);
+        }
         Ok(())
     }
 
-    /// Lends `produce` a buffer for lines. Those before an error are still written.
-    pub fn line_by_line(
-        &self,
-        produce: impl FnOnce(&mut PendingLines) -> Result<()>,
-    ) -> Result<()> {
-        let mut lines =
-            PendingLines { output: self, bytes: Vec::new(), count: 0, flushed: Instant::now() };
-        let outcome = produce(&mut lines);
-        lines.flush().and(outcome)
+    fn failure(&self, error: io::Error) -> anyhow::Error {
+        match self
+            .resume
+            .get()
+            .filter(|_| self.destination == Destination::File && self.lines() > 0)
+        {
+            Some(flags) => {
+                let lines = self.lines();
+                anyhow::anyhow!(
+                    "{WRITE_FAILED}: {error}; keep only the first {lines} lines, and continue with {}",
+                    flags(lines)
+                )
+            }
+            None => anyhow::Error::new(error).context(WRITE_FAILED),
+        }
     }
 
     pub fn close(&self, complete: bool) {
@@ -89,74 +182,22 @@ impl Output {
         }
         self.progress.finish(complete);
     }
+}
 
-    /// Lets the write under way finish, and says how to go on from there.
-    fn finish_interrupted(self: Arc<Self>) {
-        // More room in a pipe lets the write finish even if nothing is reading.
-        system::widen_pipe_for_last_write();
-        let deadline = (!system::stdout_is_file()).then(|| Instant::now() + STALL_TIMEOUT);
-        let mut whole = self.sink.try_lock().is_ok();
-        while !whole && deadline.is_none_or(|deadline| Instant::now() < deadline) {
-            thread::sleep(Duration::from_millis(1));
-            whole = self.sink.try_lock().is_ok();
-        }
-        let (done, said) = mpsc::channel();
-        let _ = thread::Builder::new().spawn(move || {
-            self.progress.finish(false);
-            if let Some((window, flags)) = self.resume.get() {
-                let lines = self.lines();
-                let state = if whole {
-                    "interrupted after"
-                } else {
-                    "interrupted in a stalled write; keep only the first"
-                };
-                failure::say(&format!(
-                    "{state} {lines} lines; continue with {}{flags}",
-                    window.after(lines)
-                ));
-            }
-            done.send(())
-        });
-        let _ = said.recv_timeout(STALL_TIMEOUT);
+/// Unlike `resize`, this leaves untouched the pages that no line reaches.
+fn with_room(buffer: &mut Vec<u8>, room: usize) -> &mut [u8] {
+    if buffer.len() < room {
+        *buffer = vec![0; room];
     }
+    &mut buffer[..room]
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
 }
 
 fn wait_for_exit() -> ! {
     loop {
         thread::park();
-    }
-}
-
-/// Lines that are made one at a time, and written when they are many or have waited.
-pub struct PendingLines<'a> {
-    output: &'a Output,
-    bytes: Vec<u8>,
-    count: usize,
-    flushed: Instant,
-}
-
-impl PendingLines<'_> {
-    const BYTES: usize = 64 << 10;
-    const WAIT: Duration = Duration::from_millis(100);
-
-    /// `write` must add one line, or nothing if it fails.
-    pub fn push(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> Result<()> {
-        write(&mut self.bytes)?;
-        self.count += 1;
-        // Once lines have shown that they come quickly, the clock is read less often.
-        let has_waited = (self.count < 32 || self.count.is_multiple_of(32))
-            && self.flushed.elapsed() >= Self::WAIT;
-        if self.bytes.len() >= Self::BYTES || has_waited {
-            self.flush()?;
-        }
-        Ok(())
-    }
-
-    pub fn flush(&mut self) -> Result<()> {
-        let count = std::mem::take(&mut self.count);
-        let outcome = if count > 0 { self.output.write(&self.bytes, count) } else { Ok(()) };
-        self.bytes.clear();
-        self.flushed = Instant::now();
-        outcome
     }
 }

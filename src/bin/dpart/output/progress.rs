@@ -1,12 +1,14 @@
-//! Progress and notes on standard error. Nothing is drawn unless work has advanced.
+//! Progress and notes on standard error. Nothing is shown unless there is work or a write under
+//! way, so a run that waits for its input leaves the terminal alone.
 
 use std::io::{self, IsTerminal};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
+use std::thread;
 use std::time::{Duration, Instant};
 
-use dpart::BigUint;
-use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
-
+use super::bar::Bar;
+use super::forecast::Forecast;
+use super::system;
 use crate::cli::args::When;
 use crate::failure::say;
 
@@ -14,8 +16,6 @@ use crate::failure::say;
 const DELAY: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
 const LOG_INTERVAL: Duration = Duration::from_secs(3);
-/// The bar's length. Totals outgrow indicatif's `u64`, so it is fed a fraction.
-const TICKS: u64 = 1000;
 
 pub struct Progress {
     quiet: bool,
@@ -24,40 +24,47 @@ pub struct Progress {
 }
 
 struct Display {
-    as_bar: bool,
+    /// Without one, progress is a line now and then.
+    bar: Option<Bar>,
     /// Whether the lines go to a terminal, where they would tear a bar.
     shares_terminal: bool,
     always: bool,
     started: Instant,
     /// When to report next, or `None` once finished.
     due: Option<Instant>,
-    bar: Option<ProgressBar>,
+    is_writing: bool,
     lines: u64,
     last_line: Instant,
-    /// Finds how many lines there will be. It is started by the first report.
-    find_total: Option<Box<dyn FnOnce() -> Option<BigUint> + Send>>,
+    /// The first report has it find the total.
+    forecast: Option<Arc<Forecast>>,
     total: Arc<OnceLock<f64>>,
 }
 
 impl Progress {
-    pub fn new(when: When, quiet: bool) -> Self {
+    pub fn new(when: When, quiet: bool) -> Arc<Self> {
         let (on_terminal, always) = (io::stderr().is_terminal(), when == When::Always);
         let as_bar = on_terminal && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         let shown = !quiet && (always || when == When::Auto && on_terminal);
         let started = Instant::now();
         let display = Display {
-            as_bar,
+            bar: as_bar.then(|| Bar::new(system::destination())),
             shares_terminal: on_terminal && io::stdout().is_terminal(),
             always,
             started,
             due: Some(if always && as_bar { started } else { started + DELAY }),
-            bar: None,
+            is_writing: false,
             lines: 0,
             last_line: started,
-            find_total: None,
+            forecast: None,
             total: Arc::default(),
         };
-        Self { quiet, display: shown.then(|| Mutex::new(display)) }
+        let progress = Arc::new(Self { quiet, display: shown.then(|| Mutex::new(display)) });
+        if shown {
+            let watched = Arc::clone(&progress);
+            // Without the thread, progress shows only when a write ends.
+            let _ = thread::Builder::new().spawn(move || watched.watch_writes());
+        }
+        progress
     }
 
     fn display(&self) -> Option<MutexGuard<'_, Display>> {
@@ -66,8 +73,7 @@ impl Progress {
 
     pub fn note(&self, note: &str) {
         if !self.quiet {
-            self.display().as_deref_mut().map(Display::clear);
-            say(note);
+            self.while_hidden(|| say(note));
         }
     }
 
@@ -78,28 +84,61 @@ impl Progress {
         }
     }
 
-    /// Says how to find the number of lines to come. No line ever waits for it.
-    pub fn expect(&self, find_total: impl FnOnce() -> Option<BigUint> + Send + 'static) {
+    pub fn is_quiet(&self) -> bool {
+        self.quiet
+    }
+
+    pub fn has_bar(&self) -> bool {
+        self.display().is_some_and(|display| display.bar.is_some())
+    }
+
+    /// Takes the bar off the screen until `wait` returns.
+    pub fn while_hidden(&self, wait: impl FnOnce()) {
+        let mut display = self.display();
+        display.as_deref_mut().map(Display::clear);
+        wait();
+    }
+
+    pub fn expect(&self, forecast: Arc<Forecast>) {
         if let Some(mut display) = self.display() {
-            display.find_total = Some(Box::new(find_total));
+            display.forecast = Some(forecast);
             if display.always {
                 display.start_total();
             }
         }
     }
 
-    /// Lines are about to be written.
-    pub fn make_way(&self) {
-        self.display().filter(|display| display.shares_terminal).as_deref_mut().map(Display::clear);
+    pub fn before_write(&self) {
+        if let Some(mut display) = self.display() {
+            display.is_writing = true;
+            if display.shares_terminal {
+                display.clear();
+            }
+        }
     }
 
     /// So many lines have been written in all.
-    pub fn lines(&self, lines: u64) {
-        if let Some(mut display) = self.display().filter(|display| lines > display.lines) {
+    pub fn after_write(&self, lines: u64) {
+        let Some(mut display) = self.display() else {
+            return;
+        };
+        display.is_writing = false;
+        if lines > display.lines {
             (display.lines, display.last_line) = (lines, Instant::now());
             if display.always || !display.shares_terminal {
                 display.report(None);
             }
+        }
+    }
+
+    /// Reports while a write waits for a slow reader, when nothing else would.
+    fn watch_writes(&self) {
+        while let Some(mut display) = self.display().filter(|display| display.due.is_some()) {
+            if display.is_writing && !display.shares_terminal {
+                display.report(None);
+            }
+            drop(display);
+            thread::sleep(REDRAW);
         }
     }
 
@@ -115,7 +154,7 @@ impl Progress {
     pub fn finish(&self, complete: bool) {
         if let Some(mut display) = self.display() {
             display.clear();
-            if display.due.take().is_some() && complete && display.always && !display.as_bar {
+            if display.due.take().is_some() && complete && display.always && display.bar.is_none() {
                 let seconds = display.started.elapsed().as_secs_f64();
                 let lines =
                     if display.lines > 0 { format!(", {}", display.rate()) } else { String::new() };
@@ -127,14 +166,8 @@ impl Progress {
 
 impl Display {
     fn start_total(&mut self) {
-        if let Some(find_total) = self.find_total.take() {
-            let total = Arc::clone(&self.total);
-            // Without the thread there is no total, and the count and rate are shown alone.
-            let _ = std::thread::Builder::new().stack_size(8 << 20).spawn(move || {
-                find_total()
-                    .and_then(|lines| lines.to_string().parse().ok())
-                    .map(|lines| total.set(lines))
-            });
+        if let Some(forecast) = self.forecast.take() {
+            forecast.find_total(Arc::clone(&self.total));
         }
     }
 
@@ -143,32 +176,27 @@ impl Display {
         if self.due.is_none_or(|due| now < due) {
             return;
         }
-        self.due = Some(now + if self.as_bar { REDRAW } else { LOG_INTERVAL });
+        self.due = Some(now + if self.bar.is_some() { REDRAW } else { LOG_INTERVAL });
         self.start_total();
-        let elapsed = now - self.started;
+        let elapsed = (now - self.started).as_secs_f64();
         let lines_done =
             self.total.get().filter(|_| self.lines > 0).map(|total| self.lines as f64 / total);
         let fraction = lines_done.or(work_done.filter(|_| self.lines == 0));
         let activity = if self.lines > 0 { self.rate() } else { "working".into() };
         let status = match fraction {
             Some(done) => {
-                format!("{:.1}%, {activity}, {} left", 100.0 * done, time_left(elapsed, done))
+                format!(
+                    "{:.1}%, {activity}, {} left",
+                    100.0 * done,
+                    in_words(elapsed * (1.0 - done).max(0.0) / done)
+                )
             }
-            None => format!("{activity}, {} so far", HumanDuration(elapsed)),
+            None => format!("{activity}, {} so far", in_words(elapsed)),
         };
-        if !self.as_bar {
-            return say(&status);
+        match &mut self.bar {
+            Some(bar) => bar.draw(fraction, &status),
+            None => say(&status),
         }
-        let template = if fraction.is_some() { "[{bar:12}] {wide_msg}" } else { "{wide_msg}" };
-        let style = ProgressStyle::with_template(template).expect("the template is valid");
-        let bar = self.bar.get_or_insert_with(|| {
-            let terminal =
-                ProgressDrawTarget::term_like(Box::new(console::Term::buffered_stderr()));
-            ProgressBar::with_draw_target(Some(TICKS), terminal)
-        });
-        bar.set_style(style.progress_chars("=> "));
-        bar.set_message(status);
-        bar.set_position((fraction.unwrap_or(0.0) * TICKS as f64) as u64);
     }
 
     fn rate(&self) -> String {
@@ -178,20 +206,32 @@ impl Display {
             1e3.. => format!("{:.1}k", rate / 1e3),
             _ => format!("{rate:.1}"),
         };
-        format!("{} lines, {rate}/s", HumanCount(self.lines))
+        format!("{} lines, {rate}/s", with_commas(self.lines))
     }
 
     fn clear(&mut self) {
-        if let Some(bar) = self.bar.take() {
-            bar.finish_and_clear();
+        if let Some(bar) = &mut self.bar {
+            bar.clear();
         }
     }
 }
 
-fn time_left(elapsed: Duration, done: f64) -> String {
-    const CENTURY: f64 = 100.0 * 365.25 * 86_400.0;
-    match elapsed.as_secs_f64() * (1.0 - done).max(0.0) / done {
-        seconds @ 0.0..CENTURY => HumanDuration(Duration::from_secs_f64(seconds)).to_string(),
-        _ => "over a century".into(),
+fn with_commas(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", with_commas(number / 1000), number % 1000),
     }
+}
+
+/// In the largest unit of which there are two.
+fn in_words(seconds: f64) -> String {
+    const YEAR: f64 = 365.25 * 86_400.0;
+    const UNITS: [(f64, &str); 4] =
+        [(YEAR, "years"), (86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
+    if seconds.is_nan() || seconds >= 100.0 * YEAR {
+        return "over a century".into();
+    }
+    let (length, unit) =
+        UNITS.into_iter().find(|(length, _)| seconds >= 2.0 * length).unwrap_or((1.0, "s"));
+    format!("{:.0} {unit}", seconds / length)
 }

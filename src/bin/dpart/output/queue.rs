@@ -7,9 +7,8 @@ use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard};
 
 use anyhow::Result;
-use dpart::Lines;
 
-use super::Output;
+use super::{Filled, Output};
 
 /// Batches under way for each thread. It lets a fast thread run ahead of a slow one, and
 /// bounds the memory behind a slow reader.
@@ -27,9 +26,9 @@ struct State {
     /// The number of the first batch that is not yet written.
     due: u64,
     /// The claimed batches from there on: `None` while one is being rendered or written.
-    claimed: VecDeque<Option<Lines>>,
+    claimed: VecDeque<Option<(Vec<u8>, Result<Filled>)>>,
     /// The last to be freed is the warmest.
-    free: Vec<Lines>,
+    free: Vec<Vec<u8>>,
     /// The lines have run out, or a write has failed.
     closed: bool,
     sleepers: usize,
@@ -42,7 +41,7 @@ impl<'a> Queue<'a> {
     }
 
     /// The number of the next batch to render and a buffer for it, once there is room.
-    pub fn claim(&self) -> Option<(u64, Lines)> {
+    pub fn claim(&self) -> Option<(u64, Vec<u8>)> {
         let mut state = self.lock();
         state.sleepers += 1;
         let is_full = |state: &mut State| !state.closed && state.claimed.len() == self.capacity;
@@ -57,15 +56,17 @@ impl<'a> Queue<'a> {
     }
 
     /// An empty batch marks the end.
-    pub fn deliver(&self, number: u64, lines: Lines) -> Result<()> {
+    pub fn deliver(&self, number: u64, buffer: Vec<u8>, filled: Result<Filled>) -> Result<()> {
         let mut state = self.lock();
         let place = (number - state.due) as usize;
-        state.claimed[place] = Some(lines);
-        while let Some(lines) = state.claimed.front_mut().and_then(Option::take) {
+        state.claimed[place] = Some((buffer, filled));
+        while let Some((buffer, filled)) = state.claimed.front_mut().and_then(Option::take) {
             drop(state);
-            let written = self.output.write(lines.bytes(), lines.count());
+            let written = filled.and_then(|Filled { lines, bytes }| {
+                self.output.write(&buffer[..bytes], lines).map(|()| lines)
+            });
             state = self.lock();
-            state.closed |= written.is_err() || lines.count() == 0;
+            state.closed |= !matches!(written, Ok(1..));
             if state.sleepers > 0 {
                 self.has_room.notify_all();
             }
@@ -73,7 +74,7 @@ impl<'a> Queue<'a> {
             written?;
             state.claimed.pop_front();
             state.due += 1;
-            state.free.push(lines);
+            state.free.push(buffer);
         }
         Ok(())
     }

@@ -1,9 +1,32 @@
-//! What differs between operating systems: standard streams, pipes and signals.
+//! What differs between operating systems: standard streams, pipes, pages and signals.
 
-#[cfg_attr(unix, path = "unix.rs")]
-#[cfg_attr(not(unix), path = "portable.rs")]
-mod platform;
+#[cfg(target_os = "linux")]
+mod linux;
+#[cfg(not(target_os = "linux"))]
+mod not_linux;
+#[cfg(not(unix))]
+mod not_unix;
+#[cfg(unix)]
+mod signals;
+#[cfg(unix)]
+mod unix;
 
-pub use platform::{
-    Stdout, on_interrupt, stderr, stdin, stdout, stdout_is_file, widen_pipe_for_last_write,
-};
+#[cfg(target_os = "linux")]
+pub use linux::*;
+#[cfg(not(target_os = "linux"))]
+pub use not_linux::*;
+#[cfg(not(unix))]
+pub use not_unix::*;
+#[cfg(unix)]
+pub use {signals::*, unix::*};
+
+/// What standard output is.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(unix), allow(dead_code))]
+pub enum Destination {
+    File,
+    Pipe,
+    Socket,
+    /// A terminal or another device, or not known.
+    Other,
+}

@@ -1,27 +1,21 @@
-//! Unix: the raw descriptor, the size of a pipe, and ending by a signal.
-#![allow(unsafe_code)]
+//! Unix: the standard streams, and what they are connected to.
 
-use std::ffi::c_int;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::os::fd::AsFd;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use rustix::event::{PollFd, PollFlags, poll};
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::iterator::Signals;
+use rustix::fs::{FileType, fstat, fstatvfs};
+use rustix::process::getpgrp;
+use rustix::termios::{LocalModes, tcgetattr, tcgetpgrp};
 
-/// Room for several writes, so that writer and reader overlap. It is half of what Linux
-/// allows by default; the other half is for the last write before an interrupt.
-const PIPE_BYTES: c_int = 512 << 10;
+use super::Destination;
 
 /// Standard output without the standard library's search for line ends.
 pub type Stdout = Blocking<File>;
 
 pub fn stdout() -> io::Result<Stdout> {
-    resize_pipe(PIPE_BYTES);
-    duplicate_stdout().map(Blocking)
+    Ok(Blocking(io::stdout().as_fd().try_clone_to_owned()?.into()))
 }
 
 pub fn stdin() -> impl Read {
@@ -32,15 +26,11 @@ pub fn stderr() -> impl Write {
     Blocking(io::stderr())
 }
 
-fn duplicate_stdout() -> io::Result<File> {
-    io::stdout().as_fd().try_clone_to_owned().map(File::from)
-}
-
 /// A stream that waits as usual, even if another process has made it non-blocking.
 pub struct Blocking<S>(S);
 
 impl<S: AsFd> Blocking<S> {
-    fn when_ready<T>(
+    pub(super) fn when_ready<T>(
         &mut self,
         ready: PollFlags,
         mut call: impl FnMut(&mut S) -> io::Result<T>,
@@ -72,52 +62,25 @@ impl<S: AsFd + Write> Write for Blocking<S> {
     }
 }
 
-pub fn stdout_is_file() -> bool {
-    duplicate_stdout().and_then(|file| file.metadata()).is_ok_and(|metadata| metadata.is_file())
-}
-
-pub fn widen_pipe_for_last_write() {
-    resize_pipe(2 * PIPE_BYTES);
-}
-
-/// A refusal, or an output that is no pipe, is harmless.
-#[cfg(target_os = "linux")]
-fn resize_pipe(bytes: c_int) {
-    // SAFETY: this command takes an integer, and touches no memory of ours.
-    unsafe { libc::fcntl(libc::STDOUT_FILENO, libc::F_SETPIPE_SZ, bytes) };
-}
-
-#[cfg(not(target_os = "linux"))]
-fn resize_pipe(_: c_int) {}
-
-/// On SIGINT or SIGTERM: sets `flag` at once, runs `finish_interrupted` on a thread of its own, and
-/// ends the process by that signal. A signal that the parent had us ignore stays ignored.
-pub fn on_interrupt(
-    flag: &Arc<AtomicBool>,
-    finish_interrupted: impl FnOnce() + Send + 'static,
-) -> io::Result<()> {
-    let watched: Vec<c_int> =
-        [SIGINT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)).collect();
-    let mut signals = Signals::new(&watched)?;
-    for signal in watched {
-        signal_hook::flag::register(signal, Arc::clone(flag))?;
+pub fn destination() -> Destination {
+    match fstat(io::stdout()).map(|status| FileType::from_raw_mode(status.st_mode)) {
+        Ok(FileType::RegularFile) => Destination::File,
+        Ok(FileType::Fifo) => Destination::Pipe,
+        Ok(FileType::Socket) => Destination::Socket,
+        _ => Destination::Other,
     }
-    let flag = Arc::clone(flag);
-    std::thread::Builder::new().stack_size(256 << 10).spawn(move || {
-        if let Some(signal) = signals.forever().next() {
-            flag.store(true, std::sync::atomic::Ordering::SeqCst);
-            finish_interrupted();
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-        }
-    })?;
-    Ok(())
 }
 
-fn is_ignored(signal: c_int) -> bool {
-    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only fills it in.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
-            && action.sa_sigaction == libc::SIG_IGN
-    }
+/// The bytes that are free where standard output goes, if its file system has a size.
+pub fn free_space() -> Option<u64> {
+    let disk = fstatvfs(io::stdout()).ok().filter(|disk| disk.f_blocks > 0)?;
+    Some(disk.f_bavail.saturating_mul(disk.f_frsize))
+}
+
+/// False in a background job, and while a program such as a pager has taken over the screen.
+pub fn terminal_is_ours() -> bool {
+    let is_behind = tcgetpgrp(io::stderr()).is_ok_and(|group| group != getpgrp());
+    let reads_keys =
+        tcgetattr(io::stderr()).is_ok_and(|modes| !modes.local_modes.contains(LocalModes::ICANON));
+    !is_behind && !reads_keys
 }

@@ -1,0 +1,74 @@
+//! Ends an interrupted run on a whole line, and says how to go on from there.
+
+use std::io;
+use std::sync::{Arc, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::system::{self, Destination};
+use super::{Output, PIPE_BYTES};
+use crate::failure;
+
+/// The flags that select what is left after so many lines.
+pub type Resume = Box<dyn Fn(u64) -> String + Send + Sync>;
+
+/// How long to wait for a stalled reader, and then for a stalled standard error.
+const STALL_TIMEOUT: Duration = Duration::from_millis(500);
+
+pub fn watch(output: &Arc<Output>) -> io::Result<()> {
+    let (watched, progress) = (Arc::clone(output), Arc::clone(&output.progress));
+    // A bar must not stay on the screen while the job is suspended.
+    let on_suspend = progress.has_bar().then_some(move || progress.while_hidden(system::suspend));
+    system::on_signals(&output.interrupted, move || finish(watched), on_suspend)
+}
+
+fn finish(output: Arc<Output>) {
+    let is_whole = finish_write(&output);
+    let (done, said) = mpsc::channel();
+    let _ = thread::Builder::new().spawn(move || {
+        output.progress.finish(false);
+        if let Some(message) = message(&output, is_whole) {
+            failure::say(&message);
+        }
+        done.send(())
+    });
+    let _ = said.recv_timeout(STALL_TIMEOUT);
+}
+
+/// Waits for the write under way. Returns whether the output ends on a whole line.
+fn finish_write(output: &Output) -> bool {
+    let started = Instant::now();
+    loop {
+        if let Ok(sink) = output.sink.try_lock() {
+            return !sink.is_torn;
+        }
+        if output.destination != Destination::File && started.elapsed() > STALL_TIMEOUT {
+            return false;
+        }
+        // More room in a pipe lets the write finish even if nothing is reading.
+        system::grow_pipe(2 * PIPE_BYTES);
+        thread::sleep(Duration::from_millis(1));
+    }
+}
+
+fn message(output: &Output, is_whole: bool) -> Option<String> {
+    let lines = output.lines();
+    let Some(flags) = output.resume.get() else {
+        return (lines > 0)
+            .then(|| format!("interrupted after {lines} lines, so the output is incomplete"));
+    };
+    let state = match is_whole {
+        true => format!("interrupted after {lines} lines"),
+        false => format!("interrupted in a write; keep only the first {lines} lines"),
+    };
+    let flags = flags(lines);
+    // What was written may still be in the pipe, or in a reader that the signal has ended too.
+    if lines > 0 && matches!(output.destination, Destination::Pipe | Destination::Socket) {
+        let limit = if flags.contains("--limit") { " and raise the limit" } else { "" };
+        return Some(format!(
+            "{state}. If the reader stopped early, lower the skip below{limit} by the lines that \
+             it missed. Only if it finished them all, continue with {flags}"
+        ));
+    }
+    Some(format!("{state}; continue with {flags}"))
+}

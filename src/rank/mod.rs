@@ -1,0 +1,109 @@
+//! From a partition to its place in the listing, and back.
+
+mod branches;
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use crate::error::{Error, Result};
+use crate::family::Family;
+use crate::limits;
+use crate::partition::Partition;
+use branches::{Branches, Count, Counter};
+
+impl Family {
+    /// Prepares to rank and unrank.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] past 500 elements, or 200 with an unequal shape, or if the rules are too dense.
+    pub fn ranker(&self) -> Result<Ranker> {
+        // Bounds say all that an equal shape does, and rank larger sets.
+        if self.shape.is_some() && self.bounds.are_equal() {
+            return Self { shape: None, ..self.clone() }.ranker();
+        }
+        let (task, limit) = match self.shape {
+            Some(_) => ("ranking or jumping with a shape", limits::SHAPE_RANK_ELEMENTS),
+            None => ("ranking or jumping", limits::RANK_ELEMENTS),
+        };
+        limits::check_elements(task, self.elements(), limit)?;
+        let mut counter = Counter::new(self)?;
+        let total = counter.total()?;
+        let branches = match u64::try_from(&total) {
+            Ok(_) => AnyBranches::Small(Branches::default()),
+            Err(_) => AnyBranches::Large(Branches::default()),
+        };
+        Ok(Ranker { family: self.clone(), counter, total, branches })
+    }
+}
+
+/// Converts between partitions and their ranks, keeping its tables between calls.
+/// A rank is a position in the family's order, from 0.
+///
+/// ```
+/// let mut ranker = dpart::Family::builder(5).build()?.ranker()?;
+/// let partition = ranker.unrank(&42u32.into())?;
+/// assert_eq!(partition.labels(), [0, 1, 2, 1, 3]);
+/// assert_eq!(ranker.rank(&partition)?, 42u32.into());
+/// # Ok::<(), dpart::Error>(())
+/// ```
+pub struct Ranker {
+    family: Family,
+    counter: Counter,
+    total: BigUint,
+    branches: AnyBranches,
+}
+
+/// Where the total fits a machine word, so does every count below it.
+enum AnyBranches {
+    Small(Branches<u64>),
+    Large(Branches<BigUint>),
+}
+
+impl Ranker {
+    /// The number of partitions before this one.
+    ///
+    /// # Errors
+    /// [`Error::NotInFamily`], or [`Error::Limit`] if the rules are too dense.
+    pub fn rank(&mut self, partition: &Partition) -> Result<BigUint> {
+        let known = match &self.branches {
+            AnyBranches::Small(branches) => {
+                branches.known_rank(partition.labels()).map(BigUint::from)
+            }
+            AnyBranches::Large(branches) => branches.known_rank(partition.labels()),
+        };
+        if let Some(rank) = known.filter(|_| partition.labels().len() == self.family.elements()) {
+            return Ok(rank);
+        }
+        self.family.check(partition)?;
+        match &mut self.branches {
+            AnyBranches::Small(branches) => {
+                Ok(branches.rank(partition.labels(), &mut self.counter)?.into())
+            }
+            AnyBranches::Large(branches) => branches.rank(partition.labels(), &mut self.counter),
+        }
+    }
+
+    /// The partition with `rank` partitions before it.
+    ///
+    /// # Errors
+    /// [`Error::RankOutOfRange`], or [`Error::Limit`] if the rules are too dense.
+    pub fn unrank(&mut self, rank: &BigUint) -> Result<Partition> {
+        if *rank >= self.total {
+            return Err(Error::RankOutOfRange { total: self.total.clone() });
+        }
+        let labels = match &mut self.branches {
+            AnyBranches::Small(branches) => {
+                branches.unrank(Count::from_big(rank), &mut self.counter)
+            }
+            AnyBranches::Large(branches) => branches.unrank(rank.clone(), &mut self.counter),
+        };
+        Ok(Partition { labels: labels? })
+    }
+}
+
+impl fmt::Debug for Ranker {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ranker").field("family", &self.family).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,75 @@
+//! The blocks that a prefix has filled so far, and what they leave open to later elements.
+
+use super::Seating;
+use crate::family::{Family, Role};
+
+/// The first few elements, each in its block, in Θ(n) space.
+#[derive(Clone)]
+pub struct Placement {
+    labels: Vec<u32>,
+    pub seating: Seating,
+}
+
+impl Placement {
+    pub fn new(family: &Family) -> Self {
+        Self { labels: Vec::new(), seating: Seating::new(family) }
+    }
+
+    fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// Takes these labels, of which it has the first `shared` already.
+    pub fn become_like(&mut self, labels: &[u32], shared: usize) {
+        while self.len() > shared {
+            self.undo();
+        }
+        for &label in &labels[shared..] {
+            self.place(label as usize);
+        }
+    }
+
+    /// The first label from `from` on that is worth trying for the next element.
+    pub fn candidate(&self, from: usize) -> Option<usize> {
+        match self.next_role() {
+            Role::Free => self.seating.sizes.candidate(from),
+            Role::Leader(group) => self.seating.candidate(group, from),
+            Role::Follower(group) => self.seating.seat_of(group).filter(|&block| block >= from),
+        }
+    }
+
+    /// Gives the next element a label that [`Self::candidate`] offered.
+    pub fn place(&mut self, block: usize) {
+        match self.next_role() {
+            Role::Free => self.seating.sizes.add(block),
+            Role::Leader(group) => self.seating.seat(group, block),
+            Role::Follower(_) => {}
+        }
+        self.labels.push(block as u32);
+    }
+
+    /// Takes back the last label.
+    fn undo(&mut self) {
+        let block = self.labels.pop().expect("only a placement is undone") as usize;
+        match self.next_role() {
+            Role::Free => self.seating.sizes.remove(block),
+            Role::Leader(group) => self.seating.unseat(group),
+            Role::Follower(_) => {}
+        }
+    }
+
+    fn next_role(&self) -> Role {
+        self.seating.rules.role(self.len())
+    }
+
+    /// Writes a state that two prefixes share only if they have the same tails.
+    pub fn state(&self, state: &mut Vec<u32>) {
+        self.seating.state(state);
+        for (group, seated) in self.seating.rules.groups.iter().enumerate() {
+            if seated.members.last() >= Some(&self.len()) {
+                state.extend(self.seating.seat_of(group).map(|block| block as u32));
+            }
+        }
+        state.push(self.len() as u32);
+    }
+}

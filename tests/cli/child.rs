@@ -1,0 +1,61 @@
+//! Starts dpart, and watches it while it runs.
+
+use std::fs;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use rustix::process::{Pid, Signal, kill_process};
+
+use crate::{DPART, command};
+
+/// A script in which `$DPART` is the binary.
+pub fn shell(script: &str) -> Command {
+    let mut shell = Command::new("bash");
+    shell.args(["-o", "pipefail", "-c", script]).env("DPART", DPART);
+    shell
+}
+
+pub fn start(args: &str, stdout: impl Into<Stdio>) -> Child {
+    command(args).stdin(Stdio::null()).stdout(stdout).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// The deadline only turns a hang into a failure.
+pub fn wait_until(mut is_done: impl FnMut() -> bool) {
+    let started = Instant::now();
+    while !is_done() {
+        assert!(started.elapsed() < Duration::from_secs(60), "gave up waiting");
+        sleep(Duration::from_millis(1));
+    }
+}
+
+/// A number from one of the child's files in `/proc`.
+pub fn statistic(child: &Child, file: &str, name: &str) -> u64 {
+    let text = fs::read_to_string(format!("/proc/{}/{file}", child.id())).unwrap();
+    text.split_once(name).unwrap().1.split_whitespace().next().unwrap().parse().unwrap()
+}
+
+/// Waits until the child has written something, and then has stopped working.
+pub fn wait_for_stall(child: &Child) {
+    let activity = || {
+        let threads = fs::read_dir(format!("/proc/{}/task", child.id())).unwrap();
+        let run_time =
+            |thread: fs::DirEntry| fs::read_to_string(thread.path().join("schedstat")).ok();
+        (statistic(child, "io", "wchar:"), threads.flatten().map(run_time).collect::<Vec<_>>())
+    };
+    let mut last = activity();
+    wait_until(|| {
+        sleep(Duration::from_millis(100));
+        let earlier = std::mem::replace(&mut last, activity());
+        earlier.0 > 0 && earlier == last
+    });
+}
+
+/// Sends the signal, checks that it ends the child, and returns the child's message.
+pub fn interrupt(child: &mut Child, signal: Signal) -> String {
+    kill_process(Pid::from_child(child), signal).unwrap();
+    wait_until(|| child.try_wait().unwrap().is_some());
+    assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
+    child.stderr.take().map_or(String::new(), |stderr| std::io::read_to_string(stderr).unwrap())
+}
