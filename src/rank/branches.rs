@@ -115,6 +115,7 @@ impl<C: Count> Branches<C> {
         self.start_request(counter);
         let (mut labels, mut state) = (Vec::with_capacity(counter.n), 0);
         while labels.len() < counter.n {
+            // The branches are counted only as far as ranks have reached.
             while self.states[state].last().is_none_or(|last| last.end <= rank) {
                 self.count_next_label(state, &labels, counter)?;
             }
@@ -186,7 +187,7 @@ impl<C: Count> Branches<C> {
 /// The last branch must end past `rank`. Several are compared at a time, with no jump that depends
 /// on them: for random ranks, a scan or a bisection takes twice as long.
 fn label_of<C: Count>(rank: &C, branches: &[Branch<C>]) -> usize {
-    const AT_A_TIME: usize = 6;
+    const AT_A_TIME: usize = 7;
     let is_passed = |label: &usize| branches[(branches.len() - 1).min(*label)].end <= *rank;
     let mut label = 0;
     loop {

@@ -29,7 +29,7 @@ pub const WRITE_FAILED: &str = "cannot write the output";
 /// From here on, a file's free space is worth a look.
 const LONG_FILE_BYTES: u64 = 64 << 10;
 /// From here on, a pipe is worth enlarging. Each user has only so many pages for pipes.
-const LONG_PIPE_BYTES: u64 = 512 << 10;
+const LONG_PIPE_BYTES: u64 = 128 << 10;
 /// Room for several writes, so that writer and reader overlap. It is half of what Linux
 /// allows by default; the other half is for the last write before an interrupt.
 const PIPE_BYTES: usize = 512 << 10;
@@ -143,7 +143,7 @@ impl Output {
             system::grow_pipe(PIPE_BYTES);
         }
         if let Err(error) = write(&mut sink.stdout).and_then(|()| sink.stdout.flush()) {
-            sink.is_torn = true;
+            sink.is_torn = error.kind() != io::ErrorKind::BrokenPipe;
             return Err(self.failure(error));
         }
         let lines = self.lines.fetch_add(filled.lines as u64, SeqCst) + filled.lines as u64;

@@ -58,11 +58,15 @@ impl Pages {
         if std::mem::take(&mut self.may_use_thread) && cores() > 1 {
             // With no room in the channel, the thread is never more than one page ahead.
             let (sender, receiver) = mpsc::sync_channel(0);
-            let _ =
-                thread::Builder::new().spawn(move || while sender.send(HugePage::new()).is_ok() {});
+            let _ = thread::Builder::new()
+                .spawn(move || while sender.send(HugePage::request()).is_ok() {});
             self.prepared = Some(receiver);
         }
-        self.prepared.as_ref().and_then(|pages| pages.recv().ok()).unwrap_or_else(HugePage::new)
+        // If the thread is short of a core, waiting for it would be slower than doing without.
+        self.prepared
+            .as_ref()
+            .and_then(|pages| pages.try_recv().ok())
+            .unwrap_or_else(HugePage::request)
     }
 
     /// Sends the first `length` bytes of the last [`Self::space`].

@@ -19,7 +19,7 @@ const LONGEST_BATCH: Duration = Duration::from_millis(50);
 const TURN_LENGTHS: (u64, u64) = (4, 256);
 /// Smaller writes wake a pipe's reader too often, and larger ones leave L2.
 const WRITE_BYTES: usize = 256 << 10;
-/// Until this much is written, writes are smaller, and fit a pipe that has not been enlarged.
+/// Until this much is written, writes are smaller, so that a short run touches little memory.
 const EARLY_BYTES: usize = 2 << 20;
 
 /// Lines that can be made from any number on.
@@ -109,7 +109,7 @@ impl Writer<'_> {
             let line_bytes = filled.bytes.div_ceil(count).max(1);
             let full = (WRITE_BYTES / line_bytes).max(1);
             let is_early = (start as usize).saturating_mul(line_bytes) < EARLY_BYTES;
-            let most = if is_early { full.div_ceil(8) } else { full };
+            let most = if is_early { full.div_ceil(4) } else { full };
             *pace = if making < LONGEST_BATCH { most.min(*pace * 4) } else { pace.div_ceil(4) };
             measured.at_full_pace = *pace == full;
         }

@@ -28,7 +28,7 @@ pub struct HugePage {
 
 impl HugePage {
     /// `None` unless the system really grants a huge page.
-    pub fn new() -> Option<Self> {
+    pub fn request() -> Option<Self> {
         // Twice the size, so that an aligned page lies somewhere inside. The rest is never touched.
         let mut mapping = MmapMut::map_anon(2 * HUGE_PAGE_BYTES).ok()?;
         let address = mapping.as_ptr().addr();

@@ -8,7 +8,7 @@ pub fn grow_pipe(_: usize) {}
 pub enum HugePage {}
 
 impl HugePage {
-    pub fn new() -> Option<Self> {
+    pub fn request() -> Option<Self> {
         None
     }
 
