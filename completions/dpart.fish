@@ -2,6 +2,7 @@ complete -c dpart -s n -l elements -d 'Partition the set 1..N' -r -f
 complete -c dpart -s d -l delta -d 'Blocks of MORE than D: -d 2 means 3 or more' -r -f
 complete -c dpart -l min-size -d 'Blocks of at least S elements: the same as -d S-1' -r -f
 complete -c dpart -l max-size -d 'Blocks of at most S elements' -r -f
+complete -c dpart -l sizes -d 'Block sizes: 4, 3-5, or 3- for at least 3' -r -f
 complete -c dpart -s k -l blocks -d 'Number of blocks: 3, 2-4, or 2- for at least 2' -r -f
 complete -c dpart -l shape -d 'Exactly these block sizes, such as 4,3,3' -r -f
 complete -c dpart -l items -d 'Partition the names in FILE, one a line' -r -F
@@ -10,6 +11,11 @@ complete -c dpart -l exclude -d 'Leave these names out; repeatable' -r -f
 complete -c dpart -l encoding -d 'The encoding of --items, such as windows-1250' -r -f
 complete -c dpart -l together -d 'These share a block, as in Ann,Bob; repeatable' -r -f
 complete -c dpart -l apart -d 'No two of these share a block; repeatable' -r -f
+complete -c dpart -l quota -d 'Each block has so many of these, as in Role=lead:1 or 1-12:1-2; repeatable' -r -f
+complete -c dpart -l spread -d 'Share each value of this column evenly among the blocks; repeatable' -r -f
+complete -c dpart -l within -d 'No block has two different values of this column; repeatable' -r -f
+complete -c dpart -l weights -d 'A number for each element: a column, or a list such as 3,7,2.5' -r -f
+complete -c dpart -l sum -d 'Each block\'s weights add up to this: 15, 9.5-12, or 10- for at least 10' -r -f
 complete -c dpart -s f -l format -d 'rgs (default), blocks, json, csv, bytes or count' -r -f -a "rgs\t''
 blocks\t''
 json\t''
@@ -33,6 +39,7 @@ zsh\t''
 fish\t''
 powershell\t''"
 complete -c dpart -l equal -d 'Block sizes differ by one at most'
+complete -c dpart -l balance -d 'Only the partitions with the least gap between the heaviest and lightest block'
 complete -c dpart -s c -l count -d 'Print the exact number of lines, without listing'
 complete -c dpart -l zero-based -d 'Number labels and elements from 0, in output and input alike'
 complete -c dpart -l rank -d 'Read partitions from standard input, and print their ranks'

@@ -40,14 +40,18 @@ mod bits;
 mod count;
 mod error;
 mod family;
+mod fill;
+mod find;
 mod limits;
 mod memo;
 mod partition;
+mod random;
 mod rank;
 mod render;
 mod sample;
 mod search;
 mod tuning;
+mod work;
 
 pub use count::ShapeCounts;
 pub use error::{Error, Reason};

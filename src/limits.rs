@@ -7,8 +7,11 @@ use crate::error::{Error, Reason, Result};
 
 /// Elements of a set.
 pub const ELEMENTS: usize = 1_000_000;
-/// Elements that the rules may name. It bounds the depth of the recursions over groups.
+/// Elements that the rules may name, and elements of a set whose blocks' contents are restricted.
+/// It bounds the depth of the recursions over groups, and the width of a set of items.
 pub const RULED_ELEMENTS: usize = 2_000;
+/// The sum of all weights. A few such sums must fit a word.
+pub const TOTAL_WEIGHT: u64 = 4_000_000_000_000_000_000;
 /// Elements when counting with a shape, or by shape.
 pub const SHAPE_COUNT_ELEMENTS: usize = 100_000;
 /// Elements when counting or sampling under rules.
@@ -22,10 +25,26 @@ pub const SHAPE_RANK_ELEMENTS: usize = 200;
 pub const COUNT_STEPS: f64 = 1e11;
 /// Estimated memory of the same.
 pub const COUNT_BYTES: f64 = (1u64 << 30) as f64;
-/// Work of one count or rank under rules.
-pub const RULE_STEPS: u64 = 2_000_000_000;
-/// Memory of the same.
-pub const RULE_BYTES: usize = 128 << 20;
+
+/// What one count, rank or sampler may take under rules and measures.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    /// For filling blocks.
+    pub steps: u64,
+    pub bytes: usize,
+    /// For seating groups. The draws that this serves are promised, so it must never fall.
+    pub seating_steps: u64,
+}
+
+impl Budget {
+    pub const FULL: Self =
+        Self { steps: 40_000_000_000, bytes: 1 << 30, seating_steps: 2_000_000_000 };
+    pub const QUICK: Self =
+        Self { steps: 400_000_000, bytes: 64 << 20, seating_steps: 300_000_000 };
+}
+
+/// Memory for seating groups.
+pub const SEATING_BYTES: usize = 128 << 20;
 /// Work of reaching a rank by stepping over lines, where ranking is refused.
 pub const WALK_STEPS: u64 = 1_000_000_000;
 

@@ -15,6 +15,12 @@ pub const MOST_EDGES: usize = 64;
 /// The solver's verdicts. Recent states are the ones that recur.
 pub const VERDICT_BYTES: usize = 2 << 20;
 
+/// What one proof that a prefix has no completion may take, until it is done.
+pub const PROOF_BYTES: usize = 256 << 20;
+/// The first turn of each method of the solver. Most questions end within it, and so pay for no
+/// other method.
+pub const FIRST_TURN_STEPS: u64 = 100_000;
+
 /// The tables of tails. More would serve tangled rules better, at a cost for every thread.
 pub const TABLE_BYTES: usize = 5 << 20;
 /// Longer tables spread the cost of a lookup further, but push each other out of L2.
@@ -26,6 +32,12 @@ pub const LINES_PER_VISIT: u128 = 16;
 /// as filling it again, so neither cost can get far ahead of the other.
 pub const VISITS_PER_SWEEP: u32 = 50_000;
 
+/// The first turn of each method of counting.
+pub const FIRST_COUNT_STEPS: u64 = 1_000_000;
+/// After this much, a count probes whether it can finish at all. The probe costs about as much.
+pub const PROBE_STEPS: u64 = 300_000_000;
+/// Large binomial coefficients that a count remembers.
+pub const BINOMIALS: usize = 100_000;
 /// The branches that a ranker remembers.
 pub const BRANCH_BYTES: usize = 32 << 20;
 /// The weights that a sampler remembers, on each thread.

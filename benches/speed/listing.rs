@@ -90,13 +90,15 @@ pub fn restrictions() {
         ("-n 18 -d 2", "--apart 1,18 --together 2,17 --apart 3,16", "-n 18 -d 2"),
         (TEAMS, TEAM_RULES, TEAMS),
         ("-n 18 -d 2", "--apart 9,18 --together 10,17 --apart 11,16", "-n 18 -d 2"),
+        ("-n 24 --sizes 3", "--quota 1-12:1-2", "-n 24 --sizes 3"),
+        ("-n 18 -d 2", "--quota 2,4,6,8,10,12,14,16,18:0-2", "-n 18 -d 2"),
     ];
     table(&["Arguments", "Compared with", "rgs", "blocks"]);
     for (family, rules, base) in cases {
         let ratios = ["rgs", "blocks"].map(|format| {
             let args =
                 [format!("{family} {rules} -f {format} -j 1"), format!("{base} -f {format} -j 1")];
-            let counts = args.each_ref().map(|args| lines(args).min(9e7));
+            let counts = args.each_ref().map(|args| lines(args).min(5e7));
             check_last_line(&args[0], counts[0]);
             let job = |i: usize| discard(&mut dpart(&format!("{} --limit {}", args[i], counts[i])));
             let times = race(5, [&|| job(0), &|| job(1)]);

@@ -5,6 +5,7 @@
 
 mod chart;
 mod command;
+mod contents;
 mod delta;
 mod listing;
 mod queries;
@@ -13,13 +14,14 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 /// A name, whether it runs by default, and what it does.
-const SECTIONS: [(&str, bool, fn()); 8] = [
+const SECTIONS: [(&str, bool, fn()); 9] = [
     ("listing", true, listing::against_plain),
     ("restrictions", true, listing::restrictions),
     ("output", true, listing::pipes_and_threads),
     ("delta", true, || drop(delta::against_generate_and_test())),
     ("visitor", true, delta::visitor),
     ("queries", true, queries::all),
+    ("contents", true, contents::all),
     ("sweep", false, listing::sweep),
     ("chart", false, || chart::write(&delta::against_generate_and_test())),
 ];

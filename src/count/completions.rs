@@ -1,4 +1,4 @@
-//! The number of completions of a prefix: the one function under ranks, jumps and samples.
+//! The completions of a prefix by seating its groups, and counting how the other elements fill in.
 
 use std::sync::Arc;
 
@@ -6,11 +6,18 @@ use num_bigint::BigUint;
 
 use super::open_blocks::OpenBlocks;
 use super::shapes::ShapeCompletions;
-use crate::error::{Error, Reason, Result};
+use crate::error::Error;
 use crate::family::{Family, ProgressCallback};
 use crate::limits;
 use crate::memo::Memo;
 use crate::search::Seating;
+use crate::work::OutOfSteps;
+
+/// What a state is charged, with some for each of its words. These decide which draws seating
+/// serves, and so they must never rise.
+const STATE_STEPS: u64 = 120;
+const WORD_STEPS: u64 = 8;
+const STATE_BYTES: usize = 48;
 
 /// Seats the pending groups in every way, then counts how the free elements fill in.
 #[derive(Clone)]
@@ -22,6 +29,8 @@ pub struct Completions {
     progress: ProgressCallback,
     /// Work since the budget was last renewed.
     steps: u64,
+    budget: u64,
+    end_of_turn: u64,
 }
 
 /// What counts the placements of free elements.
@@ -32,7 +41,7 @@ pub enum FreeElements {
 }
 
 impl Completions {
-    pub fn new(family: &Family) -> Result<Self> {
+    pub fn new(family: &Family) -> Result<Self, Error> {
         if !family.rules.is_empty() {
             let task = "counting or sampling under rules";
             limits::check_elements(task, family.elements(), limits::RULE_COUNT_ELEMENTS)?;
@@ -47,29 +56,31 @@ impl Completions {
             state: Vec::new(),
             progress: family.progress.clone(),
             steps: 0,
+            budget: if family.rules.is_empty() { u64::MAX } else { family.budget.seating_steps },
+            end_of_turn: u64::MAX,
         })
     }
 
     /// Starts a new request with a full budget of work, and at least half that of memory.
     pub fn renew_budget(&mut self) {
         self.steps = 0;
-        if self.known.bytes() > limits::RULE_BYTES / 2 {
+        if self.known.bytes() > limits::SEATING_BYTES / 2 {
             self.known = Arc::default();
         }
     }
 
     /// Leaves the seating as it was.
-    pub fn of(&mut self, seating: &mut Seating) -> Result<BigUint> {
+    pub fn of(&mut self, seating: &mut Seating) -> Result<BigUint, OutOfSteps> {
         if !seating.sizes.can_complete() {
             return Ok(BigUint::ZERO);
         }
         seating.unordered_state(&mut self.state);
-        self.steps += 120 + 8 * self.state.len() as u64;
+        self.steps += STATE_STEPS + WORD_STEPS * self.state.len() as u64;
         if let Some(count) = self.known.get(&self.state) {
             return Ok(count.clone());
         }
-        if !seating.rules.is_empty() {
-            self.check_budget()?;
+        if !seating.rules.is_empty() && (self.is_used_up() || self.steps > self.end_of_turn) {
+            return Err(OutOfSteps);
         }
         self.progress.report(None);
         let state = self.state.clone();
@@ -78,7 +89,11 @@ impl Completions {
             Some(group) => self.of_each_seat(seating, group)?,
             None => self.of_free_elements(seating),
         };
-        Arc::make_mut(&mut self.known).insert(&state, count.clone(), count.bits() as usize / 8);
+        Arc::make_mut(&mut self.known).insert(
+            &state,
+            count.clone(),
+            STATE_BYTES + count.bits() as usize / 8,
+        );
         Ok(count)
     }
 
@@ -88,14 +103,14 @@ impl Completions {
         seating: &mut Seating,
         group: usize,
         block: usize,
-    ) -> Result<BigUint> {
+    ) -> Result<BigUint, OutOfSteps> {
         seating.seat(group, block);
         let count = self.of(seating);
         seating.unseat(group);
         count
     }
 
-    fn of_each_seat(&mut self, seating: &mut Seating, group: usize) -> Result<BigUint> {
+    fn of_each_seat(&mut self, seating: &mut Seating, group: usize) -> Result<BigUint, OutOfSteps> {
         let (mut count, mut from) = (BigUint::ZERO, 0);
         while let Some(block) = seating.candidate(group, from) {
             count += self.with_seat(seating, group, block)?;
@@ -114,17 +129,20 @@ impl Completions {
         }
     }
 
-    fn check_budget(&self) -> Result<()> {
-        let budget = if self.steps > limits::RULE_STEPS {
-            format!("{:.0e} steps", limits::RULE_STEPS)
-        } else if self.known.bytes() > limits::RULE_BYTES {
-            format!("{} MiB", limits::RULE_BYTES >> 20)
-        } else {
-            return Ok(());
-        };
-        Err(Error::Limit(Reason::new(format!(
-            "these rules are too dense to count, rank or sample within the limit of {budget}; \
-             listing from the start still works"
-        ))))
+    pub fn is_used_up(&self) -> bool {
+        self.steps > self.budget || self.known.bytes() > limits::SEATING_BYTES
+    }
+
+    /// As [`Self::of`], or `None` if that takes more than `steps`.
+    pub fn turn(&mut self, steps: u64, seating: &mut Seating) -> Option<BigUint> {
+        self.end_of_turn = self.steps.saturating_add(steps);
+        let before = self.steps;
+        let count = self.of(seating);
+        if count.is_err() && !self.is_used_up() {
+            // The next turn goes down the same path again, which must not cost the budget twice.
+            self.steps -= (self.steps - before) / 16;
+        }
+        self.end_of_turn = u64::MAX;
+        count.ok()
     }
 }

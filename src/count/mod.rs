@@ -4,6 +4,7 @@
 //! counts what can follow a prefix, which ranks, jumps and samples rest on.
 
 mod completions;
+mod counter;
 mod field;
 mod integers;
 mod new_blocks;
@@ -20,6 +21,7 @@ use std::iter::FusedIterator;
 use num_bigint::BigUint;
 
 pub(crate) use completions::{Completions, FreeElements};
+pub(crate) use counter::{Counter, Filling, too_dense};
 pub(crate) use integers::Binomial;
 pub(crate) use new_blocks::NewBlockCounts;
 pub(crate) use open_blocks::OpenBlocks;
@@ -28,7 +30,7 @@ pub(crate) use shapes::ShapeCompletions;
 use crate::error::Result;
 use crate::family::{Bounds, Family};
 use crate::limits;
-use crate::search::Seating;
+use crate::search::Placement;
 
 impl Family {
     /// The number of partitions.
@@ -43,8 +45,8 @@ impl Family {
     pub fn count(&self) -> Result<BigUint> {
         if self.conflict.is_some() {
             Ok(BigUint::ZERO)
-        } else if !self.rules.is_empty() {
-            Completions::new(self)?.of(&mut Seating::new(self))
+        } else if self.is_restricted() {
+            Counter::new(self)?.of(&mut Placement::new(self))
         } else if let Some(shape) = &self.shape {
             limits::check_elements(
                 "counting a shape",
@@ -71,9 +73,10 @@ impl Family {
         let Bounds { fewest, most, .. } = self.bounds;
         let mut rows = if self.conflict.is_some() || fewest == most {
             vec![(most, self.count()?)]
-        } else if self.rules.is_empty() {
+        } else if !self.is_restricted() {
             totals::by_blocks(&self.bounds, &self.progress)?
         } else {
+            self.windows_within_budget()?;
             let row = |k| {
                 self.progress.report(Some((k - fewest) as f64 / (most - fewest + 1) as f64));
                 Ok((k, self.narrowed(Bounds { fewest: k, most: k, ..self.bounds }, None).count()?))
@@ -116,8 +119,8 @@ impl Iterator for ShapeCounts {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let (family, shape) = (&self.family, self.next.take()?);
-            let count =
-                family.narrowed(Bounds::of_shape(&shape), Some(shape.as_slice().into())).count();
+            let narrowed = family.narrowed(Bounds::of_shape(&shape), Some(shape.as_slice().into()));
+            let count = family.windows_within_budget().and_then(|()| narrowed.count());
             if count.is_ok() && family.shape.is_none() {
                 self.next = shapes::next(&family.bounds, &shape);
             }

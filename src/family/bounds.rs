@@ -1,6 +1,6 @@
 //! Bounds on the sizes and the number of blocks.
 
-use crate::error::{Reason, several};
+use crate::error::{Error, Reason, several};
 
 /// Partitions of `n` elements into `fewest..=most` blocks of `lo..=hi` elements each.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +52,33 @@ impl Bounds {
     pub fn of_shape(shape: &[usize]) -> Self {
         let (lo, hi) = (*shape.last().unwrap_or(&1), *shape.first().unwrap_or(&1));
         Self { n: shape.iter().sum(), lo, hi, fewest: shape.len(), most: shape.len() }
+    }
+
+    /// The size that a block can reach, given what the others need.
+    pub fn largest(&self) -> usize {
+        self.hi.min(self.n - self.fewest.saturating_sub(1) * self.lo)
+    }
+
+    /// The number of blocks, for something that `needs` it to be fixed.
+    pub fn fixed_blocks(&self, needs: &str) -> Result<usize, Error> {
+        if self.fewest != self.most {
+            let text =
+                format!("{needs} a fixed number of blocks, not {}", span(self.fewest, self.most));
+            return Err(Error::Invalid(Reason::new(text)));
+        }
+        Ok(self.most)
+    }
+
+    /// With `most` blocks, as near to one size as can be.
+    pub fn equal_shape(&self) -> Vec<usize> {
+        (0..self.most)
+            .map(|block| self.n / self.most + usize::from(block < self.n % self.most))
+            .collect()
+    }
+
+    /// The shape, if the bounds plainly leave just one.
+    pub fn only_shape(&self) -> Option<Vec<usize>> {
+        (self.fewest == self.most && self.largest() <= self.lo + 1).then(|| self.equal_shape())
     }
 
     /// Whether sizes differ by one at most. With one number of blocks, that leaves one shape.

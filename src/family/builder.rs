@@ -4,14 +4,15 @@ use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
 use super::bounds::span;
-use super::{Bounds, Family, ProgressCallback, Rules};
+use super::contents::Wanted;
+use super::{Bounds, Contents, Family, ProgressCallback, Rules, Span};
 use crate::error::{Error, Reason, Result, several};
-use crate::limits;
+use crate::limits::{self, Budget};
 
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
-/// Each call of [`together`](Self::together) or [`apart`](Self::apart) adds a rule.
-/// Any other call replaces the earlier value of its kind.
+/// Each call of [`together`](Self::together), [`apart`](Self::apart), [`quota`](Self::quota),
+/// [`spread`](Self::spread) or [`within`](Self::within) adds a restriction. Any other call replaces the earlier value of its kind.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -20,6 +21,8 @@ pub struct Builder {
     equal: bool,
     together: Vec<Vec<usize>>,
     apart: Vec<Vec<usize>>,
+    contents: Wanted,
+    budget: Budget,
     threads: usize,
     progress: ProgressCallback,
 }
@@ -32,6 +35,8 @@ impl Builder {
             equal: false,
             together: Vec::new(),
             apart: Vec::new(),
+            contents: Wanted::default(),
+            budget: Budget::FULL,
             threads: 1,
             progress: ProgressCallback::default(),
         }
@@ -56,16 +61,9 @@ impl Builder {
 
     /// The number of blocks lies in `range`, such as `3..=3`, `2..=4` or `2..`.
     pub fn blocks(mut self, range: impl RangeBounds<usize>) -> Self {
-        let fewest = match range.start_bound() {
-            Bound::Included(&k) => k,
-            Bound::Excluded(&k) => k.saturating_add(1),
-            Bound::Unbounded => 0,
-        };
-        (self.bounds.fewest, self.bounds.most) = match range.end_bound() {
-            Bound::Included(&k) => (fewest, k),
-            Bound::Excluded(&k) => k.checked_sub(1).map_or((1, 0), |most| (fewest, most)),
-            Bound::Unbounded => (fewest, usize::MAX),
-        };
+        let Span { least, most } = span_of(range, |&blocks| blocks as u64);
+        let narrow = |blocks: u64| blocks.try_into().unwrap_or(usize::MAX);
+        (self.bounds.fewest, self.bounds.most) = (narrow(least), narrow(most));
         self
     }
 
@@ -102,6 +100,66 @@ impl Builder {
         self
     }
 
+    /// Each block has a number of these elements that lies in `range`.
+    ///
+    /// ```
+    /// let mixed = dpart::Family::builder(6).shape([3, 3]).quota([0, 1, 2], 1..=2).build()?;
+    /// assert_eq!(mixed.count()?, 9u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn quota(mut self, elements: impl AsRef<[usize]>, range: impl RangeBounds<usize>) -> Self {
+        self.contents
+            .quotas
+            .push((elements.as_ref().to_vec(), span_of(range, |&count| count as u64)));
+        self
+    }
+
+    /// Each class is shared among the blocks as evenly as can be: of m members, each of the k
+    /// blocks gets ⌊m/k⌋ or ⌈m/k⌉. The number of blocks must be fixed, as for [`equal`](Self::equal).
+    pub fn spread<C: AsRef<[usize]>>(mut self, classes: impl IntoIterator<Item = C>) -> Self {
+        self.contents.spreads.push(classes_of(classes));
+        self
+    }
+
+    /// No block has members of two of these classes. An element in none may go anywhere.
+    pub fn within<C: AsRef<[usize]>>(mut self, classes: impl IntoIterator<Item = C>) -> Self {
+        self.contents.withins.push(classes_of(classes));
+        self
+    }
+
+    /// A weight for each element, for [`sum`](Self::sum) and [`balance`](Self::balance).
+    /// Give decimals in their smallest unit, such as tenths.
+    pub fn weights(mut self, weights: impl AsRef<[u64]>) -> Self {
+        self.contents.weights = Some(weights.as_ref().to_vec());
+        self
+    }
+
+    /// The weights of each block add up to something in `range`.
+    pub fn sum(mut self, range: impl RangeBounds<u64>) -> Self {
+        self.contents.sum = Some(span_of(range, |&sum| sum));
+        self
+    }
+
+    /// Of the partitions that meet all else, keeps those with the least gap between the heaviest
+    /// and the lightest block. That gap is searched for when the family is first used.
+    ///
+    /// ```
+    /// let set = dpart::Family::builder(4).weights([1, 2, 4, 8]);
+    /// let best: Vec<_> = set.blocks(2..=2).balance().build()?.iter().map(|p| p.blocks()).collect();
+    /// assert_eq!(best, [[vec![0, 1, 2], vec![3]]]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn balance(mut self) -> Self {
+        self.contents.balance = true;
+        self
+    }
+
+    /// Where restrictions make a task hard, gives up after about a second and not a minute.
+    pub fn quick(mut self) -> Self {
+        self.budget = Budget::QUICK;
+        self
+    }
+
     /// Lets a large count use as many as `threads` threads. The default is 1.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads.max(1);
@@ -118,31 +176,60 @@ impl Builder {
     /// Validates the restrictions. Those that nothing satisfies give an empty family.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for an empty range of block counts, a shape with a zero or
-    /// with a sum other than n, `equal` with no fixed number of blocks, and a rule that repeats an element or names one outside
-    /// the set. [`Error::Limit`] past 1,000,000 elements, or 2,000 named in rules.
+    /// [`Error::Invalid`] for an empty range, a shape with a zero or with a sum other than n,
+    /// `equal` or `spread` with no fixed number of blocks, a list that repeats an element or names
+    /// one outside the set, and weights that are not one for each element or have no use.
+    /// [`Error::Limit`] past 1,000,000 elements, 2,000 named in rules, 2,000 if what a block holds
+    /// is restricted, or a total weight of 4·10¹⁸.
     pub fn build(mut self) -> Result<Family> {
         let n = self.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         if let Some(text) = self.malformed() {
             return Err(Error::Invalid(Reason::new(text)));
         }
-        let rules = Rules::new(n, &self.together, &self.apart)?;
-        if self.equal && self.shape.is_none() {
-            self.shape = self.equal_shape()?;
+        self.contents.validate(n)?;
+        let looser = self.looser();
+        // Bounds that allow any partition with that many blocks allow this shape.
+        if let (true, None, Ok(bounds)) = (self.equal, &self.shape, self.bounds.tightened()) {
+            bounds.fixed_blocks("equal sizes need")?;
+            self.shape = Some(bounds.equal_shape());
         }
-        let (bounds, conflict) = match self.tight_bounds() {
-            Ok(bounds) => (bounds, rules.conflict(&bounds, &self.apart)),
+        let bounds = self.tight_bounds();
+        let contents = match &bounds {
+            Ok(bounds) => self.contents.contents(bounds, &mut self.apart)?,
+            Err(_) => Contents::default(),
+        };
+        let rules = Rules::new(n, &self.together, &self.apart, &self.contents.withins)?;
+        let (bounds, conflict) = match bounds {
+            Ok(bounds) => (
+                bounds,
+                rules.conflict(&bounds, &self.apart).or_else(|| contents.conflict(&bounds)),
+            ),
             Err(reason) => (Bounds::any(n), Some(reason)),
         };
-        let shape = self.shape.map(Arc::from);
         Ok(Family {
             bounds,
-            shape,
+            shape: self.shape.map(Arc::from),
             rules: Arc::new(rules),
+            contents: Arc::new(contents),
+            items: Arc::default(),
+            looser,
             conflict,
+            budget: self.budget,
             threads: self.threads,
             progress: self.progress,
+        })
+    }
+
+    /// Apart rules and weights are what make each element a kind of its own.
+    fn looser(&self) -> Option<Arc<Self>> {
+        let Wanted { quotas, spreads, withins, weights, .. } = &self.contents;
+        let drops = weights.is_some() || !self.apart.is_empty();
+        let keeps = quotas.len() + spreads.len() + withins.len() + self.together.len() > 0;
+        (drops && keeps).then(|| {
+            let contents =
+                Wanted { weights: None, sum: None, balance: false, ..self.contents.clone() };
+            Arc::new(Self { apart: Vec::new(), contents, budget: Budget::QUICK, ..self.clone() })
         })
     }
 
@@ -158,19 +245,6 @@ impl Builder {
         let sum: u128 = shape.iter().map(|&size| size as u128).sum();
         (sum != n as u128)
             .then(|| format!("the shape sums to {sum}, but the set has {}", several(n, "element")))
-    }
-
-    /// `None` if the bounds allow no partition at all. Otherwise they allow this shape.
-    fn equal_shape(&self) -> Result<Option<Vec<usize>>> {
-        let Ok(Bounds { n, fewest, most, .. }) = self.bounds.tightened() else {
-            return Ok(None);
-        };
-        if fewest != most {
-            let text =
-                format!("equal sizes need a fixed number of blocks, not {}", span(fewest, most));
-            return Err(Error::Invalid(Reason::new(text)));
-        }
-        Ok(Some((0..most).map(|block| n / most + usize::from(block < n % most)).collect()))
     }
 
     fn tight_bounds(&self) -> std::result::Result<Bounds, Reason> {
@@ -197,4 +271,27 @@ impl Builder {
         }
         Ok(bounds)
     }
+}
+
+fn span_of<T>(range: impl RangeBounds<T>, widen: impl Fn(&T) -> u64) -> Span {
+    let least = match range.start_bound() {
+        Bound::Included(start) => widen(start),
+        Bound::Excluded(start) => widen(start).saturating_add(1),
+        Bound::Unbounded => 0,
+    };
+    match range.end_bound() {
+        Bound::Included(end) => Span { least, most: widen(end) },
+        Bound::Excluded(end) => {
+            widen(end).checked_sub(1).map_or(Span::NONE, |most| Span { least, most })
+        }
+        Bound::Unbounded => Span { least, most: u64::MAX },
+    }
+}
+
+fn classes_of<C: AsRef<[usize]>>(classes: impl IntoIterator<Item = C>) -> Vec<Vec<usize>> {
+    classes
+        .into_iter()
+        .map(|class| class.as_ref().to_vec())
+        .filter(|class| !class.is_empty())
+        .collect()
 }

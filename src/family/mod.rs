@@ -2,16 +2,21 @@
 
 mod bounds;
 mod builder;
+mod contents;
+mod items;
 mod rules;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use bounds::Bounds;
 pub use builder::Builder;
+pub(crate) use contents::{Contents, Measure, Span};
+pub(crate) use items::Items;
 pub(crate) use rules::{Role, Rules};
 
 use crate::error::{Error, Reason, Result, several};
+use crate::limits::Budget;
 use crate::partition::{Partition, Scratch};
 
 /// The partitions of `0..n` that meet some restrictions.
@@ -30,8 +35,13 @@ pub struct Family {
     /// Block sizes, largest first.
     pub(crate) shape: Option<Arc<[usize]>>,
     pub(crate) rules: Arc<Rules>,
+    pub(crate) contents: Arc<Contents>,
+    items: Arc<OnceLock<Arc<Items>>>,
+    /// The restrictions without apart rules and weights, if some others then remain.
+    looser: Option<Arc<Builder>>,
     /// Set when the restrictions conflict in a way that needs no search to see.
     pub(crate) conflict: Option<Reason>,
+    pub(crate) budget: Budget,
     pub(crate) threads: usize,
     pub(crate) progress: ProgressCallback,
 }
@@ -47,13 +57,45 @@ impl Family {
         self.bounds.n
     }
 
-    /// The reason to give for a family that is known to be empty.
-    pub(crate) fn emptiness(&self) -> Reason {
-        let rules = "the together and apart rules cannot all hold in the blocks allowed";
-        self.conflict.clone().unwrap_or_else(|| Reason::new(rules))
+    /// Whether anything but sizes and the number of blocks is restricted.
+    pub(crate) fn is_restricted(&self) -> bool {
+        !self.rules.is_empty() || !self.contents.is_empty()
     }
 
-    /// The same rules within narrower, satisfiable bounds.
+    pub(crate) fn items(&self) -> Arc<Items> {
+        Arc::clone(self.items.get_or_init(|| Arc::new(Items::new(self))))
+    }
+
+    pub(crate) fn looser(&self) -> Option<Self> {
+        Builder::clone(self.looser.as_ref()?).build().ok()
+    }
+
+    /// The same family, if its bounds say all that its shape does.
+    pub(crate) fn without_shape(&self) -> Self {
+        Self { shape: None, ..self.clone() }
+    }
+
+    /// With a shape wherever the bounds leave only one, as that is dealt without weights.
+    pub(crate) fn with_sizes_only(&self) -> Self {
+        Self {
+            shape: self.shape.clone().or_else(|| self.bounds.only_shape().map(Arc::from)),
+            rules: Arc::default(),
+            contents: Arc::default(),
+            items: Arc::default(),
+            looser: None,
+            ..self.clone()
+        }
+    }
+
+    /// The reason to give for a family that is known to be empty.
+    pub(crate) fn emptiness(&self) -> Reason {
+        let what =
+            if self.contents.is_empty() { "together and apart rules" } else { "restrictions" };
+        let reason = || Reason::new(format!("the {what} cannot all hold in the blocks allowed"));
+        self.conflict.clone().unwrap_or_else(reason)
+    }
+
+    /// The same rules within narrower, satisfiable bounds. The windows must have been found.
     pub(crate) fn narrowed(&self, bounds: Bounds, shape: Option<Arc<[usize]>>) -> Self {
         Self { bounds, shape, progress: self.progress.without_fractions(), ..self.clone() }
     }
@@ -97,7 +139,7 @@ impl Family {
                 return Some(Reason::new(format!("its block sizes are {sizes:?}, not {shape:?}")));
             }
         }
-        self.rules.broken_by(labels)
+        self.rules.broken_by(labels).or_else(|| self.contents.broken_by(labels, sizes.len()))
     }
 }
 

@@ -40,13 +40,22 @@ pub enum Role {
 }
 
 impl Rules {
-    pub fn new(n: usize, together: &[Vec<usize>], apart: &[Vec<usize>]) -> Result<Self> {
+    /// Each entry of `within` is a list of classes, and members of different ones are rivals.
+    pub fn new(
+        n: usize,
+        together: &[Vec<usize>],
+        apart: &[Vec<usize>],
+        within: &[Vec<Vec<usize>>],
+    ) -> Result<Self> {
         let mut leaders = BTreeMap::new();
         for rule in together.iter().chain(apart) {
-            check_rule(n, rule)?;
+            check_members("a rule", n, rule)?;
             if rule.len() > 1 {
                 leaders.extend(rule.iter().map(|&element| (element, element)));
             }
+        }
+        for classes in within.iter().filter(|classes| classes.len() > 1) {
+            leaders.extend(classes.iter().flatten().map(|&element| (element, element)));
         }
         if leaders.len() > limits::RULED_ELEMENTS {
             let (limit, named) = (limits::RULED_ELEMENTS, leaders.len());
@@ -61,12 +70,20 @@ impl Rules {
         for (element, leader) in leaders {
             groups.entry(leader).or_default().push(element);
         }
-        let by_leader = Self::of_groups(groups.into_values().collect(), apart);
+        let by_leader = Self::of_groups(groups.into_values().collect(), apart, within);
         let order = by_leader.seating_order().into_iter();
-        Ok(Self::of_groups(order.map(|g| by_leader.groups[g].members.clone()).collect(), apart))
+        Ok(Self::of_groups(
+            order.map(|g| by_leader.groups[g].members.clone()).collect(),
+            apart,
+            within,
+        ))
     }
 
-    fn of_groups(groups: Vec<Vec<usize>>, apart: &[Vec<usize>]) -> Self {
+    fn of_groups(
+        groups: Vec<Vec<usize>>,
+        apart: &[Vec<usize>],
+        within: &[Vec<Vec<usize>>],
+    ) -> Self {
         let last_ruled = groups.iter().flatten().max();
         let mut roles = vec![Role::Free; last_ruled.map_or(0, |last| last + 1)];
         for (group, members) in groups.iter().enumerate() {
@@ -79,6 +96,13 @@ impl Rules {
         for rule in apart {
             for (i, &a) in rule.iter().enumerate() {
                 rule[..i].iter().for_each(|&b| rules.keep_apart(b, a));
+            }
+        }
+        for classes in within {
+            for (i, class) in classes.iter().enumerate() {
+                for &b in classes[..i].iter().flatten() {
+                    class.iter().for_each(|&a| rules.keep_apart(b, a));
+                }
             }
         }
         rules
@@ -161,13 +185,16 @@ impl Rules {
     }
 }
 
-fn check_rule(n: usize, rule: &[usize]) -> Result<()> {
-    let invalid = |element, text| Err(Error::Invalid(Reason::about(&[element], text)));
-    let mut sorted = rule.to_vec();
+/// Refuses a list that repeats an element, or has one outside the set.
+pub fn check_members(what: &str, n: usize, members: &[usize]) -> Result<()> {
+    let invalid = |element, text| {
+        Err(Error::Invalid(Reason::about(&[element], format!("{what} names @{text}"))))
+    };
+    let mut sorted = members.to_vec();
     sorted.sort_unstable();
     match (sorted.last(), sorted.windows(2).find(|pair| pair[0] == pair[1])) {
-        (Some(&last), _) if last >= n => invalid(last, "a rule names @, which is not in the set"),
-        (_, Some(pair)) => invalid(pair[0], "a rule names @ twice"),
+        (Some(&last), _) if last >= n => invalid(last, ", which is not in the set"),
+        (_, Some(pair)) => invalid(pair[0], " twice"),
         _ => Ok(()),
     }
 }

@@ -7,7 +7,7 @@ use std::ops::{AddAssign, SubAssign};
 
 use num_bigint::BigUint;
 
-use crate::count::Completions;
+use crate::count::Counter;
 use crate::error::Result;
 use crate::family::Family;
 use crate::memo::Memo;
@@ -34,28 +34,28 @@ impl Count for BigUint {
 }
 
 /// Counts the completions of whichever prefix is asked about.
-pub struct Counter {
+pub struct Prefixes {
     n: usize,
-    completions: Completions,
+    counter: Counter,
     placement: Placement,
     /// The placement has this many labels of the present request.
     shared: usize,
 }
 
-impl Counter {
+impl Prefixes {
     pub fn new(family: &Family) -> Result<Self> {
-        let (completions, placement) = (Completions::new(family)?, Placement::new(family));
-        Ok(Self { n: family.elements(), completions, placement, shared: 0 })
+        let (counter, placement) = (Counter::new(family)?, Placement::new(family));
+        Ok(Self { n: family.elements(), counter, placement, shared: 0 })
     }
 
     pub fn total(&mut self) -> Result<BigUint> {
         self.go_to(&[]);
-        self.completions.of(&mut self.placement.seating)
+        self.counter.of(&mut self.placement)
     }
 
     fn start_request(&mut self) {
         self.shared = 0;
-        self.completions.renew_budget();
+        self.counter.renew_budget();
     }
 
     /// Within a request, each prefix must extend the one before.
@@ -96,40 +96,40 @@ impl<C: Count> Branches<C> {
     }
 
     /// `labels` must be those of a partition in the family.
-    pub fn rank(&mut self, labels: &[u32], counter: &mut Counter) -> Result<C> {
-        self.start_request(counter);
+    pub fn rank(&mut self, labels: &[u32], prefixes: &mut Prefixes) -> Result<C> {
+        self.start_request(prefixes);
         let (mut rank, mut state) = (C::default(), 0);
         for (element, &label) in labels.iter().enumerate() {
             let label = label as usize;
             while self.states[state].len() <= label {
-                self.count_next_label(state, &labels[..element], counter)?;
+                self.count_next_label(state, &labels[..element], prefixes)?;
             }
             rank += &self.states[state][label].start;
-            state = self.follow(state, &labels[..=element], counter);
+            state = self.follow(state, &labels[..=element], prefixes);
         }
         Ok(rank)
     }
 
     /// `rank` must be below the total.
-    pub fn unrank(&mut self, mut rank: C, counter: &mut Counter) -> Result<Vec<u32>> {
-        self.start_request(counter);
-        let (mut labels, mut state) = (Vec::with_capacity(counter.n), 0);
-        while labels.len() < counter.n {
+    pub fn unrank(&mut self, mut rank: C, prefixes: &mut Prefixes) -> Result<Vec<u32>> {
+        self.start_request(prefixes);
+        let (mut labels, mut state) = (Vec::with_capacity(prefixes.n), 0);
+        while labels.len() < prefixes.n {
             // The branches are counted only as far as ranks have reached.
             while self.states[state].last().is_none_or(|last| last.end <= rank) {
-                self.count_next_label(state, &labels, counter)?;
+                self.count_next_label(state, &labels, prefixes)?;
             }
             let branches = &self.states[state];
             let label = label_of(&rank, branches);
             rank -= &branches[label].start;
             labels.push(label as u32);
-            state = self.follow(state, &labels, counter);
+            state = self.follow(state, &labels, prefixes);
         }
         Ok(labels)
     }
 
-    fn start_request(&mut self, counter: &mut Counter) {
-        counter.start_request();
+    fn start_request(&mut self, prefixes: &mut Prefixes) {
+        prefixes.start_request();
         if self.states.is_empty() || self.ids.bytes() + self.branch_bytes > BRANCH_BYTES {
             *self = Self { states: vec![Vec::new()], ..Self::default() };
         }
@@ -141,39 +141,39 @@ impl<C: Count> Branches<C> {
         &mut self,
         state: usize,
         prefix: &[u32],
-        counter: &mut Counter,
+        prefixes: &mut Prefixes,
     ) -> Result<()> {
-        counter.go_to(prefix);
+        prefixes.go_to(prefix);
         let branches = &mut self.states[state];
         let label = branches.len();
         let start = branches.last().map(|last| last.end.clone()).unwrap_or_default();
         let mut end = start.clone();
         let candidate =
-            counter.placement.candidate(label).expect("one label leads to the partition");
+            prefixes.placement.candidate(label).expect("one label leads to the partition");
         if candidate == label {
-            counter.placement.place(label);
-            end += &C::from_big(&counter.completions.of(&mut counter.placement.seating)?);
+            prefixes.placement.place(label);
+            end += &C::from_big(&prefixes.counter.of(&mut prefixes.placement)?);
         }
         branches.push(Branch { start, end, next: 0 });
         // No count has more than a byte for each element that is left.
-        self.branch_bytes += 2 * size_of::<Branch<C>>() + 2 * (counter.n - prefix.len());
+        self.branch_bytes += 2 * size_of::<Branch<C>>() + 2 * (prefixes.n - prefix.len());
         Ok(())
     }
 
     /// The state of `labels`, given that of all but the last of them.
     #[inline(always)]
-    fn follow(&mut self, state: usize, labels: &[u32], counter: &mut Counter) -> usize {
+    fn follow(&mut self, state: usize, labels: &[u32], prefixes: &mut Prefixes) -> usize {
         let label = labels[labels.len() - 1] as usize;
         if self.states[state][label].next == 0 {
-            self.states[state][label].next = self.find_state(labels, counter);
+            self.states[state][label].next = self.find_state(labels, prefixes);
         }
         self.states[state][label].next as usize
     }
 
     #[cold]
-    fn find_state(&mut self, labels: &[u32], counter: &mut Counter) -> u32 {
-        counter.go_to(labels);
-        counter.placement.state(&mut self.key);
+    fn find_state(&mut self, labels: &[u32], prefixes: &mut Prefixes) -> u32 {
+        prefixes.go_to(labels);
+        prefixes.placement.state(&mut self.key);
         if let Some(&id) = self.ids.get(&self.key) {
             return id;
         }

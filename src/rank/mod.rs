@@ -10,30 +10,30 @@ use crate::error::{Error, Result};
 use crate::family::Family;
 use crate::limits;
 use crate::partition::Partition;
-use branches::{Branches, Count, Counter};
+use branches::{Branches, Count, Prefixes};
 
 impl Family {
     /// Prepares to rank and unrank.
     ///
     /// # Errors
-    /// [`Error::Limit`] past 500 elements, or 200 with an unequal shape, or if the rules are too dense.
+    /// [`Error::Limit`] past 500 elements, or 200 with an unequal shape, or if the restrictions are too dense.
     pub fn ranker(&self) -> Result<Ranker> {
         // Bounds say all that an equal shape does, and rank larger sets.
         if self.shape.is_some() && self.bounds.are_equal() {
-            return Self { shape: None, ..self.clone() }.ranker();
+            return self.without_shape().ranker();
         }
         let (task, limit) = match self.shape {
             Some(_) => ("ranking or jumping with a shape", limits::SHAPE_RANK_ELEMENTS),
             None => ("ranking or jumping", limits::RANK_ELEMENTS),
         };
         limits::check_elements(task, self.elements(), limit)?;
-        let mut counter = Counter::new(self)?;
-        let total = counter.total()?;
+        let mut prefixes = Prefixes::new(self)?;
+        let total = prefixes.total()?;
         let branches = match u64::try_from(&total) {
             Ok(_) => AnyBranches::Small(Branches::default()),
             Err(_) => AnyBranches::Large(Branches::default()),
         };
-        Ok(Ranker { family: self.clone(), counter, total, branches })
+        Ok(Ranker { family: self.clone(), prefixes, total, branches })
     }
 }
 
@@ -49,7 +49,7 @@ impl Family {
 /// ```
 pub struct Ranker {
     family: Family,
-    counter: Counter,
+    prefixes: Prefixes,
     total: BigUint,
     branches: AnyBranches,
 }
@@ -64,7 +64,7 @@ impl Ranker {
     /// The number of partitions before this one.
     ///
     /// # Errors
-    /// [`Error::NotInFamily`], or [`Error::Limit`] if the rules are too dense.
+    /// [`Error::NotInFamily`], or [`Error::Limit`] if the restrictions are too dense.
     pub fn rank(&mut self, partition: &Partition) -> Result<BigUint> {
         let known = match &self.branches {
             AnyBranches::Small(branches) => {
@@ -78,25 +78,25 @@ impl Ranker {
         self.family.check(partition)?;
         match &mut self.branches {
             AnyBranches::Small(branches) => {
-                Ok(branches.rank(partition.labels(), &mut self.counter)?.into())
+                Ok(branches.rank(partition.labels(), &mut self.prefixes)?.into())
             }
-            AnyBranches::Large(branches) => branches.rank(partition.labels(), &mut self.counter),
+            AnyBranches::Large(branches) => branches.rank(partition.labels(), &mut self.prefixes),
         }
     }
 
     /// The partition with `rank` partitions before it.
     ///
     /// # Errors
-    /// [`Error::RankOutOfRange`], or [`Error::Limit`] if the rules are too dense.
+    /// [`Error::RankOutOfRange`], or [`Error::Limit`] if the restrictions are too dense.
     pub fn unrank(&mut self, rank: &BigUint) -> Result<Partition> {
         if *rank >= self.total {
             return Err(Error::RankOutOfRange { total: self.total.clone() });
         }
         let labels = match &mut self.branches {
             AnyBranches::Small(branches) => {
-                branches.unrank(Count::from_big(rank), &mut self.counter)
+                branches.unrank(Count::from_big(rank), &mut self.prefixes)
             }
-            AnyBranches::Large(branches) => branches.unrank(rank.clone(), &mut self.counter),
+            AnyBranches::Large(branches) => branches.unrank(rank.clone(), &mut self.prefixes),
         };
         Ok(Partition { labels: labels? })
     }

@@ -10,10 +10,11 @@ use super::cursor::{Cursor, Run};
 use super::kernel::{Kernel, VECTOR};
 use super::style::Style;
 use crate::error::{Error, Result};
-use crate::family::{Family, ProgressCallback};
+use crate::family::Family;
 use crate::limits;
 use crate::search::{Prefix, Step, search};
 use crate::tuning::BATCH_BYTES;
+use crate::work::Work;
 
 /// The name of the kernel that listings are written with, such as `avx2` or `portable`. It is
 /// the fastest that the processor has, unless `DPART_KERNEL` in the environment names another.
@@ -172,16 +173,26 @@ impl Listing {
             Ok(partition) => partition.labels().iter().for_each(|&k| self.prefix.place(k as usize)),
             Err(Error::RankOutOfRange { .. }) => self.ended = true,
             Err(refusal) => {
-                let arrived = u64::try_from(rank).is_ok_and(|r| {
-                    self.advance(r, limits::WALK_STEPS, Cursor::skip) == r || self.ended
-                });
-                if !arrived {
-                    self.ended = true;
-                    return Err(refusal);
+                match u64::try_from(rank).ok().and_then(|lines| self.stepped_over(lines)) {
+                    Some(listing) => *self = listing,
+                    None => {
+                        self.ended = true;
+                        return Err(refusal);
+                    }
                 }
             }
         }
         Ok(())
+    }
+
+    /// This listing so many lines on, if a few seconds of stepping get there.
+    fn stepped_over(&self, lines: u64) -> Option<Self> {
+        let mut listing = self.clone();
+        listing.prefix.limit_steps(limits::WALK_STEPS);
+        let has_arrived =
+            listing.advance(lines, limits::WALK_STEPS, Cursor::skip) == lines || listing.ended;
+        listing.prefix.limit_steps(u64::MAX);
+        (has_arrived && !listing.prefix.has_given_up()).then_some(listing)
     }
 
     fn restart(&mut self) {
@@ -212,40 +223,18 @@ impl Listing {
         }
         let start = self.cursor.position;
         let goal = start + u128::from(lines);
-        let mut work = Work::new(self.prefix.steps(), budget, &self.family.progress);
+        let mut work = Work::new(budget, &self.family.progress);
+        let first_step = self.prefix.steps();
         let outcome = search(&mut self.prefix, 0, |prefix| {
             self.cursor.visited(prefix);
-            if !work.may_go_on(prefix.steps()) || self.cursor.position == goal {
+            let steps = prefix.steps() - first_step - work.spent();
+            if work.spend(steps).is_err() || self.cursor.position == goal {
                 return Step::Pause;
             }
             step(&mut self.cursor, prefix, goal)
         });
         self.ended = outcome.is_continue();
         (self.cursor.position - start) as u64
-    }
-}
-
-/// Holds a search's count of steps against a budget, and reports progress as it grows.
-struct Work<'a> {
-    last_step: u64,
-    next_report: u64,
-    progress: &'a ProgressCallback,
-}
-
-impl<'a> Work<'a> {
-    const STEPS_A_REPORT: u64 = 1_000_000;
-
-    fn new(steps: u64, budget: u64, progress: &'a ProgressCallback) -> Self {
-        let next_report = steps + Self::STEPS_A_REPORT;
-        Self { last_step: steps.saturating_add(budget), next_report, progress }
-    }
-
-    fn may_go_on(&mut self, steps: u64) -> bool {
-        if steps > self.next_report {
-            self.next_report = steps + Self::STEPS_A_REPORT;
-            self.progress.report(None);
-        }
-        steps <= self.last_step
     }
 }
 

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
-use super::random::Random;
 use crate::count::{Binomial, NewBlockCounts, OpenBlocks, ShapeCompletions};
 use crate::memo::Memo;
+use crate::random::Random;
 use crate::search::Sizes;
 use crate::tuning;
 

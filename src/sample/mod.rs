@@ -1,62 +1,45 @@
-//! Exactly uniform random partitions.
-//!
-//! A draw seats the ruled groups, decides how many free elements each block gains, and
-//! deals the free elements out at random. Every choice is weighted by its exact number
-//! of completions.
+//! Exactly uniform random partitions, by whichever of three methods reaches them.
 
 mod gains;
-mod random;
+mod rejection;
+mod seated;
 
-use std::borrow::Cow;
 use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::count::{Completions, FreeElements};
+use crate::count::{Filling, too_dense};
 use crate::error::{Error, Result};
-use crate::family::{Family, Role};
+use crate::family::Family;
 use crate::partition::Partition;
-use crate::search::Seating;
-use gains::Weights;
-use random::Random;
+use crate::random::Random;
+use crate::tuning;
+use crate::work::Work;
+use rejection::Rejection;
+use seated::Seated;
+
+/// Rejection is used once it has found this many partitions in a trial. One might be luck.
+const TRIAL_DRAWS: u64 = 3;
+/// If a draw by rejection takes more steps than this, counting gets a while longer to finish.
+const QUICK_DRAW_STEPS: u64 = 30_000;
 
 impl Family {
     /// Prepares to draw the random partitions that `seed` determines.
     ///
     /// # Errors
-    /// [`Error::EmptyFamily`], or [`Error::Limit`] if the tables would take too much
-    /// work or memory.
+    /// [`Error::EmptyFamily`], or [`Error::Limit`] if the tables would take too much work or
+    /// memory and partitions are too rare to come upon by chance.
     pub fn sampler(&self, seed: u64) -> Result<Sampler> {
-        let empty = || Err(Error::EmptyFamily(self.emptiness()));
-        if self.conflict.is_some() {
-            return empty();
-        }
-        let mut seating = Seating::new(self);
-        // A shape alone is dealt without weights, however large it is.
-        let weighted = self.shape.is_none() || !self.rules.is_empty();
-        let mut completions = weighted.then(|| Completions::new(self)).transpose()?;
-        let total =
-            completions.as_mut().map(|completions| completions.of(&mut seating)).transpose()?;
-        if total == Some(BigUint::ZERO) {
-            return empty();
-        }
-        Ok(Sampler {
-            family: self.clone(),
-            seed,
-            seating,
-            completions,
-            total: total.unwrap_or_default(),
-            weights: Weights::default(),
-            gains: Vec::new(),
-            places: Vec::new(),
-        })
+        let method = Method::choose(self)?.ok_or_else(|| Error::EmptyFamily(self.emptiness()))?;
+        Ok(Sampler { family: self.clone(), seed, method })
     }
 }
 
 /// A numbered sequence of independent, exactly uniform draws from a family.
 ///
-/// A draw depends on the family, the seed and its number only. It is the same on every
-/// platform and in every release. A clone gives the same draws, in another thread if need be.
+/// A draw depends on the family, the seed and its number only, and is the same on every platform.
+/// A clone gives the same draws, in another thread if need be. Draws also stay the same in every
+/// release, unless the family restricts what a block holds or its rules are dense.
 ///
 /// ```
 /// let mut sampler = dpart::Family::builder(6).shape([3, 3]).build()?.sampler(7)?;
@@ -69,15 +52,7 @@ impl Family {
 pub struct Sampler {
     family: Family,
     seed: u64,
-    /// Empty between draws.
-    seating: Seating,
-    completions: Option<Completions>,
-    /// The number of partitions, if there are weights.
-    total: BigUint,
-    weights: Weights,
-    /// Working space: the free elements that each block gains, and then the block of each.
-    gains: Vec<usize>,
-    places: Vec<u32>,
+    method: Method,
 }
 
 impl Sampler {
@@ -86,78 +61,7 @@ impl Sampler {
     /// # Errors
     /// None at present: [`Family::sampler`] has done all the work that has a limit.
     pub fn draw(&mut self, number: u64) -> Result<Partition> {
-        let mut random = Random::new(self.seed, number);
-        self.draw_gains(&mut random)?;
-        Ok(self.deal(&mut random))
-    }
-
-    /// Seats the groups, and decides how many free elements each block gains.
-    fn draw_gains(&mut self, random: &mut Random) -> Result<()> {
-        let Self { family, seating, completions, weights, gains, .. } = self;
-        gains.clear();
-        let Some(completions) = completions else {
-            gains.extend(family.shape.as_deref().unwrap_or_default());
-            return Ok(());
-        };
-        let mut total = Cow::Borrowed(&self.total);
-        for group in 0..family.rules.groups.len() {
-            total = Cow::Owned(seat_group(group, &total, random, completions, seating)?);
-        }
-        match &mut completions.free_elements {
-            FreeElements::Shape(shape) => *gains = gains::into_shape(random, shape, &seating.sizes),
-            FreeElements::Bounds(blocks) => {
-                gains::within_bounds(random, blocks, weights, &seating.sizes, total, gains)
-            }
-        }
-        Ok(())
-    }
-
-    /// Shuffles the free elements into the places that the blocks have gained.
-    fn deal(&mut self, random: &mut Random) -> Partition {
-        let Self { family, seating, gains, places, .. } = self;
-        places.clear();
-        for (block, &gain) in (0..).zip(gains.iter()) {
-            places.resize(places.len() + gain, block);
-        }
-        random.shuffle(places);
-        let mut blocks = Vec::with_capacity(family.elements());
-        if family.rules.is_empty() {
-            blocks.extend(places.iter().rev());
-        } else {
-            let block_of = |element| match family.rules.role(element) {
-                Role::Free => places.pop(),
-                Role::Leader(group) | Role::Follower(group) => {
-                    seating.seat_of(group).map(|block| block as u32)
-                }
-            };
-            blocks.extend((0..family.elements()).filter_map(block_of));
-            for group in (0..family.rules.groups.len()).rev() {
-                seating.unseat(group);
-            }
-        }
-        Partition::renumbered(blocks, gains.len())
-    }
-}
-
-/// Seats a group, given the number of completions before. Returns the number after.
-fn seat_group(
-    group: usize,
-    total: &BigUint,
-    random: &mut Random,
-    completions: &mut Completions,
-    seating: &mut Seating,
-) -> Result<BigUint> {
-    let mut ticket = random.below_any(total);
-    let mut from = 0;
-    loop {
-        let block = seating.candidate(group, from).expect("the weights sum to the total");
-        let weight = completions.with_seat(seating, group, block)?;
-        if ticket < weight {
-            seating.seat(group, block);
-            return Ok(weight);
-        }
-        ticket -= weight;
-        from = block + 1;
+        Ok(self.method.draw(&mut Random::new(self.seed, number)))
     }
 }
 
@@ -169,3 +73,141 @@ impl fmt::Debug for Sampler {
             .finish_non_exhaustive()
     }
 }
+
+#[derive(Clone)]
+enum Method {
+    Seated(Box<Seated>),
+    /// With the count of each window.
+    Filled(Family, Box<Filling>, Vec<BigUint>),
+    Rejection(Rejection, Work),
+}
+
+impl Method {
+    /// `None` if the family is empty. The choice depends on the family alone.
+    fn choose(family: &Family) -> Result<Option<Self>> {
+        if family.conflict.is_some() {
+            return Ok(None);
+        }
+        // Seating comes first, and has its whole budget: the draws that it serves are promised.
+        if family.contents.is_empty() && family.contents.sections.is_empty() {
+            match Seated::new(family) {
+                Ok(Some(seated)) => {
+                    return Ok((!seated.is_empty()).then(|| Self::Seated(Box::new(seated))));
+                }
+                Err(refusal) if !Filling::applies_to(family) => return Err(refusal),
+                _ => {}
+            }
+        }
+        Self::race(family)
+    }
+
+    /// Counting and the trials of rejection take turns that grow longer.
+    fn race(family: &Family) -> Result<Option<Self>> {
+        let mut filling = Filling::new(family)?;
+        let mut trials: Vec<Trial> = Vec::new();
+        let mut steps = tuning::FIRST_COUNT_STEPS;
+        for turn in 0.. {
+            if !filling.is_used_up()
+                && let Some(counts) = filling.turn(4 * steps, &[])
+            {
+                return Ok(Self::filled(family, filling, counts));
+            }
+            match turn {
+                0 => trials.extend(
+                    Rejection::of_sizes(family).ok().map(|rejection| Trial::new(family, rejection)),
+                ),
+                2 if family.is_proved_empty(4 * steps) => return Ok(None),
+                2 => trials
+                    .extend(Self::of_looser(family).map(|rejection| Trial::new(family, rejection))),
+                _ => {}
+            }
+            for trial in &mut trials {
+                trial.go_on(steps);
+            }
+            let has_waited = steps >= tuning::PROBE_STEPS / 8 || filling.is_used_up();
+            let passed = trials.iter().filter(|trial| trial.draws == TRIAL_DRAWS);
+            if let Some(best) = passed.min_by_key(|trial| trial.work.spent())
+                && (has_waited || best.work.spent() <= TRIAL_DRAWS * QUICK_DRAW_STEPS)
+            {
+                return Ok(Some(Self::Rejection(
+                    best.rejection.clone(),
+                    Work::new(u64::MAX, &family.progress),
+                )));
+            }
+            if turn >= 2
+                && filling.is_used_up()
+                && trials.iter().all(|trial| trial.work.is_used_up())
+            {
+                break;
+            }
+            steps = steps.saturating_mul(4).min(family.budget.steps);
+        }
+        Err(too_dense(family, "sample"))
+    }
+
+    fn filled(family: &Family, filling: Filling, counts: Vec<BigUint>) -> Option<Self> {
+        counts
+            .iter()
+            .any(|count| *count != BigUint::ZERO)
+            .then(|| Self::Filled(family.clone(), Box::new(filling), counts))
+    }
+
+    /// Rejection from the family without its apart rules and weights, if that is quick to count.
+    fn of_looser(family: &Family) -> Option<Rejection> {
+        let looser = family.looser()?;
+        let mut filling = Filling::new(&looser).ok()?;
+        let counts = filling.turn(tuning::PROBE_STEPS, &[]);
+        let method = match counts {
+            Some(counts) => Self::filled(&looser, filling, counts)?,
+            None if looser.contents.is_empty() => {
+                Self::Seated(Box::new(Seated::new(&looser).ok()??))
+            }
+            None => return None,
+        };
+        Some(Rejection::of_draws(family, method))
+    }
+
+    fn draw(&mut self, random: &mut Random) -> Partition {
+        match self {
+            Self::Seated(seated) => seated.draw(random),
+            Self::Filled(family, filling, counts) => {
+                let windows = family.contents.windows().iter().zip(counts.iter());
+                let (&window, _) = random.pick(&counts.iter().sum(), windows);
+                let mut blocks = vec![0; family.items().len()];
+                filling.filler().draw(window, random, &mut blocks);
+                family.items().partition(&blocks)
+            }
+            Self::Rejection(rejection, work) => {
+                rejection.draw(random, work).expect("the work has no limit")
+            }
+        }
+    }
+}
+
+/// Shows whether rejection finds partitions within the budget.
+struct Trial {
+    rejection: Rejection,
+    random: Random,
+    work: Work,
+    draws: u64,
+}
+
+impl Trial {
+    fn new(family: &Family, rejection: Rejection) -> Self {
+        let work = Work::new(family.budget.steps / 4, &family.progress);
+        Self { rejection, random: Random::new(0, 0), work, draws: 0 }
+    }
+
+    fn go_on(&mut self, steps: u64) {
+        self.work.turn(steps, |work| {
+            while self.draws < TRIAL_DRAWS {
+                self.rejection.draw(&mut self.random, work)?;
+                self.draws += 1;
+            }
+            Ok(())
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -4,10 +4,13 @@
 //! The paper's mapping Γ is a [`Prefix`]. Every restriction enters through its one
 //! question, [`Prefix::can_complete`], whose answer is exact: no dead end is entered.
 
+mod balance;
 mod graph;
+mod loads;
 mod placement;
 mod prefix;
 mod seating;
+mod seats;
 mod sizes;
 mod solver;
 

@@ -1,6 +1,7 @@
 //! The blocks that a prefix has filled so far, and what they leave open to later elements.
 
 use super::Seating;
+use super::loads::Loads;
 use crate::family::{Family, Role};
 
 /// The first few elements, each in its block, in Θ(n) space.
@@ -8,11 +9,21 @@ use crate::family::{Family, Role};
 pub struct Placement {
     labels: Vec<u32>,
     pub seating: Seating,
+    loads: Loads,
 }
 
 impl Placement {
     pub fn new(family: &Family) -> Self {
-        Self { labels: Vec::new(), seating: Seating::new(family) }
+        Self { labels: Vec::new(), seating: Seating::new(family), loads: Loads::new(family) }
+    }
+
+    pub fn labels(&self) -> &[u32] {
+        &self.labels
+    }
+
+    /// The quick tests. They are exact if only sizes and the number of blocks are restricted.
+    pub fn may_complete(&self) -> bool {
+        self.seating.sizes.can_complete() && self.loads.may_complete(&self.seating.sizes)
     }
 
     fn len(&self) -> usize {
@@ -45,15 +56,33 @@ impl Placement {
             Role::Leader(group) => self.seating.seat(group, block),
             Role::Follower(_) => {}
         }
+        self.change_loads(block, Loads::add);
         self.labels.push(block as u32);
     }
 
     /// Takes back the last label.
     fn undo(&mut self) {
         let block = self.labels.pop().expect("only a placement is undone") as usize;
+        self.change_loads(block, Loads::remove);
         match self.next_role() {
             Role::Free => self.seating.sizes.remove(block),
             Role::Leader(group) => self.seating.unseat(group),
+            Role::Follower(_) => {}
+        }
+    }
+
+    /// For each element that takes its place when the next one does.
+    fn change_loads(&mut self, block: usize, change: fn(&mut Loads, usize, usize)) {
+        if self.loads.is_empty() {
+            return;
+        }
+        match self.next_role() {
+            Role::Free => change(&mut self.loads, self.labels.len(), block),
+            Role::Leader(group) => {
+                for &member in &self.seating.rules.groups[group].members {
+                    change(&mut self.loads, member, block);
+                }
+            }
             Role::Follower(_) => {}
         }
     }
@@ -69,6 +98,9 @@ impl Placement {
             if seated.members.last() >= Some(&self.len()) {
                 state.extend(self.seating.seat_of(group).map(|block| block as u32));
             }
+        }
+        if !self.loads.is_empty() {
+            self.loads.state(&self.seating.sizes, state);
         }
         state.push(self.len() as u32);
     }

@@ -14,9 +14,16 @@ const TEST_STEPS: u64 = 60;
 impl Family {
     /// Why the family has no partition, or `None` if it has one.
     ///
-    /// This is instant without rules. With dense rules it is a search that may take long.
+    /// This is instant if only sizes are restricted. With dense restrictions it is a search that may take long.
     pub fn why_empty(&self) -> Option<Reason> {
         (!Prefix::new(self).can_complete()).then(|| self.emptiness())
+    }
+
+    /// False proves nothing.
+    pub(crate) fn is_proved_empty(&self, steps: u64) -> bool {
+        let mut prefix = Prefix::new(self);
+        prefix.limit_steps(steps);
+        !prefix.can_complete() && !prefix.has_given_up()
     }
 }
 
@@ -53,7 +60,7 @@ impl Prefix {
             graph: Graph::new(bytes),
             placement: Placement::new(family),
             shared: 0,
-            solver: Solver::new(family.progress.clone()),
+            solver: Solver::new(family),
             key: Vec::new(),
             steps: 0,
         }
@@ -74,7 +81,17 @@ impl Prefix {
 
     /// The work spent on [`Self::can_complete`] and on visiting the answers.
     pub fn steps(&self) -> u64 {
-        self.steps + self.solver.steps
+        self.steps + self.solver.work.spent()
+    }
+
+    /// Lets hard questions take only so many more steps in all. From then on they get a "no" that
+    /// may be wrong, so a search that [has given up](Self::has_given_up) must be thrown away.
+    pub fn limit_steps(&mut self, steps: u64) {
+        self.solver.work.renew(steps);
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.solver.has_given_up
     }
 
     /// The state, if [`Self::can_complete`] has found it and it is remembered.
@@ -107,7 +124,11 @@ impl Prefix {
         self.catch_up();
         let (open, unplaced) = (self.placement.seating.sizes.open(), self.unplaced());
         self.steps += TEST_STEPS - RECALL_STEPS + open as u64;
-        if !self.placement.seating.sizes.can_complete() {
+        // The quick tests and the key both depend on the windows.
+        if !self.placement.seating.sizes.can_complete()
+            || !self.solver.has_windows()
+            || !self.placement.may_complete()
+        {
             return Edge::DEAD;
         }
         let may_recur = unplaced <= tuning::LONGEST_TAIL && unplaced * open <= tuning::PATH_WORDS;
@@ -117,8 +138,7 @@ impl Prefix {
                 return Edge::to(state);
             }
         }
-        let seating = &mut self.placement.seating;
-        if !seating.rules.is_empty() && !self.solver.can_seat_all(seating) {
+        if !self.solver.can_complete(&self.labels, &mut self.placement.seating) {
             return Edge::DEAD;
         }
         let labels = if unplaced == 0 { 0 } else { open + 1 };

@@ -77,6 +77,12 @@ impl Sizes {
         (self.sizes[block] as usize) < if self.is_tight() { self.bounds.lo } else { self.bounds.hi }
     }
 
+    /// No more elements than this can join an open block.
+    pub fn room(&self, block: usize) -> usize {
+        let most = if self.is_tight() { self.bounds.lo } else { self.bounds.hi };
+        most.saturating_sub(self.sizes[block] as usize).min(self.remaining)
+    }
+
     /// The first block from `from` on that is worth trying for another element.
     pub fn candidate(&self, from: usize) -> Option<usize> {
         let (first, blocks) = match self.is_tight() {

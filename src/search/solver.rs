@@ -1,88 +1,247 @@
-//! Decides whether the pending groups can all be seated.
+//! Decides whether a prefix can be completed under rules and measures.
 //!
-//! The question is NP-hard, as it includes graph colouring and bin packing. The rules
-//! that people bring are mostly settled by first fit; the rest by a memoised search.
+//! The question is NP-hard, and no one method is quick on all that people ask. So several take
+//! turns that grow longer, until one of them knows. Each answer is exact, whichever gives it.
+//!
+//! | Method | Is quick to show |
+//! |---|---|
+//! | Seating the ruled groups | Either, where rules are few or blocks are large |
+//! | Filling one block at a time | Either, where little is left or there are few kinds |
+//! | Matching | Either, for blocks of at most two |
+//! | Local search | Yes, where completions abound |
+//! | Prices | No, where that rests on counting |
+
+use std::sync::Arc;
 
 use super::Seating;
-use crate::family::ProgressCallback;
-use crate::memo::Memo;
+use super::seats::SeatSearch;
+use crate::family::{Family, Span};
+use crate::fill::Filler;
+use crate::find::Tabu;
+use crate::partition::Partition;
+use crate::random::Random;
 use crate::tuning;
+use crate::work::{OutOfSteps, Work};
 
 #[derive(Clone)]
 pub struct Solver {
-    verdicts: Memo<bool>,
-    state: Vec<u32>,
-    progress: ProgressCallback,
-    /// The work done so far.
-    pub steps: u64,
+    family: Family,
+    pub work: Work,
+    seats: SeatSearch,
+    /// Each is made when it is first needed.
+    filler: Option<Filler>,
+    tabu: Option<Tabu>,
+    /// The last completion that was found. It answers for each of its own prefixes.
+    pub witness: Option<Partition>,
+    /// By item: its block in a completion.
+    blocks: Vec<usize>,
+    /// Seating has lost the last race, and now goes last.
+    fills_first: bool,
+    /// The work has run out, and some "no" was given for lack of it.
+    pub has_given_up: bool,
+}
+
+/// What is still undecided about one prefix.
+struct Question<'a> {
+    labels: &'a [u32],
+    windows: Vec<Window>,
+    /// The rules alone are known to allow a completion.
+    is_seated: bool,
+    /// The steps of a turn, and how many turns each method has had.
+    steps: u64,
+    turns: u64,
+}
+
+struct Window {
+    range: Span,
+    is_priced: bool,
 }
 
 impl Solver {
-    pub fn new(progress: ProgressCallback) -> Self {
-        Self { verdicts: Memo::default(), state: Vec::new(), progress, steps: 0 }
+    pub fn new(family: &Family) -> Self {
+        Self {
+            family: family.clone(),
+            work: Work::new(u64::MAX, &family.progress),
+            seats: SeatSearch::default(),
+            filler: None,
+            tabu: None,
+            witness: None,
+            blocks: Vec::new(),
+            fills_first: false,
+            has_given_up: false,
+        }
     }
 
-    /// Leaves the seating as it was.
-    pub fn can_seat_all(&mut self, seating: &mut Seating) -> bool {
-        self.steps += 40 * seating.pending().count() as u64;
-        first_fit(seating) || self.exhaust(seating)
-    }
-
-    fn exhaust(&mut self, seating: &mut Seating) -> bool {
-        if !seating.sizes.can_complete() {
-            return false;
-        }
-        seating.unordered_state(&mut self.state);
-        self.steps += 100 + 20 * self.state.len() as u64;
-        if let Some(&verdict) = self.verdicts.get(&self.state) {
-            return verdict;
-        }
-        let Some(group) = most_constrained(seating) else {
+    /// Finds the family's windows if need be. False if there are none.
+    #[inline]
+    pub fn has_windows(&mut self) -> bool {
+        if !self.family.contents.is_balanced {
             return true;
-        };
-        let state = self.state.clone();
-        let (mut verdict, mut from) = (false, 0);
-        while !verdict && let Some(block) = seating.candidate(group, from) {
-            seating.seat(group, block);
-            verdict = self.exhaust(seating);
-            seating.unseat(group);
-            from = block + 1;
         }
-        self.verdicts.keep_under(tuning::VERDICT_BYTES);
-        self.verdicts.insert(&state, verdict, 0);
-        self.progress.report(None);
+        let windows = self.family.find_windows(self.work.left());
+        self.has_given_up |= windows.is_err();
+        windows.is_ok_and(|windows| !windows.is_empty())
+    }
+
+    /// For a prefix that passes the quick tests.
+    #[inline]
+    pub fn can_complete(&mut self, labels: &[u32], seating: &mut Seating) -> bool {
+        if !self.family.is_restricted() {
+            return true;
+        }
+        let contents = Arc::clone(&self.family.contents);
+        let verdict = self.decide(labels, seating, contents.windows());
+        self.has_given_up |= verdict.is_err();
+        verdict.unwrap_or(false)
+    }
+
+    /// Whether `labels`, which `seating` holds, have a completion that lies within one of `windows`.
+    /// Leaves the seating as it was. Under measures, a "yes" always leaves a witness.
+    pub fn decide(
+        &mut self,
+        labels: &[u32],
+        seating: &mut Seating,
+        windows: &[Span],
+    ) -> Result<bool, OutOfSteps> {
+        if self.witness.as_ref().is_some_and(|witness| witness.labels.starts_with(labels)) {
+            return Ok(true);
+        }
+        if self.family.contents.is_empty() && self.seats.first_fit(seating, &mut self.work)? {
+            return Ok(true);
+        }
+        if !Filler::applies_to(&self.family) {
+            return self.seats.exhaust(seating, &mut self.work);
+        }
+        let mut question = Question {
+            labels,
+            windows: windows.iter().map(|&range| Window { range, is_priced: false }).collect(),
+            is_seated: seating.rules.is_empty(),
+            steps: tuning::FIRST_TURN_STEPS,
+            turns: 0,
+        };
+        let verdict = loop {
+            if let Some(verdict) = self.take_turns(&mut question, seating) {
+                break Ok(verdict);
+            }
+            if self.work.is_used_up() {
+                break Err(OutOfSteps);
+            }
+            question.steps = question.steps.saturating_mul(3);
+            question.turns += 1;
+        };
+        if let Some(filler) = &mut self.filler {
+            filler.keep_under(tuning::VERDICT_BYTES);
+        }
         verdict
     }
-}
 
-/// Whether it works to give each group in turn the first block that takes it. The block
-/// that it had last time is tried first, since one answer mostly holds for the next prefix.
-fn first_fit(seating: &mut Seating) -> bool {
-    let Some(group) = seating.pending().next() else {
-        return true;
-    };
-    for mut from in [seating.last_seat(group), 0] {
-        while let Some(block) = seating.candidate(group, from) {
-            seating.seat(group, block);
-            let verdict = seating.sizes.can_complete().then(|| first_fit(seating));
-            seating.unseat(group);
-            if let Some(verdict) = verdict {
-                return verdict;
-            }
-            from = block + 1;
+    fn take_turns(&mut self, question: &mut Question, seating: &mut Seating) -> Option<bool> {
+        let seats_first = !self.fills_first && self.family.contents.is_empty();
+        if seats_first && let Some(verdict) = self.seat(question, seating) {
+            return Some(verdict);
         }
+        let verdict = self
+            .fill(question)
+            .or_else(|| self.match_pairs(question))
+            .or_else(|| self.search_locally(question));
+        self.fills_first = verdict.is_some();
+        if verdict.is_some() {
+            return verdict;
+        }
+        if !seats_first && let Some(verdict) = self.seat(question, seating) {
+            return Some(verdict);
+        }
+        self.price(question)
     }
-    false
-}
 
-/// The group most likely to fail, so that a failure is found before the easy groups
-/// are tried in every way: fewest choices, then most members, then most rivals.
-fn most_constrained(seating: &Seating) -> Option<usize> {
-    seating.pending().min_by_key(|&group| {
-        let next = |&block: &usize| seating.candidate(group, block + 1);
-        let choices = std::iter::successors(seating.candidate(group, 0), next).count();
-        let group = &seating.rules.groups[group];
-        let rivals: u32 = group.rivals.iter().map(|word| word.count_ones()).sum();
-        (choices, std::cmp::Reverse((group.members.len(), rivals)))
-    })
+    fn seat(&mut self, question: &mut Question, seating: &mut Seating) -> Option<bool> {
+        if question.is_seated {
+            return None;
+        }
+        let verdict = self.work.turn(question.steps, |work| self.seats.exhaust(seating, work))?;
+        question.is_seated = verdict;
+        (!verdict || self.family.contents.is_empty()).then_some(verdict)
+    }
+
+    fn fill(&mut self, question: &mut Question) -> Option<bool> {
+        let (labels, steps) = (question.labels, question.steps);
+        self.in_each_window(question, |filler, window, blocks, work| {
+            work.turn(steps, |work| filler.find(labels, window.range, blocks, work))
+        })
+    }
+
+    fn match_pairs(&mut self, question: &mut Question) -> Option<bool> {
+        // A matching costs about a step for each two elements. Until then local search may be quicker.
+        let (labels, left) = (question.labels, self.family.elements() - question.labels.len());
+        if question.steps < (left * left) as u64 {
+            return None;
+        }
+        self.in_each_window(question, |filler, window, blocks, _| {
+            filler.match_pairs(labels, window.range, blocks)
+        })
+    }
+
+    fn price(&mut self, question: &mut Question) -> Option<bool> {
+        let (labels, steps) = (question.labels, question.steps);
+        self.in_each_window(question, |filler, window, _, work| {
+            if window.is_priced {
+                return None;
+            }
+            if work.turn(steps, |work| filler.is_refuted_again(labels, window.range, work))? {
+                return Some(false);
+            }
+            let is_refuted =
+                work.turn(steps, |work| filler.is_refuted(labels, window.range, work))?;
+            window.is_priced = true;
+            is_refuted.then_some(false)
+        })
+    }
+
+    /// Drops each window that `method` rules out. Its "yes" must leave the blocks of a completion.
+    fn in_each_window(
+        &mut self,
+        question: &mut Question,
+        mut method: impl FnMut(&mut Filler, &mut Window, &mut [usize], &mut Work) -> Option<bool>,
+    ) -> Option<bool> {
+        let filler =
+            self.filler.get_or_insert_with(|| Filler::new(&self.family, tuning::PROOF_BYTES));
+        self.blocks.resize(self.family.items().len(), 0);
+        let mut place = 0;
+        while let Some(window) = question.windows.get_mut(place) {
+            match method(filler, window, &mut self.blocks, &mut self.work) {
+                Some(true) => {
+                    let items = self.family.items();
+                    for (item, label) in items.placed(question.labels) {
+                        self.blocks[item] = label;
+                    }
+                    self.witness = Some(items.partition(&self.blocks));
+                    return Some(true);
+                }
+                Some(false) => _ = question.windows.remove(place),
+                None => place += 1,
+            }
+        }
+        question.windows.is_empty().then_some(false)
+    }
+
+    /// Goes on from the last arrangement, which mostly needs only a few moves, and now and then
+    /// starts afresh with another number of blocks.
+    fn search_locally(&mut self, question: &Question) -> Option<bool> {
+        let Question { labels, steps, turns, .. } = *question;
+        let window = question.windows[turns as usize % question.windows.len()].range;
+        let open = labels.iter().max().map_or(0, |&last| last as usize + 1);
+        let mut kept = self.tabu.take().filter(|_| turns % 3 != 2);
+        if !kept.as_mut().is_some_and(|tabu| tabu.pin(labels)) {
+            let mut random = Random::new(self.work.spent(), 0);
+            let sizes = crate::find::block_sizes(&self.family, open, window, &mut random)?;
+            self.work.spend((self.family.elements() * sizes.len()) as u64).ok()?;
+            kept = Some(Tabu::new(&self.family, sizes, 1, random));
+            kept.as_mut()?.pin(labels).then_some(())?;
+        }
+        let tabu = self.tabu.insert(kept?);
+        tabu.arrangement.set_window(window);
+        self.work.turn(steps, |work| tabu.search(work))?;
+        self.witness = Some(self.family.items().partition(&tabu.arrangement.rounds[0].block_of));
+        Some(true)
+    }
 }

@@ -38,7 +38,7 @@ fn a_search_deeper_than_its_frames_misses_nothing() {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(2500))]
 
     #[test]
     fn exactly_the_prefixes_of_results_are_visited(spec in specs(8)) {

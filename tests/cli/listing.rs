@@ -151,11 +151,11 @@ fn samples_can_be_split_and_differ_without_a_seed() {
 
 #[test]
 fn dense_rules_refuse_to_count_but_still_list() {
-    let spec: Spec = oracle::dense_rules(40);
-    run(&(flags(&spec) + " --count"), "").says(2, "too dense");
+    let spec: Spec = oracle::dense_rules(60);
+    run(&(flags(&spec) + " --count"), "").says(2, "too dense").says(2, "listing from the start");
     let listed = run(&(flags(&spec) + " -f bytes --limit 1000"), "").stdout;
     let partitions: Vec<Vec<u32>> =
-        listed.chunks(40).map(|line| line.iter().map(|&l| u32::from(l) - 1).collect()).collect();
+        listed.chunks(60).map(|line| line.iter().map(|&l| u32::from(l) - 1).collect()).collect();
     assert!(
         partitions.len() == 1000
             && partitions.is_sorted()
@@ -168,7 +168,7 @@ proptest! {
 
     #[test]
     fn any_window_of_any_family_matches_brute_force(
-        spec in oracle::specs(7),
+        spec in oracle::specs_of_sizes_and_rules(7),
         (format, name) in prop::sample::select(FORMATS.to_vec()),
         (index, parts) in (1..5usize).prop_flat_map(|parts| (0..parts, Just(parts))),
         skip in prop_oneof![Just(0), 0..9usize],

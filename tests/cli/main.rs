@@ -3,6 +3,7 @@
 mod arguments;
 #[cfg(target_os = "linux")]
 mod child;
+mod contents;
 mod csv;
 mod documents;
 #[cfg(target_os = "linux")]

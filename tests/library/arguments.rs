@@ -18,6 +18,13 @@ fn malformed_restrictions_are_invalid() {
         set.clone().shape([usize::MAX, 5]),
         set.clone().apart([1, 4]),
         set.clone().together([2, 1, 2]),
+        set.clone().quota([4], 0..1),
+        set.clone().quota([0], 1..1),
+        set.clone().spread([[0, 1]]),
+        set.clone().within([[0, 1], [1, 2]]),
+        set.clone().weights([1; 4]),
+        set.clone().weights([1; 3]).balance(),
+        set.clone().sum(1..),
     ];
     for builder in malformed {
         assert!(matches!(builder.clone().build(), Err(Error::Invalid(_))), "{builder:?}");
@@ -75,8 +82,9 @@ proptest! {
     #[test]
     fn wild_restrictions_give_an_error_or_a_consistent_family(
         n in wild(),
-        calls in prop::collection::vec((0..8u8, wild(), wild(), prop::collection::vec(wild(), 0..4)), 0..4),
+        calls in prop::collection::vec((0..14u8, wild(), wild(), prop::collection::vec(wild(), 0..4)), 0..4),
     ) {
+        let weights = |list: &[usize]| list.iter().cycle().take(n.min(8)).map(|&weight| weight as u64 / 32 * 3 + weight as u64 % 32).collect::<Vec<_>>();
         let builder = calls.into_iter().fold(Family::builder(n), |builder, (kind, a, b, list)| match kind {
             0 => builder.delta(a),
             1 => builder.min_size(a),
@@ -85,7 +93,13 @@ proptest! {
             4 => builder.blocks(a..b),
             5 => builder.shape(list),
             6 => builder.together(list),
-            _ => builder.apart(list),
+            7 => builder.apart(list),
+            8 => builder.quota(list, a..=b),
+            9 => builder.spread([list]).blocks(a..=a),
+            10 => builder.within([list, vec![a]]),
+            11 => builder.weights(weights(&list)).sum(a as u64..=b as u64),
+            12 => builder.weights(weights(&list)).balance(),
+            _ => builder.equal(),
         });
         if let Ok(family) = builder.build() {
             let total = family.iter().count();

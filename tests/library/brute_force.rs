@@ -46,7 +46,7 @@ fn the_visitor_matches_the_iterator_on_short_and_long_tails_and_stops_when_told(
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(2500))]
 
     #[test]
     fn listing_and_counts(spec in specs(8)) {
@@ -71,10 +71,10 @@ proptest! {
     #[test]
     fn ranks(spec in specs(7)) {
         let mut ranker = spec.family().ranker().unwrap();
-        let mut rank = BigUint::ZERO;
+        let (mut rank, expected) = (BigUint::ZERO, spec.partitions());
         for labels in oracle::all_partitions(spec.n) {
             let partition = Partition::from_labels(labels).unwrap();
-            if spec.allows(partition.labels()) {
+            if expected.binary_search_by(|labels| labels[..].cmp(partition.labels())).is_ok() {
                 prop_assert_eq!(&ranker.rank(&partition).unwrap(), &rank);
                 prop_assert_eq!(ranker.unrank(&rank).unwrap(), partition);
                 rank += 1u32;
@@ -87,7 +87,7 @@ proptest! {
     }
 
     #[test]
-    fn equal_keeps_the_partitions_whose_sizes_differ_by_one_at_most(spec in specs(8)) {
+    fn equal_keeps_the_partitions_whose_sizes_differ_by_one_at_most(spec in oracle::specs_of_sizes_and_rules(8)) {
         let unruled = Spec { together: Vec::new(), apart: Vec::new(), ..spec.clone() };
         let block_counts = tally(unruled.partitions().iter().map(|labels| shape_of(labels).len()));
         let mut expected = spec.partitions();
@@ -107,9 +107,10 @@ proptest! {
 
     #[test]
     fn samples_belong(spec in specs(8), seed: u64) {
+        let expected = spec.partitions();
         match spec.family().sampler(seed) {
-            Ok(mut sampler) => prop_assert!((0..30).all(|i| spec.allows(sampler.draw(i).unwrap().labels()))),
-            Err(error) => prop_assert!(matches!(error, Error::EmptyFamily(_)) && spec.partitions().is_empty()),
+            Ok(mut sampler) => prop_assert!((0..30).all(|i| expected.contains(&sampler.draw(i).unwrap().labels().to_vec()))),
+            Err(error) => prop_assert!(matches!(error, Error::EmptyFamily(_)) && expected.is_empty()),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod brute_force;
 mod counts;
+mod dense;
 #[path = "../oracle/mod.rs"]
 mod oracle;
 mod ranks;

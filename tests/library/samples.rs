@@ -1,17 +1,6 @@
 use std::collections::BTreeMap;
 
-use crate::oracle::{Spec, shape_of};
-
-/// Fails for a fair sampler about once in a million seeds, by Wilson and Hilferty's
-/// approximation of the chi-square distribution.
-fn assert_fits(cells: &[(f64, f64)], spec: &Spec) {
-    let statistic: f64 =
-        cells.iter().map(|(seen, expected)| (seen - expected).powi(2) / expected).sum();
-    let freedom = cells.len() as f64 - 1.0;
-    let variance = 2.0 / (9.0 * freedom);
-    let z = ((statistic / freedom).cbrt() - (1.0 - variance)) / variance.sqrt();
-    assert!(z < 4.75, "z = {z} for {spec:?}");
-}
+use crate::oracle::{Spec, assert_fits, shape_of};
 
 fn tally<K: Ord>(spec: &Spec, draws: u64, key: impl Fn(&[u32]) -> K) -> BTreeMap<K, f64> {
     let (mut sampler, mut seen) = (spec.family().sampler(1).unwrap(), BTreeMap::new());

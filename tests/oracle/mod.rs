@@ -2,9 +2,13 @@
 // Each test crate uses its own share of this.
 #![allow(dead_code)]
 
+pub mod contents;
+
 use dpart::{Builder, Family, Format};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
+
+use contents::Contents;
 
 pub const FORMATS: [(Format, &str); 4] = [
     (Format::Rgs, "rgs"),
@@ -26,12 +30,21 @@ pub struct Spec {
     pub shape: Option<Vec<usize>>,
     pub together: Vec<Vec<usize>>,
     pub apart: Vec<Vec<usize>>,
+    pub contents: Contents,
 }
 
 impl Spec {
     pub fn delta(n: usize, delta: usize) -> Self {
         let (sizes, blocks) = ((delta + 1, usize::MAX), (0, usize::MAX));
-        Self { n, sizes, blocks, shape: None, together: Vec::new(), apart: Vec::new() }
+        Self {
+            n,
+            sizes,
+            blocks,
+            shape: None,
+            together: Vec::new(),
+            apart: Vec::new(),
+            contents: Contents::default(),
+        }
     }
 
     pub fn family(&self) -> Family {
@@ -43,9 +56,10 @@ impl Spec {
         builder = builder.blocks(self.blocks.0..=self.blocks.1);
         builder = self.shape.iter().fold(builder, |builder, shape| builder.shape(shape));
         builder = self.together.iter().fold(builder, |builder, rule| builder.together(rule));
-        self.apart.iter().fold(builder, |builder, rule| builder.apart(rule))
+        self.contents.add_to(self.apart.iter().fold(builder, |builder, rule| builder.apart(rule)))
     }
 
+    /// All but the balance, which depends on the other partitions.
     pub fn allows(&self, labels: &[u32]) -> bool {
         let shape = shape_of(labels);
         let distinct = |rule: &Vec<usize>| {
@@ -59,10 +73,16 @@ impl Spec {
             && self.shape.as_ref().is_none_or(|wanted| *wanted == shape)
             && self.together.iter().all(|rule| distinct(rule) == 1)
             && self.apart.iter().all(|rule| distinct(rule) == rule.len())
+            && self.contents.allow(&blocks_of(labels))
     }
 
     pub fn partitions(&self) -> Vec<Vec<u32>> {
-        all_partitions(self.n).into_iter().filter(|labels| self.allows(labels)).collect()
+        let mut allowed = all_partitions(self.n);
+        allowed.retain(|labels| self.allows(labels));
+        let gap = |labels: &Vec<u32>| self.contents.gap(&blocks_of(labels));
+        let least = allowed.iter().map(gap).min();
+        allowed.retain(|labels| !self.contents.balance || Some(gap(labels)) == least);
+        allowed
     }
 }
 
@@ -107,6 +127,26 @@ pub fn line(labels: &[u32], format: Format, base: usize) -> Vec<u8> {
 
 /// Any mix of restrictions on up to `largest` elements, contradictory ones included.
 pub fn specs(largest: usize) -> impl Strategy<Value = Spec> {
+    prop_oneof![specs_of_sizes_and_rules(largest), specs_with_contents(largest)]
+}
+
+/// Mostly ones that some partition meets, as their ranges are drawn around one.
+pub fn specs_with_contents(largest: usize) -> impl Strategy<Value = Spec> {
+    (specs_of_sizes_and_rules(largest), any::<u64>()).prop_flat_map(|(spec, seed)| {
+        let loose = Spec::delta(spec.n, 0);
+        let draw =
+            |spec: &Spec| Some((spec.clone(), spec.family().sampler(seed).ok()?.draw(0).ok()?));
+        let (spec, model) = draw(&spec).or_else(|| draw(&loose)).unwrap();
+        let blocks = model.blocks();
+        let count = blocks.len();
+        contents::around(spec.n, blocks).prop_map(move |contents| {
+            let blocks = if contents.spreads.is_empty() { spec.blocks } else { (count, count) };
+            Spec { blocks, contents, ..spec.clone() }
+        })
+    })
+}
+
+pub fn specs_of_sizes_and_rules(largest: usize) -> impl Strategy<Value = Spec> {
     use prop::collection::vec;
     use prop::option::weighted;
     (0..=largest, 0..=largest).prop_map(|(a, b)| a.max(b)).prop_flat_map(|n| {
@@ -137,6 +177,7 @@ pub fn specs(largest: usize) -> impl Strategy<Value = Spec> {
                 shape,
                 together,
                 apart,
+                contents: Contents::default(),
             },
         )
     })
@@ -156,4 +197,15 @@ pub fn dense_rules(n: usize) -> Spec {
         (pair[0] * 7919 + pair[1] * pair[1] * 104_729 + pair[0] * pair[1]) % 101 < 30
     });
     Spec { apart: apart.collect(), ..Spec::delta(n, 0) }
+}
+
+/// Fails for a fair sampler about once in a million seeds, by Wilson and Hilferty's
+/// approximation of the chi-square distribution.
+pub fn assert_fits(cells: &[(f64, f64)], spec: &Spec) {
+    let statistic: f64 =
+        cells.iter().map(|(seen, expected)| (seen - expected).powi(2) / expected).sum();
+    let freedom = cells.len() as f64 - 1.0;
+    let variance = 2.0 / (9.0 * freedom);
+    let z = ((statistic / freedom).cbrt() - (1.0 - variance)) / variance.sqrt();
+    assert!(z < 4.75, "z = {z} for {spec:?}");
 }

@@ -13,8 +13,8 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 
 use cli::args::{self, Args};
-use cli::request::{self, Request};
-use cli::{help, manual, set, spelling};
+use cli::request::Request;
+use cli::{advice, conflicts, help, manual, set, spelling};
 use output::Output;
 use output::progress::Progress;
 
@@ -43,9 +43,10 @@ fn run(args: &Args) -> Result<()> {
 }
 
 fn serve(args: &Args, output: &Output) -> Result<()> {
-    request::check_flags(args)?;
+    conflicts::check(args)?;
     let elements = set::elements(args, &output.progress)?;
-    let outcome = Request::new(args, &elements, &output.progress)
-        .and_then(|request| modes::serve(&request, output));
-    outcome.map_err(|error| request::explain(error, args, &elements))
+    let explain = |error, restrictions| advice::explain(error, args, &elements, restrictions);
+    let request =
+        Request::new(args, &elements, &output.progress).map_err(|error| explain(error, None))?;
+    modes::serve(&request, output).map_err(|error| explain(error, Some(&request.restrictions)))
 }

@@ -10,19 +10,20 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueH
 use dpart::BigUint;
 
 use super::help;
-use super::values::{self, Shape, Shard};
+use super::values::{self, Quota, Shape, Shard, Sums};
 use crate::input::encoding::Declared;
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
 
 const WHICH: &str = "Which partitions";
+const CONTENTS: &str = "What each block holds";
 const OUTPUT: &str = "Output";
 const PART: &str = "Which part of the listing";
 const RUNNING: &str = "Running";
 
 /// The flags that `-h` explains. It only names the others, so that it fits 24 lines.
 const COMMON: [&str; 12] = [
-    "elements", "delta", "blocks", "equal", "shape", "items", "together", "apart", "format",
+    "elements", "delta", "blocks", "equal", "sizes", "items", "together", "apart", "format",
     "count", "limit", "sample",
 ];
 
@@ -123,6 +124,10 @@ pub struct Args {
     #[arg(long, value_name = "S", value_parser = values::number, help_heading = WHICH)]
     pub max_size: Option<usize>,
 
+    /// Block sizes: 4, 3-5, or 3- for at least 3
+    #[arg(long, value_name = "SIZES", value_parser = values::sizes, help_heading = WHICH)]
+    pub sizes: Option<RangeInclusive<usize>>,
+
     /// Number of blocks: 3, 2-4, or 2- for at least 2
     #[arg(short = 'k', long, value_name = "K", value_parser = values::block_counts, help_heading = WHICH)]
     pub blocks: Option<RangeInclusive<usize>>,
@@ -176,6 +181,38 @@ pub struct Args {
     /// No two of these share a block; repeatable
     #[arg(long, value_name = "WHO", help_heading = WHICH)]
     pub apart: Vec<String>,
+
+    /// Each block has so many of these, as in Role=lead:1 or 1-12:1-2; repeatable
+    #[arg(long, value_name = "WHO:RANGE", value_parser = values::quota, help_heading = CONTENTS)]
+    pub quota: Vec<Quota>,
+
+    /// Share each value of this column evenly among the blocks; repeatable
+    ///
+    /// Needs a fixed number of blocks. An empty cell leaves that element free.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = CONTENTS)]
+    pub spread: Vec<String>,
+
+    /// No block has two different values of this column; repeatable
+    ///
+    /// An empty cell leaves that element free.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = CONTENTS)]
+    pub within: Vec<String>,
+
+    /// A number for each element: a column, or a list such as 3,7,2.5
+    ///
+    /// Weights are exact decimals, and not negative. A list fixes N. Needs --sum or --balance.
+    #[arg(long, value_name = "WEIGHTS", allow_hyphen_values = true, help_heading = CONTENTS)]
+    pub weights: Option<String>,
+
+    /// Each block's weights add up to this: 15, 9.5-12, or 10- for at least 10
+    #[arg(long, value_name = "RANGE", value_parser = values::sums, help_heading = CONTENTS)]
+    pub sum: Option<Sums>,
+
+    /// Only the partitions with the least gap between the heaviest and lightest block
+    ///
+    /// It is the least among the partitions that meet all the other restrictions.
+    #[arg(long, help_heading = CONTENTS)]
+    pub balance: bool,
 
     /// rgs (default), blocks, json, csv, bytes or count
     ///
@@ -266,6 +303,25 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn counts(&self) -> bool {
+        self.count || self.format == Some(Format::Count)
+    }
+
+    /// The least and the most elements that the size flags allow in a block.
+    pub fn size_bounds(&self) -> (Option<usize>, Option<usize>) {
+        let (from, to) = self.sizes.clone().map(RangeInclusive::into_inner).unzip();
+        let least = self.min_size.or(self.delta.map(|delta| delta.saturating_add(1)));
+        (least.max(from), self.max_size.into_iter().chain(to).min())
+    }
+
+    /// Whether anything but sizes and the number of blocks is restricted.
+    pub fn has_rules(&self) -> bool {
+        let lists = [&self.together, &self.apart, &self.spread, &self.within];
+        lists.iter().any(|list| !list.is_empty())
+            || !self.quota.is_empty()
+            || self.weights.is_some()
+    }
+
     /// The number of the first element and of the first label.
     pub fn base(&self) -> usize {
         usize::from(!self.zero_based)

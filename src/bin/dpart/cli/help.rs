@@ -42,14 +42,20 @@ const EXAMPLES: Section = (
 const LIMITS: Section = (
     "Limits",
     &[
-        ("Listing", "1,000,000 elements, of which rules may name 2,000"),
+        (
+            "Listing",
+            "1,000,000 elements, of which rules may name 2,000; 2,000 with quotas or weights",
+        ),
         ("Counting", "An estimated 1e11 steps and 1 GiB: always 25,000 elements, or 2,000 with -k"),
         ("Sampling", "The same budget: always 2,000 elements, or 1,500 with -k"),
         (
             "Ranks and jumps",
             "500 elements, or 200 with a shape; beyond, --skip steps for a few seconds",
         ),
-        ("Rules", "To count, rank or sample: 2,000 elements, 2e9 steps and 128 MiB"),
+        (
+            "Rules, quotas and weights",
+            "To count, rank or sample: 2,000 elements, 4e10 steps (about a minute) and 1 GiB",
+        ),
         ("-f csv", "1,000 partitions, and 50,000,000 elements times partitions"),
         ("Input", "16 MiB and 1,000,000 lines for --items; 16 MiB a line for --rank and --unrank"),
     ],

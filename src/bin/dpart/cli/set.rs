@@ -4,12 +4,14 @@ use anyhow::{Context, Result, anyhow};
 
 use super::args::Args;
 use super::slips;
+use super::values::Shape;
 use crate::failure::{Refusal, quoted, refuse};
 use crate::input::doubts;
 use crate::input::elements::Elements;
 use crate::input::file::Source;
 use crate::input::roster::Roster;
 use crate::input::table::NameColumns;
+use crate::input::weights;
 use crate::input::who::Who;
 use crate::output::progress::Progress;
 
@@ -23,13 +25,16 @@ pub fn elements(args: &Args, progress: &Progress) -> Result<Elements> {
             from_file(&Source { path, encoding: args.encoding, columns }, args, progress)
         }
         (None, [_, ..]) => from_arguments(args, progress),
-        (None, []) => match (args.elements, &args.shape) {
-            (Some(n), _) => Ok(Elements::numbered(n, args.base())),
-            (None, Some(shape)) => Ok(Elements::numbered(shape.sum(), args.base())),
-            (None, None) => {
-                refuse!("no set to partition: give -n N, --shape SIZES, --items FILE or names")
+        (None, []) => {
+            let weights = args.weights.as_ref().filter(|text| weights::is_list(text));
+            let in_shape = args.shape.as_ref().map(Shape::sum);
+            match args.elements.or(weights.map(|list| list.split(',').count())).or(in_shape) {
+                Some(n) => Ok(Elements::numbered(n, args.base())),
+                None => {
+                    refuse!("no set to partition: give -n N, --shape SIZES, --items FILE or names")
+                }
             }
-        },
+        }
     }
 }
 

@@ -38,7 +38,7 @@ pub fn too_likely(args: &Args) -> Option<String> {
     };
     Some(match misplaced(args) {
         Some(advice) => format!("{taken}; {advice}"),
-        None if args.elements.is_some() && args.delta.or(args.min_size).is_some() => {
+        None if args.elements.is_some() && args.size_bounds().0.is_some() => {
             format!("{taken}; leave it out, or put its flag before it")
         }
         None => format!("{taken}; did you mean {guess}?"),
@@ -81,7 +81,7 @@ fn is_more_of_the_value(stray: &Stray, names: &[String]) -> bool {
     let is_element = |part: &str| is_number(part) || names.iter().any(|name| name == part.trim());
     match stray.flag.as_str() {
         "together" | "apart" | "exclude" => word.contains(',') && word.split(',').all(is_element),
-        "shape" => !stray.value.contains(',') && is_number(word),
+        "shape" | "weights" => is_number(&stray.value) && is_number(word),
         _ => false,
     }
 }
@@ -99,7 +99,9 @@ fn rejoined(Stray { flag, value, words }: &Stray) -> Option<String> {
             joined(","),
             joined(" ")
         )),
-        "shape" if are_numbers => Some(format!("did you mean --shape {}?", joined(","))),
+        "shape" | "weights" if are_numbers => {
+            Some(format!("did you mean --{flag} {}?", joined(",")))
+        }
         "blocks" if are_numbers && words.len() == 1 && is_number(value) => {
             Some(format!("did you mean -k {}?", joined("-")))
         }

@@ -17,7 +17,7 @@ const SYNONYMS: [(&str, &[&str]); 12] = [
     ("--items", &["file", "input", "names"]),
     ("--exclude", &["without", "omit", "absent"]),
     ("--apart", &["separate"]),
-    ("--equal", &["even", "fair", "balanced"]),
+    ("--equal", &["even", "fair"]),
     ("--limit", &["head", "first"]),
     ("-f csv", &["csv"]),
     ("-f json", &["json"]),

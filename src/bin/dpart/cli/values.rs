@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use dpart::BigUint;
 
+use crate::input::decimal::Decimal;
 use crate::input::encoding::{self, Declared};
 use crate::input::text::{self, is_number};
 
@@ -33,11 +34,19 @@ pub fn threads(text: &str) -> Parsed<usize> {
     count.ok_or_else(|| format!("expected a number from 1 to the limit of {MOST_THREADS}"))
 }
 
-/// `3`, `2-4` or `2-`.
 pub fn block_counts(text: &str) -> Parsed<RangeInclusive<usize>> {
+    range(text, "a number of blocks")
+}
+
+pub fn sizes(text: &str) -> Parsed<RangeInclusive<usize>> {
+    range(text, "a size")
+}
+
+/// `3`, `2-4` or `2-`.
+fn range(text: &str, what: &str) -> Parsed<RangeInclusive<usize>> {
     let (fewest, most) = text.split_once('-').unwrap_or((text, text));
     if !is_number(fewest) || !(most.is_empty() || is_number(most)) {
-        return Err("expected a number of blocks such as 3, or a range such as 2-4 or 2-".into());
+        return Err(format!("expected {what} such as 3, or a range such as 2-4 or 2-"));
     }
     let (fewest, most) =
         (number(fewest)?, if most.is_empty() { usize::MAX } else { number(most)? });
@@ -45,6 +54,38 @@ pub fn block_counts(text: &str) -> Parsed<RangeInclusive<usize>> {
         return Err(format!("the range runs backwards; did you mean {most}-{fewest}?"));
     }
     Ok(fewest..=most)
+}
+
+#[derive(Clone)]
+pub struct Quota {
+    pub who: String,
+    pub range: RangeInclusive<usize>,
+}
+
+pub fn quota(text: &str) -> Parsed<Quota> {
+    let (who, count) =
+        text.rsplit_once(':').ok_or("expected WHO:RANGE, such as Role=lead:1 or 1-12:1-2")?;
+    Ok(Quota { who: who.into(), range: range(count.trim(), "after the colon a number")? })
+}
+
+#[derive(Clone)]
+pub struct Sums {
+    pub least: Decimal,
+    pub most: Option<Decimal>,
+}
+
+pub fn sums(text: &str) -> Parsed<Sums> {
+    let sum = |text: &str| {
+        let sum = Decimal::parse(text, '.').filter(|_| !text.contains(','));
+        sum.ok_or("expected a sum such as 15, or a range such as 9.5-12 or 10-")
+    };
+    let (least, most) = text.split_once('-').unwrap_or((text, text));
+    let sums =
+        Sums { least: sum(least)?, most: (!most.is_empty()).then(|| sum(most)).transpose()? };
+    if sums.most.is_some_and(|most| most.is_below(sums.least)) {
+        return Err(format!("the range runs backwards; did you mean {most}-{least}?"));
+    }
+    Ok(sums)
 }
 
 #[derive(Clone)]

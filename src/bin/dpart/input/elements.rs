@@ -3,6 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 
 use super::roster::Roster;
+use super::table::Table;
 use super::text::{self, is_number, nearest};
 use crate::failure::{Refusal, quoted};
 
@@ -40,6 +41,10 @@ impl Elements {
         let kept = (0..self.count).filter(|element| elements.binary_search(element).is_err());
         self.entries = kept.map(|element| self.entries[element]).collect();
         self.count = self.entries.len();
+    }
+
+    pub fn table(&self) -> Option<&Table> {
+        self.roster.as_ref()?.table.as_ref()
     }
 
     pub fn entry(&self, element: usize) -> usize {

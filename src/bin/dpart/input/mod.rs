@@ -4,6 +4,8 @@
 //! which keeps the `table` that they came from. [`Elements`](elements::Elements) are the roster
 //! less those who are left out, and flags pick among them with a `who`.
 
+pub mod columns;
+pub mod decimal;
 mod decode;
 pub mod doubts;
 pub mod elements;
@@ -16,6 +18,7 @@ pub mod stream;
 mod syntax;
 pub mod table;
 pub mod text;
+pub mod weights;
 pub mod who;
 
 /// Tells the user of a guess or an omission that is no error.

@@ -6,6 +6,7 @@ use dpart::{Partition, Style};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::decimal::Decimal;
 use super::elements::Elements;
 use super::file::Source;
 use super::partitions::{PartitionReader, plain_labels};
@@ -81,6 +82,16 @@ proptest! {
         let elements = Elements::numbered(n, base);
         if let Some(labels) = plain_labels(&line, &elements) {
             prop_assert_eq!(labels, PartitionReader::new(&elements, None).labels(&line).unwrap());
+        }
+    }
+
+    #[test]
+    fn a_decimal_is_the_number_that_a_float_is_near(text in "[0-9]{0,5}\\.?[0-9]{0,4}([eE][-+]?[0-9])?|[0-9.,eE+ -]{0,6}") {
+        if let (Some(decimal), Ok(float)) = (Decimal::parse(&text, '.'), text.parse::<f64>()) {
+            let units = decimal.in_units(14).0 as f64;
+            prop_assert!(float > 1e20 || (units / 1e14 - float).abs() <= 1e-9 * float + 1e-14);
+        } else {
+            prop_assert!(text.parse::<f64>().is_err() || text.starts_with('-'));
         }
     }
 

@@ -150,7 +150,7 @@ fn term(word: &str, elements: &Elements) -> Result<Term> {
     {
         return span(first.trim(), last.trim(), elements).map(Term::Span);
     }
-    let Some(table) = elements.roster.as_ref().and_then(|roster| roster.table.as_ref()) else {
+    let Some(table) = elements.table() else {
         let error = elements.unknown(word);
         return Err(match word.contains('=') {
             true => anyhow!("{error}; COLUMN=VALUE needs a table, read with --items and --column"),
@@ -163,25 +163,15 @@ fn term(word: &str, elements: &Elements) -> Result<Term> {
             return rows(table, column, &word[at + 1..], elements).map(Term::Rows);
         }
     }
-    match (word.split_once('='), table.header()) {
-        (Some((header, _)), Some(row)) => {
-            bail!("no column is headed {}; line {} has {}", quoted(header), row.line, row.shown())
-        }
-        (Some((number, _)), None) => {
-            bail!("there is no column {}; with no header, give its number", quoted(number))
-        }
-        (None, _) => match table.column(word)?.filter(|_| !is_number(word)) {
-            Some(column) => {
-                let value = values(table, column).into_iter().next().unwrap_or_default();
-                bail!(
-                    "{} is a column; add a value, as in {}",
-                    quoted(word),
-                    typed(&format!("{word}={value}"))
-                )
-            }
-            None => Err(elements.unknown(word)),
-        },
+    if let Some((header, _)) = word.split_once('=') {
+        bail!("{}", table.lacks(header));
     }
+    let Some(column) = table.column(word)?.filter(|_| !is_number(word)) else {
+        return Err(elements.unknown(word));
+    };
+    let example =
+        format!("{word}={}", values(table, column).into_iter().next().unwrap_or_default());
+    bail!("{} is a column; add a value, as in {}", quoted(word), typed(&example))
 }
 
 /// Each number in it means what it would alone.

@@ -37,7 +37,7 @@ pub fn list(request: &Request, output: &Output) -> Result<()> {
 }
 
 fn forecast(request: &Request, total: Option<BigUint>, start: BigUint, limit: u64) -> Forecast {
-    let (window, restrictions) = (request.window.clone(), request.restrictions.clone());
+    let (window, restrictions) = (request.window.clone(), request.restrictions.clone().quick());
     let to_count = (request.elements.count <= FORECAST_ELEMENTS).then(|| restrictions.clone());
     let count = move || {
         let total = total.or_else(|| to_count?.build().ok()?.count().ok())?;

@@ -9,7 +9,8 @@ mod table;
 use anyhow::Result;
 use dpart::BigUint;
 
-use crate::cli::request::{Mode, Request, advice_on_sizes};
+use crate::cli::advice;
+use crate::cli::request::{Mode, Request};
 use crate::output::Output;
 use crate::output::threads::{Source, Writer};
 
@@ -36,7 +37,7 @@ fn explain_empty_output(request: &Request, output: &Output) {
         "--limit is 0".into()
     } else if let Some(reason) = args.sample.is_none().then(|| request.family.why_empty()).flatten()
     {
-        let advice = advice_on_sizes(args, request.elements.count).unwrap_or_default();
+        let advice = advice::on_sizes(args, request.elements.count).unwrap_or_default();
         reason.describe(|element| request.elements.mention(element)) + &advice
     } else if args.unrank {
         "there are no ranks on standard input".into()

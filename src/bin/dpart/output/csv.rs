@@ -60,7 +60,7 @@ struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     fn new(elements: &'a Elements) -> Self {
-        let table = elements.roster.as_ref().and_then(|roster| roster.table.as_ref());
+        let table = elements.table();
         let mut columns = Self { elements, table, width: 1 };
         columns.width = columns.table_rows().map(|row| row.width()).max().unwrap_or(1);
         columns

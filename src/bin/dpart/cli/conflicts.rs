@@ -1,0 +1,67 @@
+//! Flags that contradict each other, or that lack the flag they modify. None is silently ignored.
+
+use anyhow::Result;
+
+use super::args::{Args, Format, When};
+use super::slips;
+use crate::failure::refuse;
+
+pub fn check(args: &Args) -> Result<()> {
+    let flag = |name, given: bool| given.then_some(name);
+    let (rank, unrank) = (flag("--rank", args.rank), flag("--unrank", args.unrank));
+    let (by, sample) = (flag("--by", args.by.is_some()), flag("--sample", args.sample.is_some()));
+    let items = flag("--items", args.items.is_some());
+    let count = flag("--count", args.counts());
+    let converts = rank.or(unrank);
+    let jump = flag("--shard", args.shard.is_some()).or(flag("--skip", args.skip.is_some()));
+    let part = jump.or(flag("--limit", args.limit.is_some())).or(sample).or(converts);
+    let layout = flag("--format", args.format.is_some_and(|format| format != Format::Count));
+    let bytes = flag("--format bytes", args.format == Some(Format::Bytes));
+    let csv = flag("--format csv", args.format == Some(Format::Csv));
+    let names = flag("names as arguments", !args.names.is_empty());
+    let stdin = flag("--items -", args.items.as_ref().is_some_and(|path| path == "-"));
+    let always = flag("--progress always", args.progress == When::Always);
+
+    if items.and(names).is_some() {
+        let advice = slips::advice(args, "; give the names in one place");
+        refuse!("--items cannot be used with names as arguments{advice}");
+    }
+    let conflicts = [
+        (
+            flag("--delta", args.delta.is_some()),
+            flag("--min-size", args.min_size.is_some()),
+            "-d D is --min-size D+1, so give one",
+        ),
+        (rank, unrank, "each undoes the other"),
+        (by, part, "--by counts all the partitions"),
+        (by, layout, "--by always prints tab-separated rows"),
+        (converts, sample.or(jump).or(count), "it answers each line of standard input"),
+        (converts, stdin, "both read standard input; put the names in a file"),
+        (rank, bytes.or(csv), "--rank reads lines of rgs, blocks or json"),
+        (flag("--quiet", args.quiet), always, "--quiet drops progress"),
+    ];
+    for conflict in conflicts {
+        if let (Some(one), Some(other), reason) = conflict {
+            refuse!("{one} cannot be used with {other}: {reason}");
+        }
+    }
+    let weights = flag("--weights", args.weights.is_some());
+    let (sum, balance) = (flag("--sum", args.sum.is_some()), flag("--balance", args.balance));
+    let table = items.filter(|_| !args.column.is_empty());
+    let needs = [
+        (weights, sum.or(balance), "--sum RANGE or --balance"),
+        (sum.or(balance), weights, "--weights"),
+        (flag("--spread", !args.spread.is_empty()), table, "a table: --items FILE --column COLUMN"),
+        (flag("--within", !args.within.is_empty()), table, "a table: --items FILE --column COLUMN"),
+        (flag("--seed", args.seed.is_some()), sample, "--sample M"),
+        (flag("--column", !args.column.is_empty()), items, "--items FILE"),
+        (flag("--exclude", !args.exclude.is_empty()), items.or(names), "names, or --items FILE"),
+        (flag("--encoding", args.encoding.is_some()), items, "--items FILE"),
+    ];
+    for need in needs {
+        if let (Some(modifier), None, needed) = need {
+            refuse!("{modifier} does nothing without {needed}");
+        }
+    }
+    Ok(())
+}

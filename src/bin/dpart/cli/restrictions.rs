@@ -1,0 +1,73 @@
+//! From the flags to the library's restrictions.
+
+use anyhow::{Context, Result};
+use dpart::{Builder, Family};
+
+use super::args::Args;
+use super::set::pick;
+use super::values::Sums;
+use crate::failure::quoted;
+use crate::input::columns::Column;
+use crate::input::elements::Elements;
+use crate::input::weights::Weights;
+use crate::input::who::Who;
+use crate::output::progress::Progress;
+
+pub fn all(args: &Args, elements: &Elements, progress: &Progress) -> Result<Builder> {
+    let mut family = sizes(args, elements.count);
+    if args.equal {
+        family = family.equal();
+    }
+    for text in &args.together {
+        family = family.together(pick("--together", text, Who::rule, elements, progress)?);
+    }
+    for text in &args.apart {
+        family = family.apart(pick("--apart", text, Who::rule, elements, progress)?);
+    }
+    for quota in &args.quota {
+        family = family
+            .quota(pick("--quota", &quota.who, Who::any, elements, progress)?, quota.range.clone());
+    }
+    let classes = |flag: &str, word: &str| {
+        let given = format!("{flag} {}", quoted(word));
+        let column = Column::find(word, elements).context(given.clone())?;
+        anyhow::Ok(column.classes(elements, &|note| progress.note(&format!("{given}: {note}"))))
+    };
+    for word in &args.spread {
+        family = family.spread(classes("--spread", word)?);
+    }
+    for word in &args.within {
+        family = family.within(classes("--within", word)?);
+    }
+    if let Some(text) = &args.weights {
+        let weights =
+            Weights::read(text, elements).with_context(|| format!("--weights {}", quoted(text)))?;
+        if let Some(sums) = &args.sum {
+            family = with_sums(family, sums, weights.places);
+        }
+        family = family.weights(weights.units);
+    }
+    Ok(if args.balance { family.balance() } else { family })
+}
+
+fn with_sums(family: Builder, sums: &Sums, places: u32) -> Builder {
+    let narrow = |units: u128| units.try_into().unwrap_or(u64::MAX);
+    let least = narrow(sums.least.in_units(places).1);
+    let most = sums.most.map_or(u64::MAX, |most| narrow(most.in_units(places).0));
+    // A range between two whole units holds no sum, and no more does one above every total.
+    if least <= most { family.sum(least..=most) } else { family.sum(u64::MAX..) }
+}
+
+/// Only the sizes and the number of blocks.
+pub fn sizes(args: &Args, n: usize) -> Builder {
+    let (least, most) = args.size_bounds();
+    let mut family =
+        Family::builder(n).min_size(least.unwrap_or(1)).max_size(most.unwrap_or(usize::MAX));
+    if let Some(range) = &args.blocks {
+        family = family.blocks(range.clone());
+    }
+    if let Some(shape) = &args.shape {
+        family = family.shape(&shape.0);
+    }
+    family
+}

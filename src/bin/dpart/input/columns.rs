@@ -1,0 +1,72 @@
+//! The columns that flags read from the table of `--items`.
+
+use std::collections::HashMap;
+
+use anyhow::Result;
+
+use super::Note;
+use super::elements::Elements;
+use super::table::Table;
+use super::text::{folded, trim};
+use crate::failure::{quoted, refuse};
+
+/// A column's cells, element by element.
+pub struct Column<'a> {
+    pub table: &'a Table,
+    pub cells: Vec<String>,
+}
+
+impl<'a> Column<'a> {
+    /// By its header or its number.
+    pub fn find(word: &str, elements: &'a Elements) -> Result<Self> {
+        let Some(table) = elements.table() else {
+            refuse!("a column needs a table, read with --items and --column");
+        };
+        let Some(column) = table.column(word)? else {
+            refuse!("{}", table.lacks(word));
+        };
+        let cell = |element| {
+            trim(&table.text_of(table.row(elements.entry(element)).cell(column))).to_owned()
+        };
+        Ok(Self { table, cells: (0..elements.count).map(cell).collect() })
+    }
+
+    /// The elements with each value, in any letter case. Those with an empty cell are in none.
+    pub fn classes(&self, elements: &Elements, note: Note) -> Vec<Vec<usize>> {
+        let mut classes: Vec<Vec<usize>> = Vec::new();
+        let mut class_of = HashMap::new();
+        let mut free = Vec::new();
+        for (element, cell) in self.cells.iter().enumerate() {
+            if cell.is_empty() {
+                free.push(element);
+                continue;
+            }
+            let class = *class_of.entry(folded(cell).collect::<String>()).or_insert(classes.len());
+            classes.resize(classes.len().max(class + 1), Vec::new());
+            classes[class].push(element);
+        }
+        if let Some(&first) = free.first() {
+            let who = match free.len() - 1 {
+                0 => format!("{} has", elements.mention(first)),
+                more => format!("{} and {more} more have", elements.mention(first)),
+            };
+            note(&format!("{who} an empty cell, and may go in any block"));
+        }
+        classes
+    }
+}
+
+impl Table {
+    /// Why [`Self::column`] did not find `word`.
+    pub fn lacks(&self, word: &str) -> String {
+        match self.header() {
+            Some(row) => format!(
+                "no column is headed {}; line {} has {}",
+                quoted(word),
+                row.line,
+                row.shown()
+            ),
+            None => format!("there is no column {}; with no header, give its number", quoted(word)),
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The set as the tests of one block see it.
+//!
+//! An *item* is a group of elements that must be together, or any other single element. Items
+//! that no test can tell apart are of one *kind*.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::{Family, Role};
+use crate::bits;
+use crate::partition::Partition;
+
+/// Items are numbered kind by kind, and within a kind by their first elements.
+#[derive(Debug)]
+pub struct Items {
+    pub members: Vec<Vec<usize>>,
+    /// By element.
+    pub item_of: Vec<usize>,
+    /// An item's size, and then its amount of each measure, are its *dimensions*.
+    pub dimensions: usize,
+    amounts: Vec<u64>,
+    /// For each item, the set of those that it must be apart from.
+    pub rivals: Vec<Vec<u32>>,
+    /// For each item, the items of its kind.
+    pub kind: Vec<Range<usize>>,
+}
+
+impl Items {
+    pub fn new(family: &Family) -> Self {
+        let rules = &family.rules;
+        let members = (0..family.elements()).filter_map(|element| match rules.role(element) {
+            Role::Free => Some(vec![element]),
+            Role::Leader(group) => Some(rules.groups[group].members.clone()),
+            Role::Follower(_) => None,
+        });
+        let unsorted = Self::of_members(family, members.collect());
+        let mut kinds = unsorted.kinds();
+        // Blocks are made around the first item left. That finishes one section before it starts
+        // the next, and places large and heavy items while there is still a choice of partners.
+        kinds.sort_by_key(|kind| {
+            let section = family
+                .contents
+                .sections
+                .get(unsorted.members[kind[0]][0])
+                .filter(|&&section| section > 0);
+            (
+                Reverse(section),
+                Reverse(unsorted.amounts(kind[0]).iter().rev().collect::<Vec<_>>()),
+                kind[0],
+            )
+        });
+        let sorted = kinds.iter().flatten().map(|&item| unsorted.members[item].clone());
+        let mut items = Self::of_members(family, sorted.collect());
+        for kind in kinds {
+            let start = items.kind.len();
+            items.kind.resize(start + kind.len(), start..start + kind.len());
+        }
+        items
+    }
+
+    fn of_members(family: &Family, members: Vec<Vec<usize>>) -> Self {
+        let mut item_of = vec![0; family.elements()];
+        let mut amounts = Vec::new();
+        for (item, members) in members.iter().enumerate() {
+            for &member in members {
+                item_of[member] = item;
+            }
+            amounts.push(members.len() as u64);
+            for measure in &family.contents.measures {
+                amounts.push(members.iter().map(|&member| measure.amounts[member]).sum());
+            }
+        }
+        let groups = &family.rules.groups;
+        let mut rivals = vec![bits::empty(members.len()); members.len()];
+        for group in groups {
+            for rival in bits::iter(&group.rivals) {
+                bits::insert(
+                    &mut rivals[item_of[group.members[0]]],
+                    item_of[groups[rival].members[0]],
+                );
+            }
+        }
+        let dimensions = 1 + family.contents.measures.len();
+        Self { members, item_of, dimensions, amounts, rivals, kind: Vec::new() }
+    }
+
+    /// Two items with the same amounts are alike if they have the same rivals, or are rivals
+    /// themselves and have the same others. No item is alike to some in each of the two ways.
+    fn kinds(&self) -> Vec<Vec<usize>> {
+        let mut alike = FxHashMap::<_, Vec<usize>>::default();
+        for item in 0..self.len() {
+            let mut with_itself = self.rivals[item].clone();
+            bits::insert(&mut with_itself, item);
+            for rivals in [self.rivals[item].clone(), with_itself] {
+                alike.entry((self.amounts(item), rivals)).or_default().push(item);
+            }
+        }
+        let mut kinds: Vec<Vec<usize>> =
+            alike.into_values().filter(|kind| kind.len() > 1).collect();
+        let mut has_kind = vec![false; self.len()];
+        for &item in kinds.iter().flatten() {
+            has_kind[item] = true;
+        }
+        kinds.extend((0..self.len()).filter(|&item| !has_kind[item]).map(|item| vec![item]));
+        kinds
+    }
+
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    /// By dimension.
+    pub fn amounts(&self, item: usize) -> &[u64] {
+        &self.amounts[item * self.dimensions..][..self.dimensions]
+    }
+
+    pub fn are_rivals(&self, a: usize, b: usize) -> bool {
+        bits::contains(&self.rivals[a], b)
+    }
+
+    /// The partition that gives each item this block.
+    pub fn partition(&self, blocks: &[usize]) -> Partition {
+        let labels = self.item_of.iter().map(|&item| blocks[item] as u32).collect();
+        Partition::renumbered(labels, blocks.iter().max().map_or(0, |last| last + 1))
+    }
+
+    /// The items that a prefix has placed, with their labels.
+    pub fn placed(&self, labels: &[u32]) -> impl Iterator<Item = (usize, usize)> {
+        let leads =
+            |&(element, _): &(usize, &u32)| self.members[self.item_of[element]][0] == element;
+        labels
+            .iter()
+            .enumerate()
+            .filter(leads)
+            .map(|(element, &label)| (self.item_of[element], label as usize))
+    }
+}

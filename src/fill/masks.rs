@@ -1,0 +1,127 @@
+//! The tests of one block as sets of items, so that one step rules out many candidates.
+
+use std::sync::Arc;
+
+use super::set::Set;
+use crate::family::{Items, Span};
+
+pub struct Masks<const W: usize> {
+    pub items: Arc<Items>,
+    pub all: Set<W>,
+    /// By dimension, over all items.
+    pub whole: Vec<u64>,
+    /// For each item, the others that may share its block.
+    pub partners: Vec<Set<W>>,
+    /// For each item, those of its kind.
+    pub kind: Vec<Set<W>>,
+    has_rivals: bool,
+    scales: Vec<Scale<W>>,
+}
+
+/// The items by their amounts in one dimension.
+struct Scale<const W: usize> {
+    /// The amounts that occur, ascending.
+    amounts: Vec<u64>,
+    /// For each of those, and then for none, the items with that amount or more.
+    from: Vec<Set<W>>,
+    /// Bounds on what one element adds.
+    each: Span,
+    /// The items that add anything.
+    adding: Set<W>,
+}
+
+impl<const W: usize> Masks<W> {
+    pub fn new(items: Arc<Items>) -> Self {
+        let numbers = 0..items.len();
+        let partners = |item| {
+            numbers
+                .clone()
+                .filter(|&other| other != item && !items.are_rivals(item, other))
+                .collect()
+        };
+        Self {
+            all: Set::of_range(numbers.clone()),
+            whole: (0..items.dimensions)
+                .map(|dimension| numbers.clone().map(|item| items.amounts(item)[dimension]).sum())
+                .collect(),
+            partners: numbers.clone().map(partners).collect(),
+            kind: items.kind.iter().cloned().map(Set::of_range).collect(),
+            has_rivals: items.rivals.iter().flatten().any(|&word| word != 0),
+            scales: (0..items.dimensions).map(|dimension| Scale::new(&items, dimension)).collect(),
+            items,
+        }
+    }
+
+    pub fn largest_item(&self) -> u64 {
+        self.scales[0].largest()
+    }
+
+    /// One item for each kind in `set`: the first.
+    pub fn kinds_in(&self, mut set: Set<W>) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || set.first().inspect(|&item| set = set - self.kind[item]))
+    }
+
+    /// The first item with the fewest partners in `set`.
+    pub fn most_constrained(&self, set: Set<W>) -> Option<usize> {
+        if !self.has_rivals {
+            return set.first();
+        }
+        self.kinds_in(set).min_by_key(|&item| (self.partners[item] & set).len())
+    }
+
+    /// Those of `options` that could be among the further members of a block with these totals,
+    /// if it is to end within `wanted`. None of them if they are too few to get it there.
+    #[inline]
+    pub fn narrow(&self, mut options: Set<W>, totals: &[u64], wanted: &[Span]) -> Set<W> {
+        let Some(others_at_most) = wanted[0].most.checked_sub(totals[0] + 1) else {
+            return Set::EMPTY;
+        };
+        let others_at_least = wanted[0].least.saturating_sub(totals[0] + self.largest_item());
+        for ((scale, &total), wanted) in self.scales.iter().zip(totals).zip(wanted) {
+            let Some(most) = wanted.most.checked_sub(total + others_at_least * scale.each.least)
+            else {
+                return Set::EMPTY;
+            };
+            if most < scale.largest() {
+                options = options - scale.at_least(most + 1);
+            }
+            let lack = wanted.least.saturating_sub(total);
+            let least = lack.saturating_sub(others_at_most.saturating_mul(scale.each.most));
+            if least > scale.amounts[0] {
+                options = options & scale.at_least(least);
+            }
+            if lack > scale.largest()
+                && ((options & scale.adding).len() as u64).saturating_mul(scale.largest()) < lack
+            {
+                return Set::EMPTY;
+            }
+        }
+        options
+    }
+}
+
+impl<const W: usize> Scale<W> {
+    fn new(items: &Items, dimension: usize) -> Self {
+        let amount = |item| items.amounts(item)[dimension];
+        let size = |item| items.amounts(item)[0];
+        let mut amounts: Vec<u64> = (0..items.len()).map(amount).collect();
+        amounts.sort_unstable();
+        amounts.dedup();
+        let at_least =
+            |least: u64| (0..items.len()).filter(|&item| amount(item) >= least).collect();
+        let each = Span {
+            least: (0..items.len()).map(|item| amount(item) / size(item)).min().unwrap_or(0),
+            most: (0..items.len()).map(|item| amount(item).div_ceil(size(item))).max().unwrap_or(0),
+        };
+        let from = amounts.iter().map(|&least| at_least(least)).chain([Set::EMPTY]).collect();
+        Self { amounts, from, each, adding: at_least(1) }
+    }
+
+    fn largest(&self) -> u64 {
+        self.amounts[self.amounts.len() - 1]
+    }
+
+    fn at_least(&self, least: u64) -> Set<W> {
+        self.from[self.amounts.partition_point(|&amount| amount < least)]
+    }
+}

@@ -1,0 +1,78 @@
+//! A set of items in `W` words, so that a class of up to 64 lives in a register.
+
+use std::ops::{BitAnd, Range, Sub};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Set<const W: usize>([u64; W]);
+
+impl<const W: usize> Set<W> {
+    pub const EMPTY: Self = Self([0; W]);
+
+    pub fn of_range(items: Range<usize>) -> Self {
+        items.collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |any, word| any | word) == 0
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn first(&self) -> Option<usize> {
+        let index = self.0.iter().position(|&word| word != 0)?;
+        Some(64 * index + self.0[index].trailing_zeros() as usize)
+    }
+
+    pub fn contains(&self, item: usize) -> bool {
+        self.0[item / 64 % W] >> (item % 64) & 1 == 1
+    }
+
+    pub fn insert(&mut self, item: usize) {
+        self.0[item / 64 % W] |= 1 << (item % 64);
+    }
+
+    pub fn remove(&mut self, item: usize) {
+        self.0[item / 64 % W] &= !(1 << (item % 64));
+    }
+
+    /// The members, ascending.
+    pub fn iter(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || self.first().inspect(|&item| self.remove(item)))
+    }
+}
+
+impl<const W: usize> std::hash::Hash for Set<W> {
+    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
+        for word in self.0 {
+            hasher.write_u64(word);
+        }
+    }
+}
+
+impl<const W: usize> BitAnd for Set<W> {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & other.0[i]))
+    }
+}
+
+impl<const W: usize> Sub for Set<W> {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & !other.0[i]))
+    }
+}
+
+impl<const W: usize> FromIterator<usize> for Set<W> {
+    fn from_iter<I: IntoIterator<Item = usize>>(items: I) -> Self {
+        let mut set = Self::EMPTY;
+        for item in items {
+            set.insert(item);
+        }
+        set
+    }
+}

@@ -1,0 +1,133 @@
+//! Counts that mostly fit a machine word, and a table of them by search state.
+
+use std::hash::Hash;
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+/// A sum of products.
+#[derive(Clone, Default)]
+pub struct Tally {
+    small: u128,
+    large: BigUint,
+}
+
+#[derive(Clone, Copy)]
+pub enum Count<'a> {
+    Small(u64),
+    Large(&'a BigUint),
+}
+
+impl Count<'_> {
+    pub fn is_zero(self) -> bool {
+        matches!(self, Self::Small(0))
+    }
+}
+
+impl Tally {
+    #[inline]
+    pub fn add(&mut self, ways: Count, count: Count) {
+        match (ways, count) {
+            (Count::Small(a), Count::Small(b)) => {
+                let product = u128::from(a) * u128::from(b);
+                match self.small.checked_add(product) {
+                    Some(sum) => self.small = sum,
+                    None => self.large += product,
+                }
+            }
+            (Count::Small(a), Count::Large(b)) | (Count::Large(b), Count::Small(a)) => {
+                self.large += b * a
+            }
+            (Count::Large(a), Count::Large(b)) => self.large += a * b,
+        }
+    }
+
+    pub fn value(&self) -> BigUint {
+        &self.large + self.small
+    }
+
+    pub fn exceeds(&self, other: &BigUint) -> bool {
+        match u128::try_from(other) {
+            Ok(other) if self.large == BigUint::ZERO => self.small > other,
+            _ => self.value() > *other,
+        }
+    }
+}
+
+/// From here on, a stored word is the place of a large count.
+const LARGE: u64 = 1 << 63;
+
+#[derive(Clone)]
+pub struct Counts<K> {
+    words: FxHashMap<K, u64>,
+    large: Vec<BigUint>,
+    large_bytes: usize,
+}
+
+impl<K> Default for Counts<K> {
+    fn default() -> Self {
+        Self { words: FxHashMap::default(), large: Vec::new(), large_bytes: 0 }
+    }
+}
+
+impl<K: Hash + Eq> Counts<K> {
+    /// A slot of the table, with its share of the empty ones.
+    const SLOT_BYTES: usize = (size_of::<(K, u64)>() + 1) * 8 / 7 + 1;
+
+    #[inline]
+    pub fn get(&self, key: &K) -> Option<Count<'_>> {
+        let word = *self.words.get(key)?;
+        Some(if word < LARGE {
+            Count::Small(word)
+        } else {
+            Count::Large(&self.large[(word - LARGE) as usize])
+        })
+    }
+
+    /// False, with nothing done, if that would take more than `most_bytes` or than there are.
+    pub fn insert(&mut self, key: K, count: &Tally, most_bytes: usize) -> bool {
+        // While it doubles, the table holds its old slots too.
+        let is_full = self.words.len() == self.words.capacity();
+        let slots = self.words.capacity() * if is_full { 3 } else { 1 };
+        if slots * Self::SLOT_BYTES + self.large_bytes > most_bytes
+            || self.words.try_reserve(1).is_err()
+        {
+            return false;
+        }
+        let word = if count.large == BigUint::ZERO && count.small < LARGE.into() {
+            count.small as u64
+        } else {
+            let count = count.value();
+            self.large_bytes += 2 * size_of::<BigUint>() + 16 + count.bits() as usize / 8;
+            self.large.push(count);
+            LARGE + self.large.len() as u64 - 1
+        };
+        self.words.insert(key, word);
+        true
+    }
+
+    /// No more states than this fit in so many bytes.
+    pub fn most_states(bytes: usize) -> usize {
+        // Its slots are a power of two, of which it fills seven in eight.
+        7 << ((bytes / Self::SLOT_BYTES * 2 / 3) / 7).max(1).ilog2()
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.words.capacity() * Self::SLOT_BYTES + self.large_bytes
+    }
+
+    /// A small table keeps its memory, as it is cleared often.
+    pub fn clear(&mut self) {
+        if self.words.capacity() > 256 {
+            *self = Self::default();
+        } else if !self.words.is_empty() {
+            self.words.clear();
+            self.large.clear();
+            self.large_bytes = 0;
+        }
+    }
+}

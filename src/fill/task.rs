@@ -1,0 +1,229 @@
+//! What a prefix leaves to be done: open blocks to close, and items to make new blocks of.
+
+use super::block::Block;
+use super::masks::Masks;
+use super::set::Set;
+use super::slots::{Left, Slots, Stage};
+use super::tally::Tally;
+use crate::family::Span;
+
+/// What is left between two blocks.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Rest<const W: usize> {
+    pub items: Set<W>,
+    pub stage: Stage,
+}
+
+#[derive(Clone, Copy)]
+pub struct OpenBlock<const W: usize> {
+    pub label: usize,
+    pub partners: Set<W>,
+}
+
+/// One block of a completion, while the ways to fill it are gone through.
+#[derive(Clone)]
+pub struct Level<const W: usize> {
+    pub rest: Rest<W>,
+    /// By dimension: those of `rest`.
+    pub amounts: Vec<u64>,
+    /// The item that a new block is made around.
+    pub pivot: Option<usize>,
+    pub block: Block<W>,
+    /// Fillings whose completions are not yet in `sum`. The last is dealt with first.
+    pub waiting: Vec<Filling<W>>,
+    pub sum: Tally,
+}
+
+#[derive(Clone, Copy)]
+pub struct Filling<const W: usize> {
+    /// What it leaves.
+    pub rest: Rest<W>,
+    /// As [`Block::ways`].
+    pub ways: Option<u64>,
+}
+
+impl<const W: usize> Level<W> {
+    pub fn new(dimensions: usize) -> Self {
+        Self {
+            rest: Rest { items: Set::EMPTY, stage: 0 },
+            amounts: vec![0; dimensions],
+            pivot: None,
+            block: Block::new(dimensions),
+            waiting: Vec::new(),
+            sum: Tally::default(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Task<const W: usize> {
+    pub rest: Rest<W>,
+    /// By dimension, over the items of `rest`.
+    pub amounts: Vec<u64>,
+    /// By dimension, for any block.
+    pub ranges: Vec<Span>,
+    /// Those that can still grow, in the order in which they are closed.
+    pub open: Vec<OpenBlock<W>>,
+    /// How many blocks the prefix has, with those that cannot grow.
+    pub labels: usize,
+    /// By label, then dimension.
+    totals: Vec<u64>,
+    /// By place in `open`, then dimension: what that block and the later ones can take in all.
+    capacities: Vec<Span>,
+}
+
+impl<const W: usize> Task<W> {
+    /// `ranges` has those of the measures.
+    pub fn new(ranges: impl Iterator<Item = Span>) -> Self {
+        Self {
+            rest: Rest { items: Set::EMPTY, stage: 0 },
+            amounts: Vec::new(),
+            ranges: [Span::ANY].into_iter().chain(ranges).collect(),
+            open: Vec::new(),
+            labels: 0,
+            totals: Vec::new(),
+            capacities: Vec::new(),
+        }
+    }
+
+    /// Takes a prefix that keeps the rules, and the range of the last measure.
+    /// False if one of its blocks can plainly never be valid.
+    pub fn set(
+        &mut self,
+        labels: &[u32],
+        window: Span,
+        masks: &Masks<W>,
+        slots: &mut Slots,
+    ) -> bool {
+        let dimensions = self.ranges.len();
+        self.ranges[dimensions - 1] = window;
+        self.ranges[0] = slots.at(0).sizes;
+        self.gather(labels, masks);
+        let mut kept = 0;
+        for place in 0..self.open.len() {
+            let OpenBlock { label, partners } = self.open[place];
+            let totals = self.totals_of(label);
+            let partners = masks.narrow(partners & self.rest.items, totals, &self.ranges);
+            if !partners.is_empty() {
+                self.open[kept] = OpenBlock { label, partners };
+                kept += 1;
+                continue;
+            }
+            let is_valid =
+                self.ranges.iter().zip(totals).all(|(range, &total)| range.contains(total));
+            match slots.after(self.rest.stage, totals[0]) {
+                Some(stage) if is_valid => self.rest.stage = stage,
+                _ => return false,
+            }
+        }
+        self.open.truncate(kept);
+        // The fullest have the fewest ways, and so fail soonest.
+        let size = |block: &OpenBlock<W>| self.totals[block.label * dimensions];
+        self.open.sort_unstable_by_key(|block| (!size(block), block.partners.len(), block.label));
+        self.add_up_capacities();
+        true
+    }
+
+    fn gather(&mut self, labels: &[u32], masks: &Masks<W>) {
+        let dimensions = self.ranges.len();
+        self.rest = Rest { items: masks.all, stage: 0 };
+        self.open.clear();
+        self.totals.clear();
+        self.amounts.clone_from(&masks.whole);
+        for (item, label) in masks.items.placed(labels) {
+            if label == self.open.len() {
+                self.open.push(OpenBlock { label, partners: masks.all });
+                self.totals.resize(self.totals.len() + dimensions, 0);
+            }
+            self.rest.items.remove(item);
+            self.open[label].partners = self.open[label].partners & masks.partners[item];
+            for (dimension, amount) in masks.items.amounts(item).iter().enumerate() {
+                self.totals[label * dimensions + dimension] += amount;
+                self.amounts[dimension] -= amount;
+            }
+        }
+        self.labels = self.open.len();
+    }
+
+    fn add_up_capacities(&mut self) {
+        let dimensions = self.ranges.len();
+        self.capacities.clear();
+        self.capacities.resize((self.open.len() + 1) * dimensions, Span { least: 0, most: 0 });
+        for (place, block) in self.open.iter().enumerate().rev() {
+            for (dimension, range) in self.ranges.iter().enumerate() {
+                let total = self.totals[block.label * dimensions + dimension];
+                let later = self.capacities[(place + 1) * dimensions + dimension];
+                self.capacities[place * dimensions + dimension] = Span {
+                    least: later.least.saturating_add(range.least.saturating_sub(total)),
+                    most: later.most.saturating_add(range.most - total),
+                };
+            }
+        }
+    }
+
+    pub fn totals_of(&self, label: usize) -> &[u64] {
+        &self.totals[label * self.ranges.len()..][..self.ranges.len()]
+    }
+
+    /// Starts a level's block as the one at `depth`: an open block, or else a new one.
+    #[inline]
+    pub fn start(&self, level: &mut Level<W>, depth: usize, masks: &Masks<W>, left: &Left) {
+        let Level { rest, amounts, pivot, block, .. } = level;
+        block.left = rest.items;
+        let partners = match *pivot {
+            None => {
+                block.totals.copy_from_slice(self.totals_of(self.open[depth].label));
+                self.open[depth].partners
+            }
+            Some(pivot) => {
+                block.totals.copy_from_slice(masks.items.amounts(pivot));
+                block.left.remove(pivot);
+                masks.partners[pivot]
+            }
+        };
+        self.tighten(block, depth, amounts, left);
+        block.start(masks, partners);
+    }
+
+    /// Narrows what a block may end with to what leaves totals that the later blocks can share.
+    #[inline]
+    fn tighten(&self, block: &mut Block<W>, depth: usize, amounts: &[u64], left: &Left) {
+        let dimensions = self.ranges.len();
+        let later = (depth + 1).min(self.open.len());
+        let capacities = &self.capacities[later * dimensions..][..dimensions];
+        let range_of =
+            |dimension: usize| if dimension == 0 { left.sizes } else { self.ranges[dimension] };
+        let held = self.open.get(depth).map(|block| self.totals_of(block.label));
+        // What this block and the later new ones hold between them.
+        let shared = |dimension: usize| {
+            let all = amounts[dimension] + held.map_or(0, |totals| totals[dimension]);
+            let Span { least, most } = capacities[dimension];
+            all.checked_sub(least).map_or(Span::NONE, |at_most| Span {
+                least: all.saturating_sub(most),
+                most: at_most,
+            })
+        };
+        let open = (self.open.len() - later) as u64;
+        let mut blocks = Span {
+            least: left.blocks.least.saturating_sub(open).max(1),
+            most: left.blocks.most.saturating_sub(open),
+        };
+        for dimension in 0..dimensions {
+            let shared = shared(dimension);
+            blocks = if shared.is_empty() {
+                Span::NONE
+            } else {
+                blocks.and(range_of(dimension).shares_of(shared))
+            };
+        }
+        if blocks.is_empty() {
+            return block.wanted[0] = Span::NONE;
+        }
+        for dimension in 0..dimensions {
+            let (shared, range) = (shared(dimension), range_of(dimension));
+            let least = shared.least.saturating_sub(range.most.saturating_mul(blocks.most - 1));
+            let most = shared.most - range.least * (blocks.least - 1);
+            block.wanted[dimension] = range.and(Span { least, most });
+        }
+    }
+}

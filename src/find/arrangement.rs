@@ -1,0 +1,171 @@
+//! Items in blocks, for one round or several, and how far that is from keeping the restrictions.
+
+use std::sync::Arc;
+
+use crate::family::{Family, Items, Span};
+
+#[derive(Clone)]
+pub struct Arrangement {
+    pub items: Arc<Items>,
+    /// By block.
+    pub sizes: Vec<Span>,
+    /// For each measure: its range, and the penalty for each unit outside it.
+    measures: Vec<(Span, f64)>,
+    last_total: u64,
+    pub rounds: Vec<Round>,
+    /// For each two items, the rounds in which they meet, and one more if they are rivals.
+    /// Empty if no meeting can be a fault.
+    meetings: Vec<u16>,
+}
+
+#[derive(Clone)]
+pub struct Round {
+    /// By item.
+    pub block_of: Vec<usize>,
+    /// By item: the meetings that it has with the others in its block, besides this one.
+    pub clashes: Vec<u32>,
+    /// By block.
+    pub members: Vec<Vec<usize>>,
+    pub penalties: Vec<f64>,
+    /// By block, then dimension.
+    totals: Vec<u64>,
+}
+
+/// The block of an item that has none yet.
+pub const NOWHERE: usize = usize::MAX;
+
+impl Arrangement {
+    /// With no item in any block.
+    pub fn new(family: &Family, sizes: Vec<Span>, rounds: usize) -> Self {
+        let items = family.items();
+        let (n, blocks) = (items.len(), sizes.len());
+        let round = Round {
+            block_of: vec![NOWHERE; n],
+            clashes: vec![0; n],
+            members: vec![Vec::new(); blocks],
+            penalties: vec![0.0; blocks],
+            totals: vec![0; blocks * items.dimensions],
+        };
+        let mut meetings = Vec::new();
+        if rounds > 1 || items.rivals.iter().flatten().any(|&word| word != 0) {
+            for a in 0..n {
+                meetings.extend((0..n).map(|b| u16::from(items.are_rivals(a, b))));
+            }
+        }
+        // Missing a range by one, or by a third of the largest weight, costs as much as a clash.
+        let per_unit =
+            |amounts: &[u64]| 3.0 / amounts.iter().copied().max().unwrap_or(0).max(3) as f64;
+        let measures = family
+            .contents
+            .measures
+            .iter()
+            .map(|measure| (measure.range, per_unit(&measure.amounts)));
+        let mut arrangement = Self {
+            items,
+            sizes,
+            measures: measures.collect(),
+            last_total: family.contents.measures.last().map_or(0, |last| last.total),
+            rounds: vec![round; rounds],
+            meetings,
+        };
+        arrangement.set_window(family.contents.last_range());
+        arrangement
+    }
+
+    /// Sets the range of the last measure.
+    pub fn set_window(&mut self, window: Span) {
+        if let Some((range, _)) = self.measures.last_mut() {
+            // What the other blocks cannot take, or must have, narrows the range for each.
+            let others = self.sizes.len().saturating_sub(1) as u64;
+            let left_by = |each: u64| self.last_total.saturating_sub(each.saturating_mul(others));
+            let narrowed =
+                window.and(Span { least: left_by(window.most), most: left_by(window.least) });
+            *range = if narrowed.is_empty() { window } else { narrowed };
+        }
+        for round in 0..self.rounds.len() {
+            for block in 0..self.sizes.len() {
+                self.rounds[round].penalties[block] = self.penalty_with(round, block, None, None);
+            }
+        }
+    }
+
+    /// The penalty that a block would have with one item taken out and another put in.
+    #[inline]
+    pub fn penalty_with(
+        &self,
+        round: usize,
+        block: usize,
+        out: Option<usize>,
+        into: Option<usize>,
+    ) -> f64 {
+        let dimensions = self.items.dimensions;
+        let amount = |item: Option<usize>, dimension: usize| {
+            item.map_or(0, |item| self.items.amounts(item)[dimension])
+        };
+        let totals = &self.rounds[round].totals[block * dimensions..][..dimensions];
+        let miss = |dimension: usize, range: Span| {
+            let total = totals[dimension] + amount(into, dimension) - amount(out, dimension);
+            (range.least.saturating_sub(total) + total.saturating_sub(range.most)) as i64 as f64
+        };
+        let mut penalty = miss(0, self.sizes[block]);
+        for (dimension, &(range, per_unit)) in (1..).zip(&self.measures) {
+            penalty += miss(dimension, range) * per_unit;
+        }
+        penalty
+    }
+
+    /// By item. Empty if no meeting can be a fault.
+    pub fn meetings_of(&self, item: usize) -> &[u16] {
+        let n = self.items.len();
+        self.meetings.get(item * n..(item + 1) * n).unwrap_or_default()
+    }
+
+    pub fn is_valid(&self) -> bool {
+        let is_valid = |round: &Round| {
+            round.penalties.iter().all(|&penalty| penalty == 0.0)
+                && round.clashes.iter().all(|&clashes| clashes == 0)
+        };
+        self.rounds.iter().all(is_valid)
+    }
+
+    pub fn put(&mut self, round: usize, item: usize, block: usize) {
+        let from = std::mem::replace(&mut self.rounds[round].block_of[item], NOWHERE);
+        if from != NOWHERE {
+            self.rounds[round].members[from].retain(|&member| member != item);
+            self.account(round, item, from, false);
+        }
+        self.account(round, item, block, true);
+        self.rounds[round].members[block].push(item);
+        self.rounds[round].block_of[item] = block;
+    }
+
+    /// Updates the totals and the meetings for an item that joins or leaves a block's members.
+    fn account(&mut self, round: usize, item: usize, block: usize, joins: bool) {
+        let (n, dimensions) = (self.items.len(), self.items.dimensions);
+        let totals = &mut self.rounds[round].totals[block * dimensions..];
+        for (total, &amount) in totals.iter_mut().zip(self.items.amounts(item)) {
+            *total = if joins { *total + amount } else { *total - amount };
+        }
+        self.rounds[round].penalties[block] = self.penalty_with(round, block, None, None);
+        if self.meetings.is_empty() {
+            return;
+        }
+        let sign = if joins { 1 } else { -1 };
+        for place in 0..self.rounds[round].members[block].len() {
+            let other = self.rounds[round].members[block][place];
+            let besides = self.meetings[item * n + other] - u16::from(!joins);
+            self.meetings[item * n + other] = besides + u16::from(joins);
+            self.meetings[other * n + item] = besides + u16::from(joins);
+            if besides == 0 {
+                continue;
+            }
+            for (number, Round { block_of, clashes, .. }) in self.rounds.iter_mut().enumerate() {
+                let meet = block_of[item] == block_of[other] && block_of[item] != NOWHERE;
+                let change =
+                    sign * if number == round { i32::from(besides) } else { i32::from(meet) };
+                clashes[item] = clashes[item].strict_add_signed(change);
+                clashes[other] = clashes[other].strict_add_signed(change);
+            }
+        }
+    }
+}

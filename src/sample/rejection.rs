@@ -1,0 +1,170 @@
+//! Draws by rejection: draws from a looser family until one keeps every restriction. Each
+//! partition is as likely as any other to be that one, so this too is exactly uniform.
+
+use std::sync::Arc;
+
+use super::Method;
+use super::seated::Seated;
+use crate::error::Result;
+use crate::family::{Family, Items, Span};
+use crate::partition::Partition;
+use crate::random::Random;
+use crate::work::{OutOfSteps, Work};
+
+/// The steps of dealing an element, and for each element those of a whole draw and its check.
+const DEAL_STEPS: u64 = 10;
+const DRAW_STEPS: u64 = 300;
+
+#[derive(Clone)]
+pub struct Rejection {
+    family: Family,
+    proposals: Proposals,
+}
+
+#[derive(Clone)]
+enum Proposals {
+    Dealt(Box<Dealer>),
+    /// For a family that keeps more than the sizes.
+    Drawn(Box<Method>),
+}
+
+impl Rejection {
+    /// From all partitions with the family's sizes.
+    pub fn of_sizes(family: &Family) -> Result<Self> {
+        Ok(Self {
+            family: family.clone(),
+            proposals: Proposals::Dealt(Box::new(Dealer::new(family)?)),
+        })
+    }
+
+    pub fn of_draws(family: &Family, looser: Method) -> Self {
+        Self { family: family.clone(), proposals: Proposals::Drawn(Box::new(looser)) }
+    }
+
+    pub fn draw(
+        &mut self,
+        random: &mut Random,
+        work: &mut Work,
+    ) -> std::result::Result<Partition, OutOfSteps> {
+        match &mut self.proposals {
+            Proposals::Dealt(dealer) => dealer.draw(&self.family, random, work),
+            Proposals::Drawn(method) => loop {
+                work.spend(DRAW_STEPS * self.family.elements() as u64)?;
+                let partition = method.draw(random);
+                if self.family.check(&partition).is_ok() {
+                    return Ok(partition);
+                }
+            },
+        }
+    }
+}
+
+/// Deals the elements block by block, and starts over at the first broken restriction.
+#[derive(Clone)]
+struct Dealer {
+    sizes: Seated,
+    /// What it takes to draw the sizes: with weights, a large product for each element.
+    sizing_steps: u64,
+    items: Arc<Items>,
+    /// The elements, with those that have been dealt first.
+    order: Vec<usize>,
+    /// By element: the number of the block that it was last dealt to, counted over all tries.
+    dealt_to: Vec<u64>,
+    blocks_dealt: u64,
+    totals: Vec<u64>,
+}
+
+impl Dealer {
+    fn new(family: &Family) -> Result<Self> {
+        let items = family.items();
+        let (sizes, n) = (family.with_sizes_only(), family.elements() as u64);
+        Ok(Self {
+            sizing_steps: if sizes.shape.is_some() {
+                0
+            } else if n < 26 {
+                4 * n
+            } else {
+                (60 + n) * n
+            },
+            sizes: Seated::new(&sizes)?.expect("without rules there is no budget"),
+            order: Vec::new(),
+            dealt_to: vec![0; family.elements()],
+            blocks_dealt: 0,
+            totals: vec![0; items.dimensions],
+            items,
+        })
+    }
+
+    fn draw(
+        &mut self,
+        family: &Family,
+        random: &mut Random,
+        work: &mut Work,
+    ) -> std::result::Result<Partition, OutOfSteps> {
+        // A draw must not depend on how the one before left the order.
+        self.order.clear();
+        self.order.extend(0..family.elements());
+        loop {
+            let first_block = self.blocks_dealt + 1;
+            self.sizes.draw_gains(random);
+            let dealt = self.deal(family, random);
+            work.spend(
+                self.sizing_steps + DEAL_STEPS * (2 + dealt.unwrap_or_else(|dealt| dealt) as u64),
+            )?;
+            if dealt.is_ok() {
+                let labels =
+                    self.dealt_to.iter().map(|block| (block - first_block) as u32).collect();
+                let partition = Partition::renumbered(labels, self.sizes.gains.len());
+                // The blocks have each been tested, but not whether they share a window.
+                if family.check(&partition).is_ok() {
+                    return Ok(partition);
+                }
+            }
+        }
+    }
+
+    /// How many elements were dealt: all, or those up to a fault.
+    fn deal(&mut self, family: &Family, random: &mut Random) -> std::result::Result<usize, usize> {
+        let mut start = 0;
+        for block in 0..self.sizes.gains.len() {
+            let end = start + self.sizes.gains[block];
+            self.blocks_dealt += 1;
+            for place in start..end {
+                let chosen = place + random.index(self.order.len() - place);
+                self.order.swap(place, chosen);
+                self.dealt_to[self.order[place]] = self.blocks_dealt;
+                let item = self.items.item_of[self.order[place]];
+                if self.order[start..place]
+                    .iter()
+                    .any(|&other| self.items.are_rivals(item, self.items.item_of[other]))
+                {
+                    return Err(place);
+                }
+            }
+            if !self.is_valid(start..end, family) {
+                return Err(end);
+            }
+            start = end;
+        }
+        Ok(start)
+    }
+
+    /// Whether the block just dealt has whole items, and totals within their ranges.
+    fn is_valid(&mut self, places: std::ops::Range<usize>, family: &Family) -> bool {
+        self.totals.fill(0);
+        for &element in &self.order[places] {
+            let item = self.items.item_of[element];
+            let members = &self.items.members[item];
+            if members.iter().any(|&member| self.dealt_to[member] != self.blocks_dealt) {
+                return false;
+            }
+            if members[0] == element {
+                for (total, amount) in self.totals.iter_mut().zip(self.items.amounts(item)) {
+                    *total += amount;
+                }
+            }
+        }
+        let ranges = (0..family.contents.measures.len()).map(|index| family.contents.range(index));
+        ranges.zip(&self.totals[1..]).all(|(range, &total): (Span, _)| range.contains(total))
+    }
+}

@@ -1,0 +1,134 @@
+//! Draws for families without measures. Their seeded draws are promised, step by step.
+//!
+//! A draw seats the ruled groups, decides how many free elements each block gains, and
+//! deals the free elements out at random. Every choice is weighted by its exact number
+//! of completions.
+
+use std::borrow::Cow;
+
+use num_bigint::BigUint;
+
+use super::gains::{self, Weights};
+use crate::count::{Completions, FreeElements};
+use crate::error::Result;
+use crate::family::{Family, Role};
+use crate::partition::Partition;
+use crate::random::Random;
+use crate::search::Seating;
+
+#[derive(Clone)]
+pub struct Seated {
+    family: Family,
+    /// Empty between draws.
+    seating: Seating,
+    /// A shape alone is dealt without weights, however large it is.
+    completions: Option<Completions>,
+    /// The number of partitions, if there are weights.
+    total: Option<BigUint>,
+    weights: Weights,
+    /// Working space: the free elements that each block gains, and then the block of each.
+    pub gains: Vec<usize>,
+    places: Vec<u32>,
+}
+
+impl Seated {
+    /// `None` if the rules are too dense.
+    pub fn new(family: &Family) -> Result<Option<Self>> {
+        let mut seating = Seating::new(family);
+        let weighted = family.shape.is_none() || !family.rules.is_empty();
+        let mut completions = weighted.then(|| Completions::new(family)).transpose()?;
+        let Ok(total) =
+            completions.as_mut().map(|completions| completions.of(&mut seating)).transpose()
+        else {
+            return Ok(None);
+        };
+        let (weights, gains, places) = Default::default();
+        Ok(Some(Self {
+            family: family.clone(),
+            seating,
+            completions,
+            total,
+            weights,
+            gains,
+            places,
+        }))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.total == Some(BigUint::ZERO)
+    }
+
+    pub fn draw(&mut self, random: &mut Random) -> Partition {
+        self.draw_gains(random);
+        self.deal(random)
+    }
+
+    /// Seats the groups, and decides how many free elements each block gains.
+    pub fn draw_gains(&mut self, random: &mut Random) {
+        let Self { family, seating, completions, weights, gains, .. } = self;
+        gains.clear();
+        let (Some(completions), Some(total)) = (completions, &self.total) else {
+            gains.extend(family.shape.as_deref().unwrap_or_default());
+            return;
+        };
+        let mut total = Cow::Borrowed(total);
+        for group in 0..family.rules.groups.len() {
+            total = Cow::Owned(seat_group(group, &total, random, completions, seating));
+        }
+        match &mut completions.free_elements {
+            FreeElements::Shape(shape) => *gains = gains::into_shape(random, shape, &seating.sizes),
+            FreeElements::Bounds(blocks) => {
+                gains::within_bounds(random, blocks, weights, &seating.sizes, total, gains)
+            }
+        }
+    }
+
+    /// Shuffles the free elements into the places that the blocks have gained.
+    fn deal(&mut self, random: &mut Random) -> Partition {
+        let Self { family, seating, gains, places, .. } = self;
+        places.clear();
+        for (block, &gain) in (0..).zip(gains.iter()) {
+            places.resize(places.len() + gain, block);
+        }
+        random.shuffle(places);
+        let mut blocks = Vec::with_capacity(family.elements());
+        if family.rules.is_empty() {
+            blocks.extend(places.iter().rev());
+        } else {
+            let block_of = |element| match family.rules.role(element) {
+                Role::Free => places.pop(),
+                Role::Leader(group) | Role::Follower(group) => {
+                    seating.seat_of(group).map(|block| block as u32)
+                }
+            };
+            blocks.extend((0..family.elements()).filter_map(block_of));
+            for group in (0..family.rules.groups.len()).rev() {
+                seating.unseat(group);
+            }
+        }
+        Partition::renumbered(blocks, gains.len())
+    }
+}
+
+/// Seats a group, given the number of completions before. Returns the number after.
+fn seat_group(
+    group: usize,
+    total: &BigUint,
+    random: &mut Random,
+    completions: &mut Completions,
+    seating: &mut Seating,
+) -> BigUint {
+    let mut ticket = random.below_any(total);
+    let mut from = 0;
+    loop {
+        let block = seating.candidate(group, from).expect("the weights sum to the total");
+        let weight =
+            completions.with_seat(seating, group, block).expect("the total has counted it");
+        if ticket < weight {
+            seating.seat(group, block);
+            return weight;
+        }
+        ticket -= weight;
+        from = block + 1;
+    }
+}

@@ -1,0 +1,65 @@
+//! Each way of drawing is uniform on its own, whichever the family would choose.
+
+use std::collections::BTreeMap;
+
+use super::*;
+use crate::oracle::contents::Contents;
+use crate::oracle::{Spec, assert_fits};
+
+fn specs() -> Vec<Spec> {
+    let ruled = Spec {
+        together: vec![vec![1, 5]],
+        apart: vec![vec![0, 5], vec![2, 3]],
+        ..Spec::delta(7, 0)
+    };
+    let quota = Contents { quotas: vec![(vec![0, 1, 2, 4], (1, 2))], ..Contents::default() };
+    let columns = Contents {
+        spreads: vec![vec![1, 1, 1, 2, 2, 0, 0, 1]],
+        withins: vec![vec![1, 0, 0, 0, 2, 0, 2, 0]],
+        ..Contents::default()
+    };
+    let sums = Contents {
+        weights: Some(vec![4, 4, 4, 1, 1, 3, 1]),
+        sum: Some((2, 9)),
+        balance: true,
+        ..Contents::default()
+    };
+    let any_blocks =
+        Contents { weights: Some(vec![2, 1, 2, 2, 4, 1, 0]), balance: true, ..Contents::default() };
+    vec![
+        ruled.clone(),
+        Spec { contents: quota.clone(), ..ruled.clone() },
+        Spec { shape: Some(vec![3, 2, 2]), contents: quota, ..ruled.clone() },
+        Spec { n: 8, blocks: (3, 3), contents: columns, ..ruled.clone() },
+        Spec { blocks: (3, 4), contents: sums, ..ruled.clone() },
+        Spec { apart: vec![vec![0, 1]], together: vec![vec![2, 6]], contents: any_blocks, ..ruled },
+    ]
+}
+
+#[test]
+fn every_method_is_uniform() {
+    let mut most_windows = 0;
+    for spec in specs() {
+        let (family, partitions) = (spec.family(), spec.partitions());
+        let mut filling = Filling::new(&family).unwrap();
+        let counts = filling.turn(u64::MAX, &[]).unwrap();
+        most_windows = most_windows.max(counts.len());
+        let rejections =
+            [Rejection::of_sizes(&family).unwrap(), Method::of_looser(&family).unwrap()];
+        let rejections =
+            rejections.map(|rejection| Method::Rejection(rejection, Work::unlimited()));
+        for mut method in rejections.into_iter().chain(Method::filled(&family, filling, counts)) {
+            let mut seen = BTreeMap::new();
+            for number in 0..100 * partitions.len() as u64 {
+                *seen.entry(method.draw(&mut Random::new(1, number)).labels).or_insert(0.0) += 1.0;
+            }
+            assert!(partitions.len() > 1 && seen.keys().eq(&partitions), "{spec:?}");
+            assert_fits(&seen.values().map(|&seen| (seen, 100.0)).collect::<Vec<_>>(), &spec);
+            // A draw does not depend on those before it.
+            let mut fresh = method.clone();
+            method.draw(&mut Random::new(2, 0));
+            assert_eq!(method.draw(&mut Random::new(2, 1)), fresh.draw(&mut Random::new(2, 1)));
+        }
+    }
+    assert!(most_windows > 1);
+}
