@@ -16,6 +16,8 @@ complete -c dpart -l spread -d 'Share each value of this column evenly among the
 complete -c dpart -l within -d 'No block has two different values of this column; repeatable' -r -f
 complete -c dpart -l weights -d 'A number for each element: a column, or a list such as 3,7,2.5' -r -f
 complete -c dpart -l sum -d 'Each block\'s weights add up to this: 15, 9.5-12, or 10- for at least 10' -r -f
+complete -c dpart -l avoid -d 'Keep apart any two who share a block in FILE; repeatable' -r -F
+complete -c dpart -l rounds -d 'Find R partitions in which nobody meets twice, by the same search' -r -f
 complete -c dpart -s f -l format -d 'rgs (default), blocks, json, csv, bytes or count' -r -f -a "rgs\t''
 blocks\t''
 json\t''
@@ -28,7 +30,7 @@ complete -c dpart -l shard -d 'Only part I of N equal parts, from 0' -r -f
 complete -c dpart -l skip -d 'Jump over the first R lines (of the shard, if there is one)' -r -f
 complete -c dpart -l limit -d 'Stop after M lines' -r -f
 complete -c dpart -l sample -d 'Draw M partitions at random, exactly uniformly' -r -f
-complete -c dpart -l seed -d 'Make --sample repeatable: one seed gives one output everywhere' -r -f
+complete -c dpart -l seed -d 'Make --sample, --find and --rounds repeatable: one seed gives one output everywhere' -r -f
 complete -c dpart -s j -l threads -d 'Use at most N threads; the output never depends on it' -r -f
 complete -c dpart -l progress -d 'When to show progress on standard error' -r -f -a "auto\t'A bar on a terminal, after a second, unless the lines go there too'
 always\t'A bar on a terminal, and elsewhere a line every few seconds and one at the end'
@@ -40,6 +42,7 @@ fish\t''
 powershell\t''"
 complete -c dpart -l equal -d 'Block sizes differ by one at most'
 complete -c dpart -l balance -d 'Only the partitions with the least gap between the heaviest and lightest block'
+complete -c dpart -l find -d 'Find one partition by a random search, which is not uniform'
 complete -c dpart -s c -l count -d 'Print the exact number of lines, without listing'
 complete -c dpart -l zero-based -d 'Number labels and elements from 0, in output and input alike'
 complete -c dpart -l rank -d 'Read partitions from standard input, and print their ranks'

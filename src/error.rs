@@ -18,6 +18,8 @@ pub enum Error {
     NotInFamily(Reason),
     /// The family has no partition to draw.
     EmptyFamily(Reason),
+    /// What a search was asked for is proved not to exist.
+    Impossible(Reason),
     /// A rank is not below the family's total.
     #[non_exhaustive]
     RankOutOfRange {
@@ -37,6 +39,7 @@ impl Error {
                 format!("not among the partitions asked for: {}", reason.describe(name))
             }
             Self::EmptyFamily(reason) => format!("nothing to sample: {}", reason.describe(name)),
+            Self::Impossible(reason) => format!("this is impossible: {}", reason.describe(name)),
             Self::RankOutOfRange { total } => {
                 format!("the rank is out of range: it must be below {total}")
             }

@@ -31,6 +31,7 @@
 //! | count them | [`Family::count`], [`Family::count_by_blocks`], [`Family::count_by_shape`] |
 //! | rank and unrank | [`Family::ranker`] |
 //! | draw at random | [`Family::sampler`] |
+//! | search for one, or for rounds | [`Family::find`] |
 //! | write text | [`Family::write`], [`Family::listing`] for a part, [`Style::write`] for one |
 //!
 //! The default feature `cli` builds the `dpart` command. A library user turns it off with
@@ -49,6 +50,7 @@ mod random;
 mod rank;
 mod render;
 mod sample;
+mod schedule;
 mod search;
 mod tuning;
 mod work;
@@ -62,6 +64,7 @@ pub use partition::Partition;
 pub use rank::Ranker;
 pub use render::{Format, Lines, Listing, Partitions, Style, kernel};
 pub use sample::Sampler;
+pub use schedule::Found;
 
 #[cfg(test)]
 extern crate self as dpart;

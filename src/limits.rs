@@ -10,6 +10,8 @@ pub const ELEMENTS: usize = 1_000_000;
 /// Elements that the rules may name, and elements of a set whose blocks' contents are restricted.
 /// It bounds the depth of the recursions over groups, and the width of a set of items.
 pub const RULED_ELEMENTS: usize = 2_000;
+/// Rounds of one search.
+pub const ROUNDS: usize = 1_000;
 /// The sum of all weights. A few such sums must fit a word.
 pub const TOTAL_WEIGHT: u64 = 4_000_000_000_000_000_000;
 /// Elements when counting with a shape, or by shape.

@@ -65,7 +65,7 @@ fn round_after_round() {
         ("-n 50 --sizes 2", 25),
         ("-n 51 --sizes 3", 15),
         ("-n 72 --sizes 4", 15),
-        ("-n 60 --sizes 3 --quota 1-20:1", 17),
+        ("-n 60 --sizes 3 --quota 1-20:1", 16),
     ] {
         let (mut rules, mut slowest) = (String::new(), 0.0f64);
         for _ in 0..rounds {

@@ -9,12 +9,13 @@ mod contents;
 mod delta;
 mod listing;
 mod queries;
+mod rounds;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
 /// A name, whether it runs by default, and what it does.
-const SECTIONS: [(&str, bool, fn()); 9] = [
+const SECTIONS: [(&str, bool, fn()); 10] = [
     ("listing", true, listing::against_plain),
     ("restrictions", true, listing::restrictions),
     ("output", true, listing::pipes_and_threads),
@@ -22,6 +23,7 @@ const SECTIONS: [(&str, bool, fn()); 9] = [
     ("visitor", true, delta::visitor),
     ("queries", true, queries::all),
     ("contents", true, contents::all),
+    ("rounds", true, rounds::all),
     ("sweep", false, listing::sweep),
     ("chart", false, || chart::write(&delta::against_generate_and_test())),
 ];

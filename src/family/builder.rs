@@ -11,8 +11,8 @@ use crate::limits::{self, Budget};
 
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
-/// Each call of [`together`](Self::together), [`apart`](Self::apart), [`quota`](Self::quota),
-/// [`spread`](Self::spread) or [`within`](Self::within) adds a restriction. Any other call replaces the earlier value of its kind.
+/// Each call of [`together`](Self::together), [`apart`](Self::apart), [`avoid`](Self::avoid),
+/// [`quota`](Self::quota), [`spread`](Self::spread) or [`within`](Self::within) adds a restriction. Any other call replaces the earlier value of its kind.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -21,6 +21,7 @@ pub struct Builder {
     equal: bool,
     together: Vec<Vec<usize>>,
     apart: Vec<Vec<usize>>,
+    have_met: Vec<Vec<usize>>,
     contents: Wanted,
     budget: Budget,
     threads: usize,
@@ -35,6 +36,7 @@ impl Builder {
             equal: false,
             together: Vec::new(),
             apart: Vec::new(),
+            have_met: Vec::new(),
             contents: Wanted::default(),
             budget: Budget::FULL,
             threads: 1,
@@ -97,6 +99,20 @@ impl Builder {
     /// No two of these elements share a block.
     pub fn apart(mut self, elements: impl AsRef<[usize]>) -> Self {
         self.apart.push(elements.as_ref().to_vec());
+        self
+    }
+
+    /// These elements have shared a block before. Any two of them are kept apart, unless
+    /// [`together`](Self::together) rules join them.
+    ///
+    /// ```
+    /// let pairs = dpart::Family::builder(6).shape([2; 3]);
+    /// let next_week = pairs.avoid([0, 1]).avoid([2, 3]).avoid([4, 5]).build()?;
+    /// assert_eq!(next_week.count()?, 8u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn avoid(mut self, elements: impl AsRef<[usize]>) -> Self {
+        self.have_met.push(elements.as_ref().to_vec());
         self
     }
 
@@ -188,6 +204,12 @@ impl Builder {
             return Err(Error::Invalid(Reason::new(text)));
         }
         self.contents.validate(n)?;
+        if !self.have_met.is_empty() {
+            let joined = Rules::new(n, &self.together, &[], &[])?;
+            for block in std::mem::take(&mut self.have_met) {
+                self.apart.push(joined.one_of_each_group(n, block)?);
+            }
+        }
         let looser = self.looser();
         // Bounds that allow any partition with that many blocks allow this shape.
         if let (true, None, Ok(bounds)) = (self.equal, &self.shape, self.bounds.tightened()) {

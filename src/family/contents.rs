@@ -54,7 +54,7 @@ impl Span {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Measure {
     /// By element.
     pub amounts: Vec<u64>,
@@ -75,7 +75,7 @@ pub struct Wanted {
     pub balance: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Contents {
     /// The weights, if there are any, come last.
     pub measures: Vec<Measure>,

@@ -70,6 +70,25 @@ impl Family {
         Builder::clone(self.looser.as_ref()?).build().ok()
     }
 
+    /// The same without a balance. Its weights stay a measure.
+    pub(crate) fn with_any_gap(&self) -> Self {
+        self.with_contents(Contents {
+            is_balanced: false,
+            windows: OnceLock::new(),
+            ..Contents::clone(&self.contents)
+        })
+    }
+
+    /// The same, as it was before any search for its balance. What a bounded search finds then
+    /// does not depend on how the family was used before.
+    pub(crate) fn with_no_windows(&self) -> Self {
+        self.with_contents(Contents { windows: OnceLock::new(), ..Contents::clone(&self.contents) })
+    }
+
+    fn with_contents(&self, contents: Contents) -> Self {
+        Self { contents: Arc::new(contents), ..self.clone() }
+    }
+
     /// The same family, if its bounds say all that its shape does.
     pub(crate) fn without_shape(&self) -> Self {
         Self { shape: None, ..self.clone() }

@@ -4,7 +4,7 @@
 //! is only kept apart is a group of one. Two groups are rivals if they must not share one.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Bounds;
 use crate::bits;
@@ -150,6 +150,14 @@ impl Rules {
             Role::Free => None,
             Role::Leader(group) | Role::Follower(group) => Some(group),
         }
+    }
+
+    /// The members, less any whose group has come up before.
+    pub fn one_of_each_group(&self, n: usize, mut members: Vec<usize>) -> Result<Vec<usize>> {
+        check_members("an earlier block", n, &members)?;
+        let mut groups = BTreeSet::new();
+        members.retain(|&member| self.group_of(member).is_none_or(|group| groups.insert(group)));
+        Ok(members)
     }
 
     /// A reason, if one is plain to see, why no partition within `bounds` keeps the rules.

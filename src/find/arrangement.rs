@@ -120,12 +120,13 @@ impl Arrangement {
         self.meetings.get(item * n..(item + 1) * n).unwrap_or_default()
     }
 
-    pub fn is_valid(&self) -> bool {
-        let is_valid = |round: &Round| {
-            round.penalties.iter().all(|&penalty| penalty == 0.0)
-                && round.clashes.iter().all(|&clashes| clashes == 0)
+    /// The meetings too many, and the blocks that miss a range.
+    pub fn faults(&self) -> usize {
+        let faults = |round: &Round| {
+            let clashes: u32 = round.clashes.iter().sum();
+            clashes as usize / 2 + round.penalties.iter().filter(|&&penalty| penalty > 0.0).count()
         };
-        self.rounds.iter().all(is_valid)
+        self.rounds.iter().map(faults).sum()
     }
 
     pub fn put(&mut self, round: usize, item: usize, block: usize) {

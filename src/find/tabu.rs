@@ -9,8 +9,9 @@ use crate::work::{OutOfSteps, Work};
 /// A move is chosen among about this many, for two items in trouble at least. With more, the search
 /// keeps to the easy troubles and never pays to mend a hard one.
 const CANDIDATES: usize = 500;
+const TROUBLES_A_MOVE: usize = 100;
 /// An item may not go back for at least one move, and at most this many.
-const LONGEST_BAN: u64 = 10;
+const LONGEST_BAN: u64 = 12;
 /// After so many moves for each item without a new best, one is made at random.
 const MOVES_A_KICK: u64 = 4;
 
@@ -114,12 +115,18 @@ impl Tabu {
     pub fn search(&mut self, work: &mut Work) -> Result<(), OutOfSteps> {
         let n = self.arrangement.items.len();
         (self.excess, self.last_gain) = (0.0, self.moves);
+        let mut moves_on_list = usize::MAX;
         loop {
-            self.find_trouble();
-            if self.troubled.is_empty() && self.arrangement.is_valid() {
-                return Ok(());
+            // A long list of troubles stays mostly right for a few moves.
+            if moves_on_list >= self.troubled.len() / TROUBLES_A_MOVE {
+                self.find_trouble();
+                if self.troubled.is_empty() && self.arrangement.faults() == 0 {
+                    return Ok(());
+                }
+                work.spend((100 + n * self.arrangement.rounds.len()) as u64)?;
+                moves_on_list = 0;
             }
-            work.spend((100 + n * self.arrangement.rounds.len()) as u64)?;
+            moves_on_list += 1;
             let kicks = self.moves - self.last_gain
                 > MOVES_A_KICK * (n * self.arrangement.rounds.len()) as u64;
             let mut best = Best::default();
@@ -165,6 +172,9 @@ impl Tabu {
         let Self { arrangement, meetings_with_block, .. } = self;
         let Trouble { round: number, block, item } = trouble;
         let (round, items) = (&arrangement.rounds[number], &arrangement.items);
+        if item.is_some_and(|item| round.block_of[item] != block) {
+            return 1;
+        }
         meetings_with_block.fill(0);
         for &member in round.members[block].iter().filter(|&&member| Some(member) != item) {
             for (sum, &meetings) in

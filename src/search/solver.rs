@@ -35,6 +35,8 @@ pub struct Solver {
     pub witness: Option<Partition>,
     /// By item: its block in a completion.
     blocks: Vec<usize>,
+    /// Seating leaves no witness, so it may say "yes" only where none is needed.
+    needs_witness: bool,
     /// Seating has lost the last race, and now goes last.
     fills_first: bool,
     /// The work has run out, and some "no" was given for lack of it.
@@ -57,6 +59,25 @@ struct Window {
     is_priced: bool,
 }
 
+impl Family {
+    /// Any partition whose blocks lie in `window`, or `None` if there is none. It takes a turn of
+    /// at most `steps`.
+    pub(crate) fn some_partition(
+        &self,
+        window: Span,
+        steps: u64,
+        work: &mut Work,
+    ) -> Result<Option<Partition>, OutOfSteps> {
+        let mut solver = Solver::new(self);
+        solver.work.renew(steps.min(work.left()));
+        solver.needs_witness = true;
+        let verdict = solver.decide(&[], &mut Seating::new(self), &[window]);
+        // What has been found counts, even with the last of the steps.
+        let _ = work.spend(solver.work.spent());
+        verdict.map(|_| solver.witness)
+    }
+}
+
 impl Solver {
     pub fn new(family: &Family) -> Self {
         Self {
@@ -67,6 +88,7 @@ impl Solver {
             tabu: None,
             witness: None,
             blocks: Vec::new(),
+            needs_witness: !family.contents.is_empty(),
             fills_first: false,
             has_given_up: false,
         }
@@ -96,7 +118,7 @@ impl Solver {
     }
 
     /// Whether `labels`, which `seating` holds, have a completion that lies within one of `windows`.
-    /// Leaves the seating as it was. Under measures, a "yes" always leaves a witness.
+    /// Leaves the seating as it was.
     pub fn decide(
         &mut self,
         labels: &[u32],
@@ -106,7 +128,7 @@ impl Solver {
         if self.witness.as_ref().is_some_and(|witness| witness.labels.starts_with(labels)) {
             return Ok(true);
         }
-        if self.family.contents.is_empty() && self.seats.first_fit(seating, &mut self.work)? {
+        if !self.needs_witness && self.seats.first_fit(seating, &mut self.work)? {
             return Ok(true);
         }
         if !Filler::applies_to(&self.family) {
@@ -136,7 +158,7 @@ impl Solver {
     }
 
     fn take_turns(&mut self, question: &mut Question, seating: &mut Seating) -> Option<bool> {
-        let seats_first = !self.fills_first && self.family.contents.is_empty();
+        let seats_first = !self.fills_first && !self.needs_witness;
         if seats_first && let Some(verdict) = self.seat(question, seating) {
             return Some(verdict);
         }
@@ -160,7 +182,7 @@ impl Solver {
         }
         let verdict = self.work.turn(question.steps, |work| self.seats.exhaust(seating, work))?;
         question.is_seated = verdict;
-        (!verdict || self.family.contents.is_empty()).then_some(verdict)
+        (!verdict || !self.needs_witness).then_some(verdict)
     }
 
     fn fill(&mut self, question: &mut Question) -> Option<bool> {

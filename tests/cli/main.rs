@@ -17,6 +17,7 @@ mod pages;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod ranks;
+mod rounds;
 mod slips;
 mod tables;
 #[cfg(target_os = "linux")]

@@ -106,6 +106,15 @@ proptest! {
     }
 
     #[test]
+    fn a_search_finds_a_partition_exactly_if_there_is_one(spec in specs(8), seed: u64) {
+        let expected = spec.partitions();
+        match spec.builder().quick().build().unwrap().find(1, seed) {
+            Ok(found) => prop_assert!(found.is_gap_least && expected.contains(&found.partitions[0].labels().to_vec())),
+            Err(error) => prop_assert!(matches!(error, Error::Impossible(_)) && expected.is_empty()),
+        }
+    }
+
+    #[test]
     fn samples_belong(spec in specs(8), seed: u64) {
         let expected = spec.partitions();
         match spec.family().sampler(seed) {

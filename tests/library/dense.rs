@@ -70,3 +70,13 @@ fn a_family_too_large_to_count_is_still_known_to_be_empty() {
         Err(Error::EmptyFamily(_))
     ));
 }
+
+#[test]
+fn a_search_that_runs_out_says_how_far_it_got() {
+    // Counting allows five rounds, but only four exist.
+    let error = in_blocks_of(3, 12).builder().quick().build().unwrap().find(5, 1).unwrap_err();
+    assert!(
+        matches!(error, Error::Limit(_)) && error.to_string().contains("as far as 4 rounds of 5"),
+        "{error}"
+    );
+}

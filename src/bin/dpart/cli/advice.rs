@@ -7,6 +7,9 @@ use super::restrictions::sizes;
 use crate::failure::Refusal;
 use crate::input::elements::Elements;
 
+/// The library's limit for `Family::find`.
+const SEARCH_ELEMENTS: usize = 2_000;
+
 /// Puts an error of the library in the user's terms. `restrictions` are there if they were built.
 pub fn explain(
     error: anyhow::Error,
@@ -18,7 +21,10 @@ pub fn explain(
         Some(Error::Invalid(_)) if lacks_fixed_blocks(args, elements.count) => {
             Some("; give one with -k".into())
         }
-        Some(Error::Invalid(_) | Error::EmptyFamily(_)) => on_sizes(args, elements.count),
+        Some(Error::Invalid(_) | Error::EmptyFamily(_) | Error::Impossible(_)) => {
+            on_sizes(args, elements.count)
+        }
+        Some(Error::Limit(_)) if args.find || args.rounds.is_some() => None,
         Some(Error::Limit(_)) if args.has_rules() => {
             restrictions.and_then(|restrictions| what_works(restrictions, args))
         }
@@ -46,9 +52,11 @@ fn what_works(restrictions: &Builder, args: &Args) -> Option<String> {
         (true, true) => "listing from the start and --sample still work",
         (true, false) => "listing from the start still works",
         (false, true) => "--sample still works",
-        (false, false) => return None,
+        (false, false) => "",
     };
-    Some(format!("; {working}"))
+    let may_find = args.sample.is_some() && family.elements() <= SEARCH_ELEMENTS;
+    let parts = [working, if may_find { "--find may find one, though not uniformly" } else { "" }];
+    Some(parts.iter().filter(|part| !part.is_empty()).map(|part| format!("; {part}")).collect())
 }
 
 /// What to add to the reason if the sizes do not fit a set of n, as with 29 people in fours.

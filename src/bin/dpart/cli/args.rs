@@ -17,14 +17,15 @@ pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NA
 
 const WHICH: &str = "Which partitions";
 const CONTENTS: &str = "What each block holds";
+const MEETING: &str = "Not meeting twice";
 const OUTPUT: &str = "Output";
 const PART: &str = "Which part of the listing";
 const RUNNING: &str = "Running";
 
 /// The flags that `-h` explains. It only names the others, so that it fits 24 lines.
-const COMMON: [&str; 12] = [
+const COMMON: [&str; 11] = [
     "elements", "delta", "blocks", "equal", "sizes", "items", "together", "apart", "format",
-    "count", "limit", "sample",
+    "count", "sample",
 ];
 
 pub fn parse() -> Result<Args, clap::Error> {
@@ -214,6 +215,24 @@ pub struct Args {
     #[arg(long, help_heading = CONTENTS)]
     pub balance: bool,
 
+    /// Keep apart any two who share a block in FILE; repeatable
+    ///
+    /// FILE holds what dpart has printed as blocks, json, rgs or csv, or is empty. Names that are
+    /// not in the set are passed over, and --together overrides it.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = MEETING)]
+    pub avoid: Vec<PathBuf>,
+
+    /// Find one partition by a random search, which is not uniform
+    ///
+    /// It reaches far past --sample, and gives up after about half a minute. With --balance it
+    /// prints the best that it has found.
+    #[arg(long, help_heading = MEETING)]
+    pub find: bool,
+
+    /// Find R partitions in which nobody meets twice, by the same search
+    #[arg(long, value_name = "R", value_parser = values::rounds, help_heading = MEETING)]
+    pub rounds: Option<usize>,
+
     /// rgs (default), blocks, json, csv, bytes or count
     ///
     /// With --rank, this is the format that the input must have.
@@ -267,7 +286,7 @@ pub struct Args {
     #[arg(long, value_name = "M", value_parser = values::long_number, help_heading = PART)]
     pub sample: Option<u64>,
 
-    /// Make --sample repeatable: one seed gives one output everywhere
+    /// Make --sample, --find and --rounds repeatable: one seed gives one output everywhere
     #[arg(long, value_name = "S", value_parser = values::long_number, help_heading = PART)]
     pub seed: Option<u64>,
 
@@ -319,6 +338,7 @@ impl Args {
         let lists = [&self.together, &self.apart, &self.spread, &self.within];
         lists.iter().any(|list| !list.is_empty())
             || !self.quota.is_empty()
+            || !self.avoid.is_empty()
             || self.weights.is_some()
     }
 

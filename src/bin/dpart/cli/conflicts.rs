@@ -26,7 +26,20 @@ pub fn check(args: &Args) -> Result<()> {
         let advice = slips::advice(args, "; give the names in one place");
         refuse!("--items cannot be used with names as arguments{advice}");
     }
+    let searches = flag("--find", args.find).or(flag("--rounds", args.rounds.is_some()));
+    let histories = args.avoid.iter().filter(|path| *path == "-").count();
+    let history = flag("--avoid -", histories > 0);
     let conflicts = [
+        (
+            searches,
+            part.or(by).or(count),
+            "a search is a mode of its own, and prints what it finds",
+        ),
+        (
+            history,
+            stdin.or(converts).or(history.filter(|_| histories > 1)),
+            "both read standard input",
+        ),
         (
             flag("--delta", args.delta.is_some()),
             flag("--min-size", args.min_size.is_some()),
@@ -53,7 +66,11 @@ pub fn check(args: &Args) -> Result<()> {
         (sum.or(balance), weights, "--weights"),
         (flag("--spread", !args.spread.is_empty()), table, "a table: --items FILE --column COLUMN"),
         (flag("--within", !args.within.is_empty()), table, "a table: --items FILE --column COLUMN"),
-        (flag("--seed", args.seed.is_some()), sample, "--sample M"),
+        (
+            flag("--seed", args.seed.is_some()),
+            sample.or(searches),
+            "--sample M, --find or --rounds R",
+        ),
         (flag("--column", !args.column.is_empty()), items, "--items FILE"),
         (flag("--exclude", !args.exclude.is_empty()), items.or(names), "names, or --items FILE"),
         (flag("--encoding", args.encoding.is_some()), items, "--items FILE"),

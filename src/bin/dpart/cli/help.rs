@@ -33,6 +33,10 @@ const EXAMPLES: Section = (
             "dpart Ann Bob Cy Di -k 2 --equal --apart Ann,Bob --sample 1 -f blocks",
             "Draw two teams of equal size",
         ),
+        (
+            "dpart -n 15 --sizes 3 --rounds 7 -f blocks",
+            "Find seven rounds of threes in which nobody meets twice",
+        ),
         ("dpart -n 12 -d 2 --by shape", "Count the partitions of each shape"),
         ("dpart -n 12 -k 3 --shard 0/8", "List the first eighth of the partitions into 3 blocks"),
         ("echo '{1,3} {2,4}' | dpart -n 4 --rank", "Find the place of a partition in the listing"),
@@ -56,6 +60,7 @@ const LIMITS: Section = (
             "Rules, quotas and weights",
             "To count, rank or sample: 2,000 elements, 4e10 steps (about a minute) and 1 GiB",
         ),
+        ("--find, --rounds", "2,000 elements, 1,000 rounds, and 2e10 steps (about half a minute)"),
         ("-f csv", "1,000 partitions, and 50,000,000 elements times partitions"),
         ("Input", "16 MiB and 1,000,000 lines for --items; 16 MiB a line for --rank and --unrank"),
     ],
@@ -66,7 +71,7 @@ const EXIT_STATUS: Section = (
     &[
         ("0", "The output is complete, even if it is empty"),
         ("1", "A write or a read failed, or a line of input is bad"),
-        ("2", "The arguments are bad, or a limit is passed"),
+        ("2", "The arguments are bad, a limit is passed, or a search fails"),
         ("141", "The reader closed the pipe"),
         ("SIGINT, SIGTERM, SIGHUP", "The output ends on a whole line; a message says how to go on"),
     ],

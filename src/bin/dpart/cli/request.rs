@@ -3,14 +3,15 @@
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use dpart::{Builder, Family, Style};
 
 use super::args::{Args, By, Format};
 use super::restrictions;
 use super::window::Window;
-use crate::failure::refuse;
+use crate::failure::{quoted, refuse};
 use crate::input::elements::Elements;
+use crate::input::weights::Weights;
 use crate::output::progress::Progress;
 use crate::output::threads::cores;
 
@@ -24,6 +25,7 @@ pub struct Request<'a> {
     /// That of a line. It has no use if the request [is for CSV](Self::is_csv).
     pub format: dpart::Format,
     pub style: Style,
+    pub weights: Option<Weights>,
     pub window: Window,
     pub mode: Mode,
 }
@@ -34,6 +36,8 @@ pub enum Mode {
     Count,
     CountBy(By),
     Sample(u64),
+    /// So many rounds.
+    Find(usize),
     Rank,
     Unrank,
 }
@@ -44,11 +48,16 @@ impl<'a> Request<'a> {
             (Some(by), _) => Mode::CountBy(by),
             _ if args.counts() => Mode::Count,
             (_, Some(draws)) => Mode::Sample(draws),
+            _ if args.find || args.rounds.is_some() => Mode::Find(args.rounds.unwrap_or(1)),
             _ if args.rank => Mode::Rank,
             _ if args.unrank => Mode::Unrank,
             _ => Mode::List,
         };
-        let restrictions = restrictions::all(args, elements, progress)?;
+        let read = |text: &String| {
+            Weights::read(text, elements).with_context(|| format!("--weights {}", quoted(text)))
+        };
+        let weights = args.weights.as_ref().map(read).transpose()?;
+        let restrictions = restrictions::all(args, elements, weights.as_ref(), progress)?;
         let reported = Arc::clone(progress);
         // Asking for the cores reads several files, which a short listing should not wait for.
         let has_total = matches!(mode, Mode::Count) || args.shard.is_some();
@@ -74,7 +83,8 @@ impl<'a> Request<'a> {
         {
             style = style.names(elements.names())?;
         }
-        let prints_partitions = matches!(mode, Mode::List | Mode::Sample(_) | Mode::Unrank);
+        let prints_partitions =
+            matches!(mode, Mode::List | Mode::Sample(_) | Mode::Find(_) | Mode::Unrank);
         if elements.roster.is_some() && args.format.is_none() && prints_partitions {
             progress.remark("a line gives each name's block by number; -f blocks shows the names");
         }
@@ -86,6 +96,7 @@ impl<'a> Request<'a> {
             restrictions,
             format,
             style,
+            weights,
             window: Window::new(args),
             mode,
         })

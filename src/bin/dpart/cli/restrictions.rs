@@ -9,11 +9,18 @@ use super::values::Sums;
 use crate::failure::quoted;
 use crate::input::columns::Column;
 use crate::input::elements::Elements;
+use crate::input::file::Source;
+use crate::input::history;
 use crate::input::weights::Weights;
 use crate::input::who::Who;
 use crate::output::progress::Progress;
 
-pub fn all(args: &Args, elements: &Elements, progress: &Progress) -> Result<Builder> {
+pub fn all(
+    args: &Args,
+    elements: &Elements,
+    weights: Option<&Weights>,
+    progress: &Progress,
+) -> Result<Builder> {
     let mut family = sizes(args, elements.count);
     if args.equal {
         family = family.equal();
@@ -39,13 +46,19 @@ pub fn all(args: &Args, elements: &Elements, progress: &Progress) -> Result<Buil
     for word in &args.within {
         family = family.within(classes("--within", word)?);
     }
-    if let Some(text) = &args.weights {
-        let weights =
-            Weights::read(text, elements).with_context(|| format!("--weights {}", quoted(text)))?;
+    for path in &args.avoid {
+        // What dpart writes is UTF-8, whatever the encoding of the names that it read.
+        let source = Source { path, encoding: None, columns: None };
+        let note = |note: &str| progress.note(&format!("{}: {note}", source.name()));
+        for block in history::read(&source, &args.column, elements, &note)? {
+            family = family.avoid(block);
+        }
+    }
+    if let Some(weights) = weights {
         if let Some(sums) = &args.sum {
             family = with_sums(family, sums, weights.places);
         }
-        family = family.weights(weights.units);
+        family = family.weights(&weights.units);
     }
     Ok(if args.balance { family.balance() } else { family })
 }

@@ -9,7 +9,7 @@ use crate::failure::{Refusal, quoted};
 use crate::input::text::nearest;
 
 /// What other tools, or plain English, call our flags.
-const SYNONYMS: [(&str, &[&str]); 12] = [
+const SYNONYMS: [(&str, &[&str]); 14] = [
     ("--sample", &["random", "rand", "shuffle", "draw", "samples"]),
     ("--help", &["?", "usage"]),
     ("-d", &["δ"]),
@@ -21,6 +21,8 @@ const SYNONYMS: [(&str, &[&str]); 12] = [
     ("--limit", &["head", "first"]),
     ("-f csv", &["csv"]),
     ("-f json", &["json"]),
+    ("--avoid", &["history", "previous"]),
+    ("--rounds", &["weeks", "days"]),
     ("-j", &["jobs"]),
 ];
 

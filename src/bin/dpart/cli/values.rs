@@ -34,6 +34,13 @@ pub fn threads(text: &str) -> Parsed<usize> {
     count.ok_or_else(|| format!("expected a number from 1 to the limit of {MOST_THREADS}"))
 }
 
+pub fn rounds(text: &str) -> Parsed<usize> {
+    number(text)
+        .ok()
+        .filter(|&rounds| rounds > 0)
+        .ok_or("expected a number of rounds, from 1".into())
+}
+
 pub fn block_counts(text: &str) -> Parsed<RangeInclusive<usize>> {
     range(text, "a number of blocks")
 }

@@ -33,18 +33,8 @@ impl<'a> Column<'a> {
 
     /// The elements with each value, in any letter case. Those with an empty cell are in none.
     pub fn classes(&self, elements: &Elements, note: Note) -> Vec<Vec<usize>> {
-        let mut classes: Vec<Vec<usize>> = Vec::new();
-        let mut class_of = HashMap::new();
-        let mut free = Vec::new();
-        for (element, cell) in self.cells.iter().enumerate() {
-            if cell.is_empty() {
-                free.push(element);
-                continue;
-            }
-            let class = *class_of.entry(folded(cell).collect::<String>()).or_insert(classes.len());
-            classes.resize(classes.len().max(class + 1), Vec::new());
-            classes[class].push(element);
-        }
+        let free: Vec<usize> =
+            (0..self.cells.len()).filter(|&element| self.cells[element].is_empty()).collect();
         if let Some(&first) = free.first() {
             let who = match free.len() - 1 {
                 0 => format!("{} has", elements.mention(first)),
@@ -52,8 +42,21 @@ impl<'a> Column<'a> {
             };
             note(&format!("{who} an empty cell, and may go in any block"));
         }
-        classes
+        same_values(self.cells.iter())
     }
+}
+
+/// The places of each value, in any letter case. An empty one is no value.
+pub(super) fn same_values(cells: impl Iterator<Item = impl AsRef<str>>) -> Vec<Vec<usize>> {
+    let mut classes: Vec<Vec<usize>> = Vec::new();
+    let mut class_of = HashMap::new();
+    for (place, cell) in cells.enumerate().filter(|(_, cell)| !cell.as_ref().is_empty()) {
+        let class =
+            *class_of.entry(folded(cell.as_ref()).collect::<String>()).or_insert(classes.len());
+        classes.resize(classes.len().max(class + 1), Vec::new());
+        classes[class].push(place);
+    }
+    classes
 }
 
 impl Table {

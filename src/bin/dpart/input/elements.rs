@@ -164,6 +164,11 @@ impl Elements {
         self.name(element).map_or_else(|| format!("element {}", element + self.base), quoted)
     }
 
+    /// As [`Self::explain`], for a fault in a file and not in the arguments.
+    pub fn in_words(&self, error: anyhow::Error) -> anyhow::Error {
+        anyhow!("{}", self.explain(error))
+    }
+
     /// Puts an error of the library in the user's terms. Others pass unchanged.
     pub fn explain(&self, error: anyhow::Error) -> anyhow::Error {
         match error.downcast_ref::<dpart::Error>() {

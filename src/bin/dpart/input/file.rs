@@ -1,4 +1,4 @@
-//! Reads the file of `--items`, as a list of names or as a table.
+//! Reads a file as text, and that of `--items` as a list of names or as a table.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -33,8 +33,14 @@ impl Source<'_> {
     }
 
     pub fn read(&self, note: Note) -> Result<Roster> {
+        let text = self.text(note)?;
+        self.parse(text, note).with_context(|| self.name())
+    }
+
+    /// With line feeds, whatever line ends it had.
+    pub(super) fn text(&self, note: Note) -> Result<String> {
         let bytes = self.bytes().with_context(|| format!("cannot read {}", self.name()))?;
-        self.parse(bytes, note).with_context(|| self.name())
+        self.decode(bytes, note).with_context(|| self.name())
     }
 
     /// One byte past the limit is enough to refuse it.
@@ -48,16 +54,20 @@ impl Source<'_> {
         Ok(bytes)
     }
 
-    pub(super) fn parse(&self, bytes: Vec<u8>, note: Note) -> Result<Roster> {
+    pub(super) fn decode(&self, bytes: Vec<u8>, note: Note) -> Result<String> {
         if bytes.len() > FILE_BYTES {
-            refuse!("this passes the limit of {} MiB for a list of names", FILE_BYTES >> 20);
+            refuse!("this passes the limit of {} MiB for a file", FILE_BYTES >> 20);
         }
         let text = decode::text(&bytes, self.encoding, note)?;
         drop(bytes);
         let text = with_line_feeds(text);
         if filled_lines(&text).count() > FILE_LINES {
-            refuse!("this passes the limit of {FILE_LINES} lines for a list of names");
+            refuse!("this passes the limit of {FILE_LINES} lines for a file");
         }
+        Ok(text)
+    }
+
+    pub(super) fn parse(&self, text: String, note: Note) -> Result<Roster> {
         let extension = self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let first_line = filled_lines(&text).next();
         let roster = match (&self.columns, first_line) {
@@ -89,6 +99,6 @@ fn list(text: &str) -> Roster {
     Roster::new(names, Some(lines), None)
 }
 
-fn filled_lines(text: &str) -> impl Iterator<Item = (u32, &str)> {
+pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = (u32, &str)> {
     (1..).zip(text.lines().map(trim)).filter(|(_, line)| !line.is_empty())
 }

@@ -11,6 +11,7 @@ pub mod doubts;
 pub mod elements;
 pub mod encoding;
 pub mod file;
+pub mod history;
 mod names;
 pub mod partitions;
 pub mod roster;

@@ -9,7 +9,7 @@ use super::text::is_number;
 use crate::failure::quoted;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Notation {
+pub(super) enum Notation {
     /// `1 2 1 2`, `1,2,1,2`, `[1, 2, 1, 2]` or `1212`.
     Labels,
     /// `{1,3} {2,4}`.
@@ -160,7 +160,7 @@ pub(super) fn plain_labels(text: &str, elements: &Elements) -> Option<Vec<u32>> 
     is_plain.then(|| labels.map(|digit| u32::from(digit - digits.start())).collect())
 }
 
-fn notation(text: &str) -> Notation {
+pub(super) fn notation(text: &str) -> Notation {
     let mut marks = text.chars().filter(|c| !c.is_whitespace());
     match (marks.next(), marks.next()) {
         (Some('{'), Some('{')) | (Some('['), Some(']')) => Notation::Nested,

@@ -14,7 +14,7 @@ use super::roster::Roster;
 use super::stream::LineStream;
 use super::table::{NameColumns, formula, rows};
 use super::who::Who;
-use super::{doubts, encoding, text};
+use super::{doubts, encoding, history, text};
 
 fn named(names: &[&str]) -> Elements {
     let names: Vec<String> = names.iter().map(|&name| name.into()).collect();
@@ -25,12 +25,15 @@ fn read(bytes: &[u8], column: Option<&str>, encoding: Option<&str>) -> Option<El
     let columns = column.map(|column| NameColumns::new(&[column.into()]));
     let source =
         Source { path: "-".as_ref(), encoding: encoding.and_then(encoding::from_label), columns };
-    Some(Elements::named(source.parse(bytes.to_vec(), &|_| ()).ok()?, 1))
+    Some(Elements::named(
+        source.parse(source.decode(bytes.to_vec(), &|_| ()).ok()?, &|_| ()).ok()?,
+        1,
+    ))
 }
 
 /// Random bytes mixed with the tokens that the readers look for.
 fn bytes() -> impl Strategy<Value = Vec<u8>> {
-    let tokens = "{|}|[|]|,|;|\t|\"|\\|\\u|\n|\r| |0|1|2|a|Name|é|\0|\u{feff}|sep=|=|-|(|)|'|Id|99999999999999999999";
+    let tokens = "{|}|[|]|,|;|\t|\"|\\|\\u|\n|\r| |0|1|2|a|Name|é|\0|\u{feff}|sep=|=|-|(|)|'|Id|Group|99999999999999999999";
     let token =
         prop::sample::select(tokens.split('|').map(|token| token.into()).collect::<Vec<Vec<u8>>>());
     let piece = prop_oneof![20 => token, 2 => prop::collection::vec(any::<u8>(), 1..4), 1 => Just(vec![0xff, 0xfe])];
@@ -61,6 +64,9 @@ proptest! {
         for elements in [Elements::numbered(2, 1), named(&["a", "é"]), table] {
             if let Ok(partition) = PartitionReader::new(&elements, None).read(&text) {
                 prop_assert!(Partition::from_labels(partition.labels()).is_ok());
+            }
+            if let Ok(blocks) = history::parse(text.to_string(), &[], &elements, &|_| ()) {
+                prop_assert!(blocks.iter().all(|block| *block == [0, 1]));
             }
             if let Ok(who) = Who::any(&text, &elements) {
                 prop_assert!([&[0][..], &[1], &[0, 1]].contains(&&who.elements[..]));

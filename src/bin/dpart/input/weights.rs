@@ -1,6 +1,7 @@
 //! The numbers of `--weights`, from a list or from a column.
 
 use anyhow::{Result, bail};
+use dpart::Partition;
 
 use super::columns::Column;
 use super::decimal::Decimal;
@@ -38,6 +39,22 @@ impl Weights {
             refuse!("there are {} weights for {} elements", numbers.len(), elements.count);
         }
         Self::scaled(&numbers)
+    }
+
+    /// The widest gap between the heaviest and the lightest block of any of them, as a decimal.
+    pub fn widest_gap(&self, partitions: &[Partition]) -> String {
+        let gap = |partition: &Partition| {
+            let sums = partition
+                .blocks()
+                .into_iter()
+                .map(|block| block.iter().map(|&element| self.units[element]).sum::<u64>());
+            sums.clone().max().unwrap_or(0) - sums.min().unwrap_or(0)
+        };
+        let places = self.places as usize;
+        let digits = partitions.iter().map(gap).max().unwrap_or(0).to_string();
+        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into()
     }
 
     fn scaled(numbers: &[Decimal]) -> Result<Self> {

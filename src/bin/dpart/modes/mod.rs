@@ -1,12 +1,13 @@
-//! What dpart does with a request: list, count, sample, rank or unrank.
+//! What dpart does with a request: list, count, sample, find, rank or unrank.
 
 mod convert;
 mod count;
+mod find;
 mod list;
 mod sample;
 mod table;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use dpart::BigUint;
 
 use crate::cli::advice;
@@ -20,9 +21,18 @@ pub fn serve(request: &Request, output: &Output) -> Result<()> {
         Mode::Count => count::total(request, output),
         Mode::CountBy(key) => count::by_key(key, request, output),
         Mode::Sample(draws) => sample::sample(draws, request, output),
+        Mode::Find(rounds) => find::find(rounds, request, output),
         Mode::Rank => convert::rank(request, output),
         Mode::Unrank => convert::unrank(request, output),
     }
+}
+
+/// That of `--seed`, or else a fresh one.
+fn seed(request: &Request) -> Result<u64> {
+    let fresh = || {
+        getrandom::u64().map_err(|error| anyhow!("the system gave no seed ({error}); use --seed"))
+    };
+    request.args.seed.map_or_else(fresh, Ok)
 }
 
 /// Writes as many as `limit` lines.

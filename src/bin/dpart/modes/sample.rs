@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use dpart::{Sampler, Style};
 
 use super::explain_empty_output;
@@ -14,11 +14,7 @@ use crate::output::threads::Source;
 use crate::output::{Filled, Output};
 
 pub fn sample(draws: u64, request: &Request, output: &Output) -> Result<()> {
-    let seed = match request.args.seed {
-        Some(seed) => seed,
-        None => getrandom::u64()
-            .map_err(|error| anyhow!("the system gave no seed ({error}); use --seed"))?,
-    };
+    let seed = super::seed(request)?;
     let seed_flag =
         if request.args.seed.is_none() { format!(" --seed {seed}") } else { String::new() };
     let (start, count) = request.window.select(Some(&draws.into()));

@@ -74,6 +74,16 @@ impl Table {
         Ok(Roster::new(names, Some(lines), Some(table)))
     }
 
+    /// Whether some reading of `text` has a header with these columns.
+    pub fn has(text: &str, columns: &NameColumns) -> bool {
+        reading::has_header(text, columns)
+    }
+
+    pub fn group_columns(&self) -> impl Iterator<Item = usize> {
+        let headers = self.header().into_iter().flat_map(|row| row.cells()).enumerate();
+        headers.filter(|&(_, header)| group_number(header).is_some()).map(|(column, _)| column)
+    }
+
     /// Keeps the rows that have a name, and returns the names.
     fn take_rows<'a>(&mut self, rows: impl Iterator<Item = Row<'a>>, note: Note) -> Names {
         let mut names = Names::default();

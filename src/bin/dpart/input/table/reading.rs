@@ -71,6 +71,12 @@ pub fn best<'a>(
     Ok(best)
 }
 
+pub fn has_header(text: &str, columns: &NameColumns) -> bool {
+    let (offset, declared) = separator_line(text);
+    let mut separators = declared.into_iter().chain(USUAL_SEPARATORS).chain(['|']);
+    separators.any(|separator| Reading::new(text, offset, separator, columns).header.is_some())
+}
+
 /// Where the rows start, and the separator, if the first line is like `sep=;`.
 fn separator_line(text: &str) -> (usize, Option<char>) {
     let line = text.lines().next().unwrap_or_default();
