@@ -9,11 +9,13 @@ use crate::work::{OutOfSteps, Work};
 /// A move is chosen among about this many, for two items in trouble at least. With more, the search
 /// keeps to the easy troubles and never pays to mend a hard one.
 const CANDIDATES: usize = 500;
+/// The list of troubles is renewed after a move for every so many of them.
 const TROUBLES_A_MOVE: usize = 100;
 /// An item may not go back for at least one move, and at most this many.
-const LONGEST_BAN: u64 = 12;
-/// After so many moves for each item without a new best, one is made at random.
-const MOVES_A_KICK: u64 = 4;
+const LONGEST_BAN: u64 = 3;
+/// After a move for every so many items without a new best, one is made at random. Short bans
+/// with such kicks find schedules two or three times as fast as long bans do.
+const ITEMS_A_KICK: usize = 3;
 
 #[derive(Clone)]
 pub struct Tabu {
@@ -128,7 +130,7 @@ impl Tabu {
             }
             moves_on_list += 1;
             let kicks = self.moves - self.last_gain
-                > MOVES_A_KICK * (n * self.arrangement.rounds.len()) as u64;
+                > (n * self.arrangement.rounds.len() / ITEMS_A_KICK).max(8) as u64;
             let mut best = Best::default();
             for place in
                 0..self.troubled.len().min(if kicks { 1 } else { CANDIDATES.div_ceil(n).max(2) })
