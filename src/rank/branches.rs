@@ -18,16 +18,23 @@ use crate::tuning::BRANCH_BYTES;
 pub trait Count:
     Clone + Default + Ord + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self>
 {
+    /// The end of a branch that is not counted yet. If it can, it lies past every rank.
+    const UNCOUNTED: Self;
+
     fn from_big(count: &BigUint) -> Self;
 }
 
 impl Count for u64 {
+    const UNCOUNTED: Self = u64::MAX;
+
     fn from_big(count: &BigUint) -> Self {
         count.try_into().expect("it is at most the total, which fits")
     }
 }
 
 impl Count for BigUint {
+    const UNCOUNTED: Self = BigUint::ZERO;
+
     fn from_big(count: &BigUint) -> Self {
         count.clone()
     }
@@ -65,32 +72,52 @@ impl Prefixes {
     }
 }
 
+/// Branches that an unrank compares at a time.
+const WINDOW: usize = 6;
+
 #[derive(Default)]
 pub struct Branches<C> {
     ids: Memo<u32>,
-    /// For each state, the branches of its first so many labels. The first state is the root.
-    states: Vec<Vec<Branch<C>>>,
-    branch_bytes: usize,
+    /// State after state, a branch for each label, and then a spare [`WINDOW`]. A state is known
+    /// by the place of its first, and the root's is 0.
+    branches: Vec<Branch<C>>,
+    count_bytes: usize,
     key: Vec<u32>,
 }
 
+#[derive(Clone)]
 struct Branch<C> {
     /// The partitions below the smaller labels, and those with this one's added.
     start: C,
     end: C,
     /// The state that it leads to, or 0 until that is known: no label leads to the root.
     next: u32,
+    /// A state's labels are counted in order, and only as far as they are needed.
+    is_counted: bool,
+}
+
+impl<C: Count> Branch<C> {
+    const UNCOUNTED: Self =
+        Self { start: C::UNCOUNTED, end: C::UNCOUNTED, next: 0, is_counted: false };
+
+    /// For machine words the first test is settled when this is compiled.
+    fn is_passed_by(&self, rank: &C) -> bool {
+        (C::UNCOUNTED > C::default() || self.is_counted) && self.end <= *rank
+    }
 }
 
 impl<C: Count> Branches<C> {
     /// The rank, if the whole path has been walked before. Only the family's partitions lay
     /// paths, so for as many labels as it has elements, that also proves that they are one.
     pub fn known_rank(&self, labels: &[u32]) -> Option<C> {
-        let (mut rank, mut branches) = (C::default(), self.states.first()?);
+        // The empty set has no path to go by.
+        labels.first()?;
+        let (mut rank, mut state) = (C::default(), 0);
         for &label in labels {
-            let branch = branches.get(label as usize).filter(|branch| branch.next != 0)?;
+            let branch =
+                self.branches.get((state + label) as usize).filter(|branch| branch.next != 0)?;
             rank += &branch.start;
-            branches = &self.states[branch.next as usize];
+            state = branch.next;
         }
         Some(rank)
     }
@@ -100,11 +127,12 @@ impl<C: Count> Branches<C> {
         self.start_request(prefixes);
         let (mut rank, mut state) = (C::default(), 0);
         for (element, &label) in labels.iter().enumerate() {
-            let label = label as usize;
-            while self.states[state].len() <= label {
-                self.count_next_label(state, &labels[..element], prefixes)?;
+            for smaller in 0..=label as usize {
+                if !self.branches[state + smaller].is_counted {
+                    self.count_label(state, smaller, &labels[..element], prefixes)?;
+                }
             }
-            rank += &self.states[state][label].start;
+            rank += &self.branches[state + label as usize].start;
             state = self.follow(state, &labels[..=element], prefixes);
         }
         Ok(rank)
@@ -115,85 +143,87 @@ impl<C: Count> Branches<C> {
         self.start_request(prefixes);
         let (mut labels, mut state) = (Vec::with_capacity(prefixes.n), 0);
         while labels.len() < prefixes.n {
-            // The branches are counted only as far as ranks have reached.
-            while self.states[state].last().is_none_or(|last| last.end <= rank) {
-                self.count_next_label(state, &labels, prefixes)?;
+            let label = first_not_passed(&rank, &self.branches[state..]);
+            let branch = &self.branches[state + label];
+            if !branch.is_counted {
+                self.count_label(state, label, &labels, prefixes)?;
+                continue;
             }
-            let branches = &self.states[state];
-            let label = label_of(&rank, branches);
-            rank -= &branches[label].start;
+            rank -= &branch.start;
             labels.push(label as u32);
-            state = self.follow(state, &labels, prefixes);
+            state = match branch.next {
+                0 => self.follow(state, &labels, prefixes),
+                next => next as usize,
+            };
         }
         Ok(labels)
     }
 
     fn start_request(&mut self, prefixes: &mut Prefixes) {
         prefixes.start_request();
-        if self.states.is_empty() || self.ids.bytes() + self.branch_bytes > BRANCH_BYTES {
-            *self = Self { states: vec![Vec::new()], ..Self::default() };
+        let bytes = self.ids.bytes() + size_of_val(&*self.branches) + self.count_bytes;
+        if self.branches.is_empty() || bytes > BRANCH_BYTES {
+            *self = Self { branches: vec![Branch::UNCOUNTED; 1 + WINDOW], ..Self::default() };
         }
     }
 
-    /// Adds a branch to `state`, which `prefix` is in.
+    /// `prefix` is in `state`, whose smaller labels are counted.
     #[cold]
-    fn count_next_label(
+    fn count_label(
         &mut self,
         state: usize,
+        label: usize,
         prefix: &[u32],
         prefixes: &mut Prefixes,
     ) -> Result<()> {
         prefixes.go_to(prefix);
-        let branches = &mut self.states[state];
-        let label = branches.len();
-        let start = branches.last().map(|last| last.end.clone()).unwrap_or_default();
+        let start =
+            if label == 0 { C::default() } else { self.branches[state + label - 1].end.clone() };
         let mut end = start.clone();
-        let candidate =
-            prefixes.placement.candidate(label).expect("one label leads to the partition");
-        if candidate == label {
+        if prefixes.placement.candidate(label) == Some(label) {
             prefixes.placement.place(label);
             end += &C::from_big(&prefixes.counter.of(&mut prefixes.placement)?);
         }
-        branches.push(Branch { start, end, next: 0 });
+        self.branches[state + label] = Branch { start, end, next: 0, is_counted: true };
         // No count has more than a byte for each element that is left.
-        self.branch_bytes += 2 * size_of::<Branch<C>>() + 2 * (prefixes.n - prefix.len());
+        self.count_bytes += 2 * (prefixes.n - prefix.len());
         Ok(())
     }
 
     /// The state of `labels`, given that of all but the last of them.
-    #[inline(always)]
     fn follow(&mut self, state: usize, labels: &[u32], prefixes: &mut Prefixes) -> usize {
-        let label = labels[labels.len() - 1] as usize;
-        if self.states[state][label].next == 0 {
-            self.states[state][label].next = self.find_state(labels, prefixes);
+        let place = state + labels[labels.len() - 1] as usize;
+        if self.branches[place].next == 0 {
+            self.branches[place].next = self.find_state(labels, prefixes);
         }
-        self.states[state][label].next as usize
+        self.branches[place].next as usize
     }
 
-    #[cold]
     fn find_state(&mut self, labels: &[u32], prefixes: &mut Prefixes) -> u32 {
         prefixes.go_to(labels);
         prefixes.placement.state(&mut self.key);
         if let Some(&id) = self.ids.get(&self.key) {
             return id;
         }
-        let id = self.states.len() as u32;
-        self.ids.insert(&self.key, id, size_of::<Vec<Branch<C>>>());
-        self.states.push(Vec::new());
+        let id = (self.branches.len() - WINDOW) as u32;
+        self.ids.insert(&self.key, id, 0);
+        let labels = prefixes.placement.seating.sizes.open() + 1;
+        self.branches.resize(self.branches.len() + labels, Branch::UNCOUNTED);
         id
     }
 }
 
-/// The last branch must end past `rank`. Several are compared at a time, with no jump that depends
-/// on them: for random ranks, a scan or a bisection takes twice as long.
-fn label_of<C: Count>(rank: &C, branches: &[Branch<C>]) -> usize {
-    const AT_A_TIME: usize = 7;
-    let is_passed = |label: &usize| branches[(branches.len() - 1).min(*label)].end <= *rank;
+/// The first branch that ends past `rank` or is not counted. A window of them is compared with no
+/// jump that depends on them: for random ranks, a scan or a bisection takes twice as long.
+fn first_not_passed<C: Count>(rank: &C, branches: &[Branch<C>]) -> usize {
     let mut label = 0;
     loop {
-        let passed = (label..label + AT_A_TIME).filter(is_passed).count();
-        label += passed;
-        if passed < AT_A_TIME {
+        let mut passed = 0u32;
+        for (place, branch) in branches[label..label + WINDOW].iter().enumerate() {
+            passed |= u32::from(branch.is_passed_by(rank)) << place;
+        }
+        label += passed.trailing_ones() as usize;
+        if (passed.trailing_ones() as usize) < WINDOW {
             return label;
         }
     }

@@ -26,6 +26,13 @@ fn put(number: usize, line: &mut Line, place: usize) -> usize {
 
 /// Returns the line's length. There must be a label.
 pub fn rgs(labels: &[u32], base: usize, line: &mut Line) -> usize {
+    if labels.iter().all(|&label| label as usize + base < 10) {
+        for (pair, &label) in line.as_chunks_mut().0.iter_mut().zip(labels) {
+            *pair = [b'0' + label as u8 + base as u8, b' '];
+        }
+        line[2 * labels.len() - 1] = b'\n';
+        return 2 * labels.len();
+    }
     line[..3 * labels.len()].fill(b' ');
     let mut end = 0;
     for &label in labels {
