@@ -1,4 +1,5 @@
-//! Constants that trade memory against time, or one cost against another. None changes a result.
+//! Constants that trade memory against time, or one cost against another. None changes a
+//! count, a rank or a line. The turns of counting can change which method draws a sample.
 
 /// The most that one read of a listing returns, unless a single line is longer. It stays in L2.
 pub const BATCH_BYTES: usize = 256 << 10;

@@ -21,18 +21,18 @@ pub struct Counter {
     /// Only where there are no measures.
     seating: Option<Completions>,
     /// Only under rules or measures.
-    filling: Option<Filling>,
+    filling: Option<BlockCounter>,
     fills_first: bool,
 }
 
 impl Counter {
     pub fn new(family: &Family) -> Result<Self> {
-        let fills = Filling::applies_to(family);
+        let fills = BlockCounter::applies_to(family);
         let seating = match family.contents.is_empty().then(|| Completions::new(family)) {
             Some(Err(refusal)) if !fills => return Err(refusal),
             seating => seating.and_then(Result::ok),
         };
-        let filling = fills.then(|| Filling::new(family)).transpose()?;
+        let filling = fills.then(|| BlockCounter::new(family)).transpose()?;
         Ok(Self { family: family.clone(), seating, filling, fills_first: false })
     }
 
@@ -88,7 +88,7 @@ impl Counter {
 
 /// Counting by a [`Filler`], within the family's budget.
 #[derive(Clone)]
-pub struct Filling {
+pub struct BlockCounter {
     family: Family,
     /// Made when it first has a turn.
     filler: Option<Filler>,
@@ -98,7 +98,7 @@ pub struct Filling {
     is_too_large: Option<bool>,
 }
 
-impl Filling {
+impl BlockCounter {
     pub fn new(family: &Family) -> Result<Self> {
         family.windows_within_budget()?;
         Ok(Self { family: family.clone(), filler: None, spent: 0, is_too_large: None })

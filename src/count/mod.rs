@@ -21,7 +21,7 @@ use std::iter::FusedIterator;
 use num_bigint::BigUint;
 
 pub(crate) use completions::{Completions, FreeElements};
-pub(crate) use counter::{Counter, Filling, too_dense};
+pub(crate) use counter::{BlockCounter, Counter, too_dense};
 pub(crate) use integers::Binomial;
 pub(crate) use new_blocks::NewBlockCounts;
 pub(crate) use open_blocks::OpenBlocks;

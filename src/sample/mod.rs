@@ -8,7 +8,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::count::{Filling, too_dense};
+use crate::count::{BlockCounter, too_dense};
 use crate::error::{Error, Result};
 use crate::family::Family;
 use crate::partition::Partition;
@@ -78,7 +78,7 @@ impl fmt::Debug for Sampler {
 enum Method {
     Seated(Box<Seated>),
     /// With the count of each window.
-    Filled(Family, Box<Filling>, Vec<BigUint>),
+    Filled(Family, Box<BlockCounter>, Vec<BigUint>),
     Rejection(Rejection, Work),
 }
 
@@ -94,7 +94,7 @@ impl Method {
                 Ok(Some(seated)) => {
                     return Ok((!seated.is_empty()).then(|| Self::Seated(Box::new(seated))));
                 }
-                Err(refusal) if !Filling::applies_to(family) => return Err(refusal),
+                Err(refusal) if !BlockCounter::applies_to(family) => return Err(refusal),
                 _ => {}
             }
         }
@@ -103,12 +103,16 @@ impl Method {
 
     /// Counting and the trials of rejection take turns that grow longer.
     fn race(family: &Family) -> Result<Option<Self>> {
-        let mut filling = Filling::new(family)?;
+        let mut filling = BlockCounter::new(family)?;
         let mut trials: Vec<Trial> = Vec::new();
         let mut steps = tuning::FIRST_COUNT_STEPS;
         for turn in 0.. {
+            // A count makes every draw quick, so it gets a head start. After that a draw that
+            // rejection can serve must not wait for it.
+            let has_waited = steps >= tuning::PROBE_STEPS / 8;
             if !filling.is_used_up()
-                && let Some(counts) = filling.turn(4 * steps, &[])
+                && let Some(counts) =
+                    filling.turn(if has_waited { steps / 2 } else { 4 * steps }, &[])
             {
                 return Ok(Self::filled(family, filling, counts));
             }
@@ -124,10 +128,11 @@ impl Method {
             for trial in &mut trials {
                 trial.go_on(steps);
             }
-            let has_waited = steps >= tuning::PROBE_STEPS / 8 || filling.is_used_up();
             let passed = trials.iter().filter(|trial| trial.draws == TRIAL_DRAWS);
             if let Some(best) = passed.min_by_key(|trial| trial.work.spent())
-                && (has_waited || best.work.spent() <= TRIAL_DRAWS * QUICK_DRAW_STEPS)
+                && (has_waited
+                    || filling.is_used_up()
+                    || best.work.spent() <= TRIAL_DRAWS * QUICK_DRAW_STEPS)
             {
                 return Ok(Some(Self::Rejection(
                     best.rejection.clone(),
@@ -145,7 +150,7 @@ impl Method {
         Err(too_dense(family, "sample"))
     }
 
-    fn filled(family: &Family, filling: Filling, counts: Vec<BigUint>) -> Option<Self> {
+    fn filled(family: &Family, filling: BlockCounter, counts: Vec<BigUint>) -> Option<Self> {
         counts
             .iter()
             .any(|count| *count != BigUint::ZERO)
@@ -155,7 +160,7 @@ impl Method {
     /// Rejection from the family without its apart rules and weights, if that is quick to count.
     fn of_looser(family: &Family) -> Option<Rejection> {
         let looser = family.looser()?;
-        let mut filling = Filling::new(&looser).ok()?;
+        let mut filling = BlockCounter::new(&looser).ok()?;
         let counts = filling.turn(tuning::PROBE_STEPS, &[]);
         let method = match counts {
             Some(counts) => Self::filled(&looser, filling, counts)?,

@@ -41,7 +41,7 @@ fn every_method_is_uniform() {
     let mut most_windows = 0;
     for spec in specs() {
         let (family, partitions) = (spec.family(), spec.partitions());
-        let mut filling = Filling::new(&family).unwrap();
+        let mut filling = BlockCounter::new(&family).unwrap();
         let counts = filling.turn(u64::MAX, &[]).unwrap();
         most_windows = most_windows.max(counts.len());
         let rejections =
