@@ -22,7 +22,7 @@ pub struct Items {
     pub dimensions: usize,
     amounts: Vec<u64>,
     /// For each item, the set of those that it must be apart from.
-    pub rivals: Vec<Vec<u32>>,
+    rivals: Vec<Vec<u32>>,
     /// For each item, the items of its kind.
     pub kind: Vec<Range<usize>>,
 }
@@ -114,6 +114,10 @@ impl Items {
     /// By dimension.
     pub fn amounts(&self, item: usize) -> &[u64] {
         &self.amounts[item * self.dimensions..][..self.dimensions]
+    }
+
+    pub fn has_rivals(&self) -> bool {
+        self.rivals.iter().flatten().any(|&word| word != 0)
     }
 
     pub fn are_rivals(&self, a: usize, b: usize) -> bool {

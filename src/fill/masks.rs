@@ -46,7 +46,7 @@ impl<const W: usize> Masks<W> {
                 .collect(),
             partners: numbers.clone().map(partners).collect(),
             kind: items.kind.iter().cloned().map(Set::of_range).collect(),
-            has_rivals: items.rivals.iter().flatten().any(|&word| word != 0),
+            has_rivals: items.has_rivals(),
             scales: (0..items.dimensions).map(|dimension| Scale::new(&items, dimension)).collect(),
             items,
         }

@@ -47,7 +47,7 @@ impl Arrangement {
             totals: vec![0; blocks * items.dimensions],
         };
         let mut meetings = Vec::new();
-        if rounds > 1 || items.rivals.iter().flatten().any(|&word| word != 0) {
+        if rounds > 1 || items.has_rivals() {
             for a in 0..n {
                 meetings.extend((0..n).map(|b| u16::from(items.are_rivals(a, b))));
             }

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::formula;
 use super::rows::Row;
 use crate::failure::{quoted, refuse};
-use crate::input::text::{is_alike, is_number, is_quantity};
+use crate::input::text::{self, is_alike, is_number, is_quantity};
 
 /// The values of `--column`. Each is a header, a number from 1, or several with commas between.
 pub struct NameColumns(Vec<String>);
@@ -17,8 +17,7 @@ impl NameColumns {
 
     /// The columns from 0, if all are given by number.
     pub(super) fn numbers(&self) -> Option<Vec<usize>> {
-        let number =
-            |word: &str| word.parse::<usize>().ok().filter(|_| is_number(word))?.checked_sub(1);
+        let number = |word: &str| text::number::<usize>(word)?.checked_sub(1);
         self.0.iter().flat_map(|value| parts(value)).map(number).collect()
     }
 

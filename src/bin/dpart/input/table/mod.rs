@@ -21,7 +21,7 @@ pub use rows::rows;
 use super::Note;
 use super::names::Names;
 use super::roster::Roster;
-use super::text::{is_alike, is_number, trim};
+use super::text::{self, is_alike, trim};
 use crate::failure::refuse;
 use reading::Reading;
 use rows::{Cell, Quoting};
@@ -169,7 +169,7 @@ impl Table {
         }
         let is_there =
             |&column: &usize| self.rows.iter().any(|row| self.row_at(row).width() > column);
-        let number = word.parse::<usize>().ok().filter(|_| is_number(word));
+        let number = text::number::<usize>(word);
         Ok(number.and_then(|number| number.checked_sub(1)).filter(is_there))
     }
 
@@ -220,6 +220,6 @@ fn group_number(header: Cell) -> Option<u64> {
     match trim(number) {
         _ if !is_alike(word, "Group") => None,
         "" => Some(1),
-        number => number.parse::<u32>().ok().filter(|_| is_number(number)).map(u64::from),
+        number => text::number::<u32>(number).map(u64::from),
     }
 }
