@@ -8,7 +8,7 @@ use crate::error::{Error, Reason, Result};
 /// Elements of a set.
 pub const ELEMENTS: usize = 1_000_000;
 /// Elements that the rules may name, and elements of a set whose blocks' contents are restricted.
-/// It bounds the depth of the recursions over groups, and the width of a set of items.
+/// It bounds the depth of the recursions over clusters, and the width of a set of items.
 pub const RULED_ELEMENTS: usize = 2_000;
 /// Rounds of one search.
 pub const ROUNDS: usize = 1_000;
@@ -34,7 +34,7 @@ pub struct Budget {
     /// For filling blocks.
     pub steps: u64,
     pub bytes: usize,
-    /// For seating groups. The draws that this serves are promised, so it must never fall.
+    /// For seating clusters. The draws that this serves are promised, so it must never fall.
     pub seating_steps: u64,
 }
 
@@ -45,7 +45,7 @@ impl Budget {
         Self { steps: 400_000_000, bytes: 64 << 20, seating_steps: 300_000_000 };
 }
 
-/// Memory for seating groups.
+/// Memory for seating clusters.
 pub const SEATING_BYTES: usize = 128 << 20;
 /// Work of reaching a rank by stepping over lines, where ranking is refused.
 pub const WALK_STEPS: u64 = 1_000_000_000;

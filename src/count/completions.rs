@@ -1,4 +1,4 @@
-//! The completions of a prefix by seating its groups, and counting how the other elements fill in.
+//! The completions of a prefix by seating its clusters, and counting how the other elements fill in.
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ const STATE_STEPS: u64 = 120;
 const WORD_STEPS: u64 = 8;
 const STATE_BYTES: usize = 48;
 
-/// Seats the pending groups in every way, then counts how the free elements fill in.
+/// Seats the pending clusters in every way, then counts how the free elements fill in.
 #[derive(Clone)]
 pub struct Completions {
     pub free_elements: FreeElements,
@@ -86,7 +86,7 @@ impl Completions {
         let state = self.state.clone();
         let next = seating.pending().next();
         let count = match next {
-            Some(group) => self.of_each_seat(seating, group)?,
+            Some(cluster) => self.of_each_seat(seating, cluster)?,
             None => self.of_free_elements(seating),
         };
         Arc::make_mut(&mut self.known).insert(
@@ -97,23 +97,27 @@ impl Completions {
         Ok(count)
     }
 
-    /// The completions in which `group` sits in `block`.
+    /// The completions in which `cluster` sits in `block`.
     pub fn with_seat(
         &mut self,
         seating: &mut Seating,
-        group: usize,
+        cluster: usize,
         block: usize,
     ) -> Result<BigUint, OutOfSteps> {
-        seating.seat(group, block);
+        seating.seat(cluster, block);
         let count = self.of(seating);
-        seating.unseat(group);
+        seating.unseat(cluster);
         count
     }
 
-    fn of_each_seat(&mut self, seating: &mut Seating, group: usize) -> Result<BigUint, OutOfSteps> {
+    fn of_each_seat(
+        &mut self,
+        seating: &mut Seating,
+        cluster: usize,
+    ) -> Result<BigUint, OutOfSteps> {
         let (mut count, mut from) = (BigUint::ZERO, 0);
-        while let Some(block) = seating.candidate(group, from) {
-            count += self.with_seat(seating, group, block)?;
+        while let Some(block) = seating.candidate(cluster, from) {
+            count += self.with_seat(seating, cluster, block)?;
             from = block + 1;
         }
         Ok(count)

@@ -1,6 +1,6 @@
 //! The number of completions of a prefix: the one function under ranks, jumps and samples.
 //!
-//! Under rules there are two methods. Seating the groups is far cheaper where rules are few, and
+//! Under rules there are two methods. Seating the clusters is far cheaper where rules are few, and
 //! filling blocks where they are dense and blocks are small. They take turns until one is done.
 
 use num_bigint::BigUint;

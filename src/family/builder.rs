@@ -207,7 +207,7 @@ impl Builder {
         if !self.have_met.is_empty() {
             let joined = Rules::new(n, &self.together, &[], &[])?;
             for block in std::mem::take(&mut self.have_met) {
-                self.apart.push(joined.one_of_each_group(n, block)?);
+                self.apart.push(joined.one_of_each_cluster(n, block)?);
             }
         }
         let looser = self.looser();

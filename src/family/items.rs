@@ -1,6 +1,6 @@
 //! The set as the tests of one block see it.
 //!
-//! An *item* is a group of elements that must be together, or any other single element. Items
+//! An *item* is a cluster of elements that must be together, or any other single element. Items
 //! that no test can tell apart are of one *kind*.
 
 use std::cmp::Reverse;
@@ -32,7 +32,7 @@ impl Items {
         let rules = &family.rules;
         let members = (0..family.elements()).filter_map(|element| match rules.role(element) {
             Role::Free => Some(vec![element]),
-            Role::Leader(group) => Some(rules.groups[group].members.clone()),
+            Role::Leader(cluster) => Some(rules.clusters[cluster].members.clone()),
             Role::Follower(_) => None,
         });
         let unsorted = Self::of_members(family, members.collect());
@@ -72,13 +72,13 @@ impl Items {
                 amounts.push(members.iter().map(|&member| measure.amounts[member]).sum());
             }
         }
-        let groups = &family.rules.groups;
+        let clusters = &family.rules.clusters;
         let mut rivals = vec![bits::empty(members.len()); members.len()];
-        for group in groups {
-            for rival in bits::iter(&group.rivals) {
+        for cluster in clusters {
+            for rival in bits::iter(&cluster.rivals) {
                 bits::insert(
-                    &mut rivals[item_of[group.members[0]]],
-                    item_of[groups[rival].members[0]],
+                    &mut rivals[item_of[cluster.members[0]]],
+                    item_of[clusters[rival].members[0]],
                 );
             }
         }

@@ -1,7 +1,7 @@
-//! Together and apart rules, as a graph of groups.
+//! Together and apart rules, as a graph of clusters.
 //!
-//! A group is a largest set of ruled elements that must share a block; an element that
-//! is only kept apart is a group of one. Two groups are rivals if they must not share one.
+//! A cluster is a largest set of ruled elements that must share a block; an element that
+//! is only kept apart is a cluster of one. Two clusters are rivals if they must not share one.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,7 +14,7 @@ use crate::limits;
 #[derive(Debug, Default)]
 pub struct Rules {
     /// In seating order, which seeded samples depend on.
-    pub groups: Vec<Group>,
+    pub clusters: Vec<Cluster>,
     /// By element, up to the last ruled one.
     roles: Vec<Role>,
     /// A pair that is both together and apart.
@@ -22,10 +22,10 @@ pub struct Rules {
 }
 
 #[derive(Debug)]
-pub struct Group {
+pub struct Cluster {
     /// Ascending.
     pub members: Vec<usize>,
-    /// A set of groups.
+    /// A set of clusters.
     pub rivals: Vec<u32>,
 }
 
@@ -33,9 +33,9 @@ pub struct Group {
 #[derive(Clone, Copy, Debug)]
 pub enum Role {
     Free,
-    /// The first member of this group, who chooses the block for all.
+    /// The first member of this cluster, who chooses the block for all.
     Leader(usize),
-    /// A later member of this group.
+    /// A later member of this cluster.
     Follower(usize),
 }
 
@@ -66,33 +66,34 @@ impl Rules {
             let (a, b) = (leaders[&pair[0]], leaders[&pair[1]]);
             leaders.values_mut().filter(|leader| **leader == a.max(b)).for_each(|l| *l = a.min(b));
         }
-        let mut groups = BTreeMap::<usize, Vec<usize>>::new();
+        let mut clusters = BTreeMap::<usize, Vec<usize>>::new();
         for (element, leader) in leaders {
-            groups.entry(leader).or_default().push(element);
+            clusters.entry(leader).or_default().push(element);
         }
-        let by_leader = Self::of_groups(groups.into_values().collect(), apart, within);
+        let by_leader = Self::of_clusters(clusters.into_values().collect(), apart, within);
         let order = by_leader.seating_order().into_iter();
-        Ok(Self::of_groups(
-            order.map(|g| by_leader.groups[g].members.clone()).collect(),
+        Ok(Self::of_clusters(
+            order.map(|g| by_leader.clusters[g].members.clone()).collect(),
             apart,
             within,
         ))
     }
 
-    fn of_groups(
-        groups: Vec<Vec<usize>>,
+    fn of_clusters(
+        clusters: Vec<Vec<usize>>,
         apart: &[Vec<usize>],
         within: &[Vec<Vec<usize>>],
     ) -> Self {
-        let last_ruled = groups.iter().flatten().max();
+        let last_ruled = clusters.iter().flatten().max();
         let mut roles = vec![Role::Free; last_ruled.map_or(0, |last| last + 1)];
-        for (group, members) in groups.iter().enumerate() {
-            members.iter().for_each(|&member| roles[member] = Role::Follower(group));
-            roles[members[0]] = Role::Leader(group);
+        for (cluster, members) in clusters.iter().enumerate() {
+            members.iter().for_each(|&member| roles[member] = Role::Follower(cluster));
+            roles[members[0]] = Role::Leader(cluster);
         }
-        let none = bits::empty(groups.len());
-        let groups = groups.into_iter().map(|members| Group { members, rivals: none.clone() });
-        let mut rules = Self { groups: groups.collect(), roles, contradiction: None };
+        let none = bits::empty(clusters.len());
+        let clusters =
+            clusters.into_iter().map(|members| Cluster { members, rivals: none.clone() });
+        let mut rules = Self { clusters: clusters.collect(), roles, contradiction: None };
         for rule in apart {
             for (i, &a) in rule.iter().enumerate() {
                 rule[..i].iter().for_each(|&b| rules.keep_apart(b, a));
@@ -109,10 +110,10 @@ impl Rules {
     }
 
     fn keep_apart(&mut self, a: usize, b: usize) {
-        match (self.group_of(a), self.group_of(b)) {
+        match (self.cluster_of(a), self.cluster_of(b)) {
             (Some(g), Some(h)) if g != h => {
-                bits::insert(&mut self.groups[g].rivals, h);
-                bits::insert(&mut self.groups[h].rivals, g);
+                bits::insert(&mut self.clusters[g].rivals, h);
+                bits::insert(&mut self.clusters[h].rivals, g);
             }
             _ => self.contradiction = self.contradiction.or(Some([a, b])),
         }
@@ -121,16 +122,16 @@ impl Rules {
     /// An order that finishes one neighbourhood of the graph before it starts the next,
     /// so that few rules are half applied at a time and a memo has few states.
     fn seating_order(&self) -> Vec<usize> {
-        let count = self.groups.len();
-        let degrees: Vec<_> = self.groups.iter().map(|g| bits::iter(&g.rivals).count()).collect();
-        // For each group: how many of its rivals are in the order, and the place of the latest.
+        let count = self.clusters.len();
+        let degrees: Vec<_> = self.clusters.iter().map(|g| bits::iter(&g.rivals).count()).collect();
+        // For each cluster: how many of its rivals are in the order, and the place of the latest.
         let mut pull = vec![(0, 0); count];
         let mut left: Vec<usize> = (0..count).collect();
         let mut order = Vec::new();
         while let Some(&next) = left.iter().max_by_key(|&&g| (pull[g], Reverse((degrees[g], g)))) {
-            left.retain(|&group| group != next);
+            left.retain(|&cluster| cluster != next);
             order.push(next);
-            for rival in bits::iter(&self.groups[next].rivals) {
+            for rival in bits::iter(&self.clusters[next].rivals) {
                 pull[rival] = (pull[rival].0 + 1, order.len());
             }
         }
@@ -138,25 +139,27 @@ impl Rules {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.groups.is_empty()
+        self.clusters.is_empty()
     }
 
     pub fn role(&self, element: usize) -> Role {
         *self.roles.get(element).unwrap_or(&Role::Free)
     }
 
-    fn group_of(&self, element: usize) -> Option<usize> {
+    fn cluster_of(&self, element: usize) -> Option<usize> {
         match self.role(element) {
             Role::Free => None,
-            Role::Leader(group) | Role::Follower(group) => Some(group),
+            Role::Leader(cluster) | Role::Follower(cluster) => Some(cluster),
         }
     }
 
-    /// The members, less any whose group has come up before.
-    pub fn one_of_each_group(&self, n: usize, mut members: Vec<usize>) -> Result<Vec<usize>> {
+    /// The members, less any whose cluster has come up before.
+    pub fn one_of_each_cluster(&self, n: usize, mut members: Vec<usize>) -> Result<Vec<usize>> {
         check_members("an earlier block", n, &members)?;
-        let mut groups = BTreeSet::new();
-        members.retain(|&member| self.group_of(member).is_none_or(|group| groups.insert(group)));
+        let mut clusters = BTreeSet::new();
+        members.retain(|&member| {
+            self.cluster_of(member).is_none_or(|cluster| clusters.insert(cluster))
+        });
         Ok(members)
     }
 
@@ -165,10 +168,12 @@ impl Rules {
         if let Some(pair) = &self.contradiction {
             return Some(Reason::about(pair, "@ and @ must be both together and apart"));
         }
-        if let Some(group) = self.groups.iter().find(|group| group.members.len() > bounds.hi) {
-            let (size, hi) = (group.members.len(), bounds.hi);
+        if let Some(cluster) =
+            self.clusters.iter().find(|cluster| cluster.members.len() > bounds.hi)
+        {
+            let (size, hi) = (cluster.members.len(), bounds.hi);
             let text = format!("{size} elements, @ among them, must share a block of at most {hi}");
-            return Some(Reason::about(&group.members[..1], text));
+            return Some(Reason::about(&cluster.members[..1], text));
         }
         let rule = apart.iter().find(|rule| rule.len() > bounds.most)?;
         let (size, blocks) = (rule.len(), several(bounds.most, "block"));
@@ -178,11 +183,12 @@ impl Rules {
 
     /// The first rule that a partition breaks.
     pub fn broken_by(&self, labels: &[u32]) -> Option<Reason> {
-        self.groups.iter().find_map(|group| {
-            let leader = group.members[0];
+        self.clusters.iter().find_map(|cluster| {
+            let leader = cluster.members[0];
             let with_leader = |element: &usize| labels[*element] == labels[leader];
-            let mut rivals = bits::iter(&group.rivals).map(|rival| self.groups[rival].members[0]);
-            match group.members.iter().find(|member| !with_leader(member)) {
+            let mut rivals =
+                bits::iter(&cluster.rivals).map(|rival| self.clusters[rival].members[0]);
+            match cluster.members.iter().find(|member| !with_leader(member)) {
                 Some(&stray) => Some(Reason::about(&[leader, stray], "@ and @ must be together")),
                 None => Some(Reason::about(
                     &[leader, rivals.find(with_leader)?],

@@ -1,6 +1,6 @@
 //! Draws for families without measures. Their seeded draws are promised, step by step.
 //!
-//! A draw seats the ruled groups, decides how many free elements each block gains, and
+//! A draw seats the ruled clusters, decides how many free elements each block gains, and
 //! deals the free elements out at random. Every choice is weighted by its exact number
 //! of completions.
 
@@ -63,7 +63,7 @@ impl Seated {
         self.deal(random)
     }
 
-    /// Seats the groups, and decides how many free elements each block gains.
+    /// Seats the clusters, and decides how many free elements each block gains.
     pub fn draw_gains(&mut self, random: &mut Random) {
         let Self { family, seating, completions, weights, gains, .. } = self;
         gains.clear();
@@ -72,8 +72,8 @@ impl Seated {
             return;
         };
         let mut total = Cow::Borrowed(total);
-        for group in 0..family.rules.groups.len() {
-            total = Cow::Owned(seat_group(group, &total, random, completions, seating));
+        for cluster in 0..family.rules.clusters.len() {
+            total = Cow::Owned(seat_cluster(cluster, &total, random, completions, seating));
         }
         match &mut completions.free_elements {
             FreeElements::Shape(shape) => *gains = gains::into_shape(random, shape, &seating.sizes),
@@ -97,22 +97,22 @@ impl Seated {
         } else {
             let block_of = |element| match family.rules.role(element) {
                 Role::Free => places.pop(),
-                Role::Leader(group) | Role::Follower(group) => {
-                    seating.seat_of(group).map(|block| block as u32)
+                Role::Leader(cluster) | Role::Follower(cluster) => {
+                    seating.seat_of(cluster).map(|block| block as u32)
                 }
             };
             blocks.extend((0..family.elements()).filter_map(block_of));
-            for group in (0..family.rules.groups.len()).rev() {
-                seating.unseat(group);
+            for cluster in (0..family.rules.clusters.len()).rev() {
+                seating.unseat(cluster);
             }
         }
         Partition::renumbered(blocks, gains.len())
     }
 }
 
-/// Seats a group, given the number of completions before. Returns the number after.
-fn seat_group(
-    group: usize,
+/// Seats a cluster, given the number of completions before. Returns the number after.
+fn seat_cluster(
+    cluster: usize,
     total: &BigUint,
     random: &mut Random,
     completions: &mut Completions,
@@ -121,11 +121,11 @@ fn seat_group(
     let mut ticket = random.below_any(total);
     let mut from = 0;
     loop {
-        let block = seating.candidate(group, from).expect("the weights sum to the total");
+        let block = seating.candidate(cluster, from).expect("the weights sum to the total");
         let weight =
-            completions.with_seat(seating, group, block).expect("the total has counted it");
+            completions.with_seat(seating, cluster, block).expect("the total has counted it");
         if ticket < weight {
-            seating.seat(group, block);
+            seating.seat(cluster, block);
             return weight;
         }
         ticket -= weight;

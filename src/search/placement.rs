@@ -44,8 +44,8 @@ impl Placement {
     pub fn candidate(&self, from: usize) -> Option<usize> {
         match self.next_role() {
             Role::Free => self.seating.sizes.candidate(from),
-            Role::Leader(group) => self.seating.candidate(group, from),
-            Role::Follower(group) => self.seating.seat_of(group).filter(|&block| block >= from),
+            Role::Leader(cluster) => self.seating.candidate(cluster, from),
+            Role::Follower(cluster) => self.seating.seat_of(cluster).filter(|&block| block >= from),
         }
     }
 
@@ -53,7 +53,7 @@ impl Placement {
     pub fn place(&mut self, block: usize) {
         match self.next_role() {
             Role::Free => self.seating.sizes.add(block),
-            Role::Leader(group) => self.seating.seat(group, block),
+            Role::Leader(cluster) => self.seating.seat(cluster, block),
             Role::Follower(_) => {}
         }
         self.change_loads(block, Loads::add);
@@ -66,7 +66,7 @@ impl Placement {
         self.change_loads(block, Loads::remove);
         match self.next_role() {
             Role::Free => self.seating.sizes.remove(block),
-            Role::Leader(group) => self.seating.unseat(group),
+            Role::Leader(cluster) => self.seating.unseat(cluster),
             Role::Follower(_) => {}
         }
     }
@@ -78,8 +78,8 @@ impl Placement {
         }
         match self.next_role() {
             Role::Free => change(&mut self.loads, self.labels.len(), block),
-            Role::Leader(group) => {
-                for &member in &self.seating.rules.groups[group].members {
+            Role::Leader(cluster) => {
+                for &member in &self.seating.rules.clusters[cluster].members {
                     change(&mut self.loads, member, block);
                 }
             }
@@ -94,9 +94,9 @@ impl Placement {
     /// Writes a state that two prefixes share only if they have the same tails.
     pub fn state(&self, state: &mut Vec<u32>) {
         self.seating.state(state);
-        for (group, seated) in self.seating.rules.groups.iter().enumerate() {
+        for (cluster, seated) in self.seating.rules.clusters.iter().enumerate() {
             if seated.members.last() >= Some(&self.len()) {
-                state.extend(self.seating.seat_of(group).map(|block| block as u32));
+                state.extend(self.seating.seat_of(cluster).map(|block| block as u32));
             }
         }
         if !self.loads.is_empty() {

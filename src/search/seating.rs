@@ -1,4 +1,4 @@
-//! Which groups of ruled elements sit in which blocks.
+//! Which clusters of ruled elements sit in which blocks.
 
 use std::sync::Arc;
 
@@ -6,79 +6,79 @@ use super::Sizes;
 use crate::bits;
 use crate::family::{Family, Rules};
 
-/// Blocks being filled under rules. A group is seated whole: it takes a place for each
-/// member at once. Groups are unseated in reverse order.
+/// Blocks being filled under rules. A cluster is seated whole: it takes a place for each
+/// member at once. Clusters are unseated in reverse order.
 #[derive(Clone)]
 pub struct Seating {
     pub sizes: Sizes,
     pub rules: Arc<Rules>,
-    /// The block of each group that is or was seated.
+    /// The block of each cluster that is or was seated.
     seats: Vec<usize>,
-    /// The set of groups without a seat.
+    /// The set of clusters without a seat.
     pending: Vec<u32>,
-    /// For block after block, the set of groups that have a rival there.
+    /// For block after block, the set of clusters that have a rival there.
     barred: Vec<u32>,
-    /// The sets in `barred` as they were before each group sat down.
+    /// The sets in `barred` as they were before each cluster sat down.
     saved: Vec<u32>,
 }
 
 impl Seating {
     pub fn new(family: &Family) -> Self {
-        let groups = family.rules.groups.len();
-        let mut pending = bits::empty(groups);
-        (0..groups).for_each(|group| bits::insert(&mut pending, group));
+        let clusters = family.rules.clusters.len();
+        let mut pending = bits::empty(clusters);
+        (0..clusters).for_each(|cluster| bits::insert(&mut pending, cluster));
         Self {
             sizes: Sizes::new(family),
             rules: Arc::clone(&family.rules),
-            seats: vec![0; groups],
+            seats: vec![0; clusters],
             pending,
             barred: Vec::new(),
             saved: Vec::new(),
         }
     }
 
-    /// The groups without a seat, in seating order.
+    /// The clusters without a seat, in seating order.
     pub fn pending(&self) -> impl Iterator<Item = usize> {
         bits::iter(&self.pending)
     }
 
-    /// The block of a group, if it is seated.
-    pub fn seat_of(&self, group: usize) -> Option<usize> {
-        (!bits::contains(&self.pending, group)).then(|| self.seats[group])
+    /// The block of a cluster, if it is seated.
+    pub fn seat_of(&self, cluster: usize) -> Option<usize> {
+        (!bits::contains(&self.pending, cluster)).then(|| self.seats[cluster])
     }
 
-    /// Where a group sat last, or 0.
-    pub fn last_seat(&self, group: usize) -> usize {
-        self.seats[group]
+    /// Where a cluster sat last, or 0.
+    pub fn last_seat(&self, cluster: usize) -> usize {
+        self.seats[cluster]
     }
 
-    /// The first block from `from` on that is worth trying for a group.
-    pub fn candidate(&self, group: usize, from: usize) -> Option<usize> {
+    /// The first block from `from` on that is worth trying for a cluster.
+    pub fn candidate(&self, cluster: usize, from: usize) -> Option<usize> {
         let mut block = self.sizes.candidate(from)?;
-        while bits::contains(self.barred_from(block), group) {
+        while bits::contains(self.barred_from(block), cluster) {
             block = self.sizes.candidate(block + 1)?;
         }
         Some(block)
     }
 
-    pub fn seat(&mut self, group: usize, block: usize) {
-        let (words, seated) = (self.pending.len(), &self.rules.groups[group]);
+    pub fn seat(&mut self, cluster: usize, block: usize) {
+        let (words, seated) = (self.pending.len(), &self.rules.clusters[cluster]);
         self.barred.resize(self.barred.len().max((block + 1) * words), 0);
         for (word, rivals) in self.barred[block * words..].iter_mut().zip(&seated.rivals) {
             self.saved.push(*word);
             *word |= rivals;
         }
         seated.members.iter().for_each(|_| self.sizes.add(block));
-        self.seats[group] = block;
-        bits::remove(&mut self.pending, group);
+        self.seats[cluster] = block;
+        bits::remove(&mut self.pending, cluster);
     }
 
-    pub fn unseat(&mut self, group: usize) {
-        let (words, block) = (self.pending.len(), self.seats[group]);
+    pub fn unseat(&mut self, cluster: usize) {
+        let (words, block) = (self.pending.len(), self.seats[cluster]);
         let earlier = self.saved.drain(self.saved.len() - words..);
         self.barred[block * words..].iter_mut().zip(earlier).for_each(|(word, was)| *word = was);
-        self.rules.groups[group].members.iter().for_each(|_| self.sizes.remove(block));
-        bits::insert(&mut self.pending, group);
+        self.rules.clusters[cluster].members.iter().for_each(|_| self.sizes.remove(block));
+        bits::insert(&mut self.pending, cluster);
     }
 
     fn barred_from(&self, block: usize) -> &[u32] {
@@ -88,7 +88,7 @@ impl Seating {
     }
 
     /// Writes all that the future depends on: what is left to place, then for each
-    /// block its class and the pending groups that it bars.
+    /// block its class and the pending clusters that it bars.
     pub fn state(&self, state: &mut Vec<u32>) {
         state.clear();
         state.push(self.sizes.remaining() as u32);

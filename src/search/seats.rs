@@ -1,4 +1,4 @@
-//! Searches for seats for all the pending groups. Without measures that completes a prefix,
+//! Searches for seats for all the pending clusters. Without measures that completes a prefix,
 //! as the size test is exact for the elements that no rule names.
 
 use super::Seating;
@@ -6,7 +6,7 @@ use crate::memo::Memo;
 use crate::tuning;
 use crate::work::{OutOfSteps, Work};
 
-/// The steps of seating a group, and of looking up a state besides those for each of its words.
+/// The steps of seating a cluster, and of looking up a state besides those for each of its words.
 const SEAT_STEPS: u64 = 40;
 const STATE_STEPS: u64 = 100;
 const WORD_STEPS: u64 = 20;
@@ -34,17 +34,17 @@ impl SeatSearch {
         if let Some(&verdict) = self.verdicts.get(&self.state) {
             return Ok(verdict);
         }
-        // Choosing the group looks at each block for each group.
+        // Choosing the cluster looks at each block for each cluster.
         work.spend((seating.pending().count() * (1 + seating.sizes.open())) as u64)?;
-        let Some(group) = most_constrained(seating) else {
+        let Some(cluster) = most_constrained(seating) else {
             return Ok(true);
         };
         let state = self.state.clone();
         let (mut verdict, mut from) = (false, 0);
-        while !verdict && let Some(block) = seating.candidate(group, from) {
-            seating.seat(group, block);
+        while !verdict && let Some(block) = seating.candidate(cluster, from) {
+            seating.seat(cluster, block);
             let outcome = self.exhaust(seating, work);
-            seating.unseat(group);
+            seating.unseat(cluster);
             verdict = outcome?;
             from = block + 1;
         }
@@ -54,17 +54,17 @@ impl SeatSearch {
     }
 }
 
-/// Whether it works to give each group in turn the first block that takes it. The block
+/// Whether it works to give each cluster in turn the first block that takes it. The block
 /// that it had last time is tried first, since one answer mostly holds for the next prefix.
 fn first_fit(seating: &mut Seating) -> bool {
-    let Some(group) = seating.pending().next() else {
+    let Some(cluster) = seating.pending().next() else {
         return true;
     };
-    for mut from in [seating.last_seat(group), 0] {
-        while let Some(block) = seating.candidate(group, from) {
-            seating.seat(group, block);
+    for mut from in [seating.last_seat(cluster), 0] {
+        while let Some(block) = seating.candidate(cluster, from) {
+            seating.seat(cluster, block);
             let verdict = seating.sizes.can_complete().then(|| first_fit(seating));
-            seating.unseat(group);
+            seating.unseat(cluster);
             if let Some(verdict) = verdict {
                 return verdict;
             }
@@ -74,14 +74,14 @@ fn first_fit(seating: &mut Seating) -> bool {
     false
 }
 
-/// The group most likely to fail, so that a failure is found before the easy groups
+/// The cluster most likely to fail, so that a failure is found before the easy clusters
 /// are tried in every way: fewest choices, then most members, then most rivals.
 fn most_constrained(seating: &Seating) -> Option<usize> {
-    seating.pending().min_by_key(|&group| {
-        let next = |&block: &usize| seating.candidate(group, block + 1);
-        let choices = std::iter::successors(seating.candidate(group, 0), next).count();
-        let group = &seating.rules.groups[group];
-        let rivals: u32 = group.rivals.iter().map(|word| word.count_ones()).sum();
-        (choices, std::cmp::Reverse((group.members.len(), rivals)))
+    seating.pending().min_by_key(|&cluster| {
+        let next = |&block: &usize| seating.candidate(cluster, block + 1);
+        let choices = std::iter::successors(seating.candidate(cluster, 0), next).count();
+        let cluster = &seating.rules.clusters[cluster];
+        let rivals: u32 = cluster.rivals.iter().map(|word| word.count_ones()).sum();
+        (choices, std::cmp::Reverse((cluster.members.len(), rivals)))
     })
 }

@@ -5,7 +5,7 @@
 //!
 //! | Method | Is quick to show |
 //! |---|---|
-//! | Seating the ruled groups | Either, where rules are few or blocks are large |
+//! | Seating the ruled clusters | Either, where rules are few or blocks are large |
 //! | Filling one block at a time | Either, where little is left or there are few kinds |
 //! | Matching | Either, for blocks of at most two |
 //! | Local search | Yes, where completions abound |
