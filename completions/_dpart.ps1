@@ -27,7 +27,7 @@ Register-ArgumentCompleter -Native -CommandName 'dpart' -ScriptBlock {
             [CompletionResult]::new('--delta', '--delta', [CompletionResultType]::ParameterName, 'Blocks of MORE than D: -d 2 means 3 or more')
             [CompletionResult]::new('--min-size', '--min-size', [CompletionResultType]::ParameterName, 'Blocks of at least S elements: the same as -d S-1')
             [CompletionResult]::new('--max-size', '--max-size', [CompletionResultType]::ParameterName, 'Blocks of at most S elements')
-            [CompletionResult]::new('--sizes', '--sizes', [CompletionResultType]::ParameterName, 'Block sizes: 4, 3-5, or 3- for at least 3')
+            [CompletionResult]::new('--sizes', '--sizes', [CompletionResultType]::ParameterName, 'Allowed sizes: 4, 3,5, 2-4,7, 6-, even or odd')
             [CompletionResult]::new('-k', '-k', [CompletionResultType]::ParameterName, 'Number of blocks: 3, 2-4, or 2- for at least 2')
             [CompletionResult]::new('--blocks', '--blocks', [CompletionResultType]::ParameterName, 'Number of blocks: 3, 2-4, or 2- for at least 2')
             [CompletionResult]::new('--shape', '--shape', [CompletionResultType]::ParameterName, 'Exactly these block sizes, such as 4,3,3')

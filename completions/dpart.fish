@@ -2,7 +2,7 @@ complete -c dpart -s n -l elements -d 'Partition the set 1..N' -r -f
 complete -c dpart -s d -l delta -d 'Blocks of MORE than D: -d 2 means 3 or more' -r -f
 complete -c dpart -l min-size -d 'Blocks of at least S elements: the same as -d S-1' -r -f
 complete -c dpart -l max-size -d 'Blocks of at most S elements' -r -f
-complete -c dpart -l sizes -d 'Block sizes: 4, 3-5, or 3- for at least 3' -r -f
+complete -c dpart -l sizes -d 'Allowed sizes: 4, 3,5, 2-4,7, 6-, even or odd' -r -f
 complete -c dpart -s k -l blocks -d 'Number of blocks: 3, 2-4, or 2- for at least 2' -r -f
 complete -c dpart -l shape -d 'Exactly these block sizes, such as 4,3,3' -r -f
 complete -c dpart -l items -d 'Partition the names in FILE, one a line' -r -F

@@ -10,6 +10,8 @@ pub const ELEMENTS: usize = 1_000_000;
 /// Elements that the rules may name, and elements of a set whose blocks' contents are restricted.
 /// It bounds the depth of the recursions over clusters, and the width of a set of items.
 pub const RULED_ELEMENTS: usize = 2_000;
+/// Elements of a set whose allowed sizes have gaps. The size test is then a subset sum.
+pub const GAP_ELEMENTS: usize = 25_000;
 /// Rounds of one search.
 pub const ROUNDS: usize = 1_000;
 /// The sum of all weights. A few such sums must fit a word.

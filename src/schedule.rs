@@ -173,7 +173,7 @@ impl Search {
 
     /// Narrows the gap as far as local search can, and then asks the exact search.
     fn balanced(&mut self, mut best: Vec<Partition>, weight: &Measure, exact: &Family) -> Found {
-        let bounds = self.family.bounds;
+        let bounds = &self.family.bounds;
         let floor = u64::from(
             bounds.fewest == bounds.most && !weight.total.is_multiple_of(bounds.most as u64),
         );
@@ -201,7 +201,7 @@ impl Search {
     fn narrow(&mut self, best: &mut Vec<Partition>, weight: &Measure, floor: u64, budget: u64) {
         self.work.renew(budget);
         let blocks = best[0].block_count();
-        let sizes = sizes_of_blocks(&self.family, blocks);
+        let sizes = sizes_of_blocks(&self.family, blocks, &mut self.random);
         let mut tabu =
             Tabu::new(&self.family, sizes, best.len(), Random::new(self.random.below(u64::MAX), 0));
         let (mut steps, mut failures) = (FIRST_TRY_STEPS, 0u32);

@@ -37,6 +37,16 @@ impl Binomial {
         self.value /= self.top - self.bottom;
     }
 
+    /// `bottom` must not exceed the top.
+    pub fn raise_bottom_to(&mut self, bottom: usize) {
+        if bottom - self.bottom > self.bottom.max(16) {
+            *self = Self::new(self.top, bottom);
+        }
+        while self.bottom < bottom {
+            self.raise_bottom();
+        }
+    }
+
     pub fn raise_bottom(&mut self) {
         self.value *= self.top.saturating_sub(self.bottom);
         self.bottom += 1;

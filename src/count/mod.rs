@@ -12,6 +12,7 @@ mod open_blocks;
 mod powers;
 mod residues;
 mod series;
+mod shape_order;
 mod shapes;
 mod stirling;
 mod totals;
@@ -31,6 +32,7 @@ use crate::error::Result;
 use crate::family::{Bounds, Family};
 use crate::limits;
 use crate::search::Placement;
+use shape_order::Shapes;
 
 impl Family {
     /// The number of partitions.
@@ -79,7 +81,11 @@ impl Family {
             self.windows_within_budget()?;
             let row = |k| {
                 self.progress.report(Some((k - fewest) as f64 / (most - fewest + 1) as f64));
-                Ok((k, self.narrowed(Bounds { fewest: k, most: k, ..self.bounds }, None).count()?))
+                Ok((
+                    k,
+                    self.narrowed(Bounds { fewest: k, most: k, ..self.bounds.clone() }, None)
+                        .count()?,
+                ))
             };
             (fewest..=most).map(row).collect::<Result<_>>()?
         };
@@ -100,9 +106,10 @@ impl Family {
     /// # Errors
     /// As [`count`](Self::count). An error is the last item.
     pub fn count_by_shape(&self) -> ShapeCounts {
-        let first =
-            || self.shape.as_ref().map_or_else(|| shapes::first(&self.bounds), |s| s.to_vec());
-        ShapeCounts { family: self.clone(), next: self.conflict.is_none().then(first) }
+        let mut shapes = Shapes::new(&self.bounds);
+        let first = || self.shape.as_ref().map_or_else(|| shapes.first(), |s| s.to_vec());
+        let next = self.conflict.is_none().then(first);
+        ShapeCounts { family: self.clone(), shapes, next }
     }
 }
 
@@ -110,6 +117,7 @@ impl Family {
 #[derive(Clone, Debug)]
 pub struct ShapeCounts {
     family: Family,
+    shapes: Shapes,
     next: Option<Vec<usize>>,
 }
 
@@ -122,7 +130,7 @@ impl Iterator for ShapeCounts {
             let narrowed = family.narrowed(Bounds::of_shape(&shape), Some(shape.as_slice().into()));
             let count = family.windows_within_budget().and_then(|()| narrowed.count());
             if count.is_ok() && family.shape.is_none() {
-                self.next = shapes::next(&family.bounds, &shape);
+                self.next = self.shapes.after(&shape);
             }
             match count {
                 Ok(count) if count == BigUint::ZERO => family.progress.report(None),

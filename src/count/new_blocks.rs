@@ -35,6 +35,12 @@ impl NewBlockCounts {
             (true, _) => bounds.fewest,
             _ => 0,
         };
+        let words = bits_bound(bounds.n, bounds.fewest, bounds.most) / 128.0 + 1.0;
+        if bounds.gaps.is_some() && kept == 0 {
+            let steps = bounds.n as f64 * Cost::of_last_block(bounds, bounds.n, words);
+            let bytes = bounds.n as f64 * (80.0 + 8.0 * words);
+            return afford("tabling the totals", &Cost { steps, bytes }).map(|()| kept);
+        }
         let mut cost = Cost::of(bounds);
         let columns =
             |last: usize| (1..=last).map(|k| Cost::of_column(bounds, k).bytes).sum::<f64>();
@@ -47,21 +53,12 @@ impl NewBlockCounts {
 
     pub fn new(bounds: &Bounds, progress: &ProgressCallback) -> Result<Self> {
         let kept = Self::afford(bounds)?;
-        let mut rows = vec![Row::default(); bounds.n + 1];
-        stirling::for_each(bounds, progress, |r, k, count| match &mut rows[r].sums[..] {
-            [] => rows[r] = Row { first: k, sums: vec![count.clone()] },
-            [.., last] if k > kept => *last += count,
-            [.., last] => {
-                let sum = &*last + count;
-                rows[r].sums.push(sum);
-            }
-        });
-        Ok(Self {
-            bounds: *bounds,
-            rows,
-            kept,
-            binds: (bounds.fewest_binds(), bounds.most_binds()),
-        })
+        let rows = match bounds.gaps {
+            Some(_) if kept == 0 => rows_of_any_blocks(bounds, progress),
+            _ => rows_by_blocks(bounds, kept, progress),
+        };
+        let binds = (bounds.fewest_binds(), bounds.most_binds());
+        Ok(Self { bounds: bounds.clone(), rows, kept, binds })
     }
 
     /// `blocks`, or a smaller number for which [`Self::ways`] gives the same answers.
@@ -85,4 +82,28 @@ impl NewBlockCounts {
             below(if self.binds.0 { self.bounds.fewest.saturating_sub(blocks) } else { 0 });
         if *too_few == ZERO { Cow::Borrowed(allowed) } else { Cow::Owned(allowed - too_few) }
     }
+}
+
+fn rows_by_blocks(bounds: &Bounds, kept: usize, progress: &ProgressCallback) -> Vec<Row> {
+    let mut rows = vec![Row::default(); bounds.n + 1];
+    stirling::for_each(bounds, progress, |r, k, count| match &mut rows[r].sums[..] {
+        [] => rows[r] = Row { first: k, sums: vec![count.clone()] },
+        [.., last] if k > kept => *last += count,
+        [.., last] => {
+            let sum = &*last + count;
+            rows[r].sums.push(sum);
+        }
+    });
+    rows
+}
+
+/// With gaps each entry is a long sum, so it pays not to tell the numbers of blocks apart.
+fn rows_of_any_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Vec<Row> {
+    let sizes = bounds.sizes();
+    let mut totals = vec![BigUint::from(1u32)];
+    for r in 1..=bounds.n {
+        totals.push(stirling::by_last_block(&sizes, r, |rest| totals.get(rest)));
+        progress.report(Some((r as f64 / bounds.n as f64).powi(3)));
+    }
+    totals.into_iter().map(|total| Row { first: 0, sums: vec![total] }).collect()
 }

@@ -16,7 +16,7 @@ use super::new_blocks::NewBlockCounts;
 use super::residues::Primes;
 use super::series::{self, Exponential};
 use crate::error::Result;
-use crate::family::{Bounds, ProgressCallback};
+use crate::family::{Bounds, ProgressCallback, SizeSet};
 
 /// Each cache of series starts afresh at this many residues.
 const CACHED_RESIDUES: usize = 1 << 23;
@@ -50,11 +50,12 @@ impl OpenBlocks {
     /// sorted sizes `open` may still grow. Adds its work to `steps`.
     pub fn ways(&mut self, open: &[u32], blocks: usize, r: usize, steps: &mut u64) -> BigUint {
         let Self { new_blocks, fields, slopes, new_factors } = self;
-        let Bounds { n, lo, fewest, most, .. } = new_blocks.bounds;
+        let Bounds { n, fewest, most, .. } = new_blocks.bounds;
         if open.is_empty() {
             return new_blocks.ways(blocks, r).into_owned();
         }
-        let need = |size: u32| lo.saturating_sub(size as usize);
+        let sizes = new_blocks.bounds.sizes();
+        let need = |size: u32| sizes.need(size as usize);
         let Some(spare) = r.checked_sub(open.iter().map(|&size| need(size)).sum()) else {
             return BigUint::ZERO;
         };
@@ -76,9 +77,7 @@ impl OpenBlocks {
             slopes.entry(size as usize).or_insert_with(|| {
                 *steps += (residues * (n - size as usize).min(new_blocks.bounds.hi) / 4) as u64;
                 tables()
-                    .map(|(field, table)| {
-                        block_slope(field, table, &new_blocks.bounds, size as usize)
-                    })
+                    .map(|(field, table)| block_slope(field, table, &sizes, size as usize))
                     .collect()
             });
         }
@@ -113,17 +112,18 @@ impl OpenBlocks {
     }
 }
 
-/// A block that needs a more elements has the factor xᵃ/a! · Σᵢ a!/(a+i)! · xⁱ, up to its
-/// room. This is the slope of the logarithm of the sum.
+/// A block that needs a more elements has the factor xᵃ/a! · Σᵢ a!/(a+i)! · xⁱ, over the gains
+/// a + i that its sizes allow. This is the slope of the logarithm of the sum.
 fn block_slope(
     field: &Field,
     factorials: &Factorials,
-    bounds: &Bounds,
+    sizes: &SizeSet,
     size: usize,
 ) -> Vec<Residue> {
-    let (need, room) = (bounds.lo.saturating_sub(size), bounds.hi - size);
-    let term = |gain| {
-        if gain <= room { field.mul(factorials.of[need], factorials.inverse[gain]) } else { 0 }
+    let (need, n) = (sizes.need(size), factorials.of.len() - 1);
+    let term = |gain| match sizes.contains(size + gain) {
+        true => field.mul(factorials.of[need], factorials.inverse[gain]),
+        false => 0,
     };
-    series::log_slope(field, &(need..=bounds.n - size).map(term).collect::<Vec<_>>())
+    series::log_slope(field, &(need..=n - size).map(term).collect::<Vec<_>>())
 }

@@ -26,7 +26,7 @@ impl PowerSum {
             }
         }
         let primes = (2..=most).filter(|&j| factors[j as usize].is_none()).collect();
-        Self { bounds: *bounds, primes, composites: factors.into_iter().flatten().collect() }
+        Self { bounds: bounds.clone(), primes, composites: factors.into_iter().flatten().collect() }
     }
 
     /// `space` is only worked in.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::integers::{factorial, product};
-use crate::family::Bounds;
 use crate::memo::Memo;
 
 /// The number of partitions of a shape: n! over its symmetries.
@@ -17,45 +16,6 @@ pub fn count(shape: &[usize]) -> BigUint {
 fn symmetries(shape: &[usize]) -> BigUint {
     let runs = shape.chunk_by(|a, b| a == b);
     runs.map(|run| factorial(run[0]).pow(run.len() as u32) * factorial(run.len())).product()
-}
-
-/// The first shape within tightened bounds, in reverse lexicographic order.
-pub fn first(bounds: &Bounds) -> Vec<usize> {
-    greedily_completed(bounds, Vec::new(), bounds.n, bounds.hi)
-}
-
-/// The shape after this one: shrink the last part that can shrink, and refill.
-pub fn next(bounds: &Bounds, shape: &[usize]) -> Option<Vec<usize>> {
-    let mut left = 0;
-    shape.iter().enumerate().rev().find_map(|(used, &part)| {
-        left += part;
-        largest_part(bounds, used, left, part - 1)?;
-        Some(greedily_completed(bounds, shape[..used].to_vec(), left, part - 1))
-    })
-}
-
-fn greedily_completed(
-    bounds: &Bounds,
-    mut shape: Vec<usize>,
-    mut left: usize,
-    mut cap: usize,
-) -> Vec<usize> {
-    while let Some(part) = largest_part(bounds, shape.len(), left, cap) {
-        shape.push(part);
-        (left, cap) = (left - part, part);
-    }
-    shape
-}
-
-/// The largest part up to `cap` that can follow `used` parts, with `left` elements to go.
-fn largest_part(bounds: &Bounds, used: usize, left: usize, cap: usize) -> Option<usize> {
-    if left == 0 || cap < bounds.lo {
-        return None;
-    }
-    // The fewer parts follow, the larger this one can be.
-    let parts = left.div_ceil(cap).max(bounds.fewest.saturating_sub(used));
-    let fits = used + parts <= bounds.most && parts * bounds.lo <= left;
-    fits.then(|| cap.min(left - (parts - 1) * bounds.lo))
 }
 
 /// The ways for open blocks to grow into a shape.

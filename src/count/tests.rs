@@ -10,11 +10,12 @@ use crate::family::{Bounds, ProgressCallback};
 use crate::{limits, oracle};
 
 fn bounds(n: usize, (lo, hi): (usize, usize), (fewest, most): (usize, usize)) -> Option<Bounds> {
-    Bounds { n, lo, hi, fewest, most }.tightened().ok()
+    Bounds { n, lo, hi, fewest, most, gaps: None }.tightened().ok()
 }
 
 /// By the size of the first element's block, for one more block at a time.
-fn obvious_count(&Bounds { n, lo, hi, fewest, most }: &Bounds) -> BigUint {
+fn obvious_count(bounds: &Bounds) -> BigUint {
+    let (Bounds { n, fewest, most, .. }, sizes) = (bounds.clone(), bounds.sizes());
     let mut ways: Vec<BigUint> = (0..=n).map(|r| u32::from(r == 0).into()).collect();
     let mut total = BigUint::ZERO;
     for k in 0..=most {
@@ -22,7 +23,11 @@ fn obvious_count(&Bounds { n, lo, hi, fewest, most }: &Bounds) -> BigUint {
             total += &ways[n];
         }
         let more = |r: usize| {
-            (lo..=hi.min(r)).map(|s| Binomial::new(r - 1, s - 1).value * &ways[r - s]).sum()
+            sizes
+                .iter()
+                .filter(|&s| s <= r)
+                .map(|s| Binomial::new(r - 1, s - 1).value * &ways[r - s])
+                .sum()
         };
         ways = (0..=n).map(more).collect();
     }
@@ -109,8 +114,10 @@ proptest! {
         lo in prop_oneof![Just(1), 1..8usize],
         hi in prop_oneof![Just(99), 1..20usize],
         blocks in prop_oneof![Just((0, 99)), (0..12usize, 0..25usize)],
+        is_allowed in prop_oneof![Just(vec![true; 45]), prop::collection::vec(any::<bool>(), 45)],
     ) {
-        if let Some(bounds) = bounds(n, (lo, hi), blocks) {
+        let with_gaps = |bounds: Bounds| bounds.with_sizes(&is_allowed).unwrap()?.tightened().ok();
+        if let Some(bounds) = bounds(n, (lo, hi), blocks).and_then(with_gaps) {
             assert_every_method_gives(&bounds, &obvious_count(&bounds));
         }
     }

@@ -37,7 +37,7 @@ pub fn by_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Result<Vec<(us
 fn last_row(bounds: &Bounds, progress: &ProgressCallback) -> Vec<(usize, BigUint)> {
     let mut row = Vec::new();
     stirling::for_each(bounds, progress, |r, k, count| {
-        if r == bounds.n {
+        if r == bounds.n && k >= bounds.fewest {
             row.push((k, count.clone()));
         }
     });
@@ -70,11 +70,11 @@ impl Method {
 
     /// `None` if the method does not apply.
     pub fn cost(self, bounds: &Bounds) -> Option<Cost> {
-        let Bounds { n, lo, hi, fewest, most } = *bounds;
+        let Bounds { n, lo, hi, fewest, most, .. } = *bounds;
         let primes = Primes::needed(bits_bound(n, fewest, most)) as f64;
         let each_prime = match self {
             Self::Recurrence => return Some(Cost::of(bounds)),
-            Self::Powers if lo == 1 && hi >= n => 20.0 * most as f64,
+            Self::Powers if lo == 1 && hi >= n && bounds.gaps.is_none() => 20.0 * most as f64,
             Self::Exponential if !bounds.fewest_binds() && !bounds.most_binds() => {
                 n as f64 * (100.0 + (hi - lo) as f64 / 64.0)
             }
@@ -108,7 +108,8 @@ fn exponential(
 ) -> Residue {
     let (factorials, slope, exponential) = space;
     factorials.fill(field, bounds.n);
-    let term = |s| if (bounds.lo..=bounds.hi).contains(&s) { factorials.inverse[s - 1] } else { 0 };
+    let sizes = bounds.sizes();
+    let term = |s| if sizes.contains(s) { factorials.inverse[s - 1] } else { 0 };
     slope.clear();
     slope.extend((0..=bounds.n).map(term));
     field.mul(factorials.of[bounds.n], exponential.of(field, factorials, slope)[bounds.n])

@@ -1,27 +1,55 @@
 //! Bounds on the sizes and the number of blocks.
 
+use std::sync::Arc;
+
+use super::size_set::{Gaps, SizeSet};
 use crate::error::{Error, Reason, several};
+use crate::limits;
 
 /// Partitions of `n` elements into `fewest..=most` blocks of `lo..=hi` elements each.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Bounds {
     pub n: usize,
     pub lo: usize,
     pub hi: usize,
     pub fewest: usize,
     pub most: usize,
+    /// Set if some sizes from `lo` to `hi` are not allowed.
+    pub gaps: Option<Arc<Gaps>>,
 }
 
 impl Bounds {
     /// No restriction, already tightened.
     pub fn any(n: usize) -> Self {
-        Self { n, lo: 1, hi: n.max(1), fewest: n.min(1), most: n }
+        Self { n, lo: 1, hi: n.max(1), fewest: n.min(1), most: n, gaps: None }
     }
 
-    /// The same partitions, described so that each block count in `fewest..=most`
-    /// occurs and a `hi` that excludes nothing is `n`. Fails if there are none.
-    pub fn tightened(self) -> Result<Self, Reason> {
-        let Self { n, lo, hi, .. } = self;
+    /// Keeps only the sizes that are marked. Returns `None` if that leaves none that the set can fill.
+    pub fn with_sizes(self, is_allowed: &[bool]) -> Result<Option<Self>, Error> {
+        let sizes: Vec<usize> =
+            (self.lo..=self.hi.min(self.n)).filter(|&size| is_allowed[size]).collect();
+        let (Some(&lo), Some(&hi)) = (sizes.first(), sizes.last()) else {
+            return Ok((self.n == 0).then_some(self));
+        };
+        let mut gaps = None;
+        if sizes.len() <= hi - lo {
+            limits::check_elements("a list of sizes with gaps", self.n, limits::GAP_ELEMENTS)?;
+            gaps = Some(Arc::new(Gaps::new(&sizes, self.n)));
+        }
+        Ok(Some(Self { lo, hi, gaps, ..self }))
+    }
+
+    pub fn sizes(&self) -> SizeSet {
+        SizeSet { lo: self.lo, hi: self.hi, gaps: self.gaps.clone() }
+    }
+
+    /// The same partitions, described so that `fewest` and `most` blocks both occur. Without gaps
+    /// so does each number between, and a `hi` that excludes nothing is `n`. Fails if there are none.
+    pub fn tightened(&self) -> Result<Self, Reason> {
+        if let Some(gaps) = &self.gaps {
+            return self.tightened_with(gaps);
+        }
+        let Self { n, lo, hi, .. } = *self;
         let elements = several(n, "element");
         let conflict = |text| Err(Reason::new(text));
         let possible = if n == 0 {
@@ -31,7 +59,7 @@ impl Bounds {
         } else if lo > hi {
             return conflict(format!("no block can have at least {lo} and at most {hi} elements"));
         } else {
-            Self { fewest: n.div_ceil(hi), most: n / lo, ..self }
+            Self { fewest: n.div_ceil(hi), most: n / lo, ..self.clone() }
         };
         if possible.fewest > possible.most {
             return conflict(format!("{elements} cannot be split into blocks of {}", span(lo, hi)));
@@ -48,10 +76,29 @@ impl Bounds {
         Ok(Self { hi, fewest, most, ..possible })
     }
 
+    fn tightened_with(&self, gaps: &Gaps) -> Result<Self, Reason> {
+        let elements = several(self.n, "element");
+        let Some((fewest, most)) = gaps.blocks else {
+            return Err(Reason::new(format!(
+                "{elements} cannot be split into blocks of these sizes"
+            )));
+        };
+        let mut counts = (self.fewest.max(fewest)..=self.most.min(most))
+            .filter(|&blocks| gaps.splits.has(self.n, blocks..=blocks));
+        let Some(fewest) = counts.next() else {
+            let asked = span(self.fewest, self.most);
+            return Err(Reason::new(format!(
+                "with {elements} and these sizes the number of blocks cannot be {asked}"
+            )));
+        };
+        Ok(Self { fewest, most: counts.next_back().unwrap_or(fewest), ..self.clone() })
+    }
+
     /// The tightened bounds of a shape that is given largest part first.
     pub fn of_shape(shape: &[usize]) -> Self {
         let (lo, hi) = (*shape.last().unwrap_or(&1), *shape.first().unwrap_or(&1));
-        Self { n: shape.iter().sum(), lo, hi, fewest: shape.len(), most: shape.len() }
+        let blocks = shape.len();
+        Self { n: shape.iter().sum(), lo, hi, fewest: blocks, most: blocks, gaps: None }
     }
 
     /// The size that a block can reach, given what the others need.
@@ -88,12 +135,18 @@ impl Bounds {
 
     /// Whether `fewest` excludes a partition that the sizes allow.
     pub fn fewest_binds(&self) -> bool {
-        self.fewest > self.n.div_ceil(self.hi)
+        self.fewest > self.possible_blocks().0
     }
 
     /// Whether `most` excludes a partition that the sizes allow.
     pub fn most_binds(&self) -> bool {
-        self.most < self.n / self.lo
+        self.most < self.possible_blocks().1
+    }
+
+    /// The fewest and the most blocks that the sizes allow.
+    fn possible_blocks(&self) -> (usize, usize) {
+        let with_gaps = self.gaps.as_ref().and_then(|gaps| gaps.blocks);
+        with_gaps.unwrap_or((self.n.div_ceil(self.hi), self.n / self.lo))
     }
 }
 

@@ -9,14 +9,20 @@ use super::{Bounds, Contents, Family, ProgressCallback, Rules, Span};
 use crate::error::{Error, Reason, Result, several};
 use crate::limits::{self, Budget};
 
+/// The error is why the family is empty, which is no fault of the caller's.
+type Fit<T> = std::result::Result<T, Reason>;
+
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
 /// Each call of [`together`](Self::together), [`apart`](Self::apart), [`avoid`](Self::avoid),
-/// [`quota`](Self::quota), [`spread`](Self::spread) or [`within`](Self::within) adds a restriction. Any other call replaces the earlier value of its kind.
+/// [`quota`](Self::quota), [`spread`](Self::spread) or [`within`](Self::within) adds a
+/// restriction. Any other call replaces the earlier value of its kind.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
     bounds: Bounds,
+    /// By size, up to n.
+    is_allowed: Option<Vec<bool>>,
     shape: Option<Vec<usize>>,
     equal: bool,
     together: Vec<Vec<usize>>,
@@ -31,7 +37,8 @@ pub struct Builder {
 impl Builder {
     pub(super) fn new(n: usize) -> Self {
         Self {
-            bounds: Bounds { n, lo: 1, hi: usize::MAX, fewest: 0, most: usize::MAX },
+            bounds: Bounds { n, lo: 1, hi: usize::MAX, fewest: 0, most: usize::MAX, gaps: None },
+            is_allowed: None,
             shape: None,
             equal: false,
             together: Vec::new(),
@@ -58,6 +65,19 @@ impl Builder {
     /// No block has more than `size` elements.
     pub fn max_size(mut self, size: usize) -> Self {
         self.bounds.hi = size;
+        self
+    }
+
+    /// Every block has a size that passes this test. It is asked about each size from 1 to n.
+    ///
+    /// ```
+    /// let even = dpart::Family::builder(6).sizes(|size| size % 2 == 0).build()?;
+    /// assert_eq!(even.count()?, 31u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn sizes(mut self, mut is_allowed: impl FnMut(usize) -> bool) -> Self {
+        let sizes = 0..=self.bounds.n.min(limits::ELEMENTS);
+        self.is_allowed = Some(sizes.map(|size| size > 0 && is_allowed(size)).collect());
         self
     }
 
@@ -195,8 +215,8 @@ impl Builder {
     /// [`Error::Invalid`] for an empty range, a shape with a zero or with a sum other than n,
     /// `equal` or `spread` with no fixed number of blocks, a list that repeats an element or names
     /// one outside the set, and weights that are not one for each element or have no use.
-    /// [`Error::Limit`] past 1,000,000 elements, 2,000 named in rules, 2,000 if what a block holds
-    /// is restricted, or a total weight of 4·10¹⁸.
+    /// [`Error::Limit`] past 1,000,000 elements, 25,000 if the sizes have gaps, 2,000 named in
+    /// rules, 2,000 if what a block holds is restricted, or a total weight of 4·10¹⁸.
     pub fn build(mut self) -> Result<Family> {
         let n = self.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
@@ -211,22 +231,18 @@ impl Builder {
             }
         }
         let looser = self.looser();
-        // Bounds that allow any partition with that many blocks allow this shape.
-        if let (true, None, Ok(bounds)) = (self.equal, &self.shape, self.bounds.tightened()) {
-            bounds.fixed_blocks("equal sizes need")?;
-            self.shape = Some(bounds.equal_shape());
-        }
-        let bounds = self.tight_bounds();
+        let bounds = self.tight_bounds()?;
         let contents = match &bounds {
             Ok(bounds) => self.contents.contents(bounds, &mut self.apart)?,
             Err(_) => Contents::default(),
         };
         let rules = Rules::new(n, &self.together, &self.apart, &self.contents.withins)?;
         let (bounds, conflict) = match bounds {
-            Ok(bounds) => (
-                bounds,
-                rules.conflict(&bounds, &self.apart).or_else(|| contents.conflict(&bounds)),
-            ),
+            Ok(bounds) => {
+                let conflict = rules.conflict(&bounds, &self.apart);
+                let conflict = conflict.or_else(|| contents.conflict(&bounds));
+                (bounds, conflict)
+            }
             Err(reason) => (Bounds::any(n), Some(reason)),
         };
         Ok(Family {
@@ -269,15 +285,41 @@ impl Builder {
             .then(|| format!("the shape sums to {sum}, but the set has {}", several(n, "element")))
     }
 
-    fn tight_bounds(&self) -> std::result::Result<Bounds, Reason> {
-        let Some(shape) = &self.shape else {
-            return self.bounds.tightened();
+    /// Or else why nothing fits the sizes. Equal sizes become a shape.
+    fn tight_bounds(&mut self) -> Result<Fit<Bounds>> {
+        let allowed = match &self.is_allowed {
+            _ if self.shape.is_some() => return Ok(self.bounds_of_shape()),
+            Some(is_allowed) => self.bounds.clone().with_sizes(is_allowed)?,
+            None => Some(self.bounds.clone()),
         };
+        let Some(allowed) = allowed else {
+            let text = format!("no size from 1 to {} is allowed", self.bounds.n);
+            return Ok(Err(Reason::new(text)));
+        };
+        match allowed.tightened() {
+            Ok(bounds) if self.equal => {
+                bounds.fixed_blocks("equal sizes need")?;
+                self.shape = Some(bounds.equal_shape());
+                Ok(self.bounds_of_shape())
+            }
+            bounds => Ok(bounds),
+        }
+    }
+
+    fn bounds_of_shape(&self) -> Fit<Bounds> {
+        let shape = self.shape.as_deref().unwrap_or_default();
         let Bounds { lo, hi, fewest, most, .. } = self.bounds;
         if let Some(size) = shape.iter().find(|size| !(lo..=hi).contains(size)) {
             let text =
                 format!("the shape has a block of {size}, and sizes must be {}", span(lo, hi));
             return Err(Reason::new(text));
+        }
+        let is_allowed = |size: usize| self.is_allowed.as_ref().is_none_or(|sizes| sizes[size]);
+        if let Some(size) = shape.iter().find(|&&size| !is_allowed(size)) {
+            let cause = if self.equal { "equal sizes need" } else { "the shape has" };
+            return Err(Reason::new(format!(
+                "{cause} a block of {size}, which is not one of the sizes"
+            )));
         }
         if !(fewest..=most).contains(&shape.len()) {
             let blocks = several(shape.len(), "block");

@@ -5,6 +5,8 @@ mod builder;
 mod contents;
 mod items;
 mod rules;
+mod size_set;
+mod sums;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -14,6 +16,8 @@ pub use builder::Builder;
 pub(crate) use contents::{Contents, Measure, Span};
 pub(crate) use items::Items;
 pub(crate) use rules::{Role, Rules};
+pub(crate) use size_set::{SizeSet, Splits};
+pub(crate) use sums::Sums;
 
 use crate::error::{Error, Reason, Result, several};
 use crate::limits::Budget;
@@ -125,7 +129,7 @@ impl Family {
     }
 
     fn broken_restriction(&self, partition: &Partition) -> Option<Reason> {
-        let Bounds { n, lo, hi, fewest, most } = self.bounds;
+        let Bounds { n, fewest, most, .. } = self.bounds;
         let labels = partition.labels();
         if labels.len() != n {
             return Some(Reason::new(format!(
@@ -139,10 +143,9 @@ impl Family {
         let mut sizes = Scratch::from_elem(0, partition.block_count());
         labels.iter().for_each(|&label| sizes[label as usize] += 1);
         let size_at = |element: usize| sizes[labels[element] as usize] as usize;
-        if let Some(element) = (0..n).find(|&element| !(lo..=hi).contains(&size_at(element))) {
-            let size = size_at(element);
-            let bound = if size < lo { format!("least is {lo}") } else { format!("most is {hi}") };
-            let text = format!("the block of @ has {}, and the {bound}", several(size, "element"));
+        let allowed = self.bounds.sizes();
+        if let Some(element) = (0..n).find(|&element| !allowed.contains(size_at(element))) {
+            let text = format!("the block of @ has {}", allowed.fault(size_at(element)));
             return Some(Reason::about(&[element], text));
         }
         if !(fewest..=most).contains(&sizes.len()) {

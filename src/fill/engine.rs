@@ -169,9 +169,12 @@ impl<const W: usize> Engine<W> {
     ) -> Result<bool, OutOfSteps> {
         let is_far = self.bytes() > NEAR_BYTES;
         let wanted = if goal == Goal::All { LOOKUPS_AT_A_TIME } else { 1 };
-        let Level { rest, block, waiting, .. } = &mut self.levels[depth];
+        let Level { rest, amounts, block, waiting, .. } = &mut self.levels[depth];
+        let unfinished = amounts[0] + self.task.held_from(depth);
         while waiting.len() < wanted && block.advance(&self.masks, work)? {
-            if let Some(stage) = self.slots.after(rest.stage, block.totals[0]) {
+            if let Some(stage) = self.slots.after(rest.stage, block.totals[0])
+                && self.slots.may_hold(stage, unfinished - block.totals[0])
+            {
                 waiting
                     .push(Filling { rest: Rest { items: block.left, stage }, ways: block.ways() });
                 // Only the block itself can tell so many ways, so it must stay as it is.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::family::{Family, Span};
+use crate::family::{Family, SizeSet, Span};
 
 /// A number of blocks whose sizes lie in a range. The ranges of different slots do not overlap.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,6 +18,7 @@ pub type Stage = u32;
 /// The stages that have been met, so that a search state needs only a number for one.
 #[derive(Clone)]
 pub struct Slots {
+    allowed: SizeSet,
     stages: Vec<Left>,
     ids: FxHashMap<Vec<Slot>, Stage>,
 }
@@ -34,7 +35,7 @@ pub struct Left {
 
 impl Slots {
     pub fn new(family: &Family) -> Self {
-        let bounds = family.bounds;
+        let bounds = &family.bounds;
         let slots = match &family.shape {
             Some(shape) => {
                 let slot = |run: &[usize]| Slot {
@@ -52,7 +53,8 @@ impl Slots {
                 }]
             }
         };
-        let mut all = Self { stages: Vec::new(), ids: FxHashMap::default() };
+        let mut all =
+            Self { allowed: bounds.sizes(), stages: Vec::new(), ids: FxHashMap::default() };
         all.stage_of(slots);
         all
     }
@@ -64,9 +66,22 @@ impl Slots {
     /// The stage after one more block of this size, if that is allowed.
     #[inline]
     pub fn after(&mut self, stage: Stage, size: u64) -> Option<Stage> {
+        if !self.allowed.contains(size as usize) {
+            return None;
+        }
         let left = self.at(stage);
         let slot = left.slots.iter().position(|slot| slot.sizes.contains(size))?;
         Some(left.next[slot].unwrap_or_else(|| self.use_slot(stage, slot)))
+    }
+
+    /// False if the gaps keep the blocks that are left from holding so many elements.
+    #[inline]
+    pub fn may_hold(&self, stage: Stage, elements: u64) -> bool {
+        self.allowed.gaps.as_ref().is_none_or(|gaps| {
+            let Span { least, most } = self.at(stage).blocks;
+            gaps.splits
+                .has(elements as usize, least as usize..=most.try_into().unwrap_or(usize::MAX))
+        })
     }
 
     #[cold]

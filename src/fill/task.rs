@@ -161,6 +161,13 @@ impl<const W: usize> Task<W> {
         }
     }
 
+    /// The elements that the open blocks from this place on have.
+    pub fn held_from(&self, place: usize) -> u64 {
+        let place = place.min(self.open.len());
+        let room = self.capacities[place * self.ranges.len()].most;
+        (self.open.len() - place) as u64 * self.ranges[0].most - room
+    }
+
     pub fn totals_of(&self, label: usize) -> &[u64] {
         &self.totals[label * self.ranges.len()..][..self.ranges.len()]
     }

@@ -56,17 +56,18 @@ pub fn within_bounds(
     mut total: Cow<BigUint>,
     gains: &mut Vec<usize>,
 ) {
-    let (bounds, mut r) = (blocks.new_blocks.bounds, sizes.remaining());
+    let (allowed, mut r) = (blocks.new_blocks.bounds.sizes(), sizes.remaining());
     let classes: Vec<u32> = sizes.classes().collect();
     for (block, &size) in classes.iter().enumerate() {
         let mut open = classes[block + 1..].to_vec();
         open.sort_unstable();
-        let (need, room) = (bounds.lo.saturating_sub(size as usize), bounds.hi - size as usize);
+        let (need, room) = (allowed.need(size as usize), allowed.hi - size as usize);
         let mut members = Binomial::new(r, need);
-        let options = (need..=room.min(r)).map(|gain| {
+        let options = (need..=room.min(r)).filter(|gain| allowed.contains(size as usize + gain));
+        let options = options.map(|gain| {
+            members.raise_bottom_to(gain);
             let rest = weights.after_closing(blocks, &open, classes.len(), r - gain);
             let weight = &members.value * &rest;
-            members.raise_bottom();
             ((gain, rest), weight)
         });
         let ((gain, rest), _) = random.pick(&total, options);
@@ -76,7 +77,7 @@ pub fn within_bounds(
     while r > 0 {
         let (new_blocks, made) = (&blocks.new_blocks, gains.len());
         let size = match r {
-            ..TABLED => bounds.lo + random.pick_small(weights.tabled(new_blocks, made, r)),
+            ..TABLED => allowed.lo + random.pick_small(weights.tabled(new_blocks, made, r)),
             _ => random.pick(&new_blocks.ways(made, r), first_block(new_blocks, made, r)).0,
         };
         gains.push(size);
@@ -91,11 +92,14 @@ fn first_block(
     made: usize,
     r: usize,
 ) -> impl Iterator<Item = (usize, BigUint)> {
-    let mut companions = Binomial::new(r - 1, new_blocks.bounds.lo - 1);
-    (new_blocks.bounds.lo..=new_blocks.bounds.hi.min(r)).map(move |size| {
-        let weight = &companions.value * &*new_blocks.ways(made + 1, r - size);
-        companions.raise_bottom();
-        (size, weight)
+    let allowed = new_blocks.bounds.sizes();
+    let mut companions = Binomial::new(r - 1, allowed.lo - 1);
+    (allowed.lo..=allowed.hi.min(r)).map(move |size| {
+        if !allowed.contains(size) {
+            return (size, BigUint::ZERO);
+        }
+        companions.raise_bottom_to(size - 1);
+        (size, &companions.value * &*new_blocks.ways(made + 1, r - size))
     })
 }
 

@@ -125,10 +125,7 @@ impl Prefix {
         let (open, unplaced) = (self.placement.seating.sizes.open(), self.unplaced());
         self.steps += TEST_STEPS - RECALL_STEPS + open as u64;
         // The quick tests and the key both depend on the windows.
-        if !self.placement.seating.sizes.can_complete()
-            || !self.solver.has_windows()
-            || !self.placement.may_complete()
-        {
+        if !self.solver.has_windows() || !self.placement.may_complete() {
             return Edge::DEAD;
         }
         let may_recur = unplaced <= tuning::LONGEST_TAIL && unplaced * open <= tuning::PATH_WORDS;

@@ -1,11 +1,13 @@
-//! The sizes of the open blocks, and the O(1) test of whether they can be completed.
+//! The sizes of the open blocks, and the test of whether they can be completed. It takes
+//! constant time, unless the allowed sizes have gaps.
 
-use crate::family::{Bounds, Family};
+use crate::family::{Bounds, Family, SizeSet, Splits, Sums};
 
 /// Blocks being filled. Removals undo additions in reverse order.
 #[derive(Clone)]
 pub struct Sizes {
     bounds: Bounds,
+    allowed: SizeSet,
     shaped: bool,
     /// The paper's 𝓑: the size of each open block.
     sizes: Vec<u32>,
@@ -26,14 +28,14 @@ pub struct Sizes {
 
 impl Sizes {
     pub fn new(family: &Family) -> Self {
-        let bounds = family.bounds;
+        let bounds = family.bounds.clone();
         let mut quota = vec![0; bounds.n + 2];
         match &family.shape {
             None => quota[1..=bounds.hi].fill(bounds.most as i32),
             Some(shape) => shape.iter().flat_map(|&part| 1..=part).for_each(|s| quota[s] += 1),
         }
         Self {
-            bounds,
+            allowed: bounds.sizes(),
             shaped: family.shape.is_some(),
             sizes: Vec::new(),
             remaining: bounds.n,
@@ -42,6 +44,7 @@ impl Sizes {
             overdrawn: usize::from(family.conflict.is_some()),
             first_deficient: 0,
             first_with_room: 0,
+            bounds,
         }
     }
 
@@ -59,7 +62,30 @@ impl Sizes {
 
     /// Exact as long as each remaining element may go anywhere.
     pub fn can_complete(&self) -> bool {
-        self.overdrawn == 0 && self.owed() <= self.remaining
+        self.overdrawn == 0
+            && self.owed() <= self.remaining
+            && self.bounds.gaps.as_ref().is_none_or(|gaps| self.can_miss_gaps(&gaps.splits))
+    }
+
+    /// A subset sum. Each open block takes what it needs to reach an allowed size, and the spare
+    /// elements go to larger allowed sizes and to new blocks.
+    fn can_miss_gaps(&self, splits: &Splits) -> bool {
+        let growing = || self.sizes[self.first_with_room..].iter().map(|&size| size as usize);
+        let needed: u64 = growing().map(|size| self.allowed.need(size) as u64).sum();
+        let Some(spare) = (self.remaining as u64).checked_sub(needed).map(|spare| spare as usize)
+        else {
+            return false;
+        };
+        let new_blocks =
+            self.bounds.fewest.saturating_sub(self.open())..=self.bounds.most - self.open();
+        if splits.has(spare, new_blocks.clone()) {
+            return true;
+        }
+        let mut gained = Sums::zero(spare);
+        for size in growing() {
+            gained = gained.plus(self.allowed.gains(size + self.allowed.need(size)));
+        }
+        gained.iter().any(|gain| splits.has(spare - gain, new_blocks.clone()))
     }
 
     /// The deficit, with that of the blocks that have yet to be opened.
@@ -74,7 +100,9 @@ impl Sizes {
 
     /// False if an open block can never take another element.
     pub fn may_grow(&self, block: usize) -> bool {
-        (self.sizes[block] as usize) < if self.is_tight() { self.bounds.lo } else { self.bounds.hi }
+        let size = self.sizes[block] as usize;
+        size < if self.is_tight() { self.bounds.lo } else { self.bounds.hi }
+            && (self.allowed.gaps.is_none() || self.allowed.need(size + 1) < self.remaining)
     }
 
     /// No more elements than this can join an open block.
@@ -138,9 +166,9 @@ impl Sizes {
     /// The size of each open block as far as its future depends on it: every block
     /// that needs nothing and cannot overflow counts as one of size `lo`.
     pub fn classes(&self) -> impl Iterator<Item = u32> {
-        let lo = self.bounds.lo as u32;
-        let safe =
-            if self.shaped { 0 } else { self.bounds.hi.saturating_sub(self.remaining) as u32 };
-        self.sizes.iter().map(move |&size| if size <= safe { size.min(lo) } else { size })
+        self.sizes.iter().map(|&size| match self.shaped {
+            true => size,
+            false => self.allowed.class(size as usize, self.remaining) as u32,
+        })
     }
 }

@@ -37,6 +37,20 @@ fn a_search_deeper_than_its_frames_misses_nothing() {
     assert_eq!(found, (0..n).rev().map(alone).collect::<Vec<Vec<u32>>>());
 }
 
+#[test]
+fn sizes_with_wide_gaps_lead_to_no_dead_end() {
+    let family = Family::builder(200).sizes(|size| size == 7 || size == 31).build().unwrap();
+    let (mut lines, mut length) = (0, 0);
+    let outcome = search(&mut Prefix::new(&family), 0, |prefix| {
+        // Only a complete prefix may be followed by one that is not longer.
+        assert!(prefix.len() > length || length == 200 || prefix.len() == 0);
+        length = prefix.len();
+        lines += usize::from(length == 200);
+        if lines < 10_000 { Step::Descend } else { Step::Pause }
+    });
+    assert!(outcome.is_break());
+}
+
 proptest! {
     #![proptest_config(seeded(2500))]
 

@@ -13,6 +13,9 @@ fn bad_arguments_get_status_2_and_one_line_that_helps() {
         ("-n 3 --sample 1 --seed 18446744073709551616", "limit is 18446744073709551615"),
         ("-n 3 -k 3-2", "did you mean 2-3"),
         ("-n 3 -k -2", "such as 2-4"),
+        ("-n 9 --sizes 3,,5", "2-4,7"),
+        ("-n 9 --sizes 2,5-3", "did you mean 3-5"),
+        ("-n 9 --sizes 3 5", "did you mean --sizes 3,5"),
         ("--shape 3,0", "1 or more"),
         ("--shape 3,,1", "such as 4,3,3"),
         ("-n 5 --shape 3,3", "sums to 6"),
@@ -46,7 +49,7 @@ fn bad_arguments_get_status_2_and_one_line_that_helps() {
 #[test]
 fn each_limit_is_reached_and_one_more_is_refused() {
     let ruled = |n: usize| (1..=n).map(|element| element.to_string()).collect::<Vec<_>>().join(",");
-    let limits: [(usize, &dyn Fn(usize) -> String); 10] = [
+    let limits: [(usize, &dyn Fn(usize) -> String); 11] = [
         (1_000_000, &|n| format!("-n {n} --limit 1")),
         (2_000, &|n| format!("-n 3000 --together {} --limit 1", ruled(n))),
         (2_000, &|n| format!("-n {n} -k 2 --apart 1,2 --count")),
@@ -56,6 +59,7 @@ fn each_limit_is_reached_and_one_more_is_refused() {
         (255, &|n| format!("-n 300 -k 1-{n} -f bytes --limit 1")),
         (2_000, &|n| format!("-n {n} -k 9 --find")),
         (1_000, &|n| format!("-n 3 --rounds {n}")),
+        (25_000, &|n| format!("-n {n} --sizes 2,5 --limit 1")),
         (256, &|n| format!("-n 3 -j {n}")),
     ];
     for (limit, args) in limits {

@@ -182,3 +182,17 @@ proptest! {
         prop_assert_eq!(text(&(args + " --count")), format!("{}\n", lines.len()));
     }
 }
+
+#[test]
+fn a_list_of_sizes_is_the_union_of_its_parts() {
+    let count = |sizes: &str| text(&format!("-n 12 --sizes {sizes} --count"));
+    assert_eq!(count("2-4,7"), count("7,4,␣3,2-3"));
+    assert_eq!(count("even"), count("2,4,6,8,10,12"));
+    assert_eq!(count("ODD,6-"), count("1,3,5-12"));
+    assert_eq!(count("even,odd"), count("1-"));
+    assert_eq!(count("even -d 2 --max-size 7"), count("4,6"));
+    run("-n 7 --sizes 3,5", "").says(0, "7 elements cannot be split into blocks of these sizes");
+    run("-n 9 --sizes odd -k 2", "").says(0, "the number of blocks cannot be 2");
+    run("-n 2 --sizes 3,5", "").says(0, "no size from 1 to 2 is allowed");
+    run("-n 8 --sizes 3,5 --equal", "").says(0, "equal sizes need a block of 4");
+}

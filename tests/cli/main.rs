@@ -120,6 +120,11 @@ fn flags(spec: &oracle::Spec) -> String {
     };
     let ((lo, hi), (fewest, most)) = (spec.sizes, spec.blocks);
     let mut flags = format!("-n {} --min-size {lo} --max-size {hi} -k {fewest}-{most}", spec.n);
+    if !spec.gaps.is_empty() {
+        let sizes: Vec<usize> =
+            (1..=spec.n).filter(|size| !spec.gaps.contains(size)).chain([99]).collect();
+        flags += &format!(" --sizes {}", list(&sizes, 0));
+    }
     flags.extend(
         spec.shape
             .iter()

@@ -82,7 +82,7 @@ proptest! {
     #[test]
     fn wild_restrictions_give_an_error_or_a_consistent_family(
         n in wild(),
-        calls in prop::collection::vec((0..14u8, wild(), wild(), prop::collection::vec(wild(), 0..4)), 0..4),
+        calls in prop::collection::vec((0..15u8, wild(), wild(), prop::collection::vec(wild(), 0..4)), 0..4),
     ) {
         let weights = |list: &[usize]| list.iter().cycle().take(n.min(8)).map(|&weight| weight as u64 / 32 * 3 + weight as u64 % 32).collect::<Vec<_>>();
         let builder = calls.into_iter().fold(Family::builder(n), |builder, (kind, a, b, list)| match kind {
@@ -99,6 +99,7 @@ proptest! {
             10 => builder.within([list, vec![a]]),
             11 => builder.weights(weights(&list)).sum(a as u64..=b as u64),
             12 => builder.weights(weights(&list)).balance(),
+            13 => builder.sizes(|size| size == a || list.contains(&size)),
             _ => builder.equal(),
         });
         if let Ok(family) = builder.build() {

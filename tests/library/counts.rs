@@ -95,6 +95,23 @@ fn known_values() {
 }
 
 #[test]
+fn known_values_for_sizes_with_gaps() {
+    let (even, odd) = (|size| size % 2 == 0, |size| size % 2 == 1);
+    assert_eq!(count(set(15).sizes(|size| size == 3 || size == 5)), 1527526u32.into());
+    assert_eq!(count(set(6).sizes(even)), 31u32.into());
+    assert_eq!(count(set(20).sizes(odd)), 432381471509u64.into());
+    assert_eq!(count(set(1000).sizes(even)) % 1_000_000_007u32, 439310821u32.into());
+    assert_eq!(count(set(1000).sizes(even).blocks(2..=2)), (BigUint::from(1u32) << 998) - 1u32);
+    for sizes in [set(200).sizes(|size| size == 7 || size == 31), set(60).sizes(odd)] {
+        let family = sizes.clone().build().unwrap();
+        let by_shape: BigUint = family.count_by_shape().map(|row| row.unwrap().1).sum();
+        assert_eq!(by_shape, count(sizes.clone()));
+        assert_eq!(by_shape, by_blocks(sizes.clone()).sum());
+        assert_eq!(by_shape, count(sizes.clone().together([3, 50])) + count(sizes.apart([3, 50])));
+    }
+}
+
+#[test]
 fn large_counts_keep_their_identities() {
     assert_eq!(count(set(10_000).blocks(2..=2)), (BigUint::from(1u32) << 9999) - 1u32);
     assert_eq!(count(set(10_000).delta(4999)), count(set(10_000).shape([5000, 5000])) + 1u32);

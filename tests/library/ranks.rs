@@ -27,6 +27,7 @@ fn ranks_round_trip_and_stay_in_order_around_the_limits_of_machine_numbers() {
             apart: vec![vec![3, 40, 71]],
             ..any.clone()
         },
+        Spec { gaps: (2..72).step_by(2).collect(), blocks: (10, 30), ..any.clone() },
         any,
     ];
     for spec in specs {

@@ -25,6 +25,9 @@ fn every_partition_is_equally_likely_under_each_kind_of_restriction() {
         Spec { sizes: (2, 4), ..ruled.clone() },
         Spec { blocks: (4, 5), ..ruled.clone() },
         Spec { shape: Some(vec![3, 2, 2, 1]), ..ruled.clone() },
+        Spec { gaps: vec![2, 4, 5], ..any(7) },
+        Spec { gaps: vec![2, 4], blocks: (3, 4), ..any(8) },
+        Spec { gaps: vec![3], blocks: (4, 4), ..ruled.clone() },
         ruled,
     ];
     for spec in specs {
@@ -42,6 +45,7 @@ fn block_counts_follow_their_exact_distribution_past_64_bits() {
     let specs = [
         Spec { blocks: (13, 17), ..any.clone() },
         Spec { apart: vec![vec![0, 1, 59]], ..any.clone() },
+        Spec { gaps: vec![3, 4, 6], ..any.clone() },
         any,
     ];
     for spec in specs {

@@ -26,6 +26,8 @@ pub fn seeded(cases: u32) -> Config {
 pub struct Spec {
     pub n: usize,
     pub sizes: (usize, usize),
+    /// Sizes that no block may have.
+    pub gaps: Vec<usize>,
     pub blocks: (usize, usize),
     pub shape: Option<Vec<usize>>,
     pub together: Vec<Vec<usize>>,
@@ -39,6 +41,7 @@ impl Spec {
         Self {
             n,
             sizes,
+            gaps: Vec::new(),
             blocks,
             shape: None,
             together: Vec::new(),
@@ -53,6 +56,9 @@ impl Spec {
 
     pub fn builder(&self) -> Builder {
         let mut builder = Family::builder(self.n).min_size(self.sizes.0).max_size(self.sizes.1);
+        if !self.gaps.is_empty() {
+            builder = builder.sizes(|size| !self.gaps.contains(&size));
+        }
         builder = builder.blocks(self.blocks.0..=self.blocks.1);
         builder = self.shape.iter().fold(builder, |builder, shape| builder.shape(shape));
         builder = self.together.iter().fold(builder, |builder, rule| builder.together(rule));
@@ -68,12 +74,16 @@ impl Spec {
                 .collect::<std::collections::BTreeSet<_>>()
                 .len()
         };
-        shape.iter().all(|size| (self.sizes.0..=self.sizes.1).contains(size))
+        shape.iter().all(|&size| self.allows_size(size))
             && (self.blocks.0..=self.blocks.1).contains(&shape.len())
             && self.shape.as_ref().is_none_or(|wanted| *wanted == shape)
             && self.together.iter().all(|rule| distinct(rule) == 1)
             && self.apart.iter().all(|rule| distinct(rule) == rule.len())
             && self.contents.allow(&blocks_of(labels))
+    }
+
+    fn allows_size(&self, size: usize) -> bool {
+        (self.sizes.0.max(1)..=self.sizes.1).contains(&size) && !self.gaps.contains(&size)
     }
 
     pub fn partitions(&self) -> Vec<Vec<u32>> {
@@ -169,15 +179,16 @@ pub fn specs_of_sizes_and_rules(largest: usize) -> impl Strategy<Value = Spec> {
             let rules = vec(rule.prop_shuffle(), 0..=if n < 2 { 0 } else { most });
             weighted(0.5, rules).prop_map(Option::unwrap_or_default)
         };
-        (range(3), range(5), shape, rules(2), rules(5)).prop_map(
-            move |(sizes, blocks, shape, together, apart)| Spec {
-                n,
+        let gaps = weighted(0.4, vec(1..8usize, 1..5)).prop_map(Option::unwrap_or_default);
+        (range(3), gaps, range(5), shape, rules(2), rules(5)).prop_map(
+            move |(sizes, gaps, blocks, shape, together, apart)| Spec {
                 sizes,
+                gaps,
                 blocks,
                 shape,
                 together,
                 apart,
-                contents: Contents::default(),
+                ..Spec::delta(n, 0)
             },
         )
     })

@@ -10,7 +10,7 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueH
 use dpart::BigUint;
 
 use super::help;
-use super::values::{self, Quota, Shape, Shard, Sums};
+use super::values::{self, Quota, Shape, Shard, SizeList, Sums};
 use crate::input::encoding::Declared;
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
@@ -125,9 +125,12 @@ pub struct Args {
     #[arg(long, value_name = "S", value_parser = values::number, help_heading = WHICH)]
     pub max_size: Option<usize>,
 
-    /// Block sizes: 4, 3-5, or 3- for at least 3
-    #[arg(long, value_name = "SIZES", value_parser = values::sizes, help_heading = WHICH)]
-    pub sizes: Option<RangeInclusive<usize>>,
+    /// Allowed sizes: 4, 3,5, 2-4,7, 6-, even or odd
+    ///
+    /// Every block's size is in the list, and 6- means 6 or more. To say how many blocks have
+    /// each size, use --shape.
+    #[arg(long, value_name = "LIST", value_parser = values::sizes, help_heading = WHICH)]
+    pub sizes: Option<SizeList>,
 
     /// Number of blocks: 3, 2-4, or 2- for at least 2
     #[arg(short = 'k', long, value_name = "K", value_parser = values::block_counts, help_heading = WHICH)]
@@ -326,9 +329,11 @@ impl Args {
         self.count || self.format == Some(Format::Count)
     }
 
-    /// The least and the most elements that the size flags allow in a block.
+    /// The least and the most elements that the size flags allow in a block, apart from a list
+    /// with gaps.
     pub fn size_bounds(&self) -> (Option<usize>, Option<usize>) {
-        let (from, to) = self.sizes.clone().map(RangeInclusive::into_inner).unzip();
+        let range = self.sizes.as_ref().and_then(SizeList::as_range);
+        let (from, to) = range.map(RangeInclusive::into_inner).unzip();
         let least = self.min_size.or(self.delta.map(|delta| delta.saturating_add(1)));
         (least.max(from), self.max_size.into_iter().chain(to).min())
     }

@@ -76,6 +76,9 @@ pub fn sizes(args: &Args, n: usize) -> Builder {
     let (least, most) = args.size_bounds();
     let mut family =
         Family::builder(n).min_size(least.unwrap_or(1)).max_size(most.unwrap_or(usize::MAX));
+    if let Some(list) = args.sizes.as_ref().filter(|list| list.as_range().is_none()) {
+        family = family.sizes(|size| list.contains(size));
+    }
     if let Some(range) = &args.blocks {
         family = family.blocks(range.clone());
     }

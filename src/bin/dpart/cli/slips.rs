@@ -81,7 +81,7 @@ fn is_more_of_the_value(stray: &Stray, names: &[String]) -> bool {
     let is_element = |part: &str| is_number(part) || names.iter().any(|name| name == part.trim());
     match stray.flag.as_str() {
         "together" | "apart" | "exclude" => word.contains(',') && word.split(',').all(is_element),
-        "shape" | "weights" => is_number(&stray.value) && is_number(word),
+        "shape" | "sizes" | "weights" => is_number(&stray.value) && is_number(word),
         _ => false,
     }
 }
@@ -99,7 +99,7 @@ fn rejoined(Stray { flag, value, words }: &Stray) -> Option<String> {
             joined(","),
             joined(" ")
         )),
-        "shape" | "weights" if are_numbers => {
+        "shape" | "sizes" | "weights" if are_numbers => {
             Some(format!("did you mean --{flag} {}?", joined(",")))
         }
         "blocks" if are_numbers && words.len() == 1 && is_number(value) => {

@@ -45,16 +45,68 @@ pub fn block_counts(text: &str) -> Parsed<RangeInclusive<usize>> {
     range(text, "a number of blocks")
 }
 
-pub fn sizes(text: &str) -> Parsed<RangeInclusive<usize>> {
-    range(text, "a size")
+/// The value of `--sizes`: a size must fit one of its parts.
+#[derive(Clone, Default)]
+pub struct SizeList {
+    ranges: Vec<RangeInclusive<usize>>,
+    /// Whether all even sizes fit, and whether all odd ones do.
+    parities: [bool; 2],
+}
+
+impl SizeList {
+    pub fn contains(&self, size: usize) -> bool {
+        let after = self.ranges.partition_point(|range| *range.start() <= size);
+        self.parities[size % 2]
+            || self.ranges[..after].last().is_some_and(|range| range.contains(&size))
+    }
+
+    /// If it has no gaps.
+    pub fn as_range(&self) -> Option<RangeInclusive<usize>> {
+        match (&self.ranges[..], self.parities) {
+            ([range], [false, false]) => Some(range.clone()),
+            _ => None,
+        }
+    }
+}
+
+pub fn sizes(text: &str) -> Parsed<SizeList> {
+    let mut list = SizeList::default();
+    let mut ranges = Vec::new();
+    for part in text.split(',').map(str::trim) {
+        match ["even", "odd"].iter().position(|word| word.eq_ignore_ascii_case(part)) {
+            Some(parity) => list.parities[parity] = true,
+            None if is_range(part) => ranges.push(range(part, "a size")?),
+            None => {
+                return Err(
+                    "expected sizes such as 4, or 3,5, or 2-4,7, or 6-, or even, or odd".into()
+                );
+            }
+        }
+    }
+    // Ascending and apart, so that a size is found by bisection.
+    ranges.sort_by_key(|range| *range.start());
+    for range in ranges {
+        match list.ranges.last_mut() {
+            Some(last) if *range.start() <= last.end().saturating_add(1) => {
+                *last = *last.start()..=*last.end().max(range.end());
+            }
+            _ => list.ranges.push(range),
+        }
+    }
+    Ok(list)
+}
+
+fn is_range(text: &str) -> bool {
+    let (fewest, most) = text.split_once('-').unwrap_or((text, text));
+    is_number(fewest) && (most.is_empty() || is_number(most))
 }
 
 /// `3`, `2-4` or `2-`.
 fn range(text: &str, what: &str) -> Parsed<RangeInclusive<usize>> {
-    let (fewest, most) = text.split_once('-').unwrap_or((text, text));
-    if !is_number(fewest) || !(most.is_empty() || is_number(most)) {
+    if !is_range(text) {
         return Err(format!("expected {what} such as 3, or a range such as 2-4 or 2-"));
     }
+    let (fewest, most) = text.split_once('-').unwrap_or((text, text));
     let (fewest, most) =
         (number(fewest)?, if most.is_empty() { usize::MAX } else { number(most)? });
     if fewest > most {
