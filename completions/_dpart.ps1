@@ -31,6 +31,7 @@ Register-ArgumentCompleter -Native -CommandName 'dpart' -ScriptBlock {
             [CompletionResult]::new('-k', '-k', [CompletionResultType]::ParameterName, 'Number of blocks: 3, 2-4, or 2- for at least 2')
             [CompletionResult]::new('--blocks', '--blocks', [CompletionResultType]::ParameterName, 'Number of blocks: 3, 2-4, or 2- for at least 2')
             [CompletionResult]::new('--shape', '--shape', [CompletionResultType]::ParameterName, 'Exactly these block sizes, such as 4,3,3')
+            [CompletionResult]::new('--groups', '--groups', [CompletionResultType]::ParameterName, 'Blocks have names, as in Red,Green or Bus:0-8,Car:2-4, or 3 for 1, 2 and 3')
             [CompletionResult]::new('--items', '--items', [CompletionResultType]::ParameterName, 'Partition the names in FILE, one a line')
             [CompletionResult]::new('--column', '--column', [CompletionResultType]::ParameterName, 'Read --items as a table, and take the names from this column')
             [CompletionResult]::new('--exclude', '--exclude', [CompletionResultType]::ParameterName, 'Leave these names out; repeatable')

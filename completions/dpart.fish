@@ -5,6 +5,7 @@ complete -c dpart -l max-size -d 'Blocks of at most S elements' -r -f
 complete -c dpart -l sizes -d 'Allowed sizes: 4, 3,5, 2-4,7, 6-, even or odd' -r -f
 complete -c dpart -s k -l blocks -d 'Number of blocks: 3, 2-4, or 2- for at least 2' -r -f
 complete -c dpart -l shape -d 'Exactly these block sizes, such as 4,3,3' -r -f
+complete -c dpart -l groups -d 'Blocks have names, as in Red,Green or Bus:0-8,Car:2-4, or 3 for 1, 2 and 3' -r -f
 complete -c dpart -l items -d 'Partition the names in FILE, one a line' -r -F
 complete -c dpart -l column -d 'Read --items as a table, and take the names from this column' -r -f
 complete -c dpart -l exclude -d 'Leave these names out; repeatable' -r -f

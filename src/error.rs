@@ -103,3 +103,14 @@ fn by_index(element: usize) -> String {
 pub(crate) fn several(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// "1st", "2nd", "11th".
+pub(crate) fn ordinal(place: usize) -> String {
+    let ending = match (place / 10 % 10, place % 10) {
+        (1, _) | (_, 0 | 4..) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, _) => "rd",
+    };
+    format!("{place}{ending}")
+}

@@ -12,6 +12,8 @@ pub const ELEMENTS: usize = 1_000_000;
 pub const RULED_ELEMENTS: usize = 2_000;
 /// Elements of a set whose allowed sizes have gaps. The size test is then a subset sum.
 pub const GAP_ELEMENTS: usize = 25_000;
+/// Named groups.
+pub const GROUPS: usize = 2_000;
 /// Rounds of one search.
 pub const ROUNDS: usize = 1_000;
 /// The sum of all weights. A few such sums must fit a word.
@@ -59,4 +61,15 @@ pub fn check_elements(task: &str, n: usize, limit: usize) -> Result<()> {
     }
     let text = format!("{task} has a limit of {limit} elements, and this set has {n}");
     Err(Error::Limit(Reason::new(text)))
+}
+
+/// Refuses no named groups at all, and too many.
+pub fn check_groups(groups: usize) -> Result<()> {
+    match groups {
+        0 => Err(Error::Invalid(Reason::new("there must be at least one group"))),
+        1..=GROUPS => Ok(()),
+        _ => Err(Error::Limit(Reason::new(format!(
+            "there is a limit of {GROUPS} groups, and these are {groups}"
+        )))),
+    }
 }

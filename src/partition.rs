@@ -1,6 +1,6 @@
-//! One set partition, held as its restricted growth string.
+//! One set partition, held as the label of each element.
 
-use crate::error::{Error, Reason, Result};
+use crate::error::{Error, Reason, Result, several};
 use crate::limits;
 
 /// Numbers for one partition's elements or blocks. A small set's need no allocation.
@@ -10,6 +10,7 @@ pub(crate) type Scratch = smallvec::SmallVec<[u32; 32]>;
 ///
 /// It is stored as a restricted growth string: each element's label is the number
 /// of its block, and blocks are numbered from 0 in order of their first elements.
+/// With [named groups](crate::Builder::groups), a label is instead the number of a group.
 /// Partitions compare in the order in which they are listed.
 ///
 /// ```
@@ -21,6 +22,8 @@ pub(crate) type Scratch = smallvec::SmallVec<[u32; 32]>;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Partition {
     pub(crate) labels: Vec<u32>,
+    /// How many named groups there are. Without them the labels are a restricted growth string.
+    pub(crate) groups: Option<usize>,
 }
 
 impl Partition {
@@ -38,7 +41,31 @@ impl Partition {
             }
             open = open.max(label.saturating_add(1));
         }
-        Ok(Self { labels })
+        Ok(Self { labels, groups: None })
+    }
+
+    /// Takes the group of each element, of so many [named groups](crate::Builder::groups).
+    ///
+    /// ```
+    /// let partition = dpart::Partition::in_groups(3, [2, 0, 2])?;
+    /// assert_eq!(partition.blocks(), [vec![1], vec![], vec![0, 2]]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if there is no group, or a label is not below `groups`.
+    /// [`Error::Limit`] if no family can have so many.
+    pub fn in_groups(groups: usize, labels: impl Into<Vec<u32>>) -> Result<Self> {
+        limits::check_groups(groups)?;
+        let labels = labels.into();
+        match labels.iter().position(|&label| label as usize >= groups) {
+            Some(element) => {
+                let text =
+                    format!("the label of @ lies past the last of {}", several(groups, "group"));
+                Err(Error::Invalid(Reason::about(&[element], text)))
+            }
+            None => Ok(Self { labels, groups: Some(groups) }),
+        }
     }
 
     /// Takes the blocks of a partition of `0..n`, with blocks and members in any order.
@@ -81,7 +108,7 @@ impl Partition {
             open += u32::from(*new == open);
             *label = *new;
         }
-        Self { labels }
+        Self { labels, groups: None }
     }
 
     /// The block of each element.
@@ -89,7 +116,8 @@ impl Partition {
         &self.labels
     }
 
-    /// The blocks in order of their first elements, with members ascending.
+    /// The blocks in order of their first elements, with members ascending. Named groups come in
+    /// their own order, and may be empty.
     pub fn blocks(&self) -> Vec<Vec<usize>> {
         let mut blocks = vec![Vec::new(); self.block_count()];
         for (element, &label) in self.labels.iter().enumerate() {
@@ -99,7 +127,8 @@ impl Partition {
     }
 
     pub(crate) fn block_count(&self) -> usize {
-        self.labels.iter().max().map_or(0, |&last| last as usize + 1)
+        let in_use = || self.labels.iter().max().map_or(0, |&last| last as usize + 1);
+        self.groups.unwrap_or_else(in_use)
     }
 }
 

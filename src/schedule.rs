@@ -63,7 +63,7 @@ impl Family {
         }
         if self.elements() == 0 || rounds == 0 {
             return Ok(Found {
-                partitions: vec![Partition { labels: Vec::new() }; rounds],
+                partitions: vec![self.with_labels(Vec::new()); rounds],
                 is_gap_least: true,
             });
         }
@@ -133,7 +133,7 @@ impl Search {
             .arrangement
             .rounds
             .iter()
-            .map(|round| self.checked(items.partition(&round.block_of)));
+            .map(|round| self.checked(self.family.partition_of_items(&round.block_of)));
         let partitions: Vec<Partition> = rounds.collect();
         assert!(!meet_twice(&partitions, &items.item_of), "the search counts every meeting");
         Some(partitions)

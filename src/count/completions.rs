@@ -48,7 +48,7 @@ impl Completions {
         }
         let free_elements = match &family.shape {
             Some(shape) => FreeElements::Shape(ShapeCompletions::new(shape.clone())),
-            None => FreeElements::Bounds(OpenBlocks::new(&family.bounds, &family.progress)?),
+            None => FreeElements::Bounds(OpenBlocks::new(family)?),
         };
         Ok(Self {
             free_elements,

@@ -28,10 +28,11 @@ pub(crate) use new_blocks::NewBlockCounts;
 pub(crate) use open_blocks::OpenBlocks;
 pub(crate) use shapes::ShapeCompletions;
 
-use crate::error::Result;
+use crate::error::{Error, Reason, Result};
 use crate::family::{Bounds, Family};
 use crate::limits;
 use crate::search::Placement;
+use integers::factorial;
 use shape_order::Shapes;
 
 impl Family {
@@ -43,22 +44,34 @@ impl Family {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Limit`](crate::Error::Limit) if it would take too much work or memory.
+    /// [`Error::Limit`] if it would take too much work or memory.
     pub fn count(&self) -> Result<BigUint> {
         if self.conflict.is_some() {
-            Ok(BigUint::ZERO)
-        } else if self.is_restricted() {
-            Counter::new(self)?.of(&mut Placement::new(self))
-        } else if let Some(shape) = &self.shape {
-            limits::check_elements(
-                "counting a shape",
-                self.elements(),
-                limits::SHAPE_COUNT_ELEMENTS,
-            )?;
-            Ok(shapes::count(shape))
-        } else {
-            totals::count(&self.bounds, self.threads, &self.progress)
+            return Ok(BigUint::ZERO);
         }
+        if let Some(unnamed) = self.unnamed() {
+            return Ok(unnamed.count()? * factorial(self.bounds.most));
+        }
+        match self.only_sizes().filter(|_| !self.is_restricted()) {
+            Some(sizes) => {
+                let task = "counting a shape";
+                limits::check_elements(task, self.elements(), limits::SHAPE_COUNT_ELEMENTS)?;
+                Ok(if self.groups.is_some() {
+                    shapes::count_named(&sizes)
+                } else {
+                    shapes::count(&sizes)
+                })
+            }
+            None if self.is_restricted() || self.groups.is_some() => {
+                Counter::new(self)?.of(&mut Placement::new(self))
+            }
+            None => totals::count(&self.bounds, self.threads, &self.progress),
+        }
+    }
+
+    fn check_unnamed(&self) -> Result<()> {
+        let text = "named groups are not counted by blocks or by shape";
+        self.groups.as_ref().map_or(Ok(()), |_| Err(Error::Invalid(Reason::new(text))))
     }
 
     /// The number of partitions for each number of blocks that occurs, ascending.
@@ -70,8 +83,9 @@ impl Family {
     /// ```
     ///
     /// # Errors
-    /// As [`count`](Self::count).
+    /// As [`count`](Self::count), or [`Error::Invalid`] for named groups.
     pub fn count_by_blocks(&self) -> Result<Vec<(usize, BigUint)>> {
+        self.check_unnamed()?;
         let Bounds { fewest, most, .. } = self.bounds;
         let mut rows = if self.conflict.is_some() || fewest == most {
             vec![(most, self.count()?)]
@@ -104,11 +118,15 @@ impl Family {
     /// ```
     ///
     /// # Errors
-    /// As [`count`](Self::count). An error is the last item.
+    /// As [`count_by_blocks`](Self::count_by_blocks). An error is the last item.
     pub fn count_by_shape(&self) -> ShapeCounts {
         let mut shapes = Shapes::new(&self.bounds);
         let first = || self.shape.as_ref().map_or_else(|| shapes.first(), |s| s.to_vec());
-        let next = self.conflict.is_none().then(first);
+        let next = match self.groups {
+            // Any shape will do, as the first item is an error.
+            Some(_) => Some(Vec::new()),
+            None => self.conflict.is_none().then(first),
+        };
         ShapeCounts { family: self.clone(), shapes, next }
     }
 }
@@ -128,7 +146,10 @@ impl Iterator for ShapeCounts {
         loop {
             let (family, shape) = (&self.family, self.next.take()?);
             let narrowed = family.narrowed(Bounds::of_shape(&shape), Some(shape.as_slice().into()));
-            let count = family.windows_within_budget().and_then(|()| narrowed.count());
+            let count = family
+                .check_unnamed()
+                .and_then(|()| family.windows_within_budget())
+                .and_then(|()| narrowed.count());
             if count.is_ok() && family.shape.is_none() {
                 self.next = self.shapes.after(&shape);
             }

@@ -61,6 +61,13 @@ impl NewBlockCounts {
         Ok(Self { bounds: bounds.clone(), rows, kept, binds })
     }
 
+    /// Beside named groups there are no new blocks.
+    pub fn none(bounds: &Bounds) -> Self {
+        let mut rows = vec![Row::default(); bounds.n + 1];
+        rows[0].sums.push(1u32.into());
+        Self { bounds: bounds.clone(), rows, kept: 0, binds: (false, false) }
+    }
+
     /// `blocks`, or a smaller number for which [`Self::ways`] gives the same answers.
     pub fn class(&self, blocks: usize) -> usize {
         blocks.min(self.kept)

@@ -12,8 +12,10 @@ type Spectrum = [Residue; 2 * BLOCK];
 /// The slope of log f, to as many terms as f has. f must start with 1.
 pub fn log_slope(field: &Field, f: &[Residue]) -> Vec<Residue> {
     let mut slope = vec![0; f.len()];
+    let degree = f.iter().rposition(|&term| term != 0).unwrap_or(0);
     for i in 1..f.len() {
-        let known = field.convolve(&slope[..i], &f[1..=i]);
+        let terms = i.min(degree);
+        let known = field.convolve(&slope[i - terms..i], &f[1..=terms]);
         slope[i] = field.sub(field.mul(field.residue(i as u64), f[i]), known);
     }
     slope

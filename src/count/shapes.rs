@@ -12,6 +12,11 @@ pub fn count(shape: &[usize]) -> BigUint {
     factorial(shape.iter().sum()) / symmetries(shape)
 }
 
+/// The same for named groups of these sizes.
+pub fn count_named(sizes: &[usize]) -> BigUint {
+    factorial(sizes.iter().sum()) / sizes.iter().map(|&size| factorial(size)).product::<BigUint>()
+}
+
 /// The orders within blocks, times the orders among blocks of one size.
 fn symmetries(shape: &[usize]) -> BigUint {
     let runs = shape.chunk_by(|a, b| a == b);

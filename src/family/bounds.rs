@@ -6,6 +6,9 @@ use super::size_set::{Gaps, SizeSet};
 use crate::error::{Error, Reason, several};
 use crate::limits;
 
+/// The error is why the family is empty, which is no fault of the caller's.
+pub type Fit<T> = Result<T, Reason>;
+
 /// Partitions of `n` elements into `fewest..=most` blocks of `lo..=hi` elements each.
 #[derive(Clone, Debug)]
 pub struct Bounds {
@@ -45,7 +48,7 @@ impl Bounds {
 
     /// The same partitions, described so that `fewest` and `most` blocks both occur. Without gaps
     /// so does each number between, and a `hi` that excludes nothing is `n`. Fails if there are none.
-    pub fn tightened(&self) -> Result<Self, Reason> {
+    pub fn tightened(&self) -> Fit<Self> {
         if let Some(gaps) = &self.gaps {
             return self.tightened_with(gaps);
         }
@@ -76,7 +79,7 @@ impl Bounds {
         Ok(Self { hi, fewest, most, ..possible })
     }
 
-    fn tightened_with(&self, gaps: &Gaps) -> Result<Self, Reason> {
+    fn tightened_with(&self, gaps: &Gaps) -> Fit<Self> {
         let elements = several(self.n, "element");
         let Some((fewest, most)) = gaps.blocks else {
             return Err(Reason::new(format!(

@@ -3,14 +3,11 @@
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
-use super::bounds::span;
 use super::contents::Wanted;
-use super::{Bounds, Contents, Family, ProgressCallback, Rules, Span};
-use crate::error::{Error, Reason, Result, several};
+use super::layout::{Layout, WantedSizes};
+use super::{Contents, Family, ProgressCallback, Rules, Span};
+use crate::error::Result;
 use crate::limits::{self, Budget};
-
-/// The error is why the family is empty, which is no fault of the caller's.
-type Fit<T> = std::result::Result<T, Reason>;
 
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
@@ -20,11 +17,7 @@ type Fit<T> = std::result::Result<T, Reason>;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
-    bounds: Bounds,
-    /// By size, up to n.
-    is_allowed: Option<Vec<bool>>,
-    shape: Option<Vec<usize>>,
-    equal: bool,
+    sizes: WantedSizes,
     together: Vec<Vec<usize>>,
     apart: Vec<Vec<usize>>,
     have_met: Vec<Vec<usize>>,
@@ -37,10 +30,7 @@ pub struct Builder {
 impl Builder {
     pub(super) fn new(n: usize) -> Self {
         Self {
-            bounds: Bounds { n, lo: 1, hi: usize::MAX, fewest: 0, most: usize::MAX, gaps: None },
-            is_allowed: None,
-            shape: None,
-            equal: false,
+            sizes: WantedSizes::any(n),
             together: Vec::new(),
             apart: Vec::new(),
             have_met: Vec::new(),
@@ -58,13 +48,13 @@ impl Builder {
 
     /// Every block has at least `size` elements.
     pub fn min_size(mut self, size: usize) -> Self {
-        self.bounds.lo = size.max(1);
+        self.sizes.bounds.lo = size.max(1);
         self
     }
 
     /// No block has more than `size` elements.
     pub fn max_size(mut self, size: usize) -> Self {
-        self.bounds.hi = size;
+        self.sizes.bounds.hi = size;
         self
     }
 
@@ -76,8 +66,8 @@ impl Builder {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn sizes(mut self, mut is_allowed: impl FnMut(usize) -> bool) -> Self {
-        let sizes = 0..=self.bounds.n.min(limits::ELEMENTS);
-        self.is_allowed = Some(sizes.map(|size| size > 0 && is_allowed(size)).collect());
+        let sizes = 0..=self.sizes.bounds.n.min(limits::ELEMENTS);
+        self.sizes.is_allowed = Some(sizes.map(|size| size > 0 && is_allowed(size)).collect());
         self
     }
 
@@ -85,7 +75,7 @@ impl Builder {
     pub fn blocks(mut self, range: impl RangeBounds<usize>) -> Self {
         let Span { least, most } = span_of(range, |&blocks| blocks as u64);
         let narrow = |blocks: u64| blocks.try_into().unwrap_or(usize::MAX);
-        (self.bounds.fewest, self.bounds.most) = (narrow(least), narrow(most));
+        (self.sizes.bounds.fewest, self.sizes.bounds.most) = (narrow(least), narrow(most));
         self
     }
 
@@ -93,7 +83,7 @@ impl Builder {
     pub fn shape(mut self, sizes: impl AsRef<[usize]>) -> Self {
         let mut shape = sizes.as_ref().to_vec();
         shape.sort_unstable_by(|a, b| b.cmp(a));
-        self.shape = Some(shape);
+        self.sizes.shape = Some(shape);
         self
     }
 
@@ -106,7 +96,31 @@ impl Builder {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn equal(mut self) -> Self {
-        self.equal = true;
+        self.sizes.equal = true;
+        self
+    }
+
+    /// The blocks are so many groups that are told apart, so that swapping two gives another
+    /// partition. An element's label is the number of its group, and the order is lexicographic by
+    /// labels. A group is not empty and obeys the restrictions on sizes, unless it has
+    /// [its own](Self::group_size). Groups go with neither a [`shape`](Self::shape) nor
+    /// [`blocks`](Self::blocks).
+    ///
+    /// ```
+    /// let rides = dpart::Family::builder(3).groups(2).group_size(1, 0..=1).build()?;
+    /// let labels: Vec<_> = rides.iter().map(|ride| ride.labels().to_vec()).collect();
+    /// assert_eq!(labels, [[0, 0, 0], [0, 0, 1], [0, 1, 0], [1, 0, 0]]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn groups(mut self, count: usize) -> Self {
+        self.sizes.groups = Some(count);
+        self
+    }
+
+    /// The size of this one of the [`groups`](Self::groups) lies in `range`, which may start at 0.
+    /// An empty group must keep the quotas and sums too, and weighs 0 in a balance.
+    pub fn group_size(mut self, group: usize, range: impl RangeBounds<usize>) -> Self {
+        self.sizes.group_sizes.insert(group, span_of(range, |&size| size as u64));
         self
     }
 
@@ -212,17 +226,16 @@ impl Builder {
     /// Validates the restrictions. Those that nothing satisfies give an empty family.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for an empty range, a shape with a zero or with a sum other than n,
+    /// [`Error::Invalid`](crate::Error::Invalid) for an empty range, a shape with a zero or with a sum other than n,
     /// `equal` or `spread` with no fixed number of blocks, a list that repeats an element or names
-    /// one outside the set, and weights that are not one for each element or have no use.
-    /// [`Error::Limit`] past 1,000,000 elements, 25,000 if the sizes have gaps, 2,000 named in
+    /// one outside the set, weights that are not one for each element or have no use, and
+    /// restrictions that are said not to go together.
+    /// [`Error::Limit`](crate::Error::Limit) past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000 named in
     /// rules, 2,000 if what a block holds is restricted, or a total weight of 4·10¹⁸.
     pub fn build(mut self) -> Result<Family> {
-        let n = self.bounds.n;
+        let n = self.sizes.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
-        if let Some(text) = self.malformed() {
-            return Err(Error::Invalid(Reason::new(text)));
-        }
+        self.sizes.validate()?;
         self.contents.validate(n)?;
         if !self.have_met.is_empty() {
             let joined = Rules::new(n, &self.together, &[], &[])?;
@@ -231,23 +244,27 @@ impl Builder {
             }
         }
         let looser = self.looser();
-        let bounds = self.tight_bounds()?;
-        let contents = match &bounds {
-            Ok(bounds) => self.contents.contents(bounds, &mut self.apart)?,
+        let layout = self.sizes.layout()?;
+        let mut contents = match &layout {
+            Ok(layout) => self.contents.contents(&layout.bounds, &mut self.apart)?,
             Err(_) => Contents::default(),
         };
         let rules = Rules::new(n, &self.together, &self.apart, &self.contents.withins)?;
-        let (bounds, conflict) = match bounds {
-            Ok(bounds) => {
-                let conflict = rules.conflict(&bounds, &self.apart);
-                let conflict = conflict.or_else(|| contents.conflict(&bounds));
-                (bounds, conflict)
+        let conflict = match &layout {
+            Ok(Layout { bounds, .. }) => {
+                rules.conflict(bounds, &self.apart).or_else(|| contents.conflict(bounds))
             }
-            Err(reason) => (Bounds::any(n), Some(reason)),
+            Err(reason) => Some(reason.clone()),
         };
+        if n == 0 {
+            // All that the empty set's one partition can break has just been tested.
+            contents = Contents::default();
+        }
+        let Layout { bounds, shape, groups } = layout.unwrap_or_else(|_| self.sizes.loosest());
         Ok(Family {
             bounds,
-            shape: self.shape.map(Arc::from),
+            shape: shape.map(Arc::from),
+            groups: groups.map(Arc::new),
             rules: Arc::new(rules),
             contents: Arc::new(contents),
             items: Arc::default(),
@@ -269,71 +286,6 @@ impl Builder {
                 Wanted { weights: None, sum: None, balance: false, ..self.contents.clone() };
             Arc::new(Self { apart: Vec::new(), contents, budget: Budget::QUICK, ..self.clone() })
         })
-    }
-
-    fn malformed(&self) -> Option<String> {
-        let Bounds { n, fewest, most, .. } = self.bounds;
-        if fewest > most {
-            return Some("the range of block counts is empty".into());
-        }
-        let shape = self.shape.as_ref()?;
-        if shape.contains(&0) {
-            return Some("a shape cannot have a block of size 0".into());
-        }
-        let sum: u128 = shape.iter().map(|&size| size as u128).sum();
-        (sum != n as u128)
-            .then(|| format!("the shape sums to {sum}, but the set has {}", several(n, "element")))
-    }
-
-    /// Or else why nothing fits the sizes. Equal sizes become a shape.
-    fn tight_bounds(&mut self) -> Result<Fit<Bounds>> {
-        let allowed = match &self.is_allowed {
-            _ if self.shape.is_some() => return Ok(self.bounds_of_shape()),
-            Some(is_allowed) => self.bounds.clone().with_sizes(is_allowed)?,
-            None => Some(self.bounds.clone()),
-        };
-        let Some(allowed) = allowed else {
-            let text = format!("no size from 1 to {} is allowed", self.bounds.n);
-            return Ok(Err(Reason::new(text)));
-        };
-        match allowed.tightened() {
-            Ok(bounds) if self.equal => {
-                bounds.fixed_blocks("equal sizes need")?;
-                self.shape = Some(bounds.equal_shape());
-                Ok(self.bounds_of_shape())
-            }
-            bounds => Ok(bounds),
-        }
-    }
-
-    fn bounds_of_shape(&self) -> Fit<Bounds> {
-        let shape = self.shape.as_deref().unwrap_or_default();
-        let Bounds { lo, hi, fewest, most, .. } = self.bounds;
-        if let Some(size) = shape.iter().find(|size| !(lo..=hi).contains(size)) {
-            let text =
-                format!("the shape has a block of {size}, and sizes must be {}", span(lo, hi));
-            return Err(Reason::new(text));
-        }
-        let is_allowed = |size: usize| self.is_allowed.as_ref().is_none_or(|sizes| sizes[size]);
-        if let Some(size) = shape.iter().find(|&&size| !is_allowed(size)) {
-            let cause = if self.equal { "equal sizes need" } else { "the shape has" };
-            return Err(Reason::new(format!(
-                "{cause} a block of {size}, which is not one of the sizes"
-            )));
-        }
-        if !(fewest..=most).contains(&shape.len()) {
-            let blocks = several(shape.len(), "block");
-            return Err(Reason::new(format!("the shape has {blocks}, not {}", span(fewest, most))));
-        }
-        let bounds = Bounds::of_shape(shape);
-        if self.equal && !bounds.are_equal() {
-            let text = format!(
-                "the shape has blocks of {} and {}, which is not equal",
-                bounds.lo, bounds.hi
-            );
-            return Err(Reason::new(text));
-        }
-        Ok(bounds)
     }
 }
 

@@ -156,7 +156,7 @@ impl Wanted {
         if let Some(weights) = &self.weights {
             measures.push(Measure::weight(weights, self.sum.unwrap_or(Span::ANY), bounds));
         }
-        if bounds.n == 0 {
+        if bounds.most == 0 {
             // The one partition has no block to test.
             measures.clear();
         }
@@ -284,6 +284,10 @@ impl Contents {
                     }
                 };
                 return Some(Reason::about(&[element], text));
+            }
+            if !totals.iter().all(|&total| measure.range.contains(total)) {
+                let what = if measure.is_weight { "the sum" } else { "a quota" };
+                return Some(Reason::new(format!("a group is empty, and so misses {what}")));
             }
             let holds_all = |window: &Span| totals.iter().all(|&total| window.contains(total));
             if measure.is_weight && !self.windows().iter().any(holds_all) {

@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Family, Role};
 use crate::bits;
-use crate::partition::Partition;
 
 /// Items are numbered kind by kind, and within a kind by their first elements.
 #[derive(Debug)]
@@ -122,12 +121,6 @@ impl Items {
 
     pub fn are_rivals(&self, a: usize, b: usize) -> bool {
         bits::contains(&self.rivals[a], b)
-    }
-
-    /// The partition that gives each item this block.
-    pub fn partition(&self, blocks: &[usize]) -> Partition {
-        let labels = self.item_of.iter().map(|&item| blocks[item] as u32).collect();
-        Partition::renumbered(labels, blocks.iter().max().map_or(0, |last| last + 1))
     }
 
     /// The items that a prefix has placed, with their labels.

@@ -2,8 +2,11 @@
 
 mod bounds;
 mod builder;
+mod check;
 mod contents;
+mod groups;
 mod items;
+mod layout;
 mod rules;
 mod size_set;
 mod sums;
@@ -14,14 +17,15 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use bounds::Bounds;
 pub use builder::Builder;
 pub(crate) use contents::{Contents, Measure, Span};
+pub(crate) use groups::Groups;
 pub(crate) use items::Items;
 pub(crate) use rules::{Role, Rules};
 pub(crate) use size_set::{SizeSet, Splits};
 pub(crate) use sums::Sums;
 
-use crate::error::{Error, Reason, Result, several};
+use crate::error::Reason;
 use crate::limits::Budget;
-use crate::partition::{Partition, Scratch};
+use crate::partition::Partition;
 
 /// The partitions of `0..n` that meet some restrictions.
 ///
@@ -38,6 +42,7 @@ pub struct Family {
     pub(crate) bounds: Bounds,
     /// Block sizes, largest first.
     pub(crate) shape: Option<Arc<[usize]>>,
+    pub(crate) groups: Option<Arc<Groups>>,
     pub(crate) rules: Arc<Rules>,
     pub(crate) contents: Arc<Contents>,
     items: Arc<OnceLock<Arc<Items>>>,
@@ -71,7 +76,60 @@ impl Family {
     }
 
     pub(crate) fn looser(&self) -> Option<Self> {
-        Builder::clone(self.looser.as_ref()?).build().ok()
+        let looser = Builder::clone(self.looser.as_ref()?).build().ok()?;
+        if looser.groups.is_some() && self.groups.is_none() {
+            looser.unnamed()
+        } else {
+            Some(looser)
+        }
+    }
+
+    /// If any group could take any other's place: the same blocks without their names.
+    pub(crate) fn unnamed(&self) -> Option<Self> {
+        let bounds = self.groups.as_ref()?.unnamed_bounds(self.elements())?;
+        let shape = bounds.only_shape();
+        Some(Self {
+            bounds: shape.as_deref().map_or(bounds, Bounds::of_shape),
+            shape: shape.map(Arc::from),
+            groups: None,
+            ..self.clone()
+        })
+    }
+
+    /// The sets of sizes that blocks may have. Only groups can differ in them.
+    pub(crate) fn size_sets(&self) -> Vec<SizeSet> {
+        self.groups.as_ref().map_or_else(|| vec![self.bounds.sizes()], |groups| groups.sets.clone())
+    }
+
+    /// The size of each block, if that is fixed.
+    pub(crate) fn only_sizes(&self) -> Option<Vec<usize>> {
+        match &self.groups {
+            Some(groups) => groups.only_sizes(self.elements()),
+            None => self.shape.as_deref().map(<[usize]>::to_vec),
+        }
+    }
+
+    /// The partition whose blocks have these numbers, which are below `blocks`.
+    pub(crate) fn partition(&self, labels: Vec<u32>, blocks: usize) -> Partition {
+        match &self.groups {
+            Some(_) => self.with_labels(labels),
+            None => Partition::renumbered(labels, blocks),
+        }
+    }
+
+    /// The same, given the block of each item.
+    pub(crate) fn partition_of_items(&self, blocks: &[usize]) -> Partition {
+        let labels = self.items().item_of.iter().map(|&item| blocks[item] as u32).collect();
+        self.partition(labels, blocks.iter().max().map_or(0, |last| last + 1))
+    }
+
+    /// For labels that are those of the listing.
+    pub(crate) fn with_labels(&self, labels: Vec<u32>) -> Partition {
+        Partition { labels, groups: self.group_count() }
+    }
+
+    pub(crate) fn group_count(&self) -> Option<usize> {
+        self.groups.as_ref().map(|groups| groups.len())
     }
 
     /// The same without a balance. Its weights stay a measure.
@@ -100,8 +158,9 @@ impl Family {
 
     /// With a shape wherever the bounds leave only one, as that is dealt without weights.
     pub(crate) fn with_sizes_only(&self) -> Self {
+        let only_shape = self.bounds.only_shape().filter(|_| self.groups.is_none());
         Self {
-            shape: self.shape.clone().or_else(|| self.bounds.only_shape().map(Arc::from)),
+            shape: self.shape.clone().or(only_shape.map(Arc::from)),
             rules: Arc::default(),
             contents: Arc::default(),
             items: Arc::default(),
@@ -121,47 +180,6 @@ impl Family {
     /// The same rules within narrower, satisfiable bounds. The windows must have been found.
     pub(crate) fn narrowed(&self, bounds: Bounds, shape: Option<Arc<[usize]>>) -> Self {
         Self { bounds, shape, progress: self.progress.without_fractions(), ..self.clone() }
-    }
-
-    /// Names the first restriction that a partition breaks.
-    pub(crate) fn check(&self, partition: &Partition) -> Result<()> {
-        self.broken_restriction(partition).map_or(Ok(()), |reason| Err(Error::NotInFamily(reason)))
-    }
-
-    fn broken_restriction(&self, partition: &Partition) -> Option<Reason> {
-        let Bounds { n, fewest, most, .. } = self.bounds;
-        let labels = partition.labels();
-        if labels.len() != n {
-            return Some(Reason::new(format!(
-                "it has {}, not {n}",
-                several(labels.len(), "element")
-            )));
-        }
-        if self.conflict.is_some() {
-            return self.conflict.clone();
-        }
-        let mut sizes = Scratch::from_elem(0, partition.block_count());
-        labels.iter().for_each(|&label| sizes[label as usize] += 1);
-        let size_at = |element: usize| sizes[labels[element] as usize] as usize;
-        let allowed = self.bounds.sizes();
-        if let Some(element) = (0..n).find(|&element| !allowed.contains(size_at(element))) {
-            let text = format!("the block of @ has {}", allowed.fault(size_at(element)));
-            return Some(Reason::about(&[element], text));
-        }
-        if !(fewest..=most).contains(&sizes.len()) {
-            let wanted = bounds::span(fewest, most);
-            return Some(Reason::new(format!(
-                "it has {}, not {wanted}",
-                several(sizes.len(), "block")
-            )));
-        }
-        if let Some(shape) = &self.shape {
-            sizes.sort_unstable_by(|a, b| b.cmp(a));
-            if !sizes.iter().map(|&size| size as usize).eq(shape.iter().copied()) {
-                return Some(Reason::new(format!("its block sizes are {sizes:?}, not {shape:?}")));
-            }
-        }
-        self.rules.broken_by(labels).or_else(|| self.contents.broken_by(labels, sizes.len()))
     }
 }
 

@@ -159,7 +159,7 @@ impl<const W: usize> Engine<W> {
                 None => classes.push((class, 1)),
             }
         }
-        let blocks = self.slots.at(task.rest.stage).blocks;
+        let blocks = task.blocks_in(self.slots.at(task.rest.stage));
         let least = blocks.least.saturating_sub(task.open.len() as u64);
         let most = blocks
             .most

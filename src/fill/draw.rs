@@ -94,7 +94,9 @@ impl<const W: usize> Engine<W> {
         if !block.fill_at_random(&self.masks, random) {
             return false;
         }
-        let Some(stage) = self.slots.after(rest.stage, block.totals[0]) else {
+        let mut sets = 0..self.slots.sets.len();
+        let Some(stage) = sets.find_map(|set| self.slots.after(rest.stage, set, block.totals[0]))
+        else {
             return false;
         };
         *rest = Rest { items: block.left, stage };

@@ -118,9 +118,13 @@ impl<const W: usize> Engine<W> {
 
     /// Gives the items of the first so many levels their labels.
     pub fn write_blocks(&self, depth: usize, blocks: &mut [usize]) {
-        let open = self.task.open.iter().map(|block| block.label);
-        for (level, label) in self.levels[..depth].iter().zip(open.chain(self.task.labels..)) {
+        let mut new_label = self.task.new_labels(&self.slots);
+        for (place, level) in self.levels[..depth].iter().enumerate() {
             let filling = level.waiting.last().expect("it leads to the next level");
+            let label = match self.task.open.get(place) {
+                Some(open) => open.label,
+                None => new_label(self.slots.taken(level.rest.stage, filling.rest.stage).0),
+            };
             for item in (level.rest.items - filling.rest.items).iter() {
                 blocks[item] = label;
             }
@@ -171,15 +175,20 @@ impl<const W: usize> Engine<W> {
         let wanted = if goal == Goal::All { LOOKUPS_AT_A_TIME } else { 1 };
         let Level { rest, amounts, block, waiting, .. } = &mut self.levels[depth];
         let unfinished = amounts[0] + self.task.held_from(depth);
-        while waiting.len() < wanted && block.advance(&self.masks, work)? {
-            if let Some(stage) = self.slots.after(rest.stage, block.totals[0])
-                && self.slots.may_hold(stage, unfinished - block.totals[0])
-            {
-                waiting
-                    .push(Filling { rest: Rest { items: block.left, stage }, ways: block.ways() });
-                // Only the block itself can tell so many ways, so it must stay as it is.
-                if block.ways().is_none() {
-                    break;
+        let own_set = self.task.open.get(depth).map(|open| self.slots.set_of(open.label));
+        let sets = own_set.map_or(0..self.slots.sets.len(), |set| set..set + 1);
+        // Only the block itself can tell more ways than fit a word, so it must then stay as it is.
+        let mut must_stay = false;
+        while waiting.len() < wanted && !must_stay && block.advance(&self.masks, work)? {
+            for set in sets.clone() {
+                if let Some(stage) = self.slots.after(rest.stage, set, block.totals[0])
+                    && self.slots.may_hold(stage, unfinished - block.totals[0])
+                {
+                    let places =
+                        if own_set.is_some() { 1 } else { self.slots.taken(rest.stage, stage).1 };
+                    let ways = block.ways().and_then(|ways| ways.checked_mul(places));
+                    waiting.push(Filling { rest: Rest { items: block.left, stage }, ways });
+                    must_stay |= ways.is_none();
                 }
             }
         }
@@ -203,7 +212,7 @@ impl<const W: usize> Engine<W> {
         if depth < self.task.open.len() {
             self.known_while_open.get(&(rest.items, rest.stage, depth as u32))
         } else if rest.items.is_empty() {
-            Some(Count::Small((self.slots.at(rest.stage).blocks.least == 0).into()))
+            Some(Count::Small((self.task.blocks_in(self.slots.at(rest.stage)).least == 0).into()))
         } else {
             self.known.get(&(rest.items, rest.stage, self.window))
         }
@@ -235,9 +244,12 @@ impl<const W: usize> Engine<W> {
         filling: Filling<W>,
         work: &mut Work,
     ) -> Result<(), OutOfSteps> {
-        let block = &self.levels[depth].block;
+        let Level { rest, block, .. } = &self.levels[depth];
         let mut ways = BigUint::from(filling.ways.unwrap_or(1));
         if filling.ways.is_none() {
+            if depth >= self.task.open.len() {
+                ways *= self.slots.taken(rest.stage, filling.rest.stage).1;
+            }
             for (among, picked) in block.choices(&self.masks) {
                 work.spend(PRODUCT_STEPS)?;
                 if self.binomials.len() > tuning::BINOMIALS {
@@ -283,8 +295,7 @@ impl<const W: usize> Engine<W> {
             // Always the first, so that few different rests arise.
             Goal::All => rest.items.first(),
         };
-        let left = self.slots.at(rest.stage);
-        self.task.start(level, depth, &self.masks, left);
+        self.task.start(level, depth, &self.masks, &self.slots);
     }
 
     fn store(&mut self, depth: usize, goal: Goal) -> Result<(), OutOfSteps> {
@@ -296,7 +307,7 @@ impl<const W: usize> Engine<W> {
         if counts.insert(
             (rest.items, rest.stage, context),
             sum,
-            self.most_bytes.saturating_sub(other_bytes),
+            self.most_bytes.saturating_sub(other_bytes + self.slots.bytes()),
         ) {
             return Ok(());
         }
@@ -311,10 +322,11 @@ impl<const W: usize> Engine<W> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.known.bytes() + self.known_while_open.bytes()
+        self.known.bytes() + self.known_while_open.bytes() + self.slots.bytes()
     }
 
     pub fn forget(&mut self) {
+        self.slots.forget();
         self.known = Arc::default();
         self.known_while_open.clear();
     }

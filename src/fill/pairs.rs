@@ -7,8 +7,9 @@ use super::engine::Engine;
 use crate::family::Span;
 
 impl<const W: usize> Engine<W> {
+    /// Groups whose sizes differ would have to be matched to the pairs as well.
     pub fn has_only_pairs(&self) -> bool {
-        self.slots.at(0).sizes.most <= 2
+        self.slots.at(0).sizes.most <= 2 && self.slots.sets.len() == 1
     }
 
     /// As [`Engine::find`], for a family that [has only pairs](Self::has_only_pairs).
@@ -44,7 +45,7 @@ impl<const W: usize> Engine<W> {
         };
 
         // With a nodes alone there are (nodes + a)/2 blocks.
-        let wanted = self.slots.at(task.rest.stage).blocks;
+        let wanted = task.blocks_in(self.slots.at(task.rest.stage));
         let Some(most_alone) = (2 * wanted.most.min(nodes as u64) as usize).checked_sub(nodes)
         else {
             return false;
@@ -76,13 +77,13 @@ impl<const W: usize> Engine<W> {
         if !matching.is_perfect() {
             return false;
         }
-        let mut new_labels = task.labels..;
+        let mut new_label = task.new_labels(&self.slots);
         for (node, &item) in (open..).zip(&left) {
             blocks[item] = match matching.mate(NodeIndex::new(node)).map_or(node, NodeIndex::index)
             {
                 mate if mate < open => task.open[mate].label,
                 mate if mate < node => blocks[left[mate - open]],
-                _ => new_labels.next().expect("the range has no end"),
+                _ => new_label(0),
             };
         }
         true

@@ -4,11 +4,13 @@ use rustc_hash::FxHashMap;
 
 use crate::family::{Family, SizeSet, Span};
 
-/// A number of blocks whose sizes lie in a range. The ranges of different slots do not overlap.
+/// A number of blocks whose sizes lie in a range. The ranges of the slots of one set do not overlap.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Slot {
+    /// The number of their set of sizes.
+    set: usize,
     sizes: Span,
-    /// A `most` of `u64::MAX` does not bind, and stays so.
+    /// Those that are not empty. A `most` of `u64::MAX` does not bind, and stays so.
     blocks: Span,
 }
 
@@ -18,7 +20,11 @@ pub type Stage = u32;
 /// The stages that have been met, so that a search state needs only a number for one.
 #[derive(Clone)]
 pub struct Slots {
-    allowed: SizeSet,
+    pub sets: Vec<SizeSet>,
+    /// The set of each named group.
+    pub set_of_group: Vec<usize>,
+    /// Whether [`Self::may_hold`] can tell more than the hull of the sizes does.
+    are_uneven: bool,
     stages: Vec<Left>,
     ids: FxHashMap<Vec<Slot>, Stage>,
 }
@@ -31,57 +37,85 @@ pub struct Left {
     /// Over all slots.
     pub sizes: Span,
     pub blocks: Span,
+    elements: Span,
 }
 
 impl Slots {
     pub fn new(family: &Family) -> Self {
-        let bounds = &family.bounds;
-        let slots = match &family.shape {
-            Some(shape) => {
-                let slot = |run: &[usize]| Slot {
-                    sizes: Span::of(run[0], run[0]),
-                    blocks: Span::of(run.len(), run.len()),
-                };
-                shape.chunk_by(|a, b| a == b).map(slot).collect()
-            }
-            None => {
-                let least = if bounds.fewest_binds() { bounds.fewest as u64 } else { 0 };
-                let most = if bounds.most_binds() { bounds.most as u64 } else { u64::MAX };
-                vec![Slot {
-                    sizes: Span::of(bounds.lo, bounds.largest()),
-                    blocks: Span { least, most },
-                }]
-            }
+        let sets = family.size_sets();
+        let mut all = Self {
+            are_uneven: sets.len() > 1 || sets[0].gaps.is_some(),
+            sets,
+            set_of_group: family.groups.as_ref().map_or(Vec::new(), |groups| groups.set_of.clone()),
+            stages: Vec::new(),
+            ids: FxHashMap::default(),
         };
-        let mut all =
-            Self { allowed: bounds.sizes(), stages: Vec::new(), ids: FxHashMap::default() };
-        all.stage_of(slots);
+        all.stage_of(first_slots(family));
         all
+    }
+
+    pub fn has_groups(&self) -> bool {
+        !self.set_of_group.is_empty()
+    }
+
+    pub fn set_of(&self, label: usize) -> usize {
+        self.set_of_group.get(label).copied().unwrap_or(0)
     }
 
     pub fn at(&self, stage: Stage) -> &Left {
         &self.stages[stage as usize]
     }
 
-    /// The stage after one more block of this size, if that is allowed.
+    /// The stage after one more block of this set and size, if that is allowed.
     #[inline]
-    pub fn after(&mut self, stage: Stage, size: u64) -> Option<Stage> {
-        if !self.allowed.contains(size as usize) {
+    pub fn after(&mut self, stage: Stage, set: usize, size: u64) -> Option<Stage> {
+        if self.are_uneven && !self.sets[set].contains(size as usize) {
             return None;
         }
         let left = self.at(stage);
-        let slot = left.slots.iter().position(|slot| slot.sizes.contains(size))?;
+        let slot =
+            left.slots.iter().position(|slot| slot.set == set && slot.sizes.contains(size))?;
         Some(left.next[slot].unwrap_or_else(|| self.use_slot(stage, slot)))
     }
 
-    /// False if the gaps keep the blocks that are left from holding so many elements.
+    /// The set of the block that leads from one stage to the next, and how many places there were
+    /// for it. That is 1, unless they are named groups.
+    #[inline]
+    pub fn taken(&self, stage: Stage, next: Stage) -> (usize, u64) {
+        if !self.has_groups() {
+            return (0, 1);
+        }
+        let left = self.at(stage);
+        let slot = left.next.iter().position(|&after| after == Some(next));
+        let slot = left.slots[slot.expect("one of its slots has led there")];
+        (slot.set, slot.blocks.most)
+    }
+
+    /// False if the blocks that are left plainly cannot hold so many elements.
     #[inline]
     pub fn may_hold(&self, stage: Stage, elements: u64) -> bool {
-        self.allowed.gaps.as_ref().is_none_or(|gaps| {
-            let Span { least, most } = self.at(stage).blocks;
-            gaps.splits
-                .has(elements as usize, least as usize..=most.try_into().unwrap_or(usize::MAX))
-        })
+        if !self.are_uneven {
+            return true;
+        }
+        let left = self.at(stage);
+        match (&self.sets[..], left.blocks) {
+            ([SizeSet { gaps: Some(gaps), .. }], Span { least, most }) => {
+                gaps.splits.has(elements as usize, least as usize..=most.min(elements) as usize)
+            }
+            _ => left.elements.contains(elements),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let slot_bytes = 2 * size_of::<Slot>() + size_of::<Option<Stage>>();
+        self.stages.len() * (2 * size_of::<Left>() + self.at(0).slots.len() * slot_bytes)
+    }
+
+    /// Keeps only the first stage.
+    pub fn forget(&mut self) {
+        let first = std::mem::take(&mut self.stages).swap_remove(0);
+        self.ids = FxHashMap::default();
+        self.stage_of(first.slots);
     }
 
     #[cold]
@@ -98,25 +132,53 @@ impl Slots {
     fn stage_of(&mut self, mut slots: Vec<Slot>) -> Stage {
         slots.retain(|slot| slot.blocks.most > 0);
         *self.ids.entry(slots).or_insert_with_key(|slots| {
-            let mut sizes = Span { least: u64::MAX, most: 0 };
-            let mut blocks = Span { least: 0, most: 0 };
-            for slot in slots {
-                sizes = Span {
-                    least: sizes.least.min(slot.sizes.least),
-                    most: sizes.most.max(slot.sizes.most),
-                };
-                blocks = Span {
-                    least: blocks.least + slot.blocks.least,
-                    most: blocks.most.saturating_add(slot.blocks.most),
-                };
-            }
-            self.stages.push(Left {
-                slots: slots.clone(),
-                next: vec![None; slots.len()],
-                sizes,
-                blocks,
-            });
+            self.stages.push(Left::new(slots.clone()));
             self.stages.len() as Stage - 1
         })
     }
+}
+
+impl Left {
+    fn new(slots: Vec<Slot>) -> Self {
+        let mut sizes = Span { least: u64::MAX, most: 0 };
+        let mut blocks = Span { least: 0, most: 0 };
+        let mut elements = blocks;
+        for slot in &slots {
+            sizes.least = sizes.least.min(slot.sizes.least);
+            sizes.most = sizes.most.max(slot.sizes.most);
+            blocks.least += slot.blocks.least;
+            blocks.most = blocks.most.saturating_add(slot.blocks.most);
+            elements.least += slot.blocks.least * slot.sizes.least;
+            elements.most =
+                elements.most.saturating_add(slot.blocks.most.saturating_mul(slot.sizes.most));
+        }
+        Self { next: vec![None; slots.len()], slots, sizes, blocks, elements }
+    }
+}
+
+fn first_slots(family: &Family) -> Vec<Slot> {
+    let bounds = &family.bounds;
+    if let Some(groups) = &family.groups {
+        let slot = |(set, sizes): (usize, &SizeSet)| {
+            let count = groups.set_of.iter().filter(|&&other| other == set).count();
+            let blocks = Span::of(if sizes.lo == 0 { 0 } else { count }, count);
+            Slot { set, sizes: Span::of(sizes.lo.max(1), sizes.hi.min(bounds.largest())), blocks }
+        };
+        return groups.sets.iter().enumerate().map(slot).collect();
+    }
+    if let Some(shape) = &family.shape {
+        let slot = |run: &[usize]| Slot {
+            set: 0,
+            sizes: Span::of(run[0], run[0]),
+            blocks: Span::of(run.len(), run.len()),
+        };
+        return shape.chunk_by(|a, b| a == b).map(slot).collect();
+    }
+    let least = if bounds.fewest_binds() { bounds.fewest as u64 } else { 0 };
+    let most = if bounds.most_binds() { bounds.most as u64 } else { u64::MAX };
+    vec![Slot {
+        set: 0,
+        sizes: Span::of(bounds.lo, bounds.largest()),
+        blocks: Span { least, most },
+    }]
 }

@@ -38,7 +38,7 @@ pub struct Level<const W: usize> {
 pub struct Filling<const W: usize> {
     /// What it leaves.
     pub rest: Rest<W>,
-    /// As [`Block::ways`].
+    /// As [`Block::ways`], times the named groups that a new block could be.
     pub ways: Option<u64>,
 }
 
@@ -65,7 +65,11 @@ pub struct Task<const W: usize> {
     /// Those that can still grow, in the order in which they are closed.
     pub open: Vec<OpenBlock<W>>,
     /// How many blocks the prefix has, with those that cannot grow.
-    pub labels: usize,
+    labels: usize,
+    /// The named groups that the prefix leaves empty, the first last. They are filled as new blocks.
+    empty_groups: Vec<usize>,
+    /// The measures do not allow a named group to stay empty.
+    fills_every_group: bool,
     /// By label, then dimension.
     totals: Vec<u64>,
     /// By place in `open`, then dimension: what that block and the later ones can take in all.
@@ -81,6 +85,8 @@ impl<const W: usize> Task<W> {
             ranges: [Span::ANY].into_iter().chain(ranges).collect(),
             open: Vec::new(),
             labels: 0,
+            empty_groups: Vec::new(),
+            fills_every_group: false,
             totals: Vec::new(),
             capacities: Vec::new(),
         }
@@ -98,20 +104,23 @@ impl<const W: usize> Task<W> {
         let dimensions = self.ranges.len();
         self.ranges[dimensions - 1] = window;
         self.ranges[0] = slots.at(0).sizes;
-        self.gather(labels, masks);
+        self.fills_every_group =
+            slots.has_groups() && self.ranges[1..].iter().any(|range| !range.contains(0));
+        self.gather(labels, masks, slots.set_of_group.len());
         let mut kept = 0;
         for place in 0..self.open.len() {
             let OpenBlock { label, partners } = self.open[place];
-            let totals = self.totals_of(label);
+            let (totals, set) = (self.totals_of(label), slots.set_of(label));
+            let is_full = totals[0] >= slots.sets[set].hi as u64;
             let partners = masks.narrow(partners & self.rest.items, totals, &self.ranges);
-            if !partners.is_empty() {
+            if !is_full && !partners.is_empty() {
                 self.open[kept] = OpenBlock { label, partners };
                 kept += 1;
                 continue;
             }
             let is_valid =
                 self.ranges.iter().zip(totals).all(|(range, &total)| range.contains(total));
-            match slots.after(self.rest.stage, totals[0]) {
+            match slots.after(self.rest.stage, set, totals[0]) {
                 Some(stage) if is_valid => self.rest.stage = stage,
                 _ => return false,
             }
@@ -124,11 +133,13 @@ impl<const W: usize> Task<W> {
         true
     }
 
-    fn gather(&mut self, labels: &[u32], masks: &Masks<W>) {
+    fn gather(&mut self, labels: &[u32], masks: &Masks<W>, groups: usize) {
         let dimensions = self.ranges.len();
         self.rest = Rest { items: masks.all, stage: 0 };
         self.open.clear();
         self.totals.clear();
+        self.open.extend((0..groups).map(|label| OpenBlock { label, partners: masks.all }));
+        self.totals.resize(groups * dimensions, 0);
         self.amounts.clone_from(&masks.whole);
         for (item, label) in masks.items.placed(labels) {
             if label == self.open.len() {
@@ -143,6 +154,28 @@ impl<const W: usize> Task<W> {
             }
         }
         self.labels = self.open.len();
+        let is_empty = |label: usize| self.totals[label * dimensions] == 0;
+        self.empty_groups = (0..groups).rev().filter(|&label| is_empty(label)).collect();
+        self.open.retain(|block| !is_empty(block.label));
+    }
+
+    /// Hands out a label for each new block, given its set of sizes.
+    pub fn new_labels(&self, slots: &Slots) -> impl FnMut(usize) -> usize {
+        let (mut groups, mut unused) = (self.empty_groups.clone(), self.labels..);
+        move |set| match groups.iter().rposition(|&group| slots.set_of(group) == set) {
+            Some(place) => groups.remove(place),
+            None => unused.next().expect("the range has no end"),
+        }
+    }
+
+    /// How many more blocks, the open ones among them, get some element.
+    #[inline]
+    pub fn blocks_in(&self, left: &Left) -> Span {
+        if self.fills_every_group {
+            Span { least: left.blocks.most, ..left.blocks }
+        } else {
+            left.blocks
+        }
     }
 
     fn add_up_capacities(&mut self) {
@@ -174,7 +207,7 @@ impl<const W: usize> Task<W> {
 
     /// Starts a level's block as the one at `depth`: an open block, or else a new one.
     #[inline]
-    pub fn start(&self, level: &mut Level<W>, depth: usize, masks: &Masks<W>, left: &Left) {
+    pub fn start(&self, level: &mut Level<W>, depth: usize, masks: &Masks<W>, slots: &Slots) {
         let Level { rest, amounts, pivot, block, .. } = level;
         block.left = rest.items;
         let partners = match *pivot {
@@ -188,7 +221,11 @@ impl<const W: usize> Task<W> {
                 masks.partners[pivot]
             }
         };
-        self.tighten(block, depth, amounts, left);
+        self.tighten(block, depth, amounts, slots.at(rest.stage));
+        if let Some(open) = self.open.get(depth) {
+            let own = &slots.sets[slots.set_of(open.label)];
+            block.wanted[0] = block.wanted[0].and(Span::of(own.lo, own.hi));
+        }
         block.start(masks, partners);
     }
 
@@ -211,10 +248,9 @@ impl<const W: usize> Task<W> {
             })
         };
         let open = (self.open.len() - later) as u64;
-        let mut blocks = Span {
-            least: left.blocks.least.saturating_sub(open).max(1),
-            most: left.blocks.most.saturating_sub(open),
-        };
+        let Span { least, most } = self.blocks_in(left);
+        let mut blocks =
+            Span { least: least.saturating_sub(open).max(1), most: most.saturating_sub(open) };
         for dimension in 0..dimensions {
             let shared = shared(dimension);
             blocks = if shared.is_empty() {

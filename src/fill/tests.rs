@@ -44,7 +44,7 @@ fn prefixes(spec: &Spec, family: &Family) -> Vec<(Vec<u32>, usize)> {
 fn assert_completes(spec: &Spec, family: &Family, labels: &[u32], blocks: &mut [usize]) {
     let items = family.items();
     items.placed(labels).for_each(|(item, label)| blocks[item] = label);
-    let partition = items.partition(blocks);
+    let partition = family.partition_of_items(blocks);
     assert!(
         partition.labels().starts_with(labels) && spec.allows(partition.labels()),
         "{partition:?}"
@@ -91,7 +91,7 @@ fn assert_methods_agree(spec: &Spec) {
                 let mut tabu = Tabu::new(&family, sizes, 1, random);
                 tabu.arrangement.set_window(window);
                 if tabu.pin(&labels) && work.turn(5_000, |work| tabu.search(work)).is_some() {
-                    let found = family.items().partition(&tabu.arrangement.rounds[0].block_of);
+                    let found = family.partition_of_items(&tabu.arrangement.rounds[0].block_of);
                     assert!(
                         has_one
                             && found.labels().starts_with(&labels)

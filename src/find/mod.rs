@@ -27,8 +27,10 @@ pub fn block_sizes(
         let range = if measures.peek().is_some() { measure.range } else { window };
         blocks = blocks.and(measure.blocks_within(range));
     }
-    // No block is empty, and each needs an item of its own.
-    blocks.most = blocks.most.min(family.items().len() as u64);
+    if family.groups.is_none() {
+        // No block is empty, and each needs an item of its own.
+        blocks.most = blocks.most.min(family.items().len() as u64);
+    }
     let Family { bounds, .. } = family;
     let occurs = |&count: &usize| {
         bounds.gaps.as_ref().is_none_or(|gaps| gaps.splits.has(bounds.n, count..=count))
@@ -46,8 +48,11 @@ pub fn sizes_of_blocks(family: &Family, blocks: usize, random: &mut Random) -> V
         return shape.iter().map(|&size| Span::of(size, size)).collect();
     }
     let sizes = family.bounds.sizes();
-    let sets = vec![&sizes; blocks];
-    if sizes.gaps.is_none() {
+    let sets = family
+        .groups
+        .as_ref()
+        .map_or_else(|| vec![&sizes; blocks], |groups| groups.sizes().collect());
+    if sets.iter().all(|sizes| sizes.gaps.is_none()) {
         return sets.iter().map(|set| Span::of(set.lo, set.hi)).collect();
     }
     between_gaps(&sets, family.elements(), random)

@@ -22,6 +22,8 @@ pub struct Tabu {
     pub arrangement: Arrangement,
     /// By item.
     is_pinned: Vec<bool>,
+    /// The blocks are named groups, so a label says which block it is.
+    has_groups: bool,
     /// By round, then item: the block that it last left, and the move until which it stays out.
     bans: Vec<(usize, u64)>,
     moves: u64,
@@ -67,6 +69,7 @@ impl Tabu {
         Self {
             arrangement,
             is_pinned: vec![false; n],
+            has_groups: family.groups.is_some(),
             bans: vec![(NOWHERE, 0); rounds * n],
             moves: 0,
             excess: 0.0,
@@ -77,40 +80,50 @@ impl Tabu {
         }
     }
 
-    /// Holds a prefix's items in blocks of their own, in the first round. Each label goes where
-    /// its first item is, if that block is free and large enough, so that little else need move.
-    /// False if there are too few such blocks.
+    /// Holds a prefix's items in blocks of their own, in the first round. False if too few blocks
+    /// are large enough.
     pub fn pin(&mut self, labels: &[u32]) -> bool {
-        let arrangement = &mut self.arrangement;
-        let items = arrangement.items.clone();
-        let mut members: Vec<Vec<usize>> = Vec::new();
-        for (item, label) in items.placed(labels) {
-            members.resize(members.len().max(label + 1), Vec::new());
-            members[label].push(item);
-        }
-        let size =
-            |members: &[usize]| members.iter().map(|&item| items.amounts(item)[0]).sum::<u64>();
-        members.sort_by_cached_key(|members| !size(members));
+        let items = self.arrangement.items.clone();
+        let blocks = if self.has_groups {
+            Some((0..self.arrangement.sizes.len()).collect())
+        } else {
+            self.blocks_for(labels)
+        };
+        let Some(blocks): Option<Vec<usize>> = blocks else {
+            return false;
+        };
         self.is_pinned.fill(false);
-        let mut is_taken = vec![false; arrangement.sizes.len()];
-        for members in members {
-            let mut blocks = [arrangement.rounds[0].block_of[members[0]]]
-                .into_iter()
-                .chain((0..is_taken.len()).rev());
-            let Some(block) = blocks
-                .find(|&block| !is_taken[block] && size(&members) <= arrangement.sizes[block].most)
-            else {
-                return false;
-            };
-            is_taken[block] = true;
-            for item in members {
-                self.is_pinned[item] = true;
-                if arrangement.rounds[0].block_of[item] != block {
-                    arrangement.put(0, item, block);
-                }
+        for (item, label) in items.placed(labels) {
+            self.is_pinned[item] = true;
+            if self.arrangement.rounds[0].block_of[item] != blocks[label] {
+                self.arrangement.put(0, item, blocks[label]);
             }
         }
         true
+    }
+
+    /// Each label goes where its first item is, if that block is free and large enough, so that
+    /// little else need move.
+    fn blocks_for(&self, labels: &[u32]) -> Option<Vec<usize>> {
+        let Arrangement { items, sizes, rounds, .. } = &self.arrangement;
+        let (mut blocks, mut held) = (Vec::new(), Vec::new());
+        for (item, label) in items.placed(labels) {
+            if label == blocks.len() {
+                blocks.push(rounds[0].block_of[item]);
+                held.push(0);
+            }
+            held[label] += items.amounts(item)[0];
+        }
+        let mut largest_first: Vec<usize> = (0..blocks.len()).collect();
+        largest_first.sort_by_key(|&label| !held[label]);
+        let mut is_taken = vec![false; sizes.len()];
+        for label in largest_first {
+            let mut choices = [blocks[label]].into_iter().chain((0..sizes.len()).rev());
+            blocks[label] =
+                choices.find(|&block| !is_taken[block] && held[label] <= sizes[block].most)?;
+            is_taken[blocks[label]] = true;
+        }
+        Some(blocks)
     }
 
     /// Moves items until the arrangement is valid.

@@ -43,6 +43,8 @@ impl Count for BigUint {
 /// Counts the completions of whichever prefix is asked about.
 pub struct Prefixes {
     n: usize,
+    /// That the first element may have.
+    first_labels: usize,
     counter: Counter,
     placement: Placement,
     /// The placement has this many labels of the present request.
@@ -52,7 +54,8 @@ pub struct Prefixes {
 impl Prefixes {
     pub fn new(family: &Family) -> Result<Self> {
         let (counter, placement) = (Counter::new(family)?, Placement::new(family));
-        Ok(Self { n: family.elements(), counter, placement, shared: 0 })
+        let first_labels = family.group_count().unwrap_or(1);
+        Ok(Self { n: family.elements(), first_labels, counter, placement, shared: 0 })
     }
 
     pub fn total(&mut self) -> Result<BigUint> {
@@ -163,7 +166,8 @@ impl<C: Count> Branches<C> {
         prefixes.start_request();
         let bytes = self.ids.bytes() + size_of_val(&*self.branches) + self.count_bytes;
         if self.branches.is_empty() || bytes > BRANCH_BYTES {
-            *self = Self { branches: vec![Branch::UNCOUNTED; 1 + WINDOW], ..Self::default() };
+            let branches = vec![Branch::UNCOUNTED; prefixes.first_labels + WINDOW];
+            *self = Self { branches, ..Self::default() };
         }
     }
 

@@ -66,13 +66,16 @@ impl Ranker {
     /// # Errors
     /// [`Error::NotInFamily`], or [`Error::Limit`] if the restrictions are too dense.
     pub fn rank(&mut self, partition: &Partition) -> Result<BigUint> {
+        if let Some(reason) = self.family.misfit(partition) {
+            return Err(Error::NotInFamily(reason));
+        }
         let known = match &self.branches {
             AnyBranches::Small(branches) => {
                 branches.known_rank(partition.labels()).map(BigUint::from)
             }
             AnyBranches::Large(branches) => branches.known_rank(partition.labels()),
         };
-        if let Some(rank) = known.filter(|_| partition.labels().len() == self.family.elements()) {
+        if let Some(rank) = known {
             return Ok(rank);
         }
         self.family.check(partition)?;
@@ -98,7 +101,7 @@ impl Ranker {
             }
             AnyBranches::Large(branches) => branches.unrank(rank.clone(), &mut self.prefixes),
         };
-        Ok(Partition { labels: labels? })
+        Ok(self.family.with_labels(labels?))
     }
 }
 

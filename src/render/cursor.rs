@@ -6,6 +6,7 @@ use super::head::Head;
 use super::kernel::{Kernel, LineAssembler, Table};
 use super::style::Style;
 use super::tails::Tails;
+use crate::family::Family;
 use crate::search::{Prefix, Step};
 
 /// Consecutive lines that share a prefix and a table.
@@ -30,9 +31,9 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    pub fn new(style: Style, n: usize, kernel: Kernel) -> Self {
+    pub fn new(style: Style, family: &Family, kernel: Kernel) -> Self {
         Self {
-            head: Head::new(style, n),
+            head: Head::new(style, family),
             tails: Tails::default(),
             assembler: LineAssembler::new(kernel),
             position: 0,

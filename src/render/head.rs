@@ -1,10 +1,12 @@
 //! The text of a prefix, kept up to date as the search moves.
 
 use super::style::{Layout, Style};
+use crate::family::Family;
 
 /// A line is its parts joined, then the line's end. Later elements only ever add to
 /// the end of a part or start a new one. Where blocks are listed, each block is a part,
-/// together with the punctuation before it; a line of labels is a single part.
+/// together with the punctuation before it; a line of labels is a single part. Named groups
+/// all have their parts from the start.
 #[derive(Clone)]
 pub struct Head {
     style: Style,
@@ -12,6 +14,8 @@ pub struct Head {
     /// Those past `used` are empty, and kept for their capacity.
     parts: Vec<Vec<u8>>,
     used: usize,
+    /// For each named group, the length of its part while it is empty.
+    group_starts: Vec<usize>,
     /// For each element in the text: its part, and that part's length before it.
     shown: Vec<(usize, usize)>,
     /// How many of those still have the label that they are shown with.
@@ -19,9 +23,17 @@ pub struct Head {
 }
 
 impl Head {
-    pub fn new(style: Style, n: usize) -> Self {
-        let end = style.line_end(n);
-        Self { style, end, parts: vec![Vec::new()], used: 1, shown: Vec::new(), current: 0 }
+    pub fn new(style: Style, family: &Family) -> Self {
+        let end = style.line_end(family.elements(), family.group_count());
+        let (mut parts, mut group_starts) = (vec![Vec::new()], Vec::new());
+        if let (Layout::Blocks(marks), Some(groups)) = (style.layout, family.group_count()) {
+            parts.resize(groups, Vec::new());
+            for (group, part) in parts.iter_mut().enumerate() {
+                style.write_group_start(marks, group, part).expect("a Vec takes any write");
+                group_starts.push(part.len());
+            }
+        }
+        Self { style, end, used: parts.len(), parts, group_starts, shown: Vec::new(), current: 0 }
     }
 
     /// Must be told of every prefix that the search visits. Its last label is then the
@@ -57,6 +69,7 @@ impl Head {
         self.shown.push((part, text.len()));
         let written = if let Layout::Blocks(marks) = self.style.layout {
             match (text.is_empty(), part) {
+                _ if self.group_starts.get(part) == Some(&text.len()) => {}
                 (false, _) => text.push(b','),
                 (true, 0) => text.extend(marks.start),
                 (true, _) => text.extend(marks.between),

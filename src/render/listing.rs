@@ -110,7 +110,7 @@ impl Listing {
             prefix: Prefix::new(family),
             longest_line,
             batch: (BATCH_BYTES / longest_line.max(1)).max(1),
-            cursor: Cursor::new(style, family.elements(), kernel),
+            cursor: Cursor::new(style, family, kernel),
             ended: false,
         }
     }

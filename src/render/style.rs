@@ -1,11 +1,11 @@
 //! The formats, and the plain writer that defines them.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use super::names::Names;
 use super::short;
-use crate::error::{Error, Reason, Result, several};
+use crate::error::{Error, Reason, Result, ordinal, several};
 use crate::family::Family;
 use crate::partition::Partition;
 
@@ -15,9 +15,9 @@ use crate::partition::Partition;
 pub enum Format {
     /// A line of labels: `1 2 1 2`.
     Rgs,
-    /// A line of blocks: `{1,3} {2,4}`.
+    /// A line of blocks: `{1,3} {2,4}`, or with named groups `A={1,3} B={2,4}`.
     Blocks,
-    /// A line of JSON: `[[1,3],[2,4]]`.
+    /// A line of JSON: `[[1,3],[2,4]]`, or with named groups `{"A":[1,3],"B":[2,4]}`.
     Json,
     /// One byte for each label, with no separator.
     Bytes,
@@ -42,24 +42,7 @@ pub struct Style {
     base: usize,
     /// Ready to print: quoted where the format needs it.
     names: Option<Arc<Names>>,
-}
-
-/// One text for all, as a `String` each would take several times the memory.
-#[derive(Debug)]
-struct Names {
-    text: String,
-    /// Where each starts, and then the end of the last.
-    starts: Vec<usize>,
-}
-
-impl Names {
-    fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    fn get(&self, element: usize) -> &str {
-        &self.text[self.starts[element]..self.starts[element + 1]]
-    }
+    group_names: Option<Arc<Names>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,12 +63,34 @@ pub(super) struct Marks {
     /// The whole line for the empty set.
     pub empty: &'static [u8],
     quotes_every_name: bool,
+    groups: GroupMarks,
 }
 
-const BRACES: Marks =
-    Marks { start: b"{", between: b"} {", end: b"}\n", empty: b"\n", quotes_every_name: false };
-const JSON: Marks =
-    Marks { start: b"[[", between: b"],[", end: b"]]\n", empty: b"[]\n", quotes_every_name: true };
+/// The same for named groups.
+#[derive(Debug)]
+struct GroupMarks {
+    start: &'static [u8],
+    after_name: &'static [u8],
+    between: &'static [u8],
+    end: &'static [u8],
+}
+
+const BRACES: Marks = Marks {
+    start: b"{",
+    between: b"} {",
+    end: b"}\n",
+    empty: b"\n",
+    quotes_every_name: false,
+    groups: GroupMarks { start: b"", after_name: b"={", between: b"} ", end: b"}\n" },
+};
+const JSON: Marks = Marks {
+    start: b"[[",
+    between: b"],[",
+    end: b"]]\n",
+    empty: b"[]\n",
+    quotes_every_name: true,
+    groups: GroupMarks { start: b"{", after_name: b":[", between: b"],", end: b"]}\n" },
+};
 
 impl Style {
     /// A format that numbers labels and elements from 1.
@@ -96,11 +101,11 @@ impl Style {
             Format::Json => Layout::Blocks(&JSON),
             Format::Bytes => Layout::Bytes,
         };
-        Self { layout, base: 1, names: None }
+        Self { layout, base: 1, names: None, group_names: None }
     }
 
     pub(super) fn words() -> Self {
-        Self { layout: Layout::Words, base: 0, names: None }
+        Self { layout: Layout::Words, base: 0, names: None, group_names: None }
     }
 
     /// Whether to number labels and elements from 0.
@@ -114,34 +119,66 @@ impl Style {
     /// # Errors
     /// [`Error::Invalid`] if two names are the same.
     pub fn names<S: AsRef<str>>(mut self, names: impl IntoIterator<Item = S>) -> Result<Self> {
-        let always = matches!(self.layout, Layout::Blocks(marks) if marks.quotes_every_name);
-        let mut all = Names { text: String::new(), starts: vec![0] };
-        for name in names {
-            all.text += &quote(name.as_ref(), always);
-            all.starts.push(all.text.len());
+        let names = Names::new(names, |_| self.quotes_every_name());
+        if let Some(pair) = names.repeat() {
+            return Err(Error::Invalid(Reason::about(&pair, "@ and @ have the same name")));
         }
-        let mut sorted: Vec<usize> = (0..all.len()).collect();
-        sorted.sort_by_key(|&element| all.get(element));
-        if let Some(pair) = sorted.windows(2).find(|pair| all.get(pair[0]) == all.get(pair[1])) {
-            return Err(Error::Invalid(Reason::about(pair, "@ and @ have the same name")));
-        }
-        self.names = Some(Arc::new(all));
+        self.names = Some(Arc::new(names));
         Ok(self)
+    }
+
+    /// Names the [groups](crate::Builder::groups), in order. Without this, their labels name them.
+    ///
+    /// ```
+    /// use dpart::{Format, Partition, Style};
+    ///
+    /// let style = Style::new(Format::Blocks).group_names(["Bus", "Car"])?;
+    /// let mut line = Vec::new();
+    /// style.write(&Partition::in_groups(2, [1, 1])?, &mut line)?;
+    /// assert_eq!(line, b"Bus={} Car={1,2}\n");
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if two names are the same.
+    pub fn group_names<S: AsRef<str>>(
+        mut self,
+        names: impl IntoIterator<Item = S>,
+    ) -> Result<Self> {
+        // The first name starts the line, where a reader passes over what cannot be seen.
+        let is_special = |c: char| matches!(c, '=' | '\u{feff}' | '\u{200b}' | '\u{2060}');
+        let names = Names::new(names, |name| self.quotes_every_name() || name.contains(is_special));
+        if let Some([first, second]) = names.repeat() {
+            let (first, second) = (ordinal(first + 1), ordinal(second + 1));
+            let text = format!("the {first} and the {second} group have the same name");
+            return Err(Error::Invalid(Reason::new(text)));
+        }
+        self.group_names = Some(Arc::new(names));
+        Ok(self)
+    }
+
+    fn quotes_every_name(&self) -> bool {
+        matches!(self.layout, Layout::Blocks(marks) if marks.quotes_every_name)
     }
 
     /// Checks that every partition of `family` can be written in this style.
     ///
     /// # Errors
-    /// [`Error::Invalid`] if there is not one name for each element.
+    /// [`Error::Invalid`] if there is not one name for each element, or for each group.
     /// [`Error::Limit`] if a label might not fit in [`Format::Bytes`].
     pub fn check(&self, family: &Family) -> Result<()> {
         let blocks = if family.conflict.is_some() { 0 } else { family.bounds.most };
-        self.check_fit(family.elements(), || blocks)
+        self.check_fit(family.elements(), family.group_count(), || blocks)
     }
 
-    fn check_fit(&self, n: usize, blocks: impl Fn() -> usize) -> Result<()> {
+    fn check_fit(&self, n: usize, groups: Option<usize>, blocks: impl Fn() -> usize) -> Result<()> {
         if let Some(names) = self.names.as_ref().filter(|names| names.len() != n) {
             let text = format!("{} for {}", several(names.len(), "name"), several(n, "element"));
+            return Err(Error::Invalid(Reason::new(text)));
+        }
+        let groups = groups.unwrap_or(0);
+        if let Some(names) = self.group_names.as_ref().filter(|names| names.len() != groups) {
+            let text = format!("{} for {}", several(names.len(), "name"), several(groups, "group"));
             return Err(Error::Invalid(Reason::new(text)));
         }
         if matches!(self.layout, Layout::Bytes) && blocks() + self.base > 256 {
@@ -160,35 +197,46 @@ impl Style {
     /// As [`check`](Self::check), before anything is written, or [`Error::Io`].
     pub fn write(&self, partition: &Partition, mut out: impl Write) -> Result<()> {
         let labels = partition.labels();
-        self.check_fit(labels.len(), || partition.block_count())?;
+        self.check_fit(labels.len(), partition.groups, || partition.block_count())?;
         let is_short = (1..=short::MOST_ELEMENTS).contains(&labels.len());
+        let has_short_labels = partition.groups.is_none_or(|groups| groups <= short::MOST_ELEMENTS);
         let mut line = [0; _];
         let length = match self.layout {
-            Layout::Rgs if is_short => short::rgs(labels, self.base, &mut line),
-            Layout::Blocks(marks) if is_short && self.names.is_none() => {
+            Layout::Rgs if is_short && has_short_labels => short::rgs(labels, self.base, &mut line),
+            Layout::Blocks(marks)
+                if is_short && self.names.is_none() && partition.groups.is_none() =>
+            {
                 short::blocks(labels, self.base, marks, &mut line)
             }
-            _ => return Ok(self.write_plainly(labels, out)?),
+            _ => return Ok(self.write_plainly(partition, out)?),
         };
         Ok(out.write_all(&line[..length])?)
     }
 
     /// What every faster way of writing must agree with.
-    pub(super) fn write_plainly(&self, labels: &[u32], mut out: impl Write) -> io::Result<()> {
+    pub(super) fn write_plainly(
+        &self,
+        partition: &Partition,
+        mut out: impl Write,
+    ) -> io::Result<()> {
+        let labels = partition.labels();
         if let Layout::Blocks(marks) = self.layout {
             // Chains through the blocks: each one's first element, and each element's next.
-            let mut links = vec![None; 2 * labels.len()];
-            let (firsts, nexts) = links.split_at_mut(labels.len());
+            let mut links = vec![None; partition.block_count() + labels.len()];
+            let (nexts, firsts) = links.split_at_mut(labels.len());
             for (element, &label) in labels.iter().enumerate().rev() {
                 nexts[element] = firsts[label as usize].replace(element);
             }
-            for mut element in firsts.iter().map_while(|&first| first) {
-                out.write_all(if element == 0 { marks.start } else { marks.between })?;
-                self.write_element(element, &mut out)?;
-                while let Some(next) = nexts[element] {
-                    out.write_all(b",")?;
-                    self.write_element(next, &mut out)?;
-                    element = next;
+            for (block, &first) in firsts.iter().enumerate() {
+                match partition.groups {
+                    Some(_) => self.write_group_start(marks, block, &mut out)?,
+                    None => out.write_all(if block == 0 { marks.start } else { marks.between })?,
+                }
+                for element in std::iter::successors(first, |&element| nexts[element]) {
+                    if Some(element) != first {
+                        out.write_all(b",")?;
+                    }
+                    self.write_element(element, &mut out)?;
                 }
             }
         } else {
@@ -196,7 +244,23 @@ impl Style {
                 self.write_label(element, label, &mut out)?;
             }
         }
-        out.write_all(self.line_end(labels.len()))
+        out.write_all(self.line_end(labels.len(), partition.groups))
+    }
+
+    /// What comes before the members of a named group.
+    pub(super) fn write_group_start(
+        &self,
+        marks: &Marks,
+        group: usize,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        out.write_all(if group == 0 { marks.groups.start } else { marks.groups.between })?;
+        match &self.group_names {
+            Some(names) => out.write_all(names.get(group).as_bytes())?,
+            None if marks.quotes_every_name => write!(out, "\"{}\"", group + self.base)?,
+            None => write_number(group + self.base, out)?,
+        }
+        out.write_all(marks.groups.after_name)
     }
 
     pub(super) fn write_element(&self, element: usize, out: &mut impl Write) -> io::Result<()> {
@@ -222,10 +286,11 @@ impl Style {
         }
     }
 
-    pub(super) fn line_end(&self, n: usize) -> &'static [u8] {
+    pub(super) fn line_end(&self, n: usize, groups: Option<usize>) -> &'static [u8] {
         match self.layout {
             Layout::Rgs => b"\n",
             Layout::Bytes | Layout::Words => b"",
+            Layout::Blocks(marks) if groups.is_some() => marks.groups.end,
             Layout::Blocks(marks) if n == 0 => marks.empty,
             Layout::Blocks(marks) => marks.end,
         }
@@ -233,7 +298,7 @@ impl Style {
 
     /// No line of `family` has more bytes.
     pub fn longest_line(&self, family: &Family) -> usize {
-        let (n, blocks) = (family.elements(), family.bounds.most);
+        let (n, blocks, groups) = (family.elements(), family.bounds.most, family.group_count());
         // Of the numbers 1 to n, each capped at `most`: all have one digit, those from 10 another…
         let digits = |most: usize| -> usize {
             (0..=most.max(1).ilog10()).map(|power| n + 1 - 10usize.pow(power)).sum()
@@ -241,16 +306,23 @@ impl Style {
         let body = match (self.layout, &self.names) {
             (Layout::Bytes, _) => n,
             (Layout::Words, _) => 4 * n,
+            (Layout::Rgs, _) if groups.is_some() => n * (2 + blocks.ilog10() as usize),
             (Layout::Rgs, _) => n + digits(blocks),
             (Layout::Blocks(marks), names) => {
                 let text: usize = match names {
-                    Some(names) => names.text.len(),
+                    Some(names) => names.bytes(),
                     None => digits(n),
                 };
-                text + n + blocks * (marks.between.len() - 1)
+                let names = self.group_names.as_ref().map(|names| names.bytes());
+                let punctuation = match groups {
+                    // The marks before a group have four bytes, and a number in quotes six at most.
+                    Some(groups) => 4 * groups + names.unwrap_or(6 * groups),
+                    None => blocks * (marks.between.len() - 1),
+                };
+                text + n + punctuation
             }
         };
-        body + self.line_end(n).len()
+        body + self.line_end(n, groups).len()
     }
 }
 
@@ -260,27 +332,4 @@ fn write_number(number: usize, out: &mut impl Write) -> io::Result<()> {
         10..100 => out.write_all(&[b'0' + (number / 10) as u8, b'0' + (number % 10) as u8]),
         _ => out.write_all(itoa::Buffer::new().format(number).as_bytes()),
     }
-}
-
-/// A name as a JSON string, or bare where that is allowed and cannot be misread.
-fn quote(name: &str, always: bool) -> String {
-    // Besides control characters: those that break a line or reverse text on a terminal.
-    let hidden =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let special = |c: char| hidden(c) || c.is_whitespace() || ",{}\"'\\".contains(c);
-    if !always && !name.is_empty() && !name.contains(special) {
-        return name.to_owned();
-    }
-    let mut quoted = String::from('"');
-    for c in name.chars() {
-        match c {
-            '"' | '\\' => quoted.extend(['\\', c]),
-            '\n' => quoted.push_str("\\n"),
-            '\r' => quoted.push_str("\\r"),
-            '\t' => quoted.push_str("\\t"),
-            _ if hidden(c) => _ = write!(quoted, "\\u{:04x}", c as u32),
-            _ => quoted.push(c),
-        }
-    }
-    quoted + "\""
 }

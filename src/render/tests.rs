@@ -16,7 +16,7 @@ fn plain(family: &Family, style: &Style, first: &[u32], limit: usize) -> Vec<Vec
     let _ = search(&mut prefix, 0, |prefix| {
         if prefix.unplaced() == 0 {
             let mut line = Vec::new();
-            style.write_plainly(prefix.labels(), &mut line).unwrap();
+            style.write_plainly(&family.with_labels(prefix.labels().to_vec()), &mut line).unwrap();
             lines.push(line);
         }
         if lines.len() < limit { Step::Descend } else { Step::Pause }
@@ -58,6 +58,10 @@ fn assert_same(family: &Family, style: &Style, rank: &BigUint, limit: usize) {
 fn styles(family: &Family) -> impl Iterator<Item = Style> {
     let name = |element: usize| format!("{}é {element}", "x".repeat(element * 7 % 23));
     let named = Style::new(Format::Blocks).names((0..family.elements()).map(name)).unwrap();
+    let named = match family.group_count() {
+        Some(groups) => named.group_names((0..groups).map(name)).unwrap(),
+        None => named,
+    };
     let numbered = FORMATS.map(|(format, _)| Style::new(format).zero_based(format == Format::Json));
     numbered.into_iter().chain([named, Style::words()]).filter(|style| style.check(family).is_ok())
 }
@@ -107,6 +111,16 @@ fn shapes_and_rules_share_the_tables() {
 }
 
 #[test]
+fn named_groups_share_the_tables() {
+    for (n, groups, sizes) in
+        [(18, 3, None), (14, 12, Some((0, 2))), (5, 120, Some((0, 5))), (70, 2, None)]
+    {
+        let spec = Spec { groups: vec![sizes; groups], ..Spec::delta(n, 0) };
+        assert_all_styles_same(&spec, &(spec.family().count().unwrap() / 2u32), 20_000);
+    }
+}
+
+#[test]
 fn a_cache_that_overflows_loses_nothing() {
     let family = Spec { sizes: (1, 4), ..Spec::delta(60, 0) }.family();
     let names = (0..60).map(|element| format!("{element:060}"));
@@ -128,12 +142,13 @@ proptest! {
     #[test]
     fn a_short_line_is_written_as_a_plain_one(blocks in 1..120u32, labels in prop::collection::vec(0..1000u32, 0..104)) {
         let random = Partition::renumbered(labels.iter().map(|label| label % blocks).collect(), blocks as usize);
-        let alone = Partition { labels: (0..labels.len() as u32).collect() };
-        for (partition, (format, _)) in [&random, &alone].into_iter().flat_map(|p| FORMATS.map(|format| (p, format))) {
+        let alone = Partition::from_labels(Vec::from_iter(0..labels.len() as u32)).unwrap();
+        let named = Partition::in_groups(blocks as usize, Vec::from_iter(labels.iter().map(|label| label % blocks))).unwrap();
+        for (partition, (format, _)) in [&random, &alone, &named].into_iter().flat_map(|p| FORMATS.map(|format| (p, format))) {
             let style = Style::new(format).zero_based(blocks % 2 == 0);
             let (mut fast, mut plain) = (Vec::new(), Vec::new());
             style.write(partition, &mut fast).unwrap();
-            style.write_plainly(partition.labels(), &mut plain).unwrap();
+            style.write_plainly(partition, &mut plain).unwrap();
             prop_assert_eq!(fast, plain);
         }
     }

@@ -62,6 +62,7 @@ impl Family {
         Partitions {
             listing: Listing::new(self, Style::words()),
             n: self.elements(),
+            groups: self.group_count(),
             lines: Lines::default(),
             rows: 0..0,
         }
@@ -133,6 +134,7 @@ fn copy_tails<'a>(
 pub struct Partitions {
     listing: Listing,
     n: usize,
+    groups: Option<usize>,
     lines: Lines,
     /// The rows of `lines` that are yet to be returned.
     rows: Range<usize>,
@@ -160,7 +162,7 @@ impl Iterator for Partitions {
         }
         let row = self.rows.next()?;
         let labels: &[u32] = bytemuck::cast_slice(self.lines.bytes());
-        Some(Partition { labels: labels[row * self.n..][..self.n].to_vec() })
+        Some(Partition { labels: labels[row * self.n..][..self.n].to_vec(), groups: self.groups })
     }
 }
 

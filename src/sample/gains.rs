@@ -56,14 +56,15 @@ pub fn within_bounds(
     mut total: Cow<BigUint>,
     gains: &mut Vec<usize>,
 ) {
-    let (allowed, mut r) = (blocks.new_blocks.bounds.sizes(), sizes.remaining());
+    let mut r = sizes.remaining();
     let classes: Vec<u32> = sizes.classes().collect();
-    for (block, &size) in classes.iter().enumerate() {
+    for (block, &class) in classes.iter().enumerate() {
         let mut open = classes[block + 1..].to_vec();
         open.sort_unstable();
-        let (need, room) = (allowed.need(size as usize), allowed.hi - size as usize);
+        let (allowed, size) = blocks.block(class);
+        let (need, room, allowed) = (allowed.need(size), allowed.hi - size, allowed.clone());
         let mut members = Binomial::new(r, need);
-        let options = (need..=room.min(r)).filter(|gain| allowed.contains(size as usize + gain));
+        let options = (need..=room.min(r)).filter(|gain| allowed.contains(size + gain));
         let options = options.map(|gain| {
             members.raise_bottom_to(gain);
             let rest = weights.after_closing(blocks, &open, classes.len(), r - gain);
@@ -77,7 +78,9 @@ pub fn within_bounds(
     while r > 0 {
         let (new_blocks, made) = (&blocks.new_blocks, gains.len());
         let size = match r {
-            ..TABLED => allowed.lo + random.pick_small(weights.tabled(new_blocks, made, r)),
+            ..TABLED => {
+                new_blocks.bounds.lo + random.pick_small(weights.tabled(new_blocks, made, r))
+            }
             _ => random.pick(&new_blocks.ways(made, r), first_block(new_blocks, made, r)).0,
         };
         gains.push(size);

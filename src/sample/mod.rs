@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 
 use crate::count::{BlockCounter, too_dense};
 use crate::error::{Error, Result};
-use crate::family::Family;
+use crate::family::{Family, Groups};
 use crate::partition::Partition;
 use crate::random::Random;
 use crate::tuning;
@@ -30,7 +30,9 @@ impl Family {
     /// [`Error::EmptyFamily`], or [`Error::Limit`] if the tables would take too much work or
     /// memory and partitions are too rare to come upon by chance.
     pub fn sampler(&self, seed: u64) -> Result<Sampler> {
-        let method = Method::choose(self)?.ok_or_else(|| Error::EmptyFamily(self.emptiness()))?;
+        let unnamed = self.unnamed();
+        let method = Method::choose(unnamed.as_ref().unwrap_or(self))?
+            .ok_or_else(|| Error::EmptyFamily(self.emptiness()))?;
         Ok(Sampler { family: self.clone(), seed, method })
     }
 }
@@ -39,7 +41,8 @@ impl Family {
 ///
 /// A draw depends on the family, the seed and its number only, and is the same on every platform.
 /// A clone gives the same draws, in another thread if need be. Draws also stay the same in every
-/// release, unless the family restricts what a block holds or its rules are dense.
+/// release, if the family has only a range of sizes, a number of blocks, a shape, and rules that
+/// are not dense.
 ///
 /// ```
 /// let mut sampler = dpart::Family::builder(6).shape([3, 3]).build()?.sampler(7)?;
@@ -61,7 +64,28 @@ impl Sampler {
     /// # Errors
     /// None at present: [`Family::sampler`] has done all the work that has a limit.
     pub fn draw(&mut self, number: u64) -> Result<Partition> {
-        Ok(self.method.draw(&mut Random::new(self.seed, number)))
+        let mut random = Random::new(self.seed, number);
+        let mut partition = self.method.draw(&mut random);
+        if let Some(groups) = &self.family.groups {
+            shuffle_alike(groups, &mut partition.labels, &mut random);
+            partition.groups = Some(groups.len());
+        }
+        Ok(partition)
+    }
+}
+
+/// The methods need not be fair about which of several alike groups a block goes to.
+fn shuffle_alike(groups: &Groups, labels: &mut [u32], random: &mut Random) {
+    let mut alike = vec![Vec::new(); groups.sets.len()];
+    for (group, &set) in (0..).zip(&groups.set_of) {
+        alike[set].push(group);
+    }
+    for groups in &mut alike {
+        random.shuffle(groups);
+    }
+    let new_labels: Vec<u32> = groups.set_of.iter().filter_map(|&set| alike[set].pop()).collect();
+    for label in labels {
+        *label = new_labels[*label as usize];
     }
 }
 
@@ -180,7 +204,7 @@ impl Method {
                 let (&window, _) = random.pick(&counts.iter().sum(), windows);
                 let mut blocks = vec![0; family.items().len()];
                 filling.filler().draw(window, random, &mut blocks);
-                family.items().partition(&blocks)
+                family.partition_of_items(&blocks)
             }
             Self::Rejection(rejection, work) => {
                 rejection.draw(random, work).expect("the work has no limit")

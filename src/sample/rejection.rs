@@ -79,7 +79,7 @@ impl Dealer {
         let items = family.items();
         let (sizes, n) = (family.with_sizes_only(), family.elements() as u64);
         Ok(Self {
-            sizing_steps: if sizes.shape.is_some() {
+            sizing_steps: if sizes.only_sizes().is_some() {
                 0
             } else if n < 26 {
                 4 * n
@@ -114,7 +114,7 @@ impl Dealer {
             if dealt.is_ok() {
                 let labels =
                     self.dealt_to.iter().map(|block| (block - first_block) as u32).collect();
-                let partition = Partition::renumbered(labels, self.sizes.gains.len());
+                let partition = family.partition(labels, self.sizes.gains.len());
                 // The blocks have each been tested, but not whether they share a window.
                 if family.check(&partition).is_ok() {
                     return Ok(partition);

@@ -21,7 +21,7 @@ pub struct Seated {
     family: Family,
     /// Empty between draws.
     seating: Seating,
-    /// A shape alone is dealt without weights, however large it is.
+    /// Fixed sizes alone are dealt without weights, however large they are.
     completions: Option<Completions>,
     /// The number of partitions, if there are weights.
     total: Option<BigUint>,
@@ -35,21 +35,21 @@ impl Seated {
     /// `None` if the rules are too dense.
     pub fn new(family: &Family) -> Result<Option<Self>> {
         let mut seating = Seating::new(family);
-        let weighted = family.shape.is_none() || !family.rules.is_empty();
-        let mut completions = weighted.then(|| Completions::new(family)).transpose()?;
+        let only_sizes = family.only_sizes().filter(|_| family.rules.is_empty());
+        let mut completions = only_sizes.is_none().then(|| Completions::new(family)).transpose()?;
         let Ok(total) =
             completions.as_mut().map(|completions| completions.of(&mut seating)).transpose()
         else {
             return Ok(None);
         };
-        let (weights, gains, places) = Default::default();
+        let (weights, places) = Default::default();
         Ok(Some(Self {
             family: family.clone(),
             seating,
             completions,
             total,
             weights,
-            gains,
+            gains: only_sizes.unwrap_or_default(),
             places,
         }))
     }
@@ -66,11 +66,10 @@ impl Seated {
     /// Seats the clusters, and decides how many free elements each block gains.
     pub fn draw_gains(&mut self, random: &mut Random) {
         let Self { family, seating, completions, weights, gains, .. } = self;
-        gains.clear();
         let (Some(completions), Some(total)) = (completions, &self.total) else {
-            gains.extend(family.shape.as_deref().unwrap_or_default());
             return;
         };
+        gains.clear();
         let mut total = Cow::Borrowed(total);
         for cluster in 0..family.rules.clusters.len() {
             total = Cow::Owned(seat_cluster(cluster, &total, random, completions, seating));
@@ -106,7 +105,7 @@ impl Seated {
                 seating.unseat(cluster);
             }
         }
-        Partition::renumbered(blocks, gains.len())
+        family.partition(blocks, gains.len())
     }
 }
 

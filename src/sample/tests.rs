@@ -26,8 +26,15 @@ fn specs() -> Vec<Spec> {
     };
     let any_blocks =
         Contents { weights: Some(vec![2, 1, 2, 2, 4, 1, 0]), balance: true, ..Contents::default() };
+    let few = Contents { quotas: vec![(vec![0, 1, 2], (0, 2))], ..Contents::default() };
     vec![
         ruled.clone(),
+        Spec {
+            n: 6,
+            groups: vec![Some((0, 2)), None, Some((0, 2))],
+            contents: few,
+            ..ruled.clone()
+        },
         Spec { contents: quota.clone(), ..ruled.clone() },
         Spec { shape: Some(vec![3, 2, 2]), contents: quota, ..ruled.clone() },
         Spec { n: 8, blocks: (3, 3), contents: columns, ..ruled.clone() },
@@ -48,17 +55,18 @@ fn every_method_is_uniform() {
             [Rejection::of_sizes(&family).unwrap(), Method::of_looser(&family).unwrap()];
         let rejections =
             rejections.map(|rejection| Method::Rejection(rejection, Work::unlimited()));
-        for mut method in rejections.into_iter().chain(Method::filled(&family, filling, counts)) {
+        for method in rejections.into_iter().chain(Method::filled(&family, filling, counts)) {
+            let mut sampler = Sampler { family: family.clone(), seed: 1, method };
             let mut seen = BTreeMap::new();
             for number in 0..100 * partitions.len() as u64 {
-                *seen.entry(method.draw(&mut Random::new(1, number)).labels).or_insert(0.0) += 1.0;
+                *seen.entry(sampler.draw(number).unwrap().labels).or_insert(0.0) += 1.0;
             }
             assert!(partitions.len() > 1 && seen.keys().eq(&partitions), "{spec:?}");
             assert_fits(&seen.values().map(|&seen| (seen, 100.0)).collect::<Vec<_>>(), &spec);
             // A draw does not depend on those before it.
-            let mut fresh = method.clone();
-            method.draw(&mut Random::new(2, 0));
-            assert_eq!(method.draw(&mut Random::new(2, 1)), fresh.draw(&mut Random::new(2, 1)));
+            let mut fresh = sampler.clone();
+            sampler.draw(1 << 40).unwrap();
+            assert_eq!(sampler.draw(7).unwrap(), fresh.draw(7).unwrap());
         }
     }
     assert!(most_windows > 1);

@@ -21,7 +21,7 @@ impl Loads {
         let measures = &family.contents.measures;
         Self {
             contents: Arc::clone(&family.contents),
-            totals: Vec::new(),
+            totals: vec![0; family.group_count().unwrap_or(0) * measures.len()],
             left: measures.iter().map(|measure| measure.total).collect(),
             largest: measures
                 .iter()

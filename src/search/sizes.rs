@@ -1,28 +1,31 @@
 //! The sizes of the open blocks, and the test of whether they can be completed. It takes
 //! constant time, unless the allowed sizes have gaps.
 
-use crate::family::{Bounds, Family, SizeSet, Splits, Sums};
+use crate::family::{Bounds, Family, SizeSet, Sums};
 
 /// Blocks being filled. Removals undo additions in reverse order.
 #[derive(Clone)]
 pub struct Sizes {
     bounds: Bounds,
-    allowed: SizeSet,
     shaped: bool,
+    sets: Vec<SizeSet>,
+    /// The set of each named group. They are all open from the start, and no other block opens.
+    set_of_group: Vec<usize>,
+    has_gaps: bool,
     /// The paper's 𝓑: the size of each open block.
     sizes: Vec<u32>,
     /// Elements that are in no block yet.
     remaining: usize,
-    /// The paper's μ: the elements that the open blocks need to reach size `lo`.
+    /// The paper's μ: the elements that the open blocks need to reach their least sizes.
     deficit: usize,
-    /// `quota[s]`: how many more blocks may reach size s. One table states the largest
-    /// size, the most blocks, and that the sorted sizes fit under a shape.
+    /// `quota[s]`: how many more blocks may reach size s. One table states the most blocks, and
+    /// that the sorted sizes fit under a shape.
     quota: Vec<i32>,
-    /// How far the quotas are overdrawn, in all.
+    /// How far the quotas and the largest sizes are overdrawn, in all.
     overdrawn: usize,
-    /// No earlier block is below `lo`. This and the next keep scans short.
+    /// No earlier block is below its least size. This and the next keep scans short.
     first_deficient: usize,
-    /// No earlier block is below `hi`.
+    /// No earlier block is below its largest size.
     first_with_room: usize,
 }
 
@@ -34,17 +37,22 @@ impl Sizes {
             None => quota[1..=bounds.hi].fill(bounds.most as i32),
             Some(shape) => shape.iter().flat_map(|&part| 1..=part).for_each(|s| quota[s] += 1),
         }
+        let sets = family.size_sets();
+        let set_of_group =
+            family.groups.as_ref().map_or(Vec::new(), |groups| groups.set_of.clone());
         Self {
-            allowed: bounds.sizes(),
             shaped: family.shape.is_some(),
-            sizes: Vec::new(),
+            has_gaps: sets.iter().any(|sizes| sizes.gaps.is_some()),
+            sizes: vec![0; set_of_group.len()],
             remaining: bounds.n,
-            deficit: 0,
+            deficit: set_of_group.iter().map(|&set| sets[set].lo).sum(),
             quota,
             overdrawn: usize::from(family.conflict.is_some()),
             first_deficient: 0,
             first_with_room: 0,
             bounds,
+            sets,
+            set_of_group,
         }
     }
 
@@ -60,32 +68,50 @@ impl Sizes {
         self.remaining
     }
 
+    fn set_of(&self, block: usize) -> usize {
+        self.set_of_group.get(block).copied().unwrap_or(0)
+    }
+
+    fn allowed(&self, block: usize) -> &SizeSet {
+        &self.sets[self.set_of(block)]
+    }
+
     /// Exact as long as each remaining element may go anywhere.
     pub fn can_complete(&self) -> bool {
         self.overdrawn == 0
             && self.owed() <= self.remaining
-            && self.bounds.gaps.as_ref().is_none_or(|gaps| self.can_miss_gaps(&gaps.splits))
+            && (!self.has_gaps || self.can_miss_gaps())
     }
 
     /// A subset sum. Each open block takes what it needs to reach an allowed size, and the spare
     /// elements go to larger allowed sizes and to new blocks.
-    fn can_miss_gaps(&self, splits: &Splits) -> bool {
-        let growing = || self.sizes[self.first_with_room..].iter().map(|&size| size as usize);
-        let needed: u64 = growing().map(|size| self.allowed.need(size) as u64).sum();
-        let Some(spare) = (self.remaining as u64).checked_sub(needed).map(|spare| spare as usize)
-        else {
+    fn can_miss_gaps(&self) -> bool {
+        let growing = || {
+            (self.first_with_room..self.open())
+                .map(|block| (self.allowed(block), self.sizes[block] as usize))
+        };
+        let needed =
+            growing().map(|(allowed, size)| allowed.need(size)).fold(0, usize::saturating_add);
+        let Some(spare) = self.remaining.checked_sub(needed) else {
             return false;
         };
         let new_blocks =
             self.bounds.fewest.saturating_sub(self.open())..=self.bounds.most - self.open();
-        if splits.has(spare, new_blocks.clone()) {
+        let fills_new_blocks = |elements: usize| match &self.bounds.gaps {
+            Some(gaps) => gaps.splits.has(elements, new_blocks.clone()),
+            None => elements == 0,
+        };
+        if fills_new_blocks(spare) {
             return true;
         }
         let mut gained = Sums::zero(spare);
-        for size in growing() {
-            gained = gained.plus(self.allowed.gains(size + self.allowed.need(size)));
+        for (allowed, size) in growing() {
+            gained = gained.plus(allowed.gains(size + allowed.need(size)));
+            if gained.contains(spare) && fills_new_blocks(0) {
+                return true;
+            }
         }
-        gained.iter().any(|gain| splits.has(spare - gain, new_blocks.clone()))
+        gained.iter().any(|gain| fills_new_blocks(spare - gain))
     }
 
     /// The deficit, with that of the blocks that have yet to be opened.
@@ -100,14 +126,15 @@ impl Sizes {
 
     /// False if an open block can never take another element.
     pub fn may_grow(&self, block: usize) -> bool {
-        let size = self.sizes[block] as usize;
-        size < if self.is_tight() { self.bounds.lo } else { self.bounds.hi }
-            && (self.allowed.gaps.is_none() || self.allowed.need(size + 1) < self.remaining)
+        self.room(block) > 0
+            && (!self.has_gaps
+                || self.allowed(block).need(self.sizes[block] as usize + 1) < self.remaining)
     }
 
     /// No more elements than this can join an open block.
     pub fn room(&self, block: usize) -> usize {
-        let most = if self.is_tight() { self.bounds.lo } else { self.bounds.hi };
+        let allowed = self.allowed(block);
+        let most = if self.is_tight() { allowed.lo } else { allowed.hi };
         most.saturating_sub(self.sizes[block] as usize).min(self.remaining)
     }
 
@@ -125,7 +152,7 @@ impl Sizes {
 
     /// Puts an element in an open block, or in the next new one.
     pub fn add(&mut self, block: usize) {
-        let Bounds { lo, hi, .. } = self.bounds;
+        let SizeSet { lo, hi, .. } = *self.allowed(block);
         if block == self.open() {
             self.sizes.push(0);
             self.deficit += lo;
@@ -136,39 +163,48 @@ impl Sizes {
         // The paper lowers μ for any size above one; a block past `lo` owes nothing.
         self.deficit -= usize::from(size <= lo);
         self.quota[size] -= 1;
-        self.overdrawn += usize::from(self.quota[size] < 0);
-        for (first, bound) in [(&mut self.first_deficient, lo), (&mut self.first_with_room, hi)] {
-            while self.sizes.get(*first).is_some_and(|&size| size as usize >= bound) {
-                *first += 1;
-            }
+        self.overdrawn += usize::from(self.quota[size] < 0 || size > hi);
+        while self.has_reached(self.first_deficient, |allowed| allowed.lo) {
+            self.first_deficient += 1;
         }
+        while self.has_reached(self.first_with_room, |allowed| allowed.hi) {
+            self.first_with_room += 1;
+        }
+    }
+
+    fn has_reached(&self, block: usize, bound: impl Fn(&SizeSet) -> usize) -> bool {
+        self.sizes.get(block).is_some_and(|&size| size as usize >= bound(self.allowed(block)))
     }
 
     pub fn remove(&mut self, block: usize) {
+        let SizeSet { lo, hi, .. } = *self.allowed(block);
         let size = self.sizes[block] as usize;
-        if size <= self.bounds.lo {
+        if size <= lo {
             self.deficit += 1;
             self.first_deficient = self.first_deficient.min(block);
         }
-        if size <= self.bounds.hi {
+        if size <= hi {
             self.first_with_room = self.first_with_room.min(block);
         }
-        self.overdrawn -= usize::from(self.quota[size] < 0);
+        self.overdrawn -= usize::from(self.quota[size] < 0 || size > hi);
         self.quota[size] += 1;
         self.remaining += 1;
         self.sizes[block] -= 1;
-        if size == 1 {
+        if size == 1 && self.set_of_group.is_empty() {
             self.sizes.pop();
-            self.deficit -= self.bounds.lo;
+            self.deficit -= lo;
         }
     }
 
-    /// The size of each open block as far as its future depends on it: every block
-    /// that needs nothing and cannot overflow counts as one of size `lo`.
+    /// All that each open block's future depends on: its [`SizeSet::class`] times the number of
+    /// sets, plus the number of its set. With one set, that is a size.
     pub fn classes(&self) -> impl Iterator<Item = u32> {
-        self.sizes.iter().map(|&size| match self.shaped {
-            true => size,
-            false => self.allowed.class(size as usize, self.remaining) as u32,
+        self.sizes.iter().enumerate().map(|(block, &size)| {
+            if self.shaped {
+                return size;
+            }
+            let set = self.set_of(block);
+            (self.sets[set].class(size as usize, self.remaining) * self.sets.len() + set) as u32
         })
     }
 }

@@ -236,7 +236,7 @@ impl Solver {
                     for (item, label) in items.placed(question.labels) {
                         self.blocks[item] = label;
                     }
-                    self.witness = Some(items.partition(&self.blocks));
+                    self.witness = Some(self.family.partition_of_items(&self.blocks));
                     return Some(true);
                 }
                 Some(false) => _ = question.windows.remove(place),
@@ -263,7 +263,7 @@ impl Solver {
         let tabu = self.tabu.insert(kept?);
         tabu.arrangement.set_window(window);
         self.work.turn(steps, |work| tabu.search(work))?;
-        self.witness = Some(self.family.items().partition(&tabu.arrangement.rounds[0].block_of));
+        self.witness = Some(self.family.partition_of_items(&tabu.arrangement.rounds[0].block_of));
         Some(true)
     }
 }

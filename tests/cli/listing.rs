@@ -176,7 +176,7 @@ proptest! {
     ) {
         let all = spec.partitions();
         let shard = &all[index * all.len() / parts..(index + 1) * all.len() / parts];
-        let lines: Vec<_> = shard.iter().skip(skip).take(limit).map(|p| oracle::line(p, format, 1)).collect();
+        let lines: Vec<_> = shard.iter().skip(skip).take(limit).map(|p| spec.line(p, format, 1)).collect();
         let args = format!("{} -q -f {name} --shard {index}/{parts} --skip {skip} --limit {limit}", flags(&spec));
         prop_assert_eq!(text(&args).into_bytes(), lines.concat());
         prop_assert_eq!(text(&(args + " --count")), format!("{}\n", lines.len()));

@@ -6,6 +6,7 @@ mod child;
 mod contents;
 mod csv;
 mod documents;
+mod groups;
 #[cfg(target_os = "linux")]
 mod interrupts;
 mod listing;
@@ -119,7 +120,15 @@ fn flags(spec: &oracle::Spec) -> String {
         numbers.iter().map(|number| (number + base).to_string()).collect::<Vec<_>>().join(",")
     };
     let ((lo, hi), (fewest, most)) = (spec.sizes, spec.blocks);
-    let mut flags = format!("-n {} --min-size {lo} --max-size {hi} -k {fewest}-{most}", spec.n);
+    let mut flags = format!("-n {} --min-size {lo} --max-size {hi}", spec.n);
+    let group = |(name, own): (usize, &Option<(usize, usize)>)| match own {
+        Some((lo, hi)) => format!("{name}:{lo}-{hi}"),
+        None => name.to_string(),
+    };
+    flags += &match Vec::from_iter((1..).zip(&spec.groups).map(group)).join(",").as_str() {
+        "" => format!(" -k {fewest}-{most}"),
+        groups => format!(" --groups {groups}"),
+    };
     if !spec.gaps.is_empty() {
         let sizes: Vec<usize> =
             (1..=spec.n).filter(|size| !spec.gaps.contains(size)).chain([99]).collect();

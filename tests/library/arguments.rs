@@ -25,6 +25,12 @@ fn malformed_restrictions_are_invalid() {
         set.clone().weights([1; 4]),
         set.clone().weights([1; 3]).balance(),
         set.clone().sum(1..),
+        set.clone().groups(0),
+        set.clone().groups(2).blocks(2..=2),
+        set.clone().groups(2).shape([2, 2]),
+        set.clone().groups(2).group_size(2, 0..3),
+        set.clone().groups(2).group_size(1, 3..3),
+        set.clone().group_size(0, 0..3),
     ];
     for builder in malformed {
         assert!(matches!(builder.clone().build(), Err(Error::Invalid(_))), "{builder:?}");
@@ -42,6 +48,25 @@ fn styles_that_do_not_fit_are_refused_before_any_write() {
     assert_eq!(out, b"");
     bytes.zero_based(true).write(&alone, &mut out).unwrap();
     assert_eq!(out, (0..=255).collect::<Vec<u8>>());
+}
+
+#[test]
+fn named_groups_and_plain_blocks_are_never_taken_for_each_other() {
+    let (plain, named) =
+        (Partition::from_labels([0, 1]).unwrap(), Partition::in_groups(2, [1, 0]).unwrap());
+    for (builder, other) in [(Family::builder(2), &named), (Family::builder(2).groups(2), &plain)] {
+        let mut ranker = builder.build().unwrap().ranker().unwrap();
+        ranker.unrank(&1u32.into()).unwrap();
+        assert!(matches!(ranker.rank(other), Err(Error::NotInFamily(_))));
+    }
+    let style = Style::new(Format::Blocks);
+    assert!(matches!(style.clone().group_names(["a", "a"]), Err(Error::Invalid(_))));
+    assert!(matches!(
+        style.group_names(["a", "b"]).unwrap().write(&plain, Vec::new()),
+        Err(Error::Invalid(_))
+    ));
+    assert!(matches!(Partition::in_groups(2, [2]), Err(Error::Invalid(_))));
+    assert!(matches!(Partition::in_groups(usize::MAX, [2]), Err(Error::Limit(_))));
 }
 
 #[test]
@@ -82,7 +107,7 @@ proptest! {
     #[test]
     fn wild_restrictions_give_an_error_or_a_consistent_family(
         n in wild(),
-        calls in prop::collection::vec((0..15u8, wild(), wild(), prop::collection::vec(wild(), 0..4)), 0..4),
+        calls in prop::collection::vec((0..17u8, wild(), wild(), prop::collection::vec(wild(), 0..4)), 0..4),
     ) {
         let weights = |list: &[usize]| list.iter().cycle().take(n.min(8)).map(|&weight| weight as u64 / 32 * 3 + weight as u64 % 32).collect::<Vec<_>>();
         let builder = calls.into_iter().fold(Family::builder(n), |builder, (kind, a, b, list)| match kind {
@@ -100,6 +125,8 @@ proptest! {
             11 => builder.weights(weights(&list)).sum(a as u64..=b as u64),
             12 => builder.weights(weights(&list)).balance(),
             13 => builder.sizes(|size| size == a || list.contains(&size)),
+            14 => builder.groups(a.min(4) + a / 8),
+            15 => builder.groups(3).group_size(list.len(), a..=b),
             _ => builder.equal(),
         });
         if let Ok(family) = builder.build() {
@@ -109,7 +136,7 @@ proptest! {
             for (format, _) in FORMATS {
                 let mut listing = family.listing(&Style::new(format)).unwrap();
                 prop_assert_eq!(listing.read(0, &mut Lines::default()), 0);
-                prop_assert_eq!(listing.read(usize::MAX, &mut Lines::default()), total);
+                prop_assert_eq!(listing.read(usize::MAX, &mut Lines::default()), total.min(listing.batch()));
                 listing.seek(&(BigUint::from(1u32) << 200)).unwrap();
                 prop_assert_eq!(listing.skip(u64::MAX), 0);
             }

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use dpart::{BigUint, Error, Partition, Style};
+use dpart::{BigUint, Error, Style};
 use proptest::prelude::*;
 
 use crate::oracle::{self, FORMATS, Spec, seeded, shape_of, specs};
@@ -61,6 +61,11 @@ proptest! {
         prop_assert_eq!(family.why_empty().is_some(), expected.is_empty());
 
         prop_assert_eq!(family.count().unwrap(), expected.len().into());
+        if !spec.groups.is_empty() {
+            prop_assert!(matches!(family.count_by_blocks(), Err(Error::Invalid(_))));
+            prop_assert!(matches!(Vec::from_iter(family.count_by_shape())[..], [Err(Error::Invalid(_))]));
+            return Ok(());
+        }
         let shapes = || expected.iter().map(|labels| shape_of(labels));
         prop_assert_eq!(family.count_by_blocks().unwrap(), tally(shapes().map(|shape| shape.len())));
         let mut by_shape: Vec<_> = family.count_by_shape().map(Result::unwrap).collect();
@@ -69,11 +74,18 @@ proptest! {
     }
 
     #[test]
+    fn lines(spec in specs(7), (format, _) in prop::sample::select(&FORMATS), base in 0..2usize) {
+        let mut text = Vec::new();
+        spec.family().write(&Style::new(format).zero_based(base == 0), &mut text).unwrap();
+        prop_assert_eq!(text, Vec::from_iter(spec.partitions().iter().flat_map(|labels| spec.line(labels, format, base))));
+    }
+
+    #[test]
     fn ranks(spec in specs(7)) {
         let mut ranker = spec.family().ranker().unwrap();
         let (mut rank, expected) = (BigUint::ZERO, spec.partitions());
-        for labels in oracle::all_partitions(spec.n) {
-            let partition = Partition::from_labels(labels).unwrap();
+        for labels in spec.candidates() {
+            let partition = spec.partition(&labels);
             if expected.binary_search_by(|labels| labels[..].cmp(partition.labels())).is_ok() {
                 prop_assert_eq!(&ranker.rank(&partition).unwrap(), &rank);
                 prop_assert_eq!(ranker.unrank(&rank).unwrap(), partition);
@@ -89,9 +101,10 @@ proptest! {
     #[test]
     fn equal_keeps_the_partitions_whose_sizes_differ_by_one_at_most(spec in oracle::specs_of_sizes_and_rules(8)) {
         let unruled = Spec { together: Vec::new(), apart: Vec::new(), ..spec.clone() };
-        let block_counts = tally(unruled.partitions().iter().map(|labels| shape_of(labels).len()));
+        let block_counts = tally(unruled.partitions().iter().map(|labels| spec.blocks_of(labels).len()));
         let mut expected = spec.partitions();
-        expected.retain(|labels| shape_of(labels).iter().all(|size| size + 1 >= shape_of(labels)[0]));
+        let largest = |labels: &[u32]| shape_of(labels).first().copied().unwrap_or(0);
+        expected.retain(|labels| spec.blocks_of(labels).iter().all(|block| block.len() + 1 >= largest(labels)));
         match spec.builder().equal().build() {
             Ok(family) => {
                 prop_assert!(block_counts.len() <= 1);

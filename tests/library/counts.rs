@@ -112,6 +112,23 @@ fn known_values_for_sizes_with_gaps() {
 }
 
 #[test]
+fn known_values_for_named_groups() {
+    let rides = set(7).groups(3).group_size(0, 0..=4).group_size(1, 2..=3).group_size(2, 1..=1);
+    let threes = set(9).groups(3).min_size(3).max_size(3);
+    assert_eq!(count(set(5).groups(3)), 150u32.into());
+    assert_eq!(count(set(20).groups(2).equal()), 184756u32.into());
+    assert_eq!(count(rides), 245u32.into());
+    assert_eq!(count(threes.apart([0, 1, 2])), 540u32.into());
+    let power = |base: u32, exponent| BigUint::from(base).pow(exponent);
+    assert_eq!(count(set(10_000).groups(2)), power(2, 10_000) - 2u32);
+    assert_eq!(
+        count(set(900).groups(3).group_size(0, ..).group_size(2, ..)),
+        power(3, 900) - power(2, 900)
+    );
+    assert_eq!(count(set(50_000).groups(2).group_size(0, 2..=2)), (25_000u32 * 49_999).into());
+}
+
+#[test]
 fn large_counts_keep_their_identities() {
     assert_eq!(count(set(10_000).blocks(2..=2)), (BigUint::from(1u32) << 9999) - 1u32);
     assert_eq!(count(set(10_000).delta(4999)), count(set(10_000).shape([5000, 5000])) + 1u32);

@@ -28,6 +28,7 @@ fn ranks_round_trip_and_stay_in_order_around_the_limits_of_machine_numbers() {
             ..any.clone()
         },
         Spec { gaps: (2..72).step_by(2).collect(), blocks: (10, 30), ..any.clone() },
+        Spec { groups: vec![None, Some((0, 9)), None, Some((3, 40)), None], ..any.clone() },
         any,
     ];
     for spec in specs {

@@ -28,6 +28,10 @@ fn every_partition_is_equally_likely_under_each_kind_of_restriction() {
         Spec { gaps: vec![2, 4, 5], ..any(7) },
         Spec { gaps: vec![2, 4], blocks: (3, 4), ..any(8) },
         Spec { gaps: vec![3], blocks: (4, 4), ..ruled.clone() },
+        Spec { groups: vec![None; 3], ..any(5) },
+        Spec { groups: vec![Some((0, 2)), None, Some((0, 2)), None], gaps: vec![2], ..any(5) },
+        Spec { groups: vec![Some((1, 1)), Some((3, 3)), None], ..any(5) },
+        Spec { n: 7, groups: vec![None, Some((0, 3)), Some((0, 3))], ..ruled.clone() },
         ruled,
     ];
     for spec in specs {

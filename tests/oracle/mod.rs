@@ -4,7 +4,7 @@
 
 pub mod contents;
 
-use dpart::{Builder, Family, Format};
+use dpart::{Builder, Family, Format, Partition};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -30,6 +30,8 @@ pub struct Spec {
     pub gaps: Vec<usize>,
     pub blocks: (usize, usize),
     pub shape: Option<Vec<usize>>,
+    /// Named groups, if there are any, and the sizes of those that have their own.
+    pub groups: Vec<Option<(usize, usize)>>,
     pub together: Vec<Vec<usize>>,
     pub apart: Vec<Vec<usize>>,
     pub contents: Contents,
@@ -44,6 +46,7 @@ impl Spec {
             gaps: Vec::new(),
             blocks,
             shape: None,
+            groups: Vec::new(),
             together: Vec::new(),
             apart: Vec::new(),
             contents: Contents::default(),
@@ -61,35 +64,97 @@ impl Spec {
         }
         builder = builder.blocks(self.blocks.0..=self.blocks.1);
         builder = self.shape.iter().fold(builder, |builder, shape| builder.shape(shape));
+        if !self.groups.is_empty() {
+            builder = builder.groups(self.groups.len());
+        }
+        for (group, own) in self.groups.iter().enumerate() {
+            builder =
+                own.iter().fold(builder, |builder, &(lo, hi)| builder.group_size(group, lo..=hi));
+        }
         builder = self.together.iter().fold(builder, |builder, rule| builder.together(rule));
         self.contents.add_to(self.apart.iter().fold(builder, |builder, rule| builder.apart(rule)))
     }
 
     /// All but the balance, which depends on the other partitions.
     pub fn allows(&self, labels: &[u32]) -> bool {
-        let shape = shape_of(labels);
+        let (shape, blocks) = (shape_of(labels), self.blocks_of(labels));
+        let has_allowed_size = |(label, block): (usize, &Vec<usize>)| match self.groups.get(label) {
+            Some(&Some((lo, hi))) => (lo..=hi).contains(&block.len()),
+            _ => self.allows_size(block.len()),
+        };
         let distinct = |rule: &Vec<usize>| {
             rule.iter()
                 .map(|&element| labels[element])
                 .collect::<std::collections::BTreeSet<_>>()
                 .len()
         };
-        shape.iter().all(|&size| self.allows_size(size))
+        blocks.iter().enumerate().all(has_allowed_size)
             && (self.blocks.0..=self.blocks.1).contains(&shape.len())
             && self.shape.as_ref().is_none_or(|wanted| *wanted == shape)
             && self.together.iter().all(|rule| distinct(rule) == 1)
             && self.apart.iter().all(|rule| distinct(rule) == rule.len())
-            && self.contents.allow(&blocks_of(labels))
+            && self.contents.allow(&blocks)
     }
 
     fn allows_size(&self, size: usize) -> bool {
         (self.sizes.0.max(1)..=self.sizes.1).contains(&size) && !self.gaps.contains(&size)
     }
 
+    /// Every string of labels that a [`Partition`] of this set can have, in order.
+    pub fn candidates(&self) -> Vec<Vec<u32>> {
+        if self.groups.is_empty() {
+            return all_partitions(self.n);
+        }
+        let extend = |labels: &Vec<u32>| {
+            Vec::from_iter(
+                (0..self.groups.len() as u32).map(|label| [&labels[..], &[label]].concat()),
+            )
+        };
+        (0..self.n).fold(vec![Vec::new()], |strings, _| strings.iter().flat_map(extend).collect())
+    }
+
+    pub fn partition(&self, labels: &[u32]) -> Partition {
+        match self.groups.len() {
+            0 => Partition::from_labels(labels).unwrap(),
+            groups => Partition::in_groups(groups, labels).unwrap(),
+        }
+    }
+
+    pub fn blocks_of(&self, labels: &[u32]) -> Vec<Vec<usize>> {
+        let mut blocks = blocks_of(labels);
+        blocks.resize(blocks.len().max(self.groups.len()), Vec::new());
+        blocks
+    }
+
+    /// As [`line`], with named groups called by their labels.
+    pub fn line(&self, labels: &[u32], format: Format, base: usize) -> Vec<u8> {
+        let groups = |written: &dyn Fn(usize, String) -> String| {
+            let members = |block: &[usize]| {
+                Vec::from_iter(block.iter().map(|e| (e + base).to_string())).join(",")
+            };
+            Vec::from_iter(
+                (base..)
+                    .zip(self.blocks_of(labels))
+                    .map(|(name, block)| written(name, members(&block))),
+            )
+        };
+        match format {
+            _ if self.groups.is_empty() => line(labels, format, base),
+            Format::Blocks => {
+                format!("{}\n", groups(&|name, all| format!("{name}={{{all}}}")).join(" ")).into()
+            }
+            Format::Json => {
+                format!("{{{}}}\n", groups(&|name, all| format!("\"{name}\":[{all}]")).join(","))
+                    .into()
+            }
+            _ => line(labels, format, base),
+        }
+    }
+
     pub fn partitions(&self) -> Vec<Vec<u32>> {
-        let mut allowed = all_partitions(self.n);
+        let mut allowed = self.candidates();
         allowed.retain(|labels| self.allows(labels));
-        let gap = |labels: &Vec<u32>| self.contents.gap(&blocks_of(labels));
+        let gap = |labels: &Vec<u32>| self.contents.gap(&self.blocks_of(labels));
         let least = allowed.iter().map(gap).min();
         allowed.retain(|labels| !self.contents.balance || Some(gap(labels)) == least);
         allowed
@@ -107,7 +172,7 @@ pub fn all_partitions(n: usize) -> Vec<Vec<u32>> {
 
 fn blocks_of(labels: &[u32]) -> Vec<Vec<usize>> {
     let members = |label| (0..labels.len()).filter(|&element| labels[element] == label).collect();
-    (0..).map(members).take_while(|block: &Vec<usize>| !block.is_empty()).collect()
+    (0..labels.iter().max().map_or(0, |last| last + 1)).map(members).collect()
 }
 
 pub fn shape_of(labels: &[u32]) -> Vec<usize> {
@@ -150,13 +215,33 @@ pub fn specs_with_contents(largest: usize) -> impl Strategy<Value = Spec> {
         let blocks = model.blocks();
         let count = blocks.len();
         contents::around(spec.n, blocks).prop_map(move |contents| {
-            let blocks = if contents.spreads.is_empty() { spec.blocks } else { (count, count) };
+            let is_free = contents.spreads.is_empty() || !spec.groups.is_empty();
+            let blocks = if is_free { spec.blocks } else { (count, count) };
             Spec { blocks, contents, ..spec.clone() }
         })
     })
 }
 
 pub fn specs_of_sizes_and_rules(largest: usize) -> impl Strategy<Value = Spec> {
+    prop_oneof![2 => specs_of_unnamed_blocks(largest), 1 => specs_of_groups(largest.min(6))]
+}
+
+fn specs_of_groups(largest: usize) -> impl Strategy<Value = Spec> {
+    let own = prop::option::of((prop::sample::select(vec![0, 0, 0, 1, 2]), 0..6usize));
+    let own = own.prop_map(|own| own.map(|(lo, extra)| (lo, lo + extra)));
+    let groups = prop_oneof![
+        2 => prop::collection::vec(own.clone(), 1..5),
+        1 => (own, 1..5usize).prop_map(|(own, count)| vec![own; count]),
+    ];
+    (specs_of_unnamed_blocks(largest), groups).prop_map(|(spec, groups)| Spec {
+        groups,
+        blocks: (0, usize::MAX),
+        shape: None,
+        ..spec
+    })
+}
+
+pub fn specs_of_unnamed_blocks(largest: usize) -> impl Strategy<Value = Spec> {
     use prop::collection::vec;
     use prop::option::weighted;
     (0..=largest, 0..=largest).prop_map(|(a, b)| a.max(b)).prop_flat_map(|n| {

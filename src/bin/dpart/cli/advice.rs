@@ -61,7 +61,8 @@ fn what_works(restrictions: &Builder, args: &Args) -> Option<String> {
 
 /// What to add to the reason if the sizes do not fit a set of n, as with 29 people in fours.
 pub fn on_sizes(args: &Args, n: usize) -> Option<String> {
-    if sizes(args, n).build().is_ok_and(|family| family.why_empty().is_none()) {
+    let fits = |family: dpart::Family| family.why_empty().is_none();
+    if args.groups.is_some() || sizes(args, n).build().is_ok_and(fits) {
         return None;
     }
     let (least, most) = args.size_bounds();

@@ -9,6 +9,7 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use dpart::BigUint;
 
+use super::groups::{self, Groups};
 use super::help;
 use super::values::{self, Quota, Shape, Shard, SizeList, Sums};
 use crate::input::encoding::Declared;
@@ -147,6 +148,14 @@ pub struct Args {
     /// Needs a fixed number of blocks, as from -k 7.
     #[arg(long, help_heading = WHICH)]
     pub equal: bool,
+
+    /// Blocks have names, as in Red,Green or Bus:0-8,Car:2-4, or 3 for 1, 2 and 3
+    ///
+    /// Swapping two groups gives another partition, and a label is a group's number. A group is
+    /// not empty and obeys the size flags, unless a range after a colon gives its own sizes, which
+    /// may start at 0. A name may be a JSON string.
+    #[arg(long, value_name = "GROUPS", value_parser = groups::parse, help_heading = WHICH)]
+    pub groups: Option<Groups>,
 
     /// Partition these names, in the order given
     #[arg(value_name = "NAME", help_heading = WHICH)]

@@ -29,7 +29,11 @@ pub fn check(args: &Args) -> Result<()> {
     let searches = flag("--find", args.find).or(flag("--rounds", args.rounds.is_some()));
     let histories = args.avoid.iter().filter(|path| *path == "-").count();
     let history = flag("--avoid -", histories > 0);
+    let groups = flag("--groups", args.groups.is_some());
     let conflicts = [
+        (groups, flag("-k", args.blocks.is_some()), "the groups are the blocks"),
+        (groups, flag("--shape", args.shape.is_some()), "give each group its size, as in A:4,B:3"),
+        (groups, by, "--by counts blocks that have no names"),
         (
             searches,
             part.or(by).or(count),

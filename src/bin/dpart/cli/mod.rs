@@ -3,6 +3,7 @@
 pub mod advice;
 pub mod args;
 pub mod conflicts;
+pub mod groups;
 pub mod help;
 pub mod manual;
 pub mod request;

@@ -25,6 +25,8 @@ pub struct Request<'a> {
     /// That of a line. It has no use if the request [is for CSV](Self::is_csv).
     pub format: dpart::Format,
     pub style: Style,
+    /// Empty unless the blocks have names.
+    pub group_names: Vec<String>,
     pub weights: Option<Weights>,
     pub window: Window,
     pub mode: Mode,
@@ -83,6 +85,9 @@ impl<'a> Request<'a> {
         {
             style = style.names(elements.names())?;
         }
+        let group_names =
+            args.groups.as_ref().map_or(Vec::new(), |groups| groups.names(args.base()));
+        style = style.group_names(&group_names)?;
         let prints_partitions =
             matches!(mode, Mode::List | Mode::Sample(_) | Mode::Find(_) | Mode::Unrank);
         if elements.roster.is_some() && args.format.is_none() && prints_partitions {
@@ -96,6 +101,7 @@ impl<'a> Request<'a> {
             restrictions,
             format,
             style,
+            group_names,
             weights,
             window: Window::new(args),
             mode,

@@ -85,5 +85,11 @@ pub fn sizes(args: &Args, n: usize) -> Builder {
     if let Some(shape) = &args.shape {
         family = family.shape(&shape.0);
     }
+    if let Some(groups) = &args.groups {
+        family = family.groups(groups.count());
+        for (group, range) in groups.own_sizes() {
+            family = family.group_size(group, range);
+        }
+    }
     family
 }

@@ -13,7 +13,7 @@ const SYNONYMS: [(&str, &[&str]); 14] = [
     ("--sample", &["random", "rand", "shuffle", "draw", "samples"]),
     ("--help", &["?", "usage"]),
     ("-d", &["δ"]),
-    ("-k", &["teams", "groups", "parts"]),
+    ("-k", &["teams", "parts"]),
     ("--items", &["file", "input", "names"]),
     ("--exclude", &["without", "omit", "absent"]),
     ("--apart", &["separate"]),

@@ -8,7 +8,7 @@ use crate::input::decimal::Decimal;
 use crate::input::encoding::{self, Declared};
 use crate::input::text::{self, is_number};
 
-type Parsed<T> = Result<T, String>;
+pub type Parsed<T> = Result<T, String>;
 
 /// Each has its own buffer and tables, and beyond a few they only wait for the writer.
 const MOST_THREADS: usize = 256;
@@ -96,13 +96,13 @@ pub fn sizes(text: &str) -> Parsed<SizeList> {
     Ok(list)
 }
 
-fn is_range(text: &str) -> bool {
+pub fn is_range(text: &str) -> bool {
     let (fewest, most) = text.split_once('-').unwrap_or((text, text));
     is_number(fewest) && (most.is_empty() || is_number(most))
 }
 
 /// `3`, `2-4` or `2-`.
-fn range(text: &str, what: &str) -> Parsed<RangeInclusive<usize>> {
+pub fn range(text: &str, what: &str) -> Parsed<RangeInclusive<usize>> {
     if !is_range(text) {
         return Err(format!("expected {what} such as 3, or a range such as 2-4 or 2-"));
     }

@@ -9,7 +9,7 @@ use super::columns::same_values;
 use super::elements::{Elements, Member};
 use super::file::{Source, filled_lines};
 use super::partitions::{Notation, PartitionReader, notation};
-use super::syntax;
+use super::syntax::{self, InGroups};
 use super::table::{NameColumns, Table};
 use super::text::{is_number, trim};
 use crate::failure::quoted;
@@ -42,7 +42,7 @@ pub(super) fn parse(
             history.add_table(&text, number, columns, note)?
         }
         _ => {
-            let mut reader = PartitionReader::new(elements, None);
+            let mut reader = PartitionReader::new(elements, &[], None);
             for (number, line) in filled_lines(&text) {
                 history
                     .add_line(line, &mut reader)
@@ -73,7 +73,7 @@ pub(super) fn parse(
 
 /// As against a table's header.
 fn is_partition(line: &str) -> bool {
-    matches!(notation(line), Notation::Braces | Notation::Nested)
+    matches!(notation(line), Notation::Braces | Notation::Nested | Notation::Groups)
         || !line.contains(char::is_alphabetic)
 }
 
@@ -95,21 +95,31 @@ impl History<'_> {
         match notation(line) {
             Notation::Braces => syntax::braces(line, member)?,
             Notation::Nested => syntax::nested(line, member)?,
-            // Labels go by place, so they cannot serve a set that has changed.
-            _ => {
-                let partition = reader.read(line)?;
-                let (labels, n) = (partition.labels().len(), self.elements.count);
-                if labels != n {
-                    bail!(
-                        "it has {labels} labels, and the set has {n} elements; keep a history with -f blocks"
-                    );
+            Notation::Groups => syntax::groups(line, |word| {
+                match (word, blocks.last_mut()) {
+                    (InGroups::Member(word), Some(block)) => block.extend(self.element(word)?),
+                    _ => blocks.push(Vec::new()),
                 }
-                self.has_known = true;
-                blocks = partition.blocks();
-            }
+                Ok(())
+            })?,
+            Notation::Labels => blocks = self.blocks_of(&reader.labels(line)?)?,
+            Notation::Bars => blocks = self.blocks_of(reader.read(line)?.labels())?,
         }
         self.add_blocks(blocks);
         Ok(())
+    }
+
+    /// Those of named groups come in any order. Labels go by place, so they cannot serve a set
+    /// that has changed.
+    fn blocks_of(&mut self, labels: &[u32]) -> Result<Vec<Vec<usize>>> {
+        let (length, n) = (labels.len(), self.elements.count);
+        if length != n {
+            bail!(
+                "it has {length} labels, and the set has {n} elements; keep a history with -f blocks"
+            );
+        }
+        self.has_known = true;
+        Ok(same_values(labels.iter().map(u32::to_string)))
     }
 
     /// Each `Group` column is a round. The names are in the columns that `-f csv` gives them.

@@ -4,8 +4,8 @@ use anyhow::{Result, anyhow, bail};
 use dpart::{Format, Partition};
 
 use super::elements::Elements;
-use super::syntax;
-use super::text::is_number;
+use super::syntax::{self, InGroups};
+use super::text::{is_alike, is_number};
 use crate::failure::quoted;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,11 +18,15 @@ pub(super) enum Notation {
     Nested,
     /// `13|24` or `1 3 | 2 4`.
     Bars,
+    /// `A={1,3} B={2,4}` or `{"A":[1,3],"B":[2,4]}`.
+    Groups,
 }
 
 /// Reads the lines of one stream.
 pub struct PartitionReader<'a> {
     elements: &'a Elements,
+    /// Empty unless the blocks have names.
+    group_names: &'a [String],
     /// The one format to accept.
     declared: Option<Format>,
     /// `1234` is four blocks as labels, but one among lines such as `13|24`. It is read as
@@ -41,12 +45,27 @@ struct Seen {
 }
 
 impl<'a> PartitionReader<'a> {
-    pub fn new(elements: &'a Elements, declared: Option<Format>) -> Self {
+    pub fn new(
+        elements: &'a Elements,
+        group_names: &'a [String],
+        declared: Option<Format>,
+    ) -> Self {
         let (compact, spaced) = Default::default();
-        Self { elements, declared, compact, spaced, members: Vec::new(), ends: Vec::new() }
+        Self {
+            elements,
+            group_names,
+            declared,
+            compact,
+            spaced,
+            members: Vec::new(),
+            ends: Vec::new(),
+        }
     }
 
     pub fn read(&mut self, text: &str) -> Result<Partition> {
+        if !self.group_names.is_empty() {
+            return self.read_groups(text);
+        }
         if text.is_empty() {
             return Ok(Partition::from_labels([])?);
         }
@@ -68,11 +87,68 @@ impl<'a> PartitionReader<'a> {
         Ok(Partition::from_labels(labels?)?)
     }
 
+    fn read_groups(&mut self, text: &str) -> Result<Partition> {
+        let plain = plain_labels(text, self.elements);
+        let notation = if plain.is_some() { Notation::Labels } else { notation(text) };
+        self.check(text, notation, false)?;
+        let labels = match notation {
+            Notation::Labels => plain.map_or_else(|| self.labels(text), Ok)?,
+            Notation::Groups => self.labels_by_name(text)?,
+            _ => bail!("with --groups each block needs its name, as in A={{1,3}} B={{2}}"),
+        };
+        Ok(Partition::in_groups(self.group_names.len(), labels)?)
+    }
+
+    /// Groups come in any order, and an empty one may be left out.
+    fn labels_by_name(&self, text: &str) -> Result<Vec<u32>> {
+        let mut labels = vec![None; self.elements.count];
+        let (mut is_named, mut group) = (vec![false; self.group_names.len()], 0);
+        syntax::groups(text, |word| {
+            match word {
+                InGroups::Name(name) => {
+                    group = self.group(name, group)?;
+                    if std::mem::replace(&mut is_named[group], true) {
+                        bail!("the group {} appears twice", quoted(name));
+                    }
+                }
+                InGroups::Member(word) => {
+                    let element = self.elements.find(word)?;
+                    if labels[element].replace(group as u32).is_some() {
+                        bail!("{} appears twice", self.elements.mention(element));
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        let missing = |element| anyhow!("{} is in no group", self.elements.mention(element));
+        labels
+            .iter()
+            .enumerate()
+            .map(|(element, label)| label.ok_or_else(|| missing(element)))
+            .collect()
+    }
+
+    /// As with elements, a name may differ in letter case if only one fits. It mostly is the one
+    /// after the `last`.
+    fn group(&self, name: &str, last: usize) -> Result<usize> {
+        let names = self.group_names;
+        if let Some(group) = (last..names.len()).chain(0..last).find(|&group| names[group] == name)
+        {
+            return Ok(group);
+        }
+        let mut alike = (0..names.len()).filter(|&group| is_alike(&names[group], name));
+        match (alike.next(), alike.next()) {
+            (Some(group), None) => Ok(group),
+            _ => bail!("{} is not one of the groups", quoted(name)),
+        }
+    }
+
     /// Fails if the line is not in the declared format, or leaves another line's meaning open.
     fn check(&mut self, text: &str, notation: Notation, ascends: bool) -> Result<()> {
         let (format, name) = match notation {
             Notation::Labels => (Format::Rgs, "rgs"),
             Notation::Nested if text.starts_with('[') => (Format::Json, "json"),
+            Notation::Groups if text.starts_with('{') => (Format::Json, "json"),
             _ => (Format::Blocks, "blocks"),
         };
         if self.declared.is_some_and(|declared| declared != format) {
@@ -139,6 +215,7 @@ impl<'a> PartitionReader<'a> {
         match notation {
             Notation::Braces => syntax::braces(text, member)?,
             Notation::Nested => syntax::nested(text, member)?,
+            Notation::Groups => bail!("its blocks have names; give them with --groups"),
             _ => syntax::bars(text, member)?,
         }
         let starts = std::iter::once(&0).chain(ends.iter());
@@ -163,6 +240,7 @@ pub(super) fn plain_labels(text: &str, elements: &Elements) -> Option<Vec<u32>> 
 pub(super) fn notation(text: &str) -> Notation {
     let mut marks = text.chars().filter(|c| !c.is_whitespace());
     match (marks.next(), marks.next()) {
+        _ if syntax::has_groups(text) => Notation::Groups,
         (Some('{'), Some('{')) | (Some('['), Some(']')) => Notation::Nested,
         (Some('[' | '('), Some('{' | '[' | '(')) => Notation::Nested,
         // A name may start with a bracket, but not with a brace unless it is quoted.

@@ -50,6 +50,50 @@ pub fn bars(text: &str, mut member: impl FnMut(usize, &str) -> Result<()>) -> Re
     Ok(())
 }
 
+/// A word in a line of named groups.
+pub enum InGroups<'a> {
+    Name(&'a str),
+    /// Of the group that was last named.
+    Member(&'a str),
+}
+
+/// `A={1,2} B={}` or `{"A":[1,2],"B":[]}`.
+pub fn groups(text: &str, mut each: impl FnMut(InGroups) -> Result<()>) -> Result<()> {
+    let mut reader = Reader::new(text);
+    let is_json = reader.take('{');
+    let (after_name, open, close) = if is_json { (':', '[', ']') } else { ('=', '{', '}') };
+    loop {
+        each(InGroups::Name(&reader.word(Some(after_name), "a group's name")?.text))?;
+        reader.expect(after_name)?;
+        reader.expect(open)?;
+        if !reader.take(close) {
+            reader.words(Some(close), |word| each(InGroups::Member(&word.text)))?;
+        }
+        let has_comma = reader.take(',');
+        if is_json && !has_comma {
+            return reader.expect('}').and_then(|()| reader.end());
+        }
+        if !is_json && reader.end().is_ok() {
+            return Ok(());
+        }
+    }
+}
+
+/// Whether a line starts as one of named groups does.
+pub fn has_groups(text: &str) -> bool {
+    let mut reader = Reader::new(text);
+    let is_json = reader.take('{');
+    let is_quoted = reader.rest.trim_start().starts_with('"');
+    match (is_json, is_quoted) {
+        (true, false) => false,
+        (true, true) => reader.word(None, "").is_ok() && reader.take(':'),
+        (false, true) => reader.word(None, "").is_ok() && reader.take('='),
+        (false, false) => text.split_once('=').is_some_and(|(name, rest)| {
+            !name.contains(['"', ',', '{']) && rest.trim_start().starts_with('{')
+        }),
+    }
+}
+
 const BRACKETS: [(char, char); 3] = [('{', '}'), ('[', ']'), ('(', ')')];
 
 /// White space between tokens is ignored.
@@ -112,19 +156,19 @@ impl<'a> Reader<'a> {
         close: Option<char>,
         mut each: impl FnMut(Word<'a>) -> Result<()>,
     ) -> Result<()> {
-        each(self.word(close)?)?;
+        each(self.word(close, "an element")?)?;
         while self.take(',') {
             // Python writes a tuple of one as `(3,)`.
             if close == Some(')') && self.take(')') {
                 return Ok(());
             }
-            each(self.word(close)?)?;
+            each(self.word(close, "an element")?)?;
         }
         close.map_or(Ok(()), |close| self.expect(close))
     }
 
     /// A JSON string, or bare text up to a comma or the closing mark.
-    fn word(&mut self, close: Option<char>) -> Result<Word<'a>> {
+    fn word(&mut self, close: Option<char>, what: &str) -> Result<Word<'a>> {
         let rest = self.rest.trim_start();
         let (text, length) = if rest.starts_with('"') {
             let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
@@ -139,7 +183,7 @@ impl<'a> Reader<'a> {
             (Cow::Borrowed(text), text.len())
         };
         if text.is_empty() {
-            return Err(self.expected("an element"));
+            return Err(self.expected(what));
         }
         let start = self.length - rest.len();
         self.rest = &rest[length..];

@@ -33,7 +33,7 @@ fn read(bytes: &[u8], column: Option<&str>, encoding: Option<&str>) -> Option<El
 
 /// Random bytes mixed with the tokens that the readers look for.
 fn bytes() -> impl Strategy<Value = Vec<u8>> {
-    let tokens = "{|}|[|]|,|;|\t|\"|\\|\\u|\n|\r| |0|1|2|a|Name|é|\0|\u{feff}|sep=|=|-|(|)|'|Id|Group|99999999999999999999";
+    let tokens = "{|}|[|]|,|;|\t|\"|\\|\\u|\n|\r| |0|1|2|a|Name|é|\0|\u{feff}|sep=|=|-|(|)|'|Id|Group|a={|:|99999999999999999999";
     let token =
         prop::sample::select(tokens.split('|').map(|token| token.into()).collect::<Vec<Vec<u8>>>());
     let piece = prop_oneof![20 => token, 2 => prop::collection::vec(any::<u8>(), 1..4), 1 => Just(vec![0xff, 0xfe])];
@@ -62,8 +62,11 @@ proptest! {
         let text = String::from_utf8_lossy(&bytes);
         let table = read(b"Name,a\n\"a,a\",1\n2,", Some("name"), None).unwrap();
         for elements in [Elements::numbered(2, 1), named(&["a", "é"]), table] {
-            if let Ok(partition) = PartitionReader::new(&elements, None).read(&text) {
+            if let Ok(partition) = PartitionReader::new(&elements, &[], None).read(&text) {
                 prop_assert!(Partition::from_labels(partition.labels()).is_ok());
+            }
+            if let Ok(partition) = PartitionReader::new(&elements, &["a".into(), "1".into()], None).read(&text) {
+                prop_assert_eq!(partition.blocks().len(), 2);
             }
             if let Ok(blocks) = history::parse(text.to_string(), &[], &elements, &|_| ()) {
                 prop_assert!(blocks.iter().all(|block| *block == [0, 1]));
@@ -87,7 +90,7 @@ proptest! {
     fn plain_labels_are_those_of_the_general_reader(line in "[0-3:]( [0-9]|  |1|,2){0,3}", n in 0..5usize, base in 0..2usize) {
         let elements = Elements::numbered(n, base);
         if let Some(labels) = plain_labels(&line, &elements) {
-            prop_assert_eq!(labels, PartitionReader::new(&elements, None).labels(&line).unwrap());
+            prop_assert_eq!(labels, PartitionReader::new(&elements, &[], None).labels(&line).unwrap());
         }
     }
 
@@ -120,6 +123,21 @@ proptest! {
     }
 
     #[test]
+    fn any_names_of_groups_read_back(names in prop::collection::hash_set("(?s).{1,3}|[\\[\\]{},\"' \\\\=:|a1\n]{1,3}", 3)) {
+        let names = Vec::from_iter(names);
+        let elements = named(&Vec::from_iter(names.iter().map(String::as_str)));
+        let partition = Partition::in_groups(3, [2, 0, 2]).unwrap();
+        for format in [dpart::Format::Blocks, dpart::Format::Json] {
+            let mut line = Vec::new();
+            Style::new(format).names(&names).unwrap().group_names(&names).unwrap().write(&partition, &mut line).unwrap();
+            let line = str::from_utf8(&line).unwrap().strip_suffix('\n').unwrap();
+            prop_assert!(!line.contains(char::is_control));
+            prop_assert_eq!(&PartitionReader::new(&elements, &names, Some(format)).read(line).unwrap(), &partition);
+            prop_assert_eq!(history::parse(line.into(), &[], &elements, &|_| ()).unwrap(), [[0, 2]]);
+        }
+    }
+
+    #[test]
     fn any_names_read_back_and_stay_text(names in prop::collection::hash_set("(?s).{1,3}|[\\[\\]{},\"' \\\\a1\n]{1,3}", 3)) {
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
         let elements = named(&names);
@@ -129,7 +147,7 @@ proptest! {
             Style::new(format).names(&names).unwrap().write(&partition, &mut line).unwrap();
             let line = str::from_utf8(&line).unwrap().strip_suffix('\n').unwrap();
             prop_assert!(!line.contains(char::is_control));
-            prop_assert_eq!(&PartitionReader::new(&elements, None).read(line).unwrap(), &partition);
+            prop_assert_eq!(&PartitionReader::new(&elements, &[], None).read(line).unwrap(), &partition);
             if format == dpart::Format::Json {
                 let parsed: Vec<Vec<String>> = serde_json::from_str(line).unwrap();
                 prop_assert_eq!(parsed, [vec![names[0], names[2]], vec![names[1]]]);

@@ -24,8 +24,8 @@ pub fn rank(request: &Request, output: &Output) -> Result<()> {
     let mut ranker = request.family.ranker()?;
     // The one partition of the empty set is written as an empty line.
     let blank_counts = request.elements.count == 0;
-    let mut reader =
-        PartitionReader::new(request.elements, request.args.format.map(|_| request.format));
+    let declared = request.args.format.map(|_| request.format);
+    let mut reader = PartitionReader::new(request.elements, &request.group_names, declared);
     answer_lines(request, output, blank_counts, |text, answer| {
         let rank = ranker.rank(&reader.read(text)?)?;
         // A machine word is printed several times as fast.

@@ -49,6 +49,6 @@ impl<'a> Gathered<'a> {
             explain_empty_output(self.request, output);
             return Ok(());
         }
-        csv::write(&self.partitions, self.request.elements, output)
+        csv::write(&self.partitions, self.request.elements, &self.request.group_names, output)
     }
 }

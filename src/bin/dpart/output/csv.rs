@@ -11,14 +11,20 @@ use crate::failure::harmless;
 use crate::input::elements::Elements;
 use crate::input::table::{Row, Table, USUAL_SEPARATORS, formula};
 
-pub fn write(partitions: &[Partition], elements: &Elements, output: &Output) -> Result<()> {
+/// `group_names` is empty unless the blocks have names.
+pub fn write(
+    partitions: &[Partition],
+    elements: &Elements,
+    group_names: &[String],
+    output: &Output,
+) -> Result<()> {
     let columns = Columns::new(elements);
     let separator = columns.table.and_then(Table::separator).unwrap_or(',');
     let writer = RowWriter { separator, on_terminal: io::stdout().is_terminal() };
     output.line_by_line(|lines| {
         lines.push(|line| {
             // Without the mark, Excel reads the file in a legacy code page.
-            if !columns.are_ascii() {
+            if !columns.are_ascii() || !group_names.iter().all(|name| name.is_ascii()) {
                 line.extend("\u{feff}".as_bytes());
             }
             if !USUAL_SEPARATORS.contains(&separator) && separator != '|' {
@@ -29,9 +35,12 @@ pub fn write(partitions: &[Partition], elements: &Elements, output: &Output) -> 
             Ok(())
         })?;
         for element in 0..elements.count {
-            let group =
-                |partition: &Partition| partition.labels()[element] as usize + elements.base;
-            let groups = partitions.iter().map(|partition| group(partition).to_string().into());
+            let groups = partitions.iter().map(|partition| {
+                let label = partition.labels()[element] as usize;
+                group_names
+                    .get(label)
+                    .map_or_else(|| (label + elements.base).to_string().into(), Cow::from)
+            });
             lines.push(|line| {
                 writer.write(columns.row(element).chain(groups), line);
                 Ok(())

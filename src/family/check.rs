@@ -1,0 +1,62 @@
+//! Whether one partition belongs to a family, and if not, why.
+
+use super::bounds::span;
+use super::{Bounds, Family};
+use crate::error::{Error, Reason, Result, ordinal, several};
+use crate::partition::{Partition, Scratch};
+
+impl Family {
+    /// Names the first restriction that a partition breaks.
+    pub(crate) fn check(&self, partition: &Partition) -> Result<()> {
+        let (labels, blocks) = (partition.labels(), partition.block_count());
+        let broken = self
+            .misfit(partition)
+            .or_else(|| self.conflict.clone())
+            .or_else(|| self.broken_sizes(labels, blocks))
+            .or_else(|| self.rules.broken_by(labels))
+            .or_else(|| self.contents.broken_by(labels, blocks));
+        broken.map_or(Ok(()), |reason| Err(Error::NotInFamily(reason)))
+    }
+
+    /// A reason, if the partition is of another set or into other groups.
+    pub(crate) fn misfit(&self, partition: &Partition) -> Option<Reason> {
+        let (length, n) = (partition.labels().len(), self.elements());
+        if length != n {
+            return Some(Reason::new(format!("it has {}, not {n}", several(length, "element"))));
+        }
+        (partition.groups != self.group_count()).then(|| {
+            let (has, wanted) = (partition.groups.unwrap_or(0), self.group_count().unwrap_or(0));
+            Reason::new(format!("it has {}, not {wanted}", several(has, "named group")))
+        })
+    }
+
+    fn broken_sizes(&self, labels: &[u32], blocks: usize) -> Option<Reason> {
+        let Bounds { n, fewest, most, .. } = self.bounds;
+        let mut sizes = Scratch::from_elem(0, blocks);
+        labels.iter().for_each(|&label| sizes[label as usize] += 1);
+        if let Some(groups) = &self.groups {
+            let mut groups = (1..).zip(groups.sizes().zip(sizes));
+            let (place, (allowed, size)) =
+                groups.find(|(_, (allowed, size))| !allowed.contains(*size as usize))?;
+            return Some(Reason::new(format!(
+                "the {} group has {}",
+                ordinal(place),
+                allowed.fault(size as usize)
+            )));
+        }
+        let size_at = |element: usize| sizes[labels[element] as usize] as usize;
+        let allowed = self.bounds.sizes();
+        if let Some(element) = (0..n).find(|&element| !allowed.contains(size_at(element))) {
+            let text = format!("the block of @ has {}", allowed.fault(size_at(element)));
+            return Some(Reason::about(&[element], text));
+        }
+        if !(fewest..=most).contains(&blocks) {
+            let (blocks, wanted) = (several(blocks, "block"), span(fewest, most));
+            return Some(Reason::new(format!("it has {blocks}, not {wanted}")));
+        }
+        let shape = self.shape.as_ref()?;
+        sizes.sort_unstable_by(|a, b| b.cmp(a));
+        let has_shape = sizes.iter().map(|&size| size as usize).eq(shape.iter().copied());
+        (!has_shape).then(|| Reason::new(format!("its block sizes are {sizes:?}, not {shape:?}")))
+    }
+}

@@ -1,0 +1,111 @@
+//! Named groups: a fixed number of blocks that are told apart, each with its own sizes.
+
+use super::bounds::{Bounds, Fit};
+use super::size_set::SizeSet;
+use crate::error::{Reason, ordinal, several};
+
+#[derive(Debug)]
+pub struct Groups {
+    /// The sizes that the groups may have, each set once. Groups with one set are *alike*.
+    pub sets: Vec<SizeSet>,
+    /// By group.
+    pub set_of: Vec<usize>,
+}
+
+impl Groups {
+    /// Takes the sizes of each group, or `None` where there are none.
+    pub fn new(n: usize, wanted: Vec<Option<SizeSet>>, equal: bool) -> Fit<Self> {
+        let count = wanted.len();
+        let mut sets = Vec::new();
+        for (group, sizes) in wanted.into_iter().enumerate() {
+            let sizes = sizes.map(|sizes| SizeSet { hi: sizes.hi.min(n), ..sizes });
+            let Some(sizes) = sizes.filter(|sizes| sizes.lo <= sizes.hi) else {
+                let (group, elements) = (ordinal(group + 1), several(n, "element"));
+                return Err(Reason::new(format!(
+                    "the {group} group allows no size that {elements} can fill"
+                )));
+            };
+            sets.push(if equal { equal_share(&sizes, n, group, count)? } else { sizes });
+        }
+        let most = capacity(n, &sets)?;
+        let mut groups = Self { sets: Vec::new(), set_of: Vec::new() };
+        for mut sizes in sets {
+            if sizes.gaps.is_none() {
+                // It must take what the others cannot.
+                sizes.lo = sizes.lo.max(n.saturating_sub(most - sizes.hi));
+            }
+            let key = |sizes: &SizeSet| (sizes.lo, sizes.hi, sizes.gaps.is_some());
+            let known = groups.sets.iter().position(|other| key(other) == key(&sizes));
+            groups.set_of.push(known.unwrap_or(groups.sets.len()));
+            groups.sets.extend(known.is_none().then_some(sizes));
+        }
+        Ok(groups)
+    }
+
+    /// So many groups of any size.
+    pub fn any(n: usize, count: usize) -> Self {
+        Self { sets: vec![SizeSet { lo: 0, hi: n, gaps: None }], set_of: vec![0; count] }
+    }
+
+    pub fn len(&self) -> usize {
+        self.set_of.len()
+    }
+
+    pub fn sizes(&self) -> impl Iterator<Item = &SizeSet> {
+        self.set_of.iter().map(|&set| &self.sets[set])
+    }
+
+    /// Bounds that hold for every group. Unlike any others, their `lo` may be 0.
+    pub fn bounds(&self, n: usize) -> Bounds {
+        let lo = self.sets.iter().map(|sizes| sizes.lo).min().unwrap_or(0);
+        let hi = self.sets.iter().map(|sizes| sizes.hi).max().unwrap_or(0);
+        Bounds { n, lo, hi, fewest: self.len(), most: self.len(), gaps: None }
+    }
+
+    /// The bounds of the blocks without their names, if those could be handed out in any way.
+    pub fn unnamed_bounds(&self, n: usize) -> Option<Bounds> {
+        match &self.sets[..] {
+            [sizes] if sizes.lo > 0 => {
+                Bounds { gaps: sizes.gaps.clone(), ..self.bounds(n) }.tightened().ok()
+            }
+            _ => None,
+        }
+    }
+
+    /// The size of each group, if each plainly can have just one.
+    pub fn only_sizes(&self, n: usize) -> Option<Vec<usize>> {
+        let sizes: Vec<usize> = self.sizes().map(|sizes| sizes.lo).collect();
+        (sizes.iter().sum::<usize>() == n).then_some(sizes)
+    }
+}
+
+/// Those of a group's sizes that differ from the mean by less than one.
+fn equal_share(sizes: &SizeSet, n: usize, group: usize, count: usize) -> Fit<SizeSet> {
+    let (small, large) = (n / count, n.div_ceil(count));
+    let mut allowed = (small..=large).filter(|&size| sizes.contains(size));
+    let Some(lo) = allowed.next() else {
+        let sizes = if small == large { small.to_string() } else { format!("{small} or {large}") };
+        let group = ordinal(group + 1);
+        return Err(Reason::new(format!(
+            "equal sizes are {sizes}, which the {group} group does not allow"
+        )));
+    };
+    Ok(SizeSet { lo, hi: allowed.next().unwrap_or(lo), gaps: None })
+}
+
+/// The most elements that the groups hold, if they can hold exactly n.
+fn capacity(n: usize, sets: &[SizeSet]) -> Fit<usize> {
+    let least: usize = sets.iter().map(|sizes| sizes.lo).sum();
+    let most: usize = sets.iter().map(|sizes| sizes.hi).sum();
+    let has_gaps = sets.iter().any(|sizes| sizes.gaps.is_some());
+    let text = if least > n {
+        format!("the groups need at least {least} elements, and the set has {n}")
+    } else if most < n {
+        format!("the groups hold at most {}, and the set has {n}", several(most, "element"))
+    } else if has_gaps && !SizeSet::totals_from_each(&Vec::from_iter(sets), n)[0].contains(n) {
+        format!("{} cannot be split into groups of these sizes", several(n, "element"))
+    } else {
+        return Ok(most);
+    };
+    Err(Reason::new(text))
+}
