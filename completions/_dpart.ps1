@@ -58,6 +58,7 @@ Register-ArgumentCompleter -Native -CommandName 'dpart' -ScriptBlock {
             [CompletionResult]::new('--progress', '--progress', [CompletionResultType]::ParameterName, 'When to show progress on standard error')
             [CompletionResult]::new('--generate', '--generate', [CompletionResultType]::ParameterName, 'Print the manual page or a shell''s completions')
             [CompletionResult]::new('--equal', '--equal', [CompletionResultType]::ParameterName, 'Block sizes differ by one at most')
+            [CompletionResult]::new('--multiset', '--multiset', [CompletionResultType]::ParameterName, 'Equal names are interchangeable copies, and each partition appears once')
             [CompletionResult]::new('--balance', '--balance', [CompletionResultType]::ParameterName, 'Only the partitions with the least gap between the heaviest and lightest block')
             [CompletionResult]::new('--find', '--find', [CompletionResultType]::ParameterName, 'Find one partition by a random search, which is not uniform')
             [CompletionResult]::new('-c', '-c', [CompletionResultType]::ParameterName, 'Print the exact number of lines, without listing')

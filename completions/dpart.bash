@@ -23,7 +23,7 @@ _dpart() {
 
     case "${cmd}" in
         dpart)
-            opts="-n -d -k -f -c -j -q -h -V --elements --delta --min-size --max-size --sizes --blocks --shape --equal --groups --items --column --exclude --encoding --together --apart --quota --spread --within --weights --sum --balance --avoid --find --rounds --format --count --by --zero-based --shard --skip --limit --rank --unrank --sample --seed --threads --progress --quiet --generate --help --version"
+            opts="-n -d -k -f -c -j -q -h -V --elements --delta --min-size --max-size --sizes --blocks --shape --equal --groups --multiset --items --column --exclude --encoding --together --apart --quota --spread --within --weights --sum --balance --avoid --find --rounds --format --count --by --zero-based --shard --skip --limit --rank --unrank --sample --seed --threads --progress --quiet --generate --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

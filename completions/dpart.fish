@@ -42,6 +42,7 @@ zsh\t''
 fish\t''
 powershell\t''"
 complete -c dpart -l equal -d 'Block sizes differ by one at most'
+complete -c dpart -l multiset -d 'Equal names are interchangeable copies, and each partition appears once'
 complete -c dpart -l balance -d 'Only the partitions with the least gap between the heaviest and lightest block'
 complete -c dpart -l find -d 'Find one partition by a random search, which is not uniform'
 complete -c dpart -s c -l count -d 'Print the exact number of lines, without listing'

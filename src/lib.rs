@@ -45,6 +45,7 @@ mod fill;
 mod find;
 mod limits;
 mod memo;
+mod multiset;
 mod partition;
 mod random;
 mod rank;

@@ -12,6 +12,8 @@ pub const ELEMENTS: usize = 1_000_000;
 pub const RULED_ELEMENTS: usize = 2_000;
 /// Elements of a set whose allowed sizes have gaps. The size test is then a subset sum.
 pub const GAP_ELEMENTS: usize = 25_000;
+/// Elements of a multiset.
+pub const MULTISET_ELEMENTS: usize = 2_000;
 /// Named groups.
 pub const GROUPS: usize = 2_000;
 /// Rounds of one search.

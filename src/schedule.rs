@@ -49,7 +49,8 @@ impl Family {
     ///
     /// # Errors
     /// [`Error::Impossible`] if that is proved. [`Error::Limit`] past 2,000 elements or 1,000
-    /// rounds, or when the budget of about half a minute runs out.
+    /// rounds, or when the budget of about half a minute runs out. [`Error::Invalid`] for several
+    /// rounds of a multiset.
     pub fn find(&self, rounds: usize, seed: u64) -> Result<Found> {
         limits::check_elements("a random search", self.elements(), limits::RULED_ELEMENTS)?;
         if rounds > limits::ROUNDS {
@@ -57,6 +58,11 @@ impl Family {
                 "a search has a limit of {} rounds",
                 limits::ROUNDS
             ))));
+        }
+        if rounds > 1 && self.copies.is_some() {
+            return Err(Error::Invalid(Reason::new(
+                "a multiset has no rounds, as they tell copies apart",
+            )));
         }
         if let Some(reason) = self.conflict.clone().or_else(|| obstacle(self, rounds)) {
             return Err(Error::Impossible(reason));

@@ -9,6 +9,7 @@ use super::Completions;
 use crate::error::{Error, Reason, Result};
 use crate::family::Family;
 use crate::fill::Filler;
+use crate::multiset::MultisetCounter;
 use crate::search::Placement;
 use crate::tuning;
 use crate::work::{OutOfSteps, Work};
@@ -16,7 +17,43 @@ use crate::work::{OutOfSteps, Work};
 /// The method that won last time gets this many times the steps of the other.
 const WINNERS_SHARE: u64 = 8;
 
-pub struct Counter {
+pub enum Counter {
+    Set(Box<SetCounter>),
+    Multiset(Box<MultisetCounter>),
+}
+
+impl Counter {
+    pub fn new(family: &Family) -> Result<Self> {
+        Ok(match MultisetCounter::new(family) {
+            Some(counter) => Self::Multiset(Box::new(counter)),
+            None => Self::Set(Box::new(SetCounter::new(family)?)),
+        })
+    }
+
+    /// Starts a new request with a full budget of work.
+    pub fn renew_budget(&mut self) {
+        match self {
+            Self::Set(counter) => counter.renew_budget(),
+            Self::Multiset(counter) => counter.renew_budget(),
+        }
+    }
+
+    /// Leaves the placement as it was.
+    pub fn of(&mut self, placement: &mut Placement) -> Result<BigUint> {
+        if !placement.may_complete() {
+            return Ok(BigUint::ZERO);
+        }
+        match self {
+            Self::Set(counter) => counter.of(placement),
+            Self::Multiset(counter) => counter.completions(
+                placement.ties().expect("a multiset has them"),
+                &placement.seating.sizes,
+            ),
+        }
+    }
+}
+
+pub struct SetCounter {
     family: Family,
     /// Only where there are no measures.
     seating: Option<Completions>,
@@ -25,8 +62,8 @@ pub struct Counter {
     fills_first: bool,
 }
 
-impl Counter {
-    pub fn new(family: &Family) -> Result<Self> {
+impl SetCounter {
+    fn new(family: &Family) -> Result<Self> {
         let fills = BlockCounter::applies_to(family);
         let seating = match family.contents.is_empty().then(|| Completions::new(family)) {
             Some(Err(refusal)) if !fills => return Err(refusal),
@@ -36,8 +73,7 @@ impl Counter {
         Ok(Self { family: family.clone(), seating, filling, fills_first: false })
     }
 
-    /// Starts a new request with a full budget of work.
-    pub fn renew_budget(&mut self) {
+    fn renew_budget(&mut self) {
         if let Some(seating) = &mut self.seating {
             seating.renew_budget();
         }
@@ -46,11 +82,7 @@ impl Counter {
         }
     }
 
-    /// Leaves the placement as it was.
-    pub fn of(&mut self, placement: &mut Placement) -> Result<BigUint> {
-        if !placement.may_complete() {
-            return Ok(BigUint::ZERO);
-        }
+    fn of(&mut self, placement: &mut Placement) -> Result<BigUint> {
         let mut steps = if self.filling.is_some() { tuning::FIRST_COUNT_STEPS } else { u64::MAX };
         loop {
             let mut can_go_on = false;

@@ -31,6 +31,7 @@ pub(crate) use shapes::ShapeCompletions;
 use crate::error::{Error, Reason, Result};
 use crate::family::{Bounds, Family};
 use crate::limits;
+use crate::multiset::MultisetCounter;
 use crate::search::Placement;
 use integers::factorial;
 use shape_order::Shapes;
@@ -51,6 +52,9 @@ impl Family {
         }
         if let Some(unnamed) = self.unnamed() {
             return Ok(unnamed.count()? * factorial(self.bounds.most));
+        }
+        if let Some(mut counter) = MultisetCounter::new(self) {
+            return counter.total();
         }
         match self.only_sizes().filter(|_| !self.is_restricted()) {
             Some(sizes) => {
@@ -89,6 +93,8 @@ impl Family {
         let Bounds { fewest, most, .. } = self.bounds;
         let mut rows = if self.conflict.is_some() || fewest == most {
             vec![(most, self.count()?)]
+        } else if let Some(mut counter) = MultisetCounter::new(self) {
+            (fewest..=most).map(|k| Ok((k, counter.with_blocks(k)?))).collect::<Result<_>>()?
         } else if !self.is_restricted() {
             totals::by_blocks(&self.bounds, &self.progress)?
         } else {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::contents::Wanted;
 use super::layout::{Layout, WantedSizes};
-use super::{Contents, Family, ProgressCallback, Rules, Span};
-use crate::error::Result;
+use super::{Contents, Copies, Family, ProgressCallback, Rules, Span};
+use crate::error::{Error, Reason, Result, several};
 use crate::limits::{self, Budget};
 
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
@@ -18,6 +18,7 @@ use crate::limits::{self, Budget};
 #[must_use]
 pub struct Builder {
     sizes: WantedSizes,
+    copies: Option<Vec<usize>>,
     together: Vec<Vec<usize>>,
     apart: Vec<Vec<usize>>,
     have_met: Vec<Vec<usize>>,
@@ -31,6 +32,7 @@ impl Builder {
     pub(super) fn new(n: usize) -> Self {
         Self {
             sizes: WantedSizes::any(n),
+            copies: None,
             together: Vec::new(),
             apart: Vec::new(),
             have_met: Vec::new(),
@@ -121,6 +123,23 @@ impl Builder {
     /// An empty group must keep the quotas and sums too, and weighs 0 in a balance.
     pub fn group_size(mut self, group: usize, range: impl RangeBounds<usize>) -> Self {
         self.sizes.group_sizes.insert(group, span_of(range, |&size| size as u64));
+        self
+    }
+
+    /// The set is a multiset. Its first so many elements are copies of one value, the next so many
+    /// of another, and so on. Partitions that differ only by swapping copies are one, and it has
+    /// the least of their labels. This goes only with restrictions on sizes and the number of
+    /// blocks, and not with named groups.
+    ///
+    /// ```
+    /// // 12 = 2·2·3 is also 4·3 and 6·2.
+    /// let factorisations = dpart::Family::builder(3).multiset([2, 1]).build()?;
+    /// let labels: Vec<_> = factorisations.iter().map(|factors| factors.labels().to_vec()).collect();
+    /// assert_eq!(labels, [[0, 0, 0], [0, 0, 1], [0, 1, 0], [0, 1, 2]]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn multiset(mut self, copies: impl AsRef<[usize]>) -> Self {
+        self.copies = Some(copies.as_ref().iter().copied().filter(|&count| count > 0).collect());
         self
     }
 
@@ -226,17 +245,18 @@ impl Builder {
     /// Validates the restrictions. Those that nothing satisfies give an empty family.
     ///
     /// # Errors
-    /// [`Error::Invalid`](crate::Error::Invalid) for an empty range, a shape with a zero or with a sum other than n,
+    /// [`Error::Invalid`] for an empty range, a shape with a zero or with a sum other than n,
     /// `equal` or `spread` with no fixed number of blocks, a list that repeats an element or names
     /// one outside the set, weights that are not one for each element or have no use, and
     /// restrictions that are said not to go together.
-    /// [`Error::Limit`](crate::Error::Limit) past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000 named in
-    /// rules, 2,000 if what a block holds is restricted, or a total weight of 4·10¹⁸.
+    /// [`Error::Limit`] past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000 named in
+    /// rules, 2,000 in a multiset or if what a block holds is restricted, or a total weight of 4·10¹⁸.
     pub fn build(mut self) -> Result<Family> {
         let n = self.sizes.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         self.sizes.validate()?;
         self.contents.validate(n)?;
+        let copies = self.copies()?;
         if !self.have_met.is_empty() {
             let joined = Rules::new(n, &self.together, &[], &[])?;
             for block in std::mem::take(&mut self.have_met) {
@@ -265,6 +285,7 @@ impl Builder {
             bounds,
             shape: shape.map(Arc::from),
             groups: groups.map(Arc::new),
+            copies: copies.map(Arc::new),
             rules: Arc::new(rules),
             contents: Arc::new(contents),
             items: Arc::default(),
@@ -274,6 +295,29 @@ impl Builder {
             threads: self.threads,
             progress: self.progress,
         })
+    }
+
+    /// `None` if no element has a copy.
+    fn copies(&self) -> Result<Option<Copies>> {
+        let Some(counts) = &self.copies else {
+            return Ok(None);
+        };
+        let n = self.sizes.bounds.n;
+        let sum: u128 = counts.iter().map(|&count| count as u128).sum();
+        let has_rules = self.together.len() + self.apart.len() + self.have_met.len() > 0;
+        let fault = if sum != n as u128 {
+            format!("the copies sum to {sum}, but the set has {}", several(n, "element"))
+        } else if has_rules || !self.contents.is_empty() {
+            "a multiset cannot have rules, quotas or weights, as they tell copies apart".into()
+        } else if self.sizes.groups.is_some() {
+            "a multiset cannot have named groups".into()
+        } else if counts.len() == n {
+            return Ok(None);
+        } else {
+            limits::check_elements("a multiset", n, limits::MULTISET_ELEMENTS)?;
+            return Ok(Some(Copies::new(counts)));
+        };
+        Err(Error::Invalid(Reason::new(fault)))
     }
 
     /// Apart rules and weights are what make each element a kind of its own.

@@ -88,11 +88,13 @@ pub struct Contents {
 }
 
 impl Wanted {
+    pub fn is_empty(&self) -> bool {
+        self.weights.is_none() && self.quotas.len() + self.spreads.len() + self.withins.len() == 0
+    }
+
     pub fn validate(&self, n: usize) -> Result<()> {
         let invalid = |text: &str| Err(Error::Invalid(Reason::new(text)));
-        let has_any = self.weights.is_some()
-            || self.quotas.len() + self.spreads.len() + self.withins.len() > 0;
-        if has_any {
+        if !self.is_empty() {
             limits::check_elements("restricting what a block holds", n, limits::RULED_ELEMENTS)?;
         }
         for (members, range) in &self.quotas {

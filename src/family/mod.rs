@@ -4,6 +4,7 @@ mod bounds;
 mod builder;
 mod check;
 mod contents;
+mod copies;
 mod groups;
 mod items;
 mod layout;
@@ -17,6 +18,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use bounds::Bounds;
 pub use builder::Builder;
 pub(crate) use contents::{Contents, Measure, Span};
+pub(crate) use copies::Copies;
 pub(crate) use groups::Groups;
 pub(crate) use items::Items;
 pub(crate) use rules::{Role, Rules};
@@ -43,6 +45,8 @@ pub struct Family {
     /// Block sizes, largest first.
     pub(crate) shape: Option<Arc<[usize]>>,
     pub(crate) groups: Option<Arc<Groups>>,
+    /// Set if some value has several.
+    pub(crate) copies: Option<Arc<Copies>>,
     pub(crate) rules: Arc<Rules>,
     pub(crate) contents: Arc<Contents>,
     items: Arc<OnceLock<Arc<Items>>>,
@@ -111,9 +115,10 @@ impl Family {
 
     /// The partition whose blocks have these numbers, which are below `blocks`.
     pub(crate) fn partition(&self, labels: Vec<u32>, blocks: usize) -> Partition {
-        match &self.groups {
-            Some(_) => self.with_labels(labels),
-            None => Partition::renumbered(labels, blocks),
+        match (&self.groups, &self.copies) {
+            (Some(_), _) => self.with_labels(labels),
+            (_, Some(copies)) => self.with_labels(copies.least_labels(&labels, blocks)),
+            _ => Partition::renumbered(labels, blocks),
         }
     }
 

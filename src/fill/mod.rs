@@ -23,6 +23,7 @@ use crate::limits;
 use crate::random::Random;
 use crate::work::{OutOfSteps, Work};
 use engine::Engine;
+pub use slots::{Slots, Stage};
 
 const WIDEST: usize = limits::RULED_ELEMENTS.div_ceil(64);
 

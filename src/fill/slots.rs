@@ -37,7 +37,7 @@ pub struct Left {
     /// Over all slots.
     pub sizes: Span,
     pub blocks: Span,
-    elements: Span,
+    pub elements: Span,
 }
 
 impl Slots {
@@ -104,6 +104,12 @@ impl Slots {
             }
             _ => left.elements.contains(elements),
         }
+    }
+
+    /// The first stage, for exactly so many blocks. There must be neither groups nor a shape.
+    pub fn with_blocks(&mut self, blocks: usize) -> Stage {
+        let slot = Slot { blocks: Span::of(blocks, blocks), ..self.at(0).slots[0] };
+        self.stage_of(vec![slot])
     }
 
     pub fn bytes(&self) -> usize {

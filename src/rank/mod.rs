@@ -61,7 +61,7 @@ enum AnyBranches {
 }
 
 impl Ranker {
-    /// The number of partitions before this one.
+    /// The number of partitions before this one. That of a multiset may have any labels that spell it.
     ///
     /// # Errors
     /// [`Error::NotInFamily`], or [`Error::Limit`] if the restrictions are too dense.
@@ -79,6 +79,7 @@ impl Ranker {
             return Ok(rank);
         }
         self.family.check(partition)?;
+        let partition = self.family.partition(partition.labels.clone(), partition.block_count());
         match &mut self.branches {
             AnyBranches::Small(branches) => {
                 Ok(branches.rank(partition.labels(), &mut self.prefixes)?.into())

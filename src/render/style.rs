@@ -118,13 +118,18 @@ impl Style {
     ///
     /// # Errors
     /// [`Error::Invalid`] if two names are the same.
-    pub fn names<S: AsRef<str>>(mut self, names: impl IntoIterator<Item = S>) -> Result<Self> {
-        let names = Names::new(names, |_| self.quotes_every_name());
-        if let Some(pair) = names.repeat() {
-            return Err(Error::Invalid(Reason::about(&pair, "@ and @ have the same name")));
+    pub fn names<S: AsRef<str>>(self, names: impl IntoIterator<Item = S>) -> Result<Self> {
+        let style = self.repeated_names(names);
+        match style.names.as_deref().and_then(Names::repeat) {
+            Some(pair) => Err(Error::Invalid(Reason::about(&pair, "@ and @ have the same name"))),
+            None => Ok(style),
         }
-        self.names = Some(Arc::new(names));
-        Ok(self)
+    }
+
+    /// As [`names`](Self::names), for a [multiset](crate::Builder::multiset): copies share a name.
+    pub fn repeated_names<S: AsRef<str>>(mut self, names: impl IntoIterator<Item = S>) -> Self {
+        self.names = Some(Arc::new(Names::new(names, |_| self.quotes_every_name())));
+        self
     }
 
     /// Names the [groups](crate::Builder::groups), in order. Without this, their labels name them.
@@ -146,7 +151,7 @@ impl Style {
         names: impl IntoIterator<Item = S>,
     ) -> Result<Self> {
         // The first name starts the line, where a reader passes over what cannot be seen.
-        let is_special = |c: char| matches!(c, '=' | '\u{feff}' | '\u{200b}' | '\u{2060}');
+        let is_special = |c: char| matches!(c, '=' | '\u{feff}' | '\u{200b}');
         let names = Names::new(names, |name| self.quotes_every_name() || name.contains(is_special));
         if let Some([first, second]) = names.repeat() {
             let (first, second) = (ordinal(first + 1), ordinal(second + 1));

@@ -121,6 +121,14 @@ fn named_groups_share_the_tables() {
 }
 
 #[test]
+fn multisets_share_the_tables() {
+    for copies in [&[2; 7][..], &[40], &[6, 1, 7]] {
+        let spec = Spec::multiset(copies);
+        assert_all_styles_same(&spec, &(spec.family().count().unwrap() / 2u32), 15_000);
+    }
+}
+
+#[test]
 fn a_cache_that_overflows_loses_nothing() {
     let family = Spec { sizes: (1, 4), ..Spec::delta(60, 0) }.family();
     let names = (0..60).map(|element| format!("{element:060}"));
@@ -154,7 +162,7 @@ proptest! {
     }
 
     #[test]
-    fn a_buffer_of_any_size_gets_whole_lines(spec in oracle::specs(7), size in 0..400usize) {
+    fn a_buffer_of_any_size_gets_whole_lines(spec in oracle::all_specs(7), size in 0..400usize) {
         let (family, style) = (spec.family(), Style::new(Format::Blocks));
         let expected = plain(&family, &style, &[], usize::MAX);
         let mut buffer = vec![0; size];
@@ -165,7 +173,7 @@ proptest! {
     }
 
     #[test]
-    fn any_restrictions(spec in oracle::specs(11)) {
+    fn any_restrictions(spec in oracle::all_specs(11)) {
         assert_all_styles_same(&spec, &BigUint::ZERO, 8_000);
     }
 }

@@ -1,4 +1,4 @@
-//! Exactly uniform random partitions, by whichever of three methods reaches them.
+//! Exactly uniform random partitions, by whichever of four methods reaches them.
 
 mod gains;
 mod rejection;
@@ -11,6 +11,7 @@ use num_bigint::BigUint;
 use crate::count::{BlockCounter, too_dense};
 use crate::error::{Error, Result};
 use crate::family::{Family, Groups};
+use crate::multiset::MultisetCounter;
 use crate::partition::Partition;
 use crate::random::Random;
 use crate::tuning;
@@ -104,6 +105,7 @@ enum Method {
     /// With the count of each window.
     Filled(Family, Box<BlockCounter>, Vec<BigUint>),
     Rejection(Rejection, Work),
+    Multiset(Box<MultisetCounter>),
 }
 
 impl Method {
@@ -111,6 +113,10 @@ impl Method {
     fn choose(family: &Family) -> Result<Option<Self>> {
         if family.conflict.is_some() {
             return Ok(None);
+        }
+        if let Some(mut counter) = MultisetCounter::new(family) {
+            let is_empty = counter.total()? == BigUint::ZERO;
+            return Ok((!is_empty).then(|| Self::Multiset(Box::new(counter))));
         }
         // Seating comes first, and has its whole budget: the draws that it serves are promised.
         if family.contents.is_empty() && family.contents.sections.is_empty() {
@@ -199,6 +205,7 @@ impl Method {
     fn draw(&mut self, random: &mut Random) -> Partition {
         match self {
             Self::Seated(seated) => seated.draw(random),
+            Self::Multiset(counter) => Partition { labels: counter.draw(random), groups: None },
             Self::Filled(family, filling, counts) => {
                 let windows = family.contents.windows().iter().zip(counts.iter());
                 let (&window, _) = random.pick(&counts.iter().sum(), windows);

@@ -7,12 +7,14 @@
 mod balance;
 mod graph;
 mod loads;
+mod overflow;
 mod placement;
 mod prefix;
 mod seating;
 mod seats;
 mod sizes;
 mod solver;
+mod ties;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -20,6 +22,7 @@ pub use placement::Placement;
 pub use prefix::Prefix;
 pub use seating::Seating;
 pub use sizes::Sizes;
+pub use ties::{Run, Ties};
 
 /// A visitor's answer to a prefix.
 pub enum Step {

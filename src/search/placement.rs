@@ -1,7 +1,8 @@
 //! The blocks that a prefix has filled so far, and what they leave open to later elements.
 
-use super::Seating;
 use super::loads::Loads;
+use super::overflow::OverflowTest;
+use super::{Seating, Ties};
 use crate::family::{Family, Role};
 
 /// The first few elements, each in its block, in Θ(n) space.
@@ -10,20 +11,39 @@ pub struct Placement {
     labels: Vec<u32>,
     pub seating: Seating,
     loads: Loads,
+    /// For a multiset, which has neither rules nor measures.
+    multiset: Option<(Ties, OverflowTest)>,
 }
 
 impl Placement {
     pub fn new(family: &Family) -> Self {
-        Self { labels: Vec::new(), seating: Seating::new(family), loads: Loads::new(family) }
+        Self {
+            labels: Vec::new(),
+            seating: Seating::new(family),
+            loads: Loads::new(family),
+            multiset: family
+                .copies
+                .clone()
+                .map(|copies| (Ties::new(copies), OverflowTest::new(family))),
+        }
     }
 
     pub fn labels(&self) -> &[u32] {
         &self.labels
     }
 
+    pub fn ties(&self) -> Option<&Ties> {
+        self.multiset.as_ref().map(|(ties, _)| ties)
+    }
+
     /// The quick tests. They are exact if only sizes and the number of blocks are restricted.
-    pub fn may_complete(&self) -> bool {
-        self.seating.sizes.can_complete() && self.loads.may_complete(&self.seating.sizes)
+    pub fn may_complete(&mut self) -> bool {
+        let sizes = &self.seating.sizes;
+        sizes.can_complete()
+            && match &mut self.multiset {
+                Some((ties, overflow)) => ties.run().is_none_or(|run| overflow.passes(sizes, run)),
+                None => self.loads.may_complete(sizes),
+            }
     }
 
     fn len(&self) -> usize {
@@ -42,6 +62,9 @@ impl Placement {
 
     /// The first label from `from` on that is worth trying for the next element.
     pub fn candidate(&self, from: usize) -> Option<usize> {
+        if let Some(ties) = self.ties() {
+            return ties.candidate(&self.seating.sizes, from);
+        }
         match self.next_role() {
             Role::Free => self.seating.sizes.candidate(from),
             Role::Leader(cluster) => self.seating.candidate(cluster, from),
@@ -57,6 +80,9 @@ impl Placement {
             Role::Follower(_) => {}
         }
         self.change_loads(block, Loads::add);
+        if let Some((ties, _)) = &mut self.multiset {
+            ties.add(block);
+        }
         self.labels.push(block as u32);
     }
 
@@ -64,6 +90,9 @@ impl Placement {
     fn undo(&mut self) {
         let block = self.labels.pop().expect("only a placement is undone") as usize;
         self.change_loads(block, Loads::remove);
+        if let Some((ties, _)) = &mut self.multiset {
+            ties.remove(block);
+        }
         match self.next_role() {
             Role::Free => self.seating.sizes.remove(block),
             Role::Leader(cluster) => self.seating.unseat(cluster),
@@ -93,6 +122,9 @@ impl Placement {
 
     /// Writes a state that two prefixes share only if they have the same tails.
     pub fn state(&self, state: &mut Vec<u32>) {
+        if let Some(ties) = self.ties() {
+            return ties.state(&self.seating.sizes, state);
+        }
         self.seating.state(state);
         for (cluster, seated) in self.seating.rules.clusters.iter().enumerate() {
             if seated.members.last() >= Some(&self.len()) {

@@ -68,6 +68,10 @@ impl Sizes {
         self.remaining
     }
 
+    pub fn has_shape(&self) -> bool {
+        self.shaped
+    }
+
     fn set_of(&self, block: usize) -> usize {
         self.set_of_group.get(block).copied().unwrap_or(0)
     }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::family::Family;
-use crate::oracle::{Spec, seeded, specs};
+use crate::oracle::{Spec, all_specs, seeded};
 
 /// Every prefix that the search visits, in order.
 fn visited(family: &Family) -> Vec<Vec<u32>> {
@@ -55,7 +55,7 @@ proptest! {
     #![proptest_config(seeded(2500))]
 
     #[test]
-    fn exactly_the_prefixes_of_results_are_visited(spec in specs(8)) {
+    fn exactly_the_prefixes_of_results_are_visited(spec in all_specs(8)) {
         let results = spec.partitions();
         let prefixes = results.iter().flat_map(|labels| (0..=spec.n).map(|len| labels[..len].to_vec()));
         let in_order: Vec<_> = prefixes.collect::<BTreeSet<_>>().into_iter().collect();

@@ -49,7 +49,7 @@ fn bad_arguments_get_status_2_and_one_line_that_helps() {
 #[test]
 fn each_limit_is_reached_and_one_more_is_refused() {
     let ruled = |n: usize| (1..=n).map(|element| element.to_string()).collect::<Vec<_>>().join(",");
-    let limits: [(usize, &dyn Fn(usize) -> String); 13] = [
+    let limits: [(usize, &dyn Fn(usize) -> String); 14] = [
         (1_000_000, &|n| format!("-n {n} --limit 1")),
         (2_000, &|n| format!("-n 3000 --together {} --limit 1", ruled(n))),
         (2_000, &|n| format!("-n {n} -k 2 --apart 1,2 --count")),
@@ -62,6 +62,7 @@ fn each_limit_is_reached_and_one_more_is_refused() {
         (25_000, &|n| format!("-n {n} --sizes 2,5 --limit 1")),
         (2_000, &|n| format!("-n 3000 --groups {n} --limit 1")),
         (255, &|n| format!("-n 300 --groups {n} -f bytes --limit 1")),
+        (2_000, &|n| format!("{}--multiset --limit 1", "a ".repeat(n))),
         (256, &|n| format!("-n 3 -j {n}")),
     ];
     for (limit, args) in limits {

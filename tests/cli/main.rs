@@ -10,6 +10,7 @@ mod groups;
 #[cfg(target_os = "linux")]
 mod interrupts;
 mod listing;
+mod multisets;
 mod names;
 #[path = "../oracle/mod.rs"]
 mod oracle;

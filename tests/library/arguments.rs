@@ -107,7 +107,7 @@ proptest! {
     #[test]
     fn wild_restrictions_give_an_error_or_a_consistent_family(
         n in wild(),
-        calls in prop::collection::vec((0..17u8, wild(), wild(), prop::collection::vec(wild(), 0..4)), 0..4),
+        calls in prop::collection::vec((0..18u8, wild(), wild(), prop::collection::vec(wild(), 0..4)), 0..4),
     ) {
         let weights = |list: &[usize]| list.iter().cycle().take(n.min(8)).map(|&weight| weight as u64 / 32 * 3 + weight as u64 % 32).collect::<Vec<_>>();
         let builder = calls.into_iter().fold(Family::builder(n), |builder, (kind, a, b, list)| match kind {
@@ -127,6 +127,7 @@ proptest! {
             13 => builder.sizes(|size| size == a || list.contains(&size)),
             14 => builder.groups(a.min(4) + a / 8),
             15 => builder.groups(3).group_size(list.len(), a..=b),
+            16 => builder.multiset([&list[..], &[list.iter().fold(n, |left, &count| left.saturating_sub(count))]].concat()),
             _ => builder.equal(),
         });
         if let Ok(family) = builder.build() {

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use dpart::{BigUint, Error, Style};
 use proptest::prelude::*;
 
-use crate::oracle::{self, FORMATS, Spec, seeded, shape_of, specs};
+use crate::oracle::{self, FORMATS, Spec, all_specs, seeded, shape_of};
 
 fn tally<K: Ord>(keys: impl Iterator<Item = K>) -> Vec<(K, BigUint)> {
     let mut counts = BTreeMap::<K, BigUint>::new();
@@ -49,7 +49,7 @@ proptest! {
     #![proptest_config(seeded(2500))]
 
     #[test]
-    fn listing_and_counts(spec in specs(8)) {
+    fn listing_and_counts(spec in all_specs(8)) {
         let (family, expected) = (spec.family(), spec.partitions());
         let mut visited = Vec::new();
         let _: ControlFlow<()> = family.visit(|labels| {
@@ -74,14 +74,14 @@ proptest! {
     }
 
     #[test]
-    fn lines(spec in specs(7), (format, _) in prop::sample::select(&FORMATS), base in 0..2usize) {
+    fn lines(spec in all_specs(7), (format, _) in prop::sample::select(&FORMATS), base in 0..2usize) {
         let mut text = Vec::new();
         spec.family().write(&Style::new(format).zero_based(base == 0), &mut text).unwrap();
         prop_assert_eq!(text, Vec::from_iter(spec.partitions().iter().flat_map(|labels| spec.line(labels, format, base))));
     }
 
     #[test]
-    fn ranks(spec in specs(7)) {
+    fn ranks(spec in all_specs(7)) {
         let mut ranker = spec.family().ranker().unwrap();
         let (mut rank, expected) = (BigUint::ZERO, spec.partitions());
         for labels in spec.candidates() {
@@ -90,6 +90,9 @@ proptest! {
                 prop_assert_eq!(&ranker.rank(&partition).unwrap(), &rank);
                 prop_assert_eq!(ranker.unrank(&rank).unwrap(), partition);
                 rank += 1u32;
+            } else if !spec.copies.is_empty() && spec.allows(&labels) {
+                let least = ranker.rank(&partition).and_then(|rank| ranker.unrank(&rank)).unwrap();
+                prop_assert_eq!(spec.values_in_blocks(least.labels()), spec.values_in_blocks(&labels));
             } else {
                 prop_assert!(matches!(ranker.rank(&partition), Err(Error::NotInFamily(_))));
             }
@@ -99,7 +102,7 @@ proptest! {
     }
 
     #[test]
-    fn equal_keeps_the_partitions_whose_sizes_differ_by_one_at_most(spec in oracle::specs_of_sizes_and_rules(8)) {
+    fn equal_keeps_the_partitions_whose_sizes_differ_by_one_at_most(spec in prop_oneof![3 => oracle::specs_of_sizes_and_rules(8), 1 => oracle::specs_of_multisets(8)]) {
         let unruled = Spec { together: Vec::new(), apart: Vec::new(), ..spec.clone() };
         let block_counts = tally(unruled.partitions().iter().map(|labels| spec.blocks_of(labels).len()));
         let mut expected = spec.partitions();
@@ -119,7 +122,7 @@ proptest! {
     }
 
     #[test]
-    fn a_search_finds_a_partition_exactly_if_there_is_one(spec in specs(8), seed: u64) {
+    fn a_search_finds_a_partition_exactly_if_there_is_one(spec in all_specs(8), seed: u64) {
         let expected = spec.partitions();
         match spec.builder().quick().build().unwrap().find(1, seed) {
             Ok(found) => prop_assert!(found.is_gap_least && expected.contains(&found.partitions[0].labels().to_vec())),
@@ -128,7 +131,7 @@ proptest! {
     }
 
     #[test]
-    fn samples_belong(spec in specs(8), seed: u64) {
+    fn samples_belong(spec in all_specs(8), seed: u64) {
         let expected = spec.partitions();
         match spec.family().sampler(seed) {
             Ok(mut sampler) => prop_assert!((0..30).all(|i| expected.contains(&sampler.draw(i).unwrap().labels().to_vec()))),

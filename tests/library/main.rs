@@ -4,6 +4,7 @@ mod arguments;
 mod brute_force;
 mod counts;
 mod dense;
+mod multisets;
 #[path = "../oracle/mod.rs"]
 mod oracle;
 mod ranks;

@@ -32,6 +32,10 @@ fn every_partition_is_equally_likely_under_each_kind_of_restriction() {
         Spec { groups: vec![Some((0, 2)), None, Some((0, 2)), None], gaps: vec![2], ..any(5) },
         Spec { groups: vec![Some((1, 1)), Some((3, 3)), None], ..any(5) },
         Spec { n: 7, groups: vec![None, Some((0, 3)), Some((0, 3))], ..ruled.clone() },
+        Spec::multiset(&[8]),
+        Spec::multiset(&[2, 1, 2, 3]),
+        Spec { blocks: (3, 4), gaps: vec![2], ..Spec::multiset(&[3, 3, 1, 1]) },
+        Spec { shape: Some(vec![2, 2, 2, 1, 1]), ..Spec::multiset(&[4, 2, 2]) },
         ruled,
     ];
     for spec in specs {

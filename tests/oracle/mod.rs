@@ -32,6 +32,8 @@ pub struct Spec {
     pub shape: Option<Vec<usize>>,
     /// Named groups, if there are any, and the sizes of those that have their own.
     pub groups: Vec<Option<(usize, usize)>>,
+    /// Those of each value, if the set is a multiset.
+    pub copies: Vec<usize>,
     pub together: Vec<Vec<usize>>,
     pub apart: Vec<Vec<usize>>,
     pub contents: Contents,
@@ -47,6 +49,7 @@ impl Spec {
             blocks,
             shape: None,
             groups: Vec::new(),
+            copies: Vec::new(),
             together: Vec::new(),
             apart: Vec::new(),
             contents: Contents::default(),
@@ -64,6 +67,9 @@ impl Spec {
         }
         builder = builder.blocks(self.blocks.0..=self.blocks.1);
         builder = self.shape.iter().fold(builder, |builder, shape| builder.shape(shape));
+        if !self.copies.is_empty() {
+            builder = builder.multiset(&self.copies);
+        }
         if !self.groups.is_empty() {
             builder = builder.groups(self.groups.len());
         }
@@ -113,6 +119,21 @@ impl Spec {
         (0..self.n).fold(vec![Vec::new()], |strings, _| strings.iter().flat_map(extend).collect())
     }
 
+    /// What is left of a multiset's partition once copies are not told apart.
+    pub fn values_in_blocks(&self, labels: &[u32]) -> Vec<Vec<usize>> {
+        let values = Vec::from_iter(
+            self.copies.iter().enumerate().flat_map(|(value, &count)| vec![value; count]),
+        );
+        let mut blocks = blocks_of(labels);
+        blocks.iter_mut().flatten().for_each(|element| *element = values[*element]);
+        blocks.sort();
+        blocks
+    }
+
+    pub fn multiset(copies: &[usize]) -> Self {
+        Self { copies: copies.to_vec(), ..Self::delta(copies.iter().sum(), 0) }
+    }
+
     pub fn partition(&self, labels: &[u32]) -> Partition {
         match self.groups.len() {
             0 => Partition::from_labels(labels).unwrap(),
@@ -154,6 +175,10 @@ impl Spec {
     pub fn partitions(&self) -> Vec<Vec<u32>> {
         let mut allowed = self.candidates();
         allowed.retain(|labels| self.allows(labels));
+        if !self.copies.is_empty() {
+            let mut seen = std::collections::BTreeSet::new();
+            allowed.retain(|labels| seen.insert(self.values_in_blocks(labels)));
+        }
         let gap = |labels: &Vec<u32>| self.contents.gap(&self.blocks_of(labels));
         let least = allowed.iter().map(gap).min();
         allowed.retain(|labels| !self.contents.balance || Some(gap(labels)) == least);
@@ -205,6 +230,11 @@ pub fn specs(largest: usize) -> impl Strategy<Value = Spec> {
     prop_oneof![specs_of_sizes_and_rules(largest), specs_with_contents(largest)]
 }
 
+/// The same, and multisets too.
+pub fn all_specs(largest: usize) -> impl Strategy<Value = Spec> {
+    prop_oneof![3 => specs(largest), 1 => specs_of_multisets(largest)]
+}
+
 /// Mostly ones that some partition meets, as their ranges are drawn around one.
 pub fn specs_with_contents(largest: usize) -> impl Strategy<Value = Spec> {
     (specs_of_sizes_and_rules(largest), any::<u64>()).prop_flat_map(|(spec, seed)| {
@@ -224,6 +254,18 @@ pub fn specs_with_contents(largest: usize) -> impl Strategy<Value = Spec> {
 
 pub fn specs_of_sizes_and_rules(largest: usize) -> impl Strategy<Value = Spec> {
     prop_oneof![2 => specs_of_unnamed_blocks(largest), 1 => specs_of_groups(largest.min(6))]
+}
+
+pub fn specs_of_multisets(largest: usize) -> impl Strategy<Value = Spec> {
+    let ends = (1..8u32).prop_flat_map(move |chance| {
+        prop::collection::vec(prop::bool::weighted(f64::from(chance) / 10.0), largest)
+    });
+    (specs_of_unnamed_blocks(largest), ends).prop_map(|(spec, ends_value)| Spec {
+        copies: ends_value[..spec.n].split_inclusive(|&ends| ends).map(<[bool]>::len).collect(),
+        together: Vec::new(),
+        apart: Vec::new(),
+        ..spec
+    })
 }
 
 fn specs_of_groups(largest: usize) -> impl Strategy<Value = Spec> {

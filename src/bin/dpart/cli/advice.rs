@@ -25,7 +25,7 @@ pub fn explain(
             on_sizes(args, elements.count)
         }
         Some(Error::Limit(_)) if args.find || args.rounds.is_some() => None,
-        Some(Error::Limit(_)) if args.has_rules() => {
+        Some(Error::Limit(_)) if args.first_rule().is_some() || args.multiset => {
             restrictions.and_then(|restrictions| what_works(restrictions, args))
         }
         _ => None,

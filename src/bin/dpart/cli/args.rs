@@ -161,6 +161,13 @@ pub struct Args {
     #[arg(value_name = "NAME", help_heading = WHICH)]
     pub names: Vec<String>,
 
+    /// Equal names are interchangeable copies, and each partition appears once
+    ///
+    /// Copies are moved up beside the first of them. A partition's labels are the least that
+    /// spell it.
+    #[arg(long, help_heading = WHICH)]
+    pub multiset: bool,
+
     /// Partition the names in FILE, one a line
     ///
     /// Use - for standard input. Blank lines, and spaces around names, are dropped.
@@ -347,13 +354,18 @@ impl Args {
         (least.max(from), self.max_size.into_iter().chain(to).min())
     }
 
-    /// Whether anything but sizes and the number of blocks is restricted.
-    pub fn has_rules(&self) -> bool {
-        let lists = [&self.together, &self.apart, &self.spread, &self.within];
-        lists.iter().any(|list| !list.is_empty())
-            || !self.quota.is_empty()
-            || !self.avoid.is_empty()
-            || self.weights.is_some()
+    /// The first flag that restricts anything but sizes and the number of blocks.
+    pub fn first_rule(&self) -> Option<&'static str> {
+        let flags = [
+            ("--together", !self.together.is_empty()),
+            ("--apart", !self.apart.is_empty()),
+            ("--quota", !self.quota.is_empty()),
+            ("--spread", !self.spread.is_empty()),
+            ("--within", !self.within.is_empty()),
+            ("--weights", self.weights.is_some()),
+            ("--avoid", !self.avoid.is_empty()),
+        ];
+        flags.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
     }
 
     /// The number of the first element and of the first label.

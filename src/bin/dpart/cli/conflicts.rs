@@ -30,7 +30,11 @@ pub fn check(args: &Args) -> Result<()> {
     let histories = args.avoid.iter().filter(|path| *path == "-").count();
     let history = flag("--avoid -", histories > 0);
     let groups = flag("--groups", args.groups.is_some());
+    let multiset = flag("--multiset", args.multiset);
+    let rounds = flag("--rounds", args.rounds.is_some());
     let conflicts = [
+        (multiset, args.first_rule().or(rounds), "that tells elements apart, and copies are alike"),
+        (multiset, groups, "the blocks of a multiset have no names"),
         (groups, flag("-k", args.blocks.is_some()), "the groups are the blocks"),
         (groups, flag("--shape", args.shape.is_some()), "give each group its size, as in A:4,B:3"),
         (groups, by, "--by counts blocks that have no names"),
@@ -77,6 +81,7 @@ pub fn check(args: &Args) -> Result<()> {
         ),
         (flag("--column", !args.column.is_empty()), items, "--items FILE"),
         (flag("--exclude", !args.exclude.is_empty()), items.or(names), "names, or --items FILE"),
+        (multiset, items.or(names), "names, or --items FILE"),
         (flag("--encoding", args.encoding.is_some()), items, "--items FILE"),
     ];
     for need in needs {

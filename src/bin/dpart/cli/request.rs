@@ -83,7 +83,8 @@ impl<'a> Request<'a> {
         if elements.roster.is_some()
             && matches!(format, dpart::Format::Blocks | dpart::Format::Json)
         {
-            style = style.names(elements.names())?;
+            // Only with --multiset have any repeats come this far.
+            style = style.repeated_names(elements.names());
         }
         let group_names =
             args.groups.as_ref().map_or(Vec::new(), |groups| groups.names(args.base()));

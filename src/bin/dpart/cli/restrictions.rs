@@ -25,6 +25,9 @@ pub fn all(
     if args.equal {
         family = family.equal();
     }
+    if args.multiset {
+        family = family.multiset(elements.counts_of_copies());
+    }
     for text in &args.together {
         family = family.together(pick("--together", text, Who::rule, elements, progress)?);
     }

@@ -47,7 +47,8 @@ fn from_file(source: &Source, args: &Args, progress: &Progress) -> Result<Elemen
         let [first, second] = entries.map(|entry| roster.line(entry).unwrap_or_default());
         let how = if roster.table.is_some() { ", or join columns with --column A,B" } else { "" };
         return Err(anyhow!(
-            "{file}: {name} is on both line {first} and line {second}; make the names differ{how}"
+            "{file}: {name} is on both line {first} and line {second}; make the names differ{how}; \
+             if they are interchangeable copies, add --multiset"
         ));
     }
     if let Some(doubt) = doubts::about_file(&elements) {
@@ -71,7 +72,10 @@ fn from_arguments(args: &Args, progress: &Progress) -> Result<Elements> {
     }
     let elements = less_excluded(Roster::of_arguments(&args.names), args, progress)?;
     if let Some([first, second]) = elements.first_repeat() {
-        let (name, advice) = (quoted(&args.names[first]), slips::advice(args, ""));
+        let (name, advice) = (
+            quoted(&args.names[first]),
+            slips::advice(args, "; if they are interchangeable copies, add --multiset"),
+        );
         refuse!("{name} is given twice, as names {} and {}{advice}", first + 1, second + 1);
     }
     check_size(args, &elements)?;
@@ -83,6 +87,9 @@ fn from_arguments(args: &Args, progress: &Progress) -> Result<Elements> {
 
 fn less_excluded(roster: Roster, args: &Args, progress: &Progress) -> Result<Elements> {
     let mut elements = Elements::named(roster, args.base());
+    if args.multiset {
+        elements.gather_copies();
+    }
     let mut excluded = Vec::new();
     for text in &args.exclude {
         excluded.extend(pick("--exclude", text, Who::any, &elements, progress)?);

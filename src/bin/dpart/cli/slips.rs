@@ -18,7 +18,8 @@ pub fn too_likely(args: &Args) -> Option<String> {
     if args.elements == Some(args.names.len()) {
         return None;
     }
-    let are_numbers = args.names.iter().all(|name| is_number(name));
+    // The values of a multiset are often numbers, such as prime factors.
+    let are_numbers = args.names.iter().all(|name| is_number(name)) && !args.multiset;
     let guess = match (args.elements, &args.names[..]) {
         (None, [name]) if !are_numbers && Path::new(name).is_file() => {
             let name = quoted(name);

@@ -9,7 +9,7 @@ use crate::failure::{Refusal, quoted};
 use crate::input::text::nearest;
 
 /// What other tools, or plain English, call our flags.
-const SYNONYMS: [(&str, &[&str]); 14] = [
+const SYNONYMS: [(&str, &[&str]); 15] = [
     ("--sample", &["random", "rand", "shuffle", "draw", "samples"]),
     ("--help", &["?", "usage"]),
     ("-d", &["δ"]),
@@ -23,6 +23,7 @@ const SYNONYMS: [(&str, &[&str]); 14] = [
     ("-f json", &["json"]),
     ("--avoid", &["history", "previous"]),
     ("--rounds", &["weeks", "days"]),
+    ("--multiset", &["duplicates", "repeats", "multi"]),
     ("-j", &["jobs"]),
 ];
 

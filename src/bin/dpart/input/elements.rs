@@ -1,5 +1,7 @@
 //! The set being partitioned, and what users call its elements.
 
+use std::ops::Range;
+
 use anyhow::{Result, anyhow, bail};
 
 use super::roster::Roster;
@@ -13,8 +15,11 @@ pub struct Elements {
     pub base: usize,
     /// `None` if the elements are only numbers.
     pub roster: Option<Roster>,
-    /// The roster's entry for each element, ascending.
+    /// The roster's entry for each element, and the element of each entry that has one.
     entries: Vec<u32>,
+    element_of: Vec<Option<u32>>,
+    /// Elements with one name are copies, and stand side by side.
+    pub is_multiset: bool,
 }
 
 /// Someone whom a word stands for.
@@ -27,20 +32,62 @@ pub enum Member {
 
 impl Elements {
     pub fn numbered(count: usize, base: usize) -> Self {
-        Self { count, base, roster: None, entries: Vec::new() }
+        Self {
+            count,
+            base,
+            roster: None,
+            entries: Vec::new(),
+            element_of: Vec::new(),
+            is_multiset: false,
+        }
     }
 
     pub fn named(roster: Roster, base: usize) -> Self {
-        let count = roster.names.len();
-        Self { count, base, roster: Some(roster), entries: (0..count as u32).collect() }
+        let entries = (0..roster.names.len() as u32).collect();
+        let mut elements = Self { roster: Some(roster), ..Self::numbered(0, base) };
+        elements.set_entries(entries);
+        elements
+    }
+
+    fn set_entries(&mut self, entries: Vec<u32>) {
+        self.element_of = vec![None; self.roster.as_ref().map_or(0, |roster| roster.names.len())];
+        for (element, &entry) in (0..).zip(&entries) {
+            self.element_of[entry as usize] = Some(element);
+        }
+        (self.count, self.entries) = (entries.len(), entries);
+    }
+
+    /// Makes this a multiset, and moves each copy up beside the first.
+    pub fn gather_copies(&mut self) {
+        let mut first_copy: Vec<u32> = (0..self.element_of.len() as u32).collect();
+        for copies in self.roster.iter().flat_map(|roster| roster.names.repeats()) {
+            for &entry in copies {
+                first_copy[entry as usize] = copies[0];
+            }
+        }
+        let mut entries = std::mem::take(&mut self.entries);
+        entries.sort_by_key(|&entry| first_copy[entry as usize]);
+        self.set_entries(entries);
+        self.is_multiset = true;
+    }
+
+    /// For one name after the other.
+    pub fn counts_of_copies(&self) -> Vec<usize> {
+        Vec::from_iter(self.names()).chunk_by(|a, b| a == b).map(<[&str]>::len).collect()
+    }
+
+    /// An element, with those that are copies of it.
+    pub fn copies_of(&self, element: usize) -> Range<usize> {
+        let is_copy = |other: &usize| self.is_multiset && self.name(*other) == self.name(element);
+        let first = (0..element).rev().take_while(is_copy).last().unwrap_or(element);
+        first..(element + 1..self.count).take_while(is_copy).last().unwrap_or(element) + 1
     }
 
     /// Leaves these elements out, and numbers the rest afresh.
     pub fn exclude(&mut self, mut elements: Vec<usize>) {
         elements.sort_unstable();
         let kept = (0..self.count).filter(|element| elements.binary_search(element).is_err());
-        self.entries = kept.map(|element| self.entries[element]).collect();
-        self.count = self.entries.len();
+        self.set_entries(kept.map(|element| self.entries[element]).collect());
     }
 
     pub fn table(&self) -> Option<&Table> {
@@ -52,7 +99,8 @@ impl Elements {
     }
 
     pub fn member(&self, entry: usize) -> Member {
-        self.entries.binary_search(&(entry as u32)).map_or(Member::Excluded(entry), Member::Element)
+        self.element_of[entry]
+            .map_or(Member::Excluded(entry), |element| Member::Element(element as usize))
     }
 
     pub fn name(&self, element: usize) -> Option<&str> {
@@ -63,19 +111,21 @@ impl Elements {
         (0..self.count).map_while(|element| self.name(element))
     }
 
-    /// The entries at which the first name to recur stands, both times.
+    /// The entries at which the first name to recur stands, both times, unless it may recur.
     pub fn first_repeat(&self) -> Option<[usize; 2]> {
-        let pairs = self.roster.as_ref()?.names.repeats().filter_map(|entries| {
-            let mut present = self.present(entries);
-            Some([present.next()?, present.next()?])
-        });
+        let pairs = self.roster.as_ref().filter(|_| !self.is_multiset)?.names.repeats().filter_map(
+            |entries| {
+                let mut present = self.present(entries);
+                Some([present.next()?, present.next()?])
+            },
+        );
         pairs.min_by_key(|[_, second]| *second)
     }
 
     fn present(&self, entries: &[u32]) -> impl Iterator<Item = usize> {
         entries
             .iter()
-            .filter(|entry| self.entries.binary_search(entry).is_ok())
+            .filter(|entry| self.element_of[**entry as usize].is_some())
             .map(|&entry| entry as usize)
     }
 
@@ -115,7 +165,11 @@ impl Elements {
     }
 
     fn one_of(&self, roster: &Roster, entries: &[u32], word: &str) -> Result<Member> {
-        let present: Vec<usize> = self.present(entries).collect();
+        let mut present: Vec<usize> = self.present(entries).collect();
+        if self.is_multiset {
+            present.sort_by_key(|&entry| self.element_of[entry]);
+            present.dedup_by_key(|entry| roster.names.get(*entry));
+        }
         // Nobody can see, or easily type, a no-break space inside a name.
         let looks_same = |entry: &&usize| {
             roster.names.get(**entry).split_whitespace().eq(word.split_whitespace())
@@ -133,7 +187,7 @@ impl Elements {
     }
 
     fn place(&self, entry: usize) -> usize {
-        self.entries.partition_point(|&other| (other as usize) < entry) + self.base
+        self.element_of[entry].map_or(0, |element| element as usize) + self.base
     }
 
     /// The error for a word that [`Self::lookup`] does not know.

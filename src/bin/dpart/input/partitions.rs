@@ -218,10 +218,32 @@ impl<'a> PartitionReader<'a> {
             Notation::Groups => bail!("its blocks have names; give them with --groups"),
             _ => syntax::bars(text, member)?,
         }
+        if elements.is_multiset {
+            hand_out_copies(members, elements)?;
+        }
         let starts = std::iter::once(&0).chain(ends.iter());
         let blocks = starts.zip(ends.iter()).map(|(&start, &end)| &members[start..end]);
         Ok(Partition::from_blocks(elements.count, blocks)?)
     }
+}
+
+/// Makes each mention of a name another of its copies.
+fn hand_out_copies(members: &mut [usize], elements: &Elements) -> Result<()> {
+    let mut mentions = vec![0; elements.count];
+    for member in members {
+        let copies = elements.copies_of(*member);
+        *member = (copies.start + mentions[copies.start]).min(copies.end - 1);
+        mentions[copies.start] += 1;
+    }
+    let mut first = 0;
+    for copies in elements.counts_of_copies() {
+        if mentions[first] != copies {
+            let (name, mentions) = (elements.mention(first), mentions[first]);
+            bail!("it has {mentions} of {name}, and the multiset has {copies}");
+        }
+        first += copies;
+    }
+    Ok(())
 }
 
 /// The common case, and many times as fast: a digit for each element, with single spaces between.

@@ -57,7 +57,8 @@ impl Who {
         for term in terms {
             let is_numbered =
                 matches!(term, Term::Number(_) | Term::Span(_)) && elements.takes_numbers();
-            who.has_rows |= matches!(term, Term::Rows(_));
+            let is_row = matches!(term, Term::Rows(_));
+            who.has_rows |= is_row;
             let members = match term {
                 Term::Name(member) | Term::Number(member) => {
                     singles.push(member);
@@ -68,7 +69,8 @@ impl Who {
             for member in members {
                 match member {
                     Member::Element(element) if is_numbered => who.numbered.push(element),
-                    Member::Element(element) => who.elements.push(element),
+                    Member::Element(element) if is_row => who.elements.push(element),
+                    Member::Element(element) => who.elements.extend(elements.copies_of(element)),
                     Member::Excluded(entry) => who.excluded.push(entry),
                 }
             }
