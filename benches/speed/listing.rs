@@ -113,6 +113,37 @@ pub fn restrictions() {
     }
 }
 
+/// Their lines differ in length, so they are compared by the byte, over as many as 2·10⁸ lines.
+pub fn other_families() {
+    let eight_twice = format!("{}--multiset", "a b c d e f g h ".repeat(2));
+    let one_letter = format!("{}--multiset", "a ".repeat(90));
+    let cases = [
+        ("`-n 18 --sizes 2,3,5`", "-n 18 --sizes 2,3,5"),
+        ("`-n 18 --groups 3`", "-n 18 --groups 3"),
+        ("eight letters twice each", &eight_twice),
+        ("one letter 90 times", &one_letter),
+    ];
+    table(&["A byte, against `-n 16 -d 2`", "rgs", "blocks"]);
+    for (shown, family) in cases {
+        let ratios = ["rgs", "blocks"].map(|format| {
+            let args = [family, "-n 16 -d 2"].map(|family| format!("{family} -f {format} -j 1"));
+            check_last_line(&args[0], lines(&args[0]).min(5e7));
+            let args = args.map(|args| args + " --limit 200000000");
+            let times =
+                race(5, [&|| discard(&mut dpart(&args[0])), &|| discard(&mut dpart(&args[1]))]);
+            format!("{:.1}×", (times[0] / bytes(&args[0])) / (times[1] / bytes(&args[1])))
+        });
+        println!("| {shown} | {} |", ratios.join(" | "));
+    }
+}
+
+fn bytes(args: &str) -> f64 {
+    let mut child = dpart(args).stdout(Stdio::piped()).spawn().unwrap();
+    let bytes = std::io::copy(child.stdout.as_mut().unwrap(), &mut std::io::sink()).unwrap();
+    assert!(child.wait().unwrap().success());
+    bytes as f64
+}
+
 fn into_cat(command: &mut Command) {
     let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
     discard(Command::new("cat").stdin(child.stdout.take().unwrap()));
@@ -124,9 +155,7 @@ pub fn pipes_and_threads() {
     for format in ["rgs", "blocks"] {
         let args = format!("-n 16 -d 2 -f {format} --limit 50000000");
         check_last_line(&format!("-n 16 -d 2 -f {format}"), 5e7);
-        let mut child = dpart(&args).stdout(Stdio::piped()).spawn().unwrap();
-        let bytes = std::io::copy(child.stdout.as_mut().unwrap(), &mut std::io::sink()).unwrap();
-        assert!(child.wait().unwrap().success());
+        let bytes = bytes(&args);
         let times = race(
             9,
             [
@@ -135,7 +164,7 @@ pub fn pipes_and_threads() {
                 &|| into_cat(&mut dpart(&args)),
             ],
         );
-        let [write, alone, pages] = times.map(|seconds| bytes as f64 / seconds / 1e9);
+        let [write, alone, pages] = times.map(|seconds| bytes / seconds / 1e9);
         println!("| `{args}` | {write:.1} | {alone:.1} | {pages:.1} | {:.1}× |", pages / write);
     }
     let args = "-n 17 -d 2 -f blocks";

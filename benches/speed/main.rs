@@ -15,9 +15,10 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 /// A name, whether it runs by default, and what it does.
-const SECTIONS: [(&str, bool, fn()); 10] = [
+const SECTIONS: [(&str, bool, fn()); 11] = [
     ("listing", true, listing::against_plain),
     ("restrictions", true, listing::restrictions),
+    ("families", true, listing::other_families),
     ("output", true, listing::pipes_and_threads),
     ("delta", true, || drop(delta::against_generate_and_test())),
     ("visitor", true, delta::visitor),

@@ -46,6 +46,20 @@ pub fn all() {
     let classroom = format!("{TEAMS} {TEAM_RULES}");
     row("the classroom, `--count`", &|| assert_eq!(count(&classroom), 108638516663040u64.into()));
 
+    let even = "-n 1000 --sizes even";
+    row(&format!("`{even} --count`"), &|| assert_eq!(count(even) % PRIME, 439310821u32.into()));
+    let multisets = [
+        ("six letters twice each", "a b c d e f ".repeat(2), 198091u32),
+        ("eight letters twice each", "a b c d e f g h ".repeat(2), 132315780),
+        ("one letter 100 times", "a ".repeat(100), 190569292),
+        ("three letters ten times each", "a b c ".repeat(10), 1132328205),
+    ];
+    for (shown, names, expected) in multisets {
+        row(&format!("{shown}, `--count`"), &|| {
+            assert_eq!(count(&format!("{names}--multiset")), expected.into())
+        });
+    }
+
     let folder = tempfile::tempdir().unwrap();
     let (lines, ranks) = (folder.path().join("lines"), folder.path().join("ranks"));
     // Ranking fails on any line that is not in the family.

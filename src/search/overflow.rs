@@ -133,7 +133,7 @@ impl OverflowTest {
         };
         let mut overflows = self.of_new_blocks(spare);
         // The last blocks have the most reach, and so settle most questions.
-        for block in self.open.iter().rev() {
+        for block in self.open.iter().rev().filter(|block| least(block) < allowed.hi) {
             if usize::from(overflows[spare]) <= later {
                 break;
             }

@@ -7,8 +7,11 @@ const FORMATS: Section = (
     "Formats",
     &[
         ("rgs", "The block of each element, as in 1 2 1 2"),
-        ("blocks", "As in {1,3} {2,4}; a name that could be misread is a JSON string"),
-        ("json", "One array a line, as in [[1,3],[2,4]]"),
+        (
+            "blocks",
+            "As in {1,3} {2,4} or A={1,3} B={2,4}; a name that could be misread is a JSON string",
+        ),
+        ("json", "One value a line, as in [[1,3],[2,4]] or {\"A\":[1,3],\"B\":[2,4]}"),
         ("csv", "The table of --items, or the elements, with a Group column for each partition"),
         ("bytes", "The labels of rgs, a byte each, with no separators"),
         ("count", "The number of lines: the same as --count"),
@@ -37,6 +40,8 @@ const EXAMPLES: Section = (
             "dpart -n 15 --sizes 3 --rounds 7 -f blocks",
             "Find seven rounds of threes in which nobody meets twice",
         ),
+        ("dpart -n 5 --groups Bus:0-4,Car:2-3 -f blocks", "Share five people between two vehicles"),
+        ("dpart 2 2 3 --multiset -f blocks", "List the factorisations of 12"),
         ("dpart -n 12 -d 2 --by shape", "Count the partitions of each shape"),
         ("dpart -n 12 -k 3 --shard 0/8", "List the first eighth of the partitions into 3 blocks"),
         ("echo '{1,3} {2,4}' | dpart -n 4 --rank", "Find the place of a partition in the listing"),
@@ -49,6 +54,10 @@ const LIMITS: Section = (
         (
             "Listing",
             "1,000,000 elements, of which rules may name 2,000; 2,000 with quotas or weights",
+        ),
+        (
+            "--sizes, --groups, --multiset",
+            "25,000 elements if the sizes have gaps; 2,000 groups; 2,000 elements in a multiset",
         ),
         ("Counting", "An estimated 1e11 steps and 1 GiB: always 25,000 elements, or 2,000 with -k"),
         ("Sampling", "The same budget: always 2,000 elements, or 1,500 with -k"),
