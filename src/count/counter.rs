@@ -16,6 +16,8 @@ use crate::work::{OutOfSteps, Work};
 
 /// The method that won last time gets this many times the steps of the other.
 const WINNERS_SHARE: u64 = 8;
+/// With no more ruled clusters than this, seating all but always wins.
+const FEW_CLUSTERS: usize = 12;
 
 pub enum Counter {
     Set(Box<SetCounter>),
@@ -112,8 +114,9 @@ impl SetCounter {
                 return Ok(BigUint::ZERO);
             }
             steps = steps.saturating_mul(4);
-            // Seating has had its head start. Filling has far more to spend.
-            self.fills_first |= steps > tuning::FIRST_COUNT_STEPS << 4;
+            // Seating has had its head start, and filling has far more to spend.
+            let has_many_rules = self.family.rules.clusters.len() > FEW_CLUSTERS;
+            self.fills_first |= has_many_rules && steps > tuning::FIRST_COUNT_STEPS << 4;
         }
     }
 }

@@ -105,6 +105,7 @@ fn rank_takes_groups_in_any_order_and_names_each_fault() {
     for (line, cause) in faults {
         rank(line).says(1, cause);
     }
+    run("-n 1 --groups Café --rank", b"Caf\xe9={1}").says(1, "not valid UTF-8");
     run("-n 2 --rank", "A={1} B={2}").says(1, "give them with --groups");
 }
 

@@ -1,6 +1,6 @@
 //! `--rank` and `--unrank`: one answer for each line of standard input.
 
-use std::io::{BufReader, Write};
+use std::io::BufReader;
 
 use anyhow::{Result, anyhow, bail};
 use dpart::BigUint;
@@ -30,9 +30,11 @@ pub fn rank(request: &Request, output: &Output) -> Result<()> {
         let rank = ranker.rank(&reader.read(text)?)?;
         // A machine word is printed several times as fast.
         match u64::try_from(&rank) {
-            Ok(rank) => Ok(writeln!(answer, "{rank}")?),
-            Err(_) => Ok(writeln!(answer, "{rank}")?),
+            Ok(word) => answer.extend(itoa::Buffer::new().format(word).as_bytes()),
+            Err(_) => answer.extend(rank.to_string().as_bytes()),
         }
+        answer.push(b'\n');
+        Ok(())
     })
 }
 
@@ -73,7 +75,7 @@ fn answer_lines(
                 number += 1;
                 if wanted > 0 && (blank_counts || !line.is_empty()) {
                     lines.push(|out| {
-                        answer(line, out).map_err(|e| at_line(number, e, request.elements))
+                        answer(line, out).map_err(|e| at_line(number, line, e, request.elements))
                     })?;
                     wanted -= 1;
                 }
@@ -85,9 +87,12 @@ fn answer_lines(
     })
 }
 
-fn at_line(number: u64, error: anyhow::Error, elements: &Elements) -> anyhow::Error {
+fn at_line(number: u64, line: &str, error: anyhow::Error, elements: &Elements) -> anyhow::Error {
     let is_limit =
         error.is::<Refusal>() || matches!(error.downcast_ref(), Some(dpart::Error::Limit(_)));
-    let text = format!("line {number}: {}", elements.explain(error));
+    let is_garbled = line.contains(char::REPLACEMENT_CHARACTER);
+    let advice =
+        if is_garbled { "; the line is not valid UTF-8, so convert the input" } else { "" };
+    let text = format!("line {number}: {}{advice}", elements.explain(error));
     if is_limit { Refusal(text).into() } else { anyhow!(text) }
 }
