@@ -151,21 +151,19 @@ fn into_cat(command: &mut Command) {
 }
 
 pub fn pipes_and_threads() {
-    table(&["Into `cat`", "`write`, GB/s", "Pages, `-j 1`", "Pages", "Pages ÷ `write`"]);
+    table(&["Into `cat`", "`write`, GB/s", "Pages", "Pages ÷ `write`"]);
     for format in ["rgs", "blocks"] {
         let args = format!("-n 16 -d 2 -f {format} --limit 50000000");
         check_last_line(&format!("-n 16 -d 2 -f {format}"), 5e7);
         let bytes = bytes(&args);
         let times = race(
             9,
-            [
-                &|| into_cat(dpart(&args).env("DPART_OUTPUT", "write")),
-                &|| into_cat(&mut dpart(&format!("{args} -j 1"))),
-                &|| into_cat(&mut dpart(&args)),
-            ],
+            [&|| into_cat(dpart(&args).env("DPART_OUTPUT", "write")), &|| {
+                into_cat(&mut dpart(&args))
+            }],
         );
-        let [write, alone, pages] = times.map(|seconds| bytes / seconds / 1e9);
-        println!("| `{args}` | {write:.1} | {alone:.1} | {pages:.1} | {:.1}× |", pages / write);
+        let [write, pages] = times.map(|seconds| bytes / seconds / 1e9);
+        println!("| `{args}` | {write:.1} | {pages:.1} | {:.1}× |", pages / write);
     }
     let args = "-n 17 -d 2 -f blocks";
     check_last_line(&format!("{args} -j 2"), 1e8);

@@ -33,7 +33,7 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<()> {
-    let output = Output::open(Progress::new(args.progress, args.quiet), args.threads)?;
+    let output = Output::open(Progress::new(args.progress, args.quiet))?;
     let outcome = match args.generate {
         Some(document) => output.write(&manual::generate(document)?, 0),
         None => serve(args, &output),

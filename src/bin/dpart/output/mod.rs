@@ -63,13 +63,13 @@ pub struct Filled {
 }
 
 impl Output {
-    pub fn open(progress: Arc<Progress>, threads: Option<usize>) -> Result<Arc<Self>> {
+    pub fn open(progress: Arc<Progress>) -> Result<Arc<Self>> {
         let destination = system::destination();
         let stdout = system::stdout().context(WRITE_FAILED)?;
         let output = Arc::new(Self {
             destination,
             sink: Mutex::new(Sink { stdout, is_torn: false }),
-            pages: Mutex::new(Pages::new(destination, threads != Some(1))),
+            pages: Mutex::new(Pages::new(destination)),
             lines: AtomicU64::new(0),
             bytes: AtomicU64::new(0),
             interrupted: Arc::default(),

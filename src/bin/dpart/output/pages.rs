@@ -5,11 +5,8 @@
 //! small page, and a huge page that is used up is unmapped, not reused.
 
 use std::io::{self, Write};
-use std::sync::mpsc::{self, Receiver};
-use std::thread;
 
 use super::system::{Destination, HugePage, Stdout};
-use super::threads::cores;
 
 /// A run writes this much plainly first, so that a short one pays nothing for pages.
 const PLAIN_BYTES: u64 = 8 << 20;
@@ -20,23 +17,18 @@ const PIECE_BYTES: std::ops::RangeInclusive<usize> = 32 << 10..=1 << 20;
 
 pub struct Pages {
     page: Option<HugePage>,
+    /// The page before stays mapped until the reader has most likely finished it. Linux keeps freed
+    /// pages by core, so if it is this thread that frees it, the next page is the same warm memory.
+    previous: Option<HugePage>,
     /// Pages are used once this much has been written.
     start: u64,
-    /// Clearing a page takes longer than filling it, so another core does that if one may.
-    may_use_thread: bool,
-    prepared: Option<Receiver<Option<HugePage>>>,
 }
 
 impl Pages {
-    pub fn new(destination: Destination, may_use_thread: bool) -> Self {
+    pub fn new(destination: Destination) -> Self {
         let is_refused = std::env::var_os("DPART_OUTPUT").is_some_and(|how| how == "write");
         let is_wanted = destination == Destination::Pipe && !is_refused;
-        Self {
-            page: None,
-            may_use_thread,
-            prepared: None,
-            start: if is_wanted { PLAIN_BYTES } else { u64::MAX },
-        }
+        Self { page: None, previous: None, start: if is_wanted { PLAIN_BYTES } else { u64::MAX } }
     }
 
     /// `room` bytes for the next piece, or `None` if it is better written plainly.
@@ -45,28 +37,13 @@ impl Pages {
             return None;
         }
         if self.page.as_mut().is_none_or(|page| page.unused().len() < room) {
-            self.page = None;
-            self.page = self.next_page();
+            self.previous = self.page.take();
+            self.page = HugePage::request();
         }
         if self.page.is_none() {
             self.start = written + RETRY_BYTES;
         }
         Some(&mut self.page.as_mut()?.unused()[..room])
-    }
-
-    fn next_page(&mut self) -> Option<HugePage> {
-        if std::mem::take(&mut self.may_use_thread) && cores() > 1 {
-            // With no room in the channel, the thread is never more than one page ahead.
-            let (sender, receiver) = mpsc::sync_channel(0);
-            let _ = thread::Builder::new()
-                .spawn(move || while sender.send(HugePage::request()).is_ok() {});
-            self.prepared = Some(receiver);
-        }
-        // If the thread is short of a core, waiting for it would be slower than doing without.
-        self.prepared
-            .as_ref()
-            .and_then(|pages| pages.try_recv().ok())
-            .unwrap_or_else(HugePage::request)
     }
 
     /// Sends the first `length` bytes of the last [`Self::space`].
