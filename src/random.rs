@@ -20,6 +20,10 @@ impl Random {
         Self(words)
     }
 
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
     /// Lemire's method: the high half of a word times the bound, trying again after the
     /// few words that would bias it.
     pub fn below(&mut self, bound: u64) -> u64 {

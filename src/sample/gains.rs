@@ -90,7 +90,7 @@ pub fn within_bounds(
 
 /// The sizes that the block of the first of r elements can have, with their weights,
 /// when `made` blocks are finished.
-fn first_block(
+pub fn first_block(
     new_blocks: &NewBlockCounts,
     made: usize,
     r: usize,

@@ -1,6 +1,7 @@
 //! Exactly uniform random partitions, by whichever of four methods reaches them.
 
 mod gains;
+mod next_size;
 mod rejection;
 mod seated;
 

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::Method;
+use super::next_size::NextSize;
 use super::seated::Seated;
 use crate::error::Result;
 use crate::family::{Family, Items, Span};
@@ -62,9 +63,7 @@ impl Rejection {
 /// Deals the elements block by block, and starts over at the first broken restriction.
 #[derive(Clone)]
 struct Dealer {
-    sizes: Seated,
-    /// What it takes to draw the sizes: with weights, a large product for each element.
-    sizing_steps: u64,
+    sizes: DealtSizes,
     items: Arc<Items>,
     /// The elements, with those that have been dealt first.
     order: Vec<usize>,
@@ -74,19 +73,54 @@ struct Dealer {
     totals: Vec<u64>,
 }
 
+#[derive(Clone)]
+enum DealtSizes {
+    /// Those of a shape or of named groups, with the steps that it takes to draw them.
+    AllAtOnce(Box<Seated>, u64),
+    OneAtATime(NextSize),
+}
+
+impl DealtSizes {
+    fn new(family: &Family) -> Result<Self> {
+        if family.shape.is_none() && family.groups.is_none() {
+            return NextSize::new(family).map(Self::OneAtATime);
+        }
+        // With weights, it is a large product for each element.
+        let n = family.elements() as u64;
+        let steps = if family.only_sizes().is_some() { 0 } else { (60 + n) * n };
+        let seated = Seated::new(family)?.expect("without rules there is no budget");
+        Ok(Self::AllAtOnce(Box::new(seated), steps))
+    }
+
+    /// That of the next block, or `None` after the last.
+    fn next(
+        &mut self,
+        made: usize,
+        left: usize,
+        random: &mut Random,
+        steps: &mut u64,
+    ) -> Option<usize> {
+        match self {
+            Self::AllAtOnce(seated, cost) => {
+                if made == 0 {
+                    seated.draw_gains(random);
+                    *steps += *cost;
+                }
+                seated.gains.get(made).copied()
+            }
+            Self::OneAtATime(sizes) => {
+                *steps += DEAL_STEPS;
+                (left > 0).then(|| sizes.draw(made, left, random, steps))
+            }
+        }
+    }
+}
+
 impl Dealer {
     fn new(family: &Family) -> Result<Self> {
         let items = family.items();
-        let (sizes, n) = (family.with_sizes_only(), family.elements() as u64);
         Ok(Self {
-            sizing_steps: if sizes.only_sizes().is_some() {
-                0
-            } else if n < 26 {
-                4 * n
-            } else {
-                (60 + n) * n
-            },
-            sizes: Seated::new(&sizes)?.expect("without rules there is no budget"),
+            sizes: DealtSizes::new(&family.with_sizes_only())?,
             order: Vec::new(),
             dealt_to: vec![0; family.elements()],
             blocks_dealt: 0,
@@ -105,16 +139,12 @@ impl Dealer {
         self.order.clear();
         self.order.extend(0..family.elements());
         loop {
-            let first_block = self.blocks_dealt + 1;
-            self.sizes.draw_gains(random);
-            let dealt = self.deal(family, random);
-            work.spend(
-                self.sizing_steps + DEAL_STEPS * (2 + dealt.unwrap_or_else(|dealt| dealt) as u64),
-            )?;
-            if dealt.is_ok() {
-                let labels =
-                    self.dealt_to.iter().map(|block| (block - first_block) as u32).collect();
-                let partition = family.partition(labels, self.sizes.gains.len());
+            let (first_block, mut steps) = (self.blocks_dealt + 1, 2 * DEAL_STEPS);
+            let blocks = self.deal(family, random, &mut steps);
+            work.spend(steps)?;
+            if let Some(blocks) = blocks {
+                let labels = self.dealt_to.iter().map(|block| (block - first_block) as u32);
+                let partition = family.partition(labels.collect(), blocks);
                 // The blocks have each been tested, but not whether they share a window.
                 if family.check(&partition).is_ok() {
                     return Ok(partition);
@@ -123,30 +153,29 @@ impl Dealer {
         }
     }
 
-    /// How many elements were dealt: all, or those up to a fault.
-    fn deal(&mut self, family: &Family, random: &mut Random) -> std::result::Result<usize, usize> {
-        let mut start = 0;
-        for block in 0..self.sizes.gains.len() {
-            let end = start + self.sizes.gains[block];
+    /// The number of blocks, or `None` at the first fault.
+    fn deal(&mut self, family: &Family, random: &mut Random, steps: &mut u64) -> Option<usize> {
+        let (mut blocks, mut start) = (0, 0);
+        while let Some(size) = self.sizes.next(blocks, self.order.len() - start, random, steps) {
             self.blocks_dealt += 1;
-            for place in start..end {
+            for place in start..start + size {
+                *steps += DEAL_STEPS;
                 let chosen = place + random.index(self.order.len() - place);
                 self.order.swap(place, chosen);
                 self.dealt_to[self.order[place]] = self.blocks_dealt;
                 let item = self.items.item_of[self.order[place]];
-                if self.order[start..place]
-                    .iter()
-                    .any(|&other| self.items.are_rivals(item, self.items.item_of[other]))
-                {
-                    return Err(place);
+                let is_rival =
+                    |&other: &usize| self.items.are_rivals(item, self.items.item_of[other]);
+                if self.order[start..place].iter().any(is_rival) {
+                    return None;
                 }
             }
-            if !self.is_valid(start..end, family) {
-                return Err(end);
+            if !self.is_valid(start..start + size, family) {
+                return None;
             }
-            start = end;
+            (blocks, start) = (blocks + 1, start + size);
         }
-        Ok(start)
+        Some(blocks)
     }
 
     /// Whether the block just dealt has whole items, and totals within their ranges.
