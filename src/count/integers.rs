@@ -3,6 +3,9 @@
 use std::ops::Range;
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use crate::tuning;
 
 /// The product of a range, by halves so that the large factors are of equal size.
 pub fn product(range: Range<usize>) -> BigUint {
@@ -51,6 +54,19 @@ impl Binomial {
         self.value *= self.top.saturating_sub(self.bottom);
         self.bottom += 1;
         self.value /= self.bottom;
+    }
+}
+
+/// Those that a count has needed lately.
+#[derive(Clone, Default)]
+pub struct Binomials(FxHashMap<(usize, usize), BigUint>);
+
+impl Binomials {
+    pub fn get(&mut self, top: usize, bottom: usize) -> &BigUint {
+        if self.0.len() > tuning::BINOMIALS {
+            self.0.clear();
+        }
+        self.0.entry((top, bottom)).or_insert_with(|| Binomial::new(top, bottom).value)
     }
 }
 

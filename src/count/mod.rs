@@ -23,7 +23,7 @@ use num_bigint::BigUint;
 
 pub(crate) use completions::{Completions, FreeElements};
 pub(crate) use counter::{BlockCounter, Counter, too_dense};
-pub(crate) use integers::Binomial;
+pub(crate) use integers::{Binomial, Binomials};
 pub(crate) use new_blocks::NewBlockCounts;
 pub(crate) use open_blocks::OpenBlocks;
 pub(crate) use shapes::ShapeCompletions;

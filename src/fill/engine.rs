@@ -10,9 +10,8 @@ use super::set::Set;
 use super::slots::{Slots, Stage};
 use super::tally::{Count, Counts, Tally};
 use super::task::{Filling, Level, Rest, Task};
-use crate::count::Binomial;
+use crate::count::Binomials;
 use crate::family::{Family, Span};
-use crate::tuning;
 use crate::work::{OutOfSteps, Work};
 
 /// The steps of a lookup, and more if the table has outgrown the processor's caches.
@@ -48,7 +47,7 @@ pub struct Engine<const W: usize> {
     known_while_open: Counts<Key<W>>,
     windows: FxHashMap<Span, u32>,
     window: u32,
-    binomials: FxHashMap<(usize, usize), BigUint>,
+    binomials: Binomials,
     /// The prices, by item, that have last refuted a prefix.
     pub proofs: Vec<Vec<i64>>,
     pub most_bytes: usize,
@@ -67,7 +66,7 @@ impl<const W: usize> Engine<W> {
             known_while_open: Counts::default(),
             windows: FxHashMap::default(),
             window: 0,
-            binomials: FxHashMap::default(),
+            binomials: Binomials::default(),
             proofs: Vec::new(),
             most_bytes,
             is_out_of_memory: false,
@@ -252,13 +251,7 @@ impl<const W: usize> Engine<W> {
             }
             for (among, picked) in block.choices(&self.masks) {
                 work.spend(PRODUCT_STEPS)?;
-                if self.binomials.len() > tuning::BINOMIALS {
-                    self.binomials.clear();
-                }
-                ways *= &*self
-                    .binomials
-                    .entry((among, picked))
-                    .or_insert_with(|| Binomial::new(among, picked).value);
+                ways *= self.binomials.get(among, picked);
             }
         }
         work.spend(PRODUCT_STEPS + self.masks.items.len() as u64 * (1 + ways.bits() / 64) / 8)?;

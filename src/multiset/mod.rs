@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
+use crate::count::Binomials;
 use crate::error::{Error, Reason, Result};
 use crate::family::{Copies, Family};
 use crate::fill::Slots;
@@ -22,7 +23,7 @@ use crate::search::{Sizes, Ties};
 use crate::tuning;
 use crate::work::Work;
 use rest::Rest;
-use steps::{Binomials, Steps};
+use steps::Steps;
 
 /// The steps of work for a term of a sum, and more for each value and each word of its count.
 const TERM_STEPS: u64 = 120;

@@ -1,25 +1,11 @@
 //! Goes through the steps from one rest: each way to finish some equal blocks.
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
 use super::rest::Rest;
 use super::takes::Takes;
-use crate::count::Binomial;
+use crate::count::Binomials;
 use crate::fill::{Slots, Stage};
-use crate::tuning;
-
-#[derive(Clone, Default)]
-pub struct Binomials(FxHashMap<(usize, usize), BigUint>);
-
-impl Binomials {
-    fn get(&mut self, top: usize, bottom: usize) -> &BigUint {
-        if self.0.len() > tuning::BINOMIALS {
-            self.0.clear();
-        }
-        self.0.entry((top, bottom)).or_insert_with(|| Binomial::new(top, bottom).value)
-    }
-}
 
 /// The blocks are those of the last tie, or new ones if no block is open.
 pub struct Steps {

@@ -58,6 +58,14 @@ pub fn harmless(text: &str) -> String {
     escaped
 }
 
+/// The first few of some words for a message, and how many more there are.
+pub fn listed(words: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 8;
+    let more = words.len().saturating_sub(SHOWN);
+    let shown = words.take(SHOWN).collect::<Vec<_>>().join(", ");
+    if more > 0 { format!("{shown} and {more} more") } else { shown }
+}
+
 /// A user's text as one word for a shell.
 pub fn typed(text: &str) -> String {
     if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || ",.-_=/:+@%".contains(c)) {

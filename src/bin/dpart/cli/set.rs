@@ -5,7 +5,7 @@ use anyhow::{Context, Result, anyhow};
 use super::args::Args;
 use super::slips;
 use super::values::Shape;
-use crate::failure::{Refusal, quoted, refuse};
+use crate::failure::{Refusal, listed, quoted, refuse};
 use crate::input::doubts;
 use crate::input::elements::Elements;
 use crate::input::file::Source;
@@ -14,9 +14,6 @@ use crate::input::table::NameColumns;
 use crate::input::weights;
 use crate::input::who::Who;
 use crate::output::progress::Progress;
-
-/// The most elements that a note lists.
-const LISTED: usize = 8;
 
 pub fn elements(args: &Args, progress: &Progress) -> Result<Elements> {
     match (&args.items, &args.names[..]) {
@@ -140,9 +137,4 @@ pub fn pick(
         }
     }
     Ok(who.elements)
-}
-
-fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more = if items.len() > LISTED { ", …" } else { "" };
-    items.take(LISTED).collect::<Vec<_>>().join(", ") + more
 }

@@ -12,10 +12,7 @@ use super::partitions::{Notation, PartitionReader, notation};
 use super::syntax::{self, InGroups};
 use super::table::{NameColumns, Table};
 use super::text::{is_number, trim};
-use crate::failure::quoted;
-
-/// The most unknown names that a note lists.
-const LISTED: usize = 3;
+use crate::failure::{listed, quoted};
 
 /// Returns the blocks, less anyone who is not in the set. `columns` are the values of `--column`.
 pub fn read(
@@ -53,14 +50,7 @@ pub(super) fn parse(
     }
     let History { blocks, unknown, has_known, .. } = history;
     if !unknown.is_empty() {
-        let more = if unknown.len() > LISTED {
-            format!(" and {} more", unknown.len() - LISTED)
-        } else {
-            String::new()
-        };
-        let names =
-            unknown.iter().take(LISTED).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
-                + &more;
+        let names = listed(unknown.iter().map(|name| quoted(name)));
         if !has_known {
             bail!(
                 "none of its names is in the set, so it is probably the wrong file: it has {names}"

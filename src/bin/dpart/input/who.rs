@@ -1,17 +1,17 @@
 //! WHO: a list of elements by name, by number, by span (`1-12`) or by row (`COLUMN=VALUE`).
 
+use std::collections::HashSet;
+
 use anyhow::{Result, anyhow, bail};
 
 use super::elements::{Elements, Member};
 use super::syntax::{self, Word};
 use super::table::Table;
 use super::text::{is_alike, is_number, trim};
-use crate::failure::{quoted, typed};
+use crate::failure::{listed, quoted, typed};
 
 /// The most commas in a name that is found without quotes around it.
 const UNQUOTED_COMMAS: usize = 3;
-/// The most values that an error lists for a column.
-const VALUES_SHOWN: usize = 8;
 
 #[derive(Default)]
 pub struct Who {
@@ -195,20 +195,15 @@ fn rows(table: &Table, column: usize, value: &str, elements: &Elements) -> Resul
     let matching = table.cells(column).enumerate().filter(|(_, cell)| is_alike(trim(cell), value));
     let members: Vec<Member> = matching.map(|(entry, _)| elements.member(entry)).collect();
     if members.is_empty() {
-        let values: Vec<String> = values(table, column).iter().map(|value| quoted(value)).collect();
-        let more = if values.len() == VALUES_SHOWN { ", …" } else { "" };
-        bail!("no row has {} in that column; it has {}{more}", quoted(value), values.join(", "));
+        let values = listed(values(table, column).iter().map(|value| quoted(value)));
+        bail!("no row has {} in that column; it has {values}", quoted(value));
     }
     Ok(members)
 }
 
-/// The first few that a column has.
+/// Each once, in the order of the rows.
 fn values(table: &Table, column: usize) -> Vec<String> {
-    let mut values: Vec<String> = Vec::new();
-    for cell in table.cells(column) {
-        if values.len() < VALUES_SHOWN && !values.iter().any(|value| value == trim(&cell)) {
-            values.push(trim(&cell).to_owned());
-        }
-    }
-    values
+    let mut seen = HashSet::new();
+    let cells = table.cells(column).map(|cell| trim(&cell).to_owned());
+    cells.filter(|value| seen.insert(value.clone())).collect()
 }
