@@ -21,6 +21,10 @@ check git
 git clone --quiet "$checkout" clone
 cargo package --quiet --locked --no-verify --manifest-path clone/Cargo.toml
 tar -xzf target/package/dpart-*.crate
+if grep -rl 'A000110' dpart-*/ --exclude=install.sh; then
+    echo "the crate file is under the MIT licence, and must not hold terms from the OEIS" >&2
+    exit 1
+fi
 cargo install --quiet --locked --path dpart-*/ --root crate
 check crate
 

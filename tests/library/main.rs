@@ -1,4 +1,4 @@
-//! The public API, against brute force and published values.
+//! The public API, against brute force and known values.
 
 mod arguments;
 mod brute_force;
@@ -9,3 +9,4 @@ mod multisets;
 mod oracle;
 mod ranks;
 mod samples;
+mod shorthand;
