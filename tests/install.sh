@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Installs the committed source as users do, and runs the main job outside the checkout.
+# Then builds it with the lowest version of each crate that Cargo.toml allows.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -33,3 +34,10 @@ if grep -E 'anyhow|clap|console|encoding_rs|memmap2|signal-hook|unicode' <<<"$li
     echo "the library alone must not need these crates" >&2
     exit 1
 fi
+
+# The flag is unstable, but only the choice of versions needs it.
+cd clone
+RUSTC_BOOTSTRAP=1 cargo generate-lockfile --quiet -Z direct-minimal-versions
+cargo check --quiet --locked
+cargo check --quiet --locked --no-default-features
+echo "the lowest versions in Cargo.toml: ok"
