@@ -42,7 +42,15 @@ fn too_few_partners(family: &Family, rounds: usize) -> Option<Reason> {
 
 fn too_few_blocks(family: &Family) -> Option<Reason> {
     let blocks = family.bounds.most;
-    let largest = family.items().len().div_ceil(blocks);
+    let items = family.items();
+    let size = match (&family.shape, &family.groups) {
+        (Some(shape), _) => shape[0],
+        (_, Some(groups)) => groups.sizes().map(|sizes| sizes.lo).max().unwrap_or(0),
+        _ => family.bounds.lo,
+    };
+    // Some block has at least so many items.
+    let largest_item = items.members.iter().map(Vec::len).max().unwrap_or(1);
+    let largest = items.len().div_ceil(blocks).max(size.div_ceil(largest_item));
     (largest > blocks).then(|| {
         let next = several(blocks, "block");
         Reason::new(format!("some {largest} who share a block must all part in the next round, which has only {next}"))

@@ -167,3 +167,10 @@ fn what_cannot_be_is_refused_with_the_reason() {
     run("-n 4 --rounds 0", "").says(2, "from 1");
     run("--items - --avoid -", "").says(2, "both read standard input");
 }
+
+#[test]
+fn a_block_larger_than_the_number_of_blocks_allows_no_second_round() {
+    for sizes in ["--shape 4,2,2", "-n 8 --groups A:4,B,C"] {
+        run(&format!("{sizes} --rounds 2"), "").says(2, "some 4 who share a block must all part");
+    }
+}
