@@ -1,24 +1,23 @@
 complete -c dpart -s n -l elements -d 'Partition the set 1..N' -r -f
+complete -c dpart -l items -d 'Partition the names in FILE, one a line' -r -F
+complete -c dpart -l column -d 'Read --items as a table, with the names in this column' -r -f
+complete -c dpart -l exclude -d 'Leave these names out; repeatable' -r -f
+complete -c dpart -l encoding -d 'The encoding of --items, such as windows-1250' -r -f
 complete -c dpart -s d -l delta -d 'Blocks of MORE than D: -d 2 means 3 or more' -r -f
 complete -c dpart -l min-size -d 'Blocks of at least S elements: the same as -d S-1' -r -f
 complete -c dpart -l max-size -d 'Blocks of at most S elements' -r -f
-complete -c dpart -l sizes -d 'Allowed sizes: 4, 3,5, 2-4,7, 6-, even or odd' -r -f
+complete -c dpart -l sizes -d 'Allowed block sizes, such as 4 or 3,5 or 2-4 or even' -r -f
 complete -c dpart -s k -l blocks -d 'Number of blocks: 3, 2-4, or 2- for at least 2' -r -f
 complete -c dpart -l shape -d 'Exactly these block sizes, such as 4,3,3' -r -f
-complete -c dpart -l groups -d 'Blocks have names, as in Red,Green or Bus:0-8,Car:2-4, or 3 for 1, 2 and 3' -r -f
-complete -c dpart -l items -d 'Partition the names in FILE, one a line' -r -F
-complete -c dpart -l column -d 'Read --items as a table, and take the names from this column' -r -f
-complete -c dpart -l exclude -d 'Leave these names out; repeatable' -r -f
-complete -c dpart -l encoding -d 'The encoding of --items, such as windows-1250' -r -f
+complete -c dpart -l groups -d 'Blocks have names, as in Red,Green or Bus:0-8,Car:2-4' -r -f
 complete -c dpart -l together -d 'These share a block, as in Ann,Bob; repeatable' -r -f
 complete -c dpart -l apart -d 'No two of these share a block; repeatable' -r -f
+complete -c dpart -l avoid -d 'Keep apart any two who share a block in FILE; repeatable' -r -F
 complete -c dpart -l quota -d 'Each block has so many of these, as in Role=lead:1 or 1-12:1-2; repeatable' -r -f
-complete -c dpart -l spread -d 'Share each value of this column evenly among the blocks; repeatable' -r -f
+complete -c dpart -l spread -d 'Share each value of this column evenly; repeatable' -r -f
 complete -c dpart -l within -d 'No block has two different values of this column; repeatable' -r -f
 complete -c dpart -l weights -d 'A number for each element: a column, or a list such as 3,7,2.5' -r -f
 complete -c dpart -l sum -d 'Each block\'s weights add up to this: 15, 9.5-12, or 10- for at least 10' -r -f
-complete -c dpart -l avoid -d 'Keep apart any two who share a block in FILE; repeatable' -r -F
-complete -c dpart -l rounds -d 'Find R partitions in which nobody meets twice, by the same search' -r -f
 complete -c dpart -s f -l format -d 'rgs (default), blocks, json, csv, bytes or count' -r -f -a "rgs\t''
 blocks\t''
 json\t''
@@ -31,6 +30,7 @@ complete -c dpart -l shard -d 'Only part I of N equal parts, from 0' -r -f
 complete -c dpart -l skip -d 'Jump over the first R lines (of the shard, if there is one)' -r -f
 complete -c dpart -l limit -d 'Stop after M lines' -r -f
 complete -c dpart -l sample -d 'Draw M partitions at random, exactly uniformly' -r -f
+complete -c dpart -l rounds -d 'Find R partitions in which nobody meets twice, by the same search' -r -f
 complete -c dpart -l seed -d 'Make --sample, --find and --rounds repeatable: one seed gives one output everywhere' -r -f
 complete -c dpart -s j -l threads -d 'Use at most N threads; the output never depends on it' -r -f
 complete -c dpart -l progress -d 'When to show progress on standard error' -r -f -a "auto\t'A bar on a terminal, after a second, unless the lines go there too'
@@ -41,14 +41,14 @@ bash\t''
 zsh\t''
 fish\t''
 powershell\t''"
-complete -c dpart -l equal -d 'Block sizes differ by one at most'
 complete -c dpart -l multiset -d 'Equal names are interchangeable copies, and each partition appears once'
+complete -c dpart -l equal -d 'Block sizes differ by one at most'
 complete -c dpart -l balance -d 'Only the partitions with the least gap between the heaviest and lightest block'
-complete -c dpart -l find -d 'Find one partition by a random search, which is not uniform'
 complete -c dpart -s c -l count -d 'Print the exact number of lines, without listing'
 complete -c dpart -l zero-based -d 'Number labels and elements from 0, in output and input alike'
 complete -c dpart -l rank -d 'Read partitions from standard input, and print their ranks'
 complete -c dpart -l unrank -d 'Read ranks from standard input, one a line, and print their partitions'
+complete -c dpart -l find -d 'Find one partition by a random search, which is not uniform'
 complete -c dpart -s q -l quiet -d 'Drop progress and notes'
 complete -c dpart -s h -l help -d 'Print help: a summary with -h, and all of it with --help'
 complete -c dpart -s V -l version -d 'Print the version, and the kernel that writes the lines'

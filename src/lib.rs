@@ -1,7 +1,8 @@
 //! Lists, counts, ranks and samples the partitions of a set whose blocks meet some
 //! restrictions, such as the δ-partitions: those with more than δ elements in each block.
 //!
-//! Start from a [`Family`]. Elements are `0..n`, and blocks are labelled from 0.
+//! Start from a [`Family`], whose [`Builder`] has the restrictions: sizes, named groups, repeated
+//! elements, rules, quotas and weights. Elements are `0..n`, and blocks are labelled from 0.
 //!
 //! ```
 //! use std::ops::ControlFlow;

@@ -1,4 +1,4 @@
-//! Bad arguments, limits, and every pair of flags.
+//! Bad arguments, limits, and the help.
 
 use crate::{run, text};
 
@@ -36,6 +36,10 @@ fn bad_arguments_get_status_2_and_one_line_that_helps() {
         ("-n 3 --apart 1,1", "element 1 twice"),
         ("-n 3 --together 0,1", "from 1 to 3"),
         ("-n 3 --together 1,\"2", "JSON string"),
+        ("-n 8 --size 4", "did you mean --sizes?"),
+        ("--items class.csv --balance Score", "--weights Score --balance"),
+        ("--items class.csv --spread Gender Level", "repeat the flag: --spread Level"),
+        ("--items tests/data/class.csv --column First,Last --spread Gender,Level", "once for each"),
         ("--items - --column 0", "from 1"),
         ("--items - --encoding klingon", "such as utf-8"),
         ("--items - --rank", "both read standard input"),
@@ -92,81 +96,4 @@ fn help_fits_one_screen_and_names_every_flag() {
         .for_each(|flag| assert!(short.contains(flag), "{flag}"));
     let bare = run("", "");
     assert!(bare.status == Some(2) && bare.stderr.contains("dpart -n 6 -d 2"));
-}
-
-/// Each changes the output of `-n 9`, alone and with any other.
-const EFFECTIVE: [&str; 20] = [
-    "-d 1",
-    "--min-size 2",
-    "--max-size 4",
-    "-k 3-4",
-    "--shape 4,3,2",
-    "--together 2,7",
-    "--apart 1,5",
-    "a b c d e f g h i",
-    "-f blocks",
-    "-f bytes",
-    "--zero-based",
-    "--count",
-    "--by blocks",
-    "--shard 1/2",
-    "--skip 3",
-    "--limit 2",
-    "--sample 40 --seed 1",
-    "--rank",
-    "--unrank",
-    "-f count",
-];
-/// By design these never change the output.
-const NEUTRAL: [&str; 4] = ["-j 2", "-q", "--progress always", "--progress never"];
-const DEPENDENT: [&str; 3] = ["--seed 1", "--column 1", "--encoding utf-8"];
-
-/// Whether `flag` rightly changes nothing once `other` is given.
-fn is_implied(flag: &str, other: &str) -> bool {
-    let counts = |flag| ["--count", "-f count", "--by blocks"].contains(&flag);
-    let spells = ["a b c d e f g h i", "-f blocks", "-f bytes", "--zero-based"].contains(&flag);
-    match flag {
-        _ if counts(other) => spells || counts(flag),
-        // Only the formats that show elements show names.
-        "a b c d e f g h i" => other != "-f blocks",
-        "-d 1" | "--min-size 2" | "--max-size 4" | "-k 3-4" if other == "--shape 4,3,2" => true,
-        // The first two lines happen to keep this rule.
-        "--together 2,7" => other == "--limit 2",
-        _ => false,
-    }
-}
-
-#[test]
-fn every_pair_of_flags_works_or_is_refused_with_a_reason() {
-    let outcome = |flags: &str| {
-        let input = if flags.contains("--rank") {
-            "1 2 1 1 2 3 2 3 2\n".repeat(3)
-        } else {
-            "70\n".repeat(3)
-        };
-        run(&format!("-n 9 {flags}"), input)
-    };
-    let all = [&EFFECTIVE[..], &NEUTRAL, &DEPENDENT].concat();
-    for other in &all {
-        let without = outcome(other);
-        for flag in all.iter().filter(|&flag| flag != other) {
-            let with = outcome(&format!("{flag} {other}"));
-            match with.status {
-                Some(0) if NEUTRAL.contains(flag) => {
-                    assert_eq!(with.stdout, without.stdout, "{flag} {other}")
-                }
-                Some(0) => assert!(
-                    with.stdout != without.stdout || is_implied(flag, other),
-                    "{flag} is ignored with {other}"
-                ),
-                // The flag has changed what the input must look like.
-                Some(1) => _ = with.says(1, "line 1"),
-                _ => assert!(
-                    ["cannot be used", "does nothing without"]
-                        .iter()
-                        .any(|why| with.says(2, "--").stderr.contains(why))
-                ),
-            }
-        }
-    }
 }

@@ -16,6 +16,7 @@ mod names;
 mod oracle;
 #[cfg(target_os = "linux")]
 mod pages;
+mod pairs;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod ranks;

@@ -62,6 +62,11 @@ fn a_repeated_name_is_an_error_that_mentions_the_flag() {
 }
 
 #[test]
+fn a_lone_word_gets_a_note_on_how_to_give_its_letters() {
+    run("banana --multiset", "").says(0, "dpart b a n a …");
+}
+
+#[test]
 fn what_tells_elements_apart_is_refused() {
     let flags = [
         "--together a,b",

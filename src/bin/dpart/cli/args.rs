@@ -16,18 +16,13 @@ use crate::input::encoding::Declared;
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
 
-const WHICH: &str = "Which partitions";
+const SET: &str = "The set";
+const SIZES: &str = "Sizes and number of blocks";
 const CONTENTS: &str = "What each block holds";
-const MEETING: &str = "Not meeting twice";
-const OUTPUT: &str = "Output";
-const PART: &str = "Which part of the listing";
+const OUTPUT: &str = "Output and counts";
+const PART: &str = "Parts of the listing, and ranks";
+const RANDOM: &str = "Samples and searches";
 const RUNNING: &str = "Running";
-
-/// The flags that `-h` explains. It only names the others, so that it fits 24 lines.
-const COMMON: [&str; 11] = [
-    "elements", "delta", "blocks", "equal", "sizes", "items", "together", "apart", "format",
-    "count", "sample",
-];
 
 pub fn parse() -> Result<Args, clap::Error> {
     let matches = command().try_get_matches()?;
@@ -75,19 +70,16 @@ fn version() -> &'static str {
 
 pub fn command() -> clap::Command {
     let command = Args::command().mut_args(|arg| {
-        let (is_common, has_value) =
-            (COMMON.contains(&arg.get_id().as_str()), arg.get_action().takes_values());
+        let has_value = arg.get_action().takes_values();
         // So that `-n -1` is told what is wrong with -1, and shells offer no files for it.
         let is_flag_value = has_value && !arg.is_positional();
         let hint_none = has_value && arg.get_value_hint() == ValueHint::Unknown;
-        let arg = arg.hide_short_help(!is_common).allow_negative_numbers(is_flag_value);
+        let arg = arg.hide_short_help(true).allow_negative_numbers(is_flag_value);
         if hint_none { arg.value_hint(ValueHint::Other) } else { arg }
     });
-    let others = command.get_arguments().filter(|arg| arg.is_hide_short_help_set());
-    let others: Vec<_> =
-        others.filter_map(|arg| arg.get_long()).filter(|&long| long != "help").collect();
-    let more = format!("More in --help: --{}", others.join(" --"));
-    command.after_help(more).after_long_help(help::long_help())
+    let summary = help::summary(&command);
+    // An empty text before the flags gives the blank line that only the long help needs.
+    command.before_long_help("").after_help(summary).after_long_help(help::long_help())
 }
 
 /// List, count, rank and sample set partitions with restricted blocks
@@ -103,110 +95,117 @@ pub fn command() -> clap::Command {
     disable_help_flag = true,
     disable_version_flag = true,
     override_usage = format!("dpart{SYNOPSIS}"),
-    help_template = "{about-with-newline}{usage-heading} {usage}\n{all-args}{after-help}"
+    help_template = "{about-with-newline}{usage-heading} {usage}{before-help}{all-args}{after-help}"
 )]
 pub struct Args {
     /// Partition the set 1..N
     ///
     /// May be left out where --shape or names fix it. If given, it must agree.
-    #[arg(short = 'n', long, value_name = "N", value_parser = values::number, help_heading = WHICH)]
+    #[arg(short = 'n', long, value_name = "N", value_parser = values::number, help_heading = SET)]
     pub elements: Option<usize>,
 
-    /// Blocks of MORE than D: -d 2 means 3 or more
-    ///
-    /// This is the δ of a δ-partition. The default is 0, which allows all partitions.
-    #[arg(short, long, value_name = "D", value_parser = values::number, help_heading = WHICH)]
-    pub delta: Option<usize>,
-
-    /// Blocks of at least S elements: the same as -d S-1
-    #[arg(long, value_name = "S", value_parser = values::number, help_heading = WHICH)]
-    pub min_size: Option<usize>,
-
-    /// Blocks of at most S elements
-    #[arg(long, value_name = "S", value_parser = values::number, help_heading = WHICH)]
-    pub max_size: Option<usize>,
-
-    /// Allowed sizes: 4, 3,5, 2-4,7, 6-, even or odd
-    ///
-    /// Every block's size is in the list, and 6- means 6 or more. To say how many blocks have
-    /// each size, use --shape.
-    #[arg(long, value_name = "LIST", value_parser = values::sizes, help_heading = WHICH)]
-    pub sizes: Option<SizeList>,
-
-    /// Number of blocks: 3, 2-4, or 2- for at least 2
-    #[arg(short = 'k', long, value_name = "K", value_parser = values::block_counts, help_heading = WHICH)]
-    pub blocks: Option<RangeInclusive<usize>>,
-
-    /// Exactly these block sizes, such as 4,3,3
-    ///
-    /// Their order does not matter, as blocks have no labels.
-    #[arg(long, value_name = "SIZES", value_parser = values::shape, help_heading = WHICH)]
-    pub shape: Option<Shape>,
-
-    /// Block sizes differ by one at most
-    ///
-    /// Needs a fixed number of blocks, as from -k 7.
-    #[arg(long, help_heading = WHICH)]
-    pub equal: bool,
-
-    /// Blocks have names, as in Red,Green or Bus:0-8,Car:2-4, or 3 for 1, 2 and 3
-    ///
-    /// Swapping two groups gives another partition, and a label is a group's number. A group is
-    /// not empty and obeys the size flags, unless a range after a colon gives its own sizes, which
-    /// may start at 0. A name may be a JSON string.
-    #[arg(long, value_name = "GROUPS", value_parser = groups::parse, help_heading = WHICH)]
-    pub groups: Option<Groups>,
-
     /// Partition these names, in the order given
-    #[arg(value_name = "NAME", help_heading = WHICH)]
+    #[arg(value_name = "NAME", help_heading = SET)]
     pub names: Vec<String>,
-
-    /// Equal names are interchangeable copies, and each partition appears once
-    ///
-    /// Copies are moved up beside the first of them. A partition's labels are the least that
-    /// spell it.
-    #[arg(long, help_heading = WHICH)]
-    pub multiset: bool,
 
     /// Partition the names in FILE, one a line
     ///
     /// Use - for standard input. Blank lines, and spaces around names, are dropped.
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = WHICH)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = SET)]
     pub items: Option<PathBuf>,
 
-    /// Read --items as a table, and take the names from this column
+    /// Read --items as a table, with the names in this column
     ///
     /// Give the column's header, in any letter case, or its number from 1 if the table has
     /// no header. Cells are separated by commas, semicolons or tabs. With several columns, as
     /// in --column First,Last, a name is their cells joined by a space.
-    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = WHICH)]
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = SET)]
     pub column: Vec<String>,
 
     /// Leave these names out; repeatable
     ///
     /// Such as someone who is absent, or a gradebook's "Points Possible" row.
-    #[arg(long, value_name = "WHO", help_heading = WHICH)]
+    #[arg(long, value_name = "WHO", help_heading = SET)]
     pub exclude: Vec<String>,
 
     /// The encoding of --items, such as windows-1250
     ///
     /// By default UTF-8 and UTF-16 are recognised, and anything else is read as Windows-1252.
-    #[arg(long, value_name = "LABEL", value_parser = values::encoding, help_heading = WHICH)]
+    #[arg(long, value_name = "LABEL", value_parser = values::encoding, help_heading = SET)]
     pub encoding: Option<Declared>,
 
+    /// Equal names are interchangeable copies, and each partition appears once
+    ///
+    /// Copies are moved up beside the first of them. A partition's labels are the least that
+    /// spell it.
+    #[arg(long, help_heading = SET)]
+    pub multiset: bool,
+
+    /// Blocks of MORE than D: -d 2 means 3 or more
+    ///
+    /// This is the δ of a δ-partition. The default is 0, which allows all partitions.
+    #[arg(short, long, value_name = "D", value_parser = values::number, help_heading = SIZES)]
+    pub delta: Option<usize>,
+
+    /// Blocks of at least S elements: the same as -d S-1
+    #[arg(long, value_name = "S", value_parser = values::number, help_heading = SIZES)]
+    pub min_size: Option<usize>,
+
+    /// Blocks of at most S elements
+    #[arg(long, value_name = "S", value_parser = values::number, help_heading = SIZES)]
+    pub max_size: Option<usize>,
+
+    /// Allowed block sizes, such as 4 or 3,5 or 2-4 or even
+    ///
+    /// A list may join sizes, ranges, even and odd, and 6- means 6 or more. To say how many blocks have
+    /// each size, use --shape.
+    #[arg(long, value_name = "LIST", value_parser = values::sizes, help_heading = SIZES)]
+    pub sizes: Option<SizeList>,
+
+    /// Number of blocks: 3, 2-4, or 2- for at least 2
+    #[arg(short = 'k', long, value_name = "K", value_parser = values::block_counts, help_heading = SIZES)]
+    pub blocks: Option<RangeInclusive<usize>>,
+
+    /// Exactly these block sizes, such as 4,3,3
+    ///
+    /// Their order does not matter, as blocks have no labels.
+    #[arg(long, value_name = "SIZES", value_parser = values::shape, help_heading = SIZES)]
+    pub shape: Option<Shape>,
+
+    /// Block sizes differ by one at most
+    ///
+    /// Needs a fixed number of blocks, as from -k 7.
+    #[arg(long, help_heading = SIZES)]
+    pub equal: bool,
+
+    /// Blocks have names, as in Red,Green or Bus:0-8,Car:2-4
+    ///
+    /// A number such as 3 names them 1, 2 and 3. Swapping two groups gives another partition, and a label is a group's number. A group is
+    /// not empty and obeys the size flags, unless a range after a colon gives its own sizes, which
+    /// may start at 0. A name may be a JSON string.
+    #[arg(long, value_name = "GROUPS", value_parser = groups::parse, help_heading = SIZES)]
+    pub groups: Option<Groups>,
+
     /// These share a block, as in Ann,Bob; repeatable
-    #[arg(long, value_name = "WHO", help_heading = WHICH)]
+    #[arg(long, value_name = "WHO", help_heading = CONTENTS)]
     pub together: Vec<String>,
 
     /// No two of these share a block; repeatable
-    #[arg(long, value_name = "WHO", help_heading = WHICH)]
+    #[arg(long, value_name = "WHO", help_heading = CONTENTS)]
     pub apart: Vec<String>,
+
+    /// Keep apart any two who share a block in FILE; repeatable
+    ///
+    /// FILE holds what dpart has printed as blocks, json, rgs or csv, or is empty. Names that are
+    /// not in the set are passed over, and --together overrides it.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = CONTENTS)]
+    pub avoid: Vec<PathBuf>,
 
     /// Each block has so many of these, as in Role=lead:1 or 1-12:1-2; repeatable
     #[arg(long, value_name = "WHO:RANGE", value_parser = values::quota, help_heading = CONTENTS)]
     pub quota: Vec<Quota>,
 
-    /// Share each value of this column evenly among the blocks; repeatable
+    /// Share each value of this column evenly; repeatable
     ///
     /// Needs a fixed number of blocks. An empty cell leaves that element free.
     #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = CONTENTS)]
@@ -233,24 +232,6 @@ pub struct Args {
     /// It is the least among the partitions that meet all the other restrictions.
     #[arg(long, help_heading = CONTENTS)]
     pub balance: bool,
-
-    /// Keep apart any two who share a block in FILE; repeatable
-    ///
-    /// FILE holds what dpart has printed as blocks, json, rgs or csv, or is empty. Names that are
-    /// not in the set are passed over, and --together overrides it.
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = MEETING)]
-    pub avoid: Vec<PathBuf>,
-
-    /// Find one partition by a random search, which is not uniform
-    ///
-    /// It reaches far past --sample, and gives up after about half a minute. With --balance it
-    /// prints the best that it has found.
-    #[arg(long, help_heading = MEETING)]
-    pub find: bool,
-
-    /// Find R partitions in which nobody meets twice, by the same search
-    #[arg(long, value_name = "R", value_parser = values::rounds, help_heading = MEETING)]
-    pub rounds: Option<usize>,
 
     /// rgs (default), blocks, json, csv, bytes or count
     ///
@@ -302,11 +283,22 @@ pub struct Args {
     ///
     /// The draws are independent, so one may repeat. --shard, --skip and --limit select
     /// among the M draws.
-    #[arg(long, value_name = "M", value_parser = values::long_number, help_heading = PART)]
+    #[arg(long, value_name = "M", value_parser = values::long_number, help_heading = RANDOM)]
     pub sample: Option<u64>,
 
+    /// Find one partition by a random search, which is not uniform
+    ///
+    /// It reaches far past --sample, and gives up after about half a minute. With --balance it
+    /// prints the best that it has found.
+    #[arg(long, help_heading = RANDOM)]
+    pub find: bool,
+
+    /// Find R partitions in which nobody meets twice, by the same search
+    #[arg(long, value_name = "R", value_parser = values::rounds, help_heading = RANDOM)]
+    pub rounds: Option<usize>,
+
     /// Make --sample, --find and --rounds repeatable: one seed gives one output everywhere
-    #[arg(long, value_name = "S", value_parser = values::long_number, help_heading = PART)]
+    #[arg(long, value_name = "S", value_parser = values::long_number, help_heading = RANDOM)]
     pub seed: Option<u64>,
 
     /// Use at most N threads; the output never depends on it

@@ -1,4 +1,10 @@
-//! The sections that `--help` and the manual page share.
+//! The summary of `-h`, and the sections that `--help` and the manual page share.
+
+/// The flags that `-h` explains. It only names the others, so that it fits 24 lines.
+const COMMON: [&str; 14] = [
+    "elements", "items", "column", "delta", "sizes", "blocks", "equal", "groups", "together",
+    "apart", "spread", "format", "count", "sample",
+];
 
 /// A title, and terms with their explanations.
 pub type Section = (&'static str, &'static [(&'static str, &'static str)]);
@@ -105,6 +111,24 @@ pub const ALL: [Section; 6] = [WHO, FORMATS, EXAMPLES, LIMITS, EXIT_STATUS, ENVI
 fn plain((title, entries): Section) -> String {
     let entries = entries.iter().map(|(term, text)| format!("  {term}\n          {text}\n"));
     format!("{title}:\n{}", entries.collect::<String>())
+}
+
+pub fn summary(command: &clap::Command) -> String {
+    let (mut explained, mut others) = (String::new(), String::new());
+    for arg in command.get_arguments() {
+        let Some(long) = arg.get_long().filter(|&long| long != "help") else {
+            continue;
+        };
+        if !COMMON.contains(&long) {
+            others += &format!(" --{long}");
+            continue;
+        }
+        let short = arg.get_short().map_or(String::new(), |short| format!("-{short},"));
+        let value = arg.get_value_names().filter(|_| arg.get_action().takes_values());
+        let flag = format!("{long} {}", value.map_or("", |names| &names[0]));
+        explained += &format!("  {short:3} --{flag:14} {}\n", arg.get_help().unwrap_or_default());
+    }
+    format!("{explained}\nMore in --help:{others}")
 }
 
 pub fn long_help() -> String {

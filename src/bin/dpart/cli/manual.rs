@@ -44,7 +44,7 @@ fn man_page() -> io::Result<Vec<u8>> {
     }
     rest.control("SH", ["CREDIT"]).text([roman(
         "The search is Samer Nofal's, from \"A Smart Backtracking Algorithm for Computing Set \
-         Partitions with Parts of Certain Sizes\".",
+         Partitions with Parts of Certain Sizes\" (2020).",
     )]);
     rest.to_writer(&mut page)?;
     Ok(page)

@@ -58,6 +58,9 @@ pub fn possible(args: &Args) -> Option<String> {
     let lost_value = args.strays.iter().find(|stray| is_more_of_the_value(stray, names));
     let (name, advice) = match lost_value {
         Some(stray) => (&stray.words[0], rejoined(stray)?),
+        None if args.multiset && names.len() == 1 && names[0].chars().all(char::is_alphabetic) => {
+            (&names[0], as_letters(&names[0])?)
+        }
         None => [as_flag, as_range, as_file, as_list].iter().find_map(|test| {
             (0..names.len()).find_map(|place| Some((&names[place], test(names, place)?)))
         })?,
@@ -103,11 +106,26 @@ fn rejoined(Stray { flag, value, words }: &Stray) -> Option<String> {
         "shape" | "sizes" | "weights" if are_numbers => {
             Some(format!("did you mean --{flag} {}?", joined(",")))
         }
+        "balance" if words.len() == 1 => Some(format!(
+            "--balance takes no value; did you mean --weights {} --balance?",
+            typed(&words[0])
+        )),
+        "spread" | "within" => {
+            Some(format!("for a second column, repeat the flag: --{flag} {}", typed(&words[0])))
+        }
         "blocks" if are_numbers && words.len() == 1 && is_number(value) => {
             Some(format!("did you mean -k {}?", joined("-")))
         }
         _ => None,
     }
+}
+
+fn as_letters(word: &str) -> Option<String> {
+    let letters: Vec<String> = word.chars().take(4).map(String::from).collect();
+    let more = if word.chars().count() > 4 { " …" } else { "" };
+    (letters.len() > 1).then(|| {
+        format!("for its letters, put spaces between them: dpart {}{more}", letters.join(" "))
+    })
 }
 
 fn as_flag(names: &[String], place: usize) -> Option<String> {

@@ -9,7 +9,7 @@ use crate::failure::{Refusal, quoted};
 use crate::input::text::nearest;
 
 /// What other tools, or plain English, call our flags.
-const SYNONYMS: [(&str, &[&str]); 15] = [
+const SYNONYMS: [(&str, &[&str]); 16] = [
     ("--sample", &["random", "rand", "shuffle", "draw", "samples"]),
     ("--help", &["?", "usage"]),
     ("-d", &["δ"]),
@@ -24,6 +24,7 @@ const SYNONYMS: [(&str, &[&str]); 15] = [
     ("--avoid", &["history", "previous"]),
     ("--rounds", &["weeks", "days"]),
     ("--multiset", &["duplicates", "repeats", "multi"]),
+    ("--sizes", &["size", "team-size", "group-size"]),
     ("-j", &["jobs"]),
 ];
 

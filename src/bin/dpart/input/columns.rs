@@ -23,6 +23,11 @@ impl<'a> Column<'a> {
             refuse!("a column needs a table, read with --items and --column");
         };
         let Some(column) = table.column(word)? else {
+            let is_column =
+                |part: &str| table.column(part.trim()).is_ok_and(|column| column.is_some());
+            if word.split(',').all(is_column) {
+                refuse!("this takes one column; --spread and --within may be given once for each");
+            }
             refuse!("{}", table.lacks(word));
         };
         let cell = |element| {

@@ -1,0 +1,144 @@
+//! Every pair of flags works, or is refused with a reason. None is ignored in silence.
+
+use crate::{Run, command, finish, text};
+
+const TABLE: &str =
+    "Name,Side,Club,Score\na,x,p,1\nb,y,p,5\nc,x,,2\nd,y,,7\ne,x,,3\nf,y,q,4\ng,x,q,9\nh,y,,6\n";
+const SET: &str = "--items table.csv --column Name";
+
+/// Each changes the output, alone and with any other.
+const EFFECTIVE: [&str; 32] = [
+    "-d 1",
+    "--min-size 2",
+    "--max-size 4",
+    "--sizes 1,2,4",
+    "-k 3",
+    "--shape 4,2,2",
+    "--equal -k 3",
+    "--groups A,B:0-,C",
+    "--exclude h",
+    "--together b,g",
+    "--apart a,e",
+    "--avoid log.txt",
+    "--quota a,b,c:0-2",
+    "--spread Side -k 3",
+    "--within Club",
+    "--weights Score --sum 4-20",
+    "--weights Score --balance -k 3",
+    "-f blocks",
+    "-f json",
+    "-f bytes",
+    "-f count",
+    "--zero-based",
+    "--count",
+    "--by blocks",
+    "--shard 1/2",
+    "--skip 3",
+    "--limit 2",
+    "--sample 40 --seed 1",
+    "--find --seed 1",
+    "--rounds 2 --seed 1",
+    "--rank",
+    "--unrank",
+];
+/// These never change the output here. No name is repeated, and the table is ASCII.
+const NEUTRAL: [&str; 6] =
+    ["-j 2", "-q", "--progress always", "--progress never", "--multiset", "--encoding utf-8"];
+/// These are only tried for a crash, or a refusal without a reason.
+const OTHERS: [&str; 6] = ["-f csv", "-n 8", "--seed 1", "--equal", "--balance", "--generate man"];
+
+/// Whether `flag` may rightly change nothing once `other` is given.
+fn is_implied(flag: &str, other: &str) -> bool {
+    let is_one_of = |flags: &[&str], word: &str| flags.iter().any(|start| word.starts_with(start));
+    let counts = |flag| is_one_of(&["--count", "-f count", "--by"], flag);
+    let restricts = EFFECTIVE[..17].contains(&flag);
+    match flag {
+        _ if counts(other) => is_one_of(&["-f", "--zero-based"], flag) || counts(flag),
+        // The names stand in for the numbers.
+        "--zero-based" => is_one_of(&["-f blocks", "-f json"], other),
+        // These show a few lines, which may happen to keep the restriction.
+        _ if restricts
+            && is_one_of(&["--limit", "--find", "--rounds", "--unrank", "--rank"], other) =>
+        {
+            true
+        }
+        "--max-size 4" if other == "--sizes 1,2,4" => true,
+        "--weights Score --sum 4-20" => other.contains("--balance"),
+        "-d 1" | "--min-size 2" | "--max-size 4" | "--sizes 1,2,4" => {
+            is_one_of(&["--shape", "--equal", "--spread", "--weights Score --balance"], other)
+        }
+        "-k 3" => other.starts_with("--shape") || other.ends_with("-k 3"),
+        "--find --seed 1" => other.starts_with("--rounds"),
+        _ => false,
+    }
+}
+
+/// A flag that both bring along is given once.
+fn joined(flag: &str, other: &str) -> String {
+    let shared =
+        ["-k 3", "--seed 1", "--weights Score"].into_iter().filter(|part| other.contains(part));
+    shared.fold(flag.to_owned(), |flag, part| flag.replace(part, "")) + " " + other
+}
+
+#[test]
+fn the_lists_have_every_flag() {
+    let used =
+        [&EFFECTIVE[..], &NEUTRAL, &OTHERS, &[SET, "--help", "--version"]].concat().join(" ") + " ";
+    let help = text("--help");
+    let flags = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
+    for line in flags {
+        let mut names = line.split([' ', ',']).filter(|word| word.starts_with('-'));
+        assert!(names.any(|name| used.contains(&format!("{name} "))), "{line}");
+    }
+}
+
+#[test]
+fn every_pair_of_flags_works_or_is_refused_with_a_reason() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("table.csv"), TABLE).unwrap();
+    std::fs::write(folder.path().join("log.txt"), "{c,d} {a,g}").unwrap();
+    let outcome = |flags: &str| -> Run {
+        let mut command = command(&format!("{SET} {flags}"));
+        command.current_dir(&folder);
+        let input = if flags.contains("--rank") { "1 2 2 1 3 3 2 2\n" } else { "7\n" };
+        finish(command, input.repeat(3))
+    };
+    let all = [&EFFECTIVE[..], &NEUTRAL, &OTHERS].concat();
+    let mut faults = Vec::new();
+    for other in &all {
+        let without = outcome(other);
+        for flag in all.iter().filter(|&flag| flag != other) {
+            let with = outcome(&joined(flag, other));
+            let message = with.stderr.lines().last().unwrap_or_default();
+            let is_sound = match with.status {
+                Some(0) if without.status != Some(0) => true,
+                Some(0) if NEUTRAL.contains(flag) => with.stdout == without.stdout,
+                Some(0) => {
+                    with.stdout != without.stdout
+                        || OTHERS.contains(flag)
+                        || is_implied(flag, other)
+                }
+                // The flag has changed what the input must look like.
+                Some(1) => message.starts_with("dpart: line 1: "),
+                Some(2) => {
+                    with.stdout.is_empty() && REASONS.iter().any(|why| message.contains(why))
+                }
+                _ => false,
+            };
+            if !is_sound {
+                faults.push(format!("{flag} | {other}: {:?} {message}", with.status));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+const REASONS: [&str; 7] = [
+    "cannot be used",
+    "does nothing without",
+    "a fixed number of blocks",
+    "limit of 1000 partitions",
+    "this is impossible",
+    "the shape sums to 8",
+    "disagrees with the number of names",
+];
