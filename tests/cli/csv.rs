@@ -94,3 +94,12 @@ fn formulas_stay_text_and_read_back() {
     let again = given_back("--column Name --together =Head==2,=1+1", &written);
     assert_eq!(again.replace(",Group 2", "").replace(",1,1\n", ",1\n"), written);
 }
+
+#[test]
+fn a_stored_table_opens_whole_as_names_and_as_a_history() {
+    let path = "tests/data/teams.csv";
+    let next = text(&format!("--items {path} --column Name --sizes 2 --avoid {path} -f csv"));
+    let expected = "\u{feff}Name;Note;Group 1;Group 2;Group 3\nAnn;\"a;b\";Red;1;1\n'=Bob;;Red;2;2\n\
+                    Zoë;'+x;'-Blue;1;2\nDi;;'-Blue;2;1\n";
+    assert_eq!(next, expected);
+}

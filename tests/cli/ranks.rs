@@ -113,3 +113,21 @@ fn each_line_is_answered_before_the_next_arrives() {
     }
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn stored_ranks_and_lines_keep_their_meaning() {
+    let stored = include_str!("../data/ranks.txt").replace('\r', "");
+    let entries: Vec<Vec<&str>> =
+        stored.split("\n\n").skip(1).map(|entry| entry.lines().collect()).collect();
+    assert!(entries.len() > 5);
+    for entry in entries {
+        let (flags, rank) = (entry[0], entry[1]);
+        for (format, line) in ["rgs", "blocks", "json"].into_iter().zip(&entry[2..]) {
+            assert_eq!(
+                text(&format!("{flags} --skip {rank} --limit 1 -f {format}")),
+                format!("{line}\n")
+            );
+            assert_eq!(run(&format!("{flags} --rank"), line).text(), format!("{rank}\n"));
+        }
+    }
+}
