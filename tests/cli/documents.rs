@@ -13,6 +13,8 @@ const GENERATED: [(&str, &str); 5] = [
     ("powershell", "completions/_dpart.ps1"),
 ];
 
+const SCRIPT: &str = "examples/best_partition.py";
+
 fn read(path: &str) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap().replace('\r', "")
 }
@@ -26,6 +28,11 @@ fn the_manual_and_completions_are_fresh() {
             "{path} is stale; run: {renewal}"
         );
     }
+}
+
+#[test]
+fn the_guide_shows_the_script_as_it_is() {
+    assert!(read("docs/guide.md").contains(&format!("```python\n{}```", read(SCRIPT))));
 }
 
 #[cfg(unix)]
@@ -43,7 +50,10 @@ mod examples {
 
     /// In a `console` block, a command follows `$ ` and goes on in lines that start with `> `.
     fn assert_examples_hold(page: &str) {
-        let (page, folder, mut examples) = (read(page), tempfile::tempdir().unwrap(), 0);
+        let (folder, mut examples) = (tempfile::tempdir().unwrap(), 0);
+        for (name, path) in [("class.csv", "tests/data/class.csv"), ("best_partition.py", SCRIPT)] {
+            fs::write(folder.path().join(name), read(path)).unwrap();
+        }
         for block in page.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0)
         {
             for example in block.trim_end().split("\n$ ").skip(1) {
@@ -57,20 +67,23 @@ mod examples {
                 examples += 1;
             }
         }
-        assert!(examples > 1);
+        assert!(examples > 0);
     }
 
     #[test]
     fn in_the_readme_and_the_docs() {
-        ["README.md", "docs/usage.md", "docs/names.md", "docs/scaling.md"]
-            .into_iter()
-            .for_each(assert_examples_hold);
+        assert_examples_hold(&read("README.md"));
+        for page in ["usage", "names", "scaling", "limits", "algorithm", "counting"] {
+            assert_examples_hold(&read(&format!("docs/{page}.md")));
+        }
+        assert_examples_hold(read("docs/guide.md").split_once("```python").unwrap().0);
     }
 
     #[test]
     #[ignore = "needs awk, jq, python3 with numpy, and R"]
-    fn in_the_recipes() {
-        assert_examples_hold("docs/recipes.md");
+    fn that_need_other_programs() {
+        assert_examples_hold(&read("docs/recipes.md"));
+        assert_examples_hold(read("docs/guide.md").split_once("```python").unwrap().1);
     }
 
     #[test]
