@@ -28,12 +28,23 @@ impl Steps {
                 self.takes = self.first_takes(slots)?;
             }
             let size = (self.held() + self.takes.size) as u64;
-            if let Some(stage) =
-                (0..self.repeats).try_fold(self.rest.stage, |stage, _| slots.after(stage, 0, size))
-            {
+            if let Some(stage) = self.stage_after(size, slots) {
                 return Some(self.leaves(stage));
             }
         }
+    }
+
+    fn stage_after(&self, size: u64, slots: &mut Slots) -> Option<Stage> {
+        let mut stage = self.rest.stage;
+        for _ in 0..self.repeats {
+            let next = slots.after(stage, 0, size)?;
+            // Where the number of blocks is free, a stage leads to itself.
+            if next == stage {
+                break;
+            }
+            stage = next;
+        }
+        Some(stage)
     }
 
     /// What each of the blocks has already.

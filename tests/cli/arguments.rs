@@ -97,3 +97,13 @@ fn help_fits_one_screen_and_names_every_flag() {
     let bare = run("", "");
     assert!(bare.status == Some(2) && bare.stderr.contains("dpart -n 6 -d 2"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_most_threads_fit_under_a_memory_cap_that_suits_the_cores() {
+    let cores = std::thread::available_parallelism().unwrap().get();
+    let line = format!("ulimit -v {}; \"$0\" -n 15 -d 2 -j 256 | wc -l", cores * 600_000);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &line, crate::DPART]);
+    assert_eq!(crate::finish(shell, "").text(), "13580815\n");
+}
