@@ -27,7 +27,8 @@ impl Bounds {
         Self { n, lo: 1, hi: n.max(1), fewest: n.min(1), most: n, gaps: None }
     }
 
-    /// Keeps only the sizes that are marked. Returns `None` if that leaves none that the set can fill.
+    /// Keeps only the sizes that are marked. Returns `None` if that leaves none that the set can
+    /// fill.
     pub fn with_sizes(self, is_allowed: &[bool]) -> Result<Option<Self>, Error> {
         let sizes: Vec<usize> =
             (self.lo..=self.hi.min(self.n)).filter(|&size| is_allowed[size]).collect();

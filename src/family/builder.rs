@@ -249,8 +249,9 @@ impl Builder {
     /// `equal` or `spread` with no fixed number of blocks, a list that repeats an element or names
     /// one outside the set, weights that are not one for each element or have no use, and
     /// restrictions that are said not to go together.
-    /// [`Error::Limit`] past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000 named in
-    /// rules, 2,000 in a multiset or if what a block holds is restricted, or a total weight of 4·10¹⁸.
+    /// [`Error::Limit`] past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000
+    /// named in rules, 2,000 in a multiset or if what a block holds is restricted, or a total
+    /// weight of 4·10¹⁸.
     pub fn build(mut self) -> Result<Family> {
         let n = self.sizes.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;

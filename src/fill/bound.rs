@@ -181,7 +181,8 @@ impl<const W: usize> Engine<W> {
     }
 }
 
-/// Items that fill a block of `class` and are worth more than `to_beat`. `None` only if there are none.
+/// Items that fill a block of `class` and are worth more than `to_beat`. `None` only if there are
+/// none.
 fn dearer_filling<const W: usize>(
     class: &Class<W>,
     mut to_beat: i64,

@@ -53,7 +53,8 @@ impl<const W: usize> Engine<W> {
     }
 
     /// Whether a count would meet more states than its memory holds, or than `times` as many as it
-    /// has so far, so that it can be refused at once. Random paths seldom meet only where there are very many states to be in.
+    /// has so far, so that it can be refused at once. Random paths seldom meet only where there are
+    /// very many states to be in.
     pub fn has_too_many_states(&mut self, window: Span, times: usize) -> bool {
         let most_states = Counts::<Key<W>>::most_states(self.most_bytes);
         let paths = (2 * MEETINGS * most_states).isqrt();

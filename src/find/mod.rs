@@ -59,7 +59,8 @@ pub fn sizes_of_blocks(family: &Family, blocks: usize, random: &mut Random) -> V
 }
 
 /// A move cannot cross a gap, so each block is given one stretch of its sizes, such that together
-/// they can hold all n. It is mostly the one next to the mean, as equal blocks make the fewest meetings.
+/// they can hold all n. It is mostly the one next to the mean, as equal blocks make the fewest
+/// meetings.
 fn between_gaps(sets: &[&SizeSet], n: usize, random: &mut Random) -> Vec<Span> {
     let totals = SizeSet::totals_from_each(sets, n);
     let (mut spans, mut left) = (Vec::new(), n);

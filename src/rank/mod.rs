@@ -16,7 +16,8 @@ impl Family {
     /// Prepares to rank and unrank.
     ///
     /// # Errors
-    /// [`Error::Limit`] past 500 elements, or 200 with an unequal shape, or if the restrictions are too dense.
+    /// [`Error::Limit`] past 500 elements, or 200 with an unequal shape, or if the restrictions are
+    /// too dense.
     pub fn ranker(&self) -> Result<Ranker> {
         // Bounds say all that an equal shape does, and rank larger sets.
         if self.shape.is_some() && self.bounds.are_equal() {
@@ -61,7 +62,8 @@ enum AnyBranches {
 }
 
 impl Ranker {
-    /// The number of partitions before this one. That of a multiset may have any labels that spell it.
+    /// The number of partitions before this one. That of a multiset may have any labels that spell
+    /// it.
     ///
     /// # Errors
     /// [`Error::NotInFamily`], or [`Error::Limit`] if the restrictions are too dense.

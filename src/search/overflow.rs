@@ -100,7 +100,8 @@ impl OverflowTest {
         overflow
     }
 
-    /// Each block takes its least size. The other elements fill what is within reach, and then overflow.
+    /// Each block takes its least size. The other elements fill what is within reach, and then
+    /// overflow.
     fn fits_range(&self, later: usize) -> bool {
         let Bounds { n, lo, hi, .. } = self.bounds;
         let (mut taken, mut overflow, mut within_reach) = (0, 0, 0);

@@ -14,7 +14,8 @@ const TEST_STEPS: u64 = 60;
 impl Family {
     /// Why the family has no partition, or `None` if it has one.
     ///
-    /// This is instant if only sizes are restricted. With dense restrictions it is a search that may take long.
+    /// This is instant if only sizes are restricted. With dense restrictions it is a search that
+    /// may take long.
     pub fn why_empty(&self) -> Option<Reason> {
         (!Prefix::new(self).can_complete()).then(|| self.emptiness())
     }

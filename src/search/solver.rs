@@ -193,7 +193,8 @@ impl Solver {
     }
 
     fn match_pairs(&mut self, question: &mut Question) -> Option<bool> {
-        // A matching costs about a step for each two elements. Until then local search may be quicker.
+        // A matching costs about a step for each two elements. Until then local search may be
+        // quicker.
         let (labels, left) = (question.labels, self.family.elements() - question.labels.len());
         if question.steps < (left * left) as u64 {
             return None;

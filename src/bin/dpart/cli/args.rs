@@ -157,8 +157,8 @@ pub struct Args {
 
     /// Allowed block sizes, such as 4 or 3,5 or 2-4 or even
     ///
-    /// A list may join sizes, ranges, even and odd, and 6- means 6 or more. To say how many blocks have
-    /// each size, use --shape.
+    /// A list may join sizes, ranges, even and odd, and 6- means 6 or more. To say how many blocks
+    /// have each size, use --shape.
     #[arg(long, value_name = "LIST", value_parser = values::sizes, help_heading = SIZES)]
     pub sizes: Option<SizeList>,
 
@@ -180,9 +180,9 @@ pub struct Args {
 
     /// Blocks have names, as in Red,Green or Bus:0-8,Car:2-4
     ///
-    /// A number such as 3 names them 1, 2 and 3. Swapping two groups gives another partition, and a label is a group's number. A group is
-    /// not empty and obeys the size flags, unless a range after a colon gives its own sizes, which
-    /// may start at 0. A name may be a JSON string.
+    /// A number such as 3 names them 1, 2 and 3. Swapping two groups gives another partition, and a
+    /// label is a group's number. A group is not empty and obeys the size flags, unless a range
+    /// after a colon gives its own sizes, which may start at 0. A name may be a JSON string.
     #[arg(long, value_name = "GROUPS", value_parser = groups::parse, help_heading = SIZES)]
     pub groups: Option<Groups>,
 
