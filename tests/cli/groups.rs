@@ -122,6 +122,12 @@ fn a_history_may_have_named_groups_in_any_format() {
 }
 
 #[test]
+fn groups_in_a_history_that_differ_only_in_letter_case_get_a_note() {
+    let outcome = run_among(("log", "Element,Group\n1,a\n2,A\n"), "-n 2 --avoid log");
+    assert_eq!(outcome.says(0, "'a' and 'A' are read as one group").stdout, b"1 2\n");
+}
+
+#[test]
 fn rounds_fill_the_same_groups_each_time() {
     let flags = format!("{CLASS} --groups a:5,b:5,c,d,e,f:2-4,g:0-3 --sizes 3,4");
     let rounds = text(&format!("{flags} --rounds 3 --seed 1 -f blocks"));

@@ -150,8 +150,18 @@ impl History<'_> {
             bail!("line {first_line}: this table has no Group column");
         }
         for column in groups {
-            let cells = table.cells(column).map(|cell| trim(&cell).to_owned());
-            let blocks = same_values(cells)
+            let cells: Vec<String> =
+                table.cells(column).map(|cell| trim(&cell).to_owned()).collect();
+            let groups = same_values(cells.iter());
+            for rows in &groups {
+                if let Some(&other) = rows.iter().find(|&&row| cells[row] != cells[rows[0]]) {
+                    let (first, other) = (quoted(&cells[rows[0]]), quoted(&cells[other]));
+                    note(&format!(
+                        "{first} and {other} are read as one group; if they are two, rename one"
+                    ));
+                }
+            }
+            let blocks = groups
                 .into_iter()
                 .map(|rows| rows.into_iter().filter_map(|row| elements[row]).collect());
             self.add_blocks(blocks);
