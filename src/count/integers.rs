@@ -50,7 +50,7 @@ impl Binomial {
         }
     }
 
-    pub fn raise_bottom(&mut self) {
+    fn raise_bottom(&mut self) {
         self.value *= self.top.saturating_sub(self.bottom);
         self.bottom += 1;
         self.value /= self.bottom;

@@ -20,7 +20,7 @@ impl SizeSet {
             && self.gaps.as_ref().is_none_or(|gaps| gaps.next.get(size) == Some(&size))
     }
 
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = usize> {
+    pub fn iter(&self) -> impl Iterator<Item = usize> {
         (self.lo..=self.hi).filter(|&size| self.contains(size))
     }
 

@@ -103,7 +103,7 @@ impl OverflowTest {
     /// Each block takes its least size. The other elements fill what is within reach, and then
     /// overflow.
     fn fits_range(&self, later: usize) -> bool {
-        let Bounds { n, lo, hi, .. } = self.bounds;
+        let Bounds { n, lo, .. } = self.bounds;
         let (mut taken, mut overflow, mut within_reach) = (0, 0, 0);
         for block in &self.open {
             let least = block.size.max(lo);
@@ -111,9 +111,7 @@ impl OverflowTest {
             overflow += least.saturating_sub(block.reach);
             within_reach += block.reach.saturating_sub(least);
         }
-        let fewest = n.div_ceil(hi).saturating_sub(self.open.len());
-        let (fewest, most) =
-            (fewest.max(*self.new_block_counts().start()), *self.new_block_counts().end());
+        let (fewest, most) = self.new_block_counts().into_inner();
         (fewest..=most.min((n - taken) / lo)).any(|new| {
             let overflow = overflow + new * lo.saturating_sub(self.new_reach);
             let within_reach = within_reach + new * self.new_reach.saturating_sub(lo);

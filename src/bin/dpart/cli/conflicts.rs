@@ -26,12 +26,12 @@ pub fn check(args: &Args) -> Result<()> {
         let advice = slips::advice(args, "; give the names in one place");
         refuse!("--items cannot be used with names as arguments{advice}");
     }
-    let searches = flag("--find", args.find).or(flag("--rounds", args.rounds.is_some()));
+    let rounds = flag("--rounds", args.rounds.is_some());
+    let searches = flag("--find", args.find).or(rounds);
     let histories = args.avoid.iter().filter(|path| *path == "-").count();
     let history = flag("--avoid -", histories > 0);
     let groups = flag("--groups", args.groups.is_some());
     let multiset = flag("--multiset", args.multiset);
-    let rounds = flag("--rounds", args.rounds.is_some());
     let conflicts = [
         (multiset, args.first_rule().or(rounds), "that tells elements apart, and copies are alike"),
         (multiset, groups, "the blocks of a multiset have no names"),

@@ -13,7 +13,7 @@ use crate::failure::{quoted, refuse};
 use crate::input::elements::Elements;
 use crate::input::weights::Weights;
 use crate::output::progress::Progress;
-use crate::output::threads::{cores, within_reason};
+use crate::output::threads::cores;
 
 pub struct Request<'a> {
     pub args: &'a Args,
@@ -63,8 +63,7 @@ impl<'a> Request<'a> {
         let reported = Arc::clone(progress);
         // Asking for the cores reads several files, which a short listing should not wait for.
         let has_total = matches!(mode, Mode::Count) || args.shard.is_some();
-        let threads =
-            args.threads.map_or_else(|| if has_total { cores() } else { 1 }, within_reason);
+        let threads = args.threads.unwrap_or_else(|| if has_total { cores() } else { 1 });
         let family = restrictions
             .clone()
             .threads(threads)

@@ -7,11 +7,14 @@ use dpart::BigUint;
 use crate::input::decimal::Decimal;
 use crate::input::encoding::{self, Declared};
 use crate::input::text::{self, is_number};
+use crate::output::threads::cores;
 
 pub type Parsed<T> = Result<T, String>;
 
 /// Each has its own buffer and tables, and beyond a few they only wait for the writer.
 const MOST_THREADS: usize = 256;
+/// Far more threads than cores only take memory, which may be capped.
+const THREADS_A_CORE: usize = 4;
 
 /// Digits only, of any length.
 pub fn big_number(text: &str) -> Parsed<BigUint> {
@@ -31,7 +34,12 @@ pub fn number(text: &str) -> Parsed<usize> {
 
 pub fn threads(text: &str) -> Parsed<usize> {
     let count = number(text).ok().filter(|count| (1..=MOST_THREADS).contains(count));
-    count.ok_or_else(|| format!("expected a number from 1 to the limit of {MOST_THREADS}"))
+    match count {
+        // Asking for the cores reads several files.
+        Some(few @ ..=THREADS_A_CORE) => Ok(few),
+        Some(count) => Ok(count.min(THREADS_A_CORE * cores())),
+        None => Err(format!("expected a number from 1 to the limit of {MOST_THREADS}")),
+    }
 }
 
 pub fn rounds(text: &str) -> Parsed<usize> {

@@ -73,7 +73,7 @@ pub fn groups(text: &str, mut each: impl FnMut(InGroups) -> Result<()>) -> Resul
         if is_json && !has_comma {
             return reader.expect('}').and_then(|()| reader.end());
         }
-        if !is_json && reader.end().is_ok() {
+        if !is_json && reader.rest.trim_start().is_empty() {
             return Ok(());
         }
     }

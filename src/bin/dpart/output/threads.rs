@@ -21,7 +21,6 @@ const TURN_LENGTHS: (u64, u64) = (4, 256);
 const WRITE_BYTES: usize = 256 << 10;
 /// Until this much is written, writes are smaller, so that a short run touches little memory.
 const EARLY_BYTES: usize = 2 << 20;
-const THREADS_A_CORE: usize = 4;
 
 /// Lines that can be made from any number on.
 pub trait Source: Clone + Send {
@@ -48,7 +47,7 @@ impl Writer<'_> {
         let mut pace = 1;
         let mut turn_length = TURN_LENGTHS.0;
         while let Some(measured) = self.work_alone(&mut sources[0], &mut buffer, &mut pace)? {
-            let count = self.threads.map_or_else(|| measured.useful_threads(), within_reason);
+            let count = self.threads.unwrap_or_else(|| measured.useful_threads());
             if count < 2 || !(measured.at_full_pace || S::JUMPS) {
                 continue;
             }
@@ -171,9 +170,4 @@ impl Measurement {
 
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
-}
-
-/// Far more threads than cores only take memory, which may be capped.
-pub fn within_reason(threads: usize) -> usize {
-    if threads <= THREADS_A_CORE { threads } else { threads.min(THREADS_A_CORE * cores()) }
 }
