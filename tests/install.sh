@@ -30,7 +30,7 @@ cargo install --quiet --locked --path dpart-*/ --root crate
 check crate
 
 library=$(cargo tree --manifest-path clone/Cargo.toml --no-default-features --edges normal)
-if grep -E 'anyhow|clap|console|encoding_rs|memmap2|signal-hook|unicode' <<<"$library"; then
+if grep -E 'anyhow|clap|console|encoding_rs|indicatif|memmap2|signal-hook|unicode' <<<"$library"; then
     echo "the library alone must not need these crates" >&2
     exit 1
 fi

@@ -25,6 +25,8 @@ mod slips;
 mod tables;
 #[cfg(target_os = "linux")]
 mod terminal;
+#[cfg(target_os = "linux")]
+mod tmux;
 mod who;
 
 use std::process::Command;

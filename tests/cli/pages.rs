@@ -125,6 +125,23 @@ os.execv(sys.argv[1], sys.argv[1:])";
 }
 
 #[test]
+#[ignore = "needs Debian's python3-seccomp"]
+fn pages_need_no_call_that_systemd_denies_a_service() {
+    // These are the calls on memory that `@system-service` leaves out.
+    let filter = "import os, seccomp, sys
+calls = seccomp.SyscallFilter(seccomp.ALLOW)
+for call in 'mincore', 'pkey_alloc', 'pkey_mprotect':
+    calls.add_rule(seccomp.KILL_PROCESS, call)
+calls.load()
+os.execv(sys.argv[1], sys.argv[1:])";
+    let mut python = Command::new("python3");
+    python.args(["-c", filter, DPART]);
+    let ((filtered, all), (free, _)) =
+        (written_plainly(python), written_plainly(Command::new(DPART)));
+    assert_eq!(filtered < all / 2, free < all / 2);
+}
+
+#[test]
 #[ignore = "needs pv"]
 fn through_pv_to_a_late_reader() {
     for args in RUNS {

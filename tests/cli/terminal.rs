@@ -9,7 +9,7 @@ use rustix::process::Signal;
 use rustix::pty::{OpenptFlags, grantpt, ioctl_tiocgptpeer, openpt, unlockpt};
 use rustix::termios::{Winsize, tcsetwinsize};
 
-use crate::child::{interrupt, shell};
+use crate::child::{interrupt, shell, wait_for_stall};
 use crate::{CLASS, command, flags, oracle, run};
 
 const CLEAR_LINE: &str = "\x1b[2K";
@@ -185,6 +185,40 @@ fn a_suspended_job_takes_its_bar_with_it() {
         sent.contains("/s") && screen(&sent).contains("Stopped") && !screen(&sent).contains("/s"),
         "{sent:?}"
     );
+}
+
+/// Whether the bar is gone, and the last row scrolls again.
+fn is_as_it_was(sent: &str) -> bool {
+    let numbers = |from: u16| String::from_iter((from..100).map(|number| format!("\r\n{number}")));
+    let after_more = screen(&format!("{sent}{}", numbers(0)));
+    !screen(sent).contains("/s") && after_more.lines().eq(numbers(100 - ROWS).trim().lines())
+}
+
+#[test]
+fn a_signal_that_ends_the_run_at_once_still_frees_the_last_row() {
+    for signal in [Signal::QUIT, Signal::ABORT, Signal::XFSZ, Signal::SYS] {
+        let script = shell("ulimit -c 0; exec $DPART -n 30 --progress always");
+        let mut terminal = Terminal::of(script, Some(Stdio::piped()));
+        assert!(!is_as_it_was(&terminal.read_until(|shown| shown.ends_with("\x1b8"))));
+        interrupt(&mut terminal.child, signal);
+        let sent = terminal.read_until(|_| false);
+        assert!(is_as_it_was(&sent), "{sent:?}");
+    }
+}
+
+#[test]
+fn a_terminal_that_ctrl_s_has_stopped_is_still_left_as_it_was() {
+    for signal in [Signal::TERM, Signal::QUIT] {
+        let script = shell("ulimit -c 0; exec $DPART -n 30 --progress always");
+        let mut terminal = Terminal::of(script, Some(Stdio::piped()));
+        terminal.read_until(|shown| shown.contains("/s"));
+        terminal.screen.write_all(b"\x13").unwrap();
+        wait_for_stall(&terminal.child);
+        interrupt(&mut terminal.child, signal);
+        let _ = terminal.screen.write_all(b"\x11");
+        let sent = terminal.read_until(|_| false);
+        assert!(is_as_it_was(&sent), "{sent:?}");
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::output::system;
+use crate::system;
 
 pub const FAILED: u8 = 1;
 pub const BAD_ARGUMENTS: u8 = 2;
@@ -32,7 +32,7 @@ macro_rules! refuse {
 pub(crate) use refuse;
 
 pub fn report(error: &anyhow::Error) -> ExitCode {
-    if error.downcast_ref::<io::Error>().is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe) {
+    if error.downcast_ref::<io::Error>().is_some_and(system::is_closed_pipe) {
         return ExitCode::from(CLOSED_PIPE);
     }
     say(&format!("{error:#}"));

@@ -6,6 +6,7 @@ mod failure;
 mod input;
 mod modes;
 mod output;
+mod system;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -13,6 +13,7 @@ use super::groups::{self, Groups};
 use super::help;
 use super::values::{self, Quota, Shape, Shard, SizeList, Sums};
 use crate::input::encoding::Declared;
+use crate::output::progress::When;
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
 
@@ -380,16 +381,6 @@ pub enum Format {
 pub enum By {
     Blocks,
     Shape,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum When {
-    /// A bar on a terminal, after a second, unless the lines go there too
-    Auto,
-    /// A bar on a terminal, and elsewhere a line every few seconds and one at the end
-    Always,
-    /// No progress
-    Never,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -2,9 +2,10 @@
 
 use anyhow::Result;
 
-use super::args::{Args, Format, When};
+use super::args::{Args, Format};
 use super::slips;
 use crate::failure::refuse;
+use crate::output::progress::When;
 
 pub fn check(args: &Args) -> Result<()> {
     let flag = |name, given: bool| given.then_some(name);

@@ -13,7 +13,7 @@ use crate::failure::{quoted, refuse};
 use crate::input::elements::Elements;
 use crate::input::weights::Weights;
 use crate::output::progress::Progress;
-use crate::output::threads::cores;
+use crate::system::cores;
 
 pub struct Request<'a> {
     pub args: &'a Args,

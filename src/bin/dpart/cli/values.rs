@@ -7,7 +7,7 @@ use dpart::BigUint;
 use crate::input::decimal::Decimal;
 use crate::input::encoding::{self, Declared};
 use crate::input::text::{self, is_number};
-use crate::output::threads::cores;
+use crate::system::cores;
 
 pub type Parsed<T> = Result<T, String>;
 

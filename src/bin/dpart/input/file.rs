@@ -13,7 +13,7 @@ use super::table::{NameColumns, Table};
 use super::text::{trim, with_line_feeds};
 use super::{Note, decode};
 use crate::failure::{quoted, refuse};
-use crate::output::system;
+use crate::system;
 
 const FILE_BYTES: usize = 16 << 20;
 const FILE_LINES: usize = 1_000_000;

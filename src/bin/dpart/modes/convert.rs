@@ -14,7 +14,8 @@ use crate::input::elements::Elements;
 use crate::input::partitions::PartitionReader;
 use crate::input::stream::LineStream;
 use crate::input::text;
-use crate::output::{Output, system};
+use crate::output::Output;
+use crate::system;
 
 const READ_BYTES: usize = 64 << 10;
 /// Far above any total that can be ranked. A longer number would only be slow to read.

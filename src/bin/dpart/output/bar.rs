@@ -1,87 +1,177 @@
-//! The progress bar's line on the terminal.
+//! What progress looks like. indicatif fills in the template, estimates the rate and the time left,
+//! and decides when to redraw. Where its line goes is up to the caller.
 
-use std::io::Write;
+use std::fmt::{self, Write};
+use std::io;
+use std::sync::Mutex;
+use std::time::Duration;
 
-use console::Term;
+use indicatif::{
+    HumanCount, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle,
+    TermLike,
+};
 
-use super::system::{self, Destination};
+use super::lock;
 
-const SAVE_CURSOR: &str = "\x1b7";
-const RESTORE_CURSOR: &str = "\x1b8";
-/// Down a row and up again, which scrolls the screen if the cursor was on its last row.
-const MAKE_ROOM: &str = "\x1bD\x1b[A";
-const SCROLL_ALL_ROWS: &str = "\x1b[r";
-const ERASE_ROW: &str = "\x1b[2K";
+const REDRAWS_A_SECOND: u8 = 10;
+/// indicatif counts in whole numbers, so a fraction is so many parts.
+const PARTS: u64 = 1 << 40;
+const CENTURY: Duration = Duration::from_hours(100 * 8766);
 
-/// The width of the part in brackets.
-const CELLS: usize = 12;
-/// Columns left free, so that the `^C` which the terminal echoes does not start a new row.
-const MARGIN: usize = 4;
-
-pub struct Bar {
-    /// Whoever reads the output may print to this terminal too.
-    shares_screen: bool,
-    place: Place,
+/// How far the run has come.
+#[derive(Clone, Copy)]
+pub enum Advance {
+    /// No line is written yet. The work is done to this fraction, if that is known.
+    Work(Option<f64>),
+    /// So many lines, of a total if that is known.
+    Lines(u64, Option<u64>),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Hidden,
-    AtCursor,
-    /// On this row, the last, which is kept out of scrolling. Others print above it.
-    Below(u16),
+pub struct Bar {
+    bar: ProgressBar,
+    /// The part in brackets, which a log does without.
+    has_cells: bool,
+    template: &'static str,
+    counts_parts: bool,
 }
 
 impl Bar {
-    pub fn new(destination: Destination) -> Self {
-        let shares_screen = matches!(destination, Destination::Pipe | Destination::Socket);
-        Self { shares_screen, place: Place::Hidden }
+    /// It is hidden, but its clock runs.
+    pub fn new(has_cells: bool) -> Self {
+        Self { bar: ProgressBar::hidden(), has_cells, template: "", counts_parts: false }
     }
 
-    pub fn draw(&mut self, fraction: Option<f64>, status: &str) {
-        if !system::terminal_is_ours() {
-            // Whatever is at the cursor by now is another program's.
-            if self.place == Place::AtCursor {
-                self.place = Place::Hidden;
+    /// From now on, `show` gets each new state of the line.
+    pub fn reveal(&self, show: impl Fn(&str) + Send + Sync + 'static) {
+        let line = Line { text: Mutex::default(), show: Box::new(show) };
+        let target = ProgressDrawTarget::term_like_with_hz(Box::new(line), REDRAWS_A_SECOND);
+        self.bar.set_draw_target(target);
+    }
+
+    pub fn set(&mut self, advance: Advance) {
+        let (position, length, template) = match advance {
+            Advance::Work(None) => (0, None, "working, {time} so far"),
+            Advance::Work(Some(done)) => {
+                ((done * PARTS as f64) as u64, Some(PARTS), "{share}, working, {left} left")
             }
-            return self.clear();
+            Advance::Lines(lines, None) => {
+                (lines, None, "{human_pos} lines, {rate}, {time} so far")
+            }
+            Advance::Lines(lines, total) => {
+                (lines, total, "{share}, {human_pos} lines, {rate}, {left} left")
+            }
+        };
+        if template == self.template {
+            return self.bar.set_position(position);
         }
-        let mut terminal = Term::buffered_stderr();
-        let size = terminal.size_checked();
-        let mut text = fraction.map(cells).unwrap_or_default() + status;
-        text.truncate(size.map_or(80, |(_, columns)| usize::from(columns)).saturating_sub(MARGIN));
-        // One write, so that nothing comes between its parts. If it fails, there is just no bar.
-        let _ = match size.filter(|&(rows, _)| self.shares_screen && rows > 2) {
-            Some((row, _)) => {
-                let room = if self.place == Place::Below(row) { "" } else { MAKE_ROOM };
-                self.place = Place::Below(row);
-                let scroll_the_others = format!("\x1b[1;{}r", row - 1);
-                write!(
-                    terminal,
-                    "{room}{SAVE_CURSOR}{scroll_the_others}\x1b[{row}H{ERASE_ROW}{text}{RESTORE_CURSOR}"
-                )
-            }
-            None => {
-                self.place = Place::AtCursor;
-                terminal.clear_line().and_then(|()| write!(terminal, "{text}"))
-            }
-        };
-        let _ = terminal.flush();
+        self.template = template;
+        let cells = if self.has_cells && length.is_some() { "[{bar:12}] " } else { "" };
+        self.bar.set_style(style(&format!("{cells}{template}")));
+        let counts_parts = matches!(advance, Advance::Work(Some(_)));
+        if std::mem::replace(&mut self.counts_parts, counts_parts) {
+            // The rate of parts says nothing about that of lines.
+            self.bar.reset_eta();
+        }
+        self.bar.update(|state| {
+            state.set_pos(position);
+            state.set_len(length.unwrap_or(u64::MAX));
+        });
     }
 
-    pub fn clear(&mut self) {
-        let place = std::mem::replace(&mut self.place, Place::Hidden);
-        let _ = match place {
-            Place::Hidden => Ok(()),
-            Place::AtCursor => Term::stderr().clear_line(),
-            Place::Below(row) => Term::stderr().write_str(&format!(
-                "{SAVE_CURSOR}{SCROLL_ALL_ROWS}\x1b[{row}H{ERASE_ROW}{RESTORE_CURSOR}"
-            )),
+    /// The last line of a log.
+    pub fn summary(&self, lines: u64) -> String {
+        let seconds = self.bar.elapsed().as_secs_f64();
+        let written = match lines {
+            0 => String::new(),
+            _ => format!(", {} lines, {}", HumanCount(lines), rate(lines as f64 / seconds)),
         };
+        format!("100%{written}, done in {seconds:.1} s")
     }
 }
 
-fn cells(fraction: f64) -> String {
-    let full = "=".repeat(CELLS.min((fraction * CELLS as f64) as usize));
-    format!("[{:CELLS$.CELLS$}] ", full + ">")
+fn style(template: &str) -> ProgressStyle {
+    let key = |text: fn(&ProgressState) -> String| {
+        move |state: &ProgressState, out: &mut dyn Write| _ = out.write_str(&text(state))
+    };
+    ProgressStyle::with_template(template)
+        .expect("the templates are well formed")
+        .progress_chars("=> ")
+        .with_key("share", key(|state| format!("{:.1}%", 100.0 * state.fraction())))
+        .with_key("rate", key(|state| rate(state.per_sec())))
+        .with_key("time", key(|state| HumanDuration(state.elapsed()).to_string()))
+        .with_key("left", key(time_left))
+}
+
+/// Short enough to leave room for the rest in 80 columns.
+fn rate(per_second: f64) -> String {
+    match per_second {
+        1e6.. => format!("{:.1}M/s", per_second / 1e6),
+        1e3.. => format!("{:.1}k/s", per_second / 1e3),
+        _ => format!("{:.1}/s", per_second.max(0.0)),
+    }
+}
+
+/// A total beyond 2⁶⁴ is cut down to that, which is still centuries of lines.
+fn time_left(state: &ProgressState) -> String {
+    match state.eta() {
+        _ if state.per_sec() == 0.0 => "an unknown time".into(),
+        left if left >= CENTURY => "over a century".into(),
+        left => HumanDuration(left).to_string(),
+    }
+}
+
+/// A terminal of one row, which passes its text on once that is complete.
+struct Line {
+    text: Mutex<String>,
+    show: Box<dyn Fn(&str) + Send + Sync>,
+}
+
+impl TermLike for Line {
+    /// No text is longer. It is cut to the real width when it is shown.
+    fn width(&self) -> u16 {
+        120
+    }
+
+    fn write_str(&self, text: &str) -> io::Result<()> {
+        lock(&self.text).push_str(text);
+        Ok(())
+    }
+
+    fn write_line(&self, text: &str) -> io::Result<()> {
+        self.write_str(text)
+    }
+
+    fn flush(&self) -> io::Result<()> {
+        match std::mem::take(&mut *lock(&self.text)).trim_end() {
+            "" => {}
+            text => (self.show)(text),
+        }
+        Ok(())
+    }
+
+    fn clear_line(&self) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_up(&self, _: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_down(&self, _: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_right(&self, _: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_left(&self, _: usize) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Line").finish_non_exhaustive()
+    }
 }

@@ -6,7 +6,7 @@ use std::thread;
 use dpart::BigUint;
 
 use super::progress::Progress;
-use super::system;
+use crate::system;
 
 type Counter = Box<dyn FnOnce() -> Option<BigUint> + Send>;
 
@@ -31,13 +31,11 @@ impl Forecast {
         Self::new(lines, move || Some(lines.into()), move |other| lines > other)
     }
 
-    /// Sets `total` to the number of lines, once and if that is known.
-    pub fn find_total(self: Arc<Self>, total: Arc<OnceLock<f64>>) {
+    /// Sets `total` to the number of lines, or to the most that it holds, once and if that is known.
+    pub fn find_total(self: Arc<Self>, total: Arc<OnceLock<u64>>) {
         on_the_side(move || {
-            if let Some(lines) =
-                self.lines.as_ref().and_then(|lines| lines.to_string().parse().ok())
-            {
-                total.get_or_init(|| lines);
+            if let Some(lines) = &*self.lines {
+                total.get_or_init(|| lines.try_into().unwrap_or(u64::MAX));
             }
         });
     }

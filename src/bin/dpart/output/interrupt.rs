@@ -5,9 +5,9 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::system::{self, Destination};
-use super::{Output, PIPE_BYTES};
+use super::{Output, PIPE_BYTES, screen};
 use crate::failure;
+use crate::system::{self, Destination, TerminalEvent};
 
 /// The flags that select what is left after so many lines.
 pub type Resume = Box<dyn Fn(u64) -> String + Send + Sync>;
@@ -17,12 +17,15 @@ const STALL_TIMEOUT: Duration = Duration::from_millis(500);
 
 pub fn watch(output: &Arc<Output>) -> io::Result<()> {
     let (watched, progress) = (Arc::clone(output), Arc::clone(&output.progress));
-    // A bar must not stay on the screen while the job is suspended.
-    let on_suspend = progress.has_bar().then_some(move || progress.while_hidden(system::suspend));
-    system::on_signals(&output.interrupted, move || finish(watched), on_suspend)
+    let on_terminal = progress.has_bar().then_some(move |event| match event {
+        TerminalEvent::Suspend => progress.suspend(),
+        TerminalEvent::Resize => progress.follow_terminal(),
+    });
+    system::on_signals(&output.interrupted, move || finish(watched), on_terminal)
 }
 
 fn finish(output: Arc<Output>) {
+    screen::resume_if_drawn();
     let is_whole = finish_write(&output);
     let (done, said) = mpsc::channel();
     let _ = thread::Builder::new().spawn(move || {

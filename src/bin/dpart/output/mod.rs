@@ -8,7 +8,7 @@ mod pages;
 mod pending;
 pub mod progress;
 mod queue;
-pub mod system;
+mod screen;
 pub mod threads;
 
 use std::io::{self, Write};
@@ -22,7 +22,8 @@ use forecast::Forecast;
 use interrupt::Resume;
 use pages::Pages;
 use progress::Progress;
-use system::Destination;
+
+use crate::system::{self, Destination};
 
 pub const WRITE_FAILED: &str = "cannot write the output";
 
@@ -143,7 +144,7 @@ impl Output {
             system::grow_pipe(PIPE_BYTES);
         }
         if let Err(error) = write(&mut sink.stdout).and_then(|()| sink.stdout.flush()) {
-            sink.is_torn = error.kind() != io::ErrorKind::BrokenPipe;
+            sink.is_torn = !system::is_closed_pipe(&error);
             return Err(self.failure(error));
         }
         let lines = self.lines.fetch_add(filled.lines as u64, SeqCst) + filled.lines as u64;

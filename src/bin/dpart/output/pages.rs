@@ -6,7 +6,7 @@
 
 use std::io::{self, Write};
 
-use super::system::{Destination, HugePage, Stdout};
+use crate::system::{Destination, HugePage, Stdout};
 
 /// A run writes this much plainly first, so that a short one pays nothing for pages.
 const PLAIN_BYTES: u64 = 8 << 20;

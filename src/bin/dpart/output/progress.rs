@@ -6,16 +6,29 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::bar::Bar;
+use clap::ValueEnum;
+
+use super::bar::{Advance, Bar};
 use super::forecast::Forecast;
-use super::system;
-use crate::cli::args::When;
+use super::lock;
+use super::screen::Screen;
 use crate::failure::say;
+use crate::system;
 
 /// A run, or a pause in its lines, that is shorter than this gets no bar of its own accord.
 const DELAY: Duration = Duration::from_secs(1);
-const REDRAW: Duration = Duration::from_millis(100);
+const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 const LOG_INTERVAL: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum When {
+    /// A bar on a terminal, after a second, unless the lines go there too
+    Auto,
+    /// A bar on a terminal, and elsewhere a line every few seconds and one at the end
+    Always,
+    /// No progress
+    Never,
+}
 
 pub struct Progress {
     quiet: bool,
@@ -24,45 +37,33 @@ pub struct Progress {
 }
 
 struct Display {
+    bar: Bar,
+    is_revealed: bool,
     /// Without one, progress is a line now and then.
-    bar: Option<Bar>,
+    screen: Option<Arc<Mutex<Screen>>>,
     /// Whether the lines go to a terminal, where they would tear a bar.
     shares_terminal: bool,
     always: bool,
-    started: Instant,
-    /// When to report next, or `None` once finished.
+    /// Nothing is shown before this, nor at all once it is `None`.
     due: Option<Instant>,
     is_writing: bool,
     lines: u64,
     last_line: Instant,
     /// The first report has it find the total.
     forecast: Option<Arc<Forecast>>,
-    total: Arc<OnceLock<f64>>,
+    total: Arc<OnceLock<u64>>,
 }
 
 impl Progress {
     pub fn new(when: When, quiet: bool) -> Arc<Self> {
         let (on_terminal, always) = (io::stderr().is_terminal(), when == When::Always);
-        let as_bar = on_terminal && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         let shown = !quiet && (always || when == When::Auto && on_terminal);
-        let started = Instant::now();
-        let display = Display {
-            bar: as_bar.then(|| Bar::new(system::destination())),
-            shares_terminal: on_terminal && io::stdout().is_terminal(),
-            always,
-            started,
-            due: Some(if always && as_bar { started } else { started + DELAY }),
-            is_writing: false,
-            lines: 0,
-            last_line: started,
-            forecast: None,
-            total: Arc::default(),
-        };
-        let progress = Arc::new(Self { quiet, display: shown.then(|| Mutex::new(display)) });
+        let display = shown.then(|| Mutex::new(Display::new(on_terminal, always)));
+        let progress = Arc::new(Self { quiet, display });
         if shown {
             let watched = Arc::clone(&progress);
             // Without the thread, progress shows only when a write ends.
-            let _ = thread::Builder::new().spawn(move || watched.watch_writes());
+            let _ = thread::Builder::new().spawn(move || watched.watch());
         }
         progress
     }
@@ -73,7 +74,9 @@ impl Progress {
 
     pub fn note(&self, note: &str) {
         if !self.quiet {
-            self.while_hidden(|| say(note));
+            let display = self.display();
+            display.iter().for_each(|display| display.on_screen(Screen::clear));
+            say(note);
         }
     }
 
@@ -89,14 +92,25 @@ impl Progress {
     }
 
     pub fn has_bar(&self) -> bool {
-        self.display().is_some_and(|display| display.bar.is_some())
+        self.display().is_some_and(|display| display.screen.is_some())
     }
 
-    /// Takes the bar off the screen until `wait` returns.
-    pub fn while_hidden(&self, wait: impl FnOnce()) {
+    /// Suspends the job with the bar off the screen.
+    pub fn suspend(&self) {
         let mut display = self.display();
-        display.as_deref_mut().map(Display::clear);
-        wait();
+        display.iter().for_each(|display| display.on_screen(Screen::clear_for_suspension));
+        system::suspend();
+        // A pager that is continued with us must have the time to take the terminal back.
+        if let Some(due) = display.as_mut().and_then(|display| display.due.as_mut()) {
+            *due = Instant::now() + DELAY;
+        }
+    }
+
+    /// For when the window has changed its size, or another program may have taken it.
+    pub fn follow_terminal(&self) {
+        if let Some(display) = self.display() {
+            display.on_screen(|screen| _ = screen.follow_terminal());
+        }
     }
 
     pub fn expect(&self, forecast: Arc<Forecast>) {
@@ -112,7 +126,7 @@ impl Progress {
         if let Some(mut display) = self.display() {
             display.is_writing = true;
             if display.shares_terminal {
-                display.clear();
+                display.on_screen(Screen::clear);
             }
         }
     }
@@ -131,14 +145,17 @@ impl Progress {
         }
     }
 
-    /// Reports while a write waits for a slow reader, when nothing else would.
-    fn watch_writes(&self) {
-        while let Some(mut display) = self.display().filter(|display| display.due.is_some()) {
+    /// Looks out for a pager, and reports while a write waits for a slow reader.
+    fn watch(&self) {
+        loop {
+            thread::sleep(WATCH_INTERVAL);
+            self.follow_terminal();
+            let Some(mut display) = self.display().filter(|display| display.due.is_some()) else {
+                return;
+            };
             if display.is_writing && !display.shares_terminal {
                 display.report(None);
             }
-            drop(display);
-            thread::sleep(REDRAW);
         }
     }
 
@@ -153,18 +170,40 @@ impl Progress {
 
     pub fn finish(&self, complete: bool) {
         if let Some(mut display) = self.display() {
-            display.clear();
-            if display.due.take().is_some() && complete && display.always && display.bar.is_none() {
-                let seconds = display.started.elapsed().as_secs_f64();
-                let lines =
-                    if display.lines > 0 { format!(", {}", display.rate()) } else { String::new() };
-                say(&format!("100%{lines}, done in {seconds:.1} s"));
+            display.on_screen(Screen::clear);
+            let is_log = display.always && display.screen.is_none();
+            if display.due.take().is_some() && complete && is_log {
+                say(&display.bar.summary(display.lines));
             }
         }
     }
 }
 
 impl Display {
+    fn new(on_terminal: bool, always: bool) -> Self {
+        let as_bar = on_terminal && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+        let started = Instant::now();
+        Self {
+            bar: Bar::new(as_bar),
+            is_revealed: false,
+            screen: as_bar.then(|| Arc::new(Mutex::new(Screen::new(system::destination())))),
+            shares_terminal: on_terminal && io::stdout().is_terminal(),
+            always,
+            due: Some(if always && as_bar { started } else { started + DELAY }),
+            is_writing: false,
+            lines: 0,
+            last_line: started,
+            forecast: None,
+            total: Arc::default(),
+        }
+    }
+
+    fn on_screen(&self, action: impl FnOnce(&mut Screen)) {
+        if let Some(screen) = &self.screen {
+            action(&mut lock(screen));
+        }
+    }
+
     fn start_total(&mut self) {
         if let Some(forecast) = self.forecast.take() {
             forecast.find_total(Arc::clone(&self.total));
@@ -176,62 +215,19 @@ impl Display {
         if self.due.is_none_or(|due| now < due) {
             return;
         }
-        self.due = Some(now + if self.bar.is_some() { REDRAW } else { LOG_INTERVAL });
         self.start_total();
-        let elapsed = (now - self.started).as_secs_f64();
-        let lines_done =
-            self.total.get().filter(|_| self.lines > 0).map(|total| self.lines as f64 / total);
-        let fraction = lines_done.or(work_done.filter(|_| self.lines == 0));
-        let activity = if self.lines > 0 { self.rate() } else { "working".into() };
-        let status = match fraction {
-            Some(done) => {
-                format!(
-                    "{:.1}%, {activity}, {} left",
-                    100.0 * done,
-                    in_words(elapsed * (1.0 - done).max(0.0) / done)
-                )
+        if !std::mem::replace(&mut self.is_revealed, true) {
+            match self.screen.clone() {
+                Some(screen) => self.bar.reveal(move |text| lock(&screen).draw(text)),
+                None => self.bar.reveal(say),
             }
-            None => format!("{activity}, {} so far", in_words(elapsed)),
-        };
-        match &mut self.bar {
-            Some(bar) => bar.draw(fraction, &status),
-            None => say(&status),
         }
-    }
-
-    fn rate(&self) -> String {
-        let rate = self.lines as f64 / self.started.elapsed().as_secs_f64();
-        let rate = match rate {
-            1e6.. => format!("{:.1}M", rate / 1e6),
-            1e3.. => format!("{:.1}k", rate / 1e3),
-            _ => format!("{rate:.1}"),
-        };
-        format!("{} lines, {rate}/s", with_commas(self.lines))
-    }
-
-    fn clear(&mut self) {
-        if let Some(bar) = &mut self.bar {
-            bar.clear();
+        if self.screen.is_none() {
+            self.due = Some(now + LOG_INTERVAL);
         }
+        self.bar.set(match self.lines {
+            0 => Advance::Work(work_done),
+            lines => Advance::Lines(lines, self.total.get().copied()),
+        });
     }
-}
-
-fn with_commas(number: u64) -> String {
-    match number {
-        ..1000 => number.to_string(),
-        _ => format!("{},{:03}", with_commas(number / 1000), number % 1000),
-    }
-}
-
-/// In the largest unit of which there are two.
-fn in_words(seconds: f64) -> String {
-    const YEAR: f64 = 365.25 * 86_400.0;
-    const UNITS: [(f64, &str); 4] =
-        [(YEAR, "years"), (86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
-    if seconds.is_nan() || seconds >= 100.0 * YEAR {
-        return "over a century".into();
-    }
-    let (length, unit) =
-        UNITS.into_iter().find(|(length, _)| seconds >= 2.0 * length).unwrap_or((1.0, "s"));
-    format!("{:.0} {unit}", seconds / length)
 }

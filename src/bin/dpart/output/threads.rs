@@ -10,6 +10,7 @@ use anyhow::Result;
 
 use super::queue::Queue;
 use super::{Filled, Output, with_room};
+use crate::system::cores;
 
 /// One thread works this long before others are considered, and between their turns.
 const MEASURING_TIME: Duration = Duration::from_millis(10);
@@ -166,8 +167,4 @@ impl Measurement {
             useful => useful.min(cores()),
         }
     }
-}
-
-pub fn cores() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
 }

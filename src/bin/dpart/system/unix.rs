@@ -6,10 +6,11 @@ use std::os::fd::AsFd;
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fs::{FileType, fstat, fstatvfs};
-use rustix::process::getpgrp;
-use rustix::termios::{LocalModes, tcgetattr, tcgetpgrp};
+use rustix::process::{Signal, getpgrp, kill_current_process_group};
+use rustix::stdio;
+use rustix::termios::{Action, LocalModes, Termios, tcflow, tcgetattr, tcgetpgrp};
 
-use super::Destination;
+use super::{Destination, TerminalUse};
 
 /// Standard output without the standard library's search for line ends.
 pub type Stdout = Blocking<File>;
@@ -77,10 +78,30 @@ pub fn free_space() -> Option<u64> {
     Some(disk.f_bavail.saturating_mul(disk.f_frsize))
 }
 
-/// False in a background job, and while a program such as a pager has taken over the screen.
-pub fn terminal_is_ours() -> bool {
-    let is_behind = tcgetpgrp(io::stderr()).is_ok_and(|group| group != getpgrp());
-    let reads_keys =
-        tcgetattr(io::stderr()).is_ok_and(|modes| !modes.local_modes.contains(LocalModes::ICANON));
-    !is_behind && !reads_keys
+pub fn terminal_use() -> TerminalUse {
+    let reads_keys = |modes: Termios| !modes.local_modes.contains(LocalModes::ICANON);
+    if tcgetpgrp(stdio::stderr()).is_ok_and(|group| group != getpgrp()) {
+        TerminalUse::Background
+    } else if tcgetattr(stdio::stderr()).is_ok_and(reads_keys) {
+        TerminalUse::ReadingKeys
+    } else {
+        TerminalUse::Free
+    }
+}
+
+/// Has the programs of this job paint their screens afresh, as after a change of size.
+pub fn ask_for_redraw() {
+    if tcgetpgrp(stdio::stderr()) == Ok(getpgrp()) {
+        let _ = kill_current_process_group(Signal::WINCH);
+    }
+}
+
+/// Undoes Ctrl-S. It may be called in a signal handler.
+pub fn resume_terminal() {
+    // A job in the background would be stopped for this.
+    if terminal_use() != TerminalUse::Background {
+        // Linux resumes only what the same call has stopped.
+        let _ = tcflow(stdio::stderr(), Action::OOff);
+        let _ = tcflow(stdio::stderr(), Action::OOn);
+    }
 }

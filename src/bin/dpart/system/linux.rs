@@ -1,6 +1,7 @@
 //! Linux: the size of a pipe, and handing it huge pages.
 #![allow(unsafe_code)]
 
+use std::hint::black_box;
 use std::io;
 use std::ops::Range;
 
@@ -16,6 +17,17 @@ const HUGE_PAGE_BYTES: usize = 2 << 20;
 pub fn grow_pipe(bytes: usize) {
     if fcntl_getpipe_size(io::stdout()).is_ok_and(|size| size < bytes) {
         let _ = fcntl_setpipe_size(io::stdout(), bytes);
+    }
+}
+
+/// Those of this thread so far. `mincore` would tell more directly what is in memory, but systemd's
+/// usual filter of system calls kills a service that uses it.
+fn page_faults() -> libc::c_long {
+    // SAFETY: all zeros is a valid `rusage`, and the call only fills it in.
+    unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_THREAD, &mut usage);
+        usage.ru_minflt
     }
 }
 
@@ -36,12 +48,12 @@ impl HugePage {
         let unused = start..start + HUGE_PAGE_BYTES;
         mapping.advise_range(Advice::HugePage, start, HUGE_PAGE_BYTES).ok()?;
         // If touching the first byte brings in the last, it is all one page.
-        mapping[start] = 1;
-        let last = &mut mapping[unused.end - rustix::param::page_size()..unused.end];
-        let mut residence = 0;
-        // SAFETY: the range is one small page of our mapping, for which the call stores one byte.
-        let status = unsafe { libc::mincore(last.as_mut_ptr().cast(), last.len(), &mut residence) };
-        (status == 0 && residence & 1 == 1).then_some(Self { mapping, unused })
+        let mut is_fault = |place: usize| {
+            let before = page_faults();
+            *black_box(&mut mapping[place]) = 1;
+            page_faults() != before
+        };
+        (is_fault(start) && !is_fault(unused.end - 1)).then_some(Self { mapping, unused })
     }
 
     pub fn unused(&mut self) -> &mut [u8] {
