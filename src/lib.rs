@@ -38,35 +38,36 @@
 //! The default feature `cli` builds the `dpart` command. A library user turns it off with
 //! `default-features = false`.
 
-mod bits;
-mod count;
-mod error;
+// Each folder uses only those in the paragraphs above its own.
+mod support;
+
 mod family;
-mod fill;
-mod find;
-mod limits;
-mod memo;
-mod multiset;
-mod partition;
-mod random;
-mod rank;
-mod render;
-mod sample;
-mod schedule;
+
+mod formulas;
+mod state;
+
+mod local;
+
+mod exact;
+
 mod search;
-mod tuning;
-mod work;
+
+mod count;
+mod find;
+mod rank;
+mod sample;
+
+mod render;
 
 pub use count::ShapeCounts;
-pub use error::{Error, Reason};
-pub use family::{Builder, Family};
+pub use family::{Builder, Family, Partition};
+pub use find::Found;
 /// The type of counts and ranks, from the `num-bigint` crate.
 pub use num_bigint::BigUint;
-pub use partition::Partition;
 pub use rank::Ranker;
 pub use render::{Format, Lines, Listing, Partitions, Style, kernel};
 pub use sample::Sampler;
-pub use schedule::Found;
+pub use support::error::{Error, Reason};
 
 #[cfg(test)]
 extern crate self as dpart;

@@ -1,40 +1,16 @@
-//! Exact counts, never by listing. `docs/counting.md` explains the methods.
-//!
-//! `totals` counts a whole family by the cheapest method that applies. `completions`
-//! counts what can follow a prefix, which ranks, jumps and samples rest on.
-
-mod completions;
-mod counter;
-mod field;
-mod integers;
-mod new_blocks;
-mod open_blocks;
-mod powers;
-mod residues;
-mod series;
-mod shape_order;
-mod shapes;
-mod stirling;
-mod totals;
+//! Exact counts, never by listing: each by the cheapest method that applies.
 
 use std::iter::FusedIterator;
 
 use num_bigint::BigUint;
 
-pub(crate) use completions::{Completions, FreeElements};
-pub(crate) use counter::{BlockCounter, Counter, too_dense};
-pub(crate) use integers::{Binomial, Binomials};
-pub(crate) use new_blocks::NewBlockCounts;
-pub(crate) use open_blocks::OpenBlocks;
-pub(crate) use shapes::ShapeCompletions;
-
-use crate::error::{Error, Reason, Result};
+use crate::exact::{Counter, MultisetCounter, find_windows_within_budget};
 use crate::family::{Bounds, Family};
-use crate::limits;
-use crate::multiset::MultisetCounter;
-use crate::search::Placement;
-use integers::factorial;
-use shape_order::Shapes;
+use crate::formulas::{Shapes, shapes, totals};
+use crate::state::Placement;
+use crate::support::error::{Error, Reason, Result};
+use crate::support::integers::factorial;
+use crate::support::limits;
 
 impl Family {
     /// The number of partitions.
@@ -98,7 +74,7 @@ impl Family {
         } else if !self.is_restricted() {
             totals::by_blocks(&self.bounds, &self.progress)?
         } else {
-            self.windows_within_budget()?;
+            find_windows_within_budget(self)?;
             let row = |k| {
                 self.progress.report(Some((k - fewest) as f64 / (most - fewest + 1) as f64));
                 Ok((
@@ -126,14 +102,7 @@ impl Family {
     /// # Errors
     /// As [`count_by_blocks`](Self::count_by_blocks). An error is the last item.
     pub fn count_by_shape(&self) -> ShapeCounts {
-        let mut shapes = Shapes::new(&self.bounds);
-        let first = || self.shape.as_ref().map_or_else(|| shapes.first(), |s| s.to_vec());
-        let next = match self.groups {
-            // Any shape will do, as the first item is an error.
-            Some(_) => Some(Vec::new()),
-            None => self.conflict.is_none().then(first),
-        };
-        ShapeCounts { family: self.clone(), shapes, next }
+        ShapeCounts { family: self.clone(), shapes: Shapes::new(&self.bounds), place: Place::Start }
     }
 }
 
@@ -142,32 +111,54 @@ impl Family {
 pub struct ShapeCounts {
     family: Family,
     shapes: Shapes,
-    next: Option<Vec<usize>>,
+    place: Place,
+}
+
+#[derive(Clone, Debug)]
+enum Place {
+    Start,
+    After(Vec<usize>),
+    End,
+}
+
+impl ShapeCounts {
+    /// After an error, the place is the end.
+    fn next_row(&mut self) -> Result<Option<(Vec<usize>, BigUint)>> {
+        let family = &self.family;
+        loop {
+            let shape = match std::mem::replace(&mut self.place, Place::End) {
+                Place::Start => {
+                    family.check_unnamed()?;
+                    find_windows_within_budget(family)?;
+                    let only_shape = family.shape.as_deref().map(<[usize]>::to_vec);
+                    family
+                        .conflict
+                        .is_none()
+                        .then(|| only_shape.unwrap_or_else(|| self.shapes.first()))
+                }
+                Place::After(last) if family.shape.is_none() => self.shapes.after(&last),
+                _ => None,
+            };
+            let Some(shape) = shape else {
+                return Ok(None);
+            };
+            let count =
+                family.narrowed(Bounds::of_shape(&shape), Some(shape[..].into())).count()?;
+            self.place = Place::After(shape.clone());
+            if count != BigUint::ZERO {
+                return Ok(Some((shape, count)));
+            }
+            family.progress.report(None);
+        }
+    }
 }
 
 impl Iterator for ShapeCounts {
     type Item = Result<(Vec<usize>, BigUint)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let (family, shape) = (&self.family, self.next.take()?);
-            let narrowed = family.narrowed(Bounds::of_shape(&shape), Some(shape.as_slice().into()));
-            let count = family
-                .check_unnamed()
-                .and_then(|()| family.windows_within_budget())
-                .and_then(|()| narrowed.count());
-            if count.is_ok() && family.shape.is_none() {
-                self.next = self.shapes.after(&shape);
-            }
-            match count {
-                Ok(count) if count == BigUint::ZERO => family.progress.report(None),
-                count => return Some(count.map(|count| (shape, count))),
-            }
-        }
+        self.next_row().transpose()
     }
 }
 
 impl FusedIterator for ShapeCounts {}
-
-#[cfg(test)]
-mod tests;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::size_set::{Gaps, SizeSet};
-use crate::error::{Error, Reason, several};
-use crate::limits;
+use crate::support::error::{Error, Reason, several};
+use crate::support::limits;
 
 /// The error is why the family is empty, which is no fault of the caller's.
 pub type Fit<T> = Result<T, Reason>;

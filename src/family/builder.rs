@@ -3,11 +3,12 @@
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
-use super::contents::Wanted;
 use super::layout::{Layout, WantedSizes};
-use super::{Contents, Copies, Family, ProgressCallback, Rules, Span};
-use crate::error::{Error, Reason, Result, several};
-use crate::limits::{self, Budget};
+use super::wanted::Wanted;
+use super::{Balance, BlockTest, BlockTests, Classes, Copies, Family, Ranges, Span};
+use crate::support::error::{Error, Reason, Result, several};
+use crate::support::limits::{self, Budget};
+use crate::support::work::ProgressCallback;
 
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
@@ -19,9 +20,6 @@ use crate::limits::{self, Budget};
 pub struct Builder {
     sizes: WantedSizes,
     copies: Option<Vec<usize>>,
-    together: Vec<Vec<usize>>,
-    apart: Vec<Vec<usize>>,
-    have_met: Vec<Vec<usize>>,
     contents: Wanted,
     budget: Budget,
     threads: usize,
@@ -33,9 +31,6 @@ impl Builder {
         Self {
             sizes: WantedSizes::any(n),
             copies: None,
-            together: Vec::new(),
-            apart: Vec::new(),
-            have_met: Vec::new(),
             contents: Wanted::default(),
             budget: Budget::FULL,
             threads: 1,
@@ -145,13 +140,13 @@ impl Builder {
 
     /// These elements share a block.
     pub fn together(mut self, elements: impl AsRef<[usize]>) -> Self {
-        self.together.push(elements.as_ref().to_vec());
+        self.contents.together.push(elements.as_ref().to_vec());
         self
     }
 
     /// No two of these elements share a block.
     pub fn apart(mut self, elements: impl AsRef<[usize]>) -> Self {
-        self.apart.push(elements.as_ref().to_vec());
+        self.contents.apart.push(elements.as_ref().to_vec());
         self
     }
 
@@ -165,7 +160,7 @@ impl Builder {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn avoid(mut self, elements: impl AsRef<[usize]>) -> Self {
-        self.have_met.push(elements.as_ref().to_vec());
+        self.contents.have_met.push(elements.as_ref().to_vec());
         self
     }
 
@@ -238,7 +233,7 @@ impl Builder {
     /// Has long computations call `callback` as they advance, at times very often.
     /// It gets the fraction done, where that is known.
     pub fn on_progress(mut self, callback: impl Fn(Option<f64>) + Send + Sync + 'static) -> Self {
-        self.progress = ProgressCallback(Some(Arc::new(callback)));
+        self.progress = ProgressCallback::new(callback);
         self
     }
 
@@ -252,45 +247,43 @@ impl Builder {
     /// [`Error::Limit`] past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000
     /// named in rules, 2,000 in a multiset or if what a block holds is restricted, or a total
     /// weight of 4·10¹⁸.
-    pub fn build(mut self) -> Result<Family> {
+    pub fn build(self) -> Result<Family> {
         let n = self.sizes.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         self.sizes.validate()?;
         self.contents.validate(n)?;
         let copies = self.copies()?;
-        if !self.have_met.is_empty() {
-            let joined = Rules::new(n, &self.together, &[], &[])?;
-            for block in std::mem::take(&mut self.have_met) {
-                self.apart.push(joined.one_of_each_cluster(n, block)?);
-            }
-        }
-        let looser = self.looser();
         let layout = self.sizes.layout()?;
-        let mut contents = match &layout {
-            Ok(layout) => self.contents.contents(&layout.bounds, &mut self.apart)?,
-            Err(_) => Contents::default(),
-        };
-        let rules = Rules::new(n, &self.together, &self.apart, &self.contents.withins)?;
+        let mut tests =
+            self.contents.tests(n, layout.as_ref().ok().map(|layout| &layout.bounds))?;
         let conflict = match &layout {
-            Ok(Layout { bounds, .. }) => {
-                rules.conflict(bounds, &self.apart).or_else(|| contents.conflict(bounds))
-            }
+            // The one partition has no block to test.
+            Ok(layout) if layout.bounds.most == 0 => None,
+            Ok(layout) => tests.conflict(&layout.bounds),
             Err(reason) => Some(reason.clone()),
         };
         if n == 0 {
             // All that the empty set's one partition can break has just been tested.
-            contents = Contents::default();
+            tests = BlockTests::default();
         }
         let Layout { bounds, shape, groups } = layout.unwrap_or_else(|_| self.sizes.loosest());
+        let classes = Classes::new(&bounds, groups.as_ref());
+        let balanced = tests.measures.0.iter().position(|measure| measure.is_balanced);
+        let looser = self.contents.looser().map(|contents| Self {
+            contents,
+            budget: Budget::QUICK,
+            ..self.clone()
+        });
         Ok(Family {
             bounds,
             shape: shape.map(Arc::from),
             groups: groups.map(Arc::new),
             copies: copies.map(Arc::new),
-            rules: Arc::new(rules),
-            contents: Arc::new(contents),
+            ranges: Ranges::of_measures(classes.len(), &tests.measures.0),
+            balance: balanced.map(|measure| Arc::new(Balance::new(measure))),
+            tests: Arc::new(tests),
             items: Arc::default(),
-            looser,
+            looser: looser.map(Arc::new),
             conflict,
             budget: self.budget,
             threads: self.threads,
@@ -305,10 +298,9 @@ impl Builder {
         };
         let n = self.sizes.bounds.n;
         let sum: u128 = counts.iter().map(|&count| count as u128).sum();
-        let has_rules = self.together.len() + self.apart.len() + self.have_met.len() > 0;
         let fault = if sum != n as u128 {
             format!("the copies sum to {sum}, but the set has {}", several(n, "element"))
-        } else if has_rules || !self.contents.is_empty() {
+        } else if !self.contents.is_empty() {
             "a multiset cannot have rules, quotas or weights, as they tell copies apart".into()
         } else if self.sizes.groups.is_some() {
             "a multiset cannot have named groups".into()
@@ -319,18 +311,6 @@ impl Builder {
             return Ok(Some(Copies::new(counts)));
         };
         Err(Error::Invalid(Reason::new(fault)))
-    }
-
-    /// Apart rules and weights are what make each element a kind of its own.
-    fn looser(&self) -> Option<Arc<Self>> {
-        let Wanted { quotas, spreads, withins, weights, .. } = &self.contents;
-        let drops = weights.is_some() || !self.apart.is_empty();
-        let keeps = quotas.len() + spreads.len() + withins.len() + self.together.len() > 0;
-        (drops && keeps).then(|| {
-            let contents =
-                Wanted { weights: None, sum: None, balance: false, ..self.contents.clone() };
-            Arc::new(Self { apart: Vec::new(), contents, budget: Budget::QUICK, ..self.clone() })
-        })
     }
 }
 

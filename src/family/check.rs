@@ -1,9 +1,9 @@
 //! Whether one partition belongs to a family, and if not, why.
 
 use super::bounds::span;
-use super::{Bounds, Family};
-use crate::error::{Error, Reason, Result, ordinal, several};
-use crate::partition::{Partition, Scratch};
+use super::partition::{Partition, Scratch};
+use super::{BlockTest, Bounds, Family, Ranges};
+use crate::support::error::{Error, Reason, Result, ordinal, several};
 
 impl Family {
     /// Names the first restriction that a partition breaks.
@@ -13,8 +13,8 @@ impl Family {
             .misfit(partition)
             .or_else(|| self.conflict.clone())
             .or_else(|| self.broken_sizes(labels, blocks))
-            .or_else(|| self.rules.broken_by(labels))
-            .or_else(|| self.contents.broken_by(labels, blocks));
+            .or_else(|| self.tests.broken_by(labels, blocks))
+            .or_else(|| self.broken_balance(labels, blocks));
         broken.map_or(Ok(()), |reason| Err(Error::NotInFamily(reason)))
     }
 
@@ -30,12 +30,22 @@ impl Family {
         })
     }
 
+    /// The windows must have been found.
+    fn broken_balance(&self, labels: &[u32], blocks: usize) -> Option<Reason> {
+        let measure = self.balance.as_ref()?.measure;
+        let totals = self.tests.measures.0[measure].totals(labels, blocks);
+        let holds_all =
+            |window: &Ranges| totals.iter().all(|&total| window.of_any()[measure].contains(total));
+        let text = "the gap between its heaviest and lightest block is not the least";
+        (!self.windows().iter().any(holds_all)).then(|| Reason::new(text))
+    }
+
     fn broken_sizes(&self, labels: &[u32], blocks: usize) -> Option<Reason> {
         let Bounds { n, fewest, most, .. } = self.bounds;
         let mut sizes = Scratch::from_elem(0, blocks);
         labels.iter().for_each(|&label| sizes[label as usize] += 1);
         if let Some(groups) = &self.groups {
-            let mut groups = (1..).zip(groups.sizes().zip(sizes));
+            let mut groups = (1..).zip(groups.sizes.iter().zip(sizes));
             let (place, (allowed, size)) =
                 groups.find(|(_, (allowed, size))| !allowed.contains(*size as usize))?;
             return Some(Reason::new(format!(

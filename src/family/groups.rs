@@ -2,14 +2,12 @@
 
 use super::bounds::{Bounds, Fit};
 use super::size_set::SizeSet;
-use crate::error::{Reason, ordinal, several};
+use crate::support::error::{Reason, ordinal, several};
 
 #[derive(Debug)]
 pub struct Groups {
-    /// The sizes that the groups may have, each set once. Groups with one set are *alike*.
-    pub sets: Vec<SizeSet>,
     /// By group.
-    pub set_of: Vec<usize>,
+    pub sizes: Vec<SizeSet>,
 }
 
 impl Groups {
@@ -28,53 +26,32 @@ impl Groups {
             sets.push(if equal { equal_share(&sizes, n, group, count)? } else { sizes });
         }
         let most = capacity(n, &sets)?;
-        let mut groups = Self { sets: Vec::new(), set_of: Vec::new() };
-        for mut sizes in sets {
-            if sizes.gaps.is_none() {
-                // It must take what the others cannot.
-                sizes.lo = sizes.lo.max(n.saturating_sub(most - sizes.hi));
-            }
-            let key = |sizes: &SizeSet| (sizes.lo, sizes.hi, sizes.gaps.is_some());
-            let known = groups.sets.iter().position(|other| key(other) == key(&sizes));
-            groups.set_of.push(known.unwrap_or(groups.sets.len()));
-            groups.sets.extend(known.is_none().then_some(sizes));
+        for sizes in sets.iter_mut().filter(|sizes| sizes.gaps.is_none()) {
+            // It must take what the others cannot.
+            sizes.lo = sizes.lo.max(n.saturating_sub(most - sizes.hi));
         }
-        Ok(groups)
+        Ok(Self { sizes: sets })
     }
 
     /// So many groups of any size.
     pub fn any(n: usize, count: usize) -> Self {
-        Self { sets: vec![SizeSet { lo: 0, hi: n, gaps: None }], set_of: vec![0; count] }
+        Self { sizes: vec![SizeSet { lo: 0, hi: n, gaps: None }; count] }
     }
 
     pub fn len(&self) -> usize {
-        self.set_of.len()
-    }
-
-    pub fn sizes(&self) -> impl Iterator<Item = &SizeSet> {
-        self.set_of.iter().map(|&set| &self.sets[set])
+        self.sizes.len()
     }
 
     /// Bounds that hold for every group. Unlike any others, their `lo` may be 0.
     pub fn bounds(&self, n: usize) -> Bounds {
-        let lo = self.sets.iter().map(|sizes| sizes.lo).min().unwrap_or(0);
-        let hi = self.sets.iter().map(|sizes| sizes.hi).max().unwrap_or(0);
+        let lo = self.sizes.iter().map(|sizes| sizes.lo).min().unwrap_or(0);
+        let hi = self.sizes.iter().map(|sizes| sizes.hi).max().unwrap_or(0);
         Bounds { n, lo, hi, fewest: self.len(), most: self.len(), gaps: None }
-    }
-
-    /// The bounds of the blocks without their names, if those could be handed out in any way.
-    pub fn unnamed_bounds(&self, n: usize) -> Option<Bounds> {
-        match &self.sets[..] {
-            [sizes] if sizes.lo > 0 => {
-                Bounds { gaps: sizes.gaps.clone(), ..self.bounds(n) }.tightened().ok()
-            }
-            _ => None,
-        }
     }
 
     /// The size of each group, if each plainly can have just one.
     pub fn only_sizes(&self, n: usize) -> Option<Vec<usize>> {
-        let sizes: Vec<usize> = self.sizes().map(|sizes| sizes.lo).collect();
+        let sizes: Vec<usize> = self.sizes.iter().map(|sizes| sizes.lo).collect();
         (sizes.iter().sum::<usize>() == n).then_some(sizes)
     }
 }

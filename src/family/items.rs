@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Family, Role};
-use crate::bits;
+use super::{BlockTest, BlockTests, Role};
+use crate::support::bits;
 
 /// Items are numbered kind by kind, and within a kind by their first elements.
 #[derive(Debug)]
@@ -27,23 +27,20 @@ pub struct Items {
 }
 
 impl Items {
-    pub fn new(family: &Family) -> Self {
-        let rules = &family.rules;
-        let members = (0..family.elements()).filter_map(|element| match rules.role(element) {
+    pub fn new(n: usize, tests: &BlockTests) -> Self {
+        let rules = &tests.rules;
+        let members = (0..n).filter_map(|element| match rules.role(element) {
             Role::Free => Some(vec![element]),
             Role::Leader(cluster) => Some(rules.clusters[cluster].members.clone()),
             Role::Follower(_) => None,
         });
-        let unsorted = Self::of_members(family, members.collect());
-        let mut kinds = unsorted.kinds();
+        let unsorted = Self::of_members(n, tests, members.collect());
+        let mut kinds = unsorted.kinds(tests);
         // Blocks are made around the first item left. That finishes one section before it starts
         // the next, and places large and heavy items while there is still a choice of partners.
         kinds.sort_by_key(|kind| {
-            let section = family
-                .contents
-                .sections
-                .get(unsorted.members[kind[0]][0])
-                .filter(|&&section| section > 0);
+            let section =
+                rules.sections.get(unsorted.members[kind[0]][0]).filter(|&&section| section > 0);
             (
                 Reverse(section),
                 Reverse(unsorted.amounts(kind[0]).iter().rev().collect::<Vec<_>>()),
@@ -51,7 +48,7 @@ impl Items {
             )
         });
         let sorted = kinds.iter().flatten().map(|&item| unsorted.members[item].clone());
-        let mut items = Self::of_members(family, sorted.collect());
+        let mut items = Self::of_members(n, tests, sorted.collect());
         for kind in kinds {
             let start = items.kind.len();
             items.kind.resize(start + kind.len(), start..start + kind.len());
@@ -59,19 +56,18 @@ impl Items {
         items
     }
 
-    fn of_members(family: &Family, members: Vec<Vec<usize>>) -> Self {
-        let mut item_of = vec![0; family.elements()];
+    fn of_members(n: usize, tests: &BlockTests, members: Vec<Vec<usize>>) -> Self {
+        let BlockTests { rules, measures } = tests;
+        let mut item_of = vec![0; n];
         let mut amounts = Vec::new();
         for (item, members) in members.iter().enumerate() {
             for &member in members {
                 item_of[member] = item;
             }
             amounts.push(members.len() as u64);
-            for measure in &family.contents.measures {
-                amounts.push(members.iter().map(|&member| measure.amounts[member]).sum());
-            }
+            amounts.extend(measures.0.iter().map(|measure| measure.amount_of(members)));
         }
-        let clusters = &family.rules.clusters;
+        let clusters = &rules.clusters;
         let mut rivals = vec![bits::empty(members.len()); members.len()];
         for cluster in clusters {
             for rival in bits::iter(&cluster.rivals) {
@@ -81,19 +77,21 @@ impl Items {
                 );
             }
         }
-        let dimensions = 1 + family.contents.measures.len();
+        let dimensions = 1 + measures.0.len();
         Self { members, item_of, dimensions, amounts, rivals, kind: Vec::new() }
     }
 
-    /// Two items with the same amounts are alike if they have the same rivals, or are rivals
+    /// Two items with the same marks are alike if they have the same rivals, or are rivals
     /// themselves and have the same others. No item is alike to some in each of the two ways.
-    fn kinds(&self) -> Vec<Vec<usize>> {
+    fn kinds(&self, tests: &BlockTests) -> Vec<Vec<usize>> {
         let mut alike = FxHashMap::<_, Vec<usize>>::default();
         for item in 0..self.len() {
+            let mut marks = Vec::new();
+            tests.mark_item(&self.members[item], &mut marks);
             let mut with_itself = self.rivals[item].clone();
             bits::insert(&mut with_itself, item);
             for rivals in [self.rivals[item].clone(), with_itself] {
-                alike.entry((self.amounts(item), rivals)).or_default().push(item);
+                alike.entry((marks.clone(), rivals)).or_default().push(item);
             }
         }
         let mut kinds: Vec<Vec<usize>> =

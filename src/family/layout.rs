@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::bounds::{Bounds, Fit, span};
 use super::{Groups, SizeSet, Span};
-use crate::error::{Error, Reason, Result, several};
-use crate::limits;
+use crate::support::error::{Error, Reason, Result, several};
+use crate::support::limits;
 
 #[derive(Clone, Debug)]
 pub struct WantedSizes {

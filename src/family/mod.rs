@@ -1,33 +1,41 @@
 //! Which partitions are wanted, validated once.
 
+mod balance;
+mod block_tests;
 mod bounds;
 mod builder;
 mod check;
-mod contents;
+mod classes;
 mod copies;
 mod groups;
 mod items;
 mod layout;
-mod rules;
+mod partition;
+mod ranges;
 mod size_set;
+mod span;
 mod sums;
+mod wanted;
 
-use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use balance::Balance;
+pub(crate) use block_tests::{BlockTest, BlockTests, Measure, Role, Rules};
 pub(crate) use bounds::Bounds;
 pub use builder::Builder;
-pub(crate) use contents::{Contents, Measure, Span};
+pub(crate) use classes::Classes;
 pub(crate) use copies::Copies;
 pub(crate) use groups::Groups;
 pub(crate) use items::Items;
-pub(crate) use rules::{Role, Rules};
+pub use partition::Partition;
+pub(crate) use ranges::Ranges;
 pub(crate) use size_set::{SizeSet, Splits};
+pub(crate) use span::Span;
 pub(crate) use sums::Sums;
 
-use crate::error::Reason;
-use crate::limits::Budget;
-use crate::partition::Partition;
+use crate::support::error::Reason;
+use crate::support::limits::Budget;
+use crate::support::work::ProgressCallback;
 
 /// The partitions of `0..n` that meet some restrictions.
 ///
@@ -47,8 +55,10 @@ pub struct Family {
     pub(crate) groups: Option<Arc<Groups>>,
     /// Set if some value has several.
     pub(crate) copies: Option<Arc<Copies>>,
-    pub(crate) rules: Arc<Rules>,
-    pub(crate) contents: Arc<Contents>,
+    pub(crate) tests: Arc<BlockTests>,
+    /// Those that the measures set, whatever the balance is.
+    pub(crate) ranges: Ranges,
+    pub(crate) balance: Option<Arc<Balance>>,
     items: Arc<OnceLock<Arc<Items>>>,
     /// The restrictions without apart rules and weights, if some others then remain.
     looser: Option<Arc<Builder>>,
@@ -72,11 +82,28 @@ impl Family {
 
     /// Whether anything but sizes and the number of blocks is restricted.
     pub(crate) fn is_restricted(&self) -> bool {
-        !self.rules.is_empty() || !self.contents.is_empty()
+        !self.tests.is_empty()
     }
 
     pub(crate) fn items(&self) -> Arc<Items> {
-        Arc::clone(self.items.get_or_init(|| Arc::new(Items::new(self))))
+        Arc::clone(self.items.get_or_init(|| Arc::new(Items::new(self.elements(), &self.tests))))
+    }
+
+    pub(crate) fn classes(&self) -> Classes {
+        Classes::new(&self.bounds, self.groups.as_deref())
+    }
+
+    /// Each partition lies within exactly one of these. Without a balance, and until its search
+    /// has ended, that is the family's own ranges.
+    pub(crate) fn windows(&self) -> &[Ranges] {
+        let found = self.balance.as_ref().and_then(|balance| balance.windows.get());
+        found.map_or(std::slice::from_ref(&self.ranges), |windows| &windows.each)
+    }
+
+    /// Ranges that hold all the [windows](Self::windows).
+    pub(crate) fn around_windows(&self) -> &Ranges {
+        let found = self.balance.as_ref().and_then(|balance| balance.windows.get());
+        found.map_or(&self.ranges, |windows| &windows.around)
     }
 
     pub(crate) fn looser(&self) -> Option<Self> {
@@ -90,7 +117,12 @@ impl Family {
 
     /// If any group could take any other's place: the same blocks without their names.
     pub(crate) fn unnamed(&self) -> Option<Self> {
-        let bounds = self.groups.as_ref()?.unnamed_bounds(self.elements())?;
+        self.groups.as_ref()?;
+        let bounds = match &self.classes().sizes[..] {
+            [sizes] if sizes.lo > 0 => Bounds { gaps: sizes.gaps.clone(), ..self.bounds.clone() },
+            _ => return None,
+        };
+        let bounds = bounds.tightened().ok()?;
         let shape = bounds.only_shape();
         Some(Self {
             bounds: shape.as_deref().map_or(bounds, Bounds::of_shape),
@@ -98,11 +130,6 @@ impl Family {
             groups: None,
             ..self.clone()
         })
-    }
-
-    /// The sets of sizes that blocks may have. Only groups can differ in them.
-    pub(crate) fn size_sets(&self) -> Vec<SizeSet> {
-        self.groups.as_ref().map_or_else(|| vec![self.bounds.sizes()], |groups| groups.sets.clone())
     }
 
     /// The size of each block, if that is fixed.
@@ -139,21 +166,14 @@ impl Family {
 
     /// The same without a balance. Its weights stay a measure.
     pub(crate) fn with_any_gap(&self) -> Self {
-        self.with_contents(Contents {
-            is_balanced: false,
-            windows: OnceLock::new(),
-            ..Contents::clone(&self.contents)
-        })
+        Self { balance: None, ..self.clone() }
     }
 
     /// The same, as it was before any search for its balance. What a bounded search finds then
     /// does not depend on how the family was used before.
     pub(crate) fn with_no_windows(&self) -> Self {
-        self.with_contents(Contents { windows: OnceLock::new(), ..Contents::clone(&self.contents) })
-    }
-
-    fn with_contents(&self, contents: Contents) -> Self {
-        Self { contents: Arc::new(contents), ..self.clone() }
+        let balance = self.balance.as_ref().map(|old| Arc::new(Balance::new(old.measure)));
+        Self { balance, ..self.clone() }
     }
 
     /// The same family, if its bounds say all that its shape does.
@@ -166,8 +186,9 @@ impl Family {
         let only_shape = self.bounds.only_shape().filter(|_| self.groups.is_none());
         Self {
             shape: self.shape.clone().or(only_shape.map(Arc::from)),
-            rules: Arc::default(),
-            contents: Arc::default(),
+            tests: Arc::default(),
+            ranges: Ranges::of_measures(self.classes().len(), &[]),
+            balance: None,
             items: Arc::default(),
             looser: None,
             ..self.clone()
@@ -177,7 +198,7 @@ impl Family {
     /// The reason to give for a family that is known to be empty.
     pub(crate) fn emptiness(&self) -> Reason {
         let what =
-            if self.contents.is_empty() { "together and apart rules" } else { "restrictions" };
+            if self.tests.are_only_rules() { "together and apart rules" } else { "restrictions" };
         let reason = || Reason::new(format!("the {what} cannot all hold in the blocks allowed"));
         self.conflict.clone().unwrap_or_else(reason)
     }
@@ -185,29 +206,5 @@ impl Family {
     /// The same rules within narrower, satisfiable bounds. The windows must have been found.
     pub(crate) fn narrowed(&self, bounds: Bounds, shape: Option<Arc<[usize]>>) -> Self {
         Self { bounds, shape, progress: self.progress.without_fractions(), ..self.clone() }
-    }
-}
-
-/// The caller's progress callback, if there is one.
-#[derive(Clone, Default)]
-pub(crate) struct ProgressCallback(Option<Arc<dyn Fn(Option<f64>) + Send + Sync>>);
-
-impl ProgressCallback {
-    pub fn report(&self, fraction: Option<f64>) {
-        if let Some(callback) = &self.0 {
-            callback(fraction);
-        }
-    }
-
-    /// For one part of a task, whose fractions would say nothing of the whole.
-    fn without_fractions(&self) -> Self {
-        let whole = self.clone();
-        Self(Some(Arc::new(move |_| whole.report(None))))
-    }
-}
-
-impl fmt::Debug for ProgressCallback {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("ProgressCallback")
     }
 }

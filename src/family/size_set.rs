@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::sums::{Run, Sums};
-use crate::error::several;
+use crate::support::error::several;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SizeSet {
     pub lo: usize,
     pub hi: usize,
@@ -45,7 +45,7 @@ impl SizeSet {
     /// A size, small if it can be, that allows the same gains of up to `remaining` elements.
     /// Only 0 stands for 0, as the first member of a block is written with no comma.
     #[inline]
-    pub fn class(&self, size: usize, remaining: usize) -> usize {
+    pub fn stand_in(&self, size: usize, remaining: usize) -> usize {
         match &self.gaps {
             None if size + remaining <= self.hi => size.min(self.lo.max(1)),
             Some(gaps) if size > gaps.steady => gaps.steady + (size - gaps.steady) % 2,
@@ -91,6 +91,14 @@ pub struct Gaps {
     /// The fewest and the most blocks that the whole set splits into, if it does.
     pub blocks: Option<(usize, usize)>,
 }
+
+impl PartialEq for Gaps {
+    fn eq(&self, other: &Self) -> bool {
+        self.next == other.next
+    }
+}
+
+impl Eq for Gaps {}
 
 impl Gaps {
     /// Takes two sizes at least, ascending, from 1 to n.

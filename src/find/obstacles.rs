@@ -1,7 +1,7 @@
 //! What counting alone shows about rounds in which nobody meets twice.
 
-use crate::error::{Reason, several};
 use crate::family::Family;
+use crate::support::error::{Reason, several};
 
 /// A reason, if one is plain to see, why there are not so many rounds.
 pub fn obstacle(family: &Family, rounds: usize) -> Option<Reason> {
@@ -16,7 +16,7 @@ pub fn obstacle(family: &Family, rounds: usize) -> Option<Reason> {
 /// What an item's block needs besides it must come from different items in each round.
 fn too_few_partners(family: &Family, rounds: usize) -> Option<Reason> {
     let items = family.items();
-    let leasts = family.contents.measures.iter().map(|measure| measure.range.least);
+    let leasts = family.ranges.of_any().iter().map(|range| range.least);
     for (dimension, least) in [family.bounds.lo as u64].into_iter().chain(leasts).enumerate() {
         for item in 0..items.len() {
             let partners =
@@ -45,7 +45,7 @@ fn too_few_blocks(family: &Family) -> Option<Reason> {
     let items = family.items();
     let size = match (&family.shape, &family.groups) {
         (Some(shape), _) => shape[0],
-        (_, Some(groups)) => groups.sizes().map(|sizes| sizes.lo).max().unwrap_or(0),
+        (_, Some(groups)) => groups.sizes.iter().map(|sizes| sizes.lo).max().unwrap_or(0),
         _ => family.bounds.lo,
     };
     // Some block has at least so many items.

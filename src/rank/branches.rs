@@ -7,12 +7,12 @@ use std::ops::{AddAssign, SubAssign};
 
 use num_bigint::BigUint;
 
-use crate::count::Counter;
-use crate::error::Result;
+use crate::exact::Counter;
 use crate::family::Family;
-use crate::memo::Memo;
-use crate::search::Placement;
-use crate::tuning::BRANCH_BYTES;
+use crate::state::Placement;
+use crate::support::error::Result;
+use crate::support::memo::Memo;
+use crate::support::tuning::BRANCH_BYTES;
 
 /// A number that is large enough for the family's total.
 pub trait Count:

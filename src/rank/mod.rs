@@ -6,10 +6,9 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::error::{Error, Result};
-use crate::family::Family;
-use crate::limits;
-use crate::partition::Partition;
+use crate::family::{Family, Partition};
+use crate::support::error::{Error, Result};
+use crate::support::limits;
 use branches::{Branches, Count, Prefixes};
 
 impl Family {

@@ -9,12 +9,12 @@ use num_bigint::BigUint;
 use super::cursor::{Cursor, Run};
 use super::kernel::{Kernel, VECTOR};
 use super::style::Style;
-use crate::error::{Error, Result};
 use crate::family::Family;
-use crate::limits;
 use crate::search::{Prefix, Step, search};
-use crate::tuning::BATCH_BYTES;
-use crate::work::Work;
+use crate::support::error::{Error, Result};
+use crate::support::limits;
+use crate::support::tuning::BATCH_BYTES;
+use crate::support::work::Work;
 
 /// The name of the kernel that listings are written with, such as `avx2` or `portable`. It is
 /// the fastest that the processor has, unless `DPART_KERNEL` in the environment names another.

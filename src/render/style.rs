@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::names::Names;
 use super::short;
-use crate::error::{Error, Reason, Result, ordinal, several};
-use crate::family::Family;
-use crate::partition::Partition;
+use crate::family::{Family, Partition};
+use crate::support::error::{Error, Reason, Result, ordinal, several};
 
 /// How a partition is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -7,7 +7,7 @@
 use super::head::Head;
 use super::kernel::{LineAssembler, Table, TableBuilder};
 use crate::search::{Prefix, Step, search};
-use crate::tuning::{LINES_PER_VISIT, TABLE_BYTES, TABLE_LINES, VISITS_PER_SWEEP};
+use crate::support::tuning::{LINES_PER_VISIT, TABLE_BYTES, TABLE_LINES, VISITS_PER_SWEEP};
 
 #[derive(Clone, Default)]
 pub struct Tails {

@@ -9,9 +9,8 @@ use num_bigint::BigUint;
 
 use super::cursor::Run;
 use super::{Lines, Listing, Style};
-use crate::error::Result;
-use crate::family::Family;
-use crate::partition::Partition;
+use crate::family::{Family, Partition};
+use crate::support::error::Result;
 
 /// Labels made at a time: few enough to stay in L1 until they are used.
 const BATCH_LABELS: usize = 4096;

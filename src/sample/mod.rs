@@ -1,24 +1,19 @@
 //! Exactly uniform random partitions, by whichever of four methods reaches them.
 
-mod gains;
 mod next_size;
 mod rejection;
-mod seated;
 
 use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::count::{BlockCounter, too_dense};
-use crate::error::{Error, Result};
-use crate::family::{Family, Groups};
-use crate::multiset::MultisetCounter;
-use crate::partition::Partition;
-use crate::random::Random;
-use crate::tuning;
-use crate::work::Work;
+use crate::exact::{BlockCounter, MultisetCounter, Seated, is_proved_empty, too_dense};
+use crate::family::{Classes, Family, Partition};
+use crate::support::error::{Error, Result};
+use crate::support::random::Random;
+use crate::support::tuning;
+use crate::support::work::Work;
 use rejection::Rejection;
-use seated::Seated;
 
 /// Rejection is used once it has found this many partitions in a trial. One might be luck.
 const TRIAL_DRAWS: u64 = 3;
@@ -35,7 +30,7 @@ impl Family {
         let unnamed = self.unnamed();
         let method = Method::choose(unnamed.as_ref().unwrap_or(self))?
             .ok_or_else(|| Error::EmptyFamily(self.emptiness()))?;
-        Ok(Sampler { family: self.clone(), seed, method })
+        Ok(Sampler::new(self, seed, method))
     }
 }
 
@@ -56,11 +51,16 @@ impl Family {
 #[derive(Clone)]
 pub struct Sampler {
     family: Family,
+    classes: Classes,
     seed: u64,
     method: Method,
 }
 
 impl Sampler {
+    fn new(family: &Family, seed: u64, method: Method) -> Self {
+        Self { family: family.clone(), classes: family.classes(), seed, method }
+    }
+
     /// The draw with this number.
     ///
     /// # Errors
@@ -69,7 +69,7 @@ impl Sampler {
         let mut random = Random::new(self.seed, number);
         let mut partition = self.method.draw(&mut random);
         if let Some(groups) = &self.family.groups {
-            shuffle_alike(groups, &mut partition.labels, &mut random);
+            shuffle_alike(&self.classes, &mut partition.labels, &mut random);
             partition.groups = Some(groups.len());
         }
         Ok(partition)
@@ -77,17 +77,15 @@ impl Sampler {
 }
 
 /// The methods need not be fair about which of several alike groups a block goes to.
-fn shuffle_alike(groups: &Groups, labels: &mut [u32], random: &mut Random) {
-    let mut alike = vec![Vec::new(); groups.sets.len()];
-    for (group, &set) in (0..).zip(&groups.set_of) {
-        alike[set].push(group);
-    }
+fn shuffle_alike(classes: &Classes, labels: &mut [u32], random: &mut Random) {
+    let mut alike = classes.groups();
     for groups in &mut alike {
         random.shuffle(groups);
     }
-    let new_labels: Vec<u32> = groups.set_of.iter().filter_map(|&set| alike[set].pop()).collect();
+    let new_labels: Vec<usize> =
+        classes.of_groups.iter().filter_map(|&class| alike[class].pop()).collect();
     for label in labels {
-        *label = new_labels[*label as usize];
+        *label = new_labels[*label as usize] as u32;
     }
 }
 
@@ -120,7 +118,7 @@ impl Method {
             return Ok((!is_empty).then(|| Self::Multiset(Box::new(counter))));
         }
         // Seating comes first, and has its whole budget: the draws that it serves are promised.
-        if family.contents.is_empty() && family.contents.sections.is_empty() {
+        if family.tests.are_only_rules() && family.tests.rules.sections.is_empty() {
             match Seated::new(family) {
                 Ok(Some(seated)) => {
                     return Ok((!seated.is_empty()).then(|| Self::Seated(Box::new(seated))));
@@ -151,7 +149,7 @@ impl Method {
                 0 => trials.extend(
                     Rejection::of_sizes(family).ok().map(|rejection| Trial::new(family, rejection)),
                 ),
-                2 if family.is_proved_empty(4 * steps) => return Ok(None),
+                2 if is_proved_empty(family, 4 * steps) => return Ok(None),
                 2 => trials
                     .extend(Self::of_looser(family).map(|rejection| Trial::new(family, rejection))),
                 _ => {}
@@ -195,7 +193,7 @@ impl Method {
         let counts = filling.turn(tuning::PROBE_STEPS, &[]);
         let method = match counts {
             Some(counts) => Self::filled(&looser, filling, counts)?,
-            None if looser.contents.is_empty() => {
+            None if looser.tests.are_only_rules() => {
                 Self::Seated(Box::new(Seated::new(&looser).ok()??))
             }
             None => return None,
@@ -208,8 +206,8 @@ impl Method {
             Self::Seated(seated) => seated.draw(random),
             Self::Multiset(counter) => Partition { labels: counter.draw(random), groups: None },
             Self::Filled(family, filling, counts) => {
-                let windows = family.contents.windows().iter().zip(counts.iter());
-                let (&window, _) = random.pick(&counts.iter().sum(), windows);
+                let windows = family.windows().iter().zip(counts.iter());
+                let (window, _) = random.pick(&counts.iter().sum(), windows);
                 let mut blocks = vec![0; family.items().len()];
                 filling.filler().draw(window, random, &mut blocks);
                 family.partition_of_items(&blocks)

@@ -7,12 +7,11 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::gains::first_block;
-use crate::count::NewBlockCounts;
-use crate::error::Result;
 use crate::family::Family;
-use crate::random::Random;
-use crate::tuning;
+use crate::formulas::NewBlockCounts;
+use crate::support::error::Result;
+use crate::support::random::Random;
+use crate::support::tuning;
 
 /// The steps of finding one threshold, for each element left.
 const THRESHOLD_STEPS: u64 = 4;
@@ -20,7 +19,7 @@ const THRESHOLD_STEPS: u64 = 4;
 #[derive(Clone)]
 pub struct NextSize {
     new_blocks: Arc<NewBlockCounts>,
-    /// By class of the blocks made, and elements left: for each size from the least, the chance of
+    /// By stand-in for the blocks made, and elements left: for each size from the least, the chance of
     /// that or a smaller one, times 2⁶⁴ and rounded down.
     thresholds: FxHashMap<(usize, usize), Vec<u64>>,
     bytes: usize,
@@ -49,7 +48,7 @@ impl NextSize {
             self.bytes = 0;
         }
         let thresholds =
-            self.thresholds.entry((self.new_blocks.class(made), r)).or_insert_with(|| {
+            self.thresholds.entry((self.new_blocks.stand_in(made), r)).or_insert_with(|| {
                 let thresholds = thresholds(&self.new_blocks, made, r);
                 self.bytes += size_of_val(&*thresholds) + 64;
                 *steps += THRESHOLD_STEPS * (thresholds.len() * (r + 50)) as u64;
@@ -63,7 +62,7 @@ impl NextSize {
     fn exact_size_at(&self, word: u64, fraction: BigUint, made: usize, r: usize) -> usize {
         let ticket = (&*self.new_blocks.ways(made, r) * word + fraction) >> 64;
         let mut sum = BigUint::ZERO;
-        let passed = first_block(&self.new_blocks, made, r).find(|(_, weight)| {
+        let passed = self.new_blocks.first_block(made, r).find(|(_, weight)| {
             sum += weight;
             sum > ticket
         });
@@ -75,7 +74,7 @@ impl NextSize {
 fn thresholds(new_blocks: &NewBlockCounts, made: usize, r: usize) -> Vec<u64> {
     let total = new_blocks.ways(made, r);
     let (mut thresholds, mut sum) = (Vec::new(), BigUint::ZERO);
-    for (_, weight) in first_block(new_blocks, made, r) {
+    for (_, weight) in new_blocks.first_block(made, r) {
         sum += weight;
         thresholds.push(((&sum << 64u32) / &*total).try_into().unwrap_or(u64::MAX));
         if thresholds.last() == Some(&u64::MAX) {

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use super::Method;
 use super::next_size::NextSize;
-use super::seated::Seated;
-use crate::error::Result;
-use crate::family::{Family, Items, Span};
-use crate::partition::Partition;
-use crate::random::Random;
-use crate::work::{OutOfSteps, Work};
+use crate::exact::Seated;
+use crate::family::{Classes, Family, Items, Partition};
+use crate::support::error::Result;
+use crate::support::random::Random;
+use crate::support::work::{OutOfSteps, Work};
 
 /// The steps of dealing an element, and for each element those of a whole draw and its check.
 const DEAL_STEPS: u64 = 10;
@@ -65,6 +64,7 @@ impl Rejection {
 struct Dealer {
     sizes: DealtSizes,
     items: Arc<Items>,
+    classes: Classes,
     /// The elements, with those that have been dealt first.
     order: Vec<usize>,
     /// By element: the number of the block that it was last dealt to, counted over all tries.
@@ -121,6 +121,7 @@ impl Dealer {
         let items = family.items();
         Ok(Self {
             sizes: DealtSizes::new(&family.with_sizes_only())?,
+            classes: family.classes(),
             order: Vec::new(),
             dealt_to: vec![0; family.elements()],
             blocks_dealt: 0,
@@ -145,7 +146,7 @@ impl Dealer {
             if let Some(blocks) = blocks {
                 let labels = self.dealt_to.iter().map(|block| (block - first_block) as u32);
                 let partition = family.partition(labels.collect(), blocks);
-                // The blocks have each been tested, but not whether they share a window.
+                // Dealing only weeds out early what it can. Every test has its say here.
                 if family.check(&partition).is_ok() {
                     return Ok(partition);
                 }
@@ -170,7 +171,7 @@ impl Dealer {
                     return None;
                 }
             }
-            if !self.is_valid(start..start + size, family) {
+            if !self.is_valid(blocks, start..start + size, family) {
                 return None;
             }
             (blocks, start) = (blocks + 1, start + size);
@@ -179,7 +180,7 @@ impl Dealer {
     }
 
     /// Whether the block just dealt has whole items, and totals within their ranges.
-    fn is_valid(&mut self, places: std::ops::Range<usize>, family: &Family) -> bool {
+    fn is_valid(&mut self, label: usize, places: std::ops::Range<usize>, family: &Family) -> bool {
         self.totals.fill(0);
         for &element in &self.order[places] {
             let item = self.items.item_of[element];
@@ -193,7 +194,6 @@ impl Dealer {
                 }
             }
         }
-        let ranges = (0..family.contents.measures.len()).map(|index| family.contents.range(index));
-        ranges.zip(&self.totals[1..]).all(|(range, &total): (Span, _)| range.contains(total))
+        family.around_windows().allow(self.classes.of(label), &self.totals[1..])
     }
 }

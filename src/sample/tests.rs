@@ -56,7 +56,7 @@ fn every_method_is_uniform() {
         let rejections =
             rejections.map(|rejection| Method::Rejection(rejection, Work::unlimited()));
         for method in rejections.into_iter().chain(Method::filled(&family, filling, counts)) {
-            let mut sampler = Sampler { family: family.clone(), seed: 1, method };
+            let mut sampler = Sampler::new(&family, 1, method);
             let mut seen = BTreeMap::new();
             for number in 0..100 * partitions.len() as u64 {
                 *seen.entry(sampler.draw(number).unwrap().labels).or_insert(0.0) += 1.0;

@@ -3,8 +3,8 @@
 //! Two prefixes in one state have the same tails. So once a state's labels have been tried, the
 //! search goes through it again by lookups alone, whatever the restrictions are.
 
-use crate::memo::Memo;
-use crate::tuning;
+use crate::support::memo::Memo;
+use crate::support::tuning;
 
 /// States are numbered from 0, in the order in which they are met. All can be completed.
 pub type StateId = u32;

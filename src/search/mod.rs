@@ -4,25 +4,12 @@
 //! The paper's mapping Γ is a [`Prefix`]. Every restriction enters through its one
 //! question, [`Prefix::can_complete`], whose answer is exact: no dead end is entered.
 
-mod balance;
 mod graph;
-mod loads;
-mod overflow;
-mod placement;
 mod prefix;
-mod seating;
-mod seats;
-mod sizes;
-mod solver;
-mod ties;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-pub use placement::Placement;
 pub use prefix::Prefix;
-pub use seating::Seating;
-pub use sizes::Sizes;
-pub use ties::{Run, Ties};
 
 /// A visitor's answer to a prefix.
 pub enum Step {

@@ -1,11 +1,11 @@
 //! The labels of the first few elements: the paper's Γ.
 
-use super::Placement;
 use super::graph::{Edge, Graph, StateId};
-use super::solver::Solver;
-use crate::error::Reason;
+use crate::exact::Solver;
 use crate::family::Family;
-use crate::tuning;
+use crate::state::Placement;
+use crate::support::error::Reason;
+use crate::support::tuning;
 
 /// The steps that a question costs if the graph answers it, and at least if it does not.
 const RECALL_STEPS: u64 = 20;
@@ -18,13 +18,6 @@ impl Family {
     /// may take long.
     pub fn why_empty(&self) -> Option<Reason> {
         (!Prefix::new(self).can_complete()).then(|| self.emptiness())
-    }
-
-    /// False proves nothing.
-    pub(crate) fn is_proved_empty(&self, steps: u64) -> bool {
-        let mut prefix = Prefix::new(self);
-        prefix.limit_steps(steps);
-        !prefix.can_complete() && !prefix.has_given_up()
     }
 }
 

@@ -11,9 +11,10 @@ use dpart::BigUint;
 
 use super::groups::{self, Groups};
 use super::help;
-use super::values::{self, Quota, Shape, Shard, SizeList, Sums};
+use super::values::{self, Quota, Shape, SizeList, Sums};
 use crate::input::encoding::Declared;
 use crate::output::progress::When;
+use crate::request::{By, Shard};
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
 
@@ -375,12 +376,6 @@ pub enum Format {
     Csv,
     Bytes,
     Count,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum By {
-    Blocks,
-    Shape,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

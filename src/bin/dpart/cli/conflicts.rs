@@ -3,11 +3,11 @@
 use anyhow::Result;
 
 use super::args::{Args, Format};
-use super::slips;
+use super::slips::Slips;
 use crate::failure::refuse;
 use crate::output::progress::When;
 
-pub fn check(args: &Args) -> Result<()> {
+pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let flag = |name, given: bool| given.then_some(name);
     let (rank, unrank) = (flag("--rank", args.rank), flag("--unrank", args.unrank));
     let (by, sample) = (flag("--by", args.by.is_some()), flag("--sample", args.sample.is_some()));
@@ -24,7 +24,7 @@ pub fn check(args: &Args) -> Result<()> {
     let always = flag("--progress always", args.progress == When::Always);
 
     if items.and(names).is_some() {
-        let advice = slips::advice(args, "; give the names in one place");
+        let advice = slips.advice("; give the names in one place");
         refuse!("--items cannot be used with names as arguments{advice}");
     }
     let rounds = flag("--rounds", args.rounds.is_some());

@@ -1,7 +1,7 @@
 //! From the flags to the library's restrictions.
 
 use anyhow::{Context, Result};
-use dpart::{Builder, Family};
+use dpart::Builder;
 
 use super::args::Args;
 use super::set::pick;
@@ -15,13 +15,15 @@ use crate::input::weights::Weights;
 use crate::input::who::Who;
 use crate::output::progress::Progress;
 
+/// Adds them to the `sizes`.
 pub fn all(
+    sizes: Builder,
     args: &Args,
     elements: &Elements,
     weights: Option<&Weights>,
     progress: &Progress,
 ) -> Result<Builder> {
-    let mut family = sizes(args, elements.count);
+    let mut family = sizes;
     if args.equal {
         family = family.equal();
     }
@@ -72,27 +74,4 @@ fn with_sums(family: Builder, sums: &Sums, places: u32) -> Builder {
     let most = sums.most.map_or(u64::MAX, |most| narrow(most.in_units(places).0));
     // A range between two whole units holds no sum, and no more does one above every total.
     if least <= most { family.sum(least..=most) } else { family.sum(u64::MAX..) }
-}
-
-/// Only the sizes and the number of blocks.
-pub fn sizes(args: &Args, n: usize) -> Builder {
-    let (least, most) = args.size_bounds();
-    let mut family =
-        Family::builder(n).min_size(least.unwrap_or(1)).max_size(most.unwrap_or(usize::MAX));
-    if let Some(list) = args.sizes.as_ref().filter(|list| list.as_range().is_none()) {
-        family = family.sizes(|size| list.contains(size));
-    }
-    if let Some(range) = &args.blocks {
-        family = family.blocks(range.clone());
-    }
-    if let Some(shape) = &args.shape {
-        family = family.shape(&shape.0);
-    }
-    if let Some(groups) = &args.groups {
-        family = family.groups(groups.count());
-        for (group, range) in groups.own_sizes() {
-            family = family.group_size(group, range);
-        }
-    }
-    family
 }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, anyhow};
 
 use super::args::Args;
-use super::slips;
+use super::slips::Slips;
 use super::values::Shape;
 use crate::failure::{Refusal, listed, quoted, refuse};
 use crate::input::doubts;
@@ -15,13 +15,13 @@ use crate::input::weights;
 use crate::input::who::Who;
 use crate::output::progress::Progress;
 
-pub fn elements(args: &Args, progress: &Progress) -> Result<Elements> {
+pub fn elements(args: &Args, slips: &Slips, progress: &Progress) -> Result<Elements> {
     match (&args.items, &args.names[..]) {
         (Some(path), _) => {
             let columns = (!args.column.is_empty()).then(|| NameColumns::new(&args.column));
             from_file(&Source { path, encoding: args.encoding, columns }, args, progress)
         }
-        (None, [_, ..]) => from_arguments(args, progress),
+        (None, [_, ..]) => from_arguments(args, slips, progress),
         (None, []) => {
             let weights = args.weights.as_ref().filter(|text| weights::is_list(text));
             let in_shape = args.shape.as_ref().map(Shape::sum);
@@ -51,7 +51,7 @@ fn from_file(source: &Source, args: &Args, progress: &Progress) -> Result<Elemen
     if let Some(doubt) = doubts::about_file(&elements) {
         note(&doubt);
     }
-    check_size(args, &elements)?;
+    check_size(args, &elements, "; leave -n out")?;
     let (first, last) = (elements.mention(0), elements.mention(elements.count - 1));
     progress.remark(&match elements.count {
         1 => format!("{file}: 1 name, {first}"),
@@ -60,24 +60,24 @@ fn from_file(source: &Source, args: &Args, progress: &Progress) -> Result<Elemen
     Ok(elements)
 }
 
-fn from_arguments(args: &Args, progress: &Progress) -> Result<Elements> {
+fn from_arguments(args: &Args, slips: &Slips, progress: &Progress) -> Result<Elements> {
     if let Some(blank) = args.names.iter().position(|name| name.trim().is_empty()) {
         refuse!("name {} is blank", blank + 1);
     }
-    if let Some(slip) = slips::too_likely(args) {
+    if let Some(slip) = &slips.too_likely {
         refuse!("{slip}");
     }
     let elements = less_excluded(Roster::of_arguments(&args.names), args, progress)?;
     if let Some([first, second]) = elements.first_repeat() {
         let (name, advice) = (
             quoted(&args.names[first]),
-            slips::advice(args, "; if they are interchangeable copies, add --multiset"),
+            slips.advice("; if they are interchangeable copies, add --multiset"),
         );
         refuse!("{name} is given twice, as names {} and {}{advice}", first + 1, second + 1);
     }
-    check_size(args, &elements)?;
-    if let Some(slip) = slips::possible(args) {
-        progress.note(&slip);
+    check_size(args, &elements, &slips.advice("; leave -n out"))?;
+    if let Some(slip) = &slips.possible {
+        progress.note(slip);
     }
     Ok(elements)
 }
@@ -98,9 +98,8 @@ fn less_excluded(roster: Roster, args: &Args, progress: &Progress) -> Result<Ele
     Ok(elements)
 }
 
-fn check_size(args: &Args, elements: &Elements) -> Result<()> {
+fn check_size(args: &Args, elements: &Elements, advice: &str) -> Result<()> {
     if let Some(n) = args.elements.filter(|&n| n != elements.count) {
-        let advice = slips::advice(args, "; leave -n out");
         refuse!("-n {n} disagrees with the number of names, which is {}{advice}", elements.count);
     }
     Ok(())

@@ -13,8 +13,32 @@ use crate::input::text::is_number;
 const COMMANDS: [&str; 6] = ["help", "version", "count", "sample", "rank", "unrank"];
 const FILE_ENDINGS: [&str; 6] = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods"];
 
-/// A slip that is refused, unless `-n` confirms that the words are names.
-pub fn too_likely(args: &Args) -> Option<String> {
+#[derive(Default)]
+pub struct Slips {
+    /// One that is refused.
+    pub too_likely: Option<String>,
+    /// One that gets a note.
+    pub possible: Option<String>,
+    misplaced: Option<String>,
+}
+
+impl Slips {
+    pub fn find(args: &Args) -> Self {
+        if args.names.is_empty() {
+            return Self::default();
+        }
+        Self { too_likely: too_likely(args), possible: possible(args), misplaced: misplaced(args) }
+    }
+
+    /// What to add to an error that the names have caused.
+    pub fn advice(&self, otherwise: &str) -> String {
+        let advice = self.misplaced.as_ref().or(self.possible.as_ref());
+        advice.map_or_else(|| otherwise.into(), |advice| format!("; {advice}"))
+    }
+}
+
+/// `-n` can confirm that the words are names.
+fn too_likely(args: &Args) -> Option<String> {
     if args.elements == Some(args.names.len()) {
         return None;
     }
@@ -46,14 +70,8 @@ pub fn too_likely(args: &Args) -> Option<String> {
     })
 }
 
-/// What to add to an error that the names have caused.
-pub fn advice(args: &Args, otherwise: &str) -> String {
-    let advice = misplaced(args).or_else(|| possible(args));
-    advice.map_or_else(|| otherwise.into(), |advice| format!("; {advice}"))
-}
-
 /// A note on the first name that looks like something else.
-pub fn possible(args: &Args) -> Option<String> {
+fn possible(args: &Args) -> Option<String> {
     let names = &args.names;
     let lost_value = args.strays.iter().find(|stray| is_more_of_the_value(stray, names));
     let (name, advice) = match lost_value {

@@ -7,6 +7,7 @@ use dpart::BigUint;
 use crate::input::decimal::Decimal;
 use crate::input::encoding::{self, Declared};
 use crate::input::text::{self, is_number};
+use crate::request::Shard;
 use crate::system::cores;
 
 pub type Parsed<T> = Result<T, String>;
@@ -16,10 +17,8 @@ const MOST_THREADS: usize = 256;
 /// Far more threads than cores only take memory, which may be capped.
 const THREADS_A_CORE: usize = 4;
 
-/// Digits only, of any length.
 pub fn big_number(text: &str) -> Parsed<BigUint> {
-    let number = text::number::<u64>(text).map(BigUint::from).or_else(|| text::number(text));
-    number.ok_or_else(|| "expected a whole number, 0 or more, in digits".into())
+    text::big_number(text).map_err(String::from)
 }
 
 pub fn long_number(text: &str) -> Parsed<u64> {
@@ -170,13 +169,6 @@ pub fn shape(text: &str) -> Parsed<Shape> {
         _ => Err("expected block sizes of 1 or more, such as 4,3,3".into()),
     };
     text.split(',').map(size).collect::<Parsed<_>>().map(Shape)
-}
-
-/// Part `index` of `parts`, from 0.
-#[derive(Clone)]
-pub struct Shard {
-    pub index: BigUint,
-    pub parts: BigUint,
 }
 
 pub fn shard(text: &str) -> Parsed<Shard> {

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use dpart::BigUint;
 use unicode_normalization::UnicodeNormalization;
 
 /// Spaces of any kind, a byte-order mark left by joining files, and DOS's end-of-file mark.
@@ -24,6 +25,12 @@ pub fn is_number(text: &str) -> bool {
 /// Digits only: `parse` alone would take a plus sign too.
 pub fn number<N: FromStr>(text: &str) -> Option<N> {
     is_number(text).then(|| text.parse().ok())?
+}
+
+/// Digits only, of any length.
+pub fn big_number(text: &str) -> Result<BigUint, &'static str> {
+    let number = number::<u64>(text).map(BigUint::from).or_else(|| number(text));
+    number.ok_or("expected a whole number, 0 or more, in digits")
 }
 
 /// Digits with a sign, points or commas, as a spreadsheet shows a quantity.

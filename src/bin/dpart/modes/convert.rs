@@ -3,30 +3,27 @@
 use std::io::BufReader;
 
 use anyhow::{Result, anyhow, bail};
-use dpart::BigUint;
+use dpart::{BigUint, Format};
 
 use super::table::Gathered;
-use crate::cli::request::Request;
-use crate::cli::values;
-use crate::cli::window::at_most;
 use crate::failure::{Refusal, quoted};
 use crate::input::elements::Elements;
 use crate::input::partitions::PartitionReader;
 use crate::input::stream::LineStream;
 use crate::input::text;
 use crate::output::Output;
+use crate::request::{Request, at_most};
 use crate::system;
 
 const READ_BYTES: usize = 64 << 10;
 /// Far above any total that can be ranked. A longer number would only be slow to read.
 const RANK_DIGITS: usize = 10_000;
 
-pub fn rank(request: &Request, output: &Output) -> Result<()> {
+pub fn rank(declared: Option<Format>, request: &Request, output: &Output) -> Result<()> {
     let mut ranker = request.family.ranker()?;
     // The one partition of the empty set is written as an empty line.
     let blank_counts = request.elements.count == 0;
-    let declared = request.args.format.map(|_| request.format);
-    let mut reader = PartitionReader::new(request.elements, &request.group_names, declared);
+    let mut reader = PartitionReader::new(&request.elements, &request.group_names, declared);
     answer_lines(request, output, blank_counts, |text, answer| {
         let rank = ranker.rank(&reader.read(text)?)?;
         // A machine word is printed several times as fast.
@@ -41,7 +38,7 @@ pub fn rank(request: &Request, output: &Output) -> Result<()> {
 
 pub fn unrank(request: &Request, output: &Output) -> Result<()> {
     let mut ranker = request.family.ranker()?;
-    let mut table = request.is_csv().then(|| Gathered::new(request));
+    let mut table = request.is_csv.then(|| Gathered::new(request));
     answer_lines(request, output, false, |text, answer| {
         let partition = ranker.unrank(&parse_rank(text)?)?;
         match &mut table {
@@ -56,7 +53,7 @@ fn parse_rank(text: &str) -> Result<BigUint> {
     if text.len() > RANK_DIGITS {
         bail!("{} is too long to be a rank", quoted(text));
     }
-    values::big_number(text).map_err(|why| anyhow!("{} is not a rank: {why}", quoted(text)))
+    text::big_number(text).map_err(|why| anyhow!("{} is not a rank: {why}", quoted(text)))
 }
 
 fn answer_lines(
@@ -65,7 +62,7 @@ fn answer_lines(
     blank_counts: bool,
     mut answer: impl FnMut(&str, &mut Vec<u8>) -> Result<()>,
 ) -> Result<()> {
-    let mut wanted = at_most(request.args.limit.as_ref());
+    let mut wanted = at_most(request.window.limit.as_ref());
     let (mut input, mut number) =
         (LineStream::new(BufReader::with_capacity(READ_BYTES, system::stdin())), 0u64);
     output.line_by_line(|lines| {
@@ -76,7 +73,7 @@ fn answer_lines(
                 number += 1;
                 if wanted > 0 && (blank_counts || !line.is_empty()) {
                     lines.push(|out| {
-                        answer(line, out).map_err(|e| at_line(number, line, e, request.elements))
+                        answer(line, out).map_err(|e| at_line(number, line, e, &request.elements))
                     })?;
                     wanted -= 1;
                 }

@@ -4,12 +4,11 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use crate::cli::args::By;
-use crate::cli::request::Request;
 use crate::output::Output;
+use crate::request::{By, Request};
 
-pub fn total(request: &Request, output: &Output) -> Result<()> {
-    let total = match request.args.sample {
+pub fn total(draws: Option<u64>, request: &Request, output: &Output) -> Result<()> {
+    let total = match draws {
         Some(draws) => request.family.sampler(0).map(|_| draws.into())?,
         None => request.family.count()?,
     };

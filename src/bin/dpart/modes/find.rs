@@ -3,12 +3,12 @@
 use anyhow::Result;
 
 use super::table::Gathered;
-use crate::cli::request::Request;
 use crate::output::Output;
+use crate::request::Request;
 
-pub fn find(rounds: usize, request: &Request, output: &Output) -> Result<()> {
-    let found = request.family.find(rounds, super::seed(request)?)?;
-    if let Some(weights) = request.weights.as_ref().filter(|_| request.args.balance) {
+pub fn find(rounds: usize, seed: Option<u64>, request: &Request, output: &Output) -> Result<()> {
+    let found = request.family.find(rounds, super::seed_or_fresh(seed)?)?;
+    if let Some(weights) = &request.balanced {
         let gap = weights.widest_gap(&found.partitions);
         let standing = if found.is_gap_least {
             "which is proved least"
@@ -19,7 +19,7 @@ pub fn find(rounds: usize, request: &Request, output: &Output) -> Result<()> {
             "the gap between the heaviest and the lightest block is {gap}, {standing}"
         ));
     }
-    if request.is_csv() {
+    if request.is_csv {
         let mut table = Gathered::new(request);
         for partition in found.partitions {
             table.push(partition)?;

@@ -5,11 +5,10 @@ use dpart::{BigUint, Listing};
 
 use super::explain_empty_output;
 use super::table::Gathered;
-use crate::cli::request::Request;
-use crate::cli::window::at_most;
 use crate::output::forecast::Forecast;
 use crate::output::threads::Source;
 use crate::output::{Filled, Output};
+use crate::request::{Request, at_most};
 
 /// For a larger set, the total is not worth its time and memory just for a forecast.
 const FORECAST_ELEMENTS: usize = 2_000;
@@ -19,7 +18,7 @@ pub fn list(request: &Request, output: &Output) -> Result<()> {
     let total = window.needs_total().then(|| family.count()).transpose()?;
     let (start, lines) = window.select(total.as_ref());
     let limit = at_most(lines.as_ref());
-    if request.is_csv() {
+    if request.is_csv {
         return as_table(request, &start, limit, output);
     }
     let resumed = window.clone();

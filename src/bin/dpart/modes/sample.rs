@@ -7,19 +7,17 @@ use dpart::{Sampler, Style};
 
 use super::explain_empty_output;
 use super::table::Gathered;
-use crate::cli::request::Request;
-use crate::cli::window::at_most;
 use crate::output::forecast::Forecast;
 use crate::output::threads::Source;
 use crate::output::{Filled, Output};
+use crate::request::{Request, at_most};
 
-pub fn sample(draws: u64, request: &Request, output: &Output) -> Result<()> {
-    let seed = super::seed(request)?;
-    let seed_flag =
-        if request.args.seed.is_none() { format!(" --seed {seed}") } else { String::new() };
+pub fn sample(draws: u64, given: Option<u64>, request: &Request, output: &Output) -> Result<()> {
+    let seed = super::seed_or_fresh(given)?;
+    let seed_flag = if given.is_none() { format!(" --seed {seed}") } else { String::new() };
     let (start, count) = request.window.select(Some(&draws.into()));
     let (first, draws) = (at_most(Some(&start)), at_most(count.as_ref()));
-    if request.is_csv() {
+    if request.is_csv {
         return as_table(request, seed, first..first + draws, output);
     }
     let resumed = request.window.clone();

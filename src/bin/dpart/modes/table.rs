@@ -4,9 +4,9 @@ use anyhow::Result;
 use dpart::Partition;
 
 use super::explain_empty_output;
-use crate::cli::request::Request;
 use crate::failure::refuse;
 use crate::output::{Output, csv};
+use crate::request::Request;
 
 const PARTITIONS: usize = 1_000;
 /// Elements times partitions. Each takes four bytes until the table is written.
@@ -14,7 +14,7 @@ const GROUP_CELLS: usize = 50_000_000;
 
 /// The partitions that will be a table's columns.
 pub struct Gathered<'a> {
-    request: &'a Request<'a>,
+    request: &'a Request,
     partitions: Vec<Partition>,
 }
 
@@ -49,6 +49,6 @@ impl<'a> Gathered<'a> {
             explain_empty_output(self.request, output);
             return Ok(());
         }
-        csv::write(&self.partitions, self.request.elements, &self.request.group_names, output)
+        csv::write(&self.partitions, &self.request.elements, &self.request.group_names, output)
     }
 }

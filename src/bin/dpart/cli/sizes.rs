@@ -1,0 +1,51 @@
+//! The flags for the sizes and the number of blocks.
+
+use dpart::{Builder, Family};
+
+use super::args::Args;
+
+pub fn builder(args: &Args, n: usize) -> Builder {
+    let (least, most) = args.size_bounds();
+    let mut family =
+        Family::builder(n).min_size(least.unwrap_or(1)).max_size(most.unwrap_or(usize::MAX));
+    if let Some(list) = args.sizes.as_ref().filter(|list| list.as_range().is_none()) {
+        family = family.sizes(|size| list.contains(size));
+    }
+    if let Some(range) = &args.blocks {
+        family = family.blocks(range.clone());
+    }
+    if let Some(shape) = &args.shape {
+        family = family.shape(&shape.0);
+    }
+    if let Some(groups) = &args.groups {
+        family = family.groups(groups.count());
+        for (group, range) in groups.own_sizes() {
+            family = family.group_size(group, range);
+        }
+    }
+    family
+}
+
+/// Flags for blocks that fit a set of n, and are near to those asked for.
+pub fn equal_instead(args: &Args, n: usize) -> Option<String> {
+    let (least, most) = args.size_bounds();
+    let blocks = match (&args.shape, &args.blocks, least, most) {
+        _ if args.groups.is_some() => return None,
+        (Some(shape), ..) if shape.sum() != n => shape.0.len(),
+        (Some(_), ..) => return None,
+        (_, Some(blocks), ..) if blocks.start() == blocks.end() => *blocks.start(),
+        (_, None, Some(least), Some(most)) if (1..=n.min(most)).contains(&least) => {
+            // The number of blocks whose mean size is nearest to those asked for.
+            let (fewer, more) = (n / least, n / least + 1);
+            if n.saturating_sub(fewer.saturating_mul(most)) <= more * least - n {
+                fewer
+            } else {
+                more
+            }
+        }
+        _ => return None,
+    };
+    let (small, large) = (n.checked_div(blocks).filter(|&size| size > 0)?, n.div_ceil(blocks));
+    let sizes = if small == large { small.to_string() } else { format!("{small} or {large}") };
+    Some(format!("-k {blocks} --equal gives blocks of {sizes}"))
+}

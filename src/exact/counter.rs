@@ -1,0 +1,191 @@
+//! The number of completions of a prefix: the one function under ranks, jumps and samples.
+//!
+//! Under rules there are two methods. Seating the clusters is far cheaper where rules are few, and
+//! filling blocks where they are dense and blocks are small. They take turns until one is done.
+
+use num_bigint::BigUint;
+
+use super::fill::{All, Filler, can_fill};
+use super::seating::Completions;
+use super::{MultisetCounter, find_windows_within_budget, is_proved_empty, too_dense};
+use crate::family::Family;
+use crate::state::Placement;
+use crate::support::error::Result;
+use crate::support::tuning;
+use crate::support::work::Work;
+
+/// The method that won last time gets this many times the steps of the other.
+const WINNERS_SHARE: u64 = 8;
+/// With no more ruled clusters than this, seating all but always wins.
+const FEW_CLUSTERS: usize = 12;
+
+pub enum Counter {
+    Set(Box<SetCounter>),
+    Multiset(Box<MultisetCounter>),
+}
+
+impl Counter {
+    pub fn new(family: &Family) -> Result<Self> {
+        Ok(match MultisetCounter::new(family) {
+            Some(counter) => Self::Multiset(Box::new(counter)),
+            None => Self::Set(Box::new(SetCounter::new(family)?)),
+        })
+    }
+
+    /// Starts a new request with a full budget of work.
+    pub fn renew_budget(&mut self) {
+        match self {
+            Self::Set(counter) => counter.renew_budget(),
+            Self::Multiset(counter) => counter.renew_budget(),
+        }
+    }
+
+    /// Leaves the placement as it was.
+    pub fn of(&mut self, placement: &mut Placement) -> Result<BigUint> {
+        if !placement.may_complete() {
+            return Ok(BigUint::ZERO);
+        }
+        match self {
+            Self::Set(counter) => counter.of(placement),
+            Self::Multiset(counter) => counter.completions(
+                placement.ties().expect("a multiset has them"),
+                &placement.seating.sizes,
+            ),
+        }
+    }
+}
+
+pub struct SetCounter {
+    family: Family,
+    /// Only where there is no test but the rules.
+    seating: Option<Completions>,
+    /// Only where there is some test.
+    filling: Option<BlockCounter>,
+    fills_first: bool,
+}
+
+impl SetCounter {
+    fn new(family: &Family) -> Result<Self> {
+        let fills = BlockCounter::applies_to(family);
+        let seating = match family.tests.are_only_rules().then(|| Completions::new(family)) {
+            Some(Err(refusal)) if !fills => return Err(refusal),
+            seating => seating.and_then(Result::ok),
+        };
+        let filling = fills.then(|| BlockCounter::new(family)).transpose()?;
+        Ok(Self { family: family.clone(), seating, filling, fills_first: false })
+    }
+
+    fn renew_budget(&mut self) {
+        if let Some(seating) = &mut self.seating {
+            seating.renew_budget();
+        }
+        if let Some(filling) = &mut self.filling {
+            filling.renew_budget();
+        }
+    }
+
+    fn of(&mut self, placement: &mut Placement) -> Result<BigUint> {
+        let mut steps = if self.filling.is_some() { tuning::FIRST_COUNT_STEPS } else { u64::MAX };
+        loop {
+            let mut can_go_on = false;
+            for (fills, share) in [(self.fills_first, 1), (!self.fills_first, WINNERS_SHARE)] {
+                let count = match (fills, &mut self.seating, &mut self.filling) {
+                    (false, Some(seating), _) if !seating.is_used_up() => {
+                        seating.turn(steps / share, &mut placement.seating)
+                    }
+                    (true, _, Some(filling)) if !filling.is_used_up() => filling
+                        .turn(steps / share, placement.labels())
+                        .map(|counts| counts.into_iter().sum()),
+                    _ => continue,
+                };
+                if let Some(count) = count {
+                    self.fills_first = fills;
+                    return Ok(count);
+                }
+                can_go_on = true;
+            }
+            if !can_go_on {
+                return Err(too_dense(&self.family, "count or rank"));
+            }
+            if placement.labels().is_empty()
+                && steps == tuning::FIRST_COUNT_STEPS << 6
+                && is_proved_empty(&self.family, steps)
+            {
+                return Ok(BigUint::ZERO);
+            }
+            steps = steps.saturating_mul(4);
+            // Seating has had its head start, and filling has far more to spend.
+            let has_many_rules = self.family.tests.rules.clusters.len() > FEW_CLUSTERS;
+            self.fills_first |= has_many_rules && steps > tuning::FIRST_COUNT_STEPS << 4;
+        }
+    }
+}
+
+/// Counting by a [`Filler`], within the family's budget.
+#[derive(Clone)]
+pub struct BlockCounter {
+    family: Family,
+    /// Made when it first has a turn.
+    filler: Option<Filler<All>>,
+    /// The steps spent on this request.
+    spent: u64,
+    /// Whether the whole family has more states than memory holds, once that has been probed.
+    is_too_large: Option<bool>,
+}
+
+impl BlockCounter {
+    pub fn new(family: &Family) -> Result<Self> {
+        find_windows_within_budget(family)?;
+        Ok(Self { family: family.clone(), filler: None, spent: 0, is_too_large: None })
+    }
+
+    pub fn applies_to(family: &Family) -> bool {
+        family.is_restricted() && can_fill(family)
+    }
+
+    pub fn filler(&mut self) -> &mut Filler<All> {
+        self.filler.get_or_insert_with(|| Filler::new(&self.family, self.family.budget.bytes))
+    }
+
+    fn renew_budget(&mut self) {
+        self.spent = 0;
+        if let Some(filler) = &mut self.filler {
+            filler.keep_under(self.family.budget.bytes / 2);
+        }
+    }
+
+    /// A family that is too large may still have a prefix that leaves little to count.
+    fn steps_left(&self) -> u64 {
+        let budget = if self.is_too_large == Some(true) {
+            tuning::PROBE_STEPS
+        } else {
+            self.family.budget.steps
+        };
+        budget.saturating_sub(self.spent)
+    }
+
+    pub fn is_used_up(&self) -> bool {
+        self.steps_left() == 0
+    }
+
+    /// The completions in each window, if these steps are enough.
+    pub fn turn(&mut self, steps: u64, labels: &[u32]) -> Option<Vec<BigUint>> {
+        let windows = self.family.windows().to_vec();
+        if self.spent >= tuning::PROBE_STEPS && self.is_too_large.is_none() {
+            // The cheapest states are finished first, so this errs towards going on.
+            let times = 2 * (self.family.budget.steps / self.spent + 1) as usize;
+            let first = windows.first();
+            self.is_too_large =
+                Some(first.is_some_and(|window| self.filler().has_too_many_states(window, times)));
+        }
+        let mut work = Work::new(self.steps_left(), &self.family.progress);
+        let counts = work.turn(steps, |work| {
+            windows.iter().map(|window| self.filler().count(labels, window, work)).collect()
+        });
+        self.spent += work.spent();
+        if self.filler().ran_out_of_memory() {
+            self.spent = self.family.budget.steps;
+        }
+        counts
+    }
+}

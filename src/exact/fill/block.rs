@@ -1,0 +1,161 @@
+//! Goes through the ways to fill one block.
+//!
+//! Of each kind it takes the first so many items that are left, and that one choice stands for
+//! all the others. So what is left of a kind is always its last items, whatever the path.
+
+use super::masks::Masks;
+use super::set::Set;
+use crate::family::Span;
+use crate::support::random::Random;
+use crate::support::work::{OutOfSteps, Work};
+
+/// The steps of taking one item, besides those for each dimension and word.
+const PICK_STEPS: u64 = 8;
+
+#[derive(Clone)]
+pub struct Block<const W: usize> {
+    /// By dimension.
+    pub totals: Vec<u64>,
+    pub wanted: Vec<Span>,
+    /// The items that are in no block.
+    pub left: Set<W>,
+    /// The first stands for the block as it was given.
+    picks: Vec<Pick<W>>,
+    /// The block as it stands has not been offered yet.
+    is_new: bool,
+}
+
+#[derive(Clone)]
+struct Pick<const W: usize> {
+    item: usize,
+    /// Which of its kind it is among the picks, from 1.
+    place: u64,
+    /// The choices that the picks so far stand for, or 0 if they are too many for a word.
+    ways: u64,
+    /// The items that are still to be tried as the next pick.
+    options: Set<W>,
+}
+
+impl<const W: usize> Block<W> {
+    pub fn new(dimensions: usize) -> Self {
+        let (totals, wanted) = (vec![0; dimensions], vec![Span::ANY; dimensions]);
+        Self { totals, wanted, left: Set::EMPTY, picks: Vec::new(), is_new: false }
+    }
+
+    /// Starts over, from the `totals`, `wanted` and `left` that have been set.
+    pub fn start(&mut self, masks: &Masks<W>, partners: Set<W>) {
+        self.picks.clear();
+        self.is_new = self.wanted.iter().all(|wanted| !wanted.is_empty());
+        if self.is_new {
+            let options = masks.narrow(partners & self.left, &self.totals, &self.wanted);
+            self.picks.push(Pick { item: usize::MAX, place: 0, ways: 1, options });
+        }
+    }
+
+    /// Moves on to the next valid filling. False if there is none.
+    #[inline]
+    pub fn advance(&mut self, masks: &Masks<W>, work: &mut Work) -> Result<bool, OutOfSteps> {
+        self.advance_by(masks, work, |block| block.options().first())
+    }
+
+    /// The same in another order. `choose` picks among the options the first item of some kind,
+    /// or none to pass over all of them.
+    #[inline]
+    pub fn advance_by(
+        &mut self,
+        masks: &Masks<W>,
+        work: &mut Work,
+        mut choose: impl FnMut(&Self) -> Option<usize>,
+    ) -> Result<bool, OutOfSteps> {
+        loop {
+            if std::mem::take(&mut self.is_new) && self.is_valid() {
+                return Ok(true);
+            }
+            let Some(options) = self.picks.last().map(|last| last.options) else {
+                return Ok(false);
+            };
+            match choose(self) {
+                Some(item) => {
+                    work.spend(PICK_STEPS + (2 + W as u64) * self.totals.len() as u64)?;
+                    // Later fillings take no more of this kind than the picks so far.
+                    let last = self.picks.len() - 1;
+                    self.picks[last].options = options - masks.kind[item];
+                    self.take(masks, item, options);
+                }
+                None => self.put_back(masks),
+            }
+        }
+    }
+
+    /// Makes some valid filling, by no particular distribution. False if the try fails.
+    pub fn fill_at_random(&mut self, masks: &Masks<W>, random: &mut Random) -> bool {
+        while !self.picks.is_empty() {
+            let options = self.options();
+            if options.is_empty() || self.is_valid() && random.below(8) == 0 {
+                return self.is_valid();
+            }
+            let chosen = options.iter().nth(random.index(options.len())).expect("it has so many");
+            self.take(
+                masks,
+                (options & masks.kind[chosen]).first().expect("it has that one"),
+                options,
+            );
+        }
+        false
+    }
+
+    fn is_valid(&self) -> bool {
+        self.wanted.iter().zip(&self.totals).all(|(wanted, &total)| wanted.contains(total))
+    }
+
+    #[inline]
+    fn take(&mut self, masks: &Masks<W>, item: usize, options: Set<W>) {
+        let (last, kind) = (&self.picks[self.picks.len() - 1], &masks.items.kind[item]);
+        let place = if kind.contains(&last.item) { last.place + 1 } else { 1 };
+        let ways = last.ways.checked_mul((kind.end - item) as u64).unwrap_or(0);
+        for (total, amount) in self.totals.iter_mut().zip(masks.items.amounts(item)) {
+            *total += amount;
+        }
+        self.left.remove(item);
+        let options = masks.narrow(options & masks.partners[item], &self.totals, &self.wanted);
+        self.picks.push(Pick {
+            item,
+            place,
+            ways: if place > 1 { ways / place } else { ways },
+            options,
+        });
+        self.is_new = true;
+    }
+
+    #[inline]
+    fn put_back(&mut self, masks: &Masks<W>) {
+        if let Some(Pick { item, .. }) = self.picks.pop()
+            && !self.picks.is_empty()
+        {
+            for (total, amount) in self.totals.iter_mut().zip(masks.items.amounts(item)) {
+                *total -= amount;
+            }
+            self.left.insert(item);
+        }
+    }
+
+    /// The items that could be picked next.
+    pub fn options(&self) -> Set<W> {
+        self.picks.last().map_or(Set::EMPTY, |last| last.options)
+    }
+
+    pub fn picked(&self) -> impl Iterator<Item = usize> {
+        self.picks.iter().skip(1).map(|pick| pick.item)
+    }
+
+    /// How many choices of items this filling stands for, if that fits a word.
+    pub fn ways(&self) -> Option<u64> {
+        self.picks.last().map(|last| last.ways).filter(|&ways| ways > 0)
+    }
+
+    /// For each kind that was picked from: how many there were, and how many were picked.
+    pub fn choices(&self, masks: &Masks<W>) -> impl Iterator<Item = (usize, usize)> {
+        let runs = self.picks[1..].chunk_by(|_, next| next.place > 1);
+        runs.map(|run| (masks.items.kind[run[0].item].end - run[0].item, run.len()))
+    }
+}

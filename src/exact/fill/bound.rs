@@ -1,0 +1,246 @@
+//! Proves by counting that a prefix has no completion, where backtracking would take for ever.
+//!
+//! Give each kind a price. If the items left are worth more than the dearest fillings of all the
+//! blocks together, they cannot all be placed. Thirteen rivals with twelve blocks to go to are
+//! the plainest case. Such prices exist exactly when there is not even a fractional completion,
+//! so a linear program finds them. It works in floats, but the proof is checked in integers.
+
+use super::block::Block;
+use super::engine::Engine;
+use super::goal::Any;
+use super::masks::Masks;
+use super::set::Set;
+use super::simplex::Simplex;
+use crate::family::Ranges;
+use crate::support::work::{OutOfSteps, Work};
+
+/// With more rows, the program's matrix costs more than it can save.
+const MOST_ROWS: usize = 600;
+/// Prices are whole multiples of the inverse of this.
+const UNIT: f64 = (1 << 24) as f64;
+/// A filling must gain more than this to enter the program, or rounding would keep it going.
+const SLACK: i64 = 1 << 10;
+/// Once a filling gains, so many more are looked at for one that gains more.
+const FURTHER_FILLINGS: usize = 30;
+
+const KEPT_PROOFS: usize = 3;
+
+/// What some blocks start from, so that they can be filled in the same ways. Each has a row, after
+/// those of the kinds.
+#[derive(PartialEq)]
+struct Start<const W: usize> {
+    totals: Vec<u64>,
+    partners: Set<W>,
+    may_be_left_out: bool,
+}
+
+impl<const W: usize> Engine<Any, W> {
+    /// False proves nothing.
+    pub fn is_refuted(
+        &mut self,
+        labels: &[u32],
+        ranges: &Ranges,
+        work: &mut Work,
+    ) -> Result<bool, OutOfSteps> {
+        if !self.set_task(labels, ranges) {
+            return Ok(true);
+        }
+        let left = self.task.rest.items;
+        let mut row_of = vec![0; self.masks.items.len()];
+        let mut demands = Vec::new();
+        for first in self.masks.kinds_in(left) {
+            row_of[self.masks.items.kind[first].clone()].fill(demands.len());
+            demands.push((left & self.masks.kind[first]).len() as u64);
+        }
+        let kinds = demands.len();
+        let (starts, counts): (Vec<_>, Vec<_>) = self.starts().into_iter().unzip();
+        demands.extend(&counts);
+        if demands.len() > MOST_ROWS {
+            return Ok(false);
+        }
+
+        let mut simplex = Simplex::new(&demands);
+        let mut block = self.loose_block();
+        let mut first_start = 0;
+        while !simplex.is_satisfied() {
+            work.spend((demands.len() * demands.len()) as u64)?;
+            let prices: Vec<i64> =
+                simplex.prices().map(|price| (price.clamp(-1e6, 1e6) * UNIT) as i64).collect();
+            let price = |item: usize| prices[row_of[item]];
+            let mut column = None;
+            for start in (first_start..starts.len()).chain(0..first_start) {
+                block.left = left;
+                let to_beat = SLACK - prices[kinds + start];
+                if let Some(items) =
+                    dearer_filling(&starts[start], to_beat, price, &mut block, &self.masks, work)?
+                {
+                    column = Some(
+                        items
+                            .iter()
+                            .map(|&item| row_of[item])
+                            .chain([kinds + start])
+                            .collect::<Vec<_>>(),
+                    );
+                    first_start = (start + 1) % starts.len();
+                    break;
+                }
+            }
+            let Some(column) = column else {
+                // No filling from any start is worth more than `to_beat`.
+                let worth: i128 = demands
+                    .iter()
+                    .zip(&prices)
+                    .map(|(&count, &price)| i128::from(count) * i128::from(price))
+                    .sum();
+                let is_proved = worth > i128::from(SLACK) * i128::from(counts.iter().sum::<u64>());
+                if is_proved {
+                    self.proofs.truncate(KEPT_PROOFS - 1);
+                    self.proofs.insert(0, (0..row_of.len()).map(price).collect());
+                }
+                return Ok(is_proved);
+            };
+            if !simplex.bring_in(&column) {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the prices of a recent proof serve again, as they mostly do while one cause lasts.
+    pub fn is_refuted_again(
+        &mut self,
+        labels: &[u32],
+        ranges: &Ranges,
+        work: &mut Work,
+    ) -> Result<bool, OutOfSteps> {
+        if self.proofs.is_empty() || !self.set_task(labels, ranges) {
+            return Ok(false);
+        }
+        let (starts, mut block) = (self.starts(), self.loose_block());
+        for place in 0..self.proofs.len() {
+            let price = |item: usize| self.proofs[place][item];
+            let mut excess: i128 =
+                self.task.rest.items.iter().map(|item| i128::from(price(item))).sum();
+            for (start, count) in &starts {
+                let mut dearest = i64::MIN;
+                block.left = self.task.rest.items;
+                while let Some(items) =
+                    dearer_filling(start, dearest, price, &mut block, &self.masks, work)?
+                {
+                    dearest = items.into_iter().map(price).sum();
+                    block.left = self.task.rest.items;
+                }
+                excess -= i128::from(dearest) * i128::from(*count);
+            }
+            if excess > 0 {
+                self.proofs[..=place].rotate_right(1);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn loose_block(&self) -> Block<W> {
+        let mut block = Block::new(self.task.ranges.len());
+        block.wanted.clone_from(&self.task.ranges);
+        block
+    }
+
+    /// With how many blocks each has.
+    fn starts(&self) -> Vec<(Start<W>, u64)> {
+        let task = &self.task;
+        let mut starts: Vec<(Start<W>, u64)> = Vec::new();
+        for open in &task.open {
+            let start = Start {
+                totals: task.totals_of(open.label).to_vec(),
+                partners: open.partners,
+                may_be_left_out: false,
+            };
+            match starts.iter_mut().find(|(other, _)| *other == start) {
+                Some((_, count)) => *count += 1,
+                None => starts.push((start, 1)),
+            }
+        }
+        let blocks = self.slots.at(task.rest.stage).blocks;
+        let least = blocks.least.saturating_sub(task.open.len() as u64);
+        let most = blocks
+            .most
+            .saturating_sub(task.open.len() as u64)
+            .min(task.amounts[0] / task.ranges[0].least);
+        for (count, may_be_left_out) in [(least, false), (most.saturating_sub(least), true)] {
+            if count > 0 {
+                starts.push((
+                    Start {
+                        totals: vec![0; task.ranges.len()],
+                        partners: task.rest.items,
+                        may_be_left_out,
+                    },
+                    count,
+                ));
+            }
+        }
+        starts
+    }
+}
+
+/// Items that fill a block from `start` and are worth more than `to_beat`. `None` only if there are
+/// none.
+fn dearer_filling<const W: usize>(
+    start: &Start<W>,
+    mut to_beat: i64,
+    price: impl Fn(usize) -> i64,
+    block: &mut Block<W>,
+    masks: &Masks<W>,
+    work: &mut Work,
+) -> Result<Option<Vec<usize>>, OutOfSteps> {
+    if start.may_be_left_out && to_beat < 0 {
+        return Ok(Some(Vec::new()));
+    }
+    let worth = |block: &Block<W>| block.picked().map(&price).sum::<i64>();
+    block.totals.clone_from(&start.totals);
+    block.start(masks, start.partners);
+    let (mut best, mut further) = (None, FURTHER_FILLINGS);
+    let (mut prices, mut looked_at) = (Vec::new(), 0);
+    while further > 0 {
+        // The dearest first, so that what is left soon shows to be too cheap.
+        let choose = |block: &Block<W>| {
+            let dearest = block.options().iter().min_by_key(|&item| -price(item))?;
+            prices.clear();
+            prices.extend(block.options().iter().map(&price));
+            looked_at += 4 * prices.len() as u64;
+            let room = (block.wanted[0].most - block.totals[0]) as usize;
+            let needed = block.wanted[0]
+                .least
+                .saturating_sub(block.totals[0])
+                .div_ceil(masks.largest_item());
+            (worth(block) + most_gained(&mut prices, needed as usize, room) > to_beat)
+                .then_some(dearest)
+        };
+        if !block.advance_by(masks, work, choose)? {
+            break;
+        }
+        work.spend(std::mem::take(&mut looked_at))?;
+        if worth(block) > to_beat {
+            to_beat = worth(block);
+            best = Some(block.picked().collect());
+        }
+        further -= usize::from(best.is_some());
+    }
+    work.spend(looked_at)?;
+    Ok(best)
+}
+
+/// The most that from `needed` to `room` of these prices add up to.
+fn most_gained(prices: &mut Vec<i64>, needed: usize, room: usize) -> i64 {
+    if room < prices.len() {
+        prices.select_nth_unstable_by_key(room, |price| -price);
+        prices.truncate(room);
+    }
+    prices.sort_unstable_by_key(|price| -price);
+    prices
+        .iter()
+        .enumerate()
+        .take_while(|&(taken, &price)| taken < needed || price > 0)
+        .map(|(_, price)| price)
+        .sum()
+}

@@ -1,0 +1,124 @@
+//! Random paths through the search over blocks: to draw a partition, and to gauge its size.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::engine::{Engine, Key};
+use super::goal::All;
+use super::tally::{Count, Counts, Tally};
+use super::task::Rest;
+use crate::family::Ranges;
+use crate::support::random::Random;
+use crate::support::work::Work;
+
+/// The probe takes enough paths for this many pairs to meet, if the states just fit in memory.
+const MEETINGS: usize = 60;
+/// The probe ends after about a second.
+const MOST_PICKS: usize = 20_000_000;
+/// Tries to extend a path, before it is dropped.
+const TRIES: usize = 5;
+
+impl<const W: usize> Engine<All, W> {
+    /// Gives each item its block, uniformly over the partitions within `ranges`. They must have
+    /// been counted, and there must be one.
+    pub fn draw(&mut self, ranges: &Ranges, random: &mut Random, blocks: &mut [usize]) {
+        self.set_task(&[], ranges);
+        let mut work = Work::unlimited();
+        let (mut rest, mut depth) = (self.task.rest, 0);
+        while !rest.items.is_empty() {
+            let mut total = Tally::default();
+            total.add(Count::Small(1), self.count_of(depth, rest).expect("it has been counted"));
+            let ticket = random.below_any(&total.value());
+            self.enter(depth, rest);
+            loop {
+                let Some(&filling) = self.levels[depth].waiting.last() else {
+                    let has_more = self.next_fillings(depth, &mut work);
+                    assert!(matches!(has_more, Ok(true)), "the fillings add up to the total");
+                    continue;
+                };
+                self.add_completions(depth, filling, &mut work).expect("the work has no limit");
+                if self.levels[depth].sum.exceeds(&ticket) {
+                    rest = filling.rest;
+                    break;
+                }
+                self.levels[depth].waiting.pop();
+            }
+            depth += 1;
+        }
+        self.write_blocks(depth, blocks);
+        // Each filling stood for every choice among the items of a kind.
+        for item in self.masks.kinds_in(self.masks.all) {
+            random.shuffle(&mut blocks[self.masks.items.kind[item].clone()]);
+        }
+    }
+
+    /// Whether a count would meet more states than its memory holds, or than `times` as many as it
+    /// has so far, so that it can be refused at once. Random paths seldom meet only where there are
+    /// very many states to be in.
+    pub fn has_too_many_states(&mut self, ranges: &Ranges, times: usize) -> bool {
+        let most_states = Counts::<Key<W>>::most_states(self.most_bytes);
+        let paths = (2 * MEETINGS * most_states).isqrt();
+        let most_states = most_states.min(self.states().max(paths).saturating_mul(times));
+        if !self.set_task(&[], ranges) {
+            return false;
+        }
+        let mut random = Random::new(0, 0);
+        let mut paths = vec![(self.task.rest, self.task.amounts.clone()); paths];
+        let mut picks = 0;
+        while !paths.is_empty() && picks < MOST_PICKS / W {
+            paths.retain_mut(|(rest, amounts)| {
+                let mut try_block = || {
+                    let is_made = self.make_random_block(rest, amounts, &mut random);
+                    picks += 1 + self.levels[0].block.picked().count();
+                    is_made
+                };
+                // The states are most where about half the items are left, and few past a third.
+                (0..TRIES).any(|_| try_block()) && 3 * rest.items.len() > self.masks.items.len()
+            });
+            if least_states(paths.iter().map(|(rest, _)| rest)) > most_states {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Takes a block from `rest` and its `amounts`. False, with both as they were, if the try fails.
+    fn make_random_block(
+        &mut self,
+        rest: &mut Rest<W>,
+        amounts: &mut [u64],
+        random: &mut Random,
+    ) -> bool {
+        self.task.amounts.copy_from_slice(amounts);
+        self.enter(0, *rest);
+        let block = &mut self.levels[0].block;
+        if !block.fill_at_random(&self.masks, random) {
+            return false;
+        }
+        let mut classes =
+            (0..self.slots.classes.len()).filter(|&class| self.task.accepts(class, &block.totals));
+        let Some(stage) =
+            classes.find_map(|class| self.slots.after(rest.stage, class, block.totals[0]))
+        else {
+            return false;
+        };
+        *rest = Rest { items: block.left, stage };
+        for (amount, gone) in amounts.iter_mut().zip(&block.totals) {
+            *amount -= gone;
+        }
+        true
+    }
+}
+
+/// Chao's lower bound on how many states there are, from those seen once and twice. The latter
+/// are raised by five standard deviations and more, so that chance all but never refuses a count.
+fn least_states(seen: impl Iterator<Item = impl Hash + Eq>) -> usize {
+    let mut visits = FxHashMap::<_, usize>::default();
+    for state in seen {
+        *visits.entry(state).or_default() += 1;
+    }
+    let [once, twice] =
+        [1, 2].map(|times| visits.values().filter(|&&visits| visits == times).count());
+    once * once / (2 * (twice + 5 * twice.isqrt() + 15))
+}

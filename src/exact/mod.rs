@@ -1,0 +1,31 @@
+//! Whether a prefix can be completed, and in how many ways. Every answer is exact.
+//!
+//! The [`Solver`] asks whether and the [`Counter`] how many. Each gives turns to the methods in the
+//! folders below, as no one method is quick on all that people ask.
+
+mod balance;
+mod counter;
+mod fill;
+mod multiset;
+mod seating;
+mod slots;
+mod solver;
+
+pub use balance::{find_windows, find_windows_within_budget};
+pub use counter::{BlockCounter, Counter};
+pub use multiset::MultisetCounter;
+pub use seating::Seated;
+pub use solver::{Solver, is_proved_empty, some_partition};
+
+use crate::family::Family;
+use crate::support::error::{Error, Reason};
+
+pub fn too_dense(family: &Family, task: &str) -> Error {
+    let (steps, mebibytes) = (family.budget.steps, family.budget.bytes >> 20);
+    Error::Limit(Reason::new(format!(
+        "these restrictions are too dense to {task} within the limit of {steps:.0e} steps and {mebibytes} MiB"
+    )))
+}
+
+#[cfg(test)]
+mod tests;

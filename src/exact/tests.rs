@@ -1,0 +1,179 @@
+//! Each method on its own, for every prefix, against brute force. In use they take turns, and on
+//! a small set the first would always win.
+
+use std::collections::BTreeMap;
+
+use proptest::prelude::*;
+
+use super::fill::Filler;
+use super::seating::Completions;
+use super::*;
+use crate::BigUint;
+use crate::family::{Ranges, Span};
+use crate::local::{Tabu, block_sizes};
+use crate::oracle::{self, Spec, seeded, specs};
+use crate::state::Placement;
+use crate::support::random::Random;
+use crate::support::work::Work;
+
+const BYTES: usize = 64 << 20;
+
+/// Each prefix that keeps the rules and the sizes so far, with its number of completions.
+fn prefixes(spec: &Spec, family: &Family, partitions: &[Vec<u32>]) -> Vec<(Vec<u32>, usize)> {
+    let mut completions = BTreeMap::<_, usize>::new();
+    for labels in partitions {
+        for length in 0..=spec.n {
+            *completions.entry(labels[..length].to_vec()).or_default() += 1;
+        }
+    }
+    let (mut placement, mut pending, mut all) =
+        (Placement::new(family), vec![Vec::new()], Vec::new());
+    while let Some(labels) = pending.pop() {
+        placement.become_like(&labels, 0);
+        if !placement.seating.sizes.can_complete() {
+            continue;
+        }
+        let count = completions.get(&labels).copied().unwrap_or(0);
+        if labels.len() < spec.n && count > 0 {
+            let next = std::iter::successors(placement.candidate(0), |&label| {
+                placement.candidate(label + 1)
+            });
+            pending.extend(next.map(|label| [&labels[..], &[label as u32]].concat()));
+        }
+        all.push((labels, count));
+    }
+    all
+}
+
+fn assert_completes(
+    partitions: &[Vec<u32>],
+    family: &Family,
+    labels: &[u32],
+    blocks: &mut [usize],
+) {
+    let items = family.items();
+    items.placed(labels).for_each(|(item, label)| blocks[item] = label);
+    let partition = family.partition_of_items(blocks);
+    assert!(
+        partition.labels().starts_with(labels)
+            && partitions.binary_search(&partition.labels).is_ok(),
+        "{partition:?}"
+    );
+    assert!(family.check(&partition).is_ok());
+}
+
+fn assert_methods_agree(spec: &Spec) {
+    let family = spec.family();
+    if family.conflict.is_some() || spec.n == 0 {
+        return assert_eq!(family.count().unwrap(), spec.partitions().len().into());
+    }
+    assert_methods_give(
+        spec,
+        &family,
+        find_windows(&family, u64::MAX).unwrap(),
+        &spec.partitions(),
+    );
+}
+
+fn assert_methods_give(spec: &Spec, family: &Family, windows: &[Ranges], partitions: &[Vec<u32>]) {
+    let (mut counter, mut finder) = (Filler::new(family, BYTES), Filler::new(family, BYTES));
+    let mut seating = family.tests.are_only_rules().then(|| Completions::new(family).unwrap());
+    let (mut blocks, work) = (vec![0; family.items().len()], &mut Work::unlimited());
+    for (labels, expected) in prefixes(spec, family, partitions) {
+        let mut total = BigUint::ZERO;
+        for window in windows {
+            let count = counter.count(&labels, window, work).unwrap();
+            let has_one = count != BigUint::ZERO;
+            assert_eq!(
+                finder.find(&labels, window, &mut blocks, work).unwrap(),
+                has_one,
+                "{labels:?}"
+            );
+            if has_one {
+                assert_completes(partitions, family, &labels, &mut blocks);
+            }
+            for refutes in [Filler::is_refuted_again, Filler::is_refuted] {
+                assert!(
+                    !(refutes(&mut finder, &labels, window, work).unwrap() && has_one),
+                    "{labels:?}"
+                );
+            }
+            if let Some(is_matched) = finder.match_pairs(&labels, window, &mut blocks) {
+                assert_eq!(is_matched, has_one, "{labels:?}");
+                if has_one {
+                    assert_completes(partitions, family, &labels, &mut blocks);
+                }
+            }
+            let mut random = Random::new(1, labels.len() as u64);
+            if let Some(sizes) = block_sizes(family, 0, window, &mut random) {
+                let mut tabu = Tabu::new(family, sizes, 1, random);
+                tabu.arrangement.set_ranges(window);
+                if tabu.pin(&labels) && work.turn(5_000, |work| tabu.search(work)).is_some() {
+                    let found = family.partition_of_items(&tabu.arrangement.rounds[0].block_of);
+                    assert!(
+                        has_one
+                            && found.labels().starts_with(&labels)
+                            && partitions.binary_search(&found.labels).is_ok()
+                    );
+                }
+            }
+            total += count;
+        }
+        assert_eq!(total, expected.into(), "{labels:?}");
+        if let Some(seating) = &mut seating {
+            let mut placement = Placement::new(family);
+            placement.become_like(&labels, 0);
+            assert_eq!(seating.of(&mut placement.seating).unwrap(), total);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1200))]
+
+    #[test]
+    fn every_method_agrees_on_every_prefix(spec in specs(7)) {
+        assert_methods_agree(&spec);
+    }
+
+    #[test]
+    fn and_so_they_do_for_pairs(spec in specs(8), least in 1..3usize) {
+        assert_methods_agree(&Spec { sizes: (least, 2), shape: spec.shape.filter(|shape| shape.iter().all(|&size| size < 3)), ..spec });
+    }
+
+    #[test]
+    fn each_class_of_groups_keeps_its_own_ranges(spec in oracle::specs_with_contents(6), seed: u64) {
+        let spec = Spec { contents: oracle::contents::Contents { balance: false, sum: spec.contents.weights.as_ref().map(|_| (0, u64::MAX)), ..spec.contents }, ..spec };
+        let family = spec.family();
+        let (classes, measures) = (family.classes(), &family.tests.measures.0);
+        if family.conflict.is_none() && classes.len() > 1 {
+            let ranges = Ranges::new(classes.len(), measures.len(), |class, measure| {
+                let mut random = Random::new(seed, (class * measures.len() + measure) as u64);
+                let Span { least, most } = measures[measure].range;
+                let cut = least + random.below(most - least + 1);
+                [Span { least, most }, Span { least, most: cut }, Span { least: cut, most }][random.index(3)]
+            });
+            let mut partitions = spec.partitions();
+            partitions.retain(|labels| measures.iter().enumerate().all(|(index, measure)| {
+                let mut totals = measure.totals(labels, spec.groups.len()).into_iter().enumerate();
+                totals.all(|(group, total)| ranges.of(classes.of(group))[index].contains(total))
+            }));
+            assert_methods_give(&spec, &family, &[ranges], &partitions);
+        }
+    }
+}
+
+#[test]
+fn large_counts_agree_with_seating_across_the_widths() {
+    for (n, sizes) in [(64, (1, 64)), (65, (30, 40)), (140, (66, 80)), (330, (2, 3))] {
+        let rules = Spec {
+            apart: vec![vec![0, 61, n - 2], vec![5, n - 1]],
+            together: vec![vec![3, 9]],
+            ..Spec::delta(n, 0)
+        };
+        let family = Spec { sizes: (sizes.0 / 2, sizes.1), ..rules }.family();
+        let seated = Completions::new(&family).unwrap().of(&mut Placement::new(&family).seating);
+        let filled = Filler::new(&family, BYTES).count(&[], &family.ranges, &mut Work::unlimited());
+        assert_eq!(filled.unwrap(), seated.unwrap(), "{n}");
+    }
+}

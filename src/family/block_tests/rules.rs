@@ -1,0 +1,222 @@
+//! Together and apart rules, as a graph of clusters.
+//!
+//! A cluster is a largest set of ruled elements that must share a block; an element that
+//! is only kept apart is a cluster of one. Two clusters are rivals if they must not share one.
+//!
+//! A block fails by as many pairs of rivals as it holds. All that matters later of an open block is
+//! which clusters it bars.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{BlockTest, check_members};
+use crate::family::Bounds;
+use crate::support::bits;
+use crate::support::error::{Error, Reason, Result, several};
+use crate::support::limits;
+
+#[derive(Debug, Default)]
+pub struct Rules {
+    /// In seating order, which seeded samples depend on.
+    pub clusters: Vec<Cluster>,
+    /// By element, up to the last ruled one.
+    roles: Vec<Role>,
+    /// A pair that is both together and apart.
+    contradiction: Option<[usize; 2]>,
+    /// The length and the first element of each apart rule that is longer than those before it.
+    longest_apart: Vec<(usize, usize)>,
+    /// For each element, its first class under `within`, from 1. Empty if there is no such rule.
+    pub sections: Vec<usize>,
+}
+
+#[derive(Debug)]
+pub struct Cluster {
+    /// Ascending.
+    pub members: Vec<usize>,
+    /// A set of clusters.
+    pub rivals: Vec<u32>,
+}
+
+/// What the rules make of an element.
+#[derive(Clone, Copy, Debug)]
+pub enum Role {
+    Free,
+    /// The first member of this cluster, who chooses the block for all.
+    Leader(usize),
+    /// A later member of this cluster.
+    Follower(usize),
+}
+
+impl Rules {
+    /// Each entry of `within` is a list of classes, and members of different ones are rivals.
+    pub fn new(
+        n: usize,
+        together: &[Vec<usize>],
+        apart: &[Vec<usize>],
+        within: &[Vec<Vec<usize>>],
+    ) -> Result<Self> {
+        let mut leaders = BTreeMap::new();
+        for rule in together.iter().chain(apart) {
+            check_members("a rule", n, rule)?;
+            if rule.len() > 1 {
+                leaders.extend(rule.iter().map(|&element| (element, element)));
+            }
+        }
+        for classes in within.iter().filter(|classes| classes.len() > 1) {
+            leaders.extend(classes.iter().flatten().map(|&element| (element, element)));
+        }
+        if leaders.len() > limits::RULED_ELEMENTS {
+            let (limit, named) = (limits::RULED_ELEMENTS, leaders.len());
+            let text = format!("rules have a limit of {limit} elements, and these name {named}");
+            return Err(Error::Limit(Reason::new(text)));
+        }
+        for pair in together.iter().flat_map(|rule| rule.windows(2)) {
+            let (a, b) = (leaders[&pair[0]], leaders[&pair[1]]);
+            leaders.values_mut().filter(|leader| **leader == a.max(b)).for_each(|l| *l = a.min(b));
+        }
+        let mut clusters = BTreeMap::<usize, Vec<usize>>::new();
+        for (element, leader) in leaders {
+            clusters.entry(leader).or_default().push(element);
+        }
+        let by_leader = Self::of_clusters(clusters.into_values().collect(), apart, within);
+        let order = by_leader.seating_order().into_iter();
+        let clusters = order.map(|cluster| by_leader.clusters[cluster].members.clone());
+        let mut rules = Self::of_clusters(clusters.collect(), apart, within);
+        for rule in apart {
+            if rule.len() > rules.longest_apart.last().map_or(0, |&(length, _)| length) {
+                rules.longest_apart.push((rule.len(), rule[0]));
+            }
+        }
+        if let Some(classes) = within.first() {
+            rules.sections = vec![0; n];
+            for (section, class) in (1..).zip(classes) {
+                class.iter().for_each(|&element| rules.sections[element] = section);
+            }
+        }
+        Ok(rules)
+    }
+
+    fn of_clusters(
+        clusters: Vec<Vec<usize>>,
+        apart: &[Vec<usize>],
+        within: &[Vec<Vec<usize>>],
+    ) -> Self {
+        let last_ruled = clusters.iter().flatten().max();
+        let mut roles = vec![Role::Free; last_ruled.map_or(0, |last| last + 1)];
+        for (cluster, members) in clusters.iter().enumerate() {
+            members.iter().for_each(|&member| roles[member] = Role::Follower(cluster));
+            roles[members[0]] = Role::Leader(cluster);
+        }
+        let none = bits::empty(clusters.len());
+        let clusters =
+            clusters.into_iter().map(|members| Cluster { members, rivals: none.clone() });
+        let mut rules = Self { clusters: clusters.collect(), roles, ..Self::default() };
+        for rule in apart {
+            for (i, &a) in rule.iter().enumerate() {
+                rule[..i].iter().for_each(|&b| rules.keep_apart(b, a));
+            }
+        }
+        for classes in within {
+            for (i, class) in classes.iter().enumerate() {
+                for &b in classes[..i].iter().flatten() {
+                    class.iter().for_each(|&a| rules.keep_apart(b, a));
+                }
+            }
+        }
+        rules
+    }
+
+    fn keep_apart(&mut self, a: usize, b: usize) {
+        match (self.cluster_of(a), self.cluster_of(b)) {
+            (Some(g), Some(h)) if g != h => {
+                bits::insert(&mut self.clusters[g].rivals, h);
+                bits::insert(&mut self.clusters[h].rivals, g);
+            }
+            _ => self.contradiction = self.contradiction.or(Some([a, b])),
+        }
+    }
+
+    /// An order that finishes one neighbourhood of the graph before it starts the next,
+    /// so that few rules are half applied at a time and a memo has few states.
+    fn seating_order(&self) -> Vec<usize> {
+        let count = self.clusters.len();
+        let degrees: Vec<_> = self.clusters.iter().map(|g| bits::iter(&g.rivals).count()).collect();
+        // For each cluster: how many of its rivals are in the order, and the place of the latest.
+        let mut pull = vec![(0, 0); count];
+        let mut left: Vec<usize> = (0..count).collect();
+        let mut order = Vec::new();
+        while let Some(&next) = left.iter().max_by_key(|&&g| (pull[g], Reverse((degrees[g], g)))) {
+            left.retain(|&cluster| cluster != next);
+            order.push(next);
+            for rival in bits::iter(&self.clusters[next].rivals) {
+                pull[rival] = (pull[rival].0 + 1, order.len());
+            }
+        }
+        order
+    }
+
+    pub fn role(&self, element: usize) -> Role {
+        *self.roles.get(element).unwrap_or(&Role::Free)
+    }
+
+    fn cluster_of(&self, element: usize) -> Option<usize> {
+        match self.role(element) {
+            Role::Free => None,
+            Role::Leader(cluster) | Role::Follower(cluster) => Some(cluster),
+        }
+    }
+
+    /// The members, less any whose cluster has come up before.
+    pub fn one_of_each_cluster(&self, n: usize, mut members: Vec<usize>) -> Result<Vec<usize>> {
+        check_members("an earlier block", n, &members)?;
+        let mut clusters = BTreeSet::new();
+        members.retain(|&member| {
+            self.cluster_of(member).is_none_or(|cluster| clusters.insert(cluster))
+        });
+        Ok(members)
+    }
+}
+
+impl BlockTest for Rules {
+    fn is_empty(&self) -> bool {
+        self.clusters.is_empty()
+    }
+
+    fn conflict(&self, bounds: &Bounds) -> Option<Reason> {
+        if let Some(pair) = &self.contradiction {
+            return Some(Reason::about(pair, "@ and @ must be both together and apart"));
+        }
+        if let Some(cluster) =
+            self.clusters.iter().find(|cluster| cluster.members.len() > bounds.hi)
+        {
+            let (size, hi) = (cluster.members.len(), bounds.hi);
+            let text = format!("{size} elements, @ among them, must share a block of at most {hi}");
+            return Some(Reason::about(&cluster.members[..1], text));
+        }
+        let &(size, first) = self.longest_apart.iter().find(|(size, _)| *size > bounds.most)?;
+        let blocks = several(bounds.most, "block");
+        let text = format!("{size} elements, @ among them, must be apart in at most {blocks}");
+        Some(Reason::about(&[first], text))
+    }
+
+    fn broken_by(&self, labels: &[u32], _: usize) -> Option<Reason> {
+        self.clusters.iter().find_map(|cluster| {
+            let leader = cluster.members[0];
+            let with_leader = |element: &usize| labels[*element] == labels[leader];
+            let mut rivals =
+                bits::iter(&cluster.rivals).map(|rival| self.clusters[rival].members[0]);
+            match cluster.members.iter().find(|member| !with_leader(member)) {
+                Some(&stray) => Some(Reason::about(&[leader, stray], "@ and @ must be together")),
+                None => Some(Reason::about(
+                    &[leader, rivals.find(with_leader)?],
+                    "@ and @ must be apart",
+                )),
+            }
+        })
+    }
+
+    /// Rivals are a matter of pairs, which [`Items`](crate::family::Items) compares itself.
+    fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
+        marks.push(members.len() as u64);
+    }
+}

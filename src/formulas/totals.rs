@@ -1,0 +1,117 @@
+//! The number of partitions within bounds, by the cheapest of three methods.
+
+use num_bigint::BigUint;
+
+use super::field::{Factorials, Field, Residue};
+use super::powers::PowerSum;
+use super::residues::{self, Primes};
+use super::series::Exponential;
+use super::stirling::{self, Cost};
+use crate::family::Bounds;
+use crate::support::error::{Error, Reason, Result};
+use crate::support::integers::bits_bound;
+use crate::support::work::ProgressCallback;
+use crate::support::{limits, tuning};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    /// Any bounds: the recurrence, in big integers.
+    Recurrence,
+    /// No bound on block sizes: a sum of powers, modulo many primes.
+    Powers,
+    /// No bound on the number of blocks: a series' exponential, modulo many primes.
+    Exponential,
+}
+
+pub fn count(bounds: &Bounds, threads: usize, progress: &ProgressCallback) -> Result<BigUint> {
+    let method = Method::cheapest(bounds)?;
+    let steps = method.cost(bounds).map_or(0.0, |cost| cost.steps);
+    let threads = threads.min(1 + (steps / tuning::STEPS_A_THREAD) as usize);
+    Ok(method.count(bounds, threads, progress))
+}
+
+pub fn by_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Result<Vec<(usize, BigUint)>> {
+    afford("counting by blocks", &Cost::of(bounds))?;
+    Ok(last_row(bounds, progress))
+}
+
+fn last_row(bounds: &Bounds, progress: &ProgressCallback) -> Vec<(usize, BigUint)> {
+    let mut row = Vec::new();
+    stirling::for_each(bounds, progress, |r, k, count| {
+        if r == bounds.n && k >= bounds.fewest {
+            row.push((k, count.clone()));
+        }
+    });
+    row
+}
+
+/// Refuses `task` if it is estimated to pass a limit.
+pub fn afford(task: &str, cost: &Cost) -> Result<()> {
+    let (steps, gibibytes) = (cost.steps, cost.bytes / limits::COUNT_BYTES);
+    let excess = if steps > limits::COUNT_STEPS {
+        format!("{steps:.1e} steps, past the limit of {:.0e}", limits::COUNT_STEPS)
+    } else if gibibytes > 1.0 {
+        format!("{gibibytes:.1} GiB of memory, past the limit of 1 GiB")
+    } else {
+        return Ok(());
+    };
+    Err(Error::Limit(Reason::new(format!("{task} would take about {excess}; try a smaller set"))))
+}
+
+impl Method {
+    pub const ALL: [Self; 3] = [Self::Recurrence, Self::Powers, Self::Exponential];
+
+    pub fn cheapest(bounds: &Bounds) -> Result<Self> {
+        let costs = Self::ALL.into_iter().filter_map(|method| Some((method, method.cost(bounds)?)));
+        let rank = |cost: &Cost| (cost.bytes > limits::COUNT_BYTES, cost.steps as u64);
+        let (method, cost) =
+            costs.min_by_key(|(_, cost)| rank(cost)).expect("the recurrence applies");
+        afford("this count", &cost).map(|()| method)
+    }
+
+    /// `None` if the method does not apply.
+    pub fn cost(self, bounds: &Bounds) -> Option<Cost> {
+        let Bounds { n, lo, hi, fewest, most, .. } = *bounds;
+        let primes = Primes::needed(bits_bound(n, fewest, most)) as f64;
+        let each_prime = match self {
+            Self::Recurrence => return Some(Cost::of(bounds)),
+            Self::Powers if lo == 1 && hi >= n && bounds.gaps.is_none() => 20.0 * most as f64,
+            Self::Exponential if !bounds.fewest_binds() && !bounds.most_binds() => {
+                n as f64 * (100.0 + (hi - lo) as f64 / 64.0)
+            }
+            _ => return None,
+        };
+        Some(Cost { steps: primes * (each_prime + 5000.0 + 6.0 * primes), bytes: 100.0 * n as f64 })
+    }
+
+    pub fn count(self, bounds: &Bounds, threads: usize, progress: &ProgressCallback) -> BigUint {
+        let bits = bits_bound(bounds.n, bounds.fewest, bounds.most);
+        match self {
+            Self::Recurrence => {
+                last_row(bounds, progress).into_iter().map(|(_, count)| count).sum()
+            }
+            Self::Powers => {
+                let sum = PowerSum::new(bounds);
+                residues::solve(bits, threads, progress, |field, powers| sum.residue(field, powers))
+            }
+            Self::Exponential => residues::solve(bits, threads, progress, |field, space| {
+                exponential(field, bounds, space)
+            }),
+        }
+    }
+}
+
+/// n!·\[xⁿ\] exp(g), where g = Σ xˢ/s! over the allowed sizes s.
+fn exponential(
+    field: &Field,
+    bounds: &Bounds,
+    space: &mut (Factorials, Vec<Residue>, Exponential),
+) -> Residue {
+    let (factorials, slope, exponential) = space;
+    factorials.fill(field, bounds.n);
+    let sizes = bounds.sizes();
+    let term = |s| if sizes.contains(s) { factorials.inverse[s - 1] } else { 0 };
+    slope.clear();
+    slope.extend((0..=bounds.n).map(term));
+    field.mul(factorials.of[bounds.n], exponential.of(field, factorials, slope)[bounds.n])
+}

@@ -1,0 +1,16 @@
+//! What a prefix has placed so far: the sizes, seats, totals and ties of its blocks.
+//!
+//! From these come the quick tests of whether it can be completed, and its *state*: all that its
+//! completions depend on, which is the key of every memo.
+
+mod loads;
+mod overflow;
+mod placement;
+mod seating;
+mod sizes;
+mod ties;
+
+pub use placement::Placement;
+pub use seating::Seating;
+pub use sizes::Sizes;
+pub use ties::{Run, Ties};

@@ -1,0 +1,141 @@
+//! The blocks that a prefix has filled so far, and what they leave open to later elements.
+
+use super::loads::Loads;
+use super::overflow::OverflowTest;
+use super::{Seating, Ties};
+use crate::family::{BlockTest, BlockTests, Family, Role};
+
+/// The first few elements, each in its block, in Θ(n) space.
+#[derive(Clone)]
+pub struct Placement {
+    labels: Vec<u32>,
+    pub seating: Seating,
+    loads: Option<Loads>,
+    /// For a multiset, which has neither rules nor measures.
+    multiset: Option<(Ties, OverflowTest)>,
+}
+
+impl Placement {
+    pub fn new(family: &Family) -> Self {
+        // The seating keeps the rules.
+        let BlockTests { rules: _, measures } = &*family.tests;
+        Self {
+            labels: Vec::new(),
+            seating: Seating::new(family),
+            loads: (!measures.is_empty()).then(|| Loads::new(family)),
+            multiset: family
+                .copies
+                .clone()
+                .map(|copies| (Ties::new(copies), OverflowTest::new(family))),
+        }
+    }
+
+    pub fn labels(&self) -> &[u32] {
+        &self.labels
+    }
+
+    pub fn ties(&self) -> Option<&Ties> {
+        self.multiset.as_ref().map(|(ties, _)| ties)
+    }
+
+    /// The quick tests. They are exact if only sizes and the number of blocks are restricted.
+    pub fn may_complete(&mut self) -> bool {
+        let sizes = &self.seating.sizes;
+        sizes.can_complete()
+            && match &mut self.multiset {
+                Some((ties, overflow)) => ties.run().is_none_or(|run| overflow.passes(sizes, run)),
+                None => self.loads.as_ref().is_none_or(|loads| loads.may_complete(sizes)),
+            }
+    }
+
+    fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// Takes these labels, of which it has the first `shared` already.
+    pub fn become_like(&mut self, labels: &[u32], shared: usize) {
+        while self.len() > shared {
+            self.undo();
+        }
+        for &label in &labels[shared..] {
+            self.place(label as usize);
+        }
+    }
+
+    /// The first label from `from` on that is worth trying for the next element.
+    pub fn candidate(&self, from: usize) -> Option<usize> {
+        if let Some(ties) = self.ties() {
+            return ties.candidate(&self.seating.sizes, from);
+        }
+        match self.next_role() {
+            Role::Free => self.seating.sizes.candidate(from),
+            Role::Leader(cluster) => self.seating.candidate(cluster, from),
+            Role::Follower(cluster) => self.seating.seat_of(cluster).filter(|&block| block >= from),
+        }
+    }
+
+    /// Gives the next element a label that [`Self::candidate`] offered.
+    pub fn place(&mut self, block: usize) {
+        match self.next_role() {
+            Role::Free => self.seating.sizes.add(block),
+            Role::Leader(cluster) => self.seating.seat(cluster, block),
+            Role::Follower(_) => {}
+        }
+        self.change_loads(block, Loads::add);
+        if let Some((ties, _)) = &mut self.multiset {
+            ties.add(block);
+        }
+        self.labels.push(block as u32);
+    }
+
+    /// Takes back the last label.
+    fn undo(&mut self) {
+        let block = self.labels.pop().expect("only a placement is undone") as usize;
+        self.change_loads(block, Loads::remove);
+        if let Some((ties, _)) = &mut self.multiset {
+            ties.remove(block);
+        }
+        match self.next_role() {
+            Role::Free => self.seating.sizes.remove(block),
+            Role::Leader(cluster) => self.seating.unseat(cluster),
+            Role::Follower(_) => {}
+        }
+    }
+
+    /// For each element that takes its place when the next one does.
+    fn change_loads(&mut self, block: usize, change: fn(&mut Loads, usize, usize)) {
+        let Some(loads) = &mut self.loads else {
+            return;
+        };
+        match self.seating.rules.role(self.labels.len()) {
+            Role::Free => change(loads, self.labels.len(), block),
+            Role::Leader(cluster) => {
+                for &member in &self.seating.rules.clusters[cluster].members {
+                    change(loads, member, block);
+                }
+            }
+            Role::Follower(_) => {}
+        }
+    }
+
+    fn next_role(&self) -> Role {
+        self.seating.rules.role(self.len())
+    }
+
+    /// Writes a state that two prefixes share only if they have the same tails.
+    pub fn state(&self, state: &mut Vec<u32>) {
+        if let Some(ties) = self.ties() {
+            return ties.state(&self.seating.sizes, state);
+        }
+        self.seating.state(state);
+        for (cluster, seated) in self.seating.rules.clusters.iter().enumerate() {
+            if seated.members.last() >= Some(&self.len()) {
+                state.extend(self.seating.seat_of(cluster).map(|block| block as u32));
+            }
+        }
+        if let Some(loads) = &self.loads {
+            loads.state(&self.seating.sizes, state);
+        }
+        state.push(self.len() as u32);
+    }
+}

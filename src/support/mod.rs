@@ -1,0 +1,10 @@
+//! Parts that know nothing of partitions: numbers, tables, errors, and budgets of work.
+
+pub mod bits;
+pub mod error;
+pub mod integers;
+pub mod limits;
+pub mod memo;
+pub mod random;
+pub mod tuning;
+pub mod work;
