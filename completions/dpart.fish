@@ -1,6 +1,7 @@
 complete -c dpart -s n -l elements -d 'Partition the set 1..N' -r -f
 complete -c dpart -l items -d 'Partition the names in FILE, one a line' -r -F
 complete -c dpart -l column -d 'Read --items as a table, with the names in this column' -r -f
+complete -c dpart -l sheet -d 'The sheet of a workbook to read' -r -f
 complete -c dpart -l exclude -d 'Leave these names out; repeatable' -r -f
 complete -c dpart -l encoding -d 'The encoding of --items, such as windows-1250' -r -f
 complete -c dpart -s d -l delta -d 'Blocks of MORE than D: -d 2 means 3 or more' -r -f
@@ -12,12 +13,16 @@ complete -c dpart -l shape -d 'Exactly these block sizes, such as 4,3,3' -r -f
 complete -c dpart -l groups -d 'Blocks have names, as in Red,Green or Bus:0-8,Car:2-4' -r -f
 complete -c dpart -l together -d 'These share a block, as in Ann,Bob; repeatable' -r -f
 complete -c dpart -l apart -d 'No two of these share a block; repeatable' -r -f
+complete -c dpart -l in -d 'These are in one of these groups, as in Ann,Bob:Early,Mid; repeatable' -r -f
+complete -c dpart -l not-in -d 'These are in none of these groups; repeatable' -r -f
 complete -c dpart -l avoid -d 'Keep apart any two who share a block in FILE; repeatable' -r -F
+complete -c dpart -l avoid-column -d 'This column is a past round, in place of the Group columns; repeatable' -r -f
 complete -c dpart -l quota -d 'Each block has so many of these, as in Role=lead:1 or 1-12:1-2; repeatable' -r -f
 complete -c dpart -l spread -d 'Share each value of this column evenly; repeatable' -r -f
 complete -c dpart -l within -d 'No block has two different values of this column; repeatable' -r -f
 complete -c dpart -l weights -d 'A number for each element: a column, or a list such as 3,7,2.5' -r -f
 complete -c dpart -l sum -d 'Each block\'s weights add up to this: 15, 9.5-12, or 10- for at least 10' -r -f
+complete -c dpart -l mean -d 'Each block\'s mean weight lies in this range, such as 70-75 or -3..2.5' -r -f
 complete -c dpart -s f -l format -d 'rgs (default), blocks, json, csv, bytes or count' -r -f -a "rgs\t''
 blocks\t''
 json\t''

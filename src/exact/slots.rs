@@ -169,7 +169,8 @@ fn first_slots(family: &Family, classes: &Classes) -> Vec<Slot> {
         let slot = |(class, groups): (usize, &Vec<usize>)| {
             let SizeSet { lo, hi, .. } = classes.sizes[class];
             let blocks = Span::of(if lo == 0 { 0 } else { groups.len() }, groups.len());
-            Slot { class, sizes: Span::of(lo.max(1), hi.min(bounds.largest())), blocks }
+            let least = (1 + classes.sizes[class].need(1)).min(hi + 1);
+            Slot { class, sizes: Span::of(least, hi.min(bounds.largest())), blocks }
         };
         return classes.groups().iter().enumerate().map(slot).collect();
     }

@@ -282,12 +282,12 @@ impl Solver {
         let ranges = question.windows[turns as usize % question.windows.len()].ranges;
         let open = labels.iter().max().map_or(0, |&last| last as usize + 1);
         let mut kept = self.tabu.take().filter(|_| turns % 3 != 2);
-        if !kept.as_mut().is_some_and(|tabu| tabu.pin(labels)) {
+        if !kept.as_mut().is_some_and(|tabu| tabu.hold(labels)) {
             let mut random = Random::new(self.work.spent(), 0);
             let sizes = block_sizes(&self.family, open, ranges, &mut random)?;
             self.work.spend((self.family.elements() * sizes.len()) as u64).ok()?;
             kept = Some(Tabu::new(&self.family, sizes, 1, random));
-            kept.as_mut()?.pin(labels).then_some(())?;
+            kept.as_mut()?.hold(labels).then_some(())?;
         }
         let tabu = self.tabu.insert(kept?);
         tabu.arrangement.set_ranges(ranges);

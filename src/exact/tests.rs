@@ -108,7 +108,7 @@ fn assert_methods_give(spec: &Spec, family: &Family, windows: &[Ranges], partiti
             if let Some(sizes) = block_sizes(family, 0, window, &mut random) {
                 let mut tabu = Tabu::new(family, sizes, 1, random);
                 tabu.arrangement.set_ranges(window);
-                if tabu.pin(&labels) && work.turn(5_000, |work| tabu.search(work)).is_some() {
+                if tabu.hold(&labels) && work.turn(5_000, |work| tabu.search(work)).is_some() {
                     let found = family.partition_of_items(&tabu.arrangement.rounds[0].block_of);
                     assert!(
                         has_one
@@ -137,20 +137,25 @@ proptest! {
     }
 
     #[test]
+    fn and_so_they_do_for_named_groups(spec in oracle::specs_of_groups_with_contents(7)) {
+        assert_methods_agree(&spec);
+    }
+
+    #[test]
     fn and_so_they_do_for_pairs(spec in specs(8), least in 1..3usize) {
         assert_methods_agree(&Spec { sizes: (least, 2), shape: spec.shape.filter(|shape| shape.iter().all(|&size| size < 3)), ..spec });
     }
 
     #[test]
-    fn each_class_of_groups_keeps_its_own_ranges(spec in oracle::specs_with_contents(6), seed: u64) {
+    fn each_class_of_groups_keeps_its_own_ranges(spec in oracle::specs_of_groups_with_contents(6), seed: u64) {
         let spec = Spec { contents: oracle::contents::Contents { balance: false, sum: spec.contents.weights.as_ref().map(|_| (0, u64::MAX)), ..spec.contents }, ..spec };
         let family = spec.family();
         let (classes, measures) = (family.classes(), &family.tests.measures.0);
         if family.conflict.is_none() && classes.len() > 1 {
             let ranges = Ranges::new(classes.len(), measures.len(), |class, measure| {
                 let mut random = Random::new(seed, (class * measures.len() + measure) as u64);
-                let Span { least, most } = measures[measure].range;
-                let cut = least + random.below(most - least + 1);
+                let Span { least, most } = family.ranges.of(class)[measure];
+                let cut = least + random.below(most.saturating_sub(least) + 1);
                 [Span { least, most }, Span { least, most: cut }, Span { least: cut, most }][random.index(3)]
             });
             let mut partitions = spec.partitions();

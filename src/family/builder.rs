@@ -3,8 +3,9 @@
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
-use super::layout::{Layout, WantedSizes};
-use super::wanted::Wanted;
+use super::block_tests::Pin;
+use super::layout::{Layout, OwnSizes, WantedSizes};
+use super::wanted::{Counts, Wanted};
 use super::{Balance, BlockTest, BlockTests, Classes, Copies, Family, Ranges, Span};
 use crate::support::error::{Error, Reason, Result, several};
 use crate::support::limits::{self, Budget};
@@ -12,9 +13,8 @@ use crate::support::work::ProgressCallback;
 
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
-/// Each call of [`together`](Self::together), [`apart`](Self::apart), [`avoid`](Self::avoid),
-/// [`quota`](Self::quota), [`spread`](Self::spread) or [`within`](Self::within) adds a
-/// restriction. Any other call replaces the earlier value of its kind.
+/// Each call of a method that takes elements, classes or values adds a restriction. Any other call,
+/// and one of [`weights`](Self::weights), replaces the earlier value of its kind.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -117,7 +117,45 @@ impl Builder {
     /// The size of this one of the [`groups`](Self::groups) lies in `range`, which may start at 0.
     /// An empty group must keep the quotas and sums too, and weighs 0 in a balance.
     pub fn group_size(mut self, group: usize, range: impl RangeBounds<usize>) -> Self {
-        self.sizes.group_sizes.insert(group, span_of(range, |&size| size as u64));
+        self.sizes.group_sizes.insert(group, OwnSizes::Range(span_of(range, |&size| size as u64)));
+        self
+    }
+
+    /// As [`group_size`](Self::group_size), for the sizes from 0 to n that pass a test. The set may
+    /// have 25,000 elements.
+    ///
+    /// ```
+    /// let mut tables = dpart::Family::builder(7).groups(3);
+    /// for table in 0..3 {
+    ///     tables = tables.group_size_where(table, |size| matches!(size, 0 | 3 | 4));
+    /// }
+    /// assert_eq!(tables.build()?.count()?, 210u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn group_size_where(mut self, group: usize, is_allowed: impl FnMut(usize) -> bool) -> Self {
+        let sizes = 0..=self.sizes.bounds.n.min(limits::GAP_ELEMENTS);
+        self.sizes.group_sizes.insert(group, OwnSizes::Listed(sizes.map(is_allowed).collect()));
+        self
+    }
+
+    /// Each of these elements is in one of these [`groups`](Self::groups).
+    ///
+    /// ```
+    /// let shifts = dpart::Family::builder(6).groups(3).equal();
+    /// assert_eq!(shifts.in_groups([0], [0]).in_groups([5], [2]).build()?.count()?, 12u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn in_groups(self, elements: impl AsRef<[usize]>, groups: impl AsRef<[usize]>) -> Self {
+        self.pin(elements.as_ref(), groups.as_ref(), true)
+    }
+
+    /// None of these elements is in any of these [`groups`](Self::groups).
+    pub fn not_in_groups(self, elements: impl AsRef<[usize]>, groups: impl AsRef<[usize]>) -> Self {
+        self.pin(elements.as_ref(), groups.as_ref(), false)
+    }
+
+    fn pin(mut self, elements: &[usize], groups: &[usize], is_in: bool) -> Self {
+        self.contents.pins.push(Pin { elements: elements.into(), groups: groups.into(), is_in });
         self
     }
 
@@ -146,7 +184,7 @@ impl Builder {
 
     /// No two of these elements share a block.
     pub fn apart(mut self, elements: impl AsRef<[usize]>) -> Self {
-        self.contents.apart.push(elements.as_ref().to_vec());
+        self.contents.apart.push(elements.as_ref());
         self
     }
 
@@ -160,7 +198,7 @@ impl Builder {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn avoid(mut self, elements: impl AsRef<[usize]>) -> Self {
-        self.contents.have_met.push(elements.as_ref().to_vec());
+        Arc::make_mut(&mut self.contents.have_met).push(elements.as_ref());
         self
     }
 
@@ -172,9 +210,26 @@ impl Builder {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn quota(mut self, elements: impl AsRef<[usize]>, range: impl RangeBounds<usize>) -> Self {
-        self.contents
-            .quotas
-            .push((elements.as_ref().to_vec(), span_of(range, |&count| count as u64)));
+        let counts = Counts::Range(span_of(range, |&count| count as u64));
+        self.contents.quotas.push((elements.as_ref().to_vec(), counts));
+        self
+    }
+
+    /// Each block has a number of these elements that passes a test.
+    ///
+    /// ```
+    /// // Nobody is the only one of their kind.
+    /// let teams = dpart::Family::builder(12).shape([4; 3]).quota_where([0, 1, 2, 3], |count| count != 1);
+    /// assert_eq!(teams.build()?.count()?, 1295u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn quota_where(
+        mut self,
+        elements: impl AsRef<[usize]>,
+        is_allowed: impl FnMut(usize) -> bool,
+    ) -> Self {
+        let counts = Counts::Listed((0..=elements.as_ref().len()).map(is_allowed).collect());
+        self.contents.quotas.push((elements.as_ref().to_vec(), counts));
         self
     }
 
@@ -194,13 +249,40 @@ impl Builder {
     /// A weight for each element, for [`sum`](Self::sum) and [`balance`](Self::balance).
     /// Give decimals in their smallest unit, such as tenths.
     pub fn weights(mut self, weights: impl AsRef<[u64]>) -> Self {
-        self.contents.weights = Some(weights.as_ref().to_vec());
+        self.contents.numbers.weights = Some(weights.as_ref().to_vec());
         self
     }
 
     /// The weights of each block add up to something in `range`.
     pub fn sum(mut self, range: impl RangeBounds<u64>) -> Self {
-        self.contents.sum = Some(span_of(range, |&sum| sum));
+        self.contents.numbers.sum = Some(span_of(range, |&sum| sum));
+        self
+    }
+
+    /// As [`sum`](Self::sum), with values of its own in place of the weights.
+    ///
+    /// ```
+    /// let jobs = dpart::Family::builder(5);
+    /// let machines = jobs.sum_of([1, 4, 8, 16, 12], ..=16).sum_of([16, 8, 8, 28, 16], ..=28);
+    /// assert_eq!(machines.build()?.count()?, 6u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn sum_of(mut self, values: impl AsRef<[u64]>, range: impl RangeBounds<u64>) -> Self {
+        self.contents.numbers.sums.push((values.as_ref().to_vec(), span_of(range, |&sum| sum)));
+        self
+    }
+
+    /// Each block's exact mean of these values, one for each element, lies in `range`. An empty
+    /// group passes.
+    ///
+    /// ```
+    /// let teams = dpart::Family::builder(7).shape([4, 3]).mean_of([70, 72, 75, 78, 80, 85, 90], 78..=79);
+    /// assert_eq!(teams.build()?.count()?, 5u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn mean_of(mut self, values: impl AsRef<[i64]>, range: impl RangeBounds<i64>) -> Self {
+        let ends = [range.start_bound().cloned(), range.end_bound().cloned()];
+        self.contents.numbers.means.push((values.as_ref().to_vec(), ends));
         self
     }
 
@@ -214,7 +296,7 @@ impl Builder {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn balance(mut self) -> Self {
-        self.contents.balance = true;
+        self.contents.numbers.balance = true;
         self
     }
 
@@ -242,7 +324,8 @@ impl Builder {
     /// # Errors
     /// [`Error::Invalid`] for an empty range, a shape with a zero or with a sum other than n,
     /// `equal` or `spread` with no fixed number of blocks, a list that repeats an element or names
-    /// one outside the set, weights that are not one for each element or have no use, and
+    /// one outside the set, weights that are not one for each element or have no use, a pin
+    /// without its groups, and
     /// restrictions that are said not to go together.
     /// [`Error::Limit`] past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000
     /// named in rules, 2,000 in a multiset or if what a block holds is restricted, or a total
@@ -251,11 +334,10 @@ impl Builder {
         let n = self.sizes.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         self.sizes.validate()?;
-        self.contents.validate(n)?;
+        self.contents.validate(n, self.sizes.groups)?;
         let copies = self.copies()?;
         let layout = self.sizes.layout()?;
-        let mut tests =
-            self.contents.tests(n, layout.as_ref().ok().map(|layout| &layout.bounds))?;
+        let mut tests = self.contents.tests(n, layout.as_ref().ok())?;
         let conflict = match &layout {
             // The one partition has no block to test.
             Ok(layout) if layout.bounds.most == 0 => None,
@@ -267,7 +349,7 @@ impl Builder {
             tests = BlockTests::default();
         }
         let Layout { bounds, shape, groups } = layout.unwrap_or_else(|_| self.sizes.loosest());
-        let classes = Classes::new(&bounds, groups.as_ref());
+        let classes = Classes::new(&bounds, groups.as_ref(), &tests);
         let balanced = tests.measures.0.iter().position(|measure| measure.is_balanced);
         let looser = self.contents.looser().map(|contents| Self {
             contents,
@@ -279,7 +361,7 @@ impl Builder {
             shape: shape.map(Arc::from),
             groups: groups.map(Arc::new),
             copies: copies.map(Arc::new),
-            ranges: Ranges::of_measures(classes.len(), &tests.measures.0),
+            ranges: Ranges::of_measures(&classes, &tests.measures.0),
             balance: balanced.map(|measure| Arc::new(Balance::new(measure))),
             tests: Arc::new(tests),
             items: Arc::default(),

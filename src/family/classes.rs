@@ -1,6 +1,6 @@
 //! Which blocks are alike. Nothing else decides that.
 
-use super::{Bounds, Groups, SizeSet};
+use super::{BlockTest, BlockTests, Bounds, Groups, SizeSet};
 
 /// A *class* is the groups that no restriction can tell apart. Blocks without names are one class.
 #[derive(Clone, Debug)]
@@ -12,13 +12,19 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn new(bounds: &Bounds, groups: Option<&Groups>) -> Self {
+    pub fn new(bounds: &Bounds, groups: Option<&Groups>, tests: &BlockTests) -> Self {
         let Some(groups) = groups else {
             return Self { sizes: vec![bounds.sizes()], of_groups: Vec::new() };
         };
         let mut classes = Self { sizes: Vec::new(), of_groups: Vec::new() };
-        for sizes in &groups.sizes {
-            let known = classes.sizes.iter().position(|other| other == sizes);
+        let mut marks_of_class = Vec::new();
+        for (group, sizes) in groups.sizes.iter().enumerate() {
+            let mut marks = Vec::new();
+            tests.mark_group(group, &mut marks);
+            let is_alike =
+                |&class: &usize| marks_of_class[class] == marks && classes.sizes[class] == *sizes;
+            let known = (0..classes.len()).find(is_alike);
+            marks_of_class.extend(known.is_none().then_some(marks));
             classes.of_groups.push(known.unwrap_or(classes.len()));
             classes.sizes.extend(known.is_none().then(|| sizes.clone()));
         }

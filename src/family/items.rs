@@ -37,11 +37,12 @@ impl Items {
         let unsorted = Self::of_members(n, tests, members.collect());
         let mut kinds = unsorted.kinds(tests);
         // Blocks are made around the first item left. That finishes one section before it starts
-        // the next, and places large and heavy items while there is still a choice of partners.
+        // the next, and places pinned, large and heavy items while there is still a choice of partners.
         kinds.sort_by_key(|kind| {
             let section =
                 rules.sections.get(unsorted.members[kind[0]][0]).filter(|&&section| section > 0);
             (
+                tests.pins.choices(unsorted.members[kind[0]][0]),
                 Reverse(section),
                 Reverse(unsorted.amounts(kind[0]).iter().rev().collect::<Vec<_>>()),
                 kind[0],
@@ -57,7 +58,8 @@ impl Items {
     }
 
     fn of_members(n: usize, tests: &BlockTests, members: Vec<Vec<usize>>) -> Self {
-        let BlockTests { rules, measures } = tests;
+        // A cluster's members all have the same pins.
+        let BlockTests { rules, measures, pins: _ } = tests;
         let mut item_of = vec![0; n];
         let mut amounts = Vec::new();
         for (item, members) in members.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! What the builder has been told about the sizes and the number of blocks, and what that allows.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::bounds::{Bounds, Fit, span};
 use super::{Groups, SizeSet, Span};
@@ -17,7 +17,29 @@ pub struct WantedSizes {
     pub equal: bool,
     pub groups: Option<usize>,
     /// By group, for those that have their own.
-    pub group_sizes: BTreeMap<usize, Span>,
+    pub group_sizes: BTreeMap<usize, OwnSizes>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum OwnSizes {
+    Range(Span),
+    /// By size, from 0.
+    Listed(Vec<bool>),
+}
+
+impl OwnSizes {
+    /// `None` if there is no such size.
+    fn of_set(&self, n: usize) -> Option<SizeSet> {
+        let narrow = |size: u64| size.try_into().unwrap_or(usize::MAX);
+        match self {
+            Self::Range(own) => {
+                Some(SizeSet { lo: narrow(own.least), hi: narrow(own.most), gaps: None })
+            }
+            Self::Listed(is_allowed) => {
+                SizeSet::of(&Vec::from_iter((0..=n).filter(|&size| is_allowed[size])), n)
+            }
+        }
+    }
 }
 
 /// Tightened bounds, with a shape or groups where those say more.
@@ -41,6 +63,13 @@ impl WantedSizes {
 
     pub fn validate(&self) -> Result<()> {
         self.groups.map(limits::check_groups).transpose()?;
+        if self.group_sizes.values().any(|sizes| matches!(sizes, OwnSizes::Listed(_))) {
+            limits::check_elements(
+                "a list of a group's sizes",
+                self.bounds.n,
+                limits::GAP_ELEMENTS,
+            )?;
+        }
         match self.malformed_groups().or_else(|| self.malformed()) {
             Some(text) => Err(Error::Invalid(Reason::new(text))),
             None => Ok(()),
@@ -58,7 +87,11 @@ impl WantedSizes {
             _ if has_blocks || self.shape.is_some() => {
                 "groups cannot have a shape or a number of blocks as well".into()
             }
-            _ if self.group_sizes.values().any(|sizes| sizes.is_empty()) => {
+            _ if self
+                .group_sizes
+                .values()
+                .any(|own| matches!(own, OwnSizes::Range(sizes) if sizes.is_empty())) =>
+            {
                 "the range of a group's sizes is empty".into()
             }
             _ => return None,
@@ -110,9 +143,10 @@ impl WantedSizes {
     }
 
     fn of_groups(&self, count: usize, common: Option<SizeSet>) -> Fit<Layout> {
-        let narrow = |size: u64| size.try_into().unwrap_or(usize::MAX);
+        // Gaps take a while to work out, and many groups have the same.
+        let mut known = HashMap::new();
         let sizes = (0..count).map(|group| match self.group_sizes.get(&group) {
-            Some(own) => Some(SizeSet { lo: narrow(own.least), hi: narrow(own.most), gaps: None }),
+            Some(own) => known.entry(own).or_insert_with(|| own.of_set(self.bounds.n)).clone(),
             None => common.clone(),
         });
         let groups = Groups::new(self.bounds.n, sizes.collect(), self.equal)?;

@@ -20,7 +20,7 @@ mod wanted;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use balance::Balance;
-pub(crate) use block_tests::{BlockTest, BlockTests, Measure, Role, Rules};
+pub(crate) use block_tests::{BlockTest, BlockTests, Mean, Measure, Role, Rules};
 pub(crate) use bounds::Bounds;
 pub use builder::Builder;
 pub(crate) use classes::Classes;
@@ -90,7 +90,7 @@ impl Family {
     }
 
     pub(crate) fn classes(&self) -> Classes {
-        Classes::new(&self.bounds, self.groups.as_deref())
+        Classes::new(&self.bounds, self.groups.as_deref(), &self.tests)
     }
 
     /// Each partition lies within exactly one of these. Without a balance, and until its search
@@ -187,7 +187,7 @@ impl Family {
         Self {
             shape: self.shape.clone().or(only_shape.map(Arc::from)),
             tests: Arc::default(),
-            ranges: Ranges::of_measures(self.classes().len(), &[]),
+            ranges: Ranges::of_measures(&self.classes(), &[]),
             balance: None,
             items: Arc::default(),
             looser: None,

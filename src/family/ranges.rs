@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Measure, Span};
+use super::{Classes, Measure, Span};
 
 /// The engines work within whichever of these they are given, and know of no other range.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -15,8 +15,10 @@ pub struct Ranges {
 
 impl Ranges {
     /// Those that the measures themselves set.
-    pub fn of_measures(classes: usize, measures: &[Measure]) -> Self {
-        Self::new(classes, measures.len(), |_, measure| measures[measure].range)
+    pub fn of_measures(classes: &Classes, measures: &[Measure]) -> Self {
+        let range =
+            |class: usize, measure: usize| measures[measure].range_in(&classes.sizes[class]);
+        Self::new(classes.len(), measures.len(), range)
     }
 
     pub fn new(classes: usize, measures: usize, range: impl Fn(usize, usize) -> Span) -> Self {

@@ -14,6 +14,12 @@ pub struct SizeSet {
 }
 
 impl SizeSet {
+    /// Takes ascending sizes, up to n. `None` if there are none.
+    pub fn of(sizes: &[usize], n: usize) -> Option<Self> {
+        let (lo, hi) = (*sizes.first()?, *sizes.last()?);
+        Some(Self { lo, hi, gaps: (sizes.len() <= hi - lo).then(|| Arc::new(Gaps::new(sizes, n))) })
+    }
+
     #[inline]
     pub fn contains(&self, size: usize) -> bool {
         (self.lo..=self.hi).contains(&size)
@@ -87,6 +93,7 @@ pub struct Gaps {
     pub sizes: usize,
     /// From this size on, up to n, a size is allowed exactly if the one two above it is.
     steady: usize,
+    /// Into blocks that are not empty.
     pub splits: Splits,
     /// The fewest and the most blocks that the whole set splits into, if it does.
     pub blocks: Option<(usize, usize)>,
@@ -101,7 +108,7 @@ impl PartialEq for Gaps {
 impl Eq for Gaps {}
 
 impl Gaps {
-    /// Takes two sizes at least, ascending, from 1 to n.
+    /// Takes two sizes at least, ascending, up to n. Only a named group may have 0.
     pub fn new(sizes: &[usize], n: usize) -> Self {
         let mut next = Vec::new();
         for &size in sizes {
@@ -109,7 +116,7 @@ impl Gaps {
         }
         let allows = |size: usize| next.get(size) == Some(&size);
         let last_change = (1..n - 1).rfind(|&size| allows(size) != allows(size + 2));
-        let splits = Splits::new(sizes, n);
+        let splits = Splits::new(sizes.strip_prefix(&[0]).unwrap_or(sizes), n);
         let mut counts = (1..=n).filter(|&blocks| splits.has(n, blocks..=blocks));
         Self {
             runs: Run::cover(sizes.iter().copied()),

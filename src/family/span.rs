@@ -47,6 +47,13 @@ impl Span {
         self.least.saturating_sub(total) + total.saturating_sub(self.most)
     }
 
+    /// What is left of `all` once some amount in this range is gone.
+    #[inline]
+    pub fn taken_from(self, all: u64) -> Self {
+        let left = |most| Self { least: all.saturating_sub(self.most), most };
+        all.checked_sub(self.least).map_or(Self::NONE, left)
+    }
+
     /// The least range that holds both.
     pub fn or(self, other: Self) -> Self {
         match (self.is_empty(), other.is_empty()) {

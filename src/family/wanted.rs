@@ -1,111 +1,194 @@
 //! What the builder has been told about the contents of blocks, and the tests that it comes to.
 
-use super::block_tests::{BlockTests, Measure, Measures, Rules, check_members};
+use std::ops::Bound;
+use std::sync::Arc;
+
+use super::block_tests::{BlockTests, Measure, Measures, Pin, Pins, Rules, check_members};
+use super::layout::Layout;
 use super::{Bounds, Span};
 use crate::support::error::{Error, Reason, Result, several};
 use crate::support::limits;
+use crate::support::lists::Lists;
 
 #[derive(Clone, Debug, Default)]
 pub struct Wanted {
     pub together: Vec<Vec<usize>>,
-    pub apart: Vec<Vec<usize>>,
-    pub have_met: Vec<Vec<usize>>,
+    pub apart: Lists,
+    /// Shared among clones, as it can be large.
+    pub have_met: Arc<Lists>,
     pub withins: Vec<Vec<Vec<usize>>>,
-    pub quotas: Vec<(Vec<usize>, Span)>,
+    pub pins: Vec<Pin>,
+    pub quotas: Vec<(Vec<usize>, Counts)>,
     pub spreads: Vec<Vec<Vec<usize>>>,
+    pub numbers: Numbers,
+}
+
+/// How many of a quota's members a block may have.
+#[derive(Clone, Debug)]
+pub enum Counts {
+    Range(Span),
+    /// By count, up to all of them.
+    Listed(Vec<bool>),
+}
+
+/// The restrictions that give each element a number.
+#[derive(Clone, Debug, Default)]
+pub struct Numbers {
+    pub sums: Vec<(Vec<u64>, Span)>,
+    pub means: Vec<(Vec<i64>, [Bound<i64>; 2])>,
     pub weights: Option<Vec<u64>>,
     pub sum: Option<Span>,
     pub balance: bool,
 }
 
+fn invalid(text: impl Into<String>) -> Result<()> {
+    Err(Error::Invalid(Reason::new(text)))
+}
+
+impl Numbers {
+    fn is_empty(&self) -> bool {
+        self.weights.is_none() && self.sums.is_empty() && self.means.is_empty()
+    }
+
+    fn validate(&self, n: usize) -> Result<()> {
+        let weights = self.weights.iter().map(|weights| (weights, self.sum.unwrap_or(Span::ANY)));
+        for (weights, range) in
+            weights.chain(self.sums.iter().map(|(weights, range)| (weights, *range)))
+        {
+            check_amounts("weight", n, weights.iter().copied())?;
+            if range.is_empty() {
+                return invalid("the range of sums is empty");
+            }
+        }
+        for (values, range) in &self.means {
+            let least = values.iter().copied().min().unwrap_or(0);
+            check_amounts("value", n, values.iter().map(|value| value.abs_diff(least)))?;
+            let is_empty = match *range {
+                [Bound::Included(least), Bound::Included(most)] => least > most,
+                [Bound::Unbounded, _] | [_, Bound::Unbounded] => false,
+                [
+                    Bound::Included(least) | Bound::Excluded(least),
+                    Bound::Included(most) | Bound::Excluded(most),
+                ] => least >= most,
+            };
+            if is_empty {
+                return invalid("the range of means is empty");
+            }
+        }
+        match (&self.weights, self.sum.is_some() || self.balance) {
+            (None, true) => invalid("a sum or a balance needs weights"),
+            (Some(_), false) => invalid("weights need a sum or a balance"),
+            _ => Ok(()),
+        }
+    }
+
+    fn measures(&self, bounds: &Bounds) -> impl Iterator<Item = Measure> {
+        let means = self.means.iter().map(|(values, range)| Measure::mean(values, *range, bounds));
+        let sums =
+            self.sums.iter().map(|(weights, range)| Measure::weight(weights, *range, bounds));
+        let weight = self.weights.iter().map(|weights| {
+            let weight = Measure::weight(weights, self.sum.unwrap_or(Span::ANY), bounds);
+            if self.balance { weight.balanced() } else { weight }
+        });
+        means.chain(sums).chain(weight)
+    }
+}
+
+fn check_amounts(noun: &str, n: usize, amounts: impl ExactSizeIterator<Item = u64>) -> Result<()> {
+    if amounts.len() != n {
+        return invalid(format!("{} for {}", several(amounts.len(), noun), several(n, "element")));
+    }
+    if amounts.map(u128::from).sum::<u128>() > limits::TOTAL_WEIGHT.into() {
+        let text =
+            format!("the {noun}s pass the limit of {:e} for their total", limits::TOTAL_WEIGHT);
+        return Err(Error::Limit(Reason::new(text)));
+    }
+    Ok(())
+}
+
 impl Wanted {
     pub fn is_empty(&self) -> bool {
-        self.has_only_rules() && self.together.len() + self.apart.len() + self.have_met.len() == 0
+        self.has_only_rules() && self.together.is_empty() && !self.keeps_apart()
+    }
+
+    fn keeps_apart(&self) -> bool {
+        !self.apart.is_empty() || !self.have_met.is_empty()
     }
 
     /// Rules name a few elements of what may be a very large set.
     fn has_only_rules(&self) -> bool {
-        self.weights.is_none() && self.quotas.len() + self.spreads.len() + self.withins.len() == 0
+        let Self { withins, pins, quotas, spreads, numbers, .. } = self;
+        numbers.is_empty() && withins.len() + pins.len() + quotas.len() + spreads.len() == 0
     }
 
-    pub fn validate(&self, n: usize) -> Result<()> {
-        let invalid = |text: &str| Err(Error::Invalid(Reason::new(text)));
+    pub fn validate(&self, n: usize, groups: Option<usize>) -> Result<()> {
         if !self.has_only_rules() {
             limits::check_elements("restricting what a block holds", n, limits::RULED_ELEMENTS)?;
         }
-        for (members, range) in &self.quotas {
+        for (members, counts) in &self.quotas {
             check_members("a quota", n, members)?;
-            if range.is_empty() {
+            if matches!(counts, Counts::Range(range) if range.is_empty()) {
                 return invalid("the range of a quota is empty");
             }
         }
         for classes in self.spreads.iter().chain(&self.withins) {
             check_members("a list of classes", n, &classes.concat())?;
         }
-        let Some(weights) = &self.weights else {
-            return if self.sum.is_some() || self.balance {
-                invalid("a sum or a balance needs weights")
-            } else {
-                Ok(())
+        for pin in &self.pins {
+            check_members("a pin", n, &pin.elements)?;
+            let Some(groups) = groups else {
+                return invalid("a pin needs named groups");
             };
-        };
-        if weights.len() != n {
-            return invalid(&format!(
-                "{} for {}",
-                several(weights.len(), "weight"),
-                several(n, "element")
-            ));
+            if let Some(group) = pin.groups.iter().find(|&&group| group >= groups) {
+                return invalid(format!("there is no group {group} for a pin to name"));
+            }
         }
-        if weights.iter().map(|&weight| u128::from(weight)).sum::<u128>()
-            > limits::TOTAL_WEIGHT.into()
-        {
-            let text =
-                format!("the weights pass the limit of {:e} for their total", limits::TOTAL_WEIGHT);
-            return Err(Error::Limit(Reason::new(text)));
-        }
-        match self.sum {
-            Some(range) if range.is_empty() => invalid("the range of sums is empty"),
-            None if !self.balance => invalid("weights need a sum or a balance"),
-            _ => Ok(()),
-        }
+        self.numbers.validate(n)
     }
 
-    /// Without apart rules and weights, which are what make each element a kind of its own. `None`
+    /// Without apart rules and numbers, which are what make each element a kind of its own. `None`
     /// if that is all or nothing.
     pub fn looser(&self) -> Option<Self> {
-        let (apart, have_met) = Default::default();
-        let looser =
-            Self { apart, have_met, weights: None, sum: None, balance: false, ..self.clone() };
-        let drops = self.weights.is_some() || self.apart.len() + self.have_met.len() > 0;
+        let (apart, have_met, numbers) = Default::default();
+        let looser = Self { apart, have_met, numbers, ..self.clone() };
+        let drops = !self.numbers.is_empty() || self.keeps_apart();
         (drops && !looser.is_empty()).then_some(looser)
     }
 
-    /// Without `bounds` the family is empty anyway, and only the rules are looked at, for faults.
-    pub fn tests(&self, n: usize, bounds: Option<&Bounds>) -> Result<BlockTests> {
+    /// Without a `layout` the family is empty anyway, and only the rules are looked at, for faults.
+    pub fn tests(&self, n: usize, layout: Option<&Layout>) -> Result<BlockTests> {
         let mut apart = self.apart.clone();
         if !self.have_met.is_empty() {
-            let joined = Rules::new(n, &self.together, &[], &[])?;
-            for block in &self.have_met {
-                apart.push(joined.one_of_each_cluster(n, block.clone())?);
+            let joined = Rules::new(n, &self.together, &Lists::default(), &[])?;
+            for block in self.have_met.iter() {
+                check_members("an earlier block", n, block)?;
+                joined.add_one_of_each_cluster(block, &mut apart);
             }
         }
-        let measures = bounds.map(|bounds| self.measures(bounds, &mut apart)).transpose()?;
+        let measures =
+            layout.map(|layout| self.measures(&layout.bounds, &mut apart)).transpose()?;
+        let rules = Rules::new(n, &self.together, &apart, &self.withins)?;
+        let groups = layout.and_then(|layout| layout.groups.as_ref());
         Ok(BlockTests {
-            rules: Rules::new(n, &self.together, &apart, &self.withins)?.into(),
+            pins: groups.map(|groups| Pins::new(n, &self.pins, groups, &rules)).unwrap_or_default(),
+            rules: rules.into(),
             measures: measures.unwrap_or_default(),
         })
     }
 
     /// A class that a spread gives at most one place in each block is added to `apart`.
-    fn measures(&self, bounds: &Bounds, apart: &mut Vec<Vec<usize>>) -> Result<Measures> {
+    fn measures(&self, bounds: &Bounds, apart: &mut Lists) -> Result<Measures> {
         let quota = |members: &[usize], range| Measure::quota(bounds.n, members, range);
-        let mut measures: Vec<Measure> =
-            self.quotas.iter().map(|(members, range)| quota(members, *range)).collect();
+        let quotas = self.quotas.iter().map(|(members, counts)| match counts {
+            Counts::Range(range) => quota(members, *range),
+            Counts::Listed(is_allowed) => Measure::listed_quota(bounds.n, members, is_allowed),
+        });
+        let mut measures: Vec<Measure> = quotas.collect();
         if !self.spreads.is_empty() {
             let blocks = bounds.fixed_blocks("a spread needs")?.max(1);
             for class in self.spreads.iter().flatten() {
                 if class.len() < blocks {
-                    apart.push(class.clone());
+                    apart.push(class);
                 } else {
                     let share = Span::of(class.len() / blocks, class.len().div_ceil(blocks));
                     measures.push(quota(class, share));
@@ -113,10 +196,7 @@ impl Wanted {
             }
         }
         measures.retain(|measure| !measure.passes_any_block());
-        if let Some(weights) = &self.weights {
-            let weight = Measure::weight(weights, self.sum.unwrap_or(Span::ANY), bounds);
-            measures.push(if self.balance { weight.balanced() } else { weight });
-        }
+        measures.extend(self.numbers.measures(bounds));
         Ok(Measures(measures))
     }
 }

@@ -8,9 +8,18 @@ pub fn obstacle(family: &Family, rounds: usize) -> Option<Reason> {
     if rounds < 2 || family.elements() == 0 {
         return None;
     }
-    too_few_partners(family, rounds)
+    pinned_together(family)
+        .or_else(|| too_few_partners(family, rounds))
         .or_else(|| too_few_blocks(family))
         .or_else(|| too_few_pairs(family, rounds))
+}
+
+fn pinned_together(family: &Family) -> Option<Reason> {
+    let mut first_in = vec![None; family.group_count()?];
+    family.items().members.iter().find_map(|members| {
+        let first = first_in[family.tests.pins.only_group(members[0])?].replace(members[0])?;
+        Some(Reason::about(&[first, members[0]], "@ and @ are in the same group in every round"))
+    })
 }
 
 /// What an item's block needs besides it must come from different items in each round.

@@ -2,18 +2,21 @@
 
 use std::sync::Arc;
 
-use crate::family::{BlockTests, Classes, Family, Items, Ranges, Span};
+use crate::family::{BlockTest, BlockTests, Classes, Family, Items, Ranges, Span};
 
 #[derive(Clone)]
 pub struct Arrangement {
     pub items: Arc<Items>,
+    tests: Arc<BlockTests>,
+    /// By item: its group, if pins leave it no choice.
+    pub fixed: Vec<Option<usize>>,
     /// By block.
     pub sizes: Vec<Span>,
     classes: Classes,
     /// By block, then measure.
     ranges: Vec<Span>,
-    /// By measure: its total, and the penalty for each unit outside a range.
-    measures: Vec<(u64, f64)>,
+    /// By measure: the penalty for each unit by which a block misses it.
+    per_unit: Vec<f64>,
     pub rounds: Vec<Round>,
     /// For each two items, the rounds in which they meet, and one more if they are rivals.
     /// Empty if no meeting can be a fault.
@@ -29,6 +32,8 @@ pub struct Round {
     /// By block.
     pub members: Vec<Vec<usize>>,
     pub penalties: Vec<f64>,
+    /// Its members that pins do not allow there.
+    strays: Vec<u32>,
     /// By block, then dimension.
     totals: Vec<u64>,
 }
@@ -40,7 +45,7 @@ impl Arrangement {
     /// With no item in any block.
     pub fn new(family: &Family, sizes: Vec<Span>, rounds: usize) -> Self {
         // The items keep clusters whole, and rivals count as having met.
-        let BlockTests { rules: _, measures } = &*family.tests;
+        let BlockTests { rules: _, measures, pins } = &*family.tests;
         let items = family.items();
         let (n, blocks) = (items.len(), sizes.len());
         let round = Round {
@@ -48,6 +53,7 @@ impl Arrangement {
             clashes: vec![0; n],
             members: vec![Vec::new(); blocks],
             penalties: vec![0.0; blocks],
+            strays: vec![0; blocks],
             totals: vec![0; blocks * items.dimensions],
         };
         let mut meetings = Vec::new();
@@ -57,14 +63,15 @@ impl Arrangement {
             }
         }
         // Missing a range by one, or by a third of the largest weight, costs as much as a clash.
-        let measures =
-            measures.0.iter().map(|measure| (measure.total, 3.0 / measure.largest.max(3) as f64));
+        let per_unit = measures.0.iter().map(|measure| 3.0 / measure.largest.max(3) as f64);
         let mut arrangement = Self {
+            fixed: items.members.iter().map(|members| pins.only_group(members[0])).collect(),
+            tests: Arc::clone(&family.tests),
             items,
             sizes,
             classes: family.classes(),
             ranges: Vec::new(),
-            measures: measures.collect(),
+            per_unit: per_unit.collect(),
             rounds: vec![round; rounds],
             meetings,
         };
@@ -77,9 +84,10 @@ impl Arrangement {
         self.ranges.clear();
         for block in 0..self.sizes.len() {
             let own = ranges.of(self.classes.of(block));
-            for ((own, any), (total, _)) in own.iter().zip(ranges.of_any()).zip(&self.measures) {
+            for ((own, any), measure) in own.iter().zip(ranges.of_any()).zip(&self.tests.measures.0)
+            {
                 // What the other blocks cannot take, or must have, narrows the range for each.
-                let left_by = |each: u64| total.saturating_sub(each.saturating_mul(others));
+                let left_by = |each: u64| measure.total.saturating_sub(each.saturating_mul(others));
                 let narrowed = own.and(Span { least: left_by(any.most), most: left_by(any.least) });
                 self.ranges.push(if narrowed.is_empty() { *own } else { narrowed });
             }
@@ -105,16 +113,26 @@ impl Arrangement {
             item.map_or(0, |item| self.items.amounts(item)[dimension])
         };
         let totals = &self.rounds[round].totals[block * dimensions..][..dimensions];
-        let miss = |dimension: usize, range: Span| {
-            let total = totals[dimension] + amount(into, dimension) - amount(out, dimension);
-            range.miss(total) as i64 as f64
-        };
-        let mut penalty = miss(0, self.sizes[block]);
+        let total =
+            |dimension: usize| totals[dimension] + amount(into, dimension) - amount(out, dimension);
+        let strays =
+            self.rounds[round].strays[block] + self.strays(into, block) - self.strays(out, block);
+        let size = total(0);
+        let mut penalty = (self.sizes[block].miss(size) as i64 + i64::from(strays)) as f64;
         let ranges = &self.ranges[block * (dimensions - 1)..];
-        for ((dimension, &range), (_, per_unit)) in (1..).zip(ranges).zip(&self.measures) {
-            penalty += miss(dimension, range) * per_unit;
+        for (index, measure) in self.tests.measures.0.iter().enumerate() {
+            let miss = measure.miss(total(index + 1), size, ranges[index]);
+            penalty += miss as i64 as f64 * self.per_unit[index];
         }
         penalty
+    }
+
+    #[inline]
+    fn strays(&self, item: Option<usize>, block: usize) -> u32 {
+        let pins = &self.tests.pins;
+        (!pins.is_empty()
+            && item.is_some_and(|item| !pins.allow(self.items.members[item][0], block)))
+        .into()
     }
 
     /// By item. Empty if no meeting can be a fault.
@@ -150,6 +168,9 @@ impl Arrangement {
         for (total, &amount) in totals.iter_mut().zip(self.items.amounts(item)) {
             *total = if joins { *total + amount } else { *total - amount };
         }
+        let stray = self.strays(Some(item), block);
+        let strays = &mut self.rounds[round].strays[block];
+        *strays = if joins { *strays + stray } else { *strays - stray };
         self.rounds[round].penalties[block] = self.penalty_with(round, block, None, None);
         if self.meetings.is_empty() {
             return;

@@ -21,7 +21,7 @@ const ITEMS_A_KICK: usize = 3;
 pub struct Tabu {
     pub arrangement: Arrangement,
     /// By item.
-    is_pinned: Vec<bool>,
+    is_held: Vec<bool>,
     /// The blocks are named groups, so a label says which block it is.
     has_groups: bool,
     /// By round, then item: the block that it last left, and the move until which it stays out.
@@ -67,8 +67,8 @@ impl Tabu {
             deal(&mut arrangement, round, &mut random);
         }
         Self {
+            is_held: arrangement.fixed.iter().map(Option::is_some).collect(),
             arrangement,
-            is_pinned: vec![false; n],
             has_groups: family.groups.is_some(),
             bans: vec![(NOWHERE, 0); rounds * n],
             moves: 0,
@@ -82,7 +82,7 @@ impl Tabu {
 
     /// Holds a prefix's items in blocks of their own, in the first round. False if too few blocks
     /// are large enough.
-    pub fn pin(&mut self, labels: &[u32]) -> bool {
+    pub fn hold(&mut self, labels: &[u32]) -> bool {
         let items = self.arrangement.items.clone();
         let blocks = if self.has_groups {
             Some((0..self.arrangement.sizes.len()).collect())
@@ -92,9 +92,9 @@ impl Tabu {
         let Some(blocks): Option<Vec<usize>> = blocks else {
             return false;
         };
-        self.is_pinned.fill(false);
+        self.is_held = self.arrangement.fixed.iter().map(Option::is_some).collect();
         for (item, label) in items.placed(labels) {
-            self.is_pinned[item] = true;
+            self.is_held[item] = true;
             if self.arrangement.rounds[0].block_of[item] != blocks[label] {
                 self.arrangement.put(0, item, blocks[label]);
             }
@@ -168,14 +168,14 @@ impl Tabu {
         for (number, round) in self.arrangement.rounds.iter().enumerate() {
             let trouble = |block, item| Trouble { round: number, block, item };
             for (item, &clashes) in round.clashes.iter().enumerate() {
-                if clashes > 0 && !self.is_pinned[item] {
+                if clashes > 0 && !self.is_held[item] {
                     self.troubled.push(trouble(round.block_of[item], Some(item)));
                 }
             }
             for (block, _) in
                 round.penalties.iter().enumerate().filter(|(_, penalty)| **penalty > 0.0)
             {
-                let free = round.members[block].iter().filter(|&&item| !self.is_pinned[item]);
+                let free = round.members[block].iter().filter(|&&item| !self.is_held[item]);
                 self.troubled.extend(free.map(|&item| trouble(block, Some(item))));
                 self.troubled.push(trouble(block, None));
             }
@@ -211,10 +211,8 @@ impl Tabu {
             let joining: i64 =
                 members.iter().map(|&member| met(member)).sum::<i64>() - clashes(item);
             let before = round.penalties[block] + round.penalties[other_block];
-            let free = members
-                .iter()
-                .filter(|&&member| !self.is_pinned[member])
-                .map(|&member| Some(member));
+            let free =
+                members.iter().filter(|&&member| !self.is_held[member]).map(|&member| Some(member));
             for other_item in free.chain(item.map(|_| None)) {
                 let returning = other_item
                     .map_or(0, |other| i64::from(meetings_with_block[other]) - met(other));
@@ -280,15 +278,16 @@ impl Best {
     }
 }
 
-/// The largest items first, each to the block that lacks the most or is the least over its share.
+/// The fixed items, and then the largest first, each to the block that lacks the most or is the least over its share.
 fn deal(arrangement: &mut Arrangement, round: usize, random: &mut Random) {
     let items = arrangement.items.clone();
     let mut order: Vec<usize> = (0..items.len()).collect();
     random.shuffle(&mut order);
-    order.sort_by_key(|&item| !items.amounts(item)[0]);
+    order.sort_by_key(|&item| (arrangement.fixed[item].is_none(), !items.amounts(item)[0]));
     let mut lacks: Vec<i64> = arrangement.sizes.iter().map(|sizes| sizes.least as i64).collect();
     for item in order {
-        let block = (0..lacks.len()).max_by_key(|&block| lacks[block]).expect("there is a block");
+        let neediest = || (0..lacks.len()).max_by_key(|&block| lacks[block]);
+        let block = arrangement.fixed[item].or_else(neediest).expect("there is a block");
         lacks[block] -= items.amounts(item)[0] as i64;
         arrangement.put(round, item, block);
     }

@@ -70,6 +70,7 @@ impl Loads {
                     false => measure.key(total, self.most_gained(index, block, sizes), range),
                 };
                 state.push(key as u32);
+                state.extend(measure.as_mean().map(|_| sizes.of_blocks()[block]));
                 if measure.total >= u32::MAX.into() {
                     state.push((key >> 32) as u32);
                 }

@@ -1,5 +1,7 @@
 //! The blocks that a prefix has filled so far, and what they leave open to later elements.
 
+use std::sync::Arc;
+
 use super::loads::Loads;
 use super::overflow::OverflowTest;
 use super::{Seating, Ties};
@@ -9,6 +11,7 @@ use crate::family::{BlockTest, BlockTests, Family, Role};
 #[derive(Clone)]
 pub struct Placement {
     labels: Vec<u32>,
+    tests: Arc<BlockTests>,
     pub seating: Seating,
     loads: Option<Loads>,
     /// For a multiset, which has neither rules nor measures.
@@ -17,10 +20,11 @@ pub struct Placement {
 
 impl Placement {
     pub fn new(family: &Family) -> Self {
-        // The seating keeps the rules.
-        let BlockTests { rules: _, measures } = &*family.tests;
+        // The seating keeps the rules. Pins leave nothing to remember, and only bar candidates.
+        let BlockTests { rules: _, measures, pins: _ } = &*family.tests;
         Self {
             labels: Vec::new(),
+            tests: Arc::clone(&family.tests),
             seating: Seating::new(family),
             loads: (!measures.is_empty()).then(|| Loads::new(family)),
             multiset: family
@@ -64,6 +68,14 @@ impl Placement {
 
     /// The first label from `from` on that is worth trying for the next element.
     pub fn candidate(&self, from: usize) -> Option<usize> {
+        let mut block = self.unpinned_candidate(from)?;
+        while !self.tests.pins.allow(self.len(), block) {
+            block = self.unpinned_candidate(block + 1)?;
+        }
+        Some(block)
+    }
+
+    fn unpinned_candidate(&self, from: usize) -> Option<usize> {
         if let Some(ties) = self.ties() {
             return ties.candidate(&self.seating.sizes, from);
         }

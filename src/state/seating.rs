@@ -25,13 +25,11 @@ pub struct Seating {
 impl Seating {
     pub fn new(family: &Family) -> Self {
         let clusters = family.tests.rules.clusters.len();
-        let mut pending = bits::empty(clusters);
-        (0..clusters).for_each(|cluster| bits::insert(&mut pending, cluster));
         Self {
             sizes: Sizes::new(family),
             rules: Arc::clone(&family.tests.rules),
             seats: vec![0; clusters],
-            pending,
+            pending: bits::of(clusters, 0..clusters),
             barred: Vec::new(),
             saved: Vec::new(),
         }

@@ -5,6 +5,16 @@ pub fn empty(capacity: usize) -> Vec<u32> {
     vec![0; capacity.div_ceil(32)]
 }
 
+pub fn of(capacity: usize, members: impl IntoIterator<Item = usize>) -> Vec<u32> {
+    let mut set = empty(capacity);
+    members.into_iter().for_each(|member| insert(&mut set, member));
+    set
+}
+
+pub fn keep_common(set: &mut [u32], other: &[u32]) {
+    set.iter_mut().zip(other).for_each(|(word, other)| *word &= other);
+}
+
 pub fn contains(set: &[u32], member: usize) -> bool {
     set[member / 32] >> (member % 32) & 1 == 1
 }

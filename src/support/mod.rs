@@ -4,6 +4,7 @@ pub mod bits;
 pub mod error;
 pub mod integers;
 pub mod limits;
+pub mod lists;
 pub mod memo;
 pub mod random;
 pub mod tuning;

@@ -98,20 +98,21 @@ fn a_weight_that_cannot_be_trusted_is_an_error_that_names_its_line() {
         weighed(cells, "--balance").says(1, reason);
     }
     run("--items - --column a --weights b --balance", "a;b\nx;1.234\n").says(1, "thousands");
-    for cells in [["4e18", "1"], ["1e30000", "1"], ["1", "1e-19"], [&"9".repeat(99), "0"]] {
+    for cells in [["4e18", "1"], ["1e30000", "1"], [&"9".repeat(99), "0"]] {
         weighed(&cells, "--balance").says(2, "limit of 4e18");
     }
+    weighed(&["1", "1e-19"], "--balance").says(0, "rounded to 18");
     assert_eq!(weighed(&["3999999999999999999", "1"], "--balance -k 2").text(), "1 2\n");
 }
 
 #[test]
 fn bad_arguments_are_refused() {
     let cases = [
-        ("--weights -1,2 --balance", "weight 1 is negative"),
-        ("--weights 1,x --balance", "weight 2 is no number"),
-        ("--weights 1,,2 --balance", "weight 2 is missing"),
-        ("--weights 1,2 -n 3 --balance", "2 weights for 3 elements"),
-        ("--weights 1,2", "--sum RANGE or --balance"),
+        ("--weights -1,2 --balance", "entry 1 is negative"),
+        ("--weights 1,x --balance", "entry 2 is no number"),
+        ("--weights 1,,2 --balance", "entry 2 is missing"),
+        ("--weights 1,2 -n 3 --balance", "2 numbers for 3 elements"),
+        ("--weights 1,2", "--sum RANGE, --mean RANGE or --balance"),
         ("--weights 1 2 3 --balance", "--weights 1,2,3"),
         ("-n 2 --weights Score --balance", "needs a table"),
         ("-n 2 --balance", "without --weights"),

@@ -35,6 +35,27 @@ fn the_guide_shows_the_script_as_it_is() {
     assert!(read("docs/guide.md").contains(&format!("```python\n{}```", read(SCRIPT))));
 }
 
+#[test]
+fn every_link_between_pages_leads_somewhere() {
+    let pages = fs::read_dir("docs").unwrap().map(|page| page.unwrap().path());
+    for page in pages.filter(|page| page.extension().unwrap() == "md").chain(["README.md".into()]) {
+        let text = read(page.to_str().unwrap());
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("http")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let target = read(target.to_str().unwrap());
+            let headings = target.lines().filter_map(|line| line.strip_prefix("## "));
+            let mut anchors = headings
+                .map(|text| text.to_lowercase().replace(' ', "-").replace([',', ':', '`'], ""));
+            assert!(
+                anchor.is_empty() || anchors.any(|known| known == anchor),
+                "{link} in {page:?}"
+            );
+        }
+    }
+}
+
 #[cfg(unix)]
 mod examples {
     use super::*;
@@ -73,7 +94,16 @@ mod examples {
     #[test]
     fn in_the_readme_and_the_docs() {
         assert_examples_hold(&read("README.md"));
-        for page in ["usage", "names", "scaling", "limits", "algorithm", "counting"] {
+        for page in [
+            "usage",
+            "names",
+            "restrictions",
+            "rounds",
+            "scaling",
+            "limits",
+            "algorithm",
+            "counting",
+        ] {
             assert_examples_hold(&read(&format!("docs/{page}.md")));
         }
         assert_examples_hold(read("docs/guide.md").split_once("```python").unwrap().0);

@@ -7,6 +7,7 @@ mod contents;
 mod csv;
 mod documents;
 mod groups;
+mod histories;
 #[cfg(target_os = "linux")]
 mod interrupts;
 mod listing;
@@ -16,7 +17,9 @@ mod names;
 mod oracle;
 #[cfg(target_os = "linux")]
 mod pages;
+mod pair_files;
 mod pairs;
+mod pins;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod ranks;
@@ -27,7 +30,9 @@ mod tables;
 mod terminal;
 #[cfg(target_os = "linux")]
 mod tmux;
+mod totals;
 mod who;
+mod workbooks;
 
 use std::process::Command;
 
@@ -56,8 +61,14 @@ fn run(args: &str, input: impl AsRef<[u8]>) -> Run {
 
 /// Runs in a folder that holds one file, given by its name and its text.
 fn run_among((name, text): (&str, &str), args: &str) -> Run {
+    run_with(&[(name, text.as_bytes())], args)
+}
+
+fn run_with(files: &[(&str, &[u8])], args: &str) -> Run {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join(name), text).unwrap();
+    for (name, bytes) in files {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+    }
     let mut command = command(args);
     command.current_dir(&folder);
     finish(command, "")
@@ -126,7 +137,11 @@ fn flags(spec: &oracle::Spec) -> String {
     let ((lo, hi), (fewest, most)) = (spec.sizes, spec.blocks);
     let mut flags = format!("-n {} --min-size {lo} --max-size {hi}", spec.n);
     let group = |(name, own): (usize, &Option<(usize, usize)>)| match own {
-        Some((lo, hi)) => format!("{name}:{lo}-{hi}"),
+        Some((lo, hi)) if spec.group_gaps.is_empty() => format!("{name}:{lo}-{hi}"),
+        Some(own) => {
+            let sizes = (0..=spec.n).filter(|&size| spec.allows_own(*own, size)).chain([99]);
+            format!("{name}:{}", list(&Vec::from_iter(sizes), 0).replace(',', "/"))
+        }
         None => name.to_string(),
     };
     flags += &match Vec::from_iter((1..).zip(&spec.groups).map(group)).join(",").as_str() {

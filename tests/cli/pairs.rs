@@ -2,12 +2,11 @@
 
 use crate::{Run, command, finish, text};
 
-const TABLE: &str =
-    "Name,Side,Club,Score\na,x,p,1\nb,y,p,5\nc,x,,2\nd,y,,7\ne,x,,3\nf,y,q,4\ng,x,q,9\nh,y,,6\n";
+const TABLE: &str = "Name,Side,Club,Score,Past\na,x,p,1,1\nb,y,p,5,2\nc,x,,2,3\nd,y,,7,4\ne,x,,3,5\nf,y,q,4,3\ng,x,q,9,6\nh,y,,6,7\n";
 const SET: &str = "--items table.csv --column Name";
 
 /// Each changes the output, alone and with any other.
-const EFFECTIVE: [&str; 32] = [
+const EFFECTIVE: [&str; 37] = [
     "-d 1",
     "--min-size 2",
     "--max-size 4",
@@ -16,6 +15,11 @@ const EFFECTIVE: [&str; 32] = [
     "--shape 4,2,2",
     "--equal -k 3",
     "--groups A,B:0-,C",
+    "--groups A,B:0-,C --in a:C",
+    "--groups A,B:0-,C --not-in b:A",
+    "--avoid-column Past",
+    "--sum Past:0-15",
+    "--mean Past:2..6",
     "--exclude h",
     "--together b,g",
     "--apart a,e",
@@ -45,13 +49,14 @@ const EFFECTIVE: [&str; 32] = [
 const NEUTRAL: [&str; 6] =
     ["-j 2", "-q", "--progress always", "--progress never", "--multiset", "--encoding utf-8"];
 /// These are only tried for a crash, or a refusal without a reason.
-const OTHERS: [&str; 6] = ["-f csv", "-n 8", "--seed 1", "--equal", "--balance", "--generate man"];
+const OTHERS: [&str; 7] =
+    ["-f csv", "-n 8", "--seed 1", "--equal", "--balance", "--sheet 1", "--generate man"];
 
 /// Whether `flag` may rightly change nothing once `other` is given.
 fn is_implied(flag: &str, other: &str) -> bool {
     let is_one_of = |flags: &[&str], word: &str| flags.iter().any(|start| word.starts_with(start));
     let counts = |flag| is_one_of(&["--count", "-f count", "--by"], flag);
-    let restricts = EFFECTIVE[..17].contains(&flag);
+    let restricts = EFFECTIVE[..22].contains(&flag);
     match flag {
         _ if counts(other) => is_one_of(&["-f", "--zero-based"], flag) || counts(flag),
         // The names stand in for the numbers.
@@ -63,11 +68,14 @@ fn is_implied(flag: &str, other: &str) -> bool {
             true
         }
         "--max-size 4" if other == "--sizes 1,2,4" => true,
-        "--weights Score --sum 4-20" => other.contains("--balance"),
+        "--weights Score --sum 4-20" | "--sum Past:0-15" | "--mean Past:2..6" => {
+            other.contains("--balance")
+        }
         "-d 1" | "--min-size 2" | "--max-size 4" | "--sizes 1,2,4" => {
             is_one_of(&["--shape", "--equal", "--spread", "--weights Score --balance"], other)
         }
         "-k 3" => other.starts_with("--shape") || other.ends_with("-k 3"),
+        "--groups A,B:0-,C" => other.starts_with(flag),
         "--find --seed 1" => other.starts_with("--rounds"),
         _ => false,
     }
@@ -75,8 +83,9 @@ fn is_implied(flag: &str, other: &str) -> bool {
 
 /// A flag that both bring along is given once.
 fn joined(flag: &str, other: &str) -> String {
-    let shared =
-        ["-k 3", "--seed 1", "--weights Score"].into_iter().filter(|part| other.contains(part));
+    let shared = ["-k 3", "--groups A,B:0-,C", "--seed 1", "--weights Score"]
+        .into_iter()
+        .filter(|part| other.contains(part));
     shared.fold(flag.to_owned(), |flag, part| flag.replace(part, "")) + " " + other
 }
 
@@ -133,12 +142,13 @@ fn every_pair_of_flags_works_or_is_refused_with_a_reason() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-const REASONS: [&str; 7] = [
+const REASONS: [&str; 8] = [
     "cannot be used",
     "does nothing without",
     "a fixed number of blocks",
     "limit of 1000 partitions",
     "this is impossible",
+    "no table of --avoid has that header",
     "the shape sums to 8",
     "disagrees with the number of names",
 ];

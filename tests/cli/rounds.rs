@@ -68,7 +68,7 @@ fn a_history_that_cannot_be_read_is_an_error_with_its_line() {
         ("{1,2}\nweek two\n", "line 2: 'week' is not a label"),
         ("1 2 1\n", "line 1: it has 3 labels"),
         ("1 1 2 2\n1 0 1 2\n", "line 2: labels start at 1"),
-        ("week one\n{1,2}\n", "line 1 is neither"),
+        ("week one\n{1,2}\n", "a history has partitions, pairs, or a table"),
         ("Element,Team\n1,1\n", "no Group column"),
         ("Element,Group\n1,\"1\n2,1\n", "line 2 is never closed"),
     ];

@@ -54,7 +54,7 @@ fn several_columns_join_into_one_name() {
     }
     items("--column First,Lsat", table).says(2, "no column is headed 'Lsat'");
     items("--column First,first", table).says(2, "column 2 twice");
-    items("--column First", table).says(1, "line 2 and line 3; make the names differ, or join");
+    items("--column First", table).says(1, "line 2 and line 3; if that is one person, delete one of the two lines, and otherwise make the names differ, or join");
 }
 
 #[test]
@@ -143,4 +143,38 @@ fn a_title_is_not_taken_for_the_header() {
     }
     let echo = items("--column Field", "Field,Type\nid,int\nkind,field\n");
     assert_eq!(echo.says(0, "line 1 and line 3").names(), "id|kind");
+}
+
+#[test]
+fn the_header_of_a_form_is_not_taken_for_a_pupil_in_silence() {
+    for header in ["When,Your first name?,Your last name?", "Zeit,Wie heißt du?,Und weiter?"] {
+        for first_cells in
+            [["9:00", "9:01"], ["2024/03/01 9:00:12 AM", "2024-03-02"], ["early", "late"]]
+        {
+            let form =
+                format!("{header}\n{},Ann,Lee\n{},Bob,Fox\n", first_cells[0], first_cells[1]);
+            items("--column 2", &form).says(0, "if it is a header");
+            items("--column 2,3", &form).says(0, "if it is a header");
+        }
+    }
+}
+
+#[test]
+fn a_form_that_was_sent_twice_may_lose_a_line() {
+    items("--column Name", "Name\nAnn\nBob\nAnn\n").says(1, "delete one of the two lines");
+}
+
+#[test]
+fn a_name_in_a_table_of_one_column_keeps_its_last_mark() {
+    assert_eq!(items("--column Name", "Name\nA;\nB,\nC\n").is_silent().names(), "A;|B,|C");
+    items("--column 1", "A;\nB\n").says(0, "the ';' on line 1 is read as a separator");
+}
+
+#[test]
+fn a_formula_that_another_separator_would_bring_out_gets_a_note() {
+    let written = crate::run("--items - --column Name -f csv", "Name,Id\nx;=1+1;y,1");
+    assert_eq!(
+        written.says(0, "with ',' as its only separator").stdout,
+        b"Name,Id,Group\n\"x;=1+1;y\",1,1\n"
+    );
 }

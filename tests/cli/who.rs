@@ -83,7 +83,7 @@ fn an_unknown_word_gets_a_suggestion_only_if_one_is_near() {
         );
     }
     let errors = [
-        ("Gender", "is a column; add a value, as in Gender=M"),
+        ("Gender", "for the rows with one value, write Gender=M"),
         ("Gender=X", "it has 'M', 'F'"),
         ("Sex=M", "no column is headed 'Sex'"),
         ("3-1", "did you mean 1-3"),

@@ -32,6 +32,8 @@ pub struct Spec {
     pub shape: Option<Vec<usize>>,
     /// Named groups, if there are any, and the sizes of those that have their own.
     pub groups: Vec<Option<(usize, usize)>>,
+    /// Sizes that those groups may not have which have their own.
+    pub group_gaps: Vec<usize>,
     /// Those of each value, if the set is a multiset.
     pub copies: Vec<usize>,
     pub together: Vec<Vec<usize>>,
@@ -49,6 +51,7 @@ impl Spec {
             blocks,
             shape: None,
             groups: Vec::new(),
+            group_gaps: Vec::new(),
             copies: Vec::new(),
             together: Vec::new(),
             apart: Vec::new(),
@@ -74,8 +77,11 @@ impl Spec {
             builder = builder.groups(self.groups.len());
         }
         for (group, own) in self.groups.iter().enumerate() {
-            builder =
-                own.iter().fold(builder, |builder, &(lo, hi)| builder.group_size(group, lo..=hi));
+            builder = match *own {
+                None => builder,
+                Some((lo, hi)) if self.group_gaps.is_empty() => builder.group_size(group, lo..=hi),
+                Some(own) => builder.group_size_where(group, |size| self.allows_own(own, size)),
+            };
         }
         builder = self.together.iter().fold(builder, |builder, rule| builder.together(rule));
         self.contents.add_to(self.apart.iter().fold(builder, |builder, rule| builder.apart(rule)))
@@ -85,7 +91,7 @@ impl Spec {
     pub fn allows(&self, labels: &[u32]) -> bool {
         let (shape, blocks) = (shape_of(labels), self.blocks_of(labels));
         let has_allowed_size = |(label, block): (usize, &Vec<usize>)| match self.groups.get(label) {
-            Some(&Some((lo, hi))) => (lo..=hi).contains(&block.len()),
+            Some(&Some(own)) => self.allows_own(own, block.len()),
             _ => self.allows_size(block.len()),
         };
         let distinct = |rule: &Vec<usize>| {
@@ -100,6 +106,10 @@ impl Spec {
             && self.together.iter().all(|rule| distinct(rule) == 1)
             && self.apart.iter().all(|rule| distinct(rule) == rule.len())
             && self.contents.allow(&blocks)
+    }
+
+    pub fn allows_own(&self, (lo, hi): (usize, usize), size: usize) -> bool {
+        (lo..=hi).contains(&size) && !self.group_gaps.contains(&size)
     }
 
     fn allows_size(&self, size: usize) -> bool {
@@ -237,14 +247,23 @@ pub fn all_specs(largest: usize) -> impl Strategy<Value = Spec> {
 
 /// Mostly ones that some partition meets, as their ranges are drawn around one.
 pub fn specs_with_contents(largest: usize) -> impl Strategy<Value = Spec> {
-    (specs_of_sizes_and_rules(largest), any::<u64>()).prop_flat_map(|(spec, seed)| {
+    with_contents(specs_of_sizes_and_rules(largest))
+}
+
+pub fn specs_of_groups_with_contents(largest: usize) -> impl Strategy<Value = Spec> {
+    let fits = |spec: &Spec| spec.family().why_empty().is_none();
+    with_contents(specs_of_groups(largest).prop_filter("it has no partition", fits))
+}
+
+fn with_contents(specs: impl Strategy<Value = Spec>) -> impl Strategy<Value = Spec> {
+    (specs, any::<u64>()).prop_flat_map(|(spec, seed)| {
         let loose = Spec::delta(spec.n, 0);
         let draw =
             |spec: &Spec| Some((spec.clone(), spec.family().sampler(seed).ok()?.draw(0).ok()?));
         let (spec, model) = draw(&spec).or_else(|| draw(&loose)).unwrap();
         let blocks = model.blocks();
         let count = blocks.len();
-        contents::around(spec.n, blocks).prop_map(move |contents| {
+        contents::around(spec.n, blocks, !spec.groups.is_empty()).prop_map(move |contents| {
             let is_free = contents.spreads.is_empty() || !spec.groups.is_empty();
             let blocks = if is_free { spec.blocks } else { (count, count) };
             Spec { blocks, contents, ..spec.clone() }
@@ -275,8 +294,10 @@ fn specs_of_groups(largest: usize) -> impl Strategy<Value = Spec> {
         2 => prop::collection::vec(own.clone(), 1..5),
         1 => (own, 1..5usize).prop_map(|(own, count)| vec![own; count]),
     ];
-    (specs_of_unnamed_blocks(largest), groups).prop_map(|(spec, groups)| Spec {
+    let gaps = prop::option::weighted(0.3, prop::collection::vec(1..5usize, 1..3));
+    (specs_of_unnamed_blocks(largest), groups, gaps).prop_map(|(spec, groups, gaps)| Spec {
         groups,
+        group_gaps: gaps.unwrap_or_default(),
         blocks: (0, usize::MAX),
         shape: None,
         ..spec

@@ -17,6 +17,9 @@ pub struct Block<const W: usize> {
     /// By dimension.
     pub totals: Vec<u64>,
     pub wanted: Vec<Span>,
+    /// More values for `wanted`, end to end, which exclude each other. The last is next.
+    pub wanted_later: Vec<Span>,
+    partners: Set<W>,
     /// The items that are in no block.
     pub left: Set<W>,
     /// The first stands for the block as it was given.
@@ -39,11 +42,21 @@ struct Pick<const W: usize> {
 impl<const W: usize> Block<W> {
     pub fn new(dimensions: usize) -> Self {
         let (totals, wanted) = (vec![0; dimensions], vec![Span::ANY; dimensions]);
-        Self { totals, wanted, left: Set::EMPTY, picks: Vec::new(), is_new: false }
+        let (wanted_later, picks) = Default::default();
+        Self {
+            totals,
+            wanted,
+            wanted_later,
+            partners: Set::EMPTY,
+            left: Set::EMPTY,
+            picks,
+            is_new: false,
+        }
     }
 
     /// Starts over, from the `totals`, `wanted` and `left` that have been set.
     pub fn start(&mut self, masks: &Masks<W>, partners: Set<W>) {
+        self.partners = partners;
         self.picks.clear();
         self.is_new = self.wanted.iter().all(|wanted| !wanted.is_empty());
         if self.is_new {
@@ -72,7 +85,14 @@ impl<const W: usize> Block<W> {
                 return Ok(true);
             }
             let Some(options) = self.picks.last().map(|last| last.options) else {
-                return Ok(false);
+                let Some(next) = self.wanted_later.len().checked_sub(self.wanted.len()) else {
+                    return Ok(false);
+                };
+                work.spend(PICK_STEPS * self.totals.len() as u64)?;
+                self.wanted.copy_from_slice(&self.wanted_later[next..]);
+                self.wanted_later.truncate(next);
+                self.start(masks, self.partners);
+                continue;
             };
             match choose(self) {
                 Some(item) => {
@@ -89,6 +109,14 @@ impl<const W: usize> Block<W> {
 
     /// Makes some valid filling, by no particular distribution. False if the try fails.
     pub fn fill_at_random(&mut self, masks: &Masks<W>, random: &mut Random) -> bool {
+        if !self.wanted_later.is_empty() {
+            let (dimensions, rows) =
+                (self.wanted.len(), self.wanted_later.len() / self.wanted.len());
+            self.wanted.copy_from_slice(
+                &self.wanted_later[random.index(rows) * dimensions..][..dimensions],
+            );
+            self.start(masks, self.partners);
+        }
         while !self.picks.is_empty() {
             let options = self.options();
             if options.is_empty() || self.is_valid() && random.below(8) == 0 {

@@ -11,7 +11,7 @@ use super::goal::Any;
 use super::masks::Masks;
 use super::set::Set;
 use super::simplex::Simplex;
-use crate::family::Ranges;
+use crate::family::{Ranges, Span};
 use crate::support::work::{OutOfSteps, Work};
 
 /// With more rows, the program's matrix costs more than it can save.
@@ -31,6 +31,7 @@ const KEPT_PROOFS: usize = 3;
 struct Start<const W: usize> {
     totals: Vec<u64>,
     partners: Set<W>,
+    wanted: Vec<Span>,
     may_be_left_out: bool,
 }
 
@@ -60,7 +61,7 @@ impl<const W: usize> Engine<Any, W> {
         }
 
         let mut simplex = Simplex::new(&demands);
-        let mut block = self.loose_block();
+        let mut block = Block::new(self.task.ranges.len());
         let mut first_start = 0;
         while !simplex.is_satisfied() {
             work.spend((demands.len() * demands.len()) as u64)?;
@@ -116,7 +117,7 @@ impl<const W: usize> Engine<Any, W> {
         if self.proofs.is_empty() || !self.set_task(labels, ranges) {
             return Ok(false);
         }
-        let (starts, mut block) = (self.starts(), self.loose_block());
+        let (starts, mut block) = (self.starts(), Block::new(self.task.ranges.len()));
         for place in 0..self.proofs.len() {
             let price = |item: usize| self.proofs[place][item];
             let mut excess: i128 =
@@ -140,44 +141,36 @@ impl<const W: usize> Engine<Any, W> {
         Ok(false)
     }
 
-    fn loose_block(&self) -> Block<W> {
-        let mut block = Block::new(self.task.ranges.len());
-        block.wanted.clone_from(&self.task.ranges);
-        block
-    }
-
     /// With how many blocks each has.
     fn starts(&self) -> Vec<(Start<W>, u64)> {
-        let task = &self.task;
+        let (task, classes) = (&self.task, &self.slots.classes);
+        let start = |class: usize, totals: &[u64], partners, may_be_left_out| {
+            let sizes =
+                task.ranges[0].and(Span::of(classes.sizes[class].lo, classes.sizes[class].hi));
+            let wanted = [&[sizes], task.by_class.of(class)].concat();
+            Start { totals: totals.to_vec(), partners, wanted, may_be_left_out }
+        };
         let mut starts: Vec<(Start<W>, u64)> = Vec::new();
+        let mut add = |start, count| match starts.iter_mut().find(|(other, _)| *other == start) {
+            Some((_, earlier)) => *earlier += count,
+            None => starts.extend((count > 0).then_some((start, count))),
+        };
         for open in &task.open {
-            let start = Start {
-                totals: task.totals_of(open.label).to_vec(),
-                partners: open.partners,
-                may_be_left_out: false,
-            };
-            match starts.iter_mut().find(|(other, _)| *other == start) {
-                Some((_, count)) => *count += 1,
-                None => starts.push((start, 1)),
-            }
+            add(start(classes.of(open.label), task.totals_of(open.label), open.partners, false), 1);
         }
-        let blocks = self.slots.at(task.rest.stage).blocks;
-        let least = blocks.least.saturating_sub(task.open.len() as u64);
-        let most = blocks
-            .most
-            .saturating_sub(task.open.len() as u64)
-            .min(task.amounts[0] / task.ranges[0].least);
-        for (count, may_be_left_out) in [(least, false), (most.saturating_sub(least), true)] {
-            if count > 0 {
-                starts.push((
-                    Start {
-                        totals: vec![0; task.ranges.len()],
-                        partners: task.rest.items,
-                        may_be_left_out,
-                    },
-                    count,
-                ));
-            }
+        let nothing = vec![0; task.ranges.len()];
+        for &group in &task.empty_groups {
+            let class = classes.of(group);
+            let may_stay_empty =
+                classes.sizes[class].lo == 0 && task.by_class.allow(class, &nothing);
+            add(start(class, &nothing, self.masks.of_class[class], may_stay_empty), 1);
+        }
+        if !classes.has_groups() {
+            let (blocks, open) = (self.slots.at(task.rest.stage).blocks, task.open.len() as u64);
+            let least = blocks.least.saturating_sub(open);
+            let most = blocks.most.saturating_sub(open).min(task.amounts[0] / task.ranges[0].least);
+            add(start(0, &nothing, task.rest.items, false), least);
+            add(start(0, &nothing, task.rest.items, true), most.saturating_sub(least));
         }
         starts
     }
@@ -198,6 +191,7 @@ fn dearer_filling<const W: usize>(
     }
     let worth = |block: &Block<W>| block.picked().map(&price).sum::<i64>();
     block.totals.clone_from(&start.totals);
+    block.wanted.clone_from(&start.wanted);
     block.start(masks, start.partners);
     let (mut best, mut further) = (None, FURTHER_FILLINGS);
     let (mut prices, mut looked_at) = (Vec::new(), 0);

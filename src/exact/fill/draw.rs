@@ -63,13 +63,20 @@ impl<const W: usize> Engine<All, W> {
         if !self.set_task(&[], ranges) {
             return false;
         }
+        if self.task.rest.items.is_empty() {
+            return false;
+        }
+        self.enter(0, self.task.rest);
         let mut random = Random::new(0, 0);
         let mut paths = vec![(self.task.rest, self.task.amounts.clone()); paths];
         let mut picks = 0;
-        while !paths.is_empty() && picks < MOST_PICKS / W {
+        for depth in 0.. {
+            if paths.is_empty() || picks >= MOST_PICKS / W {
+                break;
+            }
             paths.retain_mut(|(rest, amounts)| {
                 let mut try_block = || {
-                    let is_made = self.make_random_block(rest, amounts, &mut random);
+                    let is_made = self.make_random_block(depth, rest, amounts, &mut random);
                     picks += 1 + self.levels[0].block.picked().count();
                     is_made
                 };
@@ -86,18 +93,26 @@ impl<const W: usize> Engine<All, W> {
     /// Takes a block from `rest` and its `amounts`. False, with both as they were, if the try fails.
     fn make_random_block(
         &mut self,
+        depth: usize,
         rest: &mut Rest<W>,
         amounts: &mut [u64],
         random: &mut Random,
     ) -> bool {
-        self.task.amounts.copy_from_slice(amounts);
-        self.enter(0, *rest);
-        let block = &mut self.levels[0].block;
+        let level = &mut self.levels[0];
+        level.amounts.copy_from_slice(amounts);
+        level.rest = *rest;
+        level.pivot = rest.items.first().filter(|_| depth >= self.task.open.len());
+        self.task.start(level, depth, &self.masks, &self.slots);
+        let block = &mut level.block;
         if !block.fill_at_random(&self.masks, random) {
             return false;
         }
-        let mut classes =
-            (0..self.slots.classes.len()).filter(|&class| self.task.accepts(class, &block.totals));
+        let own = self.task.open.get(depth).map(|open| self.slots.classes.of(open.label));
+        let mut classes = (0..self.slots.classes.len()).filter(|&class| {
+            own.is_none_or(|own| own == class)
+                && (rest.items - block.left - self.masks.of_class[class]).is_empty()
+                && self.task.accepts(&self.masks, class, &block.totals)
+        });
         let Some(stage) =
             classes.find_map(|class| self.slots.after(rest.stage, class, block.totals[0]))
         else {

@@ -7,10 +7,11 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::goal::{All, Any, Goal};
+use super::level::{Filling, Level};
 use super::masks::Masks;
 use super::set::Set;
 use super::tally::{Count, Counts, Tally};
-use super::task::{Filling, Level, Rest, Task};
+use super::task::{Rest, Task};
 use crate::exact::slots::{Slots, Stage};
 use crate::family::{BlockTests, Family, Ranges};
 use crate::support::integers::Binomials;
@@ -26,7 +27,7 @@ const STATE_STEPS: u64 = 50;
 /// The steps of a product of large numbers.
 const PRODUCT_STEPS: u64 = 100;
 
-/// A rest, and its depth while blocks are open or else the number of its ranges.
+/// A rest, and a number that stands for the ranges and the blocks that are still open.
 pub type Key<const W: usize> = (Set<W>, Stage, u32);
 
 #[derive(Clone)]
@@ -37,13 +38,16 @@ pub struct Engine<G, const W: usize> {
     pub task: Task<W>,
     /// The blocks being filled, and spare ones for their memory.
     pub levels: Vec<Level<W>>,
-    /// The states with no block open, which hold for any prefix. Clones that only draw share them.
+    /// The states with no block open, which hold for any prefix, and all those of the empty prefix,
+    /// which draws need. Clones that only draw share them.
     known: Arc<Counts<Key<W>>>,
-    /// The states with open blocks, for the present task.
+    /// The states with open blocks, for the present prefix.
     known_while_open: Counts<Key<W>>,
-    /// The ranges that have been asked about, and the number of the present ones.
+    /// The ranges that have been asked about, and the number of the present ones. Each has a
+    /// further number for each group that pins can leave open in the empty prefix.
     numbers: FxHashMap<Ranges, u32>,
     number: u32,
+    is_prefix_empty: bool,
     binomials: Binomials,
     /// The prices, by item, that have last refuted a prefix.
     pub proofs: Vec<Vec<i64>>,
@@ -92,18 +96,21 @@ impl<const W: usize> Engine<Any, W> {
 
 impl<G: Goal, const W: usize> Engine<G, W> {
     pub fn new(family: &Family, most_bytes: usize) -> Self {
-        // The masks keep rivals apart, and each measure is a dimension.
-        let BlockTests { rules: _, measures: _ } = &*family.tests;
+        // The masks keep rivals apart and say which items each class may have. Each measure is a
+        // dimension.
+        let BlockTests { rules: _, measures: _, pins: _ } = &*family.tests;
+        let slots = Slots::new(family);
         Self {
             goal: PhantomData,
-            masks: Arc::new(Masks::new(family.items())),
-            slots: Slots::new(family),
-            task: Task::new(&family.ranges),
+            masks: Arc::new(Masks::new(family, &slots.classes)),
+            slots,
+            task: Task::new(family),
             levels: Vec::new(),
             known: Arc::default(),
             known_while_open: Counts::default(),
             numbers: FxHashMap::from_iter([(family.ranges.clone(), 0)]),
             number: 0,
+            is_prefix_empty: true,
             binomials: Binomials::default(),
             proofs: Vec::new(),
             most_bytes,
@@ -114,15 +121,17 @@ impl<G: Goal, const W: usize> Engine<G, W> {
     /// False if the prefix plainly has no completion.
     pub fn set_task(&mut self, labels: &[u32], ranges: &Ranges) -> bool {
         if *ranges != self.task.by_class {
-            let next = self.numbers.len() as u32;
+            let next = (self.numbers.len() * (1 + self.slots.classes.of_groups.len())) as u32;
             self.number = *self.numbers.entry(ranges.clone()).or_insert(next);
         }
+        self.is_prefix_empty = labels.is_empty();
         self.known_while_open.clear();
         self.task.set(labels, ranges, &self.masks, &mut self.slots)
     }
 
-    /// Gives the items of the first so many levels their labels.
+    /// Gives their labels to the items that pins fix, and to those of the first so many levels.
     pub fn write_blocks(&self, depth: usize, blocks: &mut [usize]) {
+        self.masks.fixed.iter().for_each(|&(item, group)| blocks[item] = group);
         let mut new_label = self.task.new_labels(&self.slots);
         for (place, level) in self.levels[..depth].iter().enumerate() {
             let filling = level.waiting.last().expect("it leads to the next level");
@@ -175,13 +184,18 @@ impl<G: Goal, const W: usize> Engine<G, W> {
         let wanted = if G::STOPS_AT_FIRST { 1 } else { LOOKUPS_AT_A_TIME };
         let Level { rest, amounts, block, waiting, .. } = &mut self.levels[depth];
         let unfinished = amounts[0] + self.task.held_from(depth);
+        let last_chance = self.task.open.get(depth).map_or(Set::EMPTY, |open| open.last_chance);
         let own_class = self.task.open.get(depth).map(|open| self.slots.classes.of(open.label));
         let classes = own_class.map_or(0..self.slots.classes.len(), |class| class..class + 1);
         // Only the block itself can tell more ways than fit a word, so it must then stay as it is.
         let mut must_stay = false;
         while waiting.len() < wanted && !must_stay && block.advance(&self.masks, work)? {
+            if !(block.left & last_chance).is_empty() {
+                continue;
+            }
             for class in classes.clone() {
-                if self.task.accepts(class, &block.totals)
+                if (rest.items - block.left - self.masks.of_class[class]).is_empty()
+                    && self.task.accepts(&self.masks, class, &block.totals)
                     && let Some(stage) = self.slots.after(rest.stage, class, block.totals[0])
                     && self.slots.may_hold(stage, unfinished - block.totals[0])
                 {
@@ -211,7 +225,8 @@ impl<G: Goal, const W: usize> Engine<G, W> {
     #[inline(always)]
     pub fn count_of(&self, depth: usize, rest: Rest<W>) -> Option<Count<'_>> {
         if depth < self.task.open.len() {
-            self.known_while_open.get(&(rest.items, rest.stage, depth as u32))
+            let counts = if self.is_prefix_empty { &self.known } else { &self.known_while_open };
+            counts.get(&(rest.items, rest.stage, self.number + 1 + depth as u32))
         } else if rest.items.is_empty() {
             Some(Count::Small((self.slots.at(rest.stage).blocks.least == 0).into()))
         } else {
@@ -295,9 +310,11 @@ impl<G: Goal, const W: usize> Engine<G, W> {
 
     fn store(&mut self, depth: usize) -> Result<(), OutOfSteps> {
         let Level { rest, sum, .. } = &self.levels[depth];
-        let (counts, context, other_bytes) = match depth < self.task.open.len() {
-            true => (&mut self.known_while_open, depth as u32, self.known.bytes()),
-            false => (Arc::make_mut(&mut self.known), self.number, self.known_while_open.bytes()),
+        let is_open = depth < self.task.open.len();
+        let context = self.number + if is_open { 1 + depth as u32 } else { 0 };
+        let (counts, other_bytes) = match is_open && !self.is_prefix_empty {
+            true => (&mut self.known_while_open, self.known.bytes()),
+            false => (Arc::make_mut(&mut self.known), self.known_while_open.bytes()),
         };
         if counts.insert(
             (rest.items, rest.stage, context),

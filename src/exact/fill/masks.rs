@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::set::Set;
-use crate::family::{Items, Span};
+use crate::family::{BlockTest, BlockTests, Classes, Family, Items, Span};
 
 pub struct Masks<const W: usize> {
     pub items: Arc<Items>,
+    pub tests: Arc<BlockTests>,
     pub all: Set<W>,
     /// By dimension, over all items.
     pub whole: Vec<u64>,
@@ -14,6 +15,10 @@ pub struct Masks<const W: usize> {
     pub partners: Vec<Set<W>>,
     /// For each item, those of its kind.
     pub kind: Vec<Set<W>>,
+    /// For each class of groups, the items that may be in them.
+    pub of_class: Vec<Set<W>>,
+    /// The items that have no choice, with their groups.
+    pub fixed: Vec<(usize, usize)>,
     has_rivals: bool,
     scales: Vec<Scale<W>>,
 }
@@ -31,13 +36,20 @@ struct Scale<const W: usize> {
 }
 
 impl<const W: usize> Masks<W> {
-    pub fn new(items: Arc<Items>) -> Self {
-        let numbers = 0..items.len();
+    pub fn new(family: &Family, classes: &Classes) -> Self {
+        let (items, pins) = (family.items(), &family.tests.pins);
+        let (numbers, leader) = (0..items.len(), |item: usize| items.members[item][0]);
         let partners = |item| {
-            numbers
-                .clone()
-                .filter(|&other| other != item && !items.are_rivals(item, other))
-                .collect()
+            let may_meet = |&other: &usize| {
+                other != item
+                    && !items.are_rivals(item, other)
+                    && pins.may_meet(leader(item), leader(other))
+            };
+            numbers.clone().filter(may_meet).collect()
+        };
+        let of_class = |groups: &Vec<usize>| {
+            let is_allowed = |&item: &usize| pins.is_empty() || pins.allow(leader(item), groups[0]);
+            numbers.clone().filter(is_allowed).collect()
         };
         Self {
             all: Set::of_range(numbers.clone()),
@@ -46,7 +58,13 @@ impl<const W: usize> Masks<W> {
                 .collect(),
             partners: numbers.clone().map(partners).collect(),
             kind: items.kind.iter().cloned().map(Set::of_range).collect(),
-            has_rivals: items.has_rivals(),
+            of_class: classes.groups().iter().map(of_class).collect(),
+            fixed: numbers
+                .clone()
+                .filter_map(|item| Some((item, pins.only_group(leader(item))?)))
+                .collect(),
+            tests: Arc::clone(&family.tests),
+            has_rivals: items.has_rivals() || !pins.is_empty(),
             scales: (0..items.dimensions).map(|dimension| Scale::new(&items, dimension)).collect(),
             items,
         }

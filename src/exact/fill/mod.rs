@@ -9,6 +9,7 @@ mod bound;
 mod draw;
 mod engine;
 mod goal;
+mod level;
 mod masks;
 mod pairs;
 mod set;

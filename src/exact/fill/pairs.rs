@@ -42,7 +42,7 @@ impl<const W: usize> Engine<Any, W> {
         let mut fits = |a: &[u64], b: &[u64]| {
             pair.copy_from_slice(a);
             pair.iter_mut().zip(b).for_each(|(total, amount)| *total += amount);
-            task.ranges[0].contains(pair[0]) && task.accepts(0, &pair)
+            task.ranges[0].contains(pair[0]) && task.accepts(&self.masks, 0, &pair)
         };
 
         // With a nodes alone there are (nodes + a)/2 blocks.

@@ -1,11 +1,9 @@
 //! What a prefix leaves to be done: open blocks to close, and items to make new blocks of.
 
-use super::block::Block;
 use super::masks::Masks;
 use super::set::Set;
-use super::tally::Tally;
-use crate::exact::slots::{Left, Slots, Stage};
-use crate::family::{Ranges, Span};
+use crate::exact::slots::{Slots, Stage};
+use crate::family::{BlockTest, Classes, Family, Mean, Measure, Ranges, Span};
 
 /// What is left between two blocks.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,41 +16,8 @@ pub struct Rest<const W: usize> {
 pub struct OpenBlock<const W: usize> {
     pub label: usize,
     pub partners: Set<W>,
-}
-
-/// One block of a completion, while the ways to fill it are gone through.
-#[derive(Clone)]
-pub struct Level<const W: usize> {
-    pub rest: Rest<W>,
-    /// By dimension: those of `rest`.
-    pub amounts: Vec<u64>,
-    /// The item that a new block is made around.
-    pub pivot: Option<usize>,
-    pub block: Block<W>,
-    /// Fillings whose completions are not yet in `sum`. The last is dealt with first.
-    pub waiting: Vec<Filling<W>>,
-    pub sum: Tally,
-}
-
-#[derive(Clone, Copy)]
-pub struct Filling<const W: usize> {
-    /// What it leaves.
-    pub rest: Rest<W>,
-    /// As [`Block::ways`], times the named groups that a new block could be.
-    pub ways: Option<u64>,
-}
-
-impl<const W: usize> Level<W> {
-    pub fn new(dimensions: usize) -> Self {
-        Self {
-            rest: Rest { items: Set::EMPTY, stage: 0 },
-            amounts: vec![0; dimensions],
-            pivot: None,
-            block: Block::new(dimensions),
-            waiting: Vec::new(),
-            sum: Tally::default(),
-        }
-    }
+    /// The items that pins keep out of every later block.
+    pub last_chance: Set<W>,
 }
 
 #[derive(Clone)]
@@ -68,15 +33,20 @@ pub struct Task<const W: usize> {
     /// How many blocks the prefix has, with those that cannot grow.
     labels: usize,
     /// The named groups that the prefix leaves empty, the first last. They are filled as new blocks.
-    empty_groups: Vec<usize>,
+    pub empty_groups: Vec<usize>,
     /// By label, then dimension.
     totals: Vec<u64>,
     /// By place in `open`, then dimension: what that block and the later ones can take in all.
-    capacities: Vec<Span>,
+    pub capacities: Vec<Span>,
+    /// With their dimensions.
+    pub means: Vec<(usize, Mean)>,
+    /// Some block within its ranges may still fail a measure.
+    has_more_than_ranges: bool,
 }
 
 impl<const W: usize> Task<W> {
-    pub fn new(ranges: &Ranges) -> Self {
+    pub fn new(family: &Family) -> Self {
+        let (ranges, measures) = (&family.ranges, &family.tests.measures.0);
         Self {
             rest: Rest { items: Set::EMPTY, stage: 0 },
             amounts: Vec::new(),
@@ -87,6 +57,11 @@ impl<const W: usize> Task<W> {
             empty_groups: Vec::new(),
             totals: Vec::new(),
             capacities: Vec::new(),
+            means: (1..)
+                .zip(measures)
+                .filter_map(|(dimension, measure)| Some((dimension, measure.as_mean()?)))
+                .collect(),
+            has_more_than_ranges: !measures.iter().all(|measure| measure.is_only_a_range()),
         }
     }
 
@@ -102,22 +77,24 @@ impl<const W: usize> Task<W> {
         self.ranges[0] = slots.at(0).sizes;
         self.ranges[1..].copy_from_slice(ranges.of_any());
         self.by_class.clone_from(ranges);
-        self.gather(labels, masks, slots.classes.of_groups.len());
+        if !self.gather(labels, masks, &slots.classes) {
+            return false;
+        }
         self.rest.stage =
             slots.with_filled(|class| ranges.of(class).iter().any(|range| !range.contains(0)));
         let mut kept = 0;
         for place in 0..self.open.len() {
-            let OpenBlock { label, partners } = self.open[place];
+            let OpenBlock { label, partners, .. } = self.open[place];
             let (totals, class) = (self.totals_of(label), slots.classes.of(label));
             let is_full = totals[0] >= slots.classes.sizes[class].hi as u64;
             let partners = masks.narrow(partners & self.rest.items, totals, &self.ranges);
             if !is_full && !partners.is_empty() {
-                self.open[kept] = OpenBlock { label, partners };
+                self.open[kept] = OpenBlock { partners, ..self.open[place] };
                 kept += 1;
                 continue;
             }
             match slots.after(self.rest.stage, class, totals[0]) {
-                Some(stage) if self.accepts(class, totals) => self.rest.stage = stage,
+                Some(stage) if self.accepts(masks, class, totals) => self.rest.stage = stage,
                 _ => return false,
             }
         }
@@ -126,21 +103,33 @@ impl<const W: usize> Task<W> {
         let size = |block: &OpenBlock<W>| self.totals[block.label * dimensions];
         self.open.sort_unstable_by_key(|block| (!size(block), block.partners.len(), block.label));
         self.add_up_capacities();
-        true
+        masks.tests.pins.is_empty() || self.find_last_chances(masks, &slots.classes)
     }
 
-    fn gather(&mut self, labels: &[u32], masks: &Masks<W>, groups: usize) {
-        let dimensions = self.ranges.len();
+    /// Puts the prefix's items in their blocks, and those that pins leave no choice. False if that
+    /// brings rivals together.
+    fn gather(&mut self, labels: &[u32], masks: &Masks<W>, classes: &Classes) -> bool {
+        let (dimensions, groups) = (self.ranges.len(), classes.of_groups.len());
+        let empty = |label: usize| OpenBlock {
+            label,
+            partners: masks.of_class[classes.of(label)],
+            last_chance: Set::EMPTY,
+        };
         self.rest = Rest { items: masks.all, stage: 0 };
         self.open.clear();
         self.totals.clear();
-        self.open.extend((0..groups).map(|label| OpenBlock { label, partners: masks.all }));
+        self.open.extend((0..groups).map(empty));
         self.totals.resize(groups * dimensions, 0);
         self.amounts.clone_from(&masks.whole);
-        for (item, label) in masks.items.placed(labels) {
+        let fixed =
+            masks.fixed.iter().filter(|(item, _)| masks.items.members[*item][0] >= labels.len());
+        for (item, label) in masks.items.placed(labels).chain(fixed.copied()) {
             if label == self.open.len() {
-                self.open.push(OpenBlock { label, partners: masks.all });
+                self.open.push(empty(label));
                 self.totals.resize(self.totals.len() + dimensions, 0);
+            }
+            if !self.open[label].partners.contains(item) {
+                return false;
             }
             self.rest.items.remove(item);
             self.open[label].partners = self.open[label].partners & masks.partners[item];
@@ -150,9 +139,30 @@ impl<const W: usize> Task<W> {
             }
         }
         self.labels = self.open.len();
-        let is_empty = |label: usize| self.totals[label * dimensions] == 0;
-        self.empty_groups = (0..groups).rev().filter(|&label| is_empty(label)).collect();
-        self.open.retain(|block| !is_empty(block.label));
+        // Where pins bar many from a group, it is quicker to fill it from those who are left than to
+        // wait for a new block that happens to suit it.
+        let is_as_new = |block: &OpenBlock<W>| {
+            let bars_many = 4 * (self.rest.items - block.partners).len() > self.rest.items.len();
+            self.totals[block.label * dimensions] == 0
+                && !(bars_many && classes.sizes_of(block.label).lo > 0)
+        };
+        let empty_groups = self.open[..groups].iter().rev().filter(|block| is_as_new(block));
+        self.empty_groups = empty_groups.map(|block| block.label).collect();
+        self.open.retain(|block| !is_as_new(block));
+        true
+    }
+
+    /// False if some item has no block to go to.
+    fn find_last_chances(&mut self, masks: &Masks<W>, classes: &Classes) -> bool {
+        let mut stranded = self.rest.items;
+        for &group in &self.empty_groups {
+            stranded = stranded - masks.of_class[classes.of(group)];
+        }
+        for block in self.open.iter_mut().rev() {
+            block.last_chance = stranded;
+            stranded = stranded - block.partners;
+        }
+        stranded.is_empty()
     }
 
     /// Hands out a label for each new block, given its class.
@@ -166,8 +176,12 @@ impl<const W: usize> Task<W> {
 
     /// Whether a block may end with these totals, by dimension. Its size is up to the slots.
     #[inline]
-    pub fn accepts(&self, class: usize, totals: &[u64]) -> bool {
+    pub fn accepts(&self, masks: &Masks<W>, class: usize, totals: &[u64]) -> bool {
+        let passes =
+            |(measure, &total): (&Measure, _)| measure.miss(total, totals[0], Span::ANY) == 0;
         self.by_class.allow(class, &totals[1..])
+            && (!self.has_more_than_ranges
+                || masks.tests.measures.0.iter().zip(&totals[1..]).all(passes))
     }
 
     fn add_up_capacities(&mut self) {
@@ -195,70 +209,5 @@ impl<const W: usize> Task<W> {
 
     pub fn totals_of(&self, label: usize) -> &[u64] {
         &self.totals[label * self.ranges.len()..][..self.ranges.len()]
-    }
-
-    /// Starts a level's block as the one at `depth`: an open block, or else a new one.
-    #[inline]
-    pub fn start(&self, level: &mut Level<W>, depth: usize, masks: &Masks<W>, slots: &Slots) {
-        let Level { rest, amounts, pivot, block, .. } = level;
-        block.left = rest.items;
-        let partners = match *pivot {
-            None => {
-                block.totals.copy_from_slice(self.totals_of(self.open[depth].label));
-                self.open[depth].partners
-            }
-            Some(pivot) => {
-                block.totals.copy_from_slice(masks.items.amounts(pivot));
-                block.left.remove(pivot);
-                masks.partners[pivot]
-            }
-        };
-        self.tighten(block, depth, amounts, slots.at(rest.stage));
-        if let Some(open) = self.open.get(depth) {
-            let own = slots.classes.sizes_of(open.label);
-            block.wanted[0] = block.wanted[0].and(Span::of(own.lo, own.hi));
-        }
-        block.start(masks, partners);
-    }
-
-    /// Narrows what a block may end with to what leaves totals that the later blocks can share.
-    #[inline]
-    fn tighten(&self, block: &mut Block<W>, depth: usize, amounts: &[u64], left: &Left) {
-        let dimensions = self.ranges.len();
-        let later = (depth + 1).min(self.open.len());
-        let capacities = &self.capacities[later * dimensions..][..dimensions];
-        let range_of =
-            |dimension: usize| if dimension == 0 { left.sizes } else { self.ranges[dimension] };
-        let held = self.open.get(depth).map(|block| self.totals_of(block.label));
-        // What this block and the later new ones hold between them.
-        let shared = |dimension: usize| {
-            let all = amounts[dimension] + held.map_or(0, |totals| totals[dimension]);
-            let Span { least, most } = capacities[dimension];
-            all.checked_sub(least).map_or(Span::NONE, |at_most| Span {
-                least: all.saturating_sub(most),
-                most: at_most,
-            })
-        };
-        let open = (self.open.len() - later) as u64;
-        let Span { least, most } = left.blocks;
-        let mut blocks =
-            Span { least: least.saturating_sub(open).max(1), most: most.saturating_sub(open) };
-        for dimension in 0..dimensions {
-            let shared = shared(dimension);
-            blocks = if shared.is_empty() {
-                Span::NONE
-            } else {
-                blocks.and(range_of(dimension).shares_of(shared))
-            };
-        }
-        if blocks.is_empty() {
-            return block.wanted[0] = Span::NONE;
-        }
-        for dimension in 0..dimensions {
-            let (shared, range) = (shared(dimension), range_of(dimension));
-            let least = shared.least.saturating_sub(range.most.saturating_mul(blocks.most - 1));
-            let most = shared.most - range.least * (blocks.least - 1);
-            block.wanted[dimension] = range.and(Span { least, most });
-        }
     }
 }

@@ -3,11 +3,15 @@
 //! block matters later.
 
 mod measures;
+mod pins;
 mod rules;
 
 use std::sync::Arc;
 
-pub use measures::{Measure, Measures};
+use smallvec::SmallVec;
+
+pub use measures::{Mean, Measure, Measures};
+pub use pins::{Pin, Pins};
 pub use rules::{Role, Rules};
 
 use super::Bounds;
@@ -19,6 +23,7 @@ use crate::support::error::{Error, Reason, Result};
 pub struct BlockTests {
     pub rules: Arc<Rules>,
     pub measures: Measures,
+    pub pins: Pins,
 }
 
 /// What can be asked of any test without knowing which it is.
@@ -34,12 +39,15 @@ pub trait BlockTest {
 
     /// Adds numbers that two items share only if the test cannot tell them apart.
     fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>);
+
+    /// The same for two named groups.
+    fn mark_group(&self, group: usize, marks: &mut Vec<u64>);
 }
 
 impl BlockTests {
-    fn each(&self) -> [&dyn BlockTest; 2] {
-        let Self { rules, measures } = self;
-        [&**rules, measures]
+    fn each(&self) -> [&dyn BlockTest; 3] {
+        let Self { rules, measures, pins } = self;
+        [&**rules, measures, pins]
     }
 
     /// Whether seating, which knows of no other test, gives the whole answer.
@@ -65,6 +73,10 @@ impl BlockTest for BlockTests {
     fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
         self.each().iter().for_each(|test| test.mark_item(members, marks));
     }
+
+    fn mark_group(&self, group: usize, marks: &mut Vec<u64>) {
+        self.each().iter().for_each(|test| test.mark_group(group, marks));
+    }
 }
 
 /// Refuses a list that repeats an element, or has one outside the set.
@@ -72,7 +84,7 @@ pub fn check_members(what: &str, n: usize, members: &[usize]) -> Result<()> {
     let invalid = |element, text| {
         Err(Error::Invalid(Reason::about(&[element], format!("{what} names @{text}"))))
     };
-    let mut sorted = members.to_vec();
+    let mut sorted = SmallVec::<[usize; 8]>::from_slice(members);
     sorted.sort_unstable();
     match (sorted.last(), sorted.windows(2).find(|pair| pair[0] == pair[1])) {
         (Some(&last), _) if last >= n => invalid(last, ", which is not in the set"),

@@ -7,13 +7,16 @@
 //! which clusters it bars.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+
+use smallvec::SmallVec;
 
 use super::{BlockTest, check_members};
 use crate::family::Bounds;
 use crate::support::bits;
 use crate::support::error::{Error, Reason, Result, several};
 use crate::support::limits;
+use crate::support::lists::Lists;
 
 #[derive(Debug, Default)]
 pub struct Rules {
@@ -52,37 +55,32 @@ impl Rules {
     pub fn new(
         n: usize,
         together: &[Vec<usize>],
-        apart: &[Vec<usize>],
+        apart: &Lists,
         within: &[Vec<Vec<usize>>],
     ) -> Result<Self> {
-        let mut leaders = BTreeMap::new();
-        for rule in together.iter().chain(apart) {
+        let mut is_ruled = Vec::new();
+        let mut mark = |members: &[usize]| {
+            is_ruled.resize(n, false);
+            members.iter().for_each(|&element| is_ruled[element] = true);
+        };
+        for rule in together.iter().map(Vec::as_slice).chain(apart.iter()) {
             check_members("a rule", n, rule)?;
             if rule.len() > 1 {
-                leaders.extend(rule.iter().map(|&element| (element, element)));
+                mark(rule);
             }
         }
-        for classes in within.iter().filter(|classes| classes.len() > 1) {
-            leaders.extend(classes.iter().flatten().map(|&element| (element, element)));
-        }
-        if leaders.len() > limits::RULED_ELEMENTS {
-            let (limit, named) = (limits::RULED_ELEMENTS, leaders.len());
+        within.iter().filter(|classes| classes.len() > 1).flatten().for_each(|class| mark(class));
+        let ruled = Vec::from_iter((0..is_ruled.len()).filter(|&element| is_ruled[element]));
+        if ruled.len() > limits::RULED_ELEMENTS {
+            let (limit, named) = (limits::RULED_ELEMENTS, ruled.len());
             let text = format!("rules have a limit of {limit} elements, and these name {named}");
             return Err(Error::Limit(Reason::new(text)));
         }
-        for pair in together.iter().flat_map(|rule| rule.windows(2)) {
-            let (a, b) = (leaders[&pair[0]], leaders[&pair[1]]);
-            leaders.values_mut().filter(|leader| **leader == a.max(b)).for_each(|l| *l = a.min(b));
-        }
-        let mut clusters = BTreeMap::<usize, Vec<usize>>::new();
-        for (element, leader) in leaders {
-            clusters.entry(leader).or_default().push(element);
-        }
-        let by_leader = Self::of_clusters(clusters.into_values().collect(), apart, within);
+        let by_leader = Self::of_clusters(clusters(&ruled, together), apart, within);
         let order = by_leader.seating_order().into_iter();
         let clusters = order.map(|cluster| by_leader.clusters[cluster].members.clone());
         let mut rules = Self::of_clusters(clusters.collect(), apart, within);
-        for rule in apart {
+        for rule in apart.iter() {
             if rule.len() > rules.longest_apart.last().map_or(0, |&(length, _)| length) {
                 rules.longest_apart.push((rule.len(), rule[0]));
             }
@@ -96,11 +94,7 @@ impl Rules {
         Ok(rules)
     }
 
-    fn of_clusters(
-        clusters: Vec<Vec<usize>>,
-        apart: &[Vec<usize>],
-        within: &[Vec<Vec<usize>>],
-    ) -> Self {
+    fn of_clusters(clusters: Vec<Vec<usize>>, apart: &Lists, within: &[Vec<Vec<usize>>]) -> Self {
         let last_ruled = clusters.iter().flatten().max();
         let mut roles = vec![Role::Free; last_ruled.map_or(0, |last| last + 1)];
         for (cluster, members) in clusters.iter().enumerate() {
@@ -111,7 +105,7 @@ impl Rules {
         let clusters =
             clusters.into_iter().map(|members| Cluster { members, rivals: none.clone() });
         let mut rules = Self { clusters: clusters.collect(), roles, ..Self::default() };
-        for rule in apart {
+        for rule in apart.iter() {
             for (i, &a) in rule.iter().enumerate() {
                 rule[..i].iter().for_each(|&b| rules.keep_apart(b, a));
             }
@@ -159,6 +153,11 @@ impl Rules {
         *self.roles.get(element).unwrap_or(&Role::Free)
     }
 
+    pub fn are_rivals(&self, a: usize, b: usize) -> bool {
+        let clusters = self.cluster_of(a).zip(self.cluster_of(b));
+        clusters.is_some_and(|(a, b)| bits::contains(&self.clusters[a].rivals, b))
+    }
+
     fn cluster_of(&self, element: usize) -> Option<usize> {
         match self.role(element) {
             Role::Free => None,
@@ -166,15 +165,36 @@ impl Rules {
         }
     }
 
-    /// The members, less any whose cluster has come up before.
-    pub fn one_of_each_cluster(&self, n: usize, mut members: Vec<usize>) -> Result<Vec<usize>> {
-        check_members("an earlier block", n, &members)?;
-        let mut clusters = BTreeSet::new();
-        members.retain(|&member| {
-            self.cluster_of(member).is_none_or(|cluster| clusters.insert(cluster))
-        });
-        Ok(members)
+    /// Adds a block to `apart`, less any member whose cluster has come up before.
+    pub fn add_one_of_each_cluster(&self, block: &[usize], apart: &mut Lists) {
+        let mut kept = SmallVec::<[usize; 8]>::new();
+        let mut clusters = SmallVec::<[usize; 8]>::new();
+        for &member in block {
+            let cluster = self.cluster_of(member);
+            if cluster.is_none_or(|cluster| !clusters.contains(&cluster)) {
+                kept.push(member);
+                clusters.extend(cluster);
+            }
+        }
+        apart.push(&kept);
     }
+}
+
+/// The `ruled` elements, which ascend, in clusters and by their first members.
+fn clusters(ruled: &[usize], together: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let place = |element: usize| ruled.partition_point(|&other| other < element);
+    let mut leaders = ruled.to_vec();
+    for pair in together.iter().flat_map(|rule| rule.windows(2)) {
+        let (a, b) = (leaders[place(pair[0])], leaders[place(pair[1])]);
+        if a != b {
+            leaders.iter_mut().filter(|leader| **leader == a.max(b)).for_each(|l| *l = a.min(b));
+        }
+    }
+    let mut clusters = BTreeMap::<usize, Vec<usize>>::new();
+    for (&element, leader) in ruled.iter().zip(leaders) {
+        clusters.entry(leader).or_default().push(element);
+    }
+    clusters.into_values().collect()
 }
 
 impl BlockTest for Rules {
@@ -219,4 +239,6 @@ impl BlockTest for Rules {
     fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
         marks.push(members.len() as u64);
     }
+
+    fn mark_group(&self, _: usize, _: &mut Vec<u64>) {}
 }

@@ -11,7 +11,8 @@ use dpart::BigUint;
 
 use super::groups::{self, Groups};
 use super::help;
-use super::values::{self, Quota, Shape, SizeList, Sums};
+use super::ranges::{self, Quota, SizeList, Totals};
+use super::values::{self, Shape};
 use crate::input::encoding::Declared;
 use crate::output::progress::When;
 use crate::request::{By, Shard};
@@ -112,7 +113,8 @@ pub struct Args {
 
     /// Partition the names in FILE, one a line
     ///
-    /// Use - for standard input. Blank lines, and spaces around names, are dropped.
+    /// Use - for standard input. Blank lines, and spaces around names, are dropped. With --column,
+    /// FILE is a table: CSV, or an xlsx, xls or ods workbook.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = SET)]
     pub items: Option<PathBuf>,
 
@@ -123,6 +125,13 @@ pub struct Args {
     /// in --column First,Last, a name is their cells joined by a space.
     #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = SET)]
     pub column: Vec<String>,
+
+    /// The sheet of a workbook to read
+    ///
+    /// Without this it is the first with cells. It holds for --items and for any other workbook
+    /// that has such a sheet.
+    #[arg(long, value_name = "NAME", help_heading = SET)]
+    pub sheet: Option<String>,
 
     /// Leave these names out; repeatable
     ///
@@ -161,11 +170,11 @@ pub struct Args {
     ///
     /// A list may join sizes, ranges, even and odd, and 6- means 6 or more. To say how many blocks
     /// have each size, use --shape.
-    #[arg(long, value_name = "LIST", value_parser = values::sizes, help_heading = SIZES)]
+    #[arg(long, value_name = "LIST", value_parser = ranges::sizes, help_heading = SIZES)]
     pub sizes: Option<SizeList>,
 
     /// Number of blocks: 3, 2-4, or 2- for at least 2
-    #[arg(short = 'k', long, value_name = "K", value_parser = values::block_counts, help_heading = SIZES)]
+    #[arg(short = 'k', long, value_name = "K", value_parser = ranges::block_counts, help_heading = SIZES)]
     pub blocks: Option<RangeInclusive<usize>>,
 
     /// Exactly these block sizes, such as 4,3,3
@@ -183,28 +192,50 @@ pub struct Args {
     /// Blocks have names, as in Red,Green or Bus:0-8,Car:2-4
     ///
     /// A number such as 3 names them 1, 2 and 3. Swapping two groups gives another partition, and a
-    /// label is a group's number. A group is not empty and obeys the size flags, unless a range
-    /// after a colon gives its own sizes, which may start at 0. A name may be a JSON string.
+    /// label is a group's number. A group is not empty and obeys the size flags, unless it has
+    /// its own sizes after a colon, such as 0-8, or 0/3-4 for none, 3 or 4. A name may be a JSON string.
     #[arg(long, value_name = "GROUPS", value_parser = groups::parse, help_heading = SIZES)]
     pub groups: Option<Groups>,
 
     /// These share a block, as in Ann,Bob; repeatable
+    ///
+    /// Given a column, each row is with everyone whom its cell names.
     #[arg(long, value_name = "WHO", help_heading = CONTENTS)]
     pub together: Vec<String>,
 
     /// No two of these share a block; repeatable
+    ///
+    /// Given a column, each row is apart from everyone whom its cell names.
     #[arg(long, value_name = "WHO", help_heading = CONTENTS)]
     pub apart: Vec<String>,
 
+    /// These are in one of these groups, as in Ann,Bob:Early,Mid; repeatable
+    ///
+    /// Given a column, each row is in the group that its cell names. An empty cell leaves it free.
+    #[arg(long = "in", id = "in", value_name = "WHO:GROUPS", help_heading = CONTENTS)]
+    pub inside: Vec<String>,
+
+    /// These are in none of these groups; repeatable
+    #[arg(long, value_name = "WHO:GROUPS", help_heading = CONTENTS)]
+    pub not_in: Vec<String>,
+
     /// Keep apart any two who share a block in FILE; repeatable
     ///
-    /// FILE holds what dpart has printed as blocks, json, rgs or csv, or is empty. Names that are
-    /// not in the set are passed over, and --together overrides it.
+    /// FILE holds what dpart has printed as blocks, json, rgs or csv, or a pair to a line, or a
+    /// matrix. Names that are not in the set are passed over, and --together overrides it.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = CONTENTS)]
     pub avoid: Vec<PathBuf>,
 
+    /// This column is a past round, in place of the Group columns; repeatable
+    ///
+    /// It is read from each table of --avoid, or with none from --items.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = CONTENTS)]
+    pub avoid_column: Vec<String>,
+
     /// Each block has so many of these, as in Role=lead:1 or 1-12:1-2; repeatable
-    #[arg(long, value_name = "WHO:RANGE", value_parser = values::quota, help_heading = CONTENTS)]
+    ///
+    /// The range may be a list: with 0,2- nobody is the only one of their kind.
+    #[arg(long, value_name = "WHO:RANGE", value_parser = ranges::quota, help_heading = CONTENTS)]
     pub quota: Vec<Quota>,
 
     /// Share each value of this column evenly; repeatable
@@ -221,13 +252,22 @@ pub struct Args {
 
     /// A number for each element: a column, or a list such as 3,7,2.5
     ///
-    /// Weights are exact decimals, and not negative. A list fixes N. Needs --sum or --balance.
+    /// Weights are exact decimals. A list fixes N. Needs --sum or --balance, which take no negative
+    /// weights, or --mean.
     #[arg(long, value_name = "WEIGHTS", allow_hyphen_values = true, help_heading = CONTENTS)]
     pub weights: Option<String>,
 
     /// Each block's weights add up to this: 15, 9.5-12, or 10- for at least 10
-    #[arg(long, value_name = "RANGE", value_parser = values::sums, help_heading = CONTENTS)]
-    pub sum: Option<Sums>,
+    ///
+    /// As COLUMN:RANGE it is about that column, needs no --weights, and may be repeated.
+    #[arg(long, value_name = "RANGE", value_parser = ranges::sums, help_heading = CONTENTS)]
+    pub sum: Vec<Totals>,
+
+    /// Each block's mean weight lies in this range, such as 70-75 or -3..2.5
+    ///
+    /// As COLUMN:RANGE it is about that column, and may be repeated. An empty group passes.
+    #[arg(long, value_name = "RANGE", value_parser = ranges::means, allow_hyphen_values = true, help_heading = CONTENTS)]
+    pub mean: Vec<Totals>,
 
     /// Only the partitions with the least gap between the heaviest and lightest block
     ///
@@ -357,7 +397,12 @@ impl Args {
             ("--spread", !self.spread.is_empty()),
             ("--within", !self.within.is_empty()),
             ("--weights", self.weights.is_some()),
+            ("--sum", !self.sum.is_empty()),
+            ("--mean", !self.mean.is_empty()),
+            ("--in", !self.inside.is_empty()),
+            ("--not-in", !self.not_in.is_empty()),
             ("--avoid", !self.avoid.is_empty()),
+            ("--avoid-column", !self.avoid_column.is_empty()),
         ];
         flags.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
     }

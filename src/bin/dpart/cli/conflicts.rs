@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use super::args::{Args, Format};
+use super::ranges::Totals;
 use super::slips::Slips;
 use crate::failure::refuse;
 use crate::output::progress::When;
@@ -68,11 +69,27 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
         }
     }
     let weights = flag("--weights", args.weights.is_some());
-    let (sum, balance) = (flag("--sum", args.sum.is_some()), flag("--balance", args.balance));
+    let plain = |name, all: &[Totals]| match all.iter().filter(|one| one.column.is_none()).count() {
+        2.. => {
+            refuse!("{name} RANGE cannot be used twice; give any other its column, as COLUMN:RANGE")
+        }
+        count => anyhow::Ok(flag(name, count == 1)),
+    };
+    let weighs = plain("--sum", &args.sum)?
+        .or(plain("--mean", &args.mean)?)
+        .or(flag("--balance", args.balance));
+    let has_history = flag("--avoid", !args.avoid.is_empty());
     let table = items.filter(|_| !args.column.is_empty());
     let needs = [
-        (weights, sum.or(balance), "--sum RANGE or --balance"),
-        (sum.or(balance), weights, "--weights"),
+        (weights, weighs, "--sum RANGE, --mean RANGE or --balance"),
+        (weighs, weights, "--weights"),
+        (flag("--in", !args.inside.is_empty()), groups, "--groups"),
+        (flag("--not-in", !args.not_in.is_empty()), groups, "--groups"),
+        (
+            flag("--avoid-column", !args.avoid_column.is_empty()),
+            table.or(has_history),
+            "a table, from --avoid or --items",
+        ),
         (flag("--spread", !args.spread.is_empty()), table, "a table: --items FILE --column COLUMN"),
         (flag("--within", !args.within.is_empty()), table, "a table: --items FILE --column COLUMN"),
         (

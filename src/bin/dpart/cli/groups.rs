@@ -1,11 +1,13 @@
-//! The value of `--groups`: `3`, `Red,Green` or `Bus:0-8,Car:2-4`.
+//! The value of `--groups`: `3`, `Red,Green` or `Bus:0-8,Car:0/2-4`.
 
 use std::collections::HashSet;
-use std::ops::RangeInclusive;
 
-use super::values::{Parsed, is_range, number, range};
+use super::ranges::{self, SizeList};
+use super::values::{Parsed, number};
 use crate::failure::{quoted, typed};
 use crate::input::text::{is_number, trim};
+
+const MOST_NAMES: usize = 10_000;
 
 #[derive(Clone)]
 pub enum Groups {
@@ -17,7 +19,7 @@ pub enum Groups {
 pub struct Group {
     name: String,
     /// In place of the size flags.
-    sizes: Option<RangeInclusive<usize>>,
+    sizes: Option<SizeList>,
 }
 
 impl Groups {
@@ -31,13 +33,16 @@ impl Groups {
     /// `base` is the first number.
     pub fn names(&self, base: usize) -> Vec<String> {
         match self {
-            Self::Numbered(count) => (base..).take(*count).map(|name| name.to_string()).collect(),
+            // Past the library's limit they are refused, and need no names.
+            Self::Numbered(count) => {
+                (base..).take(MOST_NAMES.min(*count)).map(|name| name.to_string()).collect()
+            }
             Self::Named(groups) => groups.iter().map(|group| group.name.clone()).collect(),
         }
     }
 
     /// The groups that have their own sizes, by number.
-    pub fn own_sizes(&self) -> Vec<(usize, RangeInclusive<usize>)> {
+    pub fn own_sizes(&self) -> Vec<(usize, SizeList)> {
         let Self::Named(groups) = self else {
             return Vec::new();
         };
@@ -86,9 +91,12 @@ fn first_group(text: &str) -> Parsed<(Group, Option<&str>)> {
         (None, word) => bare_group(word)?,
         (Some(name), "") => Group { name, sizes: None },
         (Some(name), word) => match word.strip_prefix(':') {
-            Some(sizes) => {
-                Group { name, sizes: Some(range(trim(sizes), "after the colon a size")?) }
-            }
+            Some(sizes) => Group {
+                name,
+                sizes: Some(
+                    ranges::sizes(trim(sizes)).map_err(|why| format!("after the colon, {why}"))?,
+                ),
+            },
             None => return Err(format!("unexpected {} after a quoted name", quoted(word))),
         },
     };
@@ -107,12 +115,12 @@ fn bare_group(word: &str) -> Parsed<Group> {
     };
     // As in 9:00 or 10:05. No size is written with a leading zero.
     let is_time = is_number(sizes) && sizes.len() > 1 && sizes.starts_with('0');
-    if is_time || !is_range(sizes) {
+    if is_time || !ranges::is_list(sizes) {
         let name = typed(&format!("\"{word}\""));
         return Err(format!(
-            "after a colon come sizes such as 3, 0-8 or 2-; if {} is all a name, put it in double quotes: {name}",
+            "after a colon come sizes such as 3, 0-8, 2- or 0/3-4; if {} is all a name, put it in double quotes: {name}",
             quoted(word)
         ));
     }
-    Ok(Group { name: name.into(), sizes: Some(range(sizes, "a size")?) })
+    Ok(Group { name: name.into(), sizes: Some(ranges::sizes(sizes)?) })
 }

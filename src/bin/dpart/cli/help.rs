@@ -77,7 +77,10 @@ const LIMITS: Section = (
         ),
         ("--find, --rounds", "2,000 elements, 1,000 rounds, and 2e10 steps (about half a minute)"),
         ("-f csv", "1,000 partitions, and 50,000,000 elements times partitions"),
-        ("Input", "16 MiB and 1,000,000 lines for --items; 16 MiB a line for --rank and --unrank"),
+        (
+            "Input",
+            "16 MiB and 1,000,000 lines for --items, 128 MiB for --avoid, 16 MiB for a line to rank",
+        ),
     ],
 );
 

@@ -6,12 +6,17 @@ mod conflicts;
 mod groups;
 mod help;
 mod manual;
+mod past;
+mod pins;
+mod ranges;
 mod request;
 mod restrictions;
 mod set;
 mod sizes;
 mod slips;
 mod spelling;
+mod surprises;
+mod totals;
 mod values;
 
 use std::sync::Arc;

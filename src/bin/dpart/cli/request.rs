@@ -4,15 +4,16 @@
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use dpart::{Builder, Family, Style};
 
 use super::args::{Args, Format};
+use super::restrictions::Scope;
 use super::slips::Slips;
-use super::{conflicts, restrictions, set, sizes};
-use crate::failure::{quoted, refuse};
+use super::{conflicts, set, sizes};
+use crate::failure::refuse;
 use crate::input::elements::Elements;
-use crate::input::weights::Weights;
+use crate::input::workbook::Sheet;
 use crate::output::progress::Progress;
 use crate::request::{Advice, Mode, Request, Window};
 use crate::system::cores;
@@ -21,24 +22,35 @@ pub fn request(args: Args, progress: &Arc<Progress>) -> Result<Request> {
     let slips = Slips::find(&args);
     conflicts::check(&args, &slips)?;
     let mode = mode(&args);
-    let elements = set::elements(&args, &slips, progress)?;
+    let sheet = Sheet { name: args.sheet.clone(), ..Sheet::default() };
+    let elements = set::elements(&args, &slips, &sheet, progress)?;
+    let group_names = args.groups.as_ref().map_or(Vec::new(), |groups| groups.names(args.base()));
+    let scope = Scope {
+        args: &args,
+        elements: &elements,
+        group_names: &group_names,
+        sheet: &sheet,
+        progress,
+    };
+
+    let sizes = sizes::builder(&args, elements.count);
+    let restrictions = scope.add_pins(scope.add_rules(sizes.clone())?)?;
+    let (restrictions, weights) = scope.add_totals(restrictions)?;
+    let (restrictions, largest_past) = scope.add_past(restrictions)?;
+    if sheet.name.is_some() && !sheet.is_found.get() {
+        refuse!("--sheet does nothing without a workbook");
+    }
     let advice = Advice {
-        sizes: sizes::builder(&args, elements.count),
+        sizes,
         other_sizes: sizes::equal_instead(&args, elements.count),
         needs_fixed_blocks: args.equal || !args.spread.is_empty(),
         may_be_hard: args.first_rule().is_some() || args.multiset,
+        largest_past,
     };
     let explain = |error| advice.explain(error, None, &elements);
-
-    let read = |text: &String| {
-        Weights::read(text, &elements).with_context(|| format!("--weights {}", quoted(text)))
-    };
-    let weights = args.weights.as_ref().map(read).transpose()?;
-    let restrictions =
-        restrictions::all(advice.sizes.clone(), &args, &elements, weights.as_ref(), progress)?;
     let family = family(&restrictions, &args, progress).map_err(explain)?;
-    let group_names = args.groups.as_ref().map_or(Vec::new(), |groups| groups.names(args.base()));
     let style = style(&args, &elements, &group_names, &family).map_err(explain)?;
+    scope.note_surprises();
     if elements.roster.is_some() && args.format.is_none() && mode.prints_partitions() {
         progress.remark("a line gives each name's block by number; -f blocks shows the names");
     }

@@ -1,77 +1,97 @@
-//! From the flags to the library's restrictions.
+//! From the flags to the library's restrictions, with each name, column and file resolved.
 
 use anyhow::{Context, Result};
 use dpart::Builder;
 
 use super::args::Args;
 use super::set::pick;
-use super::values::Sums;
-use crate::failure::quoted;
+use crate::failure::{Refusal, quoted, typed};
 use crate::input::columns::Column;
 use crate::input::elements::Elements;
-use crate::input::file::Source;
-use crate::input::history;
-use crate::input::weights::Weights;
+use crate::input::mentions;
 use crate::input::who::Who;
+use crate::input::workbook::Sheet;
 use crate::output::progress::Progress;
 
-/// Adds them to the `sizes`.
-pub fn all(
-    sizes: Builder,
-    args: &Args,
-    elements: &Elements,
-    weights: Option<&Weights>,
-    progress: &Progress,
-) -> Result<Builder> {
-    let mut family = sizes;
-    if args.equal {
-        family = family.equal();
-    }
-    if args.multiset {
-        family = family.multiset(elements.counts_of_copies());
-    }
-    for text in &args.together {
-        family = family.together(pick("--together", text, Who::rule, elements, progress)?);
-    }
-    for text in &args.apart {
-        family = family.apart(pick("--apart", text, Who::rule, elements, progress)?);
-    }
-    for quota in &args.quota {
-        family = family
-            .quota(pick("--quota", &quota.who, Who::any, elements, progress)?, quota.range.clone());
-    }
-    let classes = |flag: &str, word: &str| {
-        let given = format!("{flag} {}", quoted(word));
-        let column = Column::find(word, elements).context(given.clone())?;
-        anyhow::Ok(column.classes(elements, &|note| progress.note(&format!("{given}: {note}"))))
-    };
-    for word in &args.spread {
-        family = family.spread(classes("--spread", word)?);
-    }
-    for word in &args.within {
-        family = family.within(classes("--within", word)?);
-    }
-    for path in &args.avoid {
-        // What dpart writes is UTF-8, whatever the encoding of the names that it read.
-        let source = Source { path, encoding: None, columns: None };
-        let note = |note: &str| progress.note(&format!("{}: {note}", source.name()));
-        for block in history::read(&source, &args.column, elements, &note)? {
-            family = family.avoid(block);
-        }
-    }
-    if let Some(weights) = weights {
-        if let Some(sums) = &args.sum {
-            family = with_sums(family, sums, weights.places);
-        }
-        family = family.weights(&weights.units);
-    }
-    Ok(if args.balance { family.balance() } else { family })
+/// What the flags are read against.
+pub struct Scope<'a> {
+    pub args: &'a Args,
+    pub elements: &'a Elements,
+    pub group_names: &'a [String],
+    pub sheet: &'a Sheet,
+    pub progress: &'a Progress,
 }
 
-fn with_sums(family: Builder, sums: &Sums, places: u32) -> Builder {
-    let narrow = |units: u128| units.try_into().unwrap_or(u64::MAX);
-    let least = narrow(sums.least.in_units(places).1);
-    let most = sums.most.map_or(u64::MAX, |most| narrow(most.in_units(places).0));
-    // A range between two whole units holds no sum, and no more does one above every total.
-    if least <= most { family.sum(least..=most) } else { family.sum(u64::MAX..) }
+impl Scope<'_> {
+    /// Runs `read`, with the flag and its value before each of its notes and errors.
+    pub fn about<T>(
+        &self,
+        flag: &str,
+        value: &str,
+        read: impl FnOnce(&dyn Fn(&str)) -> Result<T>,
+    ) -> Result<T> {
+        let given = format!("{flag} {}", quoted(value));
+        read(&|note| self.progress.note(&format!("{given}: {note}"))).context(given)
+    }
+
+    /// Adds what the flags say of who shares a block.
+    pub fn add_rules(&self, mut family: Builder) -> Result<Builder> {
+        let Self { args, elements, progress, .. } = *self;
+        if args.equal {
+            family = family.equal();
+        }
+        if args.multiset {
+            family = family.multiset(elements.counts_of_copies());
+        }
+        for text in &args.together {
+            family = self.rules("--together", text)?.iter().fold(family, Builder::together);
+        }
+        for text in &args.apart {
+            family = self.rules("--apart", text)?.iter().fold(family, Builder::apart);
+        }
+        for quota in &args.quota {
+            let members = pick("--quota", &quota.who, Who::any, elements, progress)?;
+            family = match quota.counts.as_range() {
+                Some(range) => family.quota(members, range),
+                None => family.quota_where(members, |count| quota.counts.contains(count)),
+            };
+        }
+        let classes = |flag: &str, word: &str| {
+            self.about(flag, word, |note| Ok(Column::find(word, elements)?.classes(elements, note)))
+        };
+        for word in &args.spread {
+            family = family.spread(classes("--spread", word)?);
+        }
+        for word in &args.within {
+            family = family.within(classes("--within", word)?);
+        }
+        Ok(family)
+    }
+
+    /// One rule for a list, and for a column one for each row and each name in its cell.
+    fn rules(&self, flag: &str, text: &str) -> Result<Vec<Vec<usize>>> {
+        let elements = self.elements;
+        let is_element = !matches!(elements.lookup(text.trim()), Ok(None));
+        let Some(column) = Column::headed(text.trim(), elements)?.filter(|_| !is_element) else {
+            return Ok(vec![pick(flag, text, Who::rule, elements, self.progress)?]);
+        };
+        self.about(flag, text, |note| {
+            let mut rules = Vec::new();
+            for (element, (cell, line)) in column.cells.iter().zip(&column.lines).enumerate() {
+                for other in mentions::people(cell, elements) {
+                    let other = other.map_err(|error| {
+                        let by_value = typed(&format!("{}={cell}", text.trim()));
+                        Refusal(format!(
+                            "line {line}: {error}; for the rows with one value, write {by_value}"
+                        ))
+                    })?;
+                    rules.extend((other != element).then(|| vec![element, other]));
+                }
+            }
+            if rules.is_empty() {
+                note("its cells name nobody else in the set");
+            }
+            Ok(rules)
+        })
+    }
 }

@@ -8,22 +8,29 @@ use super::values::Shape;
 use crate::failure::{Refusal, listed, quoted, refuse};
 use crate::input::doubts;
 use crate::input::elements::Elements;
-use crate::input::file::Source;
+use crate::input::file::{Limits, Source};
+use crate::input::numbers;
 use crate::input::roster::Roster;
 use crate::input::table::NameColumns;
-use crate::input::weights;
 use crate::input::who::Who;
+use crate::input::workbook::Sheet;
 use crate::output::progress::Progress;
 
-pub fn elements(args: &Args, slips: &Slips, progress: &Progress) -> Result<Elements> {
+pub fn elements(
+    args: &Args,
+    slips: &Slips,
+    sheet: &Sheet,
+    progress: &Progress,
+) -> Result<Elements> {
     match (&args.items, &args.names[..]) {
-        (Some(path), _) => {
-            let columns = (!args.column.is_empty()).then(|| NameColumns::new(&args.column));
-            from_file(&Source { path, encoding: args.encoding, columns }, args, progress)
-        }
+        (Some(path), _) => from_file(
+            &Source { path, encoding: args.encoding, sheet, limits: Limits::OF_NAMES },
+            args,
+            progress,
+        ),
         (None, [_, ..]) => from_arguments(args, slips, progress),
         (None, []) => {
-            let weights = args.weights.as_ref().filter(|text| weights::is_list(text));
+            let weights = args.weights.as_ref().filter(|text| numbers::is_list(text));
             let in_shape = args.shape.as_ref().map(Shape::sum);
             match args.elements.or(weights.map(|list| list.split(',').count())).or(in_shape) {
                 Some(n) => Ok(Elements::numbered(n, args.base())),
@@ -38,13 +45,15 @@ pub fn elements(args: &Args, slips: &Slips, progress: &Progress) -> Result<Eleme
 fn from_file(source: &Source, args: &Args, progress: &Progress) -> Result<Elements> {
     let file = source.name();
     let note = |text: &str| progress.note(&format!("{file}: {text}"));
-    let elements = less_excluded(source.read(&note)?, args, progress)?;
+    let columns = (!args.column.is_empty()).then(|| NameColumns::new(&args.column));
+    let elements = less_excluded(source.roster(columns.as_ref(), &note)?, args, progress)?;
     if let (Some(entries), Some(roster)) = (elements.first_repeat(), &elements.roster) {
         let name = quoted(roster.names.get(entries[0]));
         let [first, second] = entries.map(|entry| roster.line(entry).unwrap_or_default());
         let how = if roster.table.is_some() { ", or join columns with --column A,B" } else { "" };
         return Err(anyhow!(
-            "{file}: {name} is on both line {first} and line {second}; make the names differ{how}; \
+            "{file}: {name} is on both line {first} and line {second}; if that is one person, delete one \
+             of the two lines, and otherwise make the names differ{how}; \
              if they are interchangeable copies, add --multiset"
         ));
     }

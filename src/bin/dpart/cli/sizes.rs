@@ -19,8 +19,11 @@ pub fn builder(args: &Args, n: usize) -> Builder {
     }
     if let Some(groups) = &args.groups {
         family = family.groups(groups.count());
-        for (group, range) in groups.own_sizes() {
-            family = family.group_size(group, range);
+        for (group, list) in groups.own_sizes() {
+            family = match list.as_range() {
+                Some(range) => family.group_size(group, range),
+                None => family.group_size_where(group, |size| list.contains(size)),
+            };
         }
     }
     family

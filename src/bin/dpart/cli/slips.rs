@@ -128,7 +128,8 @@ fn rejoined(Stray { flag, value, words }: &Stray) -> Option<String> {
             "--balance takes no value; did you mean --weights {} --balance?",
             typed(&words[0])
         )),
-        "spread" | "within" => {
+        "spread" | "within" | "avoid_column" => {
+            let flag = flag.replace('_', "-");
             Some(format!("for a second column, repeat the flag: --{flag} {}", typed(&words[0])))
         }
         "blocks" if are_numbers && words.len() == 1 && is_number(value) => {

@@ -9,7 +9,7 @@ use crate::failure::{Refusal, quoted};
 use crate::input::text::nearest;
 
 /// What other tools, or plain English, call our flags.
-const SYNONYMS: [(&str, &[&str]); 16] = [
+const SYNONYMS: [(&str, &[&str]); 18] = [
     ("--sample", &["random", "rand", "shuffle", "draw", "samples"]),
     ("--help", &["?", "usage"]),
     ("-d", &["δ"]),
@@ -25,6 +25,8 @@ const SYNONYMS: [(&str, &[&str]); 16] = [
     ("--rounds", &["weeks", "days"]),
     ("--multiset", &["duplicates", "repeats", "multi"]),
     ("--sizes", &["size", "team-size", "group-size"]),
+    ("--in", &["pin", "fix"]),
+    ("--mean", &["average", "avg"]),
     ("-j", &["jobs"]),
 ];
 

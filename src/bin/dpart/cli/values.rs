@@ -1,10 +1,7 @@
 //! Parsers for the values of flags. Clap puts the flag and the value before each message.
 
-use std::ops::RangeInclusive;
-
 use dpart::BigUint;
 
-use crate::input::decimal::Decimal;
 use crate::input::encoding::{self, Declared};
 use crate::input::text::{self, is_number};
 use crate::request::Shard;
@@ -46,112 +43,6 @@ pub fn rounds(text: &str) -> Parsed<usize> {
         .ok()
         .filter(|&rounds| rounds > 0)
         .ok_or("expected a number of rounds, from 1".into())
-}
-
-pub fn block_counts(text: &str) -> Parsed<RangeInclusive<usize>> {
-    range(text, "a number of blocks")
-}
-
-/// The value of `--sizes`: a size must fit one of its parts.
-#[derive(Clone, Default)]
-pub struct SizeList {
-    ranges: Vec<RangeInclusive<usize>>,
-    /// Whether all even sizes fit, and whether all odd ones do.
-    parities: [bool; 2],
-}
-
-impl SizeList {
-    pub fn contains(&self, size: usize) -> bool {
-        let after = self.ranges.partition_point(|range| *range.start() <= size);
-        self.parities[size % 2]
-            || self.ranges[..after].last().is_some_and(|range| range.contains(&size))
-    }
-
-    /// If it has no gaps.
-    pub fn as_range(&self) -> Option<RangeInclusive<usize>> {
-        match (&self.ranges[..], self.parities) {
-            ([range], [false, false]) => Some(range.clone()),
-            _ => None,
-        }
-    }
-}
-
-pub fn sizes(text: &str) -> Parsed<SizeList> {
-    let mut list = SizeList::default();
-    let mut ranges = Vec::new();
-    for part in text.split(',').map(str::trim) {
-        match ["even", "odd"].iter().position(|word| word.eq_ignore_ascii_case(part)) {
-            Some(parity) => list.parities[parity] = true,
-            None if is_range(part) => ranges.push(range(part, "a size")?),
-            None => {
-                return Err(
-                    "expected sizes such as 4, or 3,5, or 2-4,7, or 6-, or even, or odd".into()
-                );
-            }
-        }
-    }
-    // Ascending and apart, so that a size is found by bisection.
-    ranges.sort_by_key(|range| *range.start());
-    for range in ranges {
-        match list.ranges.last_mut() {
-            Some(last) if *range.start() <= last.end().saturating_add(1) => {
-                *last = *last.start()..=*last.end().max(range.end());
-            }
-            _ => list.ranges.push(range),
-        }
-    }
-    Ok(list)
-}
-
-pub fn is_range(text: &str) -> bool {
-    let (fewest, most) = text.split_once('-').unwrap_or((text, text));
-    is_number(fewest) && (most.is_empty() || is_number(most))
-}
-
-/// `3`, `2-4` or `2-`.
-pub fn range(text: &str, what: &str) -> Parsed<RangeInclusive<usize>> {
-    if !is_range(text) {
-        return Err(format!("expected {what} such as 3, or a range such as 2-4 or 2-"));
-    }
-    let (fewest, most) = text.split_once('-').unwrap_or((text, text));
-    let (fewest, most) =
-        (number(fewest)?, if most.is_empty() { usize::MAX } else { number(most)? });
-    if fewest > most {
-        return Err(format!("the range runs backwards; did you mean {most}-{fewest}?"));
-    }
-    Ok(fewest..=most)
-}
-
-#[derive(Clone)]
-pub struct Quota {
-    pub who: String,
-    pub range: RangeInclusive<usize>,
-}
-
-pub fn quota(text: &str) -> Parsed<Quota> {
-    let (who, count) =
-        text.rsplit_once(':').ok_or("expected WHO:RANGE, such as Role=lead:1 or 1-12:1-2")?;
-    Ok(Quota { who: who.into(), range: range(count.trim(), "after the colon a number")? })
-}
-
-#[derive(Clone)]
-pub struct Sums {
-    pub least: Decimal,
-    pub most: Option<Decimal>,
-}
-
-pub fn sums(text: &str) -> Parsed<Sums> {
-    let sum = |text: &str| {
-        let sum = Decimal::parse(text, '.').filter(|_| !text.contains(','));
-        sum.ok_or("expected a sum such as 15, or a range such as 9.5-12 or 10-")
-    };
-    let (least, most) = text.split_once('-').unwrap_or((text, text));
-    let sums =
-        Sums { least: sum(least)?, most: (!most.is_empty()).then(|| sum(most)).transpose()? };
-    if sums.most.is_some_and(|most| most.is_below(sums.least)) {
-        return Err(format!("the range runs backwards; did you mean {most}-{least}?"));
-    }
-    Ok(sums)
 }
 
 #[derive(Clone)]

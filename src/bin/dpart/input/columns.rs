@@ -14,6 +14,7 @@ use crate::failure::{quoted, refuse};
 pub struct Column<'a> {
     pub table: &'a Table,
     pub cells: Vec<String>,
+    pub lines: Vec<u32>,
 }
 
 impl<'a> Column<'a> {
@@ -26,14 +27,27 @@ impl<'a> Column<'a> {
             let is_column =
                 |part: &str| table.column(part.trim()).is_ok_and(|column| column.is_some());
             if word.split(',').all(is_column) {
-                refuse!("this takes one column; --spread and --within may be given once for each");
+                refuse!("this takes one column; the flag may be given once for each");
             }
             refuse!("{}", table.lacks(word));
         };
+        Ok(Self::at(column, table, elements))
+    }
+
+    /// The column that has this header, if there is a table and it has one.
+    pub fn headed(word: &str, elements: &'a Elements) -> Result<Option<Self>> {
+        let Some(table) = elements.table() else {
+            return Ok(None);
+        };
+        Ok(table.column_headed(word)?.map(|column| Self::at(column, table, elements)))
+    }
+
+    fn at(column: usize, table: &'a Table, elements: &Elements) -> Self {
         let cell = |element| {
             trim(&table.text_of(table.row(elements.entry(element)).cell(column))).to_owned()
         };
-        Ok(Self { table, cells: (0..elements.count).map(cell).collect() })
+        let lines = (0..elements.count).map(|element| table.row(elements.entry(element)).line);
+        Self { table, cells: (0..elements.count).map(cell).collect(), lines: lines.collect() }
     }
 
     /// The elements with each value, in any letter case. Those with an empty cell are in none.

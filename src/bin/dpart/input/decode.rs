@@ -8,9 +8,7 @@ use super::encoding::Declared;
 use super::text::with_line_feeds;
 
 /// How some files that people mistake for lists begin.
-const SIGNATURES: [(&[u8], &str); 7] = [
-    (b"PK\x03\x04", "a workbook or other zip archive"),
-    (b"\xd0\xcf\x11\xe0", "a workbook or other Office file"),
+const SIGNATURES: [(&[u8], &str); 5] = [
     (b"%PDF-", "a PDF"),
     (b"{\\rtf", "rich text"),
     (b"\x1f\x8b", "compressed"),
@@ -18,13 +16,17 @@ const SIGNATURES: [(&[u8], &str); 7] = [
     (b"\0\0\xfe\xff", "UTF-32"),
 ];
 
-pub fn text(bytes: &[u8], declared: Option<Declared>, note: Note) -> Result<String> {
+pub fn text(bytes: Vec<u8>, declared: Option<Declared>, note: Note) -> Result<String> {
     let not_text = |kind| bail!("this is {kind}; save the names as CSV or plain text, in UTF-8");
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return not_text(*kind);
     }
-    let known = known_encoding(bytes, declared, note)?;
-    let (text, encoding, malformed) = known.unwrap_or(UTF_8).decode(bytes);
+    let known = known_encoding(&bytes, declared, note)?;
+    if known.is_none() && !bytes.contains(&0) && str::from_utf8(&bytes).is_ok() {
+        // The common case, which a large file should not be copied for.
+        return Ok(String::from_utf8(bytes)?);
+    }
+    let (text, encoding, malformed) = known.unwrap_or(UTF_8).decode(&bytes);
     // Any bytes are Windows-1252, so only control characters tell that they are not text.
     let is_guess = malformed && known.is_none();
     if text.contains('\0') || is_guess && text.contains(|c: char| c.is_ascii() && is_stray(c)) {
@@ -44,7 +46,7 @@ pub fn text(bytes: &[u8], declared: Option<Declared>, note: Note) -> Result<Stri
     note(&format!(
         "line {line} is not UTF-8, so it is read as Windows-1252; if names look wrong, set --encoding"
     ));
-    Ok(windows_1252(bytes))
+    Ok(windows_1252(&bytes))
 }
 
 /// What a byte-order mark, the user or the bytes themselves say that the encoding is.

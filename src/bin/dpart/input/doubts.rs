@@ -4,14 +4,14 @@
 
 use super::elements::Elements;
 use super::table::{Table, heads_numbers};
-use super::text::is_quantity;
+use super::text::{is_figure, is_made_of, is_quantity, words};
 use crate::failure::{quoted, typed};
 
 /// Titles, headers and totals are sought among this many elements at each end.
 const EDGE: usize = 10;
 
 /// What a column of names is commonly headed.
-const HEADER_WORDS: &str = "name names first last full given family surname firstname lastname \
+const HEADER_WORDS: &str = "name names your first last full given family surname firstname lastname \
     student students pupil pupils participant participants player players member members \
     employee employees person people list email id nom prénom nombre nome naam namn vorname nachname";
 /// What a gradebook calls the rows that are no pupils.
@@ -93,7 +93,10 @@ fn header_among_names(table: &Table, elements: &Elements) -> Option<String> {
     for element in 0..EDGE.min(elements.count - 1) {
         let top = row(element);
         let name = elements.name(element)?;
+        // As a form heads its columns.
+        let is_question = |text: &str| text.ends_with('?') && text.contains(' ');
         if is_made_of(name, HEADER_WORDS)
+            || element == 0 && is_question(name) && !elements.names().skip(1).any(is_question)
             || heads_numbers(&top, (element + 1..elements.count).map(row))
         {
             let headers: Vec<_> =
@@ -105,7 +108,7 @@ fn header_among_names(table: &Table, elements: &Elements) -> Option<String> {
                 typed(&headers.join(","))
             ));
         }
-        if top.cells().any(|cell| is_quantity(&cell.value())) {
+        if top.cells().any(|cell| is_figure(&cell.value())) {
             // The data have begun.
             return None;
         }
@@ -177,15 +180,4 @@ fn lacks_identifier(table: &Table, elements: &Elements, element: usize) -> bool 
     let is_identified = |element| !table.row(elements.entry(element)).cell(column).is_blank();
     let (mut above, mut below) = (0..element, element + 1..elements.count);
     !is_identified(element) && above.any(is_identified) != below.any(is_identified)
-}
-
-fn words(text: &str) -> impl Iterator<Item = String> {
-    text.split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
-}
-
-fn is_made_of(name: &str, vocabulary: &str) -> bool {
-    let mut words = words(name).peekable();
-    words.peek().is_some() && words.all(|word| vocabulary.split(' ').any(|known| known == word))
 }

@@ -30,6 +30,12 @@ pub enum Member {
     Excluded(usize),
 }
 
+impl Member {
+    pub fn element(self) -> Option<usize> {
+        if let Self::Element(element) = self { Some(element) } else { None }
+    }
+}
+
 impl Elements {
     pub fn numbered(count: usize, base: usize) -> Self {
         Self {
@@ -88,6 +94,12 @@ impl Elements {
         elements.sort_unstable();
         let kept = (0..self.count).filter(|element| elements.binary_search(element).is_err());
         self.set_entries(kept.map(|element| self.entries[element]).collect());
+    }
+
+    /// Whether so many things go by place with the elements, or with the names before `--exclude`.
+    pub fn has_places(&self, count: usize) -> bool {
+        count == self.count
+            || self.roster.as_ref().is_some_and(|roster| roster.names.len() == count)
     }
 
     pub fn table(&self) -> Option<&Table> {

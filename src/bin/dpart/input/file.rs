@@ -9,21 +9,39 @@ use anyhow::{Context, Result, bail};
 use super::encoding::Declared;
 use super::names::Names;
 use super::roster::Roster;
-use super::table::{NameColumns, Table};
+use super::table::{NameColumns, Origin, Table};
 use super::text::{trim, with_line_feeds};
+use super::workbook::{self, Sheet};
 use super::{Note, decode};
 use crate::failure::{quoted, refuse};
 use crate::system;
 
-const FILE_BYTES: usize = 16 << 20;
-const FILE_LINES: usize = 1_000_000;
+/// On a file's text. For a workbook that is its sheet, written as CSV.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub bytes: usize,
+    pub lines: usize,
+}
+
+impl Limits {
+    pub const OF_NAMES: Self = Self { bytes: 16 << 20, lines: 1_000_000 };
+    /// Room for every pair of 2,000 elements both ways, each with all the digits of a float.
+    pub const OF_PAIRS: Self = Self { bytes: 128 << 20, lines: 5_000_000 };
+}
 
 pub struct Source<'a> {
     /// `-` is standard input.
     pub path: &'a Path,
     pub encoding: Option<Declared>,
-    /// Makes it a table.
-    pub columns: Option<NameColumns>,
+    pub sheet: &'a Sheet,
+    pub limits: Limits,
+}
+
+/// With line feeds, whatever line ends it had.
+pub struct Text {
+    pub text: String,
+    /// It is a workbook's sheet, as CSV with commas.
+    pub is_sheet: bool,
 }
 
 impl Source<'_> {
@@ -32,13 +50,13 @@ impl Source<'_> {
         if self.path == "-" { "standard input".into() } else { self.path.display().to_string() }
     }
 
-    pub fn read(&self, note: Note) -> Result<Roster> {
+    /// With `columns` it is a table.
+    pub fn roster(&self, columns: Option<&NameColumns>, note: Note) -> Result<Roster> {
         let text = self.text(note)?;
-        self.parse(text, note).with_context(|| self.name())
+        self.parse(text, columns, note).with_context(|| self.name())
     }
 
-    /// With line feeds, whatever line ends it had.
-    pub(super) fn text(&self, note: Note) -> Result<String> {
+    pub fn text(&self, note: Note) -> Result<Text> {
         let bytes = self.bytes().with_context(|| format!("cannot read {}", self.name()))?;
         self.decode(bytes, note).with_context(|| self.name())
     }
@@ -50,36 +68,47 @@ impl Source<'_> {
             false => Box::new(File::open(self.path)?),
         };
         let mut bytes = Vec::new();
-        reader.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        reader.take(self.limits.bytes as u64 + 1).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
 
-    pub(super) fn decode(&self, bytes: Vec<u8>, note: Note) -> Result<String> {
-        if bytes.len() > FILE_BYTES {
-            refuse!("this passes the limit of {} MiB for a file", FILE_BYTES >> 20);
+    pub(super) fn decode(&self, bytes: Vec<u8>, note: Note) -> Result<Text> {
+        if bytes.len() > self.limits.bytes {
+            refuse!("this passes the limit of {} MiB for a file", self.limits.bytes >> 20);
         }
-        let text = decode::text(&bytes, self.encoding, note)?;
-        drop(bytes);
-        let text = with_line_feeds(text);
-        if filled_lines(&text).count() > FILE_LINES {
-            refuse!("this passes the limit of {FILE_LINES} lines for a file");
+        let is_sheet = workbook::is_workbook(&bytes);
+        let text = with_line_feeds(match is_sheet {
+            true => workbook::text(&bytes, self.sheet, self.limits.bytes, note)?,
+            false => decode::text(bytes, self.encoding, note)?,
+        });
+        if filled_lines(&text).count() > self.limits.lines {
+            refuse!("this passes the limit of {} lines for a file", self.limits.lines);
         }
-        Ok(text)
+        Ok(Text { text, is_sheet })
     }
 
-    pub(super) fn parse(&self, text: String, note: Note) -> Result<Roster> {
+    pub(super) fn parse(
+        &self,
+        text: Text,
+        columns: Option<&NameColumns>,
+        note: Note,
+    ) -> Result<Roster> {
+        let Text { text, is_sheet } = text;
         let extension = self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let first_line = filled_lines(&text).next();
-        let roster = match (&self.columns, first_line) {
+        let roster = match (columns, first_line) {
             (Some(columns), Some(_)) => {
                 let is_tsv = matches!(extension.as_str(), "tsv" | "tab");
-                Table::roster(text, columns, is_tsv.then_some('\t'), note)?
+                let separator = is_sheet.then_some(',').or(is_tsv.then_some('\t'));
+                Table::roster(text, columns, Origin { separator, first_line: 1 }, note)?
             }
-            (None, Some((_, first))) if matches!(extension.as_str(), "csv" | "tsv") => refuse!(
-                "a table needs --column, with a header or, if there is none, a number; \
+            (None, Some((_, first))) if is_sheet || matches!(extension.as_str(), "csv" | "tsv") => {
+                refuse!(
+                    "a table needs --column, with a header or, if there is none, a number; \
                  its first row is {}",
-                quoted(first)
-            ),
+                    quoted(first)
+                )
+            }
             _ => list(&text),
         };
         if roster.names.len() == 0 {

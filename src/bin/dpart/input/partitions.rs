@@ -4,8 +4,9 @@ use anyhow::{Result, anyhow, bail};
 use dpart::{Format, Partition};
 
 use super::elements::Elements;
+use super::mentions;
 use super::syntax::{self, InGroups};
-use super::text::{is_alike, is_number};
+use super::text::is_number;
 use crate::failure::quoted;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -128,19 +129,12 @@ impl<'a> PartitionReader<'a> {
             .collect()
     }
 
-    /// As with elements, a name may differ in letter case if only one fits. It mostly is the one
-    /// after the `last`.
+    /// It mostly is the one after the `last`.
     fn group(&self, name: &str, last: usize) -> Result<usize> {
         let names = self.group_names;
-        if let Some(group) = (last..names.len()).chain(0..last).find(|&group| names[group] == name)
-        {
-            return Ok(group);
-        }
-        let mut alike = (0..names.len()).filter(|&group| is_alike(&names[group], name));
-        match (alike.next(), alike.next()) {
-            (Some(group), None) => Ok(group),
-            _ => bail!("{} is not one of the groups", quoted(name)),
-        }
+        let next = (last..names.len()).find(|&group| names[group] == name);
+        next.or_else(|| mentions::group(name, names))
+            .ok_or_else(|| mentions::unknown_group(name, names))
     }
 
     /// Fails if the line is not in the declared format, or leaves another line's meaning open.

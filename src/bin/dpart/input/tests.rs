@@ -8,12 +8,14 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::decimal::Decimal;
 use super::elements::Elements;
-use super::file::Source;
+use super::file::{Limits, Source, Text};
+use super::history::{Columns, History};
 use super::partitions::{PartitionReader, plain_labels};
 use super::roster::Roster;
 use super::stream::LineStream;
 use super::table::{NameColumns, formula, rows};
 use super::who::Who;
+use super::workbook::Sheet;
 use super::{doubts, encoding, history, text};
 
 fn named(names: &[&str]) -> Elements {
@@ -23,17 +25,24 @@ fn named(names: &[&str]) -> Elements {
 
 fn read(bytes: &[u8], column: Option<&str>, encoding: Option<&str>) -> Option<Elements> {
     let columns = column.map(|column| NameColumns::new(&[column.into()]));
-    let source =
-        Source { path: "-".as_ref(), encoding: encoding.and_then(encoding::from_label), columns };
-    Some(Elements::named(
-        source.parse(source.decode(bytes.to_vec(), &|_| ()).ok()?, &|_| ()).ok()?,
-        1,
-    ))
+    let (encoding, sheet) = (encoding.and_then(encoding::from_label), &Sheet::default());
+    let source = Source { path: "-".as_ref(), encoding, sheet, limits: Limits::OF_NAMES };
+    let text = source.decode(bytes.to_vec(), &|_| ()).ok()?;
+    Some(Elements::named(source.parse(text, columns.as_ref(), &|_| ()).ok()?, 1))
+}
+
+fn history(text: &str, elements: &Elements) -> anyhow::Result<History> {
+    history::read(
+        &Text { text: text.into(), is_sheet: false },
+        Columns::default(),
+        elements,
+        &|_| (),
+    )
 }
 
 /// Random bytes mixed with the tokens that the readers look for.
 fn bytes() -> impl Strategy<Value = Vec<u8>> {
-    let tokens = "{|}|[|]|,|;|\t|\"|\\|\\u|\n|\r| |0|1|2|a|Name|é|\0|\u{feff}|sep=|=|-|(|)|'|Id|Group|a={|:|99999999999999999999";
+    let tokens = "{|}|[|]|,|;|\t|\"|\\|\\u|\n|\r| |0|1|2|a|Name|é|\0|\u{feff}|sep=|=|-|(|)|'|Id|Group|#|.|{'weight':|a={|:|99999999999999999999";
     let token =
         prop::sample::select(tokens.split('|').map(|token| token.into()).collect::<Vec<Vec<u8>>>());
     let piece = prop_oneof![20 => token, 2 => prop::collection::vec(any::<u8>(), 1..4), 1 => Just(vec![0xff, 0xfe])];
@@ -68,8 +77,9 @@ proptest! {
             if let Ok(partition) = PartitionReader::new(&elements, &["a".into(), "1".into()], None).read(&text) {
                 prop_assert_eq!(partition.blocks().len(), 2);
             }
-            if let Ok(blocks) = history::parse(text.to_string(), &[], &elements, &|_| ()) {
-                prop_assert!(blocks.iter().all(|block| *block == [0, 1]));
+            if let Ok(past) = history(&text, &elements) {
+                prop_assert!(past.blocks.iter().all(|block| *block == [0, 1]));
+                prop_assert!(past.pairs.pairs.iter().all(|pair| pair.ends == [0, 1] && pair.units != 0));
             }
             if let Ok(who) = Who::any(&text, &elements) {
                 prop_assert!([&[0][..], &[1], &[0, 1]].contains(&&who.elements[..]));
@@ -95,12 +105,12 @@ proptest! {
     }
 
     #[test]
-    fn a_decimal_is_the_number_that_a_float_is_near(text in "[0-9]{0,5}\\.?[0-9]{0,4}([eE][-+]?[0-9])?|[0-9.,eE+ -]{0,6}") {
+    fn a_decimal_is_the_number_that_a_float_is_near(text in "-?[0-9]{0,5}\\.?[0-9]{0,4}([eE][-+]?[0-9])?|[0-9.,eE+ -]{0,6}") {
         if let (Some(decimal), Ok(float)) = (Decimal::parse(&text, '.'), text.parse::<f64>()) {
             let units = decimal.in_units(14).0 as f64;
-            prop_assert!(float > 1e20 || (units / 1e14 - float).abs() <= 1e-9 * float + 1e-14);
+            prop_assert!(float.abs() > 1e20 || (units / 1e14 - float).abs() <= 1e-9 * float.abs() + 1e-14);
         } else {
-            prop_assert!(text.parse::<f64>().is_err() || text.starts_with('-'));
+            prop_assert!(text.parse::<f64>().is_err());
         }
     }
 
@@ -133,7 +143,7 @@ proptest! {
             let line = str::from_utf8(&line).unwrap().strip_suffix('\n').unwrap();
             prop_assert!(!line.contains(char::is_control));
             prop_assert_eq!(&PartitionReader::new(&elements, &names, Some(format)).read(line).unwrap(), &partition);
-            prop_assert_eq!(history::parse(line.into(), &[], &elements, &|_| ()).unwrap(), [[0, 2]]);
+            prop_assert_eq!(history(line, &elements).unwrap().blocks, [[0, 2]]);
         }
     }
 

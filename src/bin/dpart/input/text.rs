@@ -15,7 +15,18 @@ pub fn trim(text: &str) -> &str {
 }
 
 pub fn with_line_feeds(text: String) -> String {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if !text.contains('\r') {
+        return text;
+    }
+    // In place, as a file can be large.
+    let (mut bytes, mut after_return) = (text.into_bytes(), false);
+    bytes.retain_mut(|byte| {
+        let is_kept = !(after_return && *byte == b'\n');
+        after_return = *byte == b'\r';
+        *byte = if after_return { b'\n' } else { *byte };
+        is_kept
+    });
+    String::from_utf8(bytes).expect("only ASCII has changed")
 }
 
 pub fn is_number(text: &str) -> bool {
@@ -39,6 +50,19 @@ pub fn is_quantity(text: &str) -> bool {
     let digits = digits.strip_suffix('%').unwrap_or(digits);
     digits.contains(|c: char| c.is_ascii_digit())
         && digits.chars().all(|c| c.is_ascii_digit() || c == '.' || c == ',')
+}
+
+/// A quantity, a date or a time.
+pub fn is_figure(text: &str) -> bool {
+    let is_moment = text.starts_with(|c: char| c.is_ascii_digit())
+        && text.contains([':', '/', '-'])
+        && text
+            .split([':', '/', '-', '.', ' ', 'T', '+'])
+            .take(3)
+            .take_while(|part| is_number(part))
+            .count()
+            > 1;
+    is_moment || is_quantity(text)
 }
 
 /// The text without the differences that people cannot see or do not mean: letter case,
@@ -74,4 +98,15 @@ pub fn nearest<'a>(word: &str, options: impl Iterator<Item = &'a str>) -> Option
         }
     }
     best.map(|(_, option)| option)
+}
+
+pub fn words(text: &str) -> impl Iterator<Item = String> {
+    text.split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+}
+
+pub fn is_made_of(name: &str, vocabulary: &str) -> bool {
+    let mut words = words(name).peekable();
+    words.peek().is_some() && words.all(|word| vocabulary.split(' ').any(|known| known == word))
 }

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
+use dpart::BigUint;
 
 use crate::output::Output;
 use crate::request::{By, Request};
@@ -12,6 +13,11 @@ pub fn total(draws: Option<u64>, request: &Request, output: &Output) -> Result<(
         Some(draws) => request.family.sampler(0).map(|_| draws.into())?,
         None => request.family.count()?,
     };
+    if total == BigUint::ZERO
+        && let Some(advice) = request.advice.on_past()
+    {
+        output.progress.note(&advice);
+    }
     let lines = request.window.select(Some(&total)).1.unwrap_or_default();
     output.write(format!("{lines}\n").as_bytes(), 0)
 }

@@ -46,7 +46,7 @@ fn explain_empty_output(request: &Request, output: &Output) {
     } else if let Some(reason) =
         mode.draws().is_none().then(|| request.family.why_empty()).flatten()
     {
-        let advice = request.advice.on_sizes().unwrap_or_default();
+        let advice = request.advice.on_emptiness().unwrap_or_default();
         reason.describe(|element| request.elements.mention(element)) + &advice
     } else if matches!(mode, Mode::Unrank) {
         "there are no ranks on standard input".into()

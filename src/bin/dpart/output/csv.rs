@@ -7,7 +7,7 @@ use anyhow::Result;
 use dpart::Partition;
 
 use super::Output;
-use crate::failure::harmless;
+use crate::failure::{harmless, quoted};
 use crate::input::elements::Elements;
 use crate::input::table::{Row, Table, USUAL_SEPARATORS, formula};
 
@@ -21,6 +21,15 @@ pub fn write(
     let columns = Columns::new(elements);
     let separator = columns.table.and_then(Table::separator).unwrap_or(',');
     let writer = RowWriter { separator, on_terminal: io::stdout().is_terminal() };
+    let names = elements.names().chain(group_names.iter().map(String::as_str)).map(Cow::from);
+    let cells = columns.table_rows().flat_map(|row| row.cells()).map(|cell| cell.text());
+    if let Some(cell) = names.chain(cells).find(|cell| formula::is_hidden_in(cell, separator)) {
+        output.progress.note(&format!(
+            "split at another separator, {} holds a formula; open the table with {} as its only separator",
+            quoted(&cell),
+            quoted(&separator.to_string())
+        ));
+    }
     output.line_by_line(|lines| {
         lines.push(|line| {
             // Without the mark, Excel reads the file in a legacy code page.

@@ -18,6 +18,14 @@ pub struct Advice {
     pub needs_fixed_blocks: bool,
     /// Some limit may be passed in one mode and not in another.
     pub may_be_hard: bool,
+    pub largest_past: Option<LargestBlock>,
+}
+
+/// Of all those in the histories.
+pub struct LargestBlock {
+    pub size: usize,
+    /// Its file, and its line or column.
+    pub place: String,
 }
 
 impl Advice {
@@ -32,9 +40,8 @@ impl Advice {
             Some(Error::Invalid(_)) if self.lacks_fixed_blocks() => {
                 Some("; give one with -k".into())
             }
-            Some(Error::Invalid(_) | Error::EmptyFamily(_) | Error::Impossible(_)) => {
-                self.on_sizes()
-            }
+            Some(Error::Invalid(_)) => self.on_sizes(),
+            Some(Error::EmptyFamily(_) | Error::Impossible(_)) => self.on_emptiness(),
             _ => on_limit,
         };
         match advice {
@@ -49,11 +56,28 @@ impl Advice {
         (is_limit && has_other_modes).then(|| what_works(all, mode.draws().is_some()))?
     }
 
-    /// What to add to the reason if the sizes do not fit the set, as with 29 people in fours.
-    pub fn on_sizes(&self) -> Option<String> {
+    /// What to add to the reason why there is no partition.
+    pub fn on_emptiness(&self) -> Option<String> {
+        self.on_sizes().or_else(|| self.on_past().map(|advice| format!("; {advice}")))
+    }
+
+    /// If one block of a history cannot be parted. It may be a whole class, and no round at all.
+    pub fn on_past(&self) -> Option<String> {
+        let LargestBlock { size, place } = self.largest_past.as_ref()?;
+        let parted = self.sizes.clone().apart(Vec::from_iter(0..*size)).quick().build().ok()?;
+        (self.sizes_fit() && matches!(parted.sampler(0), Err(Error::EmptyFamily(_)))).then(|| {
+            format!("{place} has {size} in one group, who cannot all part; if that is no past round, name those that are with --avoid-column")
+        })
+    }
+
+    /// If the sizes do not fit the set, as with 29 people in fours.
+    fn on_sizes(&self) -> Option<String> {
         let other = self.other_sizes.as_ref()?;
-        let fit = self.sizes.clone().build().is_ok_and(|family| family.why_empty().is_none());
-        (!fit).then(|| format!("; in place of the sizes, {other}"))
+        (!self.sizes_fit()).then(|| format!("; in place of the sizes, {other}"))
+    }
+
+    fn sizes_fit(&self) -> bool {
+        self.sizes.clone().build().is_ok_and(|family| family.why_empty().is_none())
     }
 
     fn lacks_fixed_blocks(&self) -> bool {

@@ -5,11 +5,11 @@ mod window;
 
 use dpart::{Builder, Family, Format, Style};
 
-pub use advice::Advice;
+pub use advice::{Advice, LargestBlock};
 pub use window::{Shard, Window, at_most};
 
 use crate::input::elements::Elements;
-use crate::input::weights::Weights;
+use crate::input::numbers::Numbers;
 
 pub struct Request {
     pub elements: Elements,
@@ -20,7 +20,7 @@ pub struct Request {
     /// For the same family, without progress and on one thread.
     pub restrictions: Builder,
     /// The weights, if they are to be balanced.
-    pub balanced: Option<Weights>,
+    pub balanced: Option<Numbers>,
     pub mode: Mode,
     pub window: Window,
     pub style: Style,

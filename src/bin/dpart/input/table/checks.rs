@@ -2,16 +2,23 @@
 
 use anyhow::{Result, bail};
 
-use super::columns::{heads_numbers, places};
+use super::columns::{NameColumns, group_number, heads_numbers, places};
 use super::reading::Reading;
 use super::rows::{Quoting, Row};
 use crate::failure::quoted;
 use crate::input::Note;
 
 /// A header that stands twice is a page's heading, or shows that the first was only a title.
-pub fn one_header(reading: &Reading, top: &Row, headers: &[&str], note: Note) -> Result<()> {
+pub fn one_header(reading: &Reading, top: &Row, columns: &NameColumns, note: Note) -> Result<()> {
+    let headers = columns.headers_in(top).expect("that made it the header");
     let below = |line: u32| reading.rows().skip_while(move |row| row.line <= line);
-    let has_headers = |row: &Row| headers.iter().all(|header| places(row, header).next().is_some());
+    // Under a `Group` header, someone who is called Name has a group and not that header.
+    let has_groups = |row: &Row| row.cells().any(|cell| group_number(cell).is_some());
+    let has_headers = |row: &Row| {
+        headers.iter().all(|header| places(row, header).next().is_some())
+            && (has_groups(row) || !has_groups(top))
+            && !goes_on(row, top, columns)
+    };
     let column = places(top, headers[0]).next();
     let is_aligned = |row: &Row| places(row, headers[0]).any(|place| Some(place) == column);
     let mut again = below(top.line).filter(has_headers).peekable();
@@ -35,6 +42,30 @@ pub fn one_header(reading: &Reading, top: &Row, headers: &[&str], note: Note) ->
     }
     note(&format!("{}; if the first is a title, remove it", both(&first)));
     Ok(())
+}
+
+/// Whether `row` is the lower half of a header of two rows, whose cells over the names are merged.
+pub fn goes_on(row: &Row, top: &Row, columns: &NameColumns) -> bool {
+    row.offset == top.offset + top.text.len() + 1
+        && top.cells().all(|cell| group_number(cell).is_none())
+        && top.cells().zip(row.cells()).any(|(upper, lower)| upper.is_blank() && !lower.is_blank())
+        && columns.headers_in(top).is_some_and(|headers| {
+            headers.iter().all(|header| places(row, header).eq(places(top, header)))
+        })
+}
+
+/// In a table of one column, a mark at the end of some names may be taken for its separator.
+pub fn no_dropped_mark(reading: &Reading, note: Note) {
+    let is_split = |row: &Row| row.cells().nth(1).is_some();
+    if let Some(row) = reading.rows().find(is_split)
+        && reading.rows().all(|row| row.width() == 1)
+        && !reading.rows().all(|row| is_split(&row))
+    {
+        let (mark, line) = (quoted(&row.separator.to_string()), row.line);
+        note(&format!(
+            "the {mark} on line {line} is read as a separator; to keep it, put the name in quotes"
+        ));
+    }
 }
 
 /// Two stray quotes, such as ditto marks, can pair up into a valid cell that swallows rows.

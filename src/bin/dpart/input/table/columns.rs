@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use super::formula;
-use super::rows::Row;
+use super::rows::{Cell, Row};
 use crate::failure::{quoted, refuse};
-use crate::input::text::{self, is_alike, is_number, is_quantity};
+use crate::input::text::{self, is_alike, is_figure, is_number, trim};
 
 /// The values of `--column`. Each is a header, a number from 1, or several with commas between.
 pub struct NameColumns(Vec<String>);
@@ -27,7 +27,7 @@ impl NameColumns {
     }
 
     /// The headers that are meant, if `row` has them all.
-    pub(super) fn headers_in(&self, row: &Row) -> Option<Vec<&str>> {
+    pub fn headers_in(&self, row: &Row) -> Option<Vec<&str>> {
         let has = |header: &str| places(row, header).next().is_some();
         let mut headers = Vec::new();
         for value in &self.0 {
@@ -80,18 +80,38 @@ pub fn only_place(row: &Row, header: &str) -> Result<Option<usize>> {
     Ok(first)
 }
 
-/// Whether `row` has no numbers, and a word over a column of them, as headers do.
+/// Whether `row` has no numbers or times, and a word over a column of them, as headers do.
 pub fn heads_numbers<'a>(row: &Row, below: impl Iterator<Item = Row<'a>>) -> bool {
     // Enough to tell, and it bounds the work on a huge table.
     const SAMPLE: usize = 64;
     let below: Vec<Row> = below.take(SAMPLE).collect();
-    let has_numbers = row.cells().any(|cell| is_quantity(&cell.value()));
+    let has_numbers = row.cells().any(|cell| is_figure(&cell.value()));
     !has_numbers
         && row.cells().take(SAMPLE).enumerate().any(|(column, cell)| {
             let cells = below.iter().map(|row| row.cell(column));
             let mut filled = cells.filter(|cell| !cell.is_blank()).peekable();
             !cell.is_blank()
                 && filled.peek().is_some()
-                && filled.all(|cell| is_quantity(&cell.value()))
+                && filled.all(|cell| is_figure(&cell.value()))
         })
+}
+
+/// 1 for `Group`, and N for `Group N`.
+pub fn group_number(header: Cell) -> Option<u64> {
+    let header = header.value();
+    let (word, number) = header.split_at_checked("Group".len())?;
+    match trim(number) {
+        _ if !is_alike(word, "Group") => None,
+        "" => Some(1),
+        number => text::number::<u32>(number).map(u64::from),
+    }
+}
+
+/// Whether people would put this over a column of groups.
+pub fn heads_groups(heading: &str) -> bool {
+    const WORDS: [&str; 12] = [
+        "week", "round", "team", "teams", "group", "groups", "table", "session", "day", "pair",
+        "term", "lesson",
+    ];
+    text::words(heading).any(|word| WORDS.contains(&word.trim_end_matches(char::is_numeric)))
 }

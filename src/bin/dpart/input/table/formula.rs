@@ -12,6 +12,14 @@ pub fn needs_mark(text: &str) -> bool {
         && body != "-"
 }
 
+/// Whether a reader that splits at some other separator, and so misses the quotes around `text`,
+/// would find a formula in it.
+pub fn is_hidden_in(text: &str, separator: char) -> bool {
+    let splits = |c: char| c != separator && matches!(c, ',' | ';' | '\t' | '\n');
+    // A hyphen there mostly starts a line of a list.
+    text.split(splits).skip(1).any(|part| needs_mark(part) && !part.trim_start().starts_with("- "))
+}
+
 pub fn unmarked(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| needs_mark(rest)).unwrap_or(text)
 }

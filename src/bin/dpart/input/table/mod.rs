@@ -12,19 +12,17 @@ use std::ops::Range;
 
 use anyhow::{Result, bail};
 
-pub use columns::{NameColumns, heads_numbers};
-pub use reading::USUAL_SEPARATORS;
-pub use rows::Row;
-#[cfg(test)]
-pub use rows::rows;
+pub use columns::{NameColumns, group_number, heads_groups, heads_numbers, places};
+pub use reading::{Origin, USUAL_SEPARATORS, separator_line};
+pub use rows::{Quoting, Row, first_row, rows};
 
 use super::Note;
 use super::names::Names;
 use super::roster::Roster;
-use super::text::{self, is_alike, trim};
+use super::text::{self, trim};
 use crate::failure::refuse;
 use reading::Reading;
-use rows::{Cell, Quoting};
+use rows::Cell;
 
 pub struct Table {
     text: String,
@@ -46,28 +44,28 @@ struct Span {
 }
 
 impl Table {
-    /// `declared` is the separator that the file's name calls for.
     pub fn roster(
         text: String,
         columns: &NameColumns,
-        declared: Option<char>,
+        origin: Origin,
         note: Note,
     ) -> Result<Roster> {
-        let reading = reading::best(&text, columns, declared, note)?;
+        let reading = reading::best(&text, columns, origin, note)?;
         let name_columns = name_columns(&reading, columns, note)?;
         checks::no_swallowed_rows(&reading, note);
         let header = reading.header;
         let mut table = Self {
             text: String::new(),
             separator: reading.separator,
-            is_separator_known: reading.is_split() || declared == Some(reading.separator),
+            is_separator_known: reading.is_split() || origin.separator == Some(reading.separator),
             header: header.as_ref().map(Span::of),
             rows: Vec::new(),
             name_columns,
             groups: header.and_then(|row| row.cells().filter_map(group_number).max()).unwrap_or(0),
         };
-        let below_header =
-            reading.rows().filter(|row| header.is_none_or(|top| row.line > top.line));
+        let below_header = reading.rows().filter(|row| {
+            header.is_none_or(|top| row.line > top.line && !checks::goes_on(row, &top, columns))
+        });
         let names = table.take_rows(below_header, note);
         table.text = text;
         let lines = table.rows.iter().map(|row| row.line).collect();
@@ -77,11 +75,6 @@ impl Table {
     /// Whether some reading of `text` has a header with these columns.
     pub fn has(text: &str, columns: &NameColumns) -> bool {
         reading::has_header(text, columns)
-    }
-
-    pub fn group_columns(&self) -> impl Iterator<Item = usize> {
-        let headers = self.header().into_iter().flat_map(|row| row.cells()).enumerate();
-        headers.filter(|&(_, header)| group_number(header).is_some()).map(|(column, _)| column)
     }
 
     /// Keeps the rows that have a name, and returns the names.
@@ -160,11 +153,13 @@ impl Table {
         }
     }
 
+    pub fn column_headed(&self, word: &str) -> Result<Option<usize>> {
+        self.header().map_or(Ok(None), |header| columns::only_place(&header, word))
+    }
+
     /// The column with this header or, failing that, this number.
     pub fn column(&self, word: &str) -> Result<Option<usize>> {
-        if let Some(header) = self.header()
-            && let Some(column) = columns::only_place(&header, word)?
-        {
+        if let Some(column) = self.column_headed(word)? {
             return Ok(Some(column));
         }
         let is_there =
@@ -190,6 +185,7 @@ fn name_columns(reading: &Reading, columns: &NameColumns, note: Note) -> Result<
     let found = match reading.header {
         None => {
             checks::no_cut_names(reading, note);
+            checks::no_dropped_mark(reading, note);
             columns.numbers().unwrap_or_default()
         }
         Some(top) => {
@@ -198,7 +194,7 @@ fn name_columns(reading: &Reading, columns: &NameColumns, note: Note) -> Result<
             for header in &headers {
                 found.extend(columns::only_place(&top, header)?);
             }
-            checks::one_header(reading, &top, &headers, note)?;
+            checks::one_header(reading, &top, columns, note)?;
             if let Some(line) = reading.overlong {
                 bail!(
                     "line {line} has more cells than the header; put a cell that holds the separator in quotes"
@@ -211,15 +207,4 @@ fn name_columns(reading: &Reading, columns: &NameColumns, note: Note) -> Result<
         refuse!("--column names column {} twice", found[twice] + 1);
     }
     Ok(found)
-}
-
-/// 1 for `Group`, and N for `Group N`.
-fn group_number(header: Cell) -> Option<u64> {
-    let header = header.value();
-    let (word, number) = header.split_at_checked("Group".len())?;
-    match trim(number) {
-        _ if !is_alike(word, "Group") => None,
-        "" => Some(1),
-        number => text::number::<u32>(number).map(u64::from),
-    }
 }

@@ -13,12 +13,20 @@ use crate::input::text::trim;
 /// Among equally good readings the later wins, as a comma is the likeliest to be in a cell.
 pub const USUAL_SEPARATORS: [char; 3] = [',', ';', '\t'];
 
+/// What is known of a table's text from where it came.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub separator: Option<char>,
+    pub first_line: u32,
+}
+
 /// The table as it reads with one separator.
 #[derive(Clone)]
 pub struct Reading<'a> {
     text: &'a str,
     /// Past Excel's `sep=` line, if there is one.
     offset: usize,
+    first_line: u32,
     pub separator: char,
     row_count: usize,
     /// Rows of more than one cell.
@@ -35,16 +43,15 @@ pub struct Reading<'a> {
     pub overlong: Option<u32>,
 }
 
-/// `by_name` is the separator that the file's name declares.
 pub fn best<'a>(
     text: &'a str,
     columns: &NameColumns,
-    by_name: Option<char>,
+    origin: Origin,
     note: Note,
 ) -> Result<Reading<'a>> {
     let (offset, by_line) = separator_line(text);
-    let read = |separator| Reading::new(text, offset, separator, columns);
-    let declared = by_line.or(by_name).map(read);
+    let read = |separator| Reading::new(text, offset, origin.first_line, separator, columns);
+    let declared = by_line.or(origin.separator).map(read);
     if let Some(declared) = &declared
         && (declared.split_rows > 0 || declared.has(columns))
     {
@@ -74,11 +81,11 @@ pub fn best<'a>(
 pub fn has_header(text: &str, columns: &NameColumns) -> bool {
     let (offset, declared) = separator_line(text);
     let mut separators = declared.into_iter().chain(USUAL_SEPARATORS).chain(['|']);
-    separators.any(|separator| Reading::new(text, offset, separator, columns).header.is_some())
+    separators.any(|separator| Reading::new(text, offset, 1, separator, columns).header.is_some())
 }
 
 /// Where the rows start, and the separator, if the first line is like `sep=;`.
-fn separator_line(text: &str) -> (usize, Option<char>) {
+pub fn separator_line(text: &str) -> (usize, Option<char>) {
     let line = text.lines().next().unwrap_or_default();
     let hint = line.strip_prefix('"').unwrap_or(line);
     let rest = hint.split_at_checked(4).filter(|(key, _)| key.eq_ignore_ascii_case("sep="));
@@ -106,7 +113,8 @@ fn best_of<'a, 'b>(readings: &'b [Reading<'a>; 3], columns: &NameColumns) -> &'b
                 is_prose,
                 reading.header_width,
                 fits,
-                reading.split_rows,
+                // Under a header of one cell, a row that is split only loses the end of its name.
+                if reading.header_width > 1 { reading.split_rows } else { !reading.split_rows },
             )
         });
     let by_rows = readings.iter().max_by_key(|reading| {
@@ -121,10 +129,17 @@ fn best_of<'a, 'b>(readings: &'b [Reading<'a>; 3], columns: &NameColumns) -> &'b
 }
 
 impl<'a> Reading<'a> {
-    fn new(text: &'a str, offset: usize, separator: char, columns: &NameColumns) -> Self {
+    fn new(
+        text: &'a str,
+        offset: usize,
+        first_line: u32,
+        separator: char,
+        columns: &NameColumns,
+    ) -> Self {
         let mut reading = Self {
             text,
             offset,
+            first_line,
             separator,
             row_count: 0,
             split_rows: 0,
@@ -166,7 +181,7 @@ impl<'a> Reading<'a> {
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
-        rows(self.text, self.offset, 1 + u32::from(self.offset > 0), self.separator)
+        rows(self.text, self.offset, self.first_line + u32::from(self.offset > 0), self.separator)
     }
 
     pub fn is_split(&self) -> bool {

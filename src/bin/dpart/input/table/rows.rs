@@ -61,7 +61,7 @@ pub fn rows(
     })
 }
 
-fn first_row(text: &str, separator: char) -> &str {
+pub fn first_row(text: &str, separator: char) -> &str {
     let mut end = 0;
     loop {
         end += first_cell(&text[end..], separator).raw.len();

@@ -1,0 +1,76 @@
+//! `--weights`, and what is asked of a block's numbers: `--sum`, `--mean` and `--balance`.
+
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+use dpart::Builder;
+
+use super::ranges::Totals;
+use super::restrictions::Scope;
+use crate::input::Note;
+use crate::input::columns::Column;
+use crate::input::decimal::Decimal;
+use crate::input::numbers::{self, Numbers, Signs};
+
+impl Scope<'_> {
+    /// Also returns the weights, if there are any.
+    pub fn add_totals(&self, mut family: Builder) -> Result<(Builder, Option<Numbers>)> {
+        let Self { args, elements, .. } = *self;
+        let in_column =
+            |word: &str, signs| numbers::in_column(&Column::find(word, elements)?, signs);
+        for (sums, word) in args.sum.iter().filter_map(|sums| Some((sums, sums.column.as_ref()?))) {
+            let read = |note: Note| Numbers::scaled(&in_column(word, Signs::NotNegative)?, 0, note);
+            let values = self.about("--sum", &sums.text, read)?;
+            family = family.sum_of(values.unsigned(), sum_range(sums, values.places));
+        }
+        for (means, word) in
+            args.mean.iter().filter_map(|means| Some((means, means.column.as_ref()?)))
+        {
+            let read =
+                |note: Note| Numbers::scaled(&in_column(word, Signs::Any)?, places_of(means), note);
+            let values = self.about("--mean", &means.text, read)?;
+            family = family.mean_of(&values.units, mean_range(means, values.places));
+        }
+        let Some(text) = &args.weights else {
+            return Ok((family, None));
+        };
+        let [sums, means] =
+            [&args.sum, &args.mean].map(|all| all.iter().find(|one| one.column.is_none()));
+        let signs = if sums.is_some() || args.balance { Signs::NotNegative } else { Signs::Any };
+        let weights = self.about("--weights", text, |note| {
+            Numbers::scaled(
+                &numbers::read(text, signs, elements)?,
+                means.map_or(0, places_of),
+                note,
+            )
+        })?;
+        if let Some(means) = means {
+            family = family.mean_of(&weights.units, mean_range(means, weights.places));
+        }
+        if let Some(sums) = sums {
+            family = family.sum(sum_range(sums, weights.places));
+        }
+        if signs == Signs::NotNegative {
+            family = family.weights(weights.unsigned());
+        }
+        Ok((if args.balance { family.balance() } else { family }, Some(weights)))
+    }
+}
+
+fn sum_range(sums: &Totals, places: u32) -> RangeInclusive<u64> {
+    let narrow = |units: i128| units.try_into().unwrap_or(u64::MAX);
+    let least = sums.least.map_or(0, |least| narrow(least.in_units(places).1));
+    let most = sums.most.map_or(u64::MAX, |most| narrow(most.in_units(places).0));
+    // A range between two whole units holds no sum, and no more does one above every total.
+    if least <= most { least..=most } else { u64::MAX..=u64::MAX }
+}
+
+/// A mean can lie between two units of its values, so the unit must be as fine as the range's.
+fn places_of(means: &Totals) -> u32 {
+    [means.least, means.most].iter().flatten().map(|end| end.places).max().unwrap_or(0)
+}
+
+fn mean_range(means: &Totals, places: u32) -> RangeInclusive<i64> {
+    let units = |end: Decimal| end.rounded(places).clamp(i64::MIN.into(), i64::MAX.into()) as i64;
+    means.least.map_or(i64::MIN, units)..=means.most.map_or(i64::MAX, units)
+}

@@ -1,0 +1,153 @@
+//! A workbook gives what its CSV would.
+
+mod writers;
+
+use crate::{Run, run_with};
+use writers::{Sheet, Value, ods, ods_of, xls, xlsx, zipped};
+
+use Value::{Date, Empty, Number, Text};
+
+type Writer = fn(&[Sheet]) -> Vec<u8>;
+const WRITERS: [Writer; 3] = [xlsx, xls, ods];
+
+fn sheet(name: &'static str, rows: &[&[Value]]) -> Sheet {
+    Sheet { name, rows: rows.iter().map(|row| row.to_vec()).collect(), merged: Vec::new() }
+}
+
+fn names(name: &'static str, names: &[&'static str]) -> Sheet {
+    let rows = ["Name"].iter().chain(names).map(|name| vec![Text(name)]);
+    Sheet { name, rows: rows.collect(), merged: Vec::new() }
+}
+
+fn read(book: &[u8], flags: &str) -> Run {
+    run_with(&[("book", book)], &format!("--items book {flags}"))
+}
+
+#[test]
+fn values_read_as_a_user_would_expect() {
+    let table = [sheet(
+        "Class",
+        &[
+            &[Text("Class 7A")],
+            &[],
+            &[Text("Id"), Text("Name"), Text("Share"), Text("Born"), Text("Slot")],
+            &[Number(1001.0), Text("Lee, Ann"), Number(0.1), Date(45352.0), Date(0.375)],
+            &[
+                Number(1234567890123456.0),
+                Text("Zoë\nFox"),
+                Number(0.1 + 0.2),
+                Date(45352.75),
+                Empty,
+            ],
+        ],
+    )];
+    let csv = "\u{feff}Id,Name,Share,Born,Slot,Group\n1001,\"Lee, Ann\",0.1,2024-03-01,09:00,1\n\
+        1234567890123456,\"Zoë\nFox\",0.3,2024-03-01 18:00,,1\n";
+    for write in WRITERS {
+        assert_eq!(read(&write(&table), "--column Id --sum Share:0.4 -f csv").text(), csv);
+        read(&write(&table), "--column Id --sum Name:1").says(1, "line 4 is no number");
+        read(&write(&table), "").says(2, "a table needs --column");
+    }
+}
+
+#[test]
+fn the_first_sheet_with_cells_is_read_unless_another_is_named() {
+    for write in WRITERS {
+        let book = write(&[sheet("Blank", &[]), names("7A", &["Ann"]), names("Year 8", &["Bob"])]);
+        let flags = "--column Name -f json";
+        assert_eq!(
+            read(&book, flags).says(0, "read the sheet '7A'; for 'Year 8', add --sheet").names(),
+            "Ann"
+        );
+        assert_eq!(read(&book, &format!("{flags} --sheet year␣8")).is_silent().names(), "Bob");
+        read(&book, &format!("{flags} --sheet 9"))
+            .says(2, "no sheet '9'; it has 'Blank', '7A', 'Year 8'");
+        let only = write(&[names("7A", &["Ann"]), sheet("Blank", &[])]);
+        assert_eq!(read(&only, flags).is_silent().names(), "Ann");
+        read(&write(&[sheet("Blank", &[])]), flags).says(1, "no names");
+    }
+    read(b"Ann", "--sheet 1").says(2, "--sheet does nothing without a workbook");
+}
+
+#[test]
+fn a_merged_cell_counts_for_every_row_that_it_covers() {
+    let rows: [&[Value]; 5] = [
+        &[Text("Group"), Text("Name")],
+        &[Number(1.0), Text("Ann")],
+        &[Empty, Text("Bob")],
+        &[Number(2.0), Text("Cy")],
+        &[Empty, Text("Di")],
+    ];
+    for write in WRITERS {
+        let book = write(&[Sheet { merged: vec![(1, 2, 0), (3, 4, 0)], ..sheet("Teams", &rows) }]);
+        assert_eq!(
+            read(&book, "--column Name --sizes 2 --avoid book -f rgs").text(),
+            "1 2 1 2\n1 2 2 1\n"
+        );
+    }
+    let rows: [&[Value]; 3] = [
+        &[Text("Name"), Text("Marks"), Empty],
+        &[Empty, Text("Art"), Text("Maths")],
+        &[Text("Ann"), Number(1.0), Number(2.0)],
+    ];
+    let two_headers = xlsx(&[Sheet { merged: vec![(0, 1, 0)], ..sheet("Marks", &rows) }]);
+    assert_eq!(read(&two_headers, "--column Name -f json").is_silent().names(), "Ann");
+}
+
+#[test]
+fn a_damaged_workbook_is_an_error_and_never_a_panic() {
+    for write in WRITERS {
+        let book = write(&[names("7A", &["Ann", "Bob"])]);
+        read(&book[..book.len() / 3], "--column Name").says(1, "damaged");
+        for place in (8..book.len()).step_by(book.len() / 60) {
+            let mut changed = book.clone();
+            changed[place] ^= 0xa5;
+            let run = read(&changed, "--column Name -c");
+            assert!(matches!(run.status, Some(0..=2)) && !run.stderr.contains("panic"), "{run:?}");
+        }
+    }
+    read(&zipped(&[("word/document.xml", "<a/>")]), "--column 1")
+        .says(1, "no xlsx or ods workbook");
+}
+
+#[test]
+fn an_encrypted_workbook_says_so() {
+    let manifest = "<manifest:file-entry><manifest:encryption-data/></manifest:file-entry>";
+    for book in [
+        writers::compound("EncryptedPackage", b"noise"),
+        writers::encrypted_xls(),
+        zipped(&[("content.xml", "noise"), ("META-INF/manifest.xml", manifest)]),
+        zipped(&[("encrypted-package", "noise")]),
+    ] {
+        read(&book, "--column 1").says(1, "this workbook is encrypted");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn what_unpacks_to_too_much_is_refused_under_a_cap_on_memory() {
+    let repeated = |rows: u32, columns: u32, text: &str| {
+        ods_of(&format!(
+            r#"<table:table table:name="a"><table:table-row table:number-rows-repeated="{rows}">
+        <table:table-cell office:value-type="string" table:number-columns-repeated="{columns}">
+        <text:p>{text}</text:p></table:table-cell></table:table-row></table:table>"#
+        ))
+    };
+    let far_corner = r#"<row><c r="A1"><v>1</v></c></row>"#.to_owned()
+        + &String::from_iter(
+            (2..2000).map(|row| format!(r#"<row><c r="XFD{row}"><v>1</v></c></row>"#)),
+        );
+    let long = "a".repeat(30_000);
+    let shared = r#"<row><c t="s"><v>0</v></c></row>"#.repeat(100_000);
+    for (book, limit) in [
+        (repeated(1_000_000, 90, "a"), "1500000 cells"),
+        (repeated(1_000_000, 1, &long), "16 MiB"),
+        (writers::xlsx_of(&[("a", far_corner)], ""), "16 MiB"),
+        (writers::xlsx_of(&[("a", shared)], &long), "16 MiB"),
+        (writers::xlsx_of(&[("a", String::new())], &long.repeat(1200)), "16 MiB"),
+    ] {
+        let mut capped = std::process::Command::new("sh");
+        capped.args(["-c", "ulimit -v 200000; exec \"$0\" --items - --column 1", crate::DPART]);
+        crate::finish(capped, book).says(2, limit);
+    }
+}
