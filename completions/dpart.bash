@@ -23,7 +23,7 @@ _dpart() {
 
     case "${cmd}" in
         dpart)
-            opts="-n -d -k -f -c -j -q -h -V --elements --items --column --sheet --exclude --encoding --multiset --delta --min-size --max-size --sizes --blocks --shape --equal --groups --together --apart --in --not-in --avoid --avoid-column --quota --spread --within --weights --sum --mean --balance --format --count --by --zero-based --shard --skip --limit --rank --unrank --sample --find --rounds --seed --threads --progress --quiet --generate --help --version"
+            opts="-n -d -k -f -c -j -q -h -V --elements --items --column --sheet --exclude --encoding --multiset --delta --min-size --max-size --sizes --blocks --shape --equal --groups --together --apart --in --not-in --avoid --avoid-column --quota --spread --within --weights --sum --mean --balance --scores --wishes --choices --similar --level --format --count --by --zero-based --shard --skip --limit --rank --unrank --sample --find --rounds --seed --threads --progress --quiet --generate --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -235,6 +235,49 @@ _dpart() {
                     return 0
                     ;;
                 --mean)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --scores)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --wishes)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --choices)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --similar)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --level)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace

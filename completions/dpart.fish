@@ -8,7 +8,7 @@ complete -c dpart -s d -l delta -d 'Blocks of MORE than D: -d 2 means 3 or more'
 complete -c dpart -l min-size -d 'Blocks of at least S elements: the same as -d S-1' -r -f
 complete -c dpart -l max-size -d 'Blocks of at most S elements' -r -f
 complete -c dpart -l sizes -d 'Allowed block sizes, such as 4 or 3,5 or 2-4 or even' -r -f
-complete -c dpart -s k -l blocks -d 'Number of blocks: 3, 2-4, or 2- for at least 2' -r -f
+complete -c dpart -s k -l blocks -d 'Number of blocks: 3, 2-4, 2-, fewest or most' -r -f
 complete -c dpart -l shape -d 'Exactly these block sizes, such as 4,3,3' -r -f
 complete -c dpart -l groups -d 'Blocks have names, as in Red,Green or Bus:0-8,Car:2-4' -r -f
 complete -c dpart -l together -d 'These share a block, as in Ann,Bob; repeatable' -r -f
@@ -23,6 +23,11 @@ complete -c dpart -l within -d 'No block has two different values of this column
 complete -c dpart -l weights -d 'A number for each element: a column, or a list such as 3,7,2.5' -r -f
 complete -c dpart -l sum -d 'Each block\'s weights add up to this: 15, 9.5-12, or 10- for at least 10' -r -f
 complete -c dpart -l mean -d 'Each block\'s mean weight lies in this range, such as 70-75 or -3..2.5' -r -f
+complete -c dpart -l scores -d 'The greatest total over the pairs that share a block' -r -F
+complete -c dpart -l wishes -d 'The most rows with a wish met, and then the most wishes met' -r -f
+complete -c dpart -l choices -d 'The fewest rows in a group that they did not choose, and then the best ranks' -r -f
+complete -c dpart -l similar -d 'Like with like: the least sum of squares about the blocks\' means' -r -f
+complete -c dpart -l level -d 'Blocks whose means are as close as they can be' -r -f
 complete -c dpart -s f -l format -d 'rgs (default), blocks, json, csv, bytes or count' -r -f -a "rgs\t''
 blocks\t''
 json\t''

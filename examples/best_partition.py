@@ -1,4 +1,4 @@
-"""Groups 14 points, three or more together, with the least total distance within groups."""
+"""Groups 14 points, three or more together, so that the widest group is as narrow as can be."""
 import subprocess
 from concurrent.futures import ProcessPoolExecutor
 
@@ -13,7 +13,7 @@ SHARDS = 4
 CHUNK_ROWS = 50_000
 
 FIRST, SECOND = np.triu_indices(N, 1)
-DISTANCES = np.abs(POINTS[FIRST] - POINTS[SECOND]).sum(axis=1)
+DISTANCES = np.abs(POINTS[FIRST] - POINTS[SECOND]).sum(axis=1).astype(np.uint8)
 
 
 def best_in_shard(shard: int) -> tuple[float, list[int]]:
@@ -23,7 +23,7 @@ def best_in_shard(shard: int) -> tuple[float, list[int]]:
         assert dpart.stdout
         while chunk := dpart.stdout.read(CHUNK_ROWS * N):
             labels = np.frombuffer(chunk, np.uint8).reshape(-1, N)
-            scores = (labels[:, FIRST] == labels[:, SECOND]) @ DISTANCES
+            scores = ((labels[:, FIRST] == labels[:, SECOND]) * DISTANCES).max(axis=1)
             row = scores.argmin()
             best = min(best, (int(scores[row]), labels[row].tolist()))
     if dpart.returncode != 0:

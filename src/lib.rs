@@ -32,7 +32,8 @@
 //! | count them | [`Family::count`], [`Family::count_by_blocks`], [`Family::count_by_shape`] |
 //! | rank and unrank | [`Family::ranker`] |
 //! | draw at random | [`Family::sampler`] |
-//! | search for one, or for rounds | [`Family::find`] |
+//! | keep only the best | an [`Aim`] and [`Family::best`]; [`Builder::fewest_blocks`] |
+//! | search for one, a good one, or rounds | [`Family::find`], [`Builder::search`] |
 //! | write text | [`Family::write`], [`Family::listing`] for a part, [`Style::write`] for one |
 //!
 //! The default feature `cli` builds the `dpart` command. A library user turns it off with
@@ -60,8 +61,8 @@ mod sample;
 mod render;
 
 pub use count::ShapeCounts;
-pub use family::{Builder, Family, Partition};
-pub use find::Found;
+pub use family::{Aim, Builder, Family, Partition, Score};
+pub use find::{Found, Search};
 /// The type of counts and ranks, from the `num-bigint` crate.
 pub use num_bigint::BigUint;
 pub use rank::Ranker;

@@ -31,3 +31,9 @@ pub fn lines(args: &str) -> f64 {
 pub const TEAMS: &str = "-n 30 --min-size 5 --max-size 5";
 pub const TEAM_RULES: &str = "--together 1,30 --together 2,29 --together 3,28 --apart 1,2 \
     --apart 4,27 --apart 5,26 --apart 6,25 --apart 7,24 --apart 8,23 --apart 9,22 --apart 10,21";
+
+/// A made-up number below `values`, with no pattern that matters here.
+pub fn scrambled(number: usize, values: usize) -> usize {
+    let mixed = (number as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % values
+}

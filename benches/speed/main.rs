@@ -3,6 +3,7 @@
 //!
 //! `cargo bench` runs the usual sections, and `cargo bench -- NAME...` the named ones.
 
+mod best;
 mod chart;
 mod command;
 mod contents;
@@ -15,7 +16,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 /// A name, whether it runs by default, and what it does.
-const SECTIONS: [(&str, bool, fn()); 11] = [
+const SECTIONS: [(&str, bool, fn()); 12] = [
     ("listing", true, listing::against_plain),
     ("restrictions", true, listing::restrictions),
     ("families", true, listing::other_families),
@@ -24,6 +25,7 @@ const SECTIONS: [(&str, bool, fn()); 11] = [
     ("visitor", true, delta::visitor),
     ("queries", true, queries::all),
     ("contents", true, contents::all),
+    ("best", true, best::all),
     ("rounds", true, rounds::all),
     ("sweep", false, listing::sweep),
     ("chart", false, || chart::write(&delta::against_generate_and_test())),

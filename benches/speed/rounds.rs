@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Write;
 use std::time::Instant;
 
-use crate::command::dpart;
+use crate::command::{dpart, scrambled};
 use crate::table;
 
 fn nobody_meets_twice(rgs: &str) -> bool {
@@ -48,9 +48,6 @@ pub fn all() {
         row(&format!("`{args}`"), &args, "");
     }
 
-    // Made-up values with no pattern that matters here.
-    let scrambled =
-        |number: usize, values: usize| number.wrapping_mul(2_654_435_761) % 1_000_003 % values;
     let folder = tempfile::tempdir().unwrap();
     let people = folder.path().join("people.csv");
     let mut rows = String::from("Name,A,B\n");

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::fill::{All, Filler, can_fill};
 use super::seating::Completions;
-use super::{MultisetCounter, find_windows_within_budget, is_proved_empty, too_dense};
+use super::{BestCover, MultisetCounter, find_windows_within_budget, has_partition, too_dense};
 use crate::family::Family;
 use crate::state::Placement;
 use crate::support::error::Result;
@@ -22,10 +22,17 @@ const FEW_CLUSTERS: usize = 12;
 pub enum Counter {
     Set(Box<SetCounter>),
     Multiset(Box<MultisetCounter>),
+    Best(Box<(Family, BestCover)>, Work),
 }
 
 impl Counter {
     pub fn new(family: &Family) -> Result<Self> {
+        if let Some(best) = BestCover::new(family) {
+            return Ok(Self::Best(
+                Box::new((family.clone(), best)),
+                Work::new(family.budget.steps, &family.progress),
+            ));
+        }
         Ok(match MultisetCounter::new(family) {
             Some(counter) => Self::Multiset(Box::new(counter)),
             None => Self::Set(Box::new(SetCounter::new(family)?)),
@@ -37,6 +44,7 @@ impl Counter {
         match self {
             Self::Set(counter) => counter.renew_budget(),
             Self::Multiset(counter) => counter.renew_budget(),
+            Self::Best(best, work) => work.renew(best.0.budget.steps),
         }
     }
 
@@ -47,6 +55,10 @@ impl Counter {
         }
         match self {
             Self::Set(counter) => counter.of(placement),
+            Self::Best(best, work) => best
+                .1
+                .count(placement.labels(), work)
+                .map_err(|_| too_dense(&best.0, "count or rank")),
             Self::Multiset(counter) => counter.completions(
                 placement.ties().expect("a multiset has them"),
                 &placement.seating.sizes,
@@ -109,7 +121,7 @@ impl SetCounter {
             }
             if placement.labels().is_empty()
                 && steps == tuning::FIRST_COUNT_STEPS << 6
-                && is_proved_empty(&self.family, steps)
+                && matches!(has_partition(&self.family, steps, &mut Work::unlimited()), Ok(false))
             {
                 return Ok(BigUint::ZERO);
             }

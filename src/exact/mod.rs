@@ -4,18 +4,23 @@
 //! folders below, as no one method is quick on all that people ask.
 
 mod balance;
+mod best;
 mod counter;
+mod extremes;
 mod fill;
 mod multiset;
+mod program;
 mod seating;
 mod slots;
 mod solver;
 
 pub use balance::{find_windows, find_windows_within_budget};
+pub use best::{BestCover, Unproved, prove};
 pub use counter::{BlockCounter, Counter};
+pub use extremes::{Extreme, find_extreme};
 pub use multiset::MultisetCounter;
 pub use seating::Seated;
-pub use solver::{Solver, is_proved_empty, some_partition};
+pub use solver::{Solver, has_partition, some_partition};
 
 use crate::family::Family;
 use crate::support::error::{Error, Reason};

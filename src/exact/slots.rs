@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::family::{Classes, Family, SizeSet, Span};
+use crate::family::{Classes, Family, Ranges, SizeSet, Span};
 
 /// A number of blocks whose sizes lie in a range. The ranges of the slots of one class do not overlap.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Slot {
-    class: usize,
-    sizes: Span,
+pub struct Slot {
+    pub class: usize,
+    pub sizes: Span,
     /// Those that are not empty. A `most` of `u64::MAX` does not bind, and stays so.
-    blocks: Span,
+    pub blocks: Span,
 }
 
 /// What is left after some blocks have been made. The first has none made.
@@ -28,7 +28,7 @@ pub struct Slots {
 
 #[derive(Clone)]
 pub struct Left {
-    slots: Vec<Slot>,
+    pub slots: Vec<Slot>,
     /// The stage after a block of each slot, once that is known.
     next: Vec<Option<Stage>>,
     /// Over all slots.
@@ -101,8 +101,9 @@ impl Slots {
         self.stage_of(vec![slot])
     }
 
-    /// The first stage, with no group of these classes left empty.
-    pub fn with_filled(&mut self, must_be_filled: impl Fn(usize) -> bool) -> Stage {
+    /// The first stage, with no group left empty that the ranges do not allow to be.
+    pub fn first_within(&mut self, ranges: &Ranges) -> Stage {
+        let must_be_filled = |class: usize| ranges.of(class).iter().any(|range| !range.contains(0));
         if !self.classes.has_groups() {
             return 0;
         }
@@ -110,6 +111,13 @@ impl Slots {
         for slot in slots.iter_mut().filter(|slot| must_be_filled(slot.class)) {
             slot.blocks.least = slot.blocks.most;
         }
+        self.stage_of(slots)
+    }
+
+    /// The same as `stage`, with at most so many blocks in a slot that had no such bound.
+    pub fn with_at_most(&mut self, stage: Stage, blocks: usize) -> Stage {
+        let mut slots = self.at(stage).slots.clone();
+        slots.iter_mut().for_each(|slot| slot.blocks.most = slot.blocks.most.min(blocks as u64));
         self.stage_of(slots)
     }
 

@@ -14,10 +14,10 @@
 use std::sync::Arc;
 
 use super::fill::{Any, Filler, can_fill};
-use super::find_windows;
 use super::seating::SeatSearch;
+use super::{BestCover, find_windows};
 use crate::family::{BlockTest, Family, Partition, Ranges};
-use crate::local::{Tabu, block_sizes};
+use crate::local::{LocalSearch, first_sizes};
 use crate::state::{Placement, Seating};
 use crate::support::random::Random;
 use crate::support::tuning;
@@ -27,10 +27,12 @@ use crate::support::work::{OutOfSteps, Work};
 pub struct Solver {
     family: Arc<Family>,
     pub work: Work,
+    /// Under an aim, this answers alone.
+    best: Option<BestCover>,
     seats: SeatSearch,
     /// Each is made when it is first needed.
     filler: Option<Filler<Any>>,
-    tabu: Option<Tabu>,
+    local: Option<LocalSearch>,
     witness: Option<Witness>,
     /// By item: its block in a completion.
     blocks: Vec<usize>,
@@ -81,14 +83,15 @@ pub fn some_partition(
     found
 }
 
-/// False proves nothing.
-pub fn is_proved_empty(family: &Family, steps: u64) -> bool {
+/// Whether the family has a partition. It takes a turn of at most `steps`.
+pub fn has_partition(family: &Family, steps: u64, work: &mut Work) -> Result<bool, OutOfSteps> {
     let (mut solver, mut placement) = (Solver::new(family), Placement::new(family));
-    solver.work.renew(steps);
+    solver.work.renew(steps.min(work.left()));
     let has_one = solver.has_windows()
         && placement.may_complete()
         && solver.can_complete(&[], &mut placement.seating);
-    !has_one && !solver.has_given_up
+    let _ = work.spend(solver.work.spent());
+    if solver.has_given_up { Err(OutOfSteps) } else { Ok(has_one) }
 }
 
 impl Solver {
@@ -96,9 +99,10 @@ impl Solver {
         Self {
             family: Arc::new(family.clone()),
             work: Work::new(u64::MAX, &family.progress),
+            best: BestCover::new(family),
             seats: SeatSearch::default(),
             filler: None,
-            tabu: None,
+            local: None,
             witness: None,
             blocks: Vec::new(),
             needs_witness: !family.tests.are_only_rules(),
@@ -125,7 +129,10 @@ impl Solver {
             return true;
         }
         let family = Arc::clone(&self.family);
-        let verdict = self.decide(labels, seating, family.windows());
+        let verdict = match &mut self.best {
+            Some(best) => best.can_complete(labels, &mut self.work),
+            None => self.decide(labels, seating, family.windows()),
+        };
         self.has_given_up |= verdict.is_err();
         verdict.unwrap_or(false)
     }
@@ -281,18 +288,18 @@ impl Solver {
         let Question { labels, steps, turns, .. } = *question;
         let ranges = question.windows[turns as usize % question.windows.len()].ranges;
         let open = labels.iter().max().map_or(0, |&last| last as usize + 1);
-        let mut kept = self.tabu.take().filter(|_| turns % 3 != 2);
-        if !kept.as_mut().is_some_and(|tabu| tabu.hold(labels)) {
+        let mut kept = self.local.take().filter(|_| turns % 3 != 2);
+        if !kept.as_mut().is_some_and(|local| local.hold(labels)) {
             let mut random = Random::new(self.work.spent(), 0);
-            let sizes = block_sizes(&self.family, open, ranges, &mut random)?;
+            let sizes = first_sizes(&self.family, open, ranges, &mut random)?;
             self.work.spend((self.family.elements() * sizes.len()) as u64).ok()?;
-            kept = Some(Tabu::new(&self.family, sizes, 1, random));
+            kept = Some(LocalSearch::new(&self.family, &sizes, 1, random));
             kept.as_mut()?.hold(labels).then_some(())?;
         }
-        let tabu = self.tabu.insert(kept?);
-        tabu.arrangement.set_ranges(ranges);
-        self.work.turn(steps, |work| tabu.search(work))?;
-        let partition = self.family.partition_of_items(&tabu.arrangement.rounds[0].block_of);
+        let local = self.local.insert(kept?);
+        local.set_ranges(ranges);
+        self.work.turn(steps, |work| local.repair(work))?;
+        let partition = local.partitions().remove(0);
         self.witness = Some(Witness { partition, ranges: ranges.clone() });
         Some(true)
     }

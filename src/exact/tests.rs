@@ -10,7 +10,7 @@ use super::seating::Completions;
 use super::*;
 use crate::BigUint;
 use crate::family::{Ranges, Span};
-use crate::local::{Tabu, block_sizes};
+use crate::local::{LocalSearch, first_sizes};
 use crate::oracle::{self, Spec, seeded, specs};
 use crate::state::Placement;
 use crate::support::random::Random;
@@ -105,11 +105,11 @@ fn assert_methods_give(spec: &Spec, family: &Family, windows: &[Ranges], partiti
                 }
             }
             let mut random = Random::new(1, labels.len() as u64);
-            if let Some(sizes) = block_sizes(family, 0, window, &mut random) {
-                let mut tabu = Tabu::new(family, sizes, 1, random);
-                tabu.arrangement.set_ranges(window);
-                if tabu.hold(&labels) && work.turn(5_000, |work| tabu.search(work)).is_some() {
-                    let found = family.partition_of_items(&tabu.arrangement.rounds[0].block_of);
+            if let Some(sizes) = first_sizes(family, 0, window, &mut random) {
+                let mut tabu = LocalSearch::new(family, &sizes, 1, random);
+                tabu.set_ranges(window);
+                if tabu.hold(&labels) && work.turn(5_000, |work| tabu.repair(work)).is_some() {
+                    let found = tabu.partitions().remove(0);
                     assert!(
                         has_one
                             && found.labels().starts_with(&labels)

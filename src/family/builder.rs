@@ -349,7 +349,7 @@ impl Builder {
             tests = BlockTests::default();
         }
         let Layout { bounds, shape, groups } = layout.unwrap_or_else(|_| self.sizes.loosest());
-        let classes = Classes::new(&bounds, groups.as_ref(), &tests);
+        let classes = Classes::new(&bounds, groups.as_ref(), &tests, None);
         let balanced = tests.measures.0.iter().position(|measure| measure.is_balanced);
         let looser = self.contents.looser().map(|contents| Self {
             contents,
@@ -364,6 +364,8 @@ impl Builder {
             ranges: Ranges::of_measures(&classes, &tests.measures.0),
             balance: balanced.map(|measure| Arc::new(Balance::new(measure))),
             tests: Arc::new(tests),
+            aim: None,
+            best: None,
             items: Arc::default(),
             looser: looser.map(Arc::new),
             conflict,
@@ -371,6 +373,19 @@ impl Builder {
             threads: self.threads,
             progress: self.progress,
         })
+    }
+
+    pub(crate) fn elements(&self) -> usize {
+        self.sizes.bounds.n
+    }
+
+    /// Without what needs a fixed number of blocks, and without a balance. The second value is
+    /// whether that lets more numbers of blocks through.
+    pub(crate) fn for_any_count(&self) -> Result<(Family, bool)> {
+        let mut open = self.clone();
+        open.sizes.equal = false;
+        open.contents.spreads.clear();
+        Ok((open.build()?.with_any_gap(), self.sizes.equal || !self.contents.spreads.is_empty()))
     }
 
     /// `None` if no element has a copy.

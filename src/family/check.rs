@@ -14,7 +14,8 @@ impl Family {
             .or_else(|| self.conflict.clone())
             .or_else(|| self.broken_sizes(labels, blocks))
             .or_else(|| self.tests.broken_by(labels, blocks))
-            .or_else(|| self.broken_balance(labels, blocks));
+            .or_else(|| self.broken_balance(labels, blocks))
+            .or_else(|| self.broken_aim(partition));
         broken.map_or(Ok(()), |reason| Err(Error::NotInFamily(reason)))
     }
 
@@ -38,6 +39,12 @@ impl Family {
             |window: &Ranges| totals.iter().all(|&total| window.of_any()[measure].contains(total));
         let text = "the gap between its heaviest and lightest block is not the least";
         (!self.windows().iter().any(holds_all)).then(|| Reason::new(text))
+    }
+
+    fn broken_aim(&self, partition: &Partition) -> Option<Reason> {
+        let best = self.best.as_ref()?;
+        (best.unit.score(self.terms()?, partition) < best.least_score)
+            .then(|| Reason::new("its score is not the best"))
     }
 
     fn broken_sizes(&self, labels: &[u32], blocks: usize) -> Option<Reason> {

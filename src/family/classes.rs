@@ -1,6 +1,6 @@
 //! Which blocks are alike. Nothing else decides that.
 
-use super::{BlockTest, BlockTests, Bounds, Groups, SizeSet};
+use super::{BlockTest, BlockTests, Bounds, Groups, SizeSet, Terms};
 
 /// A *class* is the groups that no restriction can tell apart. Blocks without names are one class.
 #[derive(Clone, Debug)]
@@ -12,7 +12,12 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn new(bounds: &Bounds, groups: Option<&Groups>, tests: &BlockTests) -> Self {
+    pub fn new(
+        bounds: &Bounds,
+        groups: Option<&Groups>,
+        tests: &BlockTests,
+        aim: Option<&Terms>,
+    ) -> Self {
         let Some(groups) = groups else {
             return Self { sizes: vec![bounds.sizes()], of_groups: Vec::new() };
         };
@@ -21,6 +26,11 @@ impl Classes {
         for (group, sizes) in groups.sizes.iter().enumerate() {
             let mut marks = Vec::new();
             tests.mark_group(group, &mut marks);
+            if let Some(terms) = aim {
+                marks.extend(
+                    (0..terms.seats.len()).map(|element| terms.seat(element, group) as u64),
+                );
+            }
             let is_alike =
                 |&class: &usize| marks_of_class[class] == marks && classes.sizes[class] == *sizes;
             let known = (0..classes.len()).find(is_alike);

@@ -1,14 +1,14 @@
 //! The set as the tests of one block see it.
 //!
 //! An *item* is a cluster of elements that must be together, or any other single element. Items
-//! that no test can tell apart are of one *kind*.
+//! that no test or aim can tell apart are of one *kind*.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{BlockTest, BlockTests, Role};
+use super::{BlockTest, BlockTests, Role, Terms};
 use crate::support::bits;
 
 /// Items are numbered kind by kind, and within a kind by their first elements.
@@ -27,7 +27,7 @@ pub struct Items {
 }
 
 impl Items {
-    pub fn new(n: usize, tests: &BlockTests) -> Self {
+    pub fn new(n: usize, tests: &BlockTests, aim: Option<&Terms>) -> Self {
         let rules = &tests.rules;
         let members = (0..n).filter_map(|element| match rules.role(element) {
             Role::Free => Some(vec![element]),
@@ -35,7 +35,7 @@ impl Items {
             Role::Follower(_) => None,
         });
         let unsorted = Self::of_members(n, tests, members.collect());
-        let mut kinds = unsorted.kinds(tests);
+        let mut kinds = unsorted.kinds(tests, &aim.map(Terms::twins).unwrap_or_default());
         // Blocks are made around the first item left. That finishes one section before it starts
         // the next, and places pinned, large and heavy items while there is still a choice of partners.
         kinds.sort_by_key(|kind| {
@@ -85,10 +85,12 @@ impl Items {
 
     /// Two items with the same marks are alike if they have the same rivals, or are rivals
     /// themselves and have the same others. No item is alike to some in each of the two ways.
-    fn kinds(&self, tests: &BlockTests) -> Vec<Vec<usize>> {
+    fn kinds(&self, tests: &BlockTests, twins: &[usize]) -> Vec<Vec<usize>> {
         let mut alike = FxHashMap::<_, Vec<usize>>::default();
         for item in 0..self.len() {
-            let mut marks = Vec::new();
+            let of_aim = self.members[item].iter().filter_map(|&member| twins.get(member));
+            let mut marks = Vec::from_iter(of_aim.map(|&twin| twin as u64));
+            marks.sort_unstable();
             tests.mark_item(&self.members[item], &mut marks);
             let mut with_itself = self.rivals[item].clone();
             bits::insert(&mut with_itself, item);

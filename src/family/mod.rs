@@ -1,5 +1,6 @@
 //! Which partitions are wanted, validated once.
 
+mod aim;
 mod balance;
 mod block_tests;
 mod bounds;
@@ -19,6 +20,8 @@ mod wanted;
 
 use std::sync::{Arc, OnceLock};
 
+pub use aim::{Aim, Score};
+pub(crate) use aim::{Best, Partial, PricedBlock, Terms, Total, Unit};
 pub(crate) use balance::Balance;
 pub(crate) use block_tests::{BlockTest, BlockTests, Mean, Measure, Role, Rules};
 pub(crate) use bounds::Bounds;
@@ -33,7 +36,7 @@ pub(crate) use size_set::{SizeSet, Splits};
 pub(crate) use span::Span;
 pub(crate) use sums::Sums;
 
-use crate::support::error::Reason;
+use crate::support::error::{Error, Reason, Result};
 use crate::support::limits::Budget;
 use crate::support::work::ProgressCallback;
 
@@ -59,6 +62,9 @@ pub struct Family {
     /// Those that the measures set, whatever the balance is.
     pub(crate) ranges: Ranges,
     pub(crate) balance: Option<Arc<Balance>>,
+    /// It tells elements and groups apart, but only `best` leaves any partition out.
+    pub(crate) aim: Option<Aim>,
+    pub(crate) best: Option<Arc<Best>>,
     items: Arc<OnceLock<Arc<Items>>>,
     /// The restrictions without apart rules and weights, if some others then remain.
     looser: Option<Arc<Builder>>,
@@ -82,15 +88,46 @@ impl Family {
 
     /// Whether anything but sizes and the number of blocks is restricted.
     pub(crate) fn is_restricted(&self) -> bool {
-        !self.tests.is_empty()
+        !self.tests.is_empty() || self.best.is_some()
     }
 
     pub(crate) fn items(&self) -> Arc<Items> {
-        Arc::clone(self.items.get_or_init(|| Arc::new(Items::new(self.elements(), &self.tests))))
+        Arc::clone(
+            self.items
+                .get_or_init(|| Arc::new(Items::new(self.elements(), &self.tests, self.terms()))),
+        )
+    }
+
+    pub(crate) fn terms(&self) -> Option<&Terms> {
+        self.aim.as_ref().map(|aim| &*aim.terms)
+    }
+
+    /// The same partitions, ready to be scored.
+    pub(crate) fn with_aim(&self, aim: &Aim) -> Result<Self> {
+        aim.check_fit(self.elements(), self.group_count())?;
+        if self.aim.is_some() || self.balance.is_some() || self.copies.is_some() {
+            let text = "an aim cannot be used with another, with a balance, or with a multiset";
+            return Err(Error::Invalid(Reason::new(text)));
+        }
+        let family = Self { aim: Some(aim.clone()), items: Arc::default(), ..self.clone() };
+        Ok(Self {
+            ranges: Ranges::of_measures(&family.classes(), &self.tests.measures.0),
+            ..family
+        })
+    }
+
+    /// An empty family.
+    pub(crate) fn with_conflict(&self, reason: Reason) -> Self {
+        Self { conflict: Some(reason), ..self.clone() }
+    }
+
+    /// It must have the aim that `best` was found for.
+    pub(crate) fn with_best(&self, best: Best) -> Self {
+        Self { best: Some(Arc::new(best)), ..self.clone() }
     }
 
     pub(crate) fn classes(&self) -> Classes {
-        Classes::new(&self.bounds, self.groups.as_deref(), &self.tests)
+        Classes::new(&self.bounds, self.groups.as_deref(), &self.tests, self.terms())
     }
 
     /// Each partition lies within exactly one of these. Without a balance, and until its search

@@ -41,6 +41,18 @@ impl SizeSet {
         }
     }
 
+    /// How far a size is from the nearest in the set.
+    #[inline]
+    pub fn miss(&self, size: usize) -> usize {
+        match &self.gaps {
+            Some(_) if (self.lo..self.hi).contains(&size) => {
+                let below = (0..self.need(size)).find(|&fewer| self.contains(size - fewer));
+                below.unwrap_or(self.need(size))
+            }
+            _ => self.lo.saturating_sub(size) + size.saturating_sub(self.hi),
+        }
+    }
+
     /// How far above `size` the set's sizes lie.
     pub fn gains(&self, size: usize) -> impl Iterator<Item = Run> {
         let range = Run { first: self.lo, last: self.hi, step: 1 };

@@ -1,30 +1,27 @@
-//! Finds one partition, or rounds of them in which nobody meets twice, by local search.
-//!
-//! The exact search helps where it can: to show that there is nothing to find, and to prove a
-//! gap least.
+//! Finds one partition, a good one, or rounds of them, by local search. The exact methods help where
+//! they can: to show that there is nothing to find, or nothing better.
 
+mod balance;
+mod best;
+mod improve;
 mod obstacles;
+mod valid;
 
-use crate::exact::{find_windows, some_partition};
-use crate::family::{Family, Measure, Partition, Span};
-use crate::local::{Tabu, block_sizes, sizes_of_blocks};
-use crate::support::error::{Error, Reason, Result, several};
+use std::fmt;
+use std::sync::Arc;
+
+use crate::exact::{Extreme, find_extreme, some_partition};
+use crate::family::{Aim, Builder, Family, Partition};
+use crate::support::error::{Error, Reason, Result};
 use crate::support::limits;
 use crate::support::random::Random;
 use crate::support::work::Work;
 use obstacles::obstacle;
 
-/// The first try, and how each longer one compares with the one before. Each starts afresh.
-const FIRST_TRY_STEPS: u64 = 4_000_000;
-const TRY_GROWTH: u64 = 2;
-/// The exact search gets one step for so many of a try.
-const EXACT_SHARE: u64 = 4;
-/// The share of the budget for each smaller number of rounds, to tell how far a failure got.
-const REPORT_SHARE: u64 = 32;
-/// The share of the budget that goes on narrowing a gap, and again on proving it least.
-const BALANCE_SHARE: u64 = 8;
+/// The share of the budget that goes on the fewest or the most blocks.
+const EXTREME_SHARE: u64 = 16;
 
-/// The result of [`Family::find`].
+/// The result of a [`Search`], or of [`Family::find`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Found {
@@ -33,6 +30,11 @@ pub struct Found {
     /// False if the family has a [balance](crate::Builder::balance), and some partition may have
     /// a smaller gap than the widest of these.
     pub is_gap_least: bool,
+    /// False if some partition may do better by the search's [aim](Search::aim).
+    pub is_best: bool,
+    /// False if the search was for the [fewest](Search::fewest_blocks) or the most blocks, and a
+    /// partition may have fewer or more.
+    pub is_block_count_best: bool,
 }
 
 impl Family {
@@ -55,100 +57,216 @@ impl Family {
     /// rounds, or when the budget of about half a minute runs out. [`Error::Invalid`] for several
     /// rounds of a multiset.
     pub fn find(&self, rounds: usize, seed: u64) -> Result<Found> {
-        limits::check_elements("a random search", self.elements(), limits::RULED_ELEMENTS)?;
-        if rounds > limits::ROUNDS {
-            return Err(Error::Limit(Reason::new(format!(
-                "a search has a limit of {} rounds",
-                limits::ROUNDS
-            ))));
-        }
-        if rounds > 1 && self.copies.is_some() {
-            return Err(Error::Invalid(Reason::new(
-                "a multiset has no rounds, as they tell copies apart",
-            )));
-        }
-        if let Some(reason) = self.conflict.clone().or_else(|| obstacle(self, rounds)) {
-            return Err(Error::Impossible(reason));
-        }
-        if self.elements() == 0 || rounds == 0 {
-            return Ok(Found {
-                partitions: vec![self.with_labels(Vec::new()); rounds],
-                is_gap_least: true,
-            });
-        }
-        let family = self.with_any_gap();
-        let work = Work::new(family.budget.steps / 2, &family.progress);
-        let mut search = Search { family, random: Random::new(seed, 0), work };
-        let partitions = search.any(rounds)?;
-        match &self.balance {
-            Some(balance) => Ok(search.balanced(partitions, balance.measure, self)),
-            None => Ok(Found { partitions, is_gap_least: true }),
+        Options { rounds, seed, ..Options::default() }.find(self, None, true)
+    }
+}
+
+/// A random search for a good partition. Start one with [`Builder::search`].
+///
+/// It takes sets that are far too large for [`Family::best`], and says whether its result is proved
+/// best. As with [`Family::find`], a seed gives one result, for any number of threads.
+///
+/// ```
+/// let heights: Vec<f64> = (0..60).map(|pupil| f64::from(150 + pupil * pupil % 37)).collect();
+/// let teams = dpart::Family::builder(60).shape([10; 6]).quick();
+/// let found = teams.search().aim(&dpart::Aim::level([heights])?).seed(1).run()?;
+/// assert_eq!(found.partitions[0].blocks().len(), 6);
+/// # Ok::<(), dpart::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Search {
+    restrictions: Builder,
+    extreme: Option<Extreme>,
+    options: Options,
+}
+
+type Callback = Arc<dyn Fn(&Found) + Send + Sync>;
+
+#[derive(Clone, Default)]
+struct Options {
+    rounds: usize,
+    seed: u64,
+    aim: Option<Aim>,
+    on_better: Option<Callback>,
+}
+
+impl Builder {
+    /// Goes on to a search among the partitions that meet these restrictions.
+    pub fn search(self) -> Search {
+        Search {
+            restrictions: self,
+            extreme: None,
+            options: Options { rounds: 1, ..Options::default() },
         }
     }
 }
 
-struct Search {
+impl Search {
+    /// The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.options.seed = seed;
+        self
+    }
+
+    /// Finds so many partitions in which nobody meets twice, as [`Family::find`] does.
+    pub fn rounds(mut self, rounds: usize) -> Self {
+        self.options.rounds = rounds;
+        self
+    }
+
+    /// Finds as good a partition by this aim as it can. It stops once it has a proof, or no longer
+    /// gets further.
+    pub fn aim(mut self, aim: &Aim) -> Self {
+        self.options.aim = Some(aim.clone());
+        self
+    }
+
+    /// First makes the blocks as few as it can. Their number then counts as fixed.
+    pub fn fewest_blocks(self) -> Self {
+        Self { extreme: Some(Extreme::Fewest), ..self }
+    }
+
+    /// First makes the blocks as many as it can.
+    pub fn most_blocks(self) -> Self {
+        Self { extreme: Some(Extreme::Most), ..self }
+    }
+
+    /// Has the search call `callback` with each valid result that is better than those before it.
+    pub fn on_better(mut self, callback: impl Fn(&Found) + Send + Sync + 'static) -> Self {
+        self.options.on_better = Some(Arc::new(callback));
+        self
+    }
+
+    /// Builds the family, and searches it.
+    ///
+    /// # Errors
+    /// Those of [`Builder::build`] and [`Family::find`]. [`Error::Invalid`] for an aim with several
+    /// rounds, a balance or a multiset, or one that does not fit the set.
+    pub fn run(&self) -> Result<Found> {
+        let Some(extreme) = self.extreme else {
+            return self.options.find(&self.restrictions.clone().build()?, None, true);
+        };
+        let ask = |family: &Family, steps, work: &mut Work| {
+            if family.elements() == 0 || !family.is_restricted() {
+                return Ok(Some(None));
+            }
+            let found = some_partition(family, &family.ranges, steps, work)?;
+            found.iter().for_each(|found| self.options.report_first(found));
+            Ok(found.map(Some))
+        };
+        check_size(self.restrictions.elements())?;
+        let reached = find_extreme(
+            &self.restrictions,
+            extreme,
+            |family| family.budget.steps / EXTREME_SHARE,
+            ask,
+        )?;
+        let Some(reached) = reached else {
+            let text = "the search ran out of its budget before it found any partition; that does not show there to be none";
+            return Err(Error::Limit(Reason::new(text)));
+        };
+        let family = self.restrictions.clone().blocks(reached.blocks..=reached.blocks).build()?;
+        self.options.find(&family, reached.witness, reached.is_proved)
+    }
+}
+
+fn check_size(n: usize) -> Result<()> {
+    limits::check_elements("a random search", n, limits::RULED_ELEMENTS)
+}
+
+impl Options {
+    /// Goes on from the partition that is `known`, should a search not find another.
+    fn find(
+        &self,
+        family: &Family,
+        known: Option<Partition>,
+        is_block_count_best: bool,
+    ) -> Result<Found> {
+        let rounds = self.rounds;
+        self.check(family)?;
+        let aimed = self.aim.as_ref().map(|aim| family.with_aim(aim)).transpose()?;
+        if let Some(reason) = family.conflict.clone().or_else(|| obstacle(family, rounds)) {
+            return Err(Error::Impossible(reason));
+        }
+        let mut finder = Finder::new(family, self, is_block_count_best);
+        if family.elements() == 0 || rounds == 0 {
+            return Ok(finder.found(vec![family.with_labels(Vec::new()); rounds]));
+        }
+        let mut partitions = finder.any(rounds, known)?;
+        Ok(match (&aimed, &family.balance) {
+            (Some(aimed), _) => {
+                let (best, is_best) = finder.best(aimed, partitions.remove(0));
+                Found { is_best, ..finder.found(vec![finder.checked(best)]) }
+            }
+            (_, Some(balance)) => finder.balanced(partitions, balance.measure, family),
+            _ => finder.found(partitions),
+        })
+    }
+
+    fn check(&self, family: &Family) -> Result<()> {
+        check_size(family.elements())?;
+        let invalid = |text| Err(Error::Invalid(Reason::new(text)));
+        match self.rounds {
+            rounds if rounds > limits::ROUNDS => Err(Error::Limit(Reason::new(format!(
+                "a search has a limit of {} rounds",
+                limits::ROUNDS
+            )))),
+            _ if family.best.is_some() => {
+                invalid("a family of the best is drawn from, not searched")
+            }
+            2.. if family.copies.is_some() => {
+                invalid("a multiset has no rounds, as they tell copies apart")
+            }
+            2.. if self.aim.is_some() => invalid("an aim is for one partition, not for rounds"),
+            _ => Ok(()),
+        }
+    }
+
+    /// For a partition on the way to the fewest or the most blocks.
+    fn report_first(&self, partition: &Partition) {
+        if let Some(callback) = self.on_better.as_ref().filter(|_| self.rounds == 1) {
+            let partitions = vec![partition.clone()];
+            callback(&Found {
+                partitions,
+                is_gap_least: false,
+                is_best: false,
+                is_block_count_best: false,
+            });
+        }
+    }
+}
+
+impl fmt::Debug for Search {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search").field("restrictions", &self.restrictions).finish_non_exhaustive()
+    }
+}
+
+/// One search under way.
+struct Finder {
     /// Without its balance.
     family: Family,
     random: Random,
     work: Work,
+    on_better: Option<Callback>,
+    is_block_count_best: bool,
 }
 
-impl Search {
-    fn any(&mut self, rounds: usize) -> Result<Vec<Partition>> {
-        let (mut steps, mut faults) = (FIRST_TRY_STEPS, None);
-        let mut has_one = false;
-        for attempt in 0.. {
-            // Small blocks make the fewest meetings, but are not all that was allowed.
-            if let Some(mut tabu) = self.start(rounds, attempt % 2 == 1) {
-                if let Some(partitions) = self.go_on(&mut tabu, steps) {
-                    return Ok(partitions);
-                }
-                faults = faults.into_iter().chain([tabu.arrangement.faults()]).min();
-            }
-            if !has_one
-                && let Ok(found) = some_partition(
-                    &self.family,
-                    &self.family.ranges,
-                    steps / EXACT_SHARE,
-                    &mut self.work,
-                )
-            {
-                let found = found.ok_or_else(|| Error::Impossible(self.family.emptiness()))?;
-                has_one = true;
-                if rounds == 1 {
-                    return Ok(vec![self.checked(found)]);
-                }
-            }
-            if self.work.is_used_up() {
-                break;
-            }
-            steps = steps.saturating_mul(TRY_GROWTH);
+impl Finder {
+    fn new(family: &Family, options: &Options, is_block_count_best: bool) -> Self {
+        Self {
+            family: family.with_any_gap(),
+            random: Random::new(options.seed, 0),
+            work: Work::new(family.budget.steps / 2, &family.progress),
+            on_better: options.on_better.clone(),
+            is_block_count_best,
         }
-        Err(self.failure(rounds, faults, has_one))
     }
 
-    fn start(&mut self, rounds: usize, with_most_blocks: bool) -> Option<Tabu> {
-        let family = &self.family;
-        let fewest = if with_most_blocks { usize::MAX } else { 0 };
-        let setup_steps =
-            (family.elements().pow(2) + family.elements() * family.bounds.most * rounds) as u64;
-        self.work.spend(setup_steps).ok()?;
-        let sizes = block_sizes(family, fewest, &family.ranges, &mut self.random)?;
-        Some(Tabu::new(family, sizes, rounds, Random::new(self.random.below(u64::MAX), 0)))
-    }
-
-    fn go_on(&mut self, tabu: &mut Tabu, steps: u64) -> Option<Vec<Partition>> {
-        self.work.turn(steps, |work| tabu.search(work))?;
-        let items = self.family.items();
-        let rounds = tabu
-            .arrangement
-            .rounds
-            .iter()
-            .map(|round| self.checked(self.family.partition_of_items(&round.block_of)));
-        let partitions: Vec<Partition> = rounds.collect();
-        assert!(!meet_twice(&partitions, &items.item_of), "the search counts every meeting");
-        Some(partitions)
+    /// For one local search.
+    fn new_random(&mut self) -> Random {
+        Random::new(self.random.word(), 0)
     }
 
     /// The search keeps its own accounts, so the family's test has the last word.
@@ -157,122 +275,23 @@ impl Search {
         partition
     }
 
-    fn failure(&mut self, rounds: usize, faults: Option<usize>, has_one: bool) -> Error {
-        let budget = self.family.budget.steps / 2;
-        self.work.renew(budget);
-        let (mut found, mut failed) = (usize::from(has_one), rounds);
-        while found + 1 < failed {
-            let fewer = found.midpoint(failed);
-            match self
-                .start(fewer, true)
-                .and_then(|mut tabu| self.go_on(&mut tabu, budget / REPORT_SHARE))
-            {
-                Some(_) => found = fewer,
-                None => failed = fewer,
-            }
-        }
-        let reach = match (found, faults) {
-            (0, Some(faults)) => {
-                format!("its best try still broke {}", several(faults, "restriction"))
-            }
-            _ => format!("it got as far as {} of {rounds}", several(found, "round")),
-        };
-        Error::Limit(Reason::new(format!(
-            "the search ran out of its budget of {budget:.0e} steps, and {reach}; that does not show \
-             it to be impossible, and another seed may do better"
-        )))
-    }
-
-    /// Narrows the gap as far as local search can, and then asks the exact search.
-    fn balanced(&mut self, mut best: Vec<Partition>, measure: usize, exact: &Family) -> Found {
-        let (bounds, weight) = (&exact.bounds, &exact.tests.measures.0[measure]);
-        let floor = u64::from(
-            bounds.fewest == bounds.most && !weight.total.is_multiple_of(bounds.most as u64),
-        );
-        let share = self.family.budget.steps / 2 / BALANCE_SHARE;
-        self.narrow(&mut best, measure, floor, share / 8);
-        let mut least = (gap(&best, weight) == floor).then_some(floor);
-        if least.is_none()
-            && let Ok([window, ..]) = find_windows(&exact.with_no_windows(), share)
-        {
-            let span = window.of_any()[measure];
-            least = Some(span.most - span.least);
-            self.work.renew(share);
-            if best.len() == 1
-                && least < Some(gap(&best, weight))
-                && let Ok(Some(partition)) =
-                    some_partition(&self.family, window, share, &mut self.work)
-            {
-                best = vec![self.checked(partition)];
-            }
-        }
-        self.narrow(&mut best, measure, least.unwrap_or(floor), share);
-        Found { is_gap_least: gap(&best, weight) == least.unwrap_or(floor), partitions: best }
-    }
-
-    /// Tries ever narrower windows, down to `floor`, for as many as `budget` steps.
-    fn narrow(&mut self, best: &mut Vec<Partition>, measure: usize, floor: u64, budget: u64) {
-        let tests = self.family.tests.clone();
-        let weight = &tests.measures.0[measure];
-        self.work.renew(budget);
-        let blocks = best[0].block_count();
-        let sizes = sizes_of_blocks(&self.family, blocks, &mut self.random);
-        let mut tabu =
-            Tabu::new(&self.family, sizes, best.len(), Random::new(self.random.below(u64::MAX), 0));
-        let (mut steps, mut failures) = (FIRST_TRY_STEPS, 0u32);
-        while gap(best, weight) > floor && !self.work.is_used_up() {
-            // Half of the way at first, and after each failure a smaller part of it.
-            let width =
-                gap(best, weight) - (gap(best, weight) - floor).div_ceil(2 << failures.min(60));
-            let mean = Span {
-                least: weight.total / blocks as u64,
-                most: weight.total.div_ceil(blocks as u64),
-            };
-            let was = span(&best[self.random.index(best.len())], weight);
-            // Either end of the present span may be one that cannot move.
-            let lightest =
-                [was.least, was.most.saturating_sub(width), mean.least.saturating_sub(width / 2)]
-                    [self.random.index(3)];
-            let lightest = lightest.max(mean.most.saturating_sub(width)).min(mean.least);
-            let window = Span { least: lightest, most: lightest + width };
-            tabu.arrangement.set_ranges(&self.family.ranges.narrowed(measure, window));
-            match self
-                .go_on(&mut tabu, steps)
-                .filter(|found| gap(found, weight) < gap(best, weight))
-            {
-                Some(found) => (*best, failures) = (found, failures.saturating_sub(1)),
-                None => (steps, failures) = (steps + steps / 4, failures + 1),
-            }
-            // Even a try that fails at once must bring the end nearer.
-            let _ = self.work.spend(FIRST_TRY_STEPS / 100);
+    fn found(&self, partitions: Vec<Partition>) -> Found {
+        Found {
+            partitions,
+            is_gap_least: true,
+            is_best: true,
+            is_block_count_best: self.is_block_count_best,
         }
     }
-}
 
-fn span(partition: &Partition, weight: &Measure) -> Span {
-    Span::around(&weight.totals(partition.labels(), partition.block_count()))
-}
-
-/// The widest of any round.
-fn gap(partitions: &[Partition], weight: &Measure) -> u64 {
-    partitions
-        .iter()
-        .map(|partition| span(partition, weight))
-        .map(|span| span.most - span.least)
-        .max()
-        .unwrap_or(0)
-}
-
-/// Whether two elements of different items share a block in two of the partitions.
-fn meet_twice(partitions: &[Partition], item_of: &[usize]) -> bool {
-    let n = item_of.len();
-    let mut have_met = vec![false; n * n];
-    partitions.iter().flat_map(Partition::blocks).any(|block| {
-        let pairs = block.iter().flat_map(|&a| block.iter().map(move |&b| (a, b)));
-        pairs
-            .filter(|&(a, b)| item_of[a] < item_of[b])
-            .any(|(a, b)| std::mem::replace(&mut have_met[a * n + b], true))
-    })
+    /// Tells the caller of the best so far.
+    fn report(&self, partitions: &[Partition]) {
+        if let Some(callback) = &self.on_better {
+            let partitions =
+                partitions.iter().map(|partition| self.checked(partition.clone())).collect();
+            callback(&Found { is_gap_least: false, is_best: false, ..self.found(partitions) });
+        }
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::obstacle;
+use super::obstacles::obstacle;
 use crate::oracle::{self, Spec};
 
 /// Whether `rounds` more of `partitions` can follow those `chosen`, with no two elements meeting

@@ -1,4 +1,4 @@
-//! Exactly uniform random partitions, by whichever of four methods reaches them.
+//! Exactly uniform random partitions, by whichever method reaches them.
 
 mod next_size;
 mod rejection;
@@ -7,7 +7,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::exact::{BlockCounter, MultisetCounter, Seated, is_proved_empty, too_dense};
+use crate::exact::{BestCover, BlockCounter, MultisetCounter, Seated, has_partition, too_dense};
 use crate::family::{Classes, Family, Partition};
 use crate::support::error::{Error, Result};
 use crate::support::random::Random;
@@ -105,6 +105,7 @@ enum Method {
     Filled(Family, Box<BlockCounter>, Vec<BigUint>),
     Rejection(Rejection, Work),
     Multiset(Box<MultisetCounter>),
+    Best(BestCover),
 }
 
 impl Method {
@@ -116,6 +117,11 @@ impl Method {
         if let Some(mut counter) = MultisetCounter::new(family) {
             let is_empty = counter.total()? == BigUint::ZERO;
             return Ok((!is_empty).then(|| Self::Multiset(Box::new(counter))));
+        }
+        if let Some(mut best) = BestCover::new(family) {
+            let total = best.count(&[], &mut Work::new(family.budget.steps, &family.progress));
+            let is_empty = total.map_err(|_| too_dense(family, "sample"))? == BigUint::ZERO;
+            return Ok((!is_empty).then_some(Self::Best(best)));
         }
         // Seating comes first, and has its whole budget: the draws that it serves are promised.
         if family.tests.are_only_rules() && family.tests.rules.sections.is_empty() {
@@ -149,7 +155,13 @@ impl Method {
                 0 => trials.extend(
                     Rejection::of_sizes(family).ok().map(|rejection| Trial::new(family, rejection)),
                 ),
-                2 if is_proved_empty(family, 4 * steps) => return Ok(None),
+                2 if matches!(
+                    has_partition(family, 4 * steps, &mut Work::unlimited()),
+                    Ok(false)
+                ) =>
+                {
+                    return Ok(None);
+                }
                 2 => trials
                     .extend(Self::of_looser(family).map(|rejection| Trial::new(family, rejection))),
                 _ => {}
@@ -204,6 +216,7 @@ impl Method {
     fn draw(&mut self, random: &mut Random) -> Partition {
         match self {
             Self::Seated(seated) => seated.draw(random),
+            Self::Best(best) => best.draw(random),
             Self::Multiset(counter) => Partition { labels: counter.draw(random), groups: None },
             Self::Filled(family, filling, counts) => {
                 let windows = family.windows().iter().zip(counts.iter());

@@ -14,6 +14,8 @@ pub struct Placement {
     tests: Arc<BlockTests>,
     pub seating: Seating,
     loads: Option<Loads>,
+    /// Under an aim, it matters who is in which block.
+    is_scored: bool,
     /// For a multiset, which has neither rules nor measures.
     multiset: Option<(Ties, OverflowTest)>,
 }
@@ -27,6 +29,7 @@ impl Placement {
             tests: Arc::clone(&family.tests),
             seating: Seating::new(family),
             loads: (!measures.is_empty()).then(|| Loads::new(family)),
+            is_scored: family.best.is_some(),
             multiset: family
                 .copies
                 .clone()
@@ -147,6 +150,9 @@ impl Placement {
         }
         if let Some(loads) = &self.loads {
             loads.state(&self.seating.sizes, state);
+        }
+        if self.is_scored {
+            state.extend(&self.labels);
         }
         state.push(self.len() as u32);
     }

@@ -159,5 +159,5 @@ fn an_empty_cell_leaves_its_element_free() {
 fn a_line_outside_the_family_is_told_what_it_breaks() {
     run("-n 4 --quota 1,2:1 --rank", "1 1 2 2").says(1, "has 2 of a quota, and the most is 1");
     run("--weights 1,2,3 --sum 3 --rank", "1 2 2").says(1, "weighs too little");
-    run("--weights 1,2,3 -k 2 --balance --rank", "1 2 2").says(1, "gap");
+    run("--weights 1,2,3 -k 2 --balance --rank -q", "1 2 2").says(1, "gap");
 }

@@ -98,6 +98,7 @@ mod examples {
             "usage",
             "names",
             "restrictions",
+            "best",
             "rounds",
             "scaling",
             "limits",

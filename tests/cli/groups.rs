@@ -28,10 +28,9 @@ fn quotas_sums_and_the_gap_count_an_empty_group() {
     let groups = "--groups A:0-,B:0-";
     assert_eq!(text(&format!("-n 3 {groups} --quota 1-2:1- -c")), "4\n");
     assert_eq!(text(&format!("--weights 1,2,9 {groups} --sum 1- -c")), "6\n");
-    assert_eq!(text(&format!("--weights 1,2,9 {groups} --balance")), "1 1 2\n2 2 1\n");
-    run("--weights 3,4 --groups A,B,C:0 --balance --find", "")
-        .says(0, "is 4, which is proved least");
-    run(&format!("-n 3 {groups} --quota 1-2:1- --rank"), "1 1 1").says(1, "a group is empty");
+    assert_eq!(text(&format!("--weights 1,2,9 {groups} --balance -q")), "1 1 2\n2 2 1\n");
+    let found = run("--weights 3,4 --groups A,B,C:0 --balance --find", "");
+    assert!(found.stderr.ends_with("is 4, which is proved least\n"), "{}", found.stderr);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The `dpart` command, run as users run it.
 
+mod aims;
 mod arguments;
 #[cfg(target_os = "linux")]
 mod child;

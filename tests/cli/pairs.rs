@@ -2,11 +2,11 @@
 
 use crate::{Run, command, finish, text};
 
-const TABLE: &str = "Name,Side,Club,Score,Past\na,x,p,1,1\nb,y,p,5,2\nc,x,,2,3\nd,y,,7,4\ne,x,,3,5\nf,y,q,4,3\ng,x,q,9,6\nh,y,,6,7\n";
+const TABLE: &str = "Name,Side,Club,Score,Past,Pal,Pick\na,x,p,1,1,,\nb,y,p,5,2,,\nc,x,,2,3,,\nd,y,,7,4,f,A\ne,x,,3,5,,\nf,y,q,4,3,,\ng,x,q,9,6,,\nh,y,,6,7,,\n";
 const SET: &str = "--items table.csv --column Name";
 
 /// Each changes the output, alone and with any other.
-const EFFECTIVE: [&str; 37] = [
+const EFFECTIVE: [&str; 40] = [
     "-d 1",
     "--min-size 2",
     "--max-size 4",
@@ -27,6 +27,9 @@ const EFFECTIVE: [&str; 37] = [
     "--quota a,b,c:0-2",
     "--spread Side -k 3",
     "--within Club",
+    "--scores scores.txt",
+    "--wishes Pal",
+    "--groups A,B:0-,C --choices Pick",
     "--weights Score --sum 4-20",
     "--weights Score --balance -k 3",
     "-f blocks",
@@ -49,16 +52,31 @@ const EFFECTIVE: [&str; 37] = [
 const NEUTRAL: [&str; 6] =
     ["-j 2", "-q", "--progress always", "--progress never", "--multiset", "--encoding utf-8"];
 /// These are only tried for a crash, or a refusal without a reason.
-const OTHERS: [&str; 7] =
-    ["-f csv", "-n 8", "--seed 1", "--equal", "--balance", "--sheet 1", "--generate man"];
+const OTHERS: [&str; 11] = [
+    "-f csv",
+    "-n 8",
+    "--seed 1",
+    "--equal",
+    "--balance",
+    "--sheet 1",
+    "--generate man",
+    "--level Score",
+    "--similar Score",
+    "-k fewest",
+    "-k most",
+];
 
 /// Whether `flag` may rightly change nothing once `other` is given.
 fn is_implied(flag: &str, other: &str) -> bool {
     let is_one_of = |flags: &[&str], word: &str| flags.iter().any(|start| word.starts_with(start));
     let counts = |flag| is_one_of(&["--count", "-f count", "--by"], flag);
-    let restricts = EFFECTIVE[..22].contains(&flag);
+    let restricts = EFFECTIVE[..25].contains(&flag);
     match flag {
         _ if counts(other) => is_one_of(&["-f", "--zero-based"], flag) || counts(flag),
+        // One partition is best, and it may happen to keep the restriction.
+        _ if is_one_of(&["--level", "--similar", "-k fewest", "-k most"], other) => {
+            restricts || is_one_of(&["--shard", "--limit", "--find"], flag)
+        }
         // The names stand in for the numbers.
         "--zero-based" => is_one_of(&["-f blocks", "-f json"], other),
         // These show a few lines, which may happen to keep the restriction.
@@ -106,6 +124,7 @@ fn every_pair_of_flags_works_or_is_refused_with_a_reason() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("table.csv"), TABLE).unwrap();
     std::fs::write(folder.path().join("log.txt"), "{c,d} {a,g}").unwrap();
+    std::fs::write(folder.path().join("scores.txt"), "d,f,2").unwrap();
     let outcome = |flags: &str| -> Run {
         let mut command = command(&format!("{SET} {flags}"));
         command.current_dir(&folder);

@@ -262,3 +262,21 @@ fn bytes_are_refused_on_a_terminal() {
     let (status, shown) = Terminal::start("-n 3 -f bytes", None).finish();
     assert!(status == Some(2) && shown.contains("redirect it"), "{shown}");
 }
+
+#[test]
+fn one_partition_under_an_aim_or_weights_gets_a_table_of_its_blocks() {
+    let shown = |args| screen(&Terminal::start(args, Some(Stdio::null())).finish().1);
+    let table =
+        "  block  size  mean  score\n      1     2   1.5    0.4\n      2     2   3.5    0.4";
+    assert!(shown("--similar 1,2,3,4 --sizes 2").ends_with(table));
+    let sums = "  block  size  sum\n      1     2    3\n      2     1    3";
+    assert_eq!(shown("--weights 1,2,3 --sum 3"), sums);
+    assert_eq!(shown("--weights 1,2,3 --sum 3-"), "");
+    assert_eq!(shown("--weights 1,2,3 --sum 3 -q"), "");
+}
+
+#[test]
+fn a_search_shows_its_best_score_so_far() {
+    let values = Vec::from_iter((0..900).map(|row| (row * row % 997).to_string())).join(",");
+    Terminal::start(&format!("--similar {values} -d 2 --find"), None).interrupt_at("best");
+}

@@ -12,6 +12,10 @@ fn tally<K: Ord>(keys: impl Iterator<Item = K>) -> Vec<(K, BigUint)> {
     counts.into_iter().collect()
 }
 
+fn any_or_the_best(largest: usize) -> impl Strategy<Value = Spec> {
+    prop_oneof![all_specs(largest).boxed(), oracle::specs_of_the_best(largest).boxed()]
+}
+
 #[test]
 fn every_delta_up_to_nine_elements_in_every_format() {
     for spec in (0..=9).flat_map(|n| (0..=n + 1).map(move |delta| Spec::delta(n, delta))) {
@@ -46,10 +50,10 @@ fn the_visitor_matches_the_iterator_on_short_and_long_tails_and_stops_when_told(
 }
 
 proptest! {
-    #![proptest_config(seeded(2500))]
+    #![proptest_config(seeded(4000))]
 
     #[test]
-    fn listing_and_counts(spec in all_specs(8)) {
+    fn listing_and_counts(spec in any_or_the_best(8)) {
         let (family, expected) = (spec.family(), spec.partitions());
         let mut visited = Vec::new();
         let _: ControlFlow<()> = family.visit(|labels| {
@@ -74,14 +78,14 @@ proptest! {
     }
 
     #[test]
-    fn lines(spec in all_specs(7), (format, _) in prop::sample::select(&FORMATS), base in 0..2usize) {
+    fn lines(spec in any_or_the_best(7), (format, _) in prop::sample::select(&FORMATS), base in 0..2usize) {
         let mut text = Vec::new();
         spec.family().write(&Style::new(format).zero_based(base == 0), &mut text).unwrap();
         prop_assert_eq!(text, Vec::from_iter(spec.partitions().iter().flat_map(|labels| spec.line(labels, format, base))));
     }
 
     #[test]
-    fn ranks(spec in all_specs(7)) {
+    fn ranks(spec in any_or_the_best(7)) {
         let mut ranker = spec.family().ranker().unwrap();
         let (mut rank, expected) = (BigUint::ZERO, spec.partitions());
         for labels in spec.candidates() {
@@ -90,7 +94,7 @@ proptest! {
                 prop_assert_eq!(&ranker.rank(&partition).unwrap(), &rank);
                 prop_assert_eq!(ranker.unrank(&rank).unwrap(), partition);
                 rank += 1u32;
-            } else if !spec.copies.is_empty() && spec.allows(&labels) {
+            } else if !spec.copies.is_empty() && expected.iter().any(|least| spec.values_in_blocks(least) == spec.values_in_blocks(&labels)) {
                 let least = ranker.rank(&partition).and_then(|rank| ranker.unrank(&rank)).unwrap();
                 prop_assert_eq!(spec.values_in_blocks(least.labels()), spec.values_in_blocks(&labels));
             } else {
@@ -131,7 +135,7 @@ proptest! {
     }
 
     #[test]
-    fn samples_belong(spec in all_specs(8), seed: u64) {
+    fn samples_belong(spec in any_or_the_best(8), seed: u64) {
         let expected = spec.partitions();
         match spec.family().sampler(seed) {
             Ok(mut sampler) => prop_assert!((0..30).all(|i| expected.contains(&sampler.draw(i).unwrap().labels().to_vec()))),

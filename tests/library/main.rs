@@ -1,5 +1,6 @@
 //! The public API, against brute force and known values.
 
+mod aims;
 mod arguments;
 mod brute_force;
 mod counts;

@@ -2,12 +2,16 @@
 // Each test crate uses its own share of this.
 #![allow(dead_code)]
 
+pub mod aims;
 pub mod contents;
+
+use std::cmp::Ordering;
 
 use dpart::{Builder, Family, Format, Partition};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use aims::Goal;
 use contents::Contents;
 
 pub const FORMATS: [(Format, &str); 4] = [
@@ -39,6 +43,9 @@ pub struct Spec {
     pub together: Vec<Vec<usize>>,
     pub apart: Vec<Vec<usize>>,
     pub contents: Contents,
+    /// Only the fewest blocks, or with `Greater` the most, and then only the best by the goal.
+    pub extreme: Option<Ordering>,
+    pub goal: Option<Goal>,
 }
 
 impl Spec {
@@ -56,11 +63,19 @@ impl Spec {
             together: Vec::new(),
             apart: Vec::new(),
             contents: Contents::default(),
+            extreme: None,
+            goal: None,
         }
     }
 
     pub fn family(&self) -> Family {
-        self.builder().build().unwrap()
+        let builder = match self.extreme {
+            Some(Ordering::Less) => self.builder().fewest_blocks().unwrap(),
+            Some(_) => self.builder().most_blocks().unwrap(),
+            None => self.builder(),
+        };
+        let family = builder.build().unwrap();
+        self.goal.iter().fold(family, |family, goal| family.best(&goal.aim(self.n)).unwrap())
     }
 
     pub fn builder(&self) -> Builder {
@@ -87,7 +102,7 @@ impl Spec {
         self.contents.add_to(self.apart.iter().fold(builder, |builder, rule| builder.apart(rule)))
     }
 
-    /// All but the balance, which depends on the other partitions.
+    /// All but what depends on the other partitions, such as a balance.
     pub fn allows(&self, labels: &[u32]) -> bool {
         let (shape, blocks) = (shape_of(labels), self.blocks_of(labels));
         let has_allowed_size = |(label, block): (usize, &Vec<usize>)| match self.groups.get(label) {
@@ -189,6 +204,17 @@ impl Spec {
             let mut seen = std::collections::BTreeSet::new();
             allowed.retain(|labels| seen.insert(self.values_in_blocks(labels)));
         }
+        if let Some(extreme) = self.extreme {
+            let blocks = |labels: &Vec<u32>| shape_of(labels).len();
+            let best =
+                allowed.iter().map(blocks).reduce(|a, b| if a.cmp(&b) == extreme { a } else { b });
+            allowed.retain(|labels| Some(blocks(labels)) == best);
+        }
+        if let Some(goal) = &self.goal {
+            let merit = |labels: &Vec<u32>| goal.merit(&self.blocks_of(labels));
+            let best = allowed.iter().map(merit).reduce(|a, b| if a > b { a } else { b });
+            allowed.retain(|labels| aims::ties(merit(labels), best.unwrap()));
+        }
         let gap = |labels: &Vec<u32>| self.contents.gap(&self.blocks_of(labels));
         let least = allowed.iter().map(gap).min();
         allowed.retain(|labels| !self.contents.balance || Some(gap(labels)) == least);
@@ -237,12 +263,32 @@ pub fn line(labels: &[u32], format: Format, base: usize) -> Vec<u8> {
 
 /// Any mix of restrictions on up to `largest` elements, contradictory ones included.
 pub fn specs(largest: usize) -> impl Strategy<Value = Spec> {
-    prop_oneof![specs_of_sizes_and_rules(largest), specs_with_contents(largest)]
+    // Unboxed, the nested strategies outgrow a test thread's stack.
+    prop_oneof![specs_of_sizes_and_rules(largest).boxed(), specs_with_contents(largest).boxed()]
 }
 
 /// The same, and multisets too.
 pub fn all_specs(largest: usize) -> impl Strategy<Value = Spec> {
     prop_oneof![3 => specs(largest), 1 => specs_of_multisets(largest)]
+}
+
+/// The best by an aim, or those with the fewest or the most blocks, or both.
+pub fn specs_of_the_best(largest: usize) -> impl Strategy<Value = Spec> {
+    let extreme =
+        prop::option::weighted(0.3, prop::sample::select(vec![Ordering::Less, Ordering::Greater]));
+    (all_specs(largest).boxed(), extreme, prop::bool::weighted(0.7)).prop_flat_map(
+        |(mut spec, extreme, both)| {
+            if spec.groups.is_empty() && extreme.is_some() {
+                (spec.extreme, spec.blocks) = (extreme, (0, usize::MAX));
+            }
+            let has_goal = spec.copies.is_empty() && (both || spec.extreme.is_none());
+            if has_goal && std::mem::take(&mut spec.contents.balance) {
+                spec.contents.sum.get_or_insert((0, u64::MAX));
+            }
+            aims::goals(spec.n, spec.groups.len())
+                .prop_map(move |goal| Spec { goal: has_goal.then_some(goal), ..spec.clone() })
+        },
+    )
 }
 
 /// Mostly ones that some partition meets, as their ranges are drawn around one.

@@ -172,6 +172,12 @@ impl<const W: usize> Block<W> {
         self.picks.last().map_or(Set::EMPTY, |last| last.options)
     }
 
+    /// How many items are picked, and the last.
+    #[inline]
+    pub fn last_pick(&self) -> (usize, usize) {
+        self.picks.last().map_or((0, usize::MAX), |last| (self.picks.len() - 1, last.item))
+    }
+
     pub fn picked(&self) -> impl Iterator<Item = usize> {
         self.picks.iter().skip(1).map(|pick| pick.item)
     }

@@ -5,17 +5,18 @@
 //! the plainest case. Such prices exist exactly when there is not even a fractional completion,
 //! so a linear program finds them. It works in floats, but the proof is checked in integers.
 
+use std::cmp::Reverse;
+use std::iter::Sum;
+
 use super::block::Block;
 use super::engine::Engine;
 use super::goal::Any;
 use super::masks::Masks;
 use super::set::Set;
-use super::simplex::Simplex;
+use crate::exact::program::{MOST_PRICES, Program};
 use crate::family::{Ranges, Span};
 use crate::support::work::{OutOfSteps, Work};
 
-/// With more rows, the program's matrix costs more than it can save.
-const MOST_ROWS: usize = 600;
 /// Prices are whole multiples of the inverse of this.
 const UNIT: f64 = (1 << 24) as f64;
 /// A filling must gain more than this to enter the program, or rounding would keep it going.
@@ -56,17 +57,24 @@ impl<const W: usize> Engine<Any, W> {
         let kinds = demands.len();
         let (starts, counts): (Vec<_>, Vec<_>) = self.starts().into_iter().unzip();
         demands.extend(&counts);
-        if demands.len() > MOST_ROWS {
+        if demands.len() > MOST_PRICES {
             return Ok(false);
         }
 
-        let mut simplex = Simplex::new(&demands);
+        // The program has each price with the other sign. Those at -1 are the scarce ones.
+        let mut program = Program::new(demands.iter().map(|&demand| (demand as f64, [-1.0, 1e4])));
         let mut block = Block::new(self.task.ranges.len());
         let mut first_start = 0;
-        while !simplex.is_satisfied() {
-            work.spend((demands.len() * demands.len()) as u64)?;
-            let prices: Vec<i64> =
-                simplex.prices().map(|price| (price.clamp(-1e6, 1e6) * UNIT) as i64).collect();
+        while let Some(prices) = program.prices() {
+            let prices: Vec<i64> = prices.iter().map(|price| (-price * UNIT) as i64).collect();
+            let worth: i128 = demands
+                .iter()
+                .zip(&prices)
+                .map(|(&count, &price)| i128::from(count) * i128::from(price))
+                .sum();
+            if worth <= i128::from(SLACK) * i128::from(counts.iter().sum::<u64>()) {
+                break;
+            }
             let price = |item: usize| prices[row_of[item]];
             let mut column = None;
             for start in (first_start..starts.len()).chain(0..first_start) {
@@ -88,21 +96,11 @@ impl<const W: usize> Engine<Any, W> {
             }
             let Some(column) = column else {
                 // No filling from any start is worth more than `to_beat`.
-                let worth: i128 = demands
-                    .iter()
-                    .zip(&prices)
-                    .map(|(&count, &price)| i128::from(count) * i128::from(price))
-                    .sum();
-                let is_proved = worth > i128::from(SLACK) * i128::from(counts.iter().sum::<u64>());
-                if is_proved {
-                    self.proofs.truncate(KEPT_PROOFS - 1);
-                    self.proofs.insert(0, (0..row_of.len()).map(price).collect());
-                }
-                return Ok(is_proved);
+                self.proofs.truncate(KEPT_PROOFS - 1);
+                self.proofs.insert(0, (0..row_of.len()).map(price).collect());
+                return Ok(true);
             };
-            if !simplex.bring_in(&column) {
-                break;
-            }
+            program.require(column, 0.0, work)?;
         }
         Ok(false)
     }
@@ -225,16 +223,19 @@ fn dearer_filling<const W: usize>(
 }
 
 /// The most that from `needed` to `room` of these prices add up to.
-fn most_gained(prices: &mut Vec<i64>, needed: usize, room: usize) -> i64 {
+pub fn most_gained<P: Copy + Ord + Default + Sum>(
+    prices: &mut Vec<P>,
+    needed: usize,
+    room: usize,
+) -> P {
     if room < prices.len() {
-        prices.select_nth_unstable_by_key(room, |price| -price);
+        prices.select_nth_unstable_by_key(room, |&price| Reverse(price));
         prices.truncate(room);
     }
-    prices.sort_unstable_by_key(|price| -price);
-    prices
+    prices.sort_unstable_by_key(|&price| Reverse(price));
+    let worth_taking = prices
         .iter()
         .enumerate()
-        .take_while(|&(taken, &price)| taken < needed || price > 0)
-        .map(|(_, price)| price)
-        .sum()
+        .take_while(|&(taken, &price)| taken < needed || price > P::default());
+    worth_taking.map(|(_, &price)| price).sum()
 }

@@ -13,7 +13,6 @@ mod level;
 mod masks;
 mod pairs;
 mod set;
-mod simplex;
 mod tally;
 mod task;
 
@@ -23,11 +22,13 @@ use crate::family::{Family, Ranges};
 use crate::support::limits;
 use crate::support::random::Random;
 use crate::support::work::{OutOfSteps, Work};
+pub use block::Block;
+pub use bound::most_gained;
 use engine::Engine;
 use goal::Goal;
 pub use goal::{All, Any};
-
-const WIDEST: usize = limits::RULED_ELEMENTS.div_ceil(64);
+pub use masks::Masks;
+pub use set::{Set, WIDEST, Width};
 
 pub fn can_fill(family: &Family) -> bool {
     (1..=limits::RULED_ELEMENTS).contains(&family.elements())
@@ -54,10 +55,10 @@ macro_rules! with_engine {
 
 impl<G: Goal> Filler<G> {
     pub fn new(family: &Family, most_bytes: usize) -> Self {
-        match family.items().len().div_ceil(64) {
-            ..=1 => Self::Narrow(Box::new(Engine::new(family, most_bytes))),
-            2..=5 => Self::Medium(Box::new(Engine::new(family, most_bytes))),
-            _ => Self::Wide(Box::new(Engine::new(family, most_bytes))),
+        match Width::of(family.items().len()) {
+            Width::Narrow => Self::Narrow(Box::new(Engine::new(family, most_bytes))),
+            Width::Medium => Self::Medium(Box::new(Engine::new(family, most_bytes))),
+            Width::Wide => Self::Wide(Box::new(Engine::new(family, most_bytes))),
         }
     }
 

@@ -2,6 +2,27 @@
 
 use std::ops::{BitAnd, Range, Sub};
 
+use crate::support::limits;
+
+pub const WIDEST: usize = limits::RULED_ELEMENTS.div_ceil(64);
+
+/// One word, five, or the [most](WIDEST).
+pub enum Width {
+    Narrow,
+    Medium,
+    Wide,
+}
+
+impl Width {
+    pub fn of(items: usize) -> Self {
+        match items.div_ceil(64) {
+            ..=1 => Self::Narrow,
+            2..=5 => Self::Medium,
+            _ => Self::Wide,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Set<const W: usize>([u64; W]);
 

@@ -80,8 +80,7 @@ impl<const W: usize> Task<W> {
         if !self.gather(labels, masks, &slots.classes) {
             return false;
         }
-        self.rest.stage =
-            slots.with_filled(|class| ranges.of(class).iter().any(|range| !range.contains(0)));
+        self.rest.stage = slots.first_within(ranges);
         let mut kept = 0;
         for place in 0..self.open.len() {
             let OpenBlock { label, partners, .. } = self.open[place];

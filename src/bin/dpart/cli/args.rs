@@ -11,17 +11,18 @@ use dpart::BigUint;
 
 use super::groups::{self, Groups};
 use super::help;
-use super::ranges::{self, Quota, SizeList, Totals};
+use super::ranges::{self, BlockCounts, Quota, SizeList, Totals};
 use super::values::{self, Shape};
 use crate::input::encoding::Declared;
 use crate::output::progress::When;
-use crate::request::{By, Shard};
+use crate::request::{By, Extreme, Shard};
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
 
 const SET: &str = "The set";
 const SIZES: &str = "Sizes and number of blocks";
 const CONTENTS: &str = "What each block holds";
+const AIMS: &str = "Aims: only the best partitions";
 const OUTPUT: &str = "Output and counts";
 const PART: &str = "Parts of the listing, and ranks";
 const RANDOM: &str = "Samples and searches";
@@ -173,9 +174,12 @@ pub struct Args {
     #[arg(long, value_name = "LIST", value_parser = ranges::sizes, help_heading = SIZES)]
     pub sizes: Option<SizeList>,
 
-    /// Number of blocks: 3, 2-4, or 2- for at least 2
+    /// Number of blocks: 3, 2-4, 2-, fewest or most
+    ///
+    /// 2- means at least 2. The fewest or the most that the restrictions allow are settled before
+    /// an aim or --balance.
     #[arg(short = 'k', long, value_name = "K", value_parser = ranges::block_counts, help_heading = SIZES)]
-    pub blocks: Option<RangeInclusive<usize>>,
+    pub blocks: Option<BlockCounts>,
 
     /// Exactly these block sizes, such as 4,3,3
     ///
@@ -272,8 +276,42 @@ pub struct Args {
     /// Only the partitions with the least gap between the heaviest and lightest block
     ///
     /// It is the least among the partitions that meet all the other restrictions.
-    #[arg(long, help_heading = CONTENTS)]
+    #[arg(long, help_heading = AIMS)]
     pub balance: bool,
+
+    /// The greatest total over the pairs that share a block
+    ///
+    /// FILE has a pair and its score to a line, as in Ann,Bob,2.5, or a square matrix. Scores may be
+    /// negative. With no other set given, FILE gives it. Every aim is exact or refused, unless you add
+    /// --find, which gives the best that it can reach.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = AIMS)]
+    pub scores: Option<PathBuf>,
+
+    /// The most rows with a wish met, and then the most wishes met
+    ///
+    /// The cells name people, with commas, semicolons or line breaks between them.
+    #[arg(long, value_name = "COLUMNS", value_parser = values::column, help_heading = AIMS)]
+    pub wishes: Vec<String>,
+
+    /// The fewest rows in a group that they did not choose, and then the best ranks
+    ///
+    /// Give a column for each rank, whose cells name groups, or one for each group, whose cells are
+    /// ranks from 1. A row with no choice is free.
+    #[arg(long, value_name = "COLUMNS", value_parser = values::column, help_heading = AIMS)]
+    pub choices: Vec<String>,
+
+    /// Like with like: the least sum of squares about the blocks' means
+    ///
+    /// Each column is divided by its standard deviation. A list of numbers may stand for one, and
+    /// fixes N. With -d this is microaggregation.
+    #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = AIMS)]
+    pub similar: Vec<String>,
+
+    /// Blocks whose means are as close as they can be
+    ///
+    /// It takes columns or a list, and makes the same sum of squares greatest.
+    #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = AIMS)]
+    pub level: Vec<String>,
 
     /// rgs (default), blocks, json, csv, bytes or count
     ///
@@ -330,7 +368,7 @@ pub struct Args {
 
     /// Find one partition by a random search, which is not uniform
     ///
-    /// It reaches far past --sample, and gives up after about half a minute. With --balance it
+    /// It reaches far past --sample, and gives up after about half a minute. With an aim it
     /// prints the best that it has found.
     #[arg(long, help_heading = RANDOM)]
     pub find: bool,
@@ -345,7 +383,7 @@ pub struct Args {
 
     /// Use at most N threads; the output never depends on it
     ///
-    /// By default listings, samples and large counts use as many of the cores as make them
+    /// By default listings, samples, searches and large counts use as many of the cores as make them
     /// faster. Ranks take one thread.
     #[arg(short = 'j', long, value_name = "N", value_parser = values::threads, help_heading = RUNNING)]
     pub threads: Option<usize>,
@@ -405,6 +443,33 @@ impl Args {
             ("--avoid-column", !self.avoid_column.is_empty()),
         ];
         flags.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
+    }
+
+    /// The flags that choose the best partitions by a score.
+    pub fn aims(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let flags = [
+            ("--scores", self.scores.is_some()),
+            ("--wishes", !self.wishes.is_empty()),
+            ("--choices", !self.choices.is_empty()),
+            ("--similar", !self.similar.is_empty()),
+            ("--level", !self.level.is_empty()),
+        ];
+        flags.into_iter().filter(|(_, is_given)| *is_given).map(|(flag, _)| flag)
+    }
+
+    pub fn block_range(&self) -> Option<RangeInclusive<usize>> {
+        if let Some(BlockCounts::Range(range)) = &self.blocks { Some(range.clone()) } else { None }
+    }
+
+    pub fn extreme(&self) -> Option<Extreme> {
+        if let Some(BlockCounts::Extreme(extreme)) = self.blocks { Some(extreme) } else { None }
+    }
+
+    /// Whether the size flags allow a block of this size, in a group without sizes of its own.
+    pub fn allows_size(&self, size: usize) -> bool {
+        let (least, most) = self.size_bounds();
+        (least.unwrap_or(1)..=most.unwrap_or(usize::MAX)).contains(&size)
+            && self.sizes.as_ref().is_none_or(|list| list.contains(size))
     }
 
     /// The number of the first element and of the first label.

@@ -30,12 +30,23 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     }
     let rounds = flag("--rounds", args.rounds.is_some());
     let searches = flag("--find", args.find).or(rounds);
-    let histories = args.avoid.iter().filter(|path| *path == "-").count();
-    let history = flag("--avoid -", histories > 0);
+    let histories = args.avoid.iter().chain(&args.scores).filter(|path| *path == "-").count();
+    let history =
+        flag(if args.avoid.is_empty() { "--scores -" } else { "--avoid -" }, histories > 0);
     let groups = flag("--groups", args.groups.is_some());
     let multiset = flag("--multiset", args.multiset);
+    let (aim, second_aim) = (args.aims().next(), args.aims().nth(1));
     let conflicts = [
-        (multiset, args.first_rule().or(rounds), "that tells elements apart, and copies are alike"),
+        (
+            aim,
+            second_aim.or(flag("--balance", args.balance)).or(rounds),
+            "one aim at a time can be best; to keep a second within bounds, use --mean",
+        ),
+        (
+            multiset,
+            args.first_rule().or(rounds).or(aim),
+            "that tells elements apart, and copies are alike",
+        ),
         (multiset, groups, "the blocks of a multiset have no names"),
         (groups, flag("-k", args.blocks.is_some()), "the groups are the blocks"),
         (groups, flag("--shape", args.shape.is_some()), "give each group its size, as in A:4,B:3"),
@@ -83,6 +94,8 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let needs = [
         (weights, weighs, "--sum RANGE, --mean RANGE or --balance"),
         (weighs, weights, "--weights"),
+        (flag("--wishes", !args.wishes.is_empty()), table, "a table: --items FILE --column COLUMN"),
+        (flag("--choices", !args.choices.is_empty()), table.and(groups), "--groups and a table"),
         (flag("--in", !args.inside.is_empty()), groups, "--groups"),
         (flag("--not-in", !args.not_in.is_empty()), groups, "--groups"),
         (
@@ -98,7 +111,11 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
             "--sample M, --find or --rounds R",
         ),
         (flag("--column", !args.column.is_empty()), items, "--items FILE"),
-        (flag("--exclude", !args.exclude.is_empty()), items.or(names), "names, or --items FILE"),
+        (
+            flag("--exclude", !args.exclude.is_empty()),
+            items.or(names).or(flag("--scores", args.scores.is_some())),
+            "names, or --items FILE",
+        ),
         (multiset, items.or(names), "names, or --items FILE"),
         (flag("--encoding", args.encoding.is_some()), items, "--items FILE"),
     ];

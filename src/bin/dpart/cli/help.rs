@@ -46,6 +46,10 @@ const EXAMPLES: Section = (
             "dpart -n 15 --sizes 3 --rounds 7 -f blocks",
             "Find seven rounds of threes in which nobody meets twice",
         ),
+        (
+            "dpart --level 70,72,75,78,80,85,90 -k 2 --equal -q",
+            "List the two teams whose means are closest",
+        ),
         ("dpart -n 5 --groups Bus:0-4,Car:2-3 -f blocks", "Share five people between two vehicles"),
         ("dpart 2 2 3 --multiset -f blocks", "List the factorisations of 12"),
         ("dpart -n 12 -d 2 --by shape", "Count the partitions of each shape"),
@@ -72,14 +76,14 @@ const LIMITS: Section = (
             "500 elements, or 200 with a shape; beyond, --skip steps for a few seconds",
         ),
         (
-            "Rules, quotas and weights",
+            "Rules, quotas, weights and aims",
             "To count, rank or sample: 2,000 elements, 4e10 steps (about a minute) and 1 GiB",
         ),
         ("--find, --rounds", "2,000 elements, 1,000 rounds, and 2e10 steps (about half a minute)"),
         ("-f csv", "1,000 partitions, and 50,000,000 elements times partitions"),
         (
             "Input",
-            "16 MiB and 1,000,000 lines for --items, 128 MiB for --avoid, 16 MiB for a line to rank",
+            "16 MiB and 1,000,000 lines for --items, 128 MiB for a file of pairs, 16 MiB for a line to rank",
         ),
     ],
 );

@@ -1,8 +1,10 @@
 //! The command line: flags and their values, the help and the manual. The raw arguments go no
 //! further than this folder.
 
+mod aims;
 mod args;
 mod conflicts;
+mod files;
 mod groups;
 mod help;
 mod manual;
@@ -52,7 +54,7 @@ impl Command {
         Progress::new(self.0.progress, self.0.quiet)
     }
 
-    pub fn into_job(self, progress: &Arc<Progress>) -> Result<Job> {
+    pub fn into_job(self, progress: &Progress) -> Result<Job> {
         Ok(match self.0.generate {
             Some(document) => Job::Print(manual::generate(document)?),
             None => Job::Serve(Box::new(request::request(self.0, progress)?)),

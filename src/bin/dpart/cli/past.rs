@@ -1,11 +1,12 @@
 //! `--avoid` and `--avoid-column`.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use dpart::Builder;
 
 use super::restrictions::Scope;
 use crate::failure::{quoted, refuse};
-use crate::input::file::{Limits, Source};
+use crate::input::Note;
+use crate::input::file::Text;
 use crate::input::history::{self, Columns, History};
 use crate::input::text::is_alike;
 use crate::request::LargestBlock;
@@ -26,15 +27,13 @@ impl Scope<'_> {
 
     /// With what messages call their files.
     fn histories(&self) -> Result<Vec<(String, History)>> {
-        let Self { args, elements, sheet, progress, .. } = *self;
+        let Self { args, elements, files, progress, .. } = *self;
         let columns = Columns { names: &args.column, rounds: &args.avoid_column };
-        // What dpart writes is UTF-8, whatever the encoding of the names that it read.
-        let source = |path| Source { path, encoding: None, sheet, limits: Limits::OF_PAIRS };
         if let (Some(path), Some(table)) = (&args.items, elements.table())
             && args.avoid.is_empty()
             && !columns.rounds.is_empty()
         {
-            let file = source(path).name();
+            let file = files.name(path);
             let note = |note: &str| progress.note(&format!("{file}: {note}"));
             return Ok(vec![(
                 file.clone(),
@@ -43,10 +42,9 @@ impl Scope<'_> {
         }
         let mut histories = Vec::new();
         for path in &args.avoid {
-            let file = source(path).name();
-            let note = |note: &str| progress.note(&format!("{file}: {note}"));
-            let history = history::read(&source(path).text(&note)?, columns, elements, &note);
-            histories.push((file.clone(), history.context(file)?));
+            let read = |text: &Text, note: Note| history::read(text, columns, elements, note);
+            histories.push((files.name(path), files.with_pairs(path, progress, read)?));
+            files.forget();
         }
         let headings = || histories.iter().flat_map(|(_, history)| &history.headings);
         if let Some(word) =

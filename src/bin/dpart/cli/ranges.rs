@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::values::{Parsed, number};
 use crate::input::decimal::Decimal;
 use crate::input::text::is_number;
+use crate::request::Extreme;
 
 /// The two ends, of which an open one is empty.
 fn ends(text: &str) -> (&str, &str) {
@@ -33,8 +34,20 @@ pub fn range(text: &str, what: &str) -> Parsed<RangeInclusive<usize>> {
     Ok(least..=most)
 }
 
-pub fn block_counts(text: &str) -> Parsed<RangeInclusive<usize>> {
-    range(text, "a number of blocks")
+/// The value of `-k`.
+#[derive(Clone)]
+pub enum BlockCounts {
+    Range(RangeInclusive<usize>),
+    Extreme(Extreme),
+}
+
+pub fn block_counts(text: &str) -> Parsed<BlockCounts> {
+    match text.to_ascii_lowercase().as_str() {
+        "fewest" => Ok(BlockCounts::Extreme(Extreme::Fewest)),
+        "most" => Ok(BlockCounts::Extreme(Extreme::Most)),
+        _ if !is_range(text) => Err("expected a number of blocks such as 3, or a range such as 2-4 or 2-, or fewest, or most".into()),
+        _ => range(text, "a number of blocks").map(BlockCounts::Range),
+    }
 }
 
 /// Sizes or counts. One must fit some part of the list.

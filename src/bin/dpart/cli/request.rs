@@ -2,42 +2,41 @@
 //! what the flags say about its elements.
 
 use std::io::{self, IsTerminal};
-use std::sync::Arc;
 
 use anyhow::Result;
-use dpart::{Builder, Family, Style};
+use dpart::Style;
 
 use super::args::{Args, Format};
+use super::files::Files;
 use super::restrictions::Scope;
 use super::slips::Slips;
 use super::{conflicts, set, sizes};
 use crate::failure::refuse;
 use crate::input::elements::Elements;
-use crate::input::workbook::Sheet;
 use crate::output::progress::Progress;
 use crate::request::{Advice, Mode, Request, Window};
-use crate::system::cores;
 
-pub fn request(args: Args, progress: &Arc<Progress>) -> Result<Request> {
+pub fn request(args: Args, progress: &Progress) -> Result<Request> {
     let slips = Slips::find(&args);
     conflicts::check(&args, &slips)?;
     let mode = mode(&args);
-    let sheet = Sheet { name: args.sheet.clone(), ..Sheet::default() };
-    let elements = set::elements(&args, &slips, &sheet, progress)?;
+    let files = Files::new(args.sheet.clone());
+    let elements = set::elements(&args, &slips, &files, progress)?;
     let group_names = args.groups.as_ref().map_or(Vec::new(), |groups| groups.names(args.base()));
     let scope = Scope {
         args: &args,
         elements: &elements,
         group_names: &group_names,
-        sheet: &sheet,
+        files: &files,
         progress,
     };
 
-    let sizes = sizes::builder(&args, elements.count);
+    let (sizes, mut figures) = (sizes::builder(&args, elements.count), Vec::new());
     let restrictions = scope.add_pins(scope.add_rules(sizes.clone())?)?;
-    let (restrictions, weights) = scope.add_totals(restrictions)?;
+    let restrictions = scope.add_totals(restrictions, &mut figures)?;
+    let goal = scope.goal(&mut figures)?;
     let (restrictions, largest_past) = scope.add_past(restrictions)?;
-    if sheet.name.is_some() && !sheet.is_found.get() {
+    if args.sheet.is_some() && !files.sheet.is_found.get() {
         refuse!("--sheet does nothing without a workbook");
     }
     let advice = Advice {
@@ -47,9 +46,7 @@ pub fn request(args: Args, progress: &Arc<Progress>) -> Result<Request> {
         may_be_hard: args.first_rule().is_some() || args.multiset,
         largest_past,
     };
-    let explain = |error| advice.explain(error, None, &elements);
-    let family = family(&restrictions, &args, progress).map_err(explain)?;
-    let style = style(&args, &elements, &group_names, &family).map_err(explain)?;
+    let style = style(&args, &elements, &group_names).map_err(|error| elements.explain(error))?;
     scope.note_surprises();
     if elements.roster.is_some() && args.format.is_none() && mode.prints_partitions() {
         progress.remark("a line gives each name's block by number; -f blocks shows the names");
@@ -57,9 +54,10 @@ pub fn request(args: Args, progress: &Arc<Progress>) -> Result<Request> {
     Ok(Request {
         elements,
         group_names,
-        family,
         restrictions,
-        balanced: weights.filter(|_| args.balance),
+        extreme: args.extreme(),
+        goal,
+        figures,
         mode,
         window: Window {
             shard: args.shard,
@@ -88,18 +86,6 @@ fn mode(args: &Args) -> Mode {
     }
 }
 
-fn family(restrictions: &Builder, args: &Args, progress: &Arc<Progress>) -> Result<Family> {
-    let progress = Arc::clone(progress);
-    // Asking for the cores reads several files, which a short listing should not wait for.
-    let has_total = args.counts() || args.shard.is_some();
-    let threads = args.threads.unwrap_or_else(|| if has_total { cores() } else { 1 });
-    Ok(restrictions
-        .clone()
-        .threads(threads)
-        .on_progress(move |done| progress.work(done))
-        .build()?)
-}
-
 fn line_format(args: &Args) -> dpart::Format {
     match args.format {
         Some(Format::Blocks) => dpart::Format::Blocks,
@@ -109,7 +95,7 @@ fn line_format(args: &Args) -> dpart::Format {
     }
 }
 
-fn style(args: &Args, elements: &Elements, groups: &[String], family: &Family) -> Result<Style> {
+fn style(args: &Args, elements: &Elements, groups: &[String]) -> Result<Style> {
     let format = line_format(args);
     if format == dpart::Format::Bytes && io::stdout().is_terminal() {
         refuse!("--format bytes is not for a terminal; redirect it to a file or a pipe");
@@ -119,7 +105,5 @@ fn style(args: &Args, elements: &Elements, groups: &[String], family: &Family) -
         // Only with --multiset have any repeats come this far.
         style = style.repeated_names(elements.names());
     }
-    style = style.group_names(groups)?;
-    style.check(family)?;
-    Ok(style)
+    Ok(style.group_names(groups)?)
 }

@@ -4,13 +4,13 @@ use anyhow::{Context, Result};
 use dpart::Builder;
 
 use super::args::Args;
+use super::files::Files;
 use super::set::pick;
 use crate::failure::{Refusal, quoted, typed};
 use crate::input::columns::Column;
 use crate::input::elements::Elements;
 use crate::input::mentions;
 use crate::input::who::Who;
-use crate::input::workbook::Sheet;
 use crate::output::progress::Progress;
 
 /// What the flags are read against.
@@ -18,7 +18,7 @@ pub struct Scope<'a> {
     pub args: &'a Args,
     pub elements: &'a Elements,
     pub group_names: &'a [String],
-    pub sheet: &'a Sheet,
+    pub files: &'a Files,
     pub progress: &'a Progress,
 }
 

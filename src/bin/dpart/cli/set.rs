@@ -3,43 +3,74 @@
 use anyhow::{Context, Result, anyhow};
 
 use super::args::Args;
+use super::files::Files;
 use super::slips::Slips;
 use super::values::Shape;
 use crate::failure::{Refusal, listed, quoted, refuse};
 use crate::input::doubts;
 use crate::input::elements::Elements;
 use crate::input::file::{Limits, Source};
-use crate::input::numbers;
 use crate::input::roster::Roster;
 use crate::input::table::NameColumns;
 use crate::input::who::Who;
-use crate::input::workbook::Sheet;
+use crate::input::{numbers, pairs};
 use crate::output::progress::Progress;
 
 pub fn elements(
     args: &Args,
     slips: &Slips,
-    sheet: &Sheet,
+    files: &Files,
     progress: &Progress,
 ) -> Result<Elements> {
     match (&args.items, &args.names[..]) {
         (Some(path), _) => from_file(
-            &Source { path, encoding: args.encoding, sheet, limits: Limits::OF_NAMES },
+            &Source {
+                path,
+                encoding: args.encoding,
+                sheet: &files.sheet,
+                limits: Limits::OF_NAMES,
+            },
             args,
             progress,
         ),
         (None, [_, ..]) => from_arguments(args, slips, progress),
-        (None, []) => {
-            let weights = args.weights.as_ref().filter(|text| numbers::is_list(text));
-            let in_shape = args.shape.as_ref().map(Shape::sum);
-            match args.elements.or(weights.map(|list| list.split(',').count())).or(in_shape) {
-                Some(n) => Ok(Elements::numbered(n, args.base())),
-                None => {
-                    refuse!("no set to partition: give -n N, --shape SIZES, --items FILE or names")
-                }
-            }
-        }
+        (None, []) => from_other_flags(args, files, progress),
     }
+}
+
+/// A file of pairs gives the names, or the number of elements unless something else does.
+fn from_other_flags(args: &Args, files: &Files, progress: &Progress) -> Result<Elements> {
+    let mut lists = args
+        .weights
+        .iter()
+        .chain(&args.similar)
+        .chain(&args.level)
+        .filter(|text| numbers::is_list(text));
+    let in_shape = args.shape.as_ref().map(Shape::sum);
+    let n = args.elements.or(lists.next().map(|list| list.split(',').count())).or(in_shape);
+    let of_file = match &args.scores {
+        Some(path) => Some(
+            files
+                .with_pairs(path, progress, |text, _| Ok(pairs::set_of(text, args.base())))?
+                .context(files.name(path)),
+        ),
+        None => None,
+    };
+    let elements = match (of_file, n) {
+        (Some(Ok(named)), _) if named.roster.is_some() => {
+            less_excluded(named.roster.expect("it has one"), args, progress)?
+        }
+        _ if !args.exclude.is_empty() => {
+            refuse!("--exclude does nothing without names, or --items FILE")
+        }
+        (_, Some(n)) => Elements::numbered(n, args.base()),
+        (Some(of_file), None) => of_file?,
+        (None, None) => {
+            refuse!("no set to partition: give -n N, --shape SIZES, --items FILE or names")
+        }
+    };
+    check_size(args, &elements, "; leave -n out")?;
+    Ok(elements)
 }
 
 fn from_file(source: &Source, args: &Args, progress: &Progress) -> Result<Elements> {

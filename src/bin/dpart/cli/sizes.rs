@@ -11,8 +11,8 @@ pub fn builder(args: &Args, n: usize) -> Builder {
     if let Some(list) = args.sizes.as_ref().filter(|list| list.as_range().is_none()) {
         family = family.sizes(|size| list.contains(size));
     }
-    if let Some(range) = &args.blocks {
-        family = family.blocks(range.clone());
+    if let Some(range) = args.block_range() {
+        family = family.blocks(range);
     }
     if let Some(shape) = &args.shape {
         family = family.shape(&shape.0);
@@ -32,7 +32,7 @@ pub fn builder(args: &Args, n: usize) -> Builder {
 /// Flags for blocks that fit a set of n, and are near to those asked for.
 pub fn equal_instead(args: &Args, n: usize) -> Option<String> {
     let (least, most) = args.size_bounds();
-    let blocks = match (&args.shape, &args.blocks, least, most) {
+    let blocks = match (&args.shape, args.block_range(), least, most) {
         _ if args.groups.is_some() => return None,
         (Some(shape), ..) if shape.sum() != n => shape.0.len(),
         (Some(_), ..) => return None,
@@ -51,4 +51,21 @@ pub fn equal_instead(args: &Args, n: usize) -> Option<String> {
     let (small, large) = (n.checked_div(blocks).filter(|&size| size > 0)?, n.div_ceil(blocks));
     let sizes = if small == large { small.to_string() } else { format!("{small} or {large}") };
     Some(format!("-k {blocks} --equal gives blocks of {sizes}"))
+}
+
+/// Whether the flags allow so many blocks that all have one size.
+pub fn allows_equal(args: &Args, n: usize, blocks: usize) -> bool {
+    let size = n / blocks;
+    let has_count = match (&args.groups, &args.shape) {
+        (Some(groups), _) => {
+            let own = groups.own_sizes();
+            return groups.count() == blocks
+                && n.is_multiple_of(blocks)
+                && own.iter().all(|(_, sizes)| sizes.contains(size))
+                && (own.len() == blocks || args.allows_size(size));
+        }
+        (_, Some(shape)) => shape.0.iter().all(|&other| other == size),
+        _ => args.block_range().is_none_or(|range| range.contains(&blocks)),
+    };
+    has_count && n.is_multiple_of(blocks) && args.allows_size(size)
 }

@@ -116,7 +116,8 @@ fn rejoined(Stray { flag, value, words }: &Stray) -> Option<String> {
         "together" | "apart" | "exclude" if value.contains(',') && words[0].contains(',') => {
             Some(format!("for a second list, repeat the flag: --{flag} {}", typed(&words[0])))
         }
-        "together" | "apart" | "exclude" | "column" | "groups" => Some(format!(
+        "together" | "apart" | "exclude" | "column" | "groups" | "wishes" | "choices"
+        | "similar" | "level" => Some(format!(
             "--{flag} takes one word, with commas in a list and quotes around spaces: --{flag} {} or --{flag} {}",
             joined(","),
             joined(" ")

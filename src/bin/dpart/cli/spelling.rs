@@ -9,7 +9,7 @@ use crate::failure::{Refusal, quoted};
 use crate::input::text::nearest;
 
 /// What other tools, or plain English, call our flags.
-const SYNONYMS: [(&str, &[&str]); 18] = [
+const SYNONYMS: [(&str, &[&str]); 21] = [
     ("--sample", &["random", "rand", "shuffle", "draw", "samples"]),
     ("--help", &["?", "usage"]),
     ("-d", &["δ"]),
@@ -27,6 +27,9 @@ const SYNONYMS: [(&str, &[&str]); 18] = [
     ("--sizes", &["size", "team-size", "group-size"]),
     ("--in", &["pin", "fix"]),
     ("--mean", &["average", "avg"]),
+    ("--wishes", &["friends", "prefer"]),
+    ("--choices", &["preferences", "ranks"]),
+    ("--similar", &["cluster", "kmeans"]),
     ("-j", &["jobs"]),
 ];
 

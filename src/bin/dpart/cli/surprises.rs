@@ -4,6 +4,7 @@
 use super::args::Args;
 use super::ranges::{self, SizeList};
 use super::restrictions::Scope;
+use super::sizes::allows_equal;
 use crate::failure::{quoted, typed};
 use crate::input::columns::Column;
 use crate::input::mentions;
@@ -11,7 +12,12 @@ use crate::input::text::is_number;
 
 impl Scope<'_> {
     pub fn note_surprises(&self) {
-        let notes = [self.groups_as_classes(), self.odd_group_name(), self.idle_size_flag()];
+        let notes = [
+            self.groups_as_classes(),
+            self.odd_group_name(),
+            self.idle_size_flag(),
+            self.uneven_balance(),
+        ];
         notes.iter().flatten().for_each(|note| self.progress.note(note));
     }
 
@@ -61,6 +67,16 @@ impl Scope<'_> {
         })
     }
 
+    /// Equal totals put the heaviest together in the smallest block.
+    fn uneven_balance(&self) -> Option<String> {
+        let (weights, n) =
+            (self.args.weights.as_ref().filter(|_| self.args.balance)?, self.elements.count);
+        (n > 0 && !(1..=n).any(|blocks| allows_equal(self.args, n, blocks))).then(|| format!(
+            "--balance evens out totals, and these blocks must differ in size; for even means, use --level {}",
+            typed(if weights.len() < 40 { weights } else { "WEIGHTS" })
+        ))
+    }
+
     /// The size flags are for groups without sizes of their own.
     fn idle_size_flag(&self) -> Option<String> {
         let args = self.args;
@@ -91,13 +107,9 @@ impl Scope<'_> {
 fn narrowed(own: &SizeList, args: &Args, n: usize) -> Option<String> {
     // Enough for an example.
     const LARGEST: usize = 2_000;
-    let (least, most) = args.size_bounds();
-    let is_allowed = |size: usize| {
-        (least.unwrap_or(0)..=most.unwrap_or(n)).contains(&size)
-            && args.sizes.as_ref().is_none_or(|list| list.contains(size))
-    };
     let sizes = Vec::from_iter((0..=n.min(LARGEST)).filter(|&size| own.contains(size)));
-    let kept = Vec::from_iter(sizes.iter().copied().filter(|&size| size == 0 || is_allowed(size)));
+    let kept =
+        Vec::from_iter(sizes.iter().copied().filter(|&size| size == 0 || args.allows_size(size)));
     let run = |run: &[usize]| match run {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),

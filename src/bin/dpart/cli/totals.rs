@@ -11,10 +11,11 @@ use crate::input::Note;
 use crate::input::columns::Column;
 use crate::input::decimal::Decimal;
 use crate::input::numbers::{self, Numbers, Signs};
+use crate::request::{Figure, FigureKind};
 
 impl Scope<'_> {
-    /// Also returns the weights, if there are any.
-    pub fn add_totals(&self, mut family: Builder) -> Result<(Builder, Option<Numbers>)> {
+    /// Adds to `figures` what is worth showing of each block.
+    pub fn add_totals(&self, mut family: Builder, figures: &mut Vec<Figure>) -> Result<Builder> {
         let Self { args, elements, .. } = *self;
         let in_column =
             |word: &str, signs| numbers::in_column(&Column::find(word, elements)?, signs);
@@ -22,6 +23,7 @@ impl Scope<'_> {
             let read = |note: Note| Numbers::scaled(&in_column(word, Signs::NotNegative)?, 0, note);
             let values = self.about("--sum", &sums.text, read)?;
             family = family.sum_of(values.unsigned(), sum_range(sums, values.places));
+            figures.push(Figure { name: word.clone(), kind: FigureKind::Sum, values });
         }
         for (means, word) in
             args.mean.iter().filter_map(|means| Some((means, means.column.as_ref()?)))
@@ -30,9 +32,10 @@ impl Scope<'_> {
                 |note: Note| Numbers::scaled(&in_column(word, Signs::Any)?, places_of(means), note);
             let values = self.about("--mean", &means.text, read)?;
             family = family.mean_of(&values.units, mean_range(means, values.places));
+            figures.push(Figure { name: word.clone(), kind: FigureKind::Mean, values });
         }
         let Some(text) = &args.weights else {
-            return Ok((family, None));
+            return Ok(family);
         };
         let [sums, means] =
             [&args.sum, &args.mean].map(|all| all.iter().find(|one| one.column.is_none()));
@@ -53,7 +56,17 @@ impl Scope<'_> {
         if signs == Signs::NotNegative {
             family = family.weights(weights.unsigned());
         }
-        Ok((if args.balance { family.balance() } else { family }, Some(weights)))
+        let kind = match signs {
+            _ if args.balance => FigureKind::BalancedSum,
+            Signs::NotNegative => FigureKind::Sum,
+            Signs::Any => FigureKind::Mean,
+        };
+        figures.push(Figure {
+            name: if numbers::is_list(text) { String::new() } else { text.clone() },
+            kind,
+            values: weights,
+        });
+        Ok(if args.balance { family.balance() } else { family })
     }
 }
 

@@ -7,12 +7,14 @@ use anyhow::Result;
 use super::Note;
 use super::elements::Elements;
 use super::table::Table;
-use super::text::{folded, trim};
+use super::text::{folded, is_alike, trim};
 use crate::failure::{quoted, refuse};
 
 /// A column's cells, element by element.
 pub struct Column<'a> {
     pub table: &'a Table,
+    /// Its header, or its number.
+    pub heading: String,
     pub cells: Vec<String>,
     pub lines: Vec<u32>,
 }
@@ -34,6 +36,52 @@ impl<'a> Column<'a> {
         Ok(Self::at(column, table, elements))
     }
 
+    /// Each value is a header, several with commas between, or the question that a form puts before
+    /// several, as in `Project [1st choice]`.
+    pub fn find_all(values: &[String], elements: &'a Elements) -> Result<Vec<Self>> {
+        let mut columns = Vec::new();
+        for value in values {
+            let words = match Self::headed(value, elements)? {
+                Some(_) => vec![value.as_str()],
+                None => value.split(',').map(str::trim).collect(),
+            };
+            for word in words {
+                let mut of_question = Self::under_question(word, elements);
+                if of_question.is_empty() || Self::headed(word, elements)?.is_some() {
+                    of_question = vec![Self::find(word, elements)?];
+                }
+                columns.extend(of_question);
+            }
+        }
+        if let Some(twice) = (0..columns.len())
+            .find(|&i| columns[..i].iter().any(|other| other.heading == columns[i].heading))
+        {
+            refuse!("it names {} twice", quoted(&columns[twice].heading));
+        }
+        Ok(columns)
+    }
+
+    fn under_question(question: &str, elements: &'a Elements) -> Vec<Self> {
+        let Some((table, header)) =
+            elements.table().and_then(|table| Some((table, table.header()?)))
+        else {
+            return Vec::new();
+        };
+        let is_under = |text: &str| {
+            text.split_once('[').is_some_and(|(start, _)| is_alike(trim(start), question))
+        };
+        let places = header.cells().enumerate().filter(|(_, cell)| is_under(&cell.value()));
+        places.map(|(column, _)| Self::at(column, table, elements)).collect()
+    }
+
+    /// The heading, and then what may be an option in it, as in `Rank these [Art]` or `Rank: Art`.
+    pub fn options(&self) -> impl Iterator<Item = &str> {
+        let heading = self.heading.as_str();
+        let after =
+            move |mark: &str| Some(trim(heading.rsplit_once(mark)?.1.trim_end_matches([']', ')'])));
+        [heading].into_iter().chain(["[", "(", ":", " - "].into_iter().filter_map(after))
+    }
+
     /// The column that has this header, if there is a table and it has one.
     pub fn headed(word: &str, elements: &'a Elements) -> Result<Option<Self>> {
         let Some(table) = elements.table() else {
@@ -47,7 +95,14 @@ impl<'a> Column<'a> {
             trim(&table.text_of(table.row(elements.entry(element)).cell(column))).to_owned()
         };
         let lines = (0..elements.count).map(|element| table.row(elements.entry(element)).line);
-        Self { table, cells: (0..elements.count).map(cell).collect(), lines: lines.collect() }
+        let heading =
+            table.header().map_or((column + 1).to_string(), |row| row.cell(column).value().into());
+        Self {
+            table,
+            heading,
+            cells: (0..elements.count).map(cell).collect(),
+            lines: lines.collect(),
+        }
     }
 
     /// The elements with each value, in any letter case. Those with an empty cell are in none.

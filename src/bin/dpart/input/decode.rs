@@ -44,7 +44,7 @@ pub fn text(bytes: Vec<u8>, declared: Option<Declared>, note: Note) -> Result<St
         );
     }
     note(&format!(
-        "line {line} is not UTF-8, so it is read as Windows-1252; if names look wrong, set --encoding"
+        "line {line} is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8, or for --items set --encoding"
     ));
     Ok(windows_1252(&bytes))
 }

@@ -37,12 +37,14 @@ pub fn split<T>(cell: &str, find: impl Fn(&str) -> Option<T>) -> Vec<Result<T, &
     }
     let ends = std::iter::successors(Some(0), |&from| (from < pieces).then(|| best[from].1));
     let names = ends.filter(|&from| from < pieces).map(|from| text(from, best[from].1));
-    let is_nothing =
-        |name: &str| name.is_empty() || NOTHING.iter().any(|word| is_alike(name, word));
     names
         .map(|name| known(name).ok_or(name))
         .filter(|found| !matches!(found, Err(name) if is_nothing(name)))
         .collect()
+}
+
+pub fn is_nothing(text: &str) -> bool {
+    text.is_empty() || NOTHING.iter().any(|word| is_alike(text, word))
 }
 
 /// The elements that a cell names, less those who are left out, and an error for each unknown name.

@@ -11,6 +11,7 @@ pub mod doubts;
 pub mod elements;
 pub mod encoding;
 pub mod file;
+pub mod forms;
 pub mod history;
 pub mod mentions;
 mod names;

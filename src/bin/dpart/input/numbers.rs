@@ -20,6 +20,7 @@ pub enum Signs {
 }
 
 /// Whole numbers of one unit.
+#[derive(Clone)]
 pub struct Numbers {
     pub units: Vec<i64>,
     /// The unit is ten to the power of minus this.

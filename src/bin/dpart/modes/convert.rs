@@ -3,8 +3,9 @@
 use std::io::BufReader;
 
 use anyhow::{Result, anyhow, bail};
-use dpart::{BigUint, Format};
+use dpart::{BigUint, Family, Format};
 
+use super::summary;
 use super::table::Gathered;
 use crate::failure::{Refusal, quoted};
 use crate::input::elements::Elements;
@@ -19,8 +20,13 @@ const READ_BYTES: usize = 64 << 10;
 /// Far above any total that can be ranked. A longer number would only be slow to read.
 const RANK_DIGITS: usize = 10_000;
 
-pub fn rank(declared: Option<Format>, request: &Request, output: &Output) -> Result<()> {
-    let mut ranker = request.family.ranker()?;
+pub fn rank(
+    declared: Option<Format>,
+    request: &Request,
+    family: &Family,
+    output: &Output,
+) -> Result<()> {
+    let mut ranker = family.ranker()?;
     // The one partition of the empty set is written as an empty line.
     let blank_counts = request.elements.count == 0;
     let mut reader = PartitionReader::new(&request.elements, &request.group_names, declared);
@@ -36,17 +42,22 @@ pub fn rank(declared: Option<Format>, request: &Request, output: &Output) -> Res
     })
 }
 
-pub fn unrank(request: &Request, output: &Output) -> Result<()> {
-    let mut ranker = request.family.ranker()?;
+pub fn unrank(request: &Request, family: &Family, output: &Output) -> Result<()> {
+    let mut ranker = family.ranker()?;
     let mut table = request.is_csv.then(|| Gathered::new(request));
+    let mut first = None;
     answer_lines(request, output, false, |text, answer| {
         let partition = ranker.unrank(&parse_rank(text)?)?;
+        first.get_or_insert_with(|| partition.clone());
         match &mut table {
             Some(table) => table.push(partition),
             None => Ok(request.style.write(&partition, answer)?),
         }
     })?;
-    table.map_or(Ok(()), |table| table.write(output))
+    match table {
+        Some(table) => table.write(family, output),
+        None => summary::of_only_line(request, output, || Ok(first)),
+    }
 }
 
 fn parse_rank(text: &str) -> Result<BigUint> {

@@ -3,15 +3,20 @@
 use std::io::Write;
 
 use anyhow::Result;
-use dpart::BigUint;
+use dpart::{BigUint, Family};
 
 use crate::output::Output;
 use crate::request::{By, Request};
 
-pub fn total(draws: Option<u64>, request: &Request, output: &Output) -> Result<()> {
+pub fn total(
+    draws: Option<u64>,
+    request: &Request,
+    family: &Family,
+    output: &Output,
+) -> Result<()> {
     let total = match draws {
-        Some(draws) => request.family.sampler(0).map(|_| draws.into())?,
-        None => request.family.count()?,
+        Some(draws) => family.sampler(0).map(|_| draws.into())?,
+        None => family.count()?,
     };
     if total == BigUint::ZERO
         && let Some(advice) = request.advice.on_past()
@@ -22,12 +27,12 @@ pub fn total(draws: Option<u64>, request: &Request, output: &Output) -> Result<(
     output.write(format!("{lines}\n").as_bytes(), 0)
 }
 
-pub fn by_key(key: By, request: &Request, output: &Output) -> Result<()> {
+pub fn by_key(key: By, family: &Family, output: &Output) -> Result<()> {
     output.line_by_line(|lines| match key {
-        By::Blocks => request.family.count_by_blocks()?.iter().try_for_each(|(blocks, count)| {
+        By::Blocks => family.count_by_blocks()?.iter().try_for_each(|(blocks, count)| {
             lines.push(|line| Ok(writeln!(line, "{blocks}\t{count}")?))
         }),
-        By::Shape => request.family.count_by_shape().try_for_each(|row| {
+        By::Shape => family.count_by_shape().try_for_each(|row| {
             let (shape, count) = row?;
             let shape: Vec<_> = shape.iter().map(usize::to_string).collect();
             lines.push(|line| Ok(writeln!(line, "{}\t{count}", shape.join(","))?))

@@ -1,10 +1,10 @@
 //! The listing, or a part of it.
 
 use anyhow::Result;
-use dpart::{BigUint, Listing};
+use dpart::{BigUint, Family, Listing};
 
-use super::explain_empty_output;
 use super::table::Gathered;
+use super::{explain_empty_output, summary};
 use crate::output::forecast::Forecast;
 use crate::output::threads::Source;
 use crate::output::{Filled, Output};
@@ -13,37 +13,49 @@ use crate::request::{Request, at_most};
 /// For a larger set, the total is not worth its time and memory just for a forecast.
 const FORECAST_ELEMENTS: usize = 2_000;
 
-pub fn list(request: &Request, output: &Output) -> Result<()> {
-    let Request { family, window, .. } = request;
+pub fn list(request: &Request, family: &Family, output: &Output) -> Result<()> {
+    let window = &request.window;
     let total = window.needs_total().then(|| family.count()).transpose()?;
     let (start, lines) = window.select(total.as_ref());
     let limit = at_most(lines.as_ref());
     if request.is_csv {
-        return as_table(request, &start, limit, output);
+        return as_table(request, family, &start, limit, output);
     }
     let resumed = window.clone();
     output.resumes_with(move |lines| resumed.after(lines));
     if limit > 0 {
-        output.expect(forecast(request, total, start.clone(), limit));
+        output.expect(forecast(request, family, total, start.clone(), limit));
         let mut listing = family.listing(&request.style)?;
         listing.seek(&start)?;
-        super::write_lines(Reader { listing, position: 0 }, limit, request, output)?;
+        super::write_lines(Reader { listing, position: 0 }, limit, request, family, output)?;
     }
     if output.lines() == 0 {
-        explain_empty_output(request, output);
+        explain_empty_output(request, family, output);
     }
-    Ok(())
+    summary::of_only_line(request, output, || {
+        let mut partitions = family.iter();
+        Ok(partitions.seek(&start).map(|()| partitions.next())?)
+    })
 }
 
-fn forecast(request: &Request, total: Option<BigUint>, start: BigUint, limit: u64) -> Forecast {
+fn forecast(
+    request: &Request,
+    family: &Family,
+    total: Option<BigUint>,
+    start: BigUint,
+    limit: u64,
+) -> Forecast {
     let (window, restrictions) = (request.window.clone(), request.restrictions.clone().quick());
-    let to_count = (request.elements.count <= FORECAST_ELEMENTS).then(|| restrictions.clone());
+    // What has been narrowed is not worked out again.
+    let narrowed = (request.goal.is_some() || request.extreme.is_some()).then(|| family.clone());
+    let family = move || narrowed.clone().or_else(|| restrictions.clone().build().ok());
+    let to_count = (request.elements.count <= FORECAST_ELEMENTS).then(|| family.clone());
     let count = move || {
-        let total = total.or_else(|| to_count?.build().ok()?.count().ok())?;
+        let total = total.or_else(|| to_count?()?.count().ok())?;
         window.select(Some(&total)).1
     };
     let exceeds = move |lines: u64| {
-        restrictions.clone().build().is_ok_and(|family| {
+        family().is_some_and(|family| {
             let mut partitions = family.iter();
             partitions.seek(&(&start + lines)).is_ok() && partitions.next().is_some()
         })
@@ -71,14 +83,20 @@ impl Source for Reader {
     }
 }
 
-fn as_table(request: &Request, start: &BigUint, limit: u64, output: &Output) -> Result<()> {
+fn as_table(
+    request: &Request,
+    family: &Family,
+    start: &BigUint,
+    limit: u64,
+    output: &Output,
+) -> Result<()> {
     let mut table = Gathered::new(request);
-    let mut partitions = request.family.iter();
+    let mut partitions = family.iter();
     if limit > 0 {
         partitions.seek(start)?;
     }
     for (_, partition) in (0..limit).zip(partitions) {
         table.push(partition)?;
     }
-    table.write(output)
+    table.write(family, output)
 }

@@ -5,24 +5,70 @@ mod count;
 mod find;
 mod list;
 mod sample;
+mod summary;
 mod table;
 
-use anyhow::{Result, anyhow};
-use dpart::BigUint;
+use std::sync::Arc;
 
+use anyhow::{Result, anyhow};
+use dpart::{BigUint, Builder, Error, Family};
+
+use crate::failure::Refusal;
 use crate::output::Output;
 use crate::output::threads::{Source, Writer};
-use crate::request::{Mode, Request};
+use crate::request::{Extreme, Mode, Request};
+use crate::system::cores;
 
 pub fn serve(request: &Request, output: &Output) -> Result<()> {
+    let family = || family(request, output);
     match request.mode {
-        Mode::List => list::list(request, output),
-        Mode::Count { draws } => count::total(draws, request, output),
-        Mode::CountBy(key) => count::by_key(key, request, output),
-        Mode::Sample { draws, seed } => sample::sample(draws, seed, request, output),
+        Mode::List => list::list(request, &family()?, output),
+        Mode::Count { draws } => count::total(draws, request, &family()?, output),
+        Mode::CountBy(key) => count::by_key(key, &family()?, output),
+        Mode::Sample { draws, seed } => sample::sample(draws, seed, request, &family()?, output),
         Mode::Find { rounds, seed } => find::find(rounds, seed, request, output),
-        Mode::Rank { format } => convert::rank(format, request, output),
-        Mode::Unrank => convert::unrank(request, output),
+        Mode::Rank { format } => convert::rank(format, request, &family()?, output),
+        Mode::Unrank => convert::unrank(request, &family()?, output),
+    }
+}
+
+/// With their progress shown, and on as many threads as can help.
+fn restrictions(request: &Request, output: &Output) -> Builder {
+    // Asking for the cores reads several files, which a short listing should not wait for.
+    let is_long = matches!(request.mode, Mode::Count { .. } | Mode::Find { .. })
+        || request.window.needs_total()
+        || request.goal.is_some();
+    let threads = request.threads.unwrap_or_else(|| if is_long { cores() } else { 1 });
+    let progress = Arc::clone(&output.progress);
+    request.restrictions.clone().threads(threads).on_progress(move |done| progress.work(done))
+}
+
+/// Narrowed exactly to its fewest or most blocks and to its best, with a note on what those are.
+fn family(request: &Request, output: &Output) -> Result<Family> {
+    let restrictions = restrictions(request, output);
+    let mut family = match request.extreme {
+        Some(Extreme::Fewest) => restrictions.fewest_blocks().map_err(unproved)?.build()?,
+        Some(Extreme::Most) => restrictions.most_blocks().map_err(unproved)?.build()?,
+        None => restrictions.build()?,
+    };
+    request.style.check(&family)?;
+    if let Some(goal) = &request.goal {
+        family = family.best(&goal.aim).map_err(unproved)?;
+        if let Some(first) = family.iter().next() {
+            output
+                .progress
+                .note(&format!("{}, which is proved best", goal.sentence(goal.aim.score(&first)?)));
+        }
+    }
+    Ok(family)
+}
+
+fn unproved(error: Error) -> anyhow::Error {
+    match error {
+        Error::Limit(why) => {
+            Refusal(format!("{why}; --find gives the best that it can reach")).into()
+        }
+        other => other.into(),
     }
 }
 
@@ -34,18 +80,22 @@ fn seed_or_fresh(seed: Option<u64>) -> Result<u64> {
 }
 
 /// Writes as many as `limit` lines.
-fn write_lines(source: impl Source, limit: u64, request: &Request, output: &Output) -> Result<()> {
-    let longest_line = request.style.longest_line(&request.family);
+fn write_lines(
+    source: impl Source,
+    limit: u64,
+    request: &Request,
+    family: &Family,
+    output: &Output,
+) -> Result<()> {
+    let longest_line = request.style.longest_line(family);
     Writer { output, longest_line, end: limit, threads: request.threads }.write(source)
 }
 
-fn explain_empty_output(request: &Request, output: &Output) {
+fn explain_empty_output(request: &Request, family: &Family, output: &Output) {
     let Request { window, mode, .. } = request;
     let reason = if window.limit == Some(BigUint::ZERO) {
         "--limit is 0".into()
-    } else if let Some(reason) =
-        mode.draws().is_none().then(|| request.family.why_empty()).flatten()
-    {
+    } else if let Some(reason) = mode.draws().is_none().then(|| family.why_empty()).flatten() {
         let advice = request.advice.on_emptiness().unwrap_or_default();
         reason.describe(|element| request.elements.mention(element)) + &advice
     } else if matches!(mode, Mode::Unrank) {

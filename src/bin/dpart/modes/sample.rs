@@ -3,31 +3,39 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use dpart::{Sampler, Style};
+use dpart::{Family, Sampler, Style};
 
-use super::explain_empty_output;
 use super::table::Gathered;
+use super::{explain_empty_output, summary};
 use crate::output::forecast::Forecast;
 use crate::output::threads::Source;
 use crate::output::{Filled, Output};
 use crate::request::{Request, at_most};
 
-pub fn sample(draws: u64, given: Option<u64>, request: &Request, output: &Output) -> Result<()> {
+pub fn sample(
+    draws: u64,
+    given: Option<u64>,
+    request: &Request,
+    family: &Family,
+    output: &Output,
+) -> Result<()> {
     let seed = super::seed_or_fresh(given)?;
     let seed_flag = if given.is_none() { format!(" --seed {seed}") } else { String::new() };
     let (start, count) = request.window.select(Some(&draws.into()));
     let (first, draws) = (at_most(Some(&start)), at_most(count.as_ref()));
     if request.is_csv {
-        return as_table(request, seed, first..first + draws, output);
+        return as_table(request, family, seed, first..first + draws, output);
     }
     let resumed = request.window.clone();
     output.resumes_with(move |lines| resumed.after(lines) + &seed_flag);
-    let sampler = request.family.sampler(seed)?;
+    let mut sampler = family.sampler(seed)?;
     if draws == 0 {
-        explain_empty_output(request, output);
+        explain_empty_output(request, family, output);
     }
     output.expect(Forecast::exactly(draws));
-    super::write_lines(Draws { sampler, style: &request.style, first }, draws, request, output)
+    let lines = Draws { sampler: sampler.clone(), style: &request.style, first };
+    super::write_lines(lines, draws, request, family, output)?;
+    summary::of_only_line(request, output, || Ok(Some(sampler.draw(first)?)))
 }
 
 #[derive(Clone)]
@@ -50,12 +58,18 @@ impl Source for Draws<'_> {
     }
 }
 
-fn as_table(request: &Request, seed: u64, draws: Range<u64>, output: &Output) -> Result<()> {
+fn as_table(
+    request: &Request,
+    family: &Family,
+    seed: u64,
+    draws: Range<u64>,
+    output: &Output,
+) -> Result<()> {
     let mut table = Gathered::new(request);
     table.check_room(draws.end - draws.start)?;
-    let mut sampler = request.family.sampler(seed)?;
+    let mut sampler = family.sampler(seed)?;
     for number in draws {
         table.push(sampler.draw(number)?)?;
     }
-    table.write(output)
+    table.write(family, output)
 }

@@ -1,9 +1,9 @@
 //! `-f csv` in any mode. Its rows need every partition, so they are all gathered first.
 
 use anyhow::Result;
-use dpart::Partition;
+use dpart::{Family, Partition};
 
-use super::explain_empty_output;
+use super::{explain_empty_output, summary};
 use crate::failure::refuse;
 use crate::output::{Output, csv};
 use crate::request::Request;
@@ -44,11 +44,16 @@ impl<'a> Gathered<'a> {
         Ok(())
     }
 
-    pub fn write(self, output: &Output) -> Result<()> {
+    pub fn write(self, family: &Family, output: &Output) -> Result<()> {
         if self.partitions.is_empty() {
-            explain_empty_output(self.request, output);
+            explain_empty_output(self.request, family, output);
             return Ok(());
         }
-        csv::write(&self.partitions, &self.request.elements, &self.request.group_names, output)
+        self.write_all(output)
+    }
+
+    pub fn write_all(self, output: &Output) -> Result<()> {
+        csv::write(&self.partitions, &self.request.elements, &self.request.group_names, output)?;
+        summary::of_only(&self.partitions, self.request, output)
     }
 }

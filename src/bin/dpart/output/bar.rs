@@ -50,7 +50,7 @@ impl Bar {
 
     pub fn set(&mut self, advance: Advance) {
         let (position, length, template) = match advance {
-            Advance::Work(None) => (0, None, "working, {time} so far"),
+            Advance::Work(None) => (0, None, "working, {time} so far{msg}"),
             Advance::Work(Some(done)) => {
                 ((done * PARTS as f64) as u64, Some(PARTS), "{share}, working, {left} left")
             }
@@ -75,6 +75,14 @@ impl Bar {
         self.bar.update(|state| {
             state.set_pos(position);
             state.set_len(length.unwrap_or(u64::MAX));
+        });
+    }
+
+    pub fn set_best(&self, best: &str) {
+        self.bar.set_message(if best.is_empty() {
+            String::new()
+        } else {
+            format!(", best: {best}")
         });
     }
 

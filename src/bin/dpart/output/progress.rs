@@ -1,7 +1,7 @@
 //! Progress and notes on standard error. Nothing is shown unless there is work or a write under
 //! way, so a run that waits for its input leaves the terminal alone.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -77,6 +77,21 @@ impl Progress {
             let display = self.display();
             display.iter().for_each(|display| display.on_screen(Screen::clear));
             say(note);
+        }
+    }
+
+    /// Whole lines for standard error, as they are.
+    pub fn show(&self, text: &str) {
+        let display = self.display();
+        display.iter().for_each(|display| display.on_screen(Screen::clear));
+        // It is only a courtesy.
+        let _ = system::stderr().write_all(text.as_bytes());
+    }
+
+    /// What a search has reached, in a few words.
+    pub fn set_best(&self, best: String) {
+        if let Some(display) = self.display() {
+            display.bar.set_best(&best);
         }
     }
 

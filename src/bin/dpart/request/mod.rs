@@ -1,26 +1,27 @@
 //! What is to be done, with every flag checked, every file read and every name resolved.
 
 mod advice;
+mod goal;
 mod window;
 
-use dpart::{Builder, Family, Format, Style};
+use dpart::{Builder, Format, Style};
 
 pub use advice::{Advice, LargestBlock};
+pub use goal::{Extreme, Figure, FigureKind, Goal, rounded};
 pub use window::{Shard, Window, at_most};
 
 use crate::input::elements::Elements;
-use crate::input::numbers::Numbers;
 
 pub struct Request {
     pub elements: Elements,
     /// Empty unless the blocks have names.
     pub group_names: Vec<String>,
-    /// Reports its progress.
-    pub family: Family,
-    /// For the same family, without progress and on one thread.
+    /// Without progress, and on one thread.
     pub restrictions: Builder,
-    /// The weights, if they are to be balanced.
-    pub balanced: Option<Numbers>,
+    /// These two narrow the family further, exactly or by a search.
+    pub extreme: Option<Extreme>,
+    pub goal: Option<Goal>,
+    pub figures: Vec<Figure>,
     pub mode: Mode,
     pub window: Window,
     pub style: Style,
@@ -77,7 +78,13 @@ impl Mode {
 impl Request {
     /// Puts an error of the library in the user's terms.
     pub fn explain(&self, error: anyhow::Error) -> anyhow::Error {
-        let advice = self.advice.on_limit(&error, self.mode, &self.restrictions);
+        // What works for the restrictions alone says nothing of their best partitions.
+        let is_narrowed = self.goal.is_some() || self.extreme.is_some();
+        let advice = if is_narrowed {
+            None
+        } else {
+            self.advice.on_limit(&error, self.mode, &self.restrictions)
+        };
         self.advice.explain(error, advice, &self.elements)
     }
 }

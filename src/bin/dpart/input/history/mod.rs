@@ -11,7 +11,7 @@ use anyhow::{Result, anyhow, bail};
 use super::Note;
 use super::elements::Elements;
 use super::file::{Text, filled_lines};
-use super::pairs::{self, Pairs};
+use super::pairs::{self, Meaning, Pairs};
 use super::table::Table;
 use crate::failure::{listed, quoted};
 
@@ -143,8 +143,13 @@ impl<'a> Reader<'a> {
     fn add_pairs(&mut self, file: &Text, is_stale: bool) -> Result<()> {
         let notes = RefCell::new(Vec::new());
         let note = |text: &str| notes.borrow_mut().push(text.to_owned());
-        self.history.pairs =
-            pairs::read(file, self.elements, &mut |word| self.element(word), &note)?;
+        self.history.pairs = pairs::read(
+            file,
+            Meaning::Links,
+            self.elements,
+            &mut |word| self.element(word),
+            &note,
+        )?;
         self.notes = notes;
         if self.history.pairs.pairs.is_empty() && !self.unknown.is_empty() && self.has_known {
             bail!(

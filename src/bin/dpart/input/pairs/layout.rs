@@ -270,7 +270,7 @@ impl Outline<'_> {
                     true
                 }
                 Some(_) => {
-                    top.cells.len() == 2
+                    top.cells.len() > 1
                         && !self.is_known(top.name(0))
                         && !self.is_known(top.name(1))
                 }

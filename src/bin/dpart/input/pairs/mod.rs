@@ -4,22 +4,35 @@ mod layout;
 mod lines;
 
 use anyhow::{Context, Result, bail};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Note;
 use super::decimal::{Decimal, decimal_mark, fitting_places};
 use super::elements::Elements;
 use super::file::Text;
 use super::numbers::{TOTAL_UNITS, rounding_note};
-use super::text::is_number;
+use super::roster::Roster;
+use super::text::{folded, is_number};
 use crate::failure::{quoted, refuse};
 use layout::{Layout, List, Matrix, is_no_entry};
 use lines::{Lines, Row};
+
+/// A larger number is no count of meetings.
+const MOST_LINKS: i128 = 1_000;
 
 /// Each pair of different elements once, with the smaller first. None has the number 0.
 #[derive(Default)]
 pub struct Pairs {
     pub pairs: Vec<Pair>,
+    /// Their numbers are in units of ten to the power of minus this.
+    pub places: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Meaning {
+    Scores,
+    /// All that matters of a number is that it is not 0, unless it is a count.
+    Links,
 }
 
 #[derive(Clone, Copy)]
@@ -31,11 +44,18 @@ pub struct Pair {
 /// What a name stands for. `None` passes over its pairs.
 pub type Lookup<'a> = &'a mut dyn FnMut(&str) -> Result<Option<usize>>;
 
-pub fn read(file: &Text, elements: &Elements, lookup: Lookup, note: Note) -> Result<Pairs> {
+pub fn read(
+    file: &Text,
+    meaning: Meaning,
+    elements: &Elements,
+    lookup: Lookup,
+    note: Note,
+) -> Result<Pairs> {
     let lines = Lines::new(file, Some(elements), note)?;
     let layout = layout::of(lines, Some(elements), elements.base, note)?;
     let (point, known) = (point_of(lines, layout)?, FxHashMap::default());
     let mut reader = Reader {
+        meaning,
         elements,
         lookup,
         known,
@@ -55,6 +75,45 @@ pub fn read(file: &Text, elements: &Elements, lookup: Lookup, note: Note) -> Res
     reader.finish(note)
 }
 
+/// The set that a file gives: 1 to its greatest number, or its names in order of first mention.
+pub fn set_of(file: &Text, base: usize) -> Result<Elements> {
+    // The notes come when it is read against that set.
+    let lines = Lines::new(file, None, &|_| {})?;
+    let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut mention = |name: &str| {
+        if !name.is_empty() && !seen.contains(name) {
+            seen.insert(name.to_owned());
+            names.push(name.to_owned());
+        }
+    };
+    match layout::of(lines, None, base, &|_| {})? {
+        Layout::List(list) => {
+            let rows = lines.rows().skip(list.has_header.into());
+            rows.for_each(|row| list.ends.iter().for_each(|&column| mention(row.name(column))));
+        }
+        Layout::Matrix(Matrix { size, has_header: true, .. }) => {
+            let top = lines.rows().next().expect("it has a header");
+            (top.cells.len() - size..top.cells.len()).for_each(|column| mention(top.name(column)));
+        }
+        Layout::Matrix(Matrix { has_row_names: true, .. }) => {
+            lines.rows().for_each(|row| mention(row.name(0)))
+        }
+        Layout::Matrix(Matrix { size, .. }) => return Ok(Elements::numbered(size, base)),
+    }
+    if names.is_empty() {
+        bail!("there are no pairs in it, and so no set");
+    } else if names.iter().all(|name| is_number(name)) {
+        let greatest =
+            names.iter().map(|name| name.parse().unwrap_or(usize::MAX - 1)).max().unwrap_or(0);
+        return Ok(Elements::numbered(greatest + 1 - base, base));
+    }
+    // Those that differ only in letter case are one, as they are in any list.
+    let mut folds = FxHashSet::default();
+    names
+        .retain(|name| folds.insert(folded(name).collect::<String>()) || name.chars().count() == 1);
+    Ok(Elements::named(Roster::of_arguments(&names), base))
+}
+
 fn point_of(lines: Lines, layout: Layout) -> Result<char> {
     let may_have_commas =
         lines.text.contains(',') && (lines.separator != ',' || lines.text.contains('"'));
@@ -72,6 +131,7 @@ fn point_of(lines: Lines, layout: Layout) -> Result<char> {
 }
 
 struct Reader<'a> {
+    meaning: Meaning,
     elements: &'a Elements,
     lookup: Lookup<'a>,
     known: FxHashMap<String, Option<u32>>,
@@ -174,6 +234,11 @@ impl Reader<'_> {
         if a == b || number.digits == 0 {
             return Ok(());
         }
+        if self.meaning == Meaning::Links
+            && !(number.places == 0 && (1..=MOST_LINKS).contains(&number.digits))
+        {
+            number = Decimal::ONE;
+        }
         while number.digits.abs() > TOTAL_UNITS || number.places > u16::MAX.into() {
             let places = number.places.checked_sub(1).with_context(too_large)?;
             (number, self.is_cut) = (Decimal { digits: number.rounded(places), places }, true);
@@ -200,7 +265,7 @@ impl Reader<'_> {
         for (pair, own) in pairs.iter_mut().zip(&own) {
             pair.units = decimal(pair, own).rounded(places) as i64;
         }
-        Ok(Pairs { pairs: with_mirrors_joined(pairs) })
+        Ok(Pairs { pairs: with_mirrors_joined(pairs), places })
     }
 }
 

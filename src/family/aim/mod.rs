@@ -1,0 +1,298 @@
+//! What makes one partition better than another.
+
+mod terms;
+mod twins;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) use terms::{Partial, Terms, Total, Unit};
+
+use super::Partition;
+use super::block_tests::check_members;
+use crate::support::error::{Error, Reason, Result, ordinal, several};
+use crate::support::limits;
+
+/// A score for each partition of `0..n`, which is a sum over its blocks.
+///
+/// [`Family::best`](crate::Family::best) narrows a family to its best partitions exactly, and a
+/// [`Search`](crate::Search) comes near them in a set of any size.
+///
+/// ```
+/// use dpart::{Aim, Family, Score};
+///
+/// let aim = Aim::scores(4, [(0, 1, 5), (1, 2, 4), (0, 2, -7), (2, 3, 1)])?;
+/// let best: Vec<_> = Family::builder(4).build()?.best(&aim)?.iter().collect();
+/// assert_eq!(best[0].blocks(), [[0, 1], [2, 3]]);
+/// assert_eq!(aim.score(&best[0])?, Score::Total(6));
+/// # Ok::<(), dpart::Error>(())
+/// ```
+///
+/// Each constructor gives [`Error::Limit`] past 2,000 elements, and [`Error::Invalid`] for an
+/// element that is not in the set.
+#[derive(Clone)]
+pub struct Aim {
+    pub(crate) terms: Arc<Terms>,
+    source: Source,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Source {
+    Scores,
+    Wishes,
+    /// With what it costs to be in a group that one has not chosen.
+    Choices(i64),
+    Squares,
+}
+
+/// How a partition or a block does by an [`Aim`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Score {
+    /// Over the pairs that share a block.
+    Total(i64),
+    /// Of wishes.
+    Wishes {
+        /// The elements that have one met.
+        elements: usize,
+        /// All that are met.
+        wishes: usize,
+    },
+    /// Of choices.
+    Choices {
+        /// The elements in a group that they did not choose.
+        unchosen: usize,
+        /// The sum of the ranks that the others gave their groups.
+        ranks: u64,
+    },
+    /// The sum of squares about the blocks' means, in variances of the whole set.
+    Squares(f64),
+}
+
+fn invalid<T>(text: String) -> Result<T> {
+    Err(Error::Invalid(Reason::new(text)))
+}
+
+fn check_size(n: usize) -> Result<()> {
+    limits::check_elements("an aim", n, limits::RULED_ELEMENTS)
+}
+
+impl Aim {
+    fn new(terms: Terms, source: Source) -> Self {
+        Self { terms: Arc::new(terms), source }
+    }
+
+    /// The greatest total over the pairs that share a block. Scores for one pair add up, and an
+    /// element with itself is passed over.
+    ///
+    /// # Errors
+    /// Also [`Error::Limit`] if the scores, without their signs, add up to more than 4·10¹⁸.
+    pub fn scores(n: usize, pairs: impl IntoIterator<Item = (usize, usize, i64)>) -> Result<Self> {
+        check_size(n)?;
+        let (mut scores, mut all) = (vec![0; n * n], 0u64);
+        for (a, b, score) in pairs {
+            check_members("a score", n, &[a.max(b)])?;
+            all = all.saturating_add(score.unsigned_abs());
+            if all > limits::TOTAL_WEIGHT {
+                let text = format!(
+                    "the scores pass the limit of {:e} for their total",
+                    limits::TOTAL_WEIGHT
+                );
+                return Err(Error::Limit(Reason::new(text)));
+            }
+            if a != b {
+                scores[a * n + b] += score;
+                scores[b * n + a] += score;
+            }
+        }
+        Ok(Self::new(Terms { n, pairs: scores, ..Terms::default() }, Source::Scores))
+    }
+
+    /// Takes, for each element, those whom it wishes to be with. Best is first the most elements
+    /// with a wish met, and then the most wishes met.
+    pub fn wishes<W: AsRef<[usize]>>(wishes: impl IntoIterator<Item = W>) -> Result<Self> {
+        let mut wishes = Vec::from_iter(wishes.into_iter().map(|wished| wished.as_ref().to_vec()));
+        let n = wishes.len();
+        check_size(n)?;
+        let mut pairs = vec![0; n * n];
+        for (element, wished) in wishes.iter_mut().enumerate() {
+            wished.retain(|&other| other != element);
+            wished.sort_unstable();
+            wished.dedup();
+            check_members("a wish", n, wished)?;
+            for &other in wished.iter() {
+                pairs[element * n + other] += 1;
+                pairs[other * n + element] += 1;
+            }
+        }
+        let bonus = 1 + wishes.iter().map(Vec::len).sum::<usize>() as i64;
+        Ok(Self::new(Terms { n, pairs, wishes, bonus, ..Terms::default() }, Source::Wishes))
+    }
+
+    /// Takes, for each element, the [named groups](crate::Builder::groups) that it has chosen, each
+    /// with its rank. Best is first the fewest elements in a group that they did not choose, and
+    /// then the least sum of the others' ranks. An element with no choice is free.
+    ///
+    /// ```
+    /// let aim = dpart::Aim::choices([vec![(0, 1), (1, 2)], vec![(0, 1)]])?;
+    /// let best = dpart::Family::builder(2).groups(2).build()?.best(&aim)?;
+    /// assert_eq!(best.iter().next().unwrap().labels(), [1, 0]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn choices<C: AsRef<[(usize, u16)]>>(choices: impl IntoIterator<Item = C>) -> Result<Self> {
+        let choices = Vec::from_iter(choices.into_iter().map(|chosen| chosen.as_ref().to_vec()));
+        check_size(choices.len())?;
+        let groups =
+            choices.iter().flatten().map(|(group, _)| group.saturating_add(1)).max().unwrap_or(0);
+        limits::check_groups(groups.max(1))?;
+        let worst =
+            |chosen: &Vec<(usize, u16)>| chosen.iter().map(|&(_, rank)| i64::from(rank)).max();
+        let unchosen = 1 + choices.iter().filter_map(worst).sum::<i64>();
+        let seats = choices.iter().map(|chosen| {
+            let mut seats = vec![if chosen.is_empty() { 0 } else { -unchosen }; groups + 1];
+            chosen
+                .iter()
+                .for_each(|&(group, rank)| seats[group] = seats[group].max(-i64::from(rank)));
+            seats
+        });
+        let terms = Terms { n: choices.len(), seats: seats.collect(), ..Terms::default() };
+        Ok(Self::new(terms, Source::Choices(unchosen)))
+    }
+
+    /// Like with like: the least sum of squares about the blocks' means. Each column has a value for
+    /// each element, and is divided by its standard deviation. Totals within one part in 10⁹ tie.
+    ///
+    /// ```
+    /// let aim = dpart::Aim::similar([[1.0, 10.0, 2.0, 12.0]])?;
+    /// let best = dpart::Family::builder(4).delta(1).build()?.best(&aim)?;
+    /// assert_eq!(best.iter().next().unwrap().blocks(), [[0, 2], [1, 3]]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Also [`Error::Invalid`] for no column, columns of different lengths, or a value that is not
+    /// finite. A column that is constant counts for nothing.
+    pub fn similar<C: AsRef<[f64]>>(columns: impl IntoIterator<Item = C>) -> Result<Self> {
+        Self::squares(&Vec::from_iter(columns), -1.0)
+    }
+
+    /// Blocks alike: the greatest such sum as [`similar`](Self::similar) makes least, so that their
+    /// means are as close as they can be.
+    ///
+    /// # Errors
+    /// As for `similar`.
+    pub fn level<C: AsRef<[f64]>>(columns: impl IntoIterator<Item = C>) -> Result<Self> {
+        Self::squares(&Vec::from_iter(columns), 1.0)
+    }
+
+    /// A block's sum of squares is that of the distances between its members, over its size. Nothing
+    /// cancels in that, so it keeps its precision beside outliers.
+    fn squares(columns: &[impl AsRef<[f64]>], sign: f64) -> Result<Self> {
+        let Some(n) = columns.first().map(|column| column.as_ref().len()) else {
+            return invalid("an aim needs at least one column".into());
+        };
+        check_size(n)?;
+        let mut distances = vec![0.0; n * n];
+        for (place, column) in (1..).zip(columns.iter().map(AsRef::as_ref)) {
+            let mean = column.iter().sum::<f64>() / n as f64;
+            let variance =
+                column.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>() / n as f64;
+            if column.len() != n {
+                return invalid(format!(
+                    "the {} column has {}, not {n}",
+                    ordinal(place),
+                    several(column.len(), "value")
+                ));
+            } else if n > 0 && !(variance * n as f64 * 4.0).is_finite() {
+                return invalid(format!(
+                    "the {} column has a value that is too large or no number",
+                    ordinal(place)
+                ));
+            } else if !variance.is_normal() {
+                continue;
+            }
+            for (row, a) in distances.chunks_mut(n).zip(column) {
+                row.iter_mut()
+                    .zip(column)
+                    .for_each(|(sum, b)| *sum += sign * (a - b) * (a - b) / variance);
+            }
+        }
+        Ok(Self::new(Terms { n, distances, ..Terms::default() }, Source::Squares))
+    }
+
+    /// The score of a whole partition.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if it is of another set, or has no groups to choose among.
+    pub fn score(&self, partition: &Partition) -> Result<Score> {
+        self.check_fit(partition.labels().len(), partition.groups)?;
+        Ok(self.in_words(self.terms.total(partition)))
+    }
+
+    /// The score of each of [its blocks](Partition::blocks).
+    ///
+    /// # Errors
+    /// As for [`score`](Self::score).
+    pub fn scores_of_blocks(&self, partition: &Partition) -> Result<Vec<Score>> {
+        self.check_fit(partition.labels().len(), partition.groups)?;
+        Ok(self.terms.totals(&partition.blocks()).map(|total| self.in_words(total)).collect())
+    }
+
+    pub(crate) fn check_fit(&self, n: usize, groups: Option<usize>) -> Result<()> {
+        let chosen = self.terms.seats.first().map(|seats| seats.len() - 1);
+        match (chosen, groups) {
+            _ if n != self.terms.n => {
+                invalid(format!("the aim is for {}, not {n}", several(self.terms.n, "element")))
+            }
+            (Some(_), None) => invalid("choices need named groups".into()),
+            (Some(chosen), Some(groups)) if chosen > groups => {
+                invalid(format!("there is no group {} to choose", chosen - 1))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn in_words(&self, Total { whole, squares }: Total) -> Score {
+        match (self.source, self.terms.bonus) {
+            (Source::Scores, _) => Score::Total(whole),
+            (Source::Wishes, bonus) => Score::Wishes {
+                elements: (whole / bonus) as usize,
+                wishes: (whole % bonus) as usize,
+            },
+            (Source::Choices(cost), _) => {
+                Score::Choices { unchosen: (-whole / cost) as usize, ranks: (-whole % cost) as u64 }
+            }
+            (Source::Squares, _) => Score::Squares(squares.abs()),
+        }
+    }
+}
+
+impl fmt::Debug for Aim {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Aim")
+            .field("of", &self.source)
+            .field("elements", &self.terms.n)
+            .finish_non_exhaustive()
+    }
+}
+
+/// What narrows a family to its best partitions, once they have been found.
+#[derive(Debug)]
+pub(crate) struct Best {
+    pub unit: Unit,
+    /// Of a partition that ties for the best.
+    pub least_score: i128,
+    /// Every block of such a partition. Those of one have at most `most_loss` in all.
+    pub blocks: Vec<PricedBlock>,
+    pub most_loss: i128,
+}
+
+/// Stands for all blocks that have as many items of each kind.
+#[derive(Clone, Debug)]
+pub(crate) struct PricedBlock {
+    /// For each of its items, the first of that kind.
+    pub kinds: Box<[u16]>,
+    pub class: usize,
+    /// What its items cost, less its score. So the best partition is that with the least loss.
+    pub loss: i128,
+}

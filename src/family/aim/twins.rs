@@ -1,0 +1,42 @@
+//! The elements that an aim cannot tell apart.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::Terms;
+
+impl Terms {
+    /// For each element, the first that it can swap places with in any partition at no cost.
+    pub fn twins(&self) -> Vec<usize> {
+        let n = self.n;
+        let mut wished_by = vec![Vec::new(); self.wishes.len()];
+        for (element, wished) in self.wishes.iter().enumerate() {
+            wished.iter().for_each(|&other| wished_by[other].push(element));
+        }
+        let entry = |a: usize, b: usize| {
+            let distance = self.distances.get(a * n + b).map(|distance| distance.abs().to_bits());
+            (self.pairs.get(a * n + b), distance)
+        };
+        // Twins have the same row but for their entries for each other. A sum can leave those out.
+        let hash = |a: usize, b: usize| FxBuildHasher.hash_one((b, entry(a, b)));
+        let row =
+            |a: usize| (0..n).filter(|&b| b != a).map(|b| hash(a, b)).fold(0, u64::wrapping_add);
+        let rows: Vec<u64> = (0..n).map(row).collect();
+        let are_twins = |a: usize, b: usize| {
+            rows[a].wrapping_sub(hash(a, b)) == rows[b].wrapping_sub(hash(b, a))
+                && self.seats.get(a) == self.seats.get(b)
+                && self.wishes.get(a) == self.wishes.get(b)
+                && wished_by.get(a) == wished_by.get(b)
+                && (0..n)
+                    .all(|other| other == a || other == b || entry(a, other) == entry(b, other))
+        };
+        let mut firsts: Vec<usize> = Vec::new();
+        let first_twin = |element: usize| {
+            let first = firsts.iter().copied().find(|&first| are_twins(first, element));
+            firsts.extend(first.is_none().then_some(element));
+            first.unwrap_or(element)
+        };
+        (0..n).map(first_twin).collect()
+    }
+}

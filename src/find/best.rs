@@ -1,0 +1,152 @@
+//! Narrows a family to its best partitions, or to its fewest or most blocks. These are exact.
+
+use super::improve::Population;
+use super::{Finder, Options};
+use crate::exact::{Extreme, Unproved, find_extreme, has_partition, prove};
+use crate::family::{Aim, Builder, Family, Partition};
+use crate::support::error::{Error, Reason, Result};
+use crate::support::limits::Budget;
+use crate::support::work::Work;
+
+/// The exact method first has a moment, which is this share of the budget.
+const MOMENT_SHARE: u64 = 200;
+/// If that is too little, local search has this share to narrow its gap.
+const LOCAL_SHARE: u64 = 40;
+
+impl Family {
+    /// The family of just those partitions that are best by an aim. It is listed, counted, ranked and
+    /// sampled like any other.
+    ///
+    /// ```
+    /// let aim = dpart::Aim::level([[70.0, 72.0, 75.0, 78.0, 80.0, 85.0, 90.0]])?;
+    /// let fairest = dpart::Family::builder(7).shape([4, 3]).build()?.best(&aim)?;
+    /// assert_eq!(fairest.count()?, 3u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if no proof fits the budget, which any 18 elements do; then try a
+    /// [`Search`](crate::Search). [`Error::Invalid`] with a balance, a multiset or another aim, or if
+    /// the aim does not fit the set.
+    pub fn best(&self, aim: &Aim) -> Result<Self> {
+        let aimed = self.with_aim(aim)?;
+        if self.elements() == 0 || self.conflict.is_some() {
+            return Ok(aimed);
+        }
+        // Groups that are alike have no say in a score.
+        let family = aimed.unnamed().unwrap_or_else(|| aimed.clone());
+        let mut finder = Finder::new(&family, &Options::default(), true);
+        let mut known = match finder.any(1, None) {
+            Ok(mut partitions) => partitions.remove(0),
+            Err(Error::Impossible(reason)) => return Ok(aimed.with_conflict(reason)),
+            Err(_) => return Err(too_hard(self.budget)),
+        };
+        let Budget { steps, bytes, .. } = self.budget;
+        let mut population = Population::new(&family, known.clone(), finder.new_random());
+        for (local_steps, exact_steps) in [(0, steps / MOMENT_SHARE), (steps / LOCAL_SHARE, steps)]
+        {
+            population.breed(local_steps);
+            while population.spent < local_steps {
+                population.breed(local_steps - population.spent);
+            }
+            known = population.with(known).clone();
+            let work = &mut Work::new(exact_steps, &self.progress);
+            if let Ok(best) = prove(&family, &mut known, true, bytes, work) {
+                return Ok(aimed.with_best(best.expect("the ties were wanted")));
+            }
+        }
+        Err(too_hard(self.budget))
+    }
+}
+
+impl Finder {
+    /// The best that it can reach from a valid partition, and whether that is proved best.
+    pub(super) fn best(&mut self, aimed: &Family, start: Partition) -> (Partition, bool) {
+        let steps = aimed.budget.steps;
+        let mut population = Population::new(aimed, start, self.new_random());
+        self.report(std::slice::from_ref(population.best()));
+        let (budget, mut is_first, mut may_be_proved) = (steps / 2, true, true);
+        loop {
+            let is_better = population.breed(budget - population.spent);
+            let is_over = population.has_stalled() || population.spent >= budget - budget / 8;
+            let mut known = population.best().clone();
+            if is_better {
+                self.report(std::slice::from_ref(&known));
+            }
+            if population.is_at_ceiling() {
+                return (known, true);
+            }
+            // A moment at first, and a longer one at the end.
+            if may_be_proved && (std::mem::take(&mut is_first) || is_over) {
+                let work = &mut Work::new(
+                    steps / MOMENT_SHARE * if is_over { 4 } else { 1 },
+                    &aimed.progress,
+                );
+                match prove(aimed, &mut known, false, Budget::QUICK.bytes, work) {
+                    Ok(_) => return (known, true),
+                    Err(why) => may_be_proved = why == Unproved::TooWideAGap,
+                }
+                known = population.with(known).clone();
+            }
+            if is_over {
+                return (known, false);
+            }
+        }
+    }
+}
+
+impl Builder {
+    /// Fixes the number of blocks at the least that the other restrictions allow. That is settled before
+    /// a [balance](Self::balance), and serves [`equal`](Self::equal) and [`spread`](Self::spread).
+    ///
+    /// ```
+    /// let parcels = dpart::Family::builder(10).sum_of([44, 6, 24, 6, 24, 8, 22, 8, 17, 21], ..=60);
+    /// let packings: Vec<_> = parcels.fewest_blocks()?.build()?.iter().collect();
+    /// assert_eq!((packings.len(), packings[0].blocks().len()), (1, 3));
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`build`](Self::build), [`Error::Invalid`] with named groups, and [`Error::Limit`] if no
+    /// proof fits the budget.
+    pub fn fewest_blocks(self) -> Result<Self> {
+        self.with_extreme(Extreme::Fewest)
+    }
+
+    /// The same for the greatest number.
+    ///
+    /// # Errors
+    /// As for [`fewest_blocks`](Self::fewest_blocks).
+    pub fn most_blocks(self) -> Result<Self> {
+        self.with_extreme(Extreme::Most)
+    }
+
+    fn with_extreme(self, extreme: Extreme) -> Result<Self> {
+        let ask = |family: &Family, steps, work: &mut Work| {
+            Ok(has_partition(family, steps, work)?.then_some(()))
+        };
+        let blocks = match find_extreme(&self, extreme, |family| family.budget.steps, ask) {
+            Ok(Some(reached)) if reached.is_proved => reached.blocks,
+            // Any number that is allowed gives an empty family, with its reason.
+            Err(Error::Impossible(_)) => return self.with_some_count(),
+            Err(error) => return Err(error),
+            Ok(_) => {
+                let text = "these restrictions are too dense to prove the best number of blocks within the budget";
+                return Err(Error::Limit(Reason::new(text)));
+            }
+        };
+        Ok(self.blocks(blocks..=blocks))
+    }
+
+    fn with_some_count(self) -> Result<Self> {
+        let blocks = self.for_any_count()?.0.bounds.fewest;
+        Ok(if self.clone().build().is_ok() { self } else { self.blocks(blocks..=blocks) })
+    }
+}
+
+fn too_hard(budget: Budget) -> Error {
+    let (steps, mebibytes) = (budget.steps, budget.bytes >> 20);
+    Error::Limit(Reason::new(format!(
+        "the best partitions cannot be proved within the limit of {steps:.0e} steps and {mebibytes} MiB"
+    )))
+}

@@ -1,0 +1,116 @@
+//! The first task of every search: partitions that keep the restrictions, in which nobody meets twice.
+
+use super::Finder;
+use crate::exact::some_partition;
+use crate::family::Partition;
+use crate::local::{LocalSearch, first_sizes};
+use crate::support::error::{Error, Reason, Result, several};
+
+/// The first try, and how each longer one compares with the one before. Each starts afresh.
+pub const FIRST_TRY_STEPS: u64 = 4_000_000;
+const TRY_GROWTH: u64 = 2;
+/// The exact search gets one step for so many of a try.
+const EXACT_SHARE: u64 = 4;
+/// The share of the budget for each smaller number of rounds, to tell how far a failure got.
+const REPORT_SHARE: u64 = 32;
+
+impl Finder {
+    /// One partition may be `known` already, though not by chance of the seed.
+    pub(super) fn any(
+        &mut self,
+        rounds: usize,
+        known: Option<Partition>,
+    ) -> Result<Vec<Partition>> {
+        let (mut steps, mut faults) = (FIRST_TRY_STEPS, None);
+        let mut has_one = known.is_some();
+        for attempt in 0.. {
+            // Small blocks make the fewest meetings, but are not all that was allowed.
+            if let Some(mut local) = self.start(rounds, attempt % 2 == 1) {
+                if let Some(partitions) = self.go_on(&mut local, steps) {
+                    return Ok(partitions);
+                }
+                faults = faults.into_iter().chain([local.faults()]).min();
+            }
+            if let Some(known) = known.as_ref().filter(|_| rounds == 1) {
+                return Ok(vec![self.checked(known.clone())]);
+            }
+            if !has_one
+                && let Ok(found) = some_partition(
+                    &self.family,
+                    &self.family.ranges,
+                    steps / EXACT_SHARE,
+                    &mut self.work,
+                )
+            {
+                let found = found.ok_or_else(|| Error::Impossible(self.family.emptiness()))?;
+                has_one = true;
+                if rounds == 1 {
+                    return Ok(vec![self.checked(found)]);
+                }
+            }
+            if self.work.is_used_up() {
+                break;
+            }
+            steps = steps.saturating_mul(TRY_GROWTH);
+        }
+        Err(self.failure(rounds, faults, has_one))
+    }
+
+    fn start(&mut self, rounds: usize, with_most_blocks: bool) -> Option<LocalSearch> {
+        let family = &self.family;
+        let fewest = if with_most_blocks { usize::MAX } else { 0 };
+        let setup_steps =
+            (family.elements().pow(2) + family.elements() * family.bounds.most * rounds) as u64;
+        self.work.spend(setup_steps).ok()?;
+        let sizes = first_sizes(family, fewest, &family.ranges, &mut self.random)?;
+        let random = self.new_random();
+        Some(LocalSearch::new(&self.family, &sizes, rounds, random))
+    }
+
+    pub(super) fn go_on(&mut self, local: &mut LocalSearch, steps: u64) -> Option<Vec<Partition>> {
+        self.work.turn(steps, |work| local.repair(work))?;
+        let items = self.family.items();
+        let partitions =
+            Vec::from_iter(local.partitions().into_iter().map(|found| self.checked(found)));
+        assert!(!meet_twice(&partitions, &items.item_of), "the search counts every meeting");
+        Some(partitions)
+    }
+
+    fn failure(&mut self, rounds: usize, faults: Option<usize>, has_one: bool) -> Error {
+        let budget = self.family.budget.steps / 2;
+        self.work.renew(budget);
+        let (mut found, mut failed) = (usize::from(has_one), rounds);
+        while found + 1 < failed {
+            let fewer = found.midpoint(failed);
+            match self
+                .start(fewer, true)
+                .and_then(|mut local| self.go_on(&mut local, budget / REPORT_SHARE))
+            {
+                Some(_) => found = fewer,
+                None => failed = fewer,
+            }
+        }
+        let reach = match (found, faults) {
+            (0, Some(faults)) => {
+                format!("its best try still broke {}", several(faults, "restriction"))
+            }
+            _ => format!("it got as far as {} of {rounds}", several(found, "round")),
+        };
+        Error::Limit(Reason::new(format!(
+            "the search ran out of its budget of {budget:.0e} steps, and {reach}; that does not show \
+             it to be impossible, and another seed may do better"
+        )))
+    }
+}
+
+/// Whether two elements of different items share a block in two of the partitions.
+fn meet_twice(partitions: &[Partition], item_of: &[usize]) -> bool {
+    let n = item_of.len();
+    let mut have_met = vec![false; n * n];
+    partitions.iter().flat_map(Partition::blocks).any(|block| {
+        let pairs = block.iter().flat_map(|&a| block.iter().map(move |&b| (a, b)));
+        pairs
+            .filter(|&(a, b)| item_of[a] < item_of[b])
+            .any(|(a, b)| std::mem::replace(&mut have_met[a * n + b], true))
+    })
+}

@@ -1,0 +1,265 @@
+//! Annealing on each item's best move: it is made if it costs less than a random allowance, whose
+//! mean is the *temperature*.
+//!
+//! Neither that nor the cost of a fault is set in advance, as scores come in any unit. The temperature
+//! follows a falling rate of moves that make things worse, and a fault costs just so much that the
+//! arrangement is mostly valid.
+
+use super::LocalSearch;
+use super::moves::{Move, Spot, Wanted};
+use crate::family::Partition;
+use crate::support::work::Work;
+
+/// The rate falls in so many stages.
+const STAGES: u64 = 64;
+/// The share of the time that an arrangement may spend with faults.
+const FAULTY_SHARE: f64 = 0.1;
+/// Once it has faults, no move may take them past this. A score can grow faster than any penalty, so
+/// without a bound the search runs off, as to one block of all.
+const DEEPEST_FAULTS: f64 = 2.0;
+/// One look in so many tries to open or close a block, with at most so many moves.
+const LOOKS_A_REGROUPING: u64 = 30;
+const LONGEST_REGROUPING: usize = 64;
+
+/// The share of the looks that end in a move for the worse, at first and at last.
+#[derive(Clone, Copy)]
+pub struct Cooling {
+    pub first_rate: f64,
+    pub last_rate: f64,
+    pub steps: u64,
+}
+
+struct Annealing {
+    temperature: f64,
+    fault: f64,
+    /// The items that may move, and the place of the next.
+    order: Vec<usize>,
+    next: usize,
+    has_swaps: bool,
+    /// Blocks can open and close, but not one item at a time.
+    regroups: bool,
+    /// The blocks of the last move.
+    touched: [usize; 2],
+    looks_in_fault: usize,
+    best: (f64, Vec<usize>),
+    /// The faults that moves have added since it was last valid.
+    depth: f64,
+}
+
+impl LocalSearch {
+    /// The best valid partition that it meets. It must start from a valid one, and have scores.
+    pub fn anneal(&mut self, cooling: Cooling, work: &mut Work) -> Partition {
+        let mut state = self.start_annealing();
+        let factor = (0..STAGES.ilog2())
+            .fold(cooling.last_rate / cooling.first_rate, |ratio, _| ratio.sqrt());
+        let mut rate = cooling.first_rate;
+        // The first stage only finds the temperature, and the last has none.
+        let mut pace = 0.2;
+        let stages = if state.order.is_empty() { 0 } else { STAGES + 2 };
+        for stage in 0..stages {
+            let (end, mut looks) = (work.spent() + cooling.steps / (STAGES + 2), 0.0);
+            if stage > STAGES {
+                (state.temperature, rate) = (0.0, 0.0);
+            }
+            while work.spent() <= end {
+                let (steps, is_worse) = self.step(&mut state, work);
+                let _ = work.spend(steps);
+                looks += 1.0;
+                if stage == 0 {
+                    pace = f64::min(0.2, 4.0 / (looks * rate).sqrt());
+                }
+                state.temperature *= 1.0 + pace * (rate - f64::from(is_worse));
+                state.temperature = state.temperature.min(1e30);
+            }
+            pace = f64::min(0.2, 2.0 / (looks * rate));
+            rate *= factor;
+        }
+        self.family.partition_of_items(&state.best.1)
+    }
+
+    fn score(&self) -> f64 {
+        self.arrangement.ledger.as_ref().expect("there is an aim").score
+    }
+
+    fn start_annealing(&mut self) -> Annealing {
+        let (family, bounds) = (&self.family, &self.family.bounds);
+        let mut order =
+            Vec::from_iter((0..self.moves.is_held.len()).filter(|&item| !self.moves.is_held[item]));
+        self.random.shuffle(&mut order);
+        let sizes = &self.arrangement.sizes;
+        let may_be_empty =
+            self.arrangement.required < sizes.len() || sizes.iter().any(|sizes| sizes.lo == 0);
+        let scale = (self.score().abs() / bounds.n as f64).max(1e-9);
+        Annealing {
+            temperature: scale / 8.0,
+            fault: scale,
+            order,
+            next: 0,
+            has_swaps: family.is_restricted()
+                || sizes.iter().any(|sizes| {
+                    sizes.lo > 1 || sizes.gaps.is_some() || sizes.hi < bounds.largest()
+                })
+                || bounds.hi < bounds.n,
+            regroups: may_be_empty
+                && (sizes.iter().any(|sizes| sizes.need(1) > 0) || family.is_restricted()),
+            touched: [0; 2],
+            looks_in_fault: 0,
+            best: (self.score(), self.arrangement.rounds[0].block_of.clone()),
+            depth: 0.0,
+        }
+    }
+
+    /// Returns the steps, and whether it has made things worse.
+    #[inline]
+    fn step(&mut self, state: &mut Annealing, work: &mut Work) -> (u64, bool) {
+        let word = self.random.word();
+        let allowance = state.temperature * exponential(word);
+        let wanted = Wanted {
+            ceiling: allowance,
+            fault: state.fault,
+            counts_score: true,
+            has_swaps: state.has_swaps,
+        };
+        let (mut steps, mut is_worse) = (0, false);
+        if state.regroups && (word & 0xffff).is_multiple_of(LOOKS_A_REGROUPING) {
+            steps = self.regroup(wanted);
+        } else {
+            let spot = self.next_spot(state, word & 1 << 16 == 0);
+            let (chosen, looked) = self.best_move(spot, wanted, |candidate| {
+                state.depth == 0.0 || candidate.faults <= (DEEPEST_FAULTS - state.depth).max(0.0)
+            });
+            steps += looked;
+            if let Some(chosen) = chosen {
+                steps += self.arrangement.make(chosen);
+                state.depth += chosen.faults;
+                state.touched = [spot.block, chosen.other_block];
+                is_worse = chosen.cost > 1e-6 * state.temperature;
+            }
+        }
+        let (n, is_faulty) = (state.order.len(), self.faults() > 0);
+        if !is_faulty {
+            state.depth = 0.0;
+        }
+        state.fault *= 1.0 + (f64::from(is_faulty) - FAULTY_SHARE) * f64::min(0.02, 1.0 / n as f64);
+        state.fault = state.fault.clamp(1e-30, 1e30);
+        state.looks_in_fault = if is_faulty { state.looks_in_fault + 1 } else { 0 };
+        if state.looks_in_fault > 10 * n + 300 {
+            self.recover(state, work);
+        }
+        if self.faults() == 0 && self.score() > state.best.0 {
+            state.best.0 = self.score();
+            state.best.1.clone_from(&self.arrangement.rounds[0].block_of);
+        }
+        (steps, is_worse)
+    }
+
+    /// Each item in turn, but `may_mend` goes back to a block that the last move has left failing.
+    fn next_spot(&mut self, state: &mut Annealing, may_mend: bool) -> Spot {
+        let round = &self.arrangement.rounds[0];
+        if may_mend
+            && let Some(&block) = state.touched.iter().find(|&&block| round.penalties[block] > 0.0)
+        {
+            let members = &round.members[block];
+            let item = members.get(self.random.index(members.len() + 1)).copied();
+            return Spot { round: 0, block, item: item.filter(|&item| !self.moves.is_held[item]) };
+        }
+        state.next = if state.next + 1 < state.order.len() { state.next + 1 } else { 0 };
+        let item = state.order[state.next];
+        Spot { round: 0, block: round.block_of[item], item: Some(item) }
+    }
+
+    /// Among equals, each is as likely. Also returns the steps.
+    #[inline]
+    fn best_move(
+        &mut self,
+        spot: Spot,
+        wanted: Wanted,
+        is_allowed: impl Fn(&Move) -> bool,
+    ) -> (Option<Move>, u64) {
+        let (mut best, mut ties) = (None::<Move>, 0);
+        let steps = self.moves.look(&self.arrangement, spot, wanted, |candidate| {
+            if is_allowed(&candidate) {
+                ties =
+                    if best.is_some_and(|best| best.cost == candidate.cost) { ties + 1 } else { 1 };
+                if ties == 1 || self.random.below(ties) == 0 {
+                    best = Some(candidate);
+                }
+            }
+            best.map_or(wanted.ceiling, |best| best.cost)
+        });
+        (best, steps)
+    }
+
+    /// Closes a block or opens one, by the best move for one item after another, and takes it all back
+    /// unless it is within the allowance. Returns the steps.
+    fn regroup(&mut self, wanted: Wanted) -> u64 {
+        let round = &self.arrangement.rounds[0];
+        let any = round.open[self.random.index(round.open.len())];
+        let block =
+            round.spare.last().copied().filter(|_| self.random.below(2) == 0).unwrap_or(any);
+        let opens = round.members[block].is_empty();
+        let (mut made, mut steps): (Vec<Move>, u64) = (Vec::new(), 0);
+        // An opening starts with any item that its block can spare.
+        let mut seeds = (0..8).map(|_| self.random.index(round.block_of.len()));
+        let seed = seeds.find(|&item| {
+            opens
+                && !self.moves.is_held[item]
+                && self.arrangement.penalty_with(0, round.block_of[item], Some(item), None) == 0.0
+        });
+        let unbounded = Wanted { ceiling: f64::INFINITY, has_swaps: false, ..wanted };
+        while made.len() < LONGEST_REGROUPING {
+            let round = &self.arrangement.rounds[0];
+            let (chosen, looked) = match (opens, made.is_empty(), seed, round.members[block].last())
+            {
+                (true, true, Some(item), _) => {
+                    let spot = Spot { round: 0, block: round.block_of[item], item: Some(item) };
+                    self.best_move(spot, unbounded, |candidate| candidate.other_block == block)
+                }
+                (true, false, ..) if round.penalties[block] > 0.0 => self.best_move(
+                    Spot { round: 0, block, item: None },
+                    Wanted { has_swaps: true, ..unbounded },
+                    |_| true,
+                ),
+                (false, _, _, Some(&item)) if !self.moves.is_held[item] => {
+                    let spare = round.spare.last().copied();
+                    self.best_move(
+                        Spot { round: 0, block, item: Some(item) },
+                        unbounded,
+                        |candidate| Some(candidate.other_block) != spare,
+                    )
+                }
+                _ => break,
+            };
+            let Some(chosen) = chosen else {
+                break;
+            };
+            steps += looked + self.arrangement.make(chosen);
+            made.push(chosen);
+        }
+        if made.iter().map(|made| made.cost).sum::<f64>() > wanted.ceiling {
+            for &made in made.iter().rev() {
+                let spot = Spot { block: made.other_block, ..made.spot };
+                steps += self.arrangement.make(Move { spot, other_block: made.spot.block, ..made });
+            }
+        }
+        steps + 50
+    }
+
+    /// Ends a long spell of faults by tabu search, or else by going back to the best.
+    fn recover(&mut self, state: &mut Annealing, work: &mut Work) {
+        let n = state.order.len() as u64;
+        if work.turn(200 * n * n + 100_000, |work| self.repair(work)).is_none() {
+            for (item, &block) in state.best.1.iter().enumerate() {
+                self.arrangement.put(0, item, block);
+            }
+        }
+        state.looks_in_fault = 0;
+    }
+}
+
+/// Roughly −log₂ of a uniform fraction, from the high bits of a word. The system's logarithm may differ
+/// from one platform to the next.
+fn exponential(word: u64) -> f64 {
+    let zeros = (word | 1 << 20).leading_zeros();
+    f64::from(zeros) + f64::from((!(word << zeros << 1) >> 48) as u16) / 65536.0
+}

@@ -1,0 +1,81 @@
+//! Where a search starts: how many blocks, of what sizes, and who is in them.
+
+use super::arrangement::Arrangement;
+use crate::family::{Family, Ranges, SizeSet, Span};
+use crate::support::random::Random;
+
+/// The least size of each block of a first deal. Their number is drawn from those among
+/// which each measure's total can be shared, and is at least `fewest` or else the most there can be.
+pub fn first_sizes(
+    family: &Family,
+    fewest: usize,
+    ranges: &Ranges,
+    random: &mut Random,
+) -> Option<Vec<usize>> {
+    let mut blocks = Span::of(family.bounds.fewest, family.bounds.most);
+    for (measure, &range) in family.tests.measures.0.iter().zip(ranges.of_any()) {
+        blocks = blocks.and(measure.blocks_within(range));
+    }
+    if family.groups.is_none() {
+        // No block is empty, and each needs an item of its own.
+        blocks.most = blocks.most.min(family.items().len() as u64);
+    }
+    let Family { bounds, .. } = family;
+    let occurs = |&count: &usize| {
+        bounds.gaps.as_ref().is_none_or(|gaps| gaps.splits.has(bounds.n, count..=count))
+    };
+    let counts: Vec<usize> =
+        (blocks.least..=blocks.most).map(|count| count as usize).filter(occurs).collect();
+    let first = counts.partition_point(|&count| count < fewest).min(counts.len().checked_sub(1)?);
+    let count = counts[first + random.index(counts.len() - first)];
+    Some(sizes_of_blocks(family, count, random))
+}
+
+/// For a number of blocks that the family allows.
+pub fn sizes_of_blocks(family: &Family, blocks: usize, random: &mut Random) -> Vec<usize> {
+    if let Some(shape) = family.shape.as_ref().filter(|_| !family.bounds.are_equal()) {
+        return shape.to_vec();
+    }
+    let sizes = family.bounds.sizes();
+    let sets = family
+        .groups
+        .as_ref()
+        .map_or_else(|| vec![&sizes; blocks], |groups| groups.sizes.iter().collect());
+    if sets.iter().all(|sizes| sizes.gaps.is_none()) {
+        return sets.iter().map(|set| set.lo).collect();
+    }
+    between_gaps(&sets, family.elements(), random)
+}
+
+/// Gaps are hard to cross, so the sizes must add up to n from the start. Each is mostly the one next
+/// to the mean, as equal blocks make the fewest meetings.
+fn between_gaps(sets: &[&SizeSet], n: usize, random: &mut Random) -> Vec<usize> {
+    let totals = SizeSet::totals_from_each(sets, n);
+    let (mut sizes, mut left) = (Vec::new(), n);
+    for (block, set) in sets.iter().enumerate() {
+        let mut options: Vec<usize> = set.iter().take_while(|&size| size <= left).collect();
+        options.retain(|size| totals[block + 1].contains(left - size));
+        options.sort_by_key(|size| size.abs_diff(left / (sets.len() - block)));
+        let reach = if random.index(2 * sets.len()) == 0 { options.len() } else { 1 };
+        let size = options[random.index(reach)];
+        sizes.push(size);
+        left -= size;
+    }
+    sizes
+}
+
+/// The fixed items, and then the largest first, each to the block that lacks the most or is the least
+/// over its share.
+pub fn deal(arrangement: &mut Arrangement, round: usize, sizes: &[usize], random: &mut Random) {
+    let items = arrangement.items.clone();
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    random.shuffle(&mut order);
+    order.sort_by_key(|&item| (arrangement.fixed[item].is_none(), !items.amounts(item)[0]));
+    let mut lacks: Vec<i64> = sizes.iter().map(|&size| size as i64).collect();
+    for item in order {
+        let neediest = || (0..lacks.len()).max_by_key(|&block| lacks[block]);
+        let block = arrangement.fixed[item].or_else(neediest).expect("there is a block");
+        lacks[block] -= items.amounts(item)[0] as i64;
+        arrangement.put(round, item, block);
+    }
+}

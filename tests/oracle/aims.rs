@@ -1,0 +1,110 @@
+//! Scores, worked out as their definitions say.
+
+use dpart::Aim;
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+#[derive(Clone, Debug)]
+pub enum Goal {
+    Scores(Vec<(usize, usize, i64)>),
+    Wishes(Vec<Vec<usize>>),
+    Choices(Vec<Vec<(usize, u16)>>),
+    Similar(Vec<Vec<f64>>),
+    Level(Vec<Vec<f64>>),
+}
+
+/// More is better, and the first part counts first.
+pub type Merit = (i64, f64);
+
+fn squares(values: &[f64]) -> f64 {
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    values.iter().map(|value| (value - mean).powi(2)).sum()
+}
+
+fn standard_squares(columns: &[Vec<f64>], blocks: &[Vec<usize>]) -> f64 {
+    let mut total = 0.0;
+    for column in columns.iter().filter(|column| column.iter().any(|&value| value != column[0])) {
+        for block in blocks {
+            let values = Vec::from_iter(block.iter().map(|&element| column[element]));
+            total += squares(&values) / (squares(column) / column.len() as f64);
+        }
+    }
+    total
+}
+
+impl Goal {
+    pub fn aim(&self, n: usize) -> Aim {
+        let aim = match self {
+            Self::Scores(pairs) => Aim::scores(n, pairs.iter().copied()),
+            Self::Wishes(wishes) => Aim::wishes(wishes),
+            Self::Choices(choices) => Aim::choices(choices),
+            Self::Similar(columns) => Aim::similar(columns),
+            Self::Level(columns) => Aim::level(columns),
+        };
+        aim.unwrap()
+    }
+
+    pub fn merit(&self, blocks: &[Vec<usize>]) -> Merit {
+        let block_of = |element| blocks.iter().position(|block| block.contains(&element)).unwrap();
+        let meet = |a, b| a != b && block_of(a) == block_of(b);
+        let (mut first, mut second) = (0, 0.0);
+        match self {
+            Self::Scores(pairs) => {
+                first = pairs.iter().filter(|pair| meet(pair.0, pair.1)).map(|pair| pair.2).sum();
+            }
+            Self::Wishes(wishes) => {
+                for (a, wished) in wishes.iter().enumerate() {
+                    let met =
+                        (0..wishes.len()).filter(|&b| wished.contains(&b) && meet(a, b)).count();
+                    (first, second) = (first + i64::from(met > 0), second + met as f64);
+                }
+            }
+            Self::Choices(choices) => {
+                for (element, chosen) in choices.iter().enumerate() {
+                    let ranks = chosen.iter().filter(|(group, _)| *group == block_of(element));
+                    match ranks.map(|(_, rank)| *rank).min() {
+                        Some(rank) => second -= f64::from(rank),
+                        None => first -= i64::from(!chosen.is_empty()),
+                    }
+                }
+            }
+            Self::Similar(columns) => second = -standard_squares(columns, blocks),
+            Self::Level(columns) => second = standard_squares(columns, blocks),
+        }
+        (first, second)
+    }
+}
+
+pub fn ties(merit: Merit, best: Merit) -> bool {
+    merit.0 == best.0 && (merit.1 - best.1).abs() <= 1e-9 * best.1.abs()
+}
+
+/// Most have few values, so that many partitions tie and many elements are alike.
+pub fn goals(n: usize, groups: usize) -> BoxedStrategy<Goal> {
+    let element = move || 0..n.max(1);
+    let scores = prop::sample::select(vec![
+        (0i64, 1i64),
+        (-1, 1),
+        (-2, 0),
+        (-99, 99),
+        (-(1 << 50), 1 << 50),
+    ])
+    .prop_flat_map(move |(least, most)| vec((element(), element(), least..=most), 0..=n * n));
+    let wishes = (1..5usize).prop_flat_map(move |most| vec(vec(element(), 0..most), n));
+    let choices = vec(vec((0..groups.max(1), 1..4u16), 0..4), n);
+    let columns = move || {
+        let column = prop::sample::select(vec![2, 3, 6, 100])
+            .prop_flat_map(move |values| vec((0..values).prop_map(f64::from), n));
+        vec(column, 1..3)
+    };
+    let others = prop_oneof![
+        scores.prop_map(Goal::Scores),
+        wishes.prop_map(Goal::Wishes),
+        columns().prop_map(Goal::Similar),
+        columns().prop_map(Goal::Level),
+    ];
+    match groups {
+        0 => others.boxed(),
+        _ => prop_oneof![others, choices.prop_map(Goal::Choices)].boxed(),
+    }
+}
