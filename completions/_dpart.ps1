@@ -76,6 +76,7 @@ Register-ArgumentCompleter -Native -CommandName 'dpart' -ScriptBlock {
             [CompletionResult]::new('--rank', '--rank', [CompletionResultType]::ParameterName, 'Read partitions from standard input, and print their ranks')
             [CompletionResult]::new('--unrank', '--unrank', [CompletionResultType]::ParameterName, 'Read ranks from standard input, one a line, and print their partitions')
             [CompletionResult]::new('--find', '--find', [CompletionResultType]::ParameterName, 'Find one partition by a random search, which is not uniform')
+            [CompletionResult]::new('--repeats', '--repeats', [CompletionResultType]::ParameterName, 'Let pairs meet again, as seldom as possible')
             [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Drop progress and notes')
             [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Drop progress and notes')
             [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help: a summary with -h, and all of it with --help')

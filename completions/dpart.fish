@@ -59,6 +59,7 @@ complete -c dpart -l zero-based -d 'Number labels and elements from 0, in output
 complete -c dpart -l rank -d 'Read partitions from standard input, and print their ranks'
 complete -c dpart -l unrank -d 'Read ranks from standard input, one a line, and print their partitions'
 complete -c dpart -l find -d 'Find one partition by a random search, which is not uniform'
+complete -c dpart -l repeats -d 'Let pairs meet again, as seldom as possible'
 complete -c dpart -s q -l quiet -d 'Drop progress and notes'
 complete -c dpart -s h -l help -d 'Print help: a summary with -h, and all of it with --help'
 complete -c dpart -s V -l version -d 'Print the version, and the kernel that writes the lines'

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 /// A name, whether it runs by default, and what it does.
-const SECTIONS: [(&str, bool, fn()); 12] = [
+const SECTIONS: [(&str, bool, fn()); 13] = [
     ("listing", true, listing::against_plain),
     ("restrictions", true, listing::restrictions),
     ("families", true, listing::other_families),
@@ -27,6 +27,7 @@ const SECTIONS: [(&str, bool, fn()); 12] = [
     ("contents", true, contents::all),
     ("best", true, best::all),
     ("rounds", true, rounds::all),
+    ("schedules", false, rounds::most),
     ("sweep", false, listing::sweep),
     ("chart", false, || chart::write(&delta::against_generate_and_test())),
 ];

@@ -39,8 +39,8 @@ pub fn all() {
         (15, 3, 7),
         (30, 3, 13),
         (24, 4, 6),
-        (28, 4, 7),
-        (32, 4, 8),
+        (28, 4, 9),
+        (36, 4, 11),
         (50, 2, 49),
         (100, 4, 20),
     ] {
@@ -68,4 +68,30 @@ pub fn all() {
         (0..200).map(|person| (40 + scrambled(person, 60)).to_string()).collect();
     let args = format!("--weights {} --sizes 5 --balance --find", scores.join(","));
     row("200 scores in fives, to the least gap", &args, "which is proved least");
+}
+
+/// The most rounds that one seed finds, beside the bound from counting.
+pub fn most() {
+    let finds = |n: usize, size: usize, rounds: usize| {
+        let output =
+            dpart(&format!("-n {n} --sizes {size} --rounds {rounds} --seed 1")).output().unwrap();
+        assert!(nobody_meets_twice(str::from_utf8(&output.stdout).unwrap()));
+        output.status.success()
+    };
+    table(&["People", "In threes", "In fours", "In fives"]);
+    for n in 9..=40usize {
+        // With fewer blocks than each has members, there is no second round.
+        let cells = [3, 4, 5].map(|size| {
+            (n.is_multiple_of(size) && n >= size * size).then(|| {
+                let bound = (n - 1) / (size - 1);
+                format!(
+                    "{} ({bound})",
+                    (1..=bound).take_while(|&rounds| finds(n, size, rounds)).count()
+                )
+            })
+        });
+        if cells.iter().any(Option::is_some) {
+            println!("| {n} | {} |", cells.map(Option::unwrap_or_default).join(" | "));
+        }
+    }
 }

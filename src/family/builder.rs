@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::block_tests::Pin;
 use super::layout::{Layout, OwnSizes, WantedSizes};
 use super::wanted::{Counts, Wanted};
-use super::{Balance, BlockTest, BlockTests, Classes, Copies, Family, Ranges, Span};
+use super::{Balance, BlockTest, BlockTests, Classes, Copies, Family, Past, Ranges, Span};
 use crate::support::error::{Error, Reason, Result, several};
 use crate::support::limits::{self, Budget};
 use crate::support::work::ProgressCallback;
@@ -364,6 +364,10 @@ impl Builder {
             ranges: Ranges::of_measures(&classes, &tests.measures.0),
             balance: balanced.map(|measure| Arc::new(Balance::new(measure))),
             tests: Arc::new(tests),
+            past: Past {
+                blocks: self.contents.have_met,
+                allows_repeats: self.contents.allows_repeats,
+            },
             aim: None,
             best: None,
             items: Arc::default(),
@@ -373,6 +377,11 @@ impl Builder {
             threads: self.threads,
             progress: self.progress,
         })
+    }
+
+    pub(crate) fn allow_repeats(mut self) -> Self {
+        self.contents.allows_repeats = true;
+        self
     }
 
     pub(crate) fn elements(&self) -> usize {

@@ -12,6 +12,7 @@ mod groups;
 mod items;
 mod layout;
 mod partition;
+mod past;
 mod ranges;
 mod size_set;
 mod span;
@@ -31,6 +32,7 @@ pub(crate) use copies::Copies;
 pub(crate) use groups::Groups;
 pub(crate) use items::Items;
 pub use partition::Partition;
+pub(crate) use past::Past;
 pub(crate) use ranges::Ranges;
 pub(crate) use size_set::{SizeSet, Splits};
 pub(crate) use span::Span;
@@ -62,6 +64,7 @@ pub struct Family {
     /// Those that the measures set, whatever the balance is.
     pub(crate) ranges: Ranges,
     pub(crate) balance: Option<Arc<Balance>>,
+    pub(crate) past: Past,
     /// It tells elements and groups apart, but only `best` leaves any partition out.
     pub(crate) aim: Option<Aim>,
     pub(crate) best: Option<Arc<Best>>,
@@ -114,6 +117,11 @@ impl Family {
             ranges: Ranges::of_measures(&family.classes(), &self.tests.measures.0),
             ..family
         })
+    }
+
+    /// The same, for a search that keeps within narrower ranges.
+    pub(crate) fn within(&self, ranges: Ranges) -> Self {
+        Self { ranges, ..self.clone() }
     }
 
     /// An empty family.
@@ -175,6 +183,11 @@ impl Family {
             Some(groups) => groups.only_sizes(self.elements()),
             None => self.shape.as_deref().map(<[usize]>::to_vec),
         }
+    }
+
+    /// Sizes in which the fewest pairs meet, or fewer.
+    pub(crate) fn evenest_sizes(&self) -> Vec<usize> {
+        self.only_sizes().unwrap_or_else(|| self.bounds.equal_shape())
     }
 
     /// The partition whose blocks have these numbers, which are below `blocks`.

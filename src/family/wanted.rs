@@ -16,6 +16,8 @@ pub struct Wanted {
     pub apart: Lists,
     /// Shared among clones, as it can be large.
     pub have_met: Arc<Lists>,
+    /// Then those who have met are not kept apart.
+    pub allows_repeats: bool,
     pub withins: Vec<Vec<Vec<usize>>>,
     pub pins: Vec<Pin>,
     pub quotas: Vec<(Vec<usize>, Counts)>,
@@ -158,12 +160,12 @@ impl Wanted {
     /// Without a `layout` the family is empty anyway, and only the rules are looked at, for faults.
     pub fn tests(&self, n: usize, layout: Option<&Layout>) -> Result<BlockTests> {
         let mut apart = self.apart.clone();
-        if !self.have_met.is_empty() {
+        self.have_met.iter().try_for_each(|block| check_members("an earlier block", n, block))?;
+        if !self.have_met.is_empty() && !self.allows_repeats {
             let joined = Rules::new(n, &self.together, &Lists::default(), &[])?;
-            for block in self.have_met.iter() {
-                check_members("an earlier block", n, block)?;
-                joined.add_one_of_each_cluster(block, &mut apart);
-            }
+            self.have_met
+                .iter()
+                .for_each(|block| joined.add_one_of_each_cluster(block, &mut apart));
         }
         let measures =
             layout.map(|layout| self.measures(&layout.bounds, &mut apart)).transpose()?;

@@ -1,7 +1,7 @@
 //! Narrows the gap between the heaviest and the lightest block.
 
+use super::Finder;
 use super::valid::FIRST_TRY_STEPS;
-use super::{Finder, Found};
 use crate::exact::{find_windows, some_partition};
 use crate::family::{Family, Measure, Partition, Span};
 use crate::local::{LocalSearch, sizes_of_blocks};
@@ -13,12 +13,13 @@ const MOMENT_SHARE: u64 = 100;
 
 impl Finder {
     /// The exact search and local search take two turns each.
+    /// Returns whether the gap is proved least. The search then keeps within the span that it has found.
     pub(super) fn balanced(
         &mut self,
         mut best: Vec<Partition>,
         measure: usize,
         exact: &Family,
-    ) -> Found {
+    ) -> (Vec<Partition>, bool) {
         let (bounds, weight) = (&exact.bounds, &exact.tests.measures.0[measure]);
         let floor = u64::from(
             bounds.fewest == bounds.most && !weight.total.is_multiple_of(bounds.most as u64),
@@ -41,12 +42,15 @@ impl Finder {
                     && let Ok(Some(partition)) =
                         some_partition(&self.family, window, share, &mut self.work)
                 {
-                    best = vec![self.checked(partition)];
+                    best = self.checked(vec![partition]);
                 }
             }
             self.narrow(&mut best, measure, least.unwrap_or(floor), local_steps);
         }
-        Found { is_gap_least: gap(&best, weight) == least.unwrap_or(floor), ..self.found(best) }
+        let window = span(&best[0], weight);
+        self.family = self.family.within(self.family.ranges.narrowed(measure, window));
+        let is_least = gap(&best, weight) == least.unwrap_or(floor);
+        (best, is_least)
     }
 
     /// Tries ever narrower windows, down to `floor`, for as many as `budget` steps.

@@ -36,62 +36,74 @@ impl Family {
         // Groups that are alike have no say in a score.
         let family = aimed.unnamed().unwrap_or_else(|| aimed.clone());
         let mut finder = Finder::new(&family, &Options::default(), true);
-        let mut known = match finder.any(1, None) {
-            Ok(mut partitions) => partitions.remove(0),
+        let start = match finder.any(1, None) {
+            Ok(start) => start,
             Err(Error::Impossible(reason)) => return Ok(aimed.with_conflict(reason)),
             Err(_) => return Err(too_hard(self.budget)),
         };
         let Budget { steps, bytes, .. } = self.budget;
-        let mut population = Population::new(&family, known.clone(), finder.new_random());
+        let mut population =
+            Population::new(&family, start, aim.terms.ceiling(), finder.new_random());
         for (local_steps, exact_steps) in [(0, steps / MOMENT_SHARE), (steps / LOCAL_SHARE, steps)]
         {
             population.breed(local_steps);
-            while population.spent < local_steps {
+            while population.spent < local_steps && !population.is_at_ceiling() {
                 population.breed(local_steps - population.spent);
             }
-            known = population.with(known).clone();
+            let mut known = population.best()[0].clone();
             let work = &mut Work::new(exact_steps, &self.progress);
             if let Ok(best) = prove(&family, &mut known, true, bytes, work) {
                 return Ok(aimed.with_best(best.expect("the ties were wanted")));
             }
+            population.with(vec![known]);
         }
         Err(too_hard(self.budget))
     }
 }
 
 impl Finder {
-    /// The best that it can reach from a valid partition, and whether that is proved best.
-    pub(super) fn best(&mut self, aimed: &Family, start: Partition) -> (Partition, bool) {
-        let steps = aimed.budget.steps;
-        let mut population = Population::new(aimed, start, self.new_random());
-        self.report(std::slice::from_ref(population.best()));
-        let (budget, mut is_first, mut may_be_proved) = (steps / 2, true, true);
-        loop {
-            let is_better = population.breed(budget - population.spent);
+    /// Breeds until it has a proof or no longer gains, with `also` after each generation of so many steps.
+    /// The exact method is asked if there is an `aimed` family. Returns whether the result is proved best.
+    pub(super) fn improve(
+        &mut self,
+        mut population: Population,
+        mut aimed: Option<&Family>,
+        mut also: impl FnMut(&mut Self, &mut Population, u64),
+    ) -> (Vec<Partition>, bool) {
+        let steps = self.family.budget.steps;
+        let (budget, mut is_first) = (steps / 2, true);
+        self.report(population.best());
+        while !population.is_at_ceiling() {
+            let (before, spent) = (population.best_total(), self.work.spent());
+            let generation = population.breed(budget.saturating_sub(population.spent));
+            if !population.is_at_ceiling() {
+                also(self, &mut population, generation);
+            }
+            // Those steps were on one thread.
+            population.spent += 2 * (self.work.spent() - spent);
             let is_over = population.has_stalled() || population.spent >= budget - budget / 8;
-            let mut known = population.best().clone();
-            if is_better {
-                self.report(std::slice::from_ref(&known));
-            }
-            if population.is_at_ceiling() {
-                return (known, true);
-            }
             // A moment at first, and a longer one at the end.
-            if may_be_proved && (std::mem::take(&mut is_first) || is_over) {
+            if let Some(family) = aimed.filter(|_| std::mem::take(&mut is_first) || is_over) {
                 let work = &mut Work::new(
                     steps / MOMENT_SHARE * if is_over { 4 } else { 1 },
-                    &aimed.progress,
+                    &family.progress,
                 );
-                match prove(aimed, &mut known, false, Budget::QUICK.bytes, work) {
-                    Ok(_) => return (known, true),
-                    Err(why) => may_be_proved = why == Unproved::TooWideAGap,
+                let mut known = population.best()[0].clone();
+                match prove(family, &mut known, false, Budget::QUICK.bytes, work) {
+                    Ok(_) => return (vec![known], true),
+                    Err(Unproved::TooManyBlocks) => aimed = None,
+                    Err(Unproved::TooWideAGap) => {}
                 }
-                known = population.with(known).clone();
+                population.with(vec![known]);
+            }
+            if population.best_total().beats(before) {
+                self.report(population.best());
             }
             if is_over {
-                return (known, false);
+                break;
             }
         }
+        (population.best().to_vec(), population.is_at_ceiling())
     }
 }
 

@@ -1,4 +1,4 @@
-//! Improves a few partitions side by side, in generations that grow longer.
+//! Improves a few partitions, or schedules, side by side, in generations that grow longer.
 //!
 //! What a generation does is settled before it starts, so the threads have no say in the result.
 
@@ -27,13 +27,16 @@ const PATIENCE: u64 = 600_000;
 /// large ones with the narrow.
 const RATES: [[f64; 2]; 2] = [[0.2, 0.003], [0.1, 0.01]];
 
+/// It is better by its aim, or if the family has none, by fewer repeats.
 pub struct Population {
     family: Family,
-    scoring: Arc<Scoring>,
-    /// The best first.
-    members: Vec<(Total, Partition)>,
+    scoring: Option<Arc<Scoring>>,
+    /// The best first. Each has a partition for each round.
+    members: Vec<(Total, Vec<Partition>)>,
     ceiling: Total,
     random: Random,
+    /// The pairs of elements, over all rounds.
+    pairs: u64,
     /// The steps of each annealing of the next generation.
     length: u64,
     pub spent: u64,
@@ -42,63 +45,73 @@ pub struct Population {
 }
 
 struct Task {
-    start: Partition,
+    start: Vec<Partition>,
     cooling: Cooling,
     seed: u64,
 }
 
 impl Population {
-    pub fn new(family: &Family, start: Partition, random: Random) -> Self {
-        let terms = family.terms().expect("there is an aim");
-        Self {
-            scoring: Arc::new(Scoring::new(family).expect("there is an aim")),
-            members: vec![(terms.total(&start), start)],
-            ceiling: terms.ceiling(),
+    /// Nothing is better than the `ceiling`.
+    pub fn new(family: &Family, start: Vec<Partition>, ceiling: Total, random: Random) -> Self {
+        let pairs = (family.elements().pow(2) * start.len()) as u64;
+        let mut population = Self {
+            scoring: Scoring::new(family).map(Arc::new),
+            members: Vec::new(),
+            ceiling,
             random,
-            length: FIRST_STEPS * (family.elements().pow(2) as u64 + 1000),
+            pairs,
+            length: (FIRST_STEPS * (pairs + 1000)).min(family.budget.steps / 100),
             spent: 0,
             spent_at_best: 0,
             family: family.clone(),
+        };
+        population.members.push((population.total(&start), start));
+        population
+    }
+
+    fn total(&self, rounds: &[Partition]) -> Total {
+        match self.family.terms() {
+            Some(terms) => terms.total(&rounds[0]),
+            None => Total {
+                whole: -(self.family.past.repeats(self.family.elements(), rounds) as i64),
+                squares: 0.0,
+            },
         }
     }
 
-    fn terms(&self) -> &Terms {
-        self.family.terms().expect("there is an aim")
-    }
-
-    pub fn best(&self) -> &Partition {
+    pub fn best(&self) -> &[Partition] {
         &self.members[0].1
     }
 
+    pub fn best_total(&self) -> Total {
+        self.members[0].0
+    }
+
     pub fn is_at_ceiling(&self) -> bool {
-        !self.ceiling.beats(self.members[0].0)
+        !self.ceiling.beats(self.best_total())
     }
 
     /// Whether it has long gone without a gain, for the size of its set.
     pub fn has_stalled(&self) -> bool {
-        let least = PATIENCE * self.family.elements().pow(2) as u64;
-        self.spent > least.max(3 * self.spent_at_best)
+        self.spent > (PATIENCE * self.pairs).max(3 * self.spent_at_best)
     }
 
-    /// Takes in a partition from elsewhere. Returns the best.
-    pub fn with(&mut self, partition: Partition) -> &Partition {
-        let total = self.terms().total(&partition);
-        if total.beats(self.members[0].0) {
+    /// Takes in rounds from elsewhere.
+    pub fn with(&mut self, rounds: Vec<Partition>) {
+        let total = self.total(&rounds);
+        if total.beats(self.best_total()) {
             self.spent_at_best = self.spent;
         }
         // Of two that tie, the newer stays, which lets the search drift.
         self.members.retain(|(other, _)| other.beats(total) || total.beats(*other));
         self.members
-            .insert(self.members.partition_point(|(other, _)| *other > total), (total, partition));
+            .insert(self.members.partition_point(|(other, _)| *other > total), (total, rounds));
         self.members.truncate(MEMBERS);
-        self.best()
     }
 
-    /// One generation, of about `most_steps` at most unless it is the first. Returns whether it has
-    /// found a better partition.
-    pub fn breed(&mut self, most_steps: u64) -> bool {
-        let n = self.family.elements() as u64;
-        let count = if n > 500 { 2 } else { 4 };
+    /// One generation, of about `most_steps` at most unless it is the first. Returns its steps.
+    pub fn breed(&mut self, most_steps: u64) -> u64 {
+        let count = if self.pairs > 250_000 { 2 } else { 4 };
         // A short last generation would find nothing, so the one before takes its share.
         let length = match most_steps / count {
             _ if self.spent == 0 => self.length,
@@ -106,24 +119,36 @@ impl Population {
             _ => self.length,
         };
         let tasks = Vec::from_iter((0..count).map(|place| self.task(place, length)));
-        let before = self.members[0].0;
-        self.spent += count * length.max(1);
+        // Each annealing has to be set up, and its result scored.
+        let meetings: usize =
+            self.best().iter().flat_map(Partition::blocks).map(|block| block.len().pow(2)).sum();
+        let steps = count * (length + 5 * meetings as u64);
+        self.spent += steps;
         for found in self.run(&tasks) {
-            let joined = self.best_of_both(&found, self.best());
+            let joined = self
+                .family
+                .terms()
+                .map(|terms| self.best_of_both(terms, &found[0], &self.best()[0]));
             self.with(found);
-            self.with(joined);
+            joined.into_iter().for_each(|joined| self.with(vec![joined]));
         }
-        self.length = (2 * length).min(LONGEST_STEPS * (n * n + 1000));
-        self.members[0].0.beats(before)
+        self.length = (2 * length).min(LONGEST_STEPS * (self.pairs + 1000));
+        steps
     }
 
     fn task(&mut self, place: u64, steps: u64) -> Task {
         let [first_rate, last_rate] = RATES[place as usize % RATES.len()];
-        let start = self.members[self.random.index(self.members.len())].1.clone();
-        Task { start, cooling: Cooling { first_rate, last_rate, steps }, seed: self.random.word() }
+        let (total, start) = self.members[self.random.index(self.members.len())].clone();
+        let enough =
+            (self.ceiling.whole - total.whole) as f64 + self.ceiling.squares - total.squares;
+        Task {
+            start,
+            cooling: Cooling { first_rate, last_rate, steps, enough },
+            seed: self.random.word(),
+        }
     }
 
-    fn run(&self, tasks: &[Task]) -> Vec<Partition> {
+    fn run(&self, tasks: &[Task]) -> Vec<Vec<Partition>> {
         let family = &self.family;
         let results = Vec::from_iter(tasks.iter().map(|_| OnceLock::new()));
         let next = AtomicUsize::new(0);
@@ -131,17 +156,19 @@ impl Population {
             while let place = next.fetch_add(1, Relaxed)
                 && let Some(task) = tasks.get(place)
             {
-                let (start, scoring) =
-                    (std::slice::from_ref(&task.start), Some(Arc::clone(&self.scoring)));
-                let mut search =
-                    LocalSearch::from(family, start, scoring, Random::new(task.seed, 0));
+                let mut search = LocalSearch::from(
+                    family,
+                    &task.start,
+                    self.scoring.clone(),
+                    Random::new(task.seed, 0),
+                );
                 results[place].get_or_init(|| {
                     search.anneal(task.cooling, &mut Work::new(u64::MAX, &family.progress))
                 });
             }
         };
         let table_bytes = family.elements()
-            * (10 * family.elements().min(family.bounds.most) + 2 * family.elements());
+            * (10 * family.elements().min(family.bounds.most) + 4 * family.elements());
         let threads = family.threads.min(tasks.len()).min(LEDGER_BYTES / table_bytes);
         thread::scope(|scope| {
             for _ in 1..threads {
@@ -155,7 +182,7 @@ impl Population {
 
     /// Where two partitions split some part of the set in different ways, each such part can be taken
     /// from the one that does better on it.
-    fn best_of_both(&self, one: &Partition, other: &Partition) -> Partition {
+    fn best_of_both(&self, terms: &Terms, one: &Partition, other: &Partition) -> Partition {
         let (both, n) = ([one, other].map(Partition::blocks), self.family.elements());
         let offset = if self.family.groups.is_some() { 0 } else { both[0].len() };
         let mut parts = UnionFind::<usize>::new(offset + both[1].len());
@@ -165,7 +192,7 @@ impl Population {
         });
         let mut totals = vec![[Total::default(); 2]; offset + both[1].len()];
         for (side, blocks) in both.iter().enumerate() {
-            for (block, total) in self.terms().totals(blocks).enumerate() {
+            for (block, total) in terms.totals(blocks).enumerate() {
                 let sum = &mut totals[parts.find(side * offset + block)][side];
                 *sum = [*sum, total].into_iter().sum();
             }

@@ -3,8 +3,12 @@
 
 mod balance;
 mod best;
+mod counting;
 mod improve;
 mod obstacles;
+mod repeats;
+mod symmetric;
+mod turns;
 mod valid;
 
 use std::fmt;
@@ -16,6 +20,7 @@ use crate::support::error::{Error, Reason, Result};
 use crate::support::limits;
 use crate::support::random::Random;
 use crate::support::work::Work;
+use improve::Population;
 use obstacles::obstacle;
 
 /// The share of the budget that goes on the fewest or the most blocks.
@@ -30,8 +35,11 @@ pub struct Found {
     /// False if the family has a [balance](crate::Builder::balance), and some partition may have
     /// a smaller gap than the widest of these.
     pub is_gap_least: bool,
-    /// False if some partition may do better by the search's [aim](Search::aim).
+    /// False if some partition may do better by the search's [aim](Search::aim), or some rounds may have
+    /// fewer [repeats](Search::repeats).
     pub is_best: bool,
+    /// With repeats: how many pairs meet never, once, twice and so on, the past included. Otherwise empty.
+    pub meetings: Vec<usize>,
     /// False if the search was for the [fewest](Search::fewest_blocks) or the most blocks, and a
     /// partition may have fewer or more.
     pub is_block_count_best: bool,
@@ -115,6 +123,18 @@ impl Search {
         self
     }
 
+    /// Lets pairs meet again, as seldom as possible. It minimises the sum of m(m − 1)/2 over all pairs, where
+    /// m counts their meetings in the rounds and in the blocks that were given to [`Builder::avoid`].
+    ///
+    /// ```
+    /// let golf = dpart::Family::builder(8).shape([4, 4]).search().rounds(4).repeats().run()?;
+    /// assert!(golf.is_best && golf.meetings.iter().sum::<usize>() == 28);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn repeats(self) -> Self {
+        Self { restrictions: self.restrictions.allow_repeats(), ..self }
+    }
+
     /// Finds as good a partition by this aim as it can. It stops once it has a proof, or no longer
     /// gets further.
     pub fn aim(mut self, aim: &Aim) -> Self {
@@ -142,7 +162,7 @@ impl Search {
     ///
     /// # Errors
     /// Those of [`Builder::build`] and [`Family::find`]. [`Error::Invalid`] for an aim with several
-    /// rounds, a balance or a multiset, or one that does not fit the set.
+    /// rounds, repeats, a balance or a multiset, or one that does not fit the set.
     pub fn run(&self) -> Result<Found> {
         let Some(extreme) = self.extreme else {
             return self.options.find(&self.restrictions.clone().build()?, None, true);
@@ -193,15 +213,26 @@ impl Options {
         if family.elements() == 0 || rounds == 0 {
             return Ok(finder.found(vec![family.with_labels(Vec::new()); rounds]));
         }
-        let mut partitions = finder.any(rounds, known)?;
-        Ok(match (&aimed, &family.balance) {
-            (Some(aimed), _) => {
-                let (best, is_best) = finder.best(aimed, partitions.remove(0));
-                Found { is_best, ..finder.found(vec![finder.checked(best)]) }
+        let allows_repeats = family.past.allows_repeats;
+        let (mut is_gap_least, mut is_best) = (true, true);
+        // The least gap is that of one partition. With repeats, every round can then have it.
+        let mut best = finder
+            .any(if allows_repeats && family.balance.is_some() { 1 } else { rounds }, known)?;
+        if let Some(balance) = &family.balance {
+            (best, is_gap_least) = finder.balanced(best, balance.measure, family);
+            best.resize(rounds, best[0].clone());
+        }
+        if let Some((aimed, aim)) = aimed.as_ref().zip(self.aim.as_ref()) {
+            let population = Population::new(aimed, best, aim.terms.ceiling(), finder.new_random());
+            (best, is_best) = finder.improve(population, Some(aimed), |_, _, _| {});
+        } else {
+            if allows_repeats {
+                (best, is_best) = finder.fewest_repeats(best, family.balance.is_some());
             }
-            (_, Some(balance)) => finder.balanced(partitions, balance.measure, family),
-            _ => finder.found(partitions),
-        })
+            finder.report(&best);
+            best = finder.with_fair_turns(best);
+        }
+        Ok(Found { is_gap_least, is_best, ..finder.found(best) })
     }
 
     fn check(&self, family: &Family) -> Result<()> {
@@ -215,10 +246,13 @@ impl Options {
             _ if family.best.is_some() => {
                 invalid("a family of the best is drawn from, not searched")
             }
-            2.. if family.copies.is_some() => {
+            rounds if family.copies.is_some() && (rounds > 1 || family.past.allows_repeats) => {
                 invalid("a multiset has no rounds, as they tell copies apart")
             }
-            2.. if self.aim.is_some() => invalid("an aim is for one partition, not for rounds"),
+            rounds if self.aim.is_some() && (rounds > 1 || family.past.allows_repeats) => {
+                invalid("an aim is for one partition, not for rounds")
+            }
+            rounds if family.past.allows_repeats => repeats::check_repeats(family, rounds),
             _ => Ok(()),
         }
     }
@@ -231,6 +265,7 @@ impl Options {
                 partitions,
                 is_gap_least: false,
                 is_best: false,
+                meetings: Vec::new(),
                 is_block_count_best: false,
             });
         }
@@ -245,8 +280,9 @@ impl fmt::Debug for Search {
 
 /// One search under way.
 struct Finder {
-    /// Without its balance.
+    /// Without its balance. Once that is found, its ranges keep it.
     family: Family,
+    rounds: usize,
     random: Random,
     work: Work,
     on_better: Option<Callback>,
@@ -257,6 +293,7 @@ impl Finder {
     fn new(family: &Family, options: &Options, is_block_count_best: bool) -> Self {
         Self {
             family: family.with_any_gap(),
+            rounds: options.rounds,
             random: Random::new(options.seed, 0),
             work: Work::new(family.budget.steps / 2, &family.progress),
             on_better: options.on_better.clone(),
@@ -269,27 +306,30 @@ impl Finder {
         Random::new(self.random.word(), 0)
     }
 
-    /// The search keeps its own accounts, so the family's test has the last word.
-    fn checked(&self, partition: Partition) -> Partition {
-        self.family.check(&partition).expect("the search has kept every restriction");
-        partition
-    }
-
     fn found(&self, partitions: Vec<Partition>) -> Found {
+        let (past, n) = (&self.family.past, self.family.elements());
         Found {
-            partitions,
+            meetings: if past.allows_repeats {
+                past.pairs_by_meetings(n, &partitions)
+            } else {
+                Vec::new()
+            },
+            partitions: self.checked(partitions),
             is_gap_least: true,
             is_best: true,
             is_block_count_best: self.is_block_count_best,
         }
     }
 
-    /// Tells the caller of the best so far.
+    /// Tells the caller of the best so far, if it has all the rounds.
     fn report(&self, partitions: &[Partition]) {
-        if let Some(callback) = &self.on_better {
-            let partitions =
-                partitions.iter().map(|partition| self.checked(partition.clone())).collect();
-            callback(&Found { is_gap_least: false, is_best: false, ..self.found(partitions) });
+        if let Some(callback) = self.on_better.as_ref().filter(|_| partitions.len() == self.rounds)
+        {
+            callback(&Found {
+                is_gap_least: false,
+                is_best: false,
+                ..self.found(partitions.to_vec())
+            });
         }
     }
 }

@@ -1,11 +1,12 @@
 //! What counting alone shows about rounds in which nobody meets twice.
 
+use super::counting::pairs_among;
 use crate::family::Family;
 use crate::support::error::{Reason, several};
 
 /// A reason, if one is plain to see, why there are not so many rounds.
 pub fn obstacle(family: &Family, rounds: usize) -> Option<Reason> {
-    if rounds < 2 || family.elements() == 0 {
+    if rounds < 2 || family.elements() == 0 || family.past.allows_repeats {
         return None;
     }
     pinned_together(family)
@@ -68,11 +69,9 @@ fn too_few_blocks(family: &Family) -> Option<Reason> {
 
 fn too_few_pairs(family: &Family, rounds: usize) -> Option<Reason> {
     let items = family.items();
-    let pairs = |size: usize| size * size.saturating_sub(1) / 2;
-    let shape =
-        family.shape.as_deref().map_or_else(|| family.bounds.equal_shape(), <[usize]>::to_vec);
-    let joined: usize = items.members.iter().map(|members| pairs(members.len())).sum();
-    let needed = shape.into_iter().map(pairs).sum::<usize>().saturating_sub(joined);
+    let joined: usize = items.members.iter().map(|members| pairs_among(members.len())).sum();
+    let needed =
+        family.evenest_sizes().into_iter().map(pairs_among).sum::<usize>().saturating_sub(joined);
     let mut available = 0;
     for a in 0..items.len() {
         let partners = (0..a).filter(|&b| !items.are_rivals(a, b));

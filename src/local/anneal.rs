@@ -27,13 +27,16 @@ pub struct Cooling {
     pub first_rate: f64,
     pub last_rate: f64,
     pub steps: u64,
+    /// It stops once the score has risen by so much.
+    pub enough: f64,
 }
 
 struct Annealing {
     temperature: f64,
     fault: f64,
-    /// The items that may move, and the place of the next.
+    /// The items that may move, and the round and the place of the next.
     order: Vec<usize>,
+    round: usize,
     next: usize,
     has_swaps: bool,
     /// Blocks can open and close, but not one item at a time.
@@ -41,15 +44,24 @@ struct Annealing {
     /// The blocks of the last move.
     touched: [usize; 2],
     looks_in_fault: usize,
-    best: (f64, Vec<usize>),
+    best: Best,
     /// The faults that moves have added since it was last valid.
     depth: f64,
 }
 
+struct Best {
+    score: f64,
+    /// By round, then item.
+    blocks: Vec<Vec<usize>>,
+    /// The arrangement's moves at the time.
+    moves: u64,
+}
+
 impl LocalSearch {
-    /// The best valid partition that it meets. It must start from a valid one, and have scores.
-    pub fn anneal(&mut self, cooling: Cooling, work: &mut Work) -> Partition {
+    /// The best valid rounds that it meets. It must start from valid ones.
+    pub fn anneal(&mut self, cooling: Cooling, work: &mut Work) -> Vec<Partition> {
         let mut state = self.start_annealing();
+        let enough = state.best.score + cooling.enough;
         let factor = (0..STAGES.ilog2())
             .fold(cooling.last_rate / cooling.first_rate, |ratio, _| ratio.sqrt());
         let mut rate = cooling.first_rate;
@@ -61,7 +73,7 @@ impl LocalSearch {
             if stage > STAGES {
                 (state.temperature, rate) = (0.0, 0.0);
             }
-            while work.spent() <= end {
+            while work.spent() <= end && state.best.score < enough {
                 let (steps, is_worse) = self.step(&mut state, work);
                 let _ = work.spend(steps);
                 looks += 1.0;
@@ -74,11 +86,7 @@ impl LocalSearch {
             pace = f64::min(0.2, 2.0 / (looks * rate));
             rate *= factor;
         }
-        self.family.partition_of_items(&state.best.1)
-    }
-
-    fn score(&self) -> f64 {
-        self.arrangement.ledger.as_ref().expect("there is an aim").score
+        state.best.blocks.iter().map(|blocks| self.family.partition_of_items(blocks)).collect()
     }
 
     fn start_annealing(&mut self) -> Annealing {
@@ -89,11 +97,14 @@ impl LocalSearch {
         let sizes = &self.arrangement.sizes;
         let may_be_empty =
             self.arrangement.required < sizes.len() || sizes.iter().any(|sizes| sizes.lo == 0);
-        let scale = (self.score().abs() / bounds.n as f64).max(1e-9);
+        let (score, rounds) = (self.arrangement.score(), &self.arrangement.rounds);
+        let least_scale = if self.arrangement.ledger.is_some() { 1e-9 } else { 0.1 };
+        let scale = (score.abs() / (bounds.n * rounds.len()) as f64).max(least_scale);
         Annealing {
             temperature: scale / 8.0,
             fault: scale,
             order,
+            round: 0,
             next: 0,
             has_swaps: family.is_restricted()
                 || sizes.iter().any(|sizes| {
@@ -104,7 +115,11 @@ impl LocalSearch {
                 && (sizes.iter().any(|sizes| sizes.need(1) > 0) || family.is_restricted()),
             touched: [0; 2],
             looks_in_fault: 0,
-            best: (self.score(), self.arrangement.rounds[0].block_of.clone()),
+            best: Best {
+                score,
+                blocks: rounds.iter().map(|round| round.block_of.clone()).collect(),
+                moves: self.arrangement.moves,
+            },
             depth: 0.0,
         }
     }
@@ -122,7 +137,7 @@ impl LocalSearch {
         };
         let (mut steps, mut is_worse) = (0, false);
         if state.regroups && (word & 0xffff).is_multiple_of(LOOKS_A_REGROUPING) {
-            steps = self.regroup(wanted);
+            steps = self.regroup(state.round, wanted);
         } else {
             let spot = self.next_spot(state, word & 1 << 16 == 0);
             let (chosen, looked) = self.best_move(spot, wanted, |candidate| {
@@ -143,29 +158,40 @@ impl LocalSearch {
         state.fault *= 1.0 + (f64::from(is_faulty) - FAULTY_SHARE) * f64::min(0.02, 1.0 / n as f64);
         state.fault = state.fault.clamp(1e-30, 1e30);
         state.looks_in_fault = if is_faulty { state.looks_in_fault + 1 } else { 0 };
-        if state.looks_in_fault > 10 * n + 300 {
+        if state.looks_in_fault > 10 * n * self.arrangement.rounds.len() + 300 {
             self.recover(state, work);
         }
-        if self.faults() == 0 && self.score() > state.best.0 {
-            state.best.0 = self.score();
-            state.best.1.clone_from(&self.arrangement.rounds[0].block_of);
+        let (arrangement, best) = (&self.arrangement, &mut state.best);
+        if arrangement.faults() == 0 && arrangement.score() > best.score {
+            for (blocks, round) in best.blocks.iter_mut().zip(&arrangement.rounds) {
+                if round.changed_at > best.moves {
+                    blocks.clone_from(&round.block_of);
+                }
+            }
+            (best.score, best.moves) = (arrangement.score(), arrangement.moves);
         }
         (steps, is_worse)
     }
 
     /// Each item in turn, but `may_mend` goes back to a block that the last move has left failing.
     fn next_spot(&mut self, state: &mut Annealing, may_mend: bool) -> Spot {
-        let round = &self.arrangement.rounds[0];
-        if may_mend
-            && let Some(&block) = state.touched.iter().find(|&&block| round.penalties[block] > 0.0)
-        {
-            let members = &round.members[block];
+        let rounds = &self.arrangement.rounds;
+        let is_failing = |&&block: &&usize| rounds[state.round].penalties[block] > 0.0;
+        if may_mend && let Some(&block) = state.touched.iter().find(is_failing) {
+            let members = &rounds[state.round].members[block];
             let item = members.get(self.random.index(members.len() + 1)).copied();
-            return Spot { round: 0, block, item: item.filter(|&item| !self.moves.is_held[item]) };
+            return Spot {
+                round: state.round,
+                block,
+                item: item.filter(|&item| !self.moves.is_held[item]),
+            };
         }
-        state.next = if state.next + 1 < state.order.len() { state.next + 1 } else { 0 };
+        state.next += 1;
+        if state.next == state.order.len() {
+            (state.round, state.next) = ((state.round + 1) % rounds.len(), 0);
+        }
         let item = state.order[state.next];
-        Spot { round: 0, block: round.block_of[item], item: Some(item) }
+        Spot { round: state.round, block: rounds[state.round].block_of[item], item: Some(item) }
     }
 
     /// Among equals, each is as likely. Also returns the steps.
@@ -177,23 +203,27 @@ impl LocalSearch {
         is_allowed: impl Fn(&Move) -> bool,
     ) -> (Option<Move>, u64) {
         let (mut best, mut ties) = (None::<Move>, 0);
-        let steps = self.moves.look(&self.arrangement, spot, wanted, |candidate| {
-            if is_allowed(&candidate) {
-                ties =
-                    if best.is_some_and(|best| best.cost == candidate.cost) { ties + 1 } else { 1 };
-                if ties == 1 || self.random.below(ties) == 0 {
-                    best = Some(candidate);
+        let steps = self.arrangement.refresh(spot.round)
+            + self.moves.look(&self.arrangement, spot, wanted, |candidate| {
+                if is_allowed(&candidate) {
+                    ties = if best.is_some_and(|best| best.cost == candidate.cost) {
+                        ties + 1
+                    } else {
+                        1
+                    };
+                    if ties == 1 || self.random.below(ties) == 0 {
+                        best = Some(candidate);
+                    }
                 }
-            }
-            best.map_or(wanted.ceiling, |best| best.cost)
-        });
+                best.map_or(wanted.ceiling, |best| best.cost)
+            });
         (best, steps)
     }
 
     /// Closes a block or opens one, by the best move for one item after another, and takes it all back
     /// unless it is within the allowance. Returns the steps.
-    fn regroup(&mut self, wanted: Wanted) -> u64 {
-        let round = &self.arrangement.rounds[0];
+    fn regroup(&mut self, number: usize, wanted: Wanted) -> u64 {
+        let round = &self.arrangement.rounds[number];
         let any = round.open[self.random.index(round.open.len())];
         let block =
             round.spare.last().copied().filter(|_| self.random.below(2) == 0).unwrap_or(any);
@@ -204,26 +234,28 @@ impl LocalSearch {
         let seed = seeds.find(|&item| {
             opens
                 && !self.moves.is_held[item]
-                && self.arrangement.penalty_with(0, round.block_of[item], Some(item), None) == 0.0
+                && self.arrangement.penalty_with(number, round.block_of[item], Some(item), None)
+                    == 0.0
         });
         let unbounded = Wanted { ceiling: f64::INFINITY, has_swaps: false, ..wanted };
         while made.len() < LONGEST_REGROUPING {
-            let round = &self.arrangement.rounds[0];
+            let round = &self.arrangement.rounds[number];
             let (chosen, looked) = match (opens, made.is_empty(), seed, round.members[block].last())
             {
                 (true, true, Some(item), _) => {
-                    let spot = Spot { round: 0, block: round.block_of[item], item: Some(item) };
+                    let spot =
+                        Spot { round: number, block: round.block_of[item], item: Some(item) };
                     self.best_move(spot, unbounded, |candidate| candidate.other_block == block)
                 }
                 (true, false, ..) if round.penalties[block] > 0.0 => self.best_move(
-                    Spot { round: 0, block, item: None },
+                    Spot { round: number, block, item: None },
                     Wanted { has_swaps: true, ..unbounded },
                     |_| true,
                 ),
                 (false, _, _, Some(&item)) if !self.moves.is_held[item] => {
                     let spare = round.spare.last().copied();
                     self.best_move(
-                        Spot { round: 0, block, item: Some(item) },
+                        Spot { round: number, block, item: Some(item) },
                         unbounded,
                         |candidate| Some(candidate.other_block) != spare,
                     )
@@ -249,8 +281,11 @@ impl LocalSearch {
     fn recover(&mut self, state: &mut Annealing, work: &mut Work) {
         let n = state.order.len() as u64;
         if work.turn(200 * n * n + 100_000, |work| self.repair(work)).is_none() {
-            for (item, &block) in state.best.1.iter().enumerate() {
-                self.arrangement.put(0, item, block);
+            for (round, blocks) in state.best.blocks.iter().enumerate() {
+                blocks
+                    .iter()
+                    .enumerate()
+                    .for_each(|(item, &block)| self.arrangement.put(round, item, block));
             }
         }
         state.looks_in_fault = 0;

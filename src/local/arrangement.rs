@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::ledger::{Ledger, Scoring};
+use super::ledger::Ledger;
+use super::meetings::Meetings;
+use super::turns::Turns;
 use crate::family::{BlockTest, BlockTests, Classes, Family, Items, Ranges, SizeSet, Span};
 
 #[derive(Clone)]
@@ -21,31 +23,38 @@ pub struct Arrangement {
     /// By measure: the penalty for each unit by which a block misses it.
     per_unit: Vec<f64>,
     pub rounds: Vec<Round>,
-    /// For each two items, the rounds in which they meet, and one more if they are rivals.
-    /// Empty if no meeting can be a fault.
-    meetings: Vec<u16>,
-    /// By item: whether its row of those can be other than 0.
-    may_clash: Vec<bool>,
-    /// Over all rounds: the sum of the clashes, and the blocks with a penalty.
-    clashes: u64,
+    pub meetings: Meetings,
+    /// More repeats are faults. `None` if any number will do.
+    pub allowed_repeats: Option<u64>,
+    /// Where repeats are counted, rivals are strays.
+    has_stray_rivals: bool,
+    /// Over all rounds: the blocks with a penalty.
     failing: usize,
+    /// How often an item has been put somewhere.
+    pub moves: u64,
     /// Under an aim, which has one round.
     pub ledger: Option<Ledger>,
+    pub turns: Option<Turns>,
+    /// A swap within a kind changes nothing.
+    pub has_kinds: bool,
 }
 
 #[derive(Clone)]
 pub struct Round {
     /// By item.
     pub block_of: Vec<usize>,
-    /// By item: the meetings that it has with the others in its block, besides this one.
+    /// By item: the repeats that would go if it left its block.
     pub clashes: Vec<u32>,
+    /// The moves at which those were last right, and at which it last changed.
+    fresh_at: u64,
+    pub changed_at: u64,
     /// The blocks that count, and the others. Only the last of those is offered to a move.
     pub open: Vec<usize>,
     pub spare: Vec<usize>,
     /// By block.
     pub members: Vec<Vec<usize>>,
     pub penalties: Vec<f64>,
-    /// Its members that pins do not allow there.
+    /// Its members that pins do not allow there, and perhaps its pairs of rivals.
     strays: Vec<u32>,
     /// By block, then dimension.
     totals: Vec<u64>,
@@ -56,8 +65,8 @@ pub const NOWHERE: usize = usize::MAX;
 
 impl Arrangement {
     /// With no item in any block.
-    pub fn new(family: &Family, rounds: usize, scoring: Option<Arc<Scoring>>) -> Self {
-        // The items keep clusters whole, and rivals count as having met.
+    pub fn new(family: &Family, rounds: usize) -> Self {
+        // The items keep clusters whole. Rivals count as having met, or as strays.
         let BlockTests { rules: _, measures, pins } = &*family.tests;
         let (items, bounds) = (family.items(), &family.bounds);
         let (n, only) = (items.len(), |&size: &usize| SizeSet { lo: size, hi: size, gaps: None });
@@ -72,6 +81,8 @@ impl Arrangement {
         let round = Round {
             block_of: vec![NOWHERE; n],
             clashes: vec![0; n],
+            fresh_at: 0,
+            changed_at: 0,
             open: (0..required).collect(),
             spare: (required..blocks).rev().collect(),
             members: vec![Vec::new(); blocks],
@@ -79,17 +90,15 @@ impl Arrangement {
             strays: vec![0; blocks],
             totals: vec![0; blocks * items.dimensions],
         };
-        let mut meetings = Vec::new();
-        if rounds > 1 || items.has_rivals() {
-            for a in 0..n {
-                meetings.extend((0..n).map(|b| u16::from(items.are_rivals(a, b))));
-            }
-        }
+        let allows_repeats = family.past.allows_repeats;
         // Missing a range by one, or by a third of the largest weight, costs as much as a clash.
         let per_unit = measures.0.iter().map(|measure| 3.0 / measure.largest.max(3) as f64);
         let mut arrangement = Self {
             fixed: items.members.iter().map(|members| pins.only_group(members[0])).collect(),
             tests: Arc::clone(&family.tests),
+            meetings: Meetings::new(family, &items, rounds),
+            allowed_repeats: (!allows_repeats).then_some(0),
+            has_stray_rivals: allows_repeats && items.has_rivals(),
             items,
             sizes,
             required,
@@ -97,11 +106,11 @@ impl Arrangement {
             ranges: Vec::new(),
             per_unit: per_unit.collect(),
             rounds: vec![round; rounds],
-            may_clash: meetings.chunks(n).map(|row| rounds > 1 || row.contains(&1)).collect(),
-            meetings,
-            clashes: 0,
             failing: 0,
-            ledger: scoring.map(|scoring| Ledger::new(scoring, blocks)),
+            moves: 0,
+            ledger: None,
+            turns: None,
+            has_kinds: rounds == 1 && !allows_repeats,
         };
         arrangement.set_ranges(&family.ranges);
         arrangement
@@ -157,9 +166,11 @@ impl Arrangement {
             }
             miss = miss.min(size as usize);
         }
-        if !self.tests.pins.is_empty() {
-            miss += (self.rounds[round].strays[block] + self.strays(into, block)
-                - self.strays(out, block)) as usize;
+        if !self.tests.pins.is_empty() || self.has_stray_rivals {
+            let round = &self.rounds[round];
+            let strays =
+                |item: Option<usize>| item.map_or(0, |item| self.strays(item, round, block, out));
+            miss += (round.strays[block] + strays(into) - strays(out)) as usize;
         }
         let mut penalty = f64::from(miss as u32);
         let ranges = &self.ranges[block * (dimensions - 1)..];
@@ -170,86 +181,93 @@ impl Arrangement {
         penalty
     }
 
+    /// What an item adds to those of a block, which `gone` has left.
     #[inline]
-    fn strays(&self, item: Option<usize>, block: usize) -> u32 {
-        item.is_some_and(|item| !self.tests.pins.allow(self.items.members[item][0], block)).into()
+    fn strays(&self, item: usize, round: &Round, block: usize, gone: Option<usize>) -> u32 {
+        let is_rival = |&&other: &&usize| Some(other) != gone && self.items.are_rivals(item, other);
+        let rivals = if self.has_stray_rivals {
+            round.members[block].iter().filter(is_rival).count()
+        } else {
+            0
+        };
+        rivals as u32 + u32::from(!self.tests.pins.allow(self.items.members[item][0], block))
     }
 
-    pub fn has_meetings(&self) -> bool {
-        !self.meetings.is_empty()
-    }
-
-    /// By item. Empty if they are all 0.
-    pub fn meetings_of(&self, item: usize) -> &[u16] {
-        let n = self.items.len();
-        if self.may_clash.get(item) == Some(&true) { &self.meetings[item * n..][..n] } else { &[] }
-    }
-
-    /// The meetings too many, and the blocks that fail some test.
+    /// The repeats too many, and the blocks that fail some test.
     pub fn faults(&self) -> usize {
-        self.clashes as usize / 2 + self.failing
+        let excess =
+            self.allowed_repeats.map_or(0, |allowed| self.meetings.repeats.saturating_sub(allowed));
+        excess as usize + self.failing + self.turns.as_ref().map_or(0, Turns::faults)
+    }
+
+    /// More is better. Repeats count here unless they are faults.
+    pub fn score(&self) -> f64 {
+        let repeats = if self.allowed_repeats.is_none() { self.meetings.repeats } else { 0 };
+        self.ledger.as_ref().map_or(0.0, |ledger| ledger.score) - repeats as f64
+    }
+
+    fn is_fresh(&self, round: usize) -> bool {
+        self.meetings.is_eager || self.rounds[round].fresh_at == self.moves
+    }
+
+    /// Must come before a round's clashes are read. Returns the steps.
+    #[inline]
+    pub fn refresh(&mut self, round: usize) -> u64 {
+        if self.is_fresh(round) {
+            return 0;
+        }
+        self.rounds[round].fresh_at = self.moves;
+        self.meetings.refresh(&mut self.rounds[round])
     }
 
     pub fn put(&mut self, round: usize, item: usize, block: usize) {
         let from = std::mem::replace(&mut self.rounds[round].block_of[item], NOWHERE);
-        let is_optional = |block: usize| block >= self.required;
-        let (may_close, may_open) = (is_optional(from), is_optional(block));
         if from != NOWHERE {
-            self.rounds[round].members[from].retain(|&member| member != item);
-            self.account(round, item, from, false);
-            let Round { members, open, spare, .. } = &mut self.rounds[round];
-            if may_close && members[from].is_empty() {
-                open.retain(|&other| other != from);
-                spare.push(from);
-            }
+            self.shift(round, item, from, false);
         }
-        self.account(round, item, block, true);
-        let Round { members, open, spare, block_of, .. } = &mut self.rounds[round];
-        if may_open && members[block].is_empty() {
-            spare.remove(spare.iter().rposition(|&other| other == block).expect("it was empty"));
-            open.push(block);
-        }
-        members[block].push(item);
-        block_of[item] = block;
+        self.shift(round, item, block, true);
+        self.rounds[round].block_of[item] = block;
         if let Some(ledger) = &mut self.ledger {
             ledger.record(item, from, block, &self.rounds[round]);
         }
     }
 
-    /// Updates the totals and the meetings for an item that joins or leaves a block's members.
-    fn account(&mut self, round: usize, item: usize, block: usize, joins: bool) {
-        let (n, dimensions) = (self.items.len(), self.items.dimensions);
-        let totals = &mut self.rounds[round].totals[block * dimensions..];
-        for (total, &amount) in totals.iter_mut().zip(self.items.amounts(item)) {
+    /// Has an item join or leave a block's members.
+    fn shift(&mut self, number: usize, item: usize, block: usize, joins: bool) {
+        self.record_turns(number, block, false);
+        if !joins {
+            self.rounds[number].members[block].retain(|&member| member != item);
+        }
+        let (stray, is_fresh) =
+            (self.strays(item, &self.rounds[number], block, None), self.is_fresh(number));
+        let is_fresh =
+            self.meetings.record(&mut self.rounds, (number, block), item, joins, is_fresh);
+        self.moves += 1;
+
+        let Round { members, open, spare, strays, totals, fresh_at, changed_at, .. } =
+            &mut self.rounds[number];
+        (*fresh_at, *changed_at) = (if is_fresh { self.moves } else { *fresh_at }, self.moves);
+        for (total, &amount) in
+            totals[block * self.items.dimensions..].iter_mut().zip(self.items.amounts(item))
+        {
             *total = if joins { *total + amount } else { *total - amount };
         }
-        let stray = self.strays(Some(item), block);
-        let strays = &mut self.rounds[round].strays[block];
-        *strays = if joins { *strays + stray } else { *strays - stray };
-        self.renew_penalty(round, block);
-        if self.meetings_of(item).is_empty() {
-            return;
+        strays[block] = if joins { strays[block] + stray } else { strays[block] - stray };
+        if block >= self.required && members[block].is_empty() {
+            let (from, to) = if joins { (spare, open) } else { (open, spare) };
+            from.remove(
+                from.iter().rposition(|&other| other == block).expect("it is in one of the two"),
+            );
+            to.push(block);
         }
-        let sign = if joins { 1 } else { -1 };
-        for place in 0..self.rounds[round].members[block].len() {
-            let other = self.rounds[round].members[block][place];
-            if !self.may_clash[other] {
-                continue;
-            }
-            let besides = self.meetings[item * n + other] - u16::from(!joins);
-            self.meetings[item * n + other] = besides + u16::from(joins);
-            self.meetings[other * n + item] = besides + u16::from(joins);
-            if besides == 0 {
-                continue;
-            }
-            for (number, Round { block_of, clashes, .. }) in self.rounds.iter_mut().enumerate() {
-                let meet = block_of[item] == block_of[other] && block_of[item] != NOWHERE;
-                let change =
-                    sign * if number == round { i32::from(besides) } else { i32::from(meet) };
-                clashes[item] = clashes[item].strict_add_signed(change);
-                clashes[other] = clashes[other].strict_add_signed(change);
-                self.clashes = self.clashes.strict_add_signed(2 * i64::from(change));
-            }
+        members[block].extend(joins.then_some(item));
+        self.record_turns(number, block, true);
+        self.renew_penalty(number, block);
+    }
+
+    fn record_turns(&mut self, round: usize, block: usize, is_new: bool) {
+        if let Some(turns) = &mut self.turns {
+            turns.record(&self.rounds[round].members[block], is_new);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The moves from an arrangement, and what each costs: an item goes to another block, or two swap.
 
 use super::arrangement::Arrangement;
+use super::meetings::Clashes;
 
 /// An item that may leave a block, or with `None` a block that may take one in.
 #[derive(Clone, Copy)]
@@ -16,7 +17,7 @@ pub struct Move {
     pub other_block: usize,
     pub other_item: Option<usize>,
     pub cost: f64,
-    /// The clashes and penalties that it adds, which are part of the cost.
+    /// The faults that it adds, which are part of the cost.
     pub faults: f64,
 }
 
@@ -35,11 +36,9 @@ pub struct Wanted {
 pub struct Moves {
     /// By item: it may not move.
     pub is_held: Vec<bool>,
-    /// By item: the clashes that a swap with it adds, and the least that this can cost but for penalties.
-    clashes: Vec<i32>,
+    clashes: Clashes,
+    /// By item: the least that a swap with it can cost, but for penalties.
     costs: Vec<f64>,
-    /// By block: the clashes that it would add for the item to go there.
-    joining: Vec<i32>,
     by_block: Vec<[f64; 2]>,
 }
 
@@ -48,14 +47,14 @@ impl Moves {
         let (n, blocks) = (arrangement.items.len(), arrangement.sizes.len());
         Self {
             is_held: arrangement.fixed.iter().map(Option::is_some).collect(),
-            clashes: vec![0; n],
+            clashes: Clashes::new(n, blocks),
             costs: vec![0.0; n],
-            joining: vec![0; blocks],
             by_block: vec![[0.0; 2]; blocks],
         }
     }
 
-    /// Offers each move from `spot` that is wanted. `offer` returns the new ceiling. Returns the steps.
+    /// Offers each move from `spot` that is wanted. `offer` returns the new ceiling. The round must be
+    /// fresh. Returns the steps.
     #[inline]
     pub fn look(
         &mut self,
@@ -64,22 +63,28 @@ impl Moves {
         wanted: Wanted,
         mut offer: impl FnMut(Move) -> f64,
     ) -> u64 {
-        let Wanted { mut ceiling, fault, .. } = wanted;
+        let Wanted { mut ceiling, fault, counts_score, has_swaps } = wanted;
         let Spot { round: number, block, item } = spot;
         let (round, items) = (&arrangement.rounds[number], &arrangement.items);
-        let ledger = arrangement.ledger.as_ref().filter(|_| wanted.counts_score);
+        let ledger = arrangement.ledger.as_ref().filter(|_| counts_score);
+        let wishes = ledger.filter(|ledger| ledger.has_wishes());
+        let turns = arrangement.turns.as_ref();
+        // A repeat is a fault, or else it lowers the score.
+        let repeat_faults = f64::from(arrangement.allowed_repeats.is_some());
+        let repeat = if repeat_faults > 0.0 { fault } else { f64::from(counts_score) };
+        // The gains that are no sum over the two blocks.
+        let joint_gain = |other_block, other_item| {
+            wishes.map_or(0.0, |ledger| {
+                ledger.change_of_wishes([(item, other_block), (other_item, block)], &round.block_of)
+            }) - turns.map_or(0.0, |turns| {
+                turns.change(round, [(block, item), (other_block, other_item)]) as f64
+            })
+        };
+        let joint_steps = if wishes.is_some() || turns.is_some() { 40 } else { 0 };
+        let test_steps = 5 + 5 * items.dimensions as u64 + joint_steps;
         let mut steps = 30
             + 6 * round.open.len() as u64
-            + self.count_clashes(arrangement, spot, wanted.has_swaps);
-        let gain_of_wishes = |other_block, other_item| match ledger {
-            Some(ledger) if ledger.has_wishes() => {
-                ledger.change_of_wishes([(item, other_block), (other_item, block)], &round.block_of)
-            }
-            _ => 0.0,
-        };
-        let test_steps = 5
-            + 5 * items.dimensions as u64
-            + if ledger.is_some_and(|ledger| ledger.has_wishes()) { 40 } else { 0 };
+            + arrangement.meetings.weigh(round, block, item, has_swaps, &mut self.clashes);
         let mut worst_penalty = 0.0f64;
 
         let leaving = arrangement.penalty_with(number, block, item, None) - round.penalties[block];
@@ -95,28 +100,32 @@ impl Moves {
             if item.is_none() {
                 continue;
             }
-            let least_faults = leaving + f64::from(self.joining[other_block]) - penalty;
+            let (least_penalties, repeats) =
+                (leaving - penalty, f64::from(self.clashes.joining[other_block]));
             let gain = gain_of_leaving
                 + ledger.map_or(0.0, |ledger| ledger.change(other_block, None, item))
-                + gain_of_wishes(other_block, None);
-            if fault * least_faults - gain <= ceiling {
+                + joint_gain(other_block, None);
+            let rest = repeat * repeats - gain;
+            steps += joint_steps / 2;
+            if fault * least_penalties + rest <= ceiling {
                 steps += test_steps;
-                let faults =
-                    least_faults + arrangement.penalty_with(number, other_block, None, item);
-                let cost = fault * faults - gain;
+                let penalties =
+                    least_penalties + arrangement.penalty_with(number, other_block, None, item);
+                let (cost, faults) =
+                    (fault * penalties + rest, penalties + repeat_faults * repeats);
                 if cost <= ceiling {
                     ceiling = offer(Move { spot, other_block, other_item: None, cost, faults });
                 }
             }
         }
-        if !wanted.has_swaps {
+        if !has_swaps {
             return steps;
         }
 
-        self.costs
-            .iter_mut()
-            .zip(&self.clashes)
-            .for_each(|(cost, &clashes)| *cost = fault * f64::from(clashes));
+        let of_turns = turns.map_or(0.0, |turns| turns.faults() as f64);
+        for (cost, &repeats) in self.costs.iter_mut().zip(&self.clashes.swapping) {
+            *cost = repeat * f64::from(repeats) - of_turns;
+        }
         match (ledger, item) {
             (Some(ledger), Some(item)) => {
                 ledger.hope_for_swaps(item, round, &mut self.by_block, &mut self.costs)
@@ -131,9 +140,8 @@ impl Moves {
             }
             let (other_block, other_item) = (round.block_of[other], Some(other));
             let before = round.penalties[block] + round.penalties[other_block];
-            // In a single round, a swap within a kind changes nothing.
-            let is_idle = arrangement.rounds.len() == 1
-                && item.is_some_and(|item| items.kind[item].contains(&other));
+            let is_idle =
+                arrangement.has_kinds && item.is_some_and(|item| items.kind[item].contains(&other));
             steps += 3;
             if other_block == block
                 || self.is_held[other]
@@ -144,65 +152,21 @@ impl Moves {
             }
             steps += 2 * test_steps;
             let penalties = arrangement.penalty_with(number, block, item, other_item)
-                + arrangement.penalty_with(number, other_block, other_item, item);
+                + arrangement.penalty_with(number, other_block, other_item, item)
+                - before;
             let gain = ledger.map_or(0.0, |ledger| {
                 ledger.change(block, item, other_item)
                     + ledger.change(other_block, other_item, item)
             });
-            let faults = f64::from(self.clashes[other]) + penalties - before;
-            let cost = fault * faults - gain - gain_of_wishes(other_block, other_item);
+            let repeats = f64::from(self.clashes.swapping[other]);
+            let cost =
+                fault * penalties + repeat * repeats - gain - joint_gain(other_block, other_item);
             if cost <= ceiling {
+                let faults = penalties + repeat_faults * repeats;
                 ceiling = offer(Move { spot, other_block, other_item, cost, faults });
             }
         }
         steps + 2 * items.len() as u64
-    }
-
-    /// Fills `joining`, and for swaps `clashes`. Returns the steps.
-    fn count_clashes(
-        &mut self,
-        arrangement: &Arrangement,
-        Spot { round, block, item }: Spot,
-        has_swaps: bool,
-    ) -> u64 {
-        if !arrangement.has_meetings() {
-            return 0;
-        }
-        let round = &arrangement.rounds[round];
-        let meetings = item.map_or(&[][..], |item| arrangement.meetings_of(item));
-        let own = item.map_or(0, |item| round.clashes[item] as i32);
-        round.open.iter().chain(round.spare.last()).for_each(|&other| self.joining[other] = -own);
-        meetings
-            .iter()
-            .zip(&round.block_of)
-            .for_each(|(&met, &other)| self.joining[other] += i32::from(met));
-        if !has_swaps {
-            return meetings.len() as u64;
-        }
-        for ((clashes, &other), &its_own) in
-            self.clashes.iter_mut().zip(&round.block_of).zip(&round.clashes)
-        {
-            *clashes = self.joining[other] - its_own as i32;
-        }
-        let mut rows = 0;
-        for &member in &round.members[block] {
-            let (row, sign) = (arrangement.meetings_of(member), Some(member) == item);
-            // The item itself is gone from the block, and its partner from the other.
-            match sign {
-                true => self
-                    .clashes
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(clashes, &met)| *clashes -= i32::from(met)),
-                false => self
-                    .clashes
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(clashes, &met)| *clashes += i32::from(met)),
-            }
-            rows += row.len() as u64;
-        }
-        3 * self.clashes.len() as u64 + rows / 4
     }
 }
 
@@ -215,9 +179,10 @@ impl Arrangement {
                 self.put(spot.round, item, to);
                 let size = self.rounds[spot.round].members[to].len();
                 let of_ledger = if self.ledger.is_some() { self.items.len() / 2 } else { 0 };
+                let rounds = if self.meetings.is_eager { self.rounds.len() } else { 4 };
                 steps += 60
                     + of_ledger
-                    + size * (3 + if self.has_meetings() { 4 + self.rounds.len() } else { 0 });
+                    + size * (3 + if self.meetings.are_counted() { 4 + rounds } else { 0 });
             }
         }
         steps as u64

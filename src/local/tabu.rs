@@ -17,6 +17,9 @@ const LONGEST_BAN: u64 = 3;
 /// After a move for every so many items without a new best, one is made at random. Short bans
 /// with such kicks find schedules two or three times as fast as long bans do.
 const ITEMS_A_KICK: usize = 3;
+/// Base rounds have few troubles, and most moves mend one only to make another. They do best with so
+/// many looks a move, and so many moves a kick.
+const UNDER_SYMMETRY: (usize, usize) = (3, 25);
 
 #[derive(Clone)]
 pub struct Tabu {
@@ -92,17 +95,20 @@ impl LocalSearch {
         // How far the cost is above the best so far, and the moves since that was reached.
         let (mut excess, mut idle_moves) = (0.0, 0);
         let mut moves_on_list = usize::MAX;
+        let (looks, moves_a_kick) = match self.arrangement.meetings.has_symmetry() {
+            true => UNDER_SYMMETRY,
+            false => (CANDIDATES.div_ceil(n).max(2), (n * rounds / ITEMS_A_KICK).max(8)),
+        };
         while self.arrangement.faults() > 0 {
             // A long list of troubles stays mostly right for a few moves.
             if moves_on_list >= self.tabu.troubled.len() / TROUBLES_A_MOVE {
-                self.find_trouble();
-                work.spend((100 + n * rounds) as u64)?;
+                work.spend(self.find_trouble() + (100 + n * rounds) as u64)?;
                 moves_on_list = 0;
             }
             moves_on_list += 1;
-            let kicks = idle_moves > (n * rounds / ITEMS_A_KICK).max(8);
+            let kicks = idle_moves > moves_a_kick;
             let (mut best, troubles) = (Best::default(), self.tabu.troubled.len());
-            for place in 0..troubles.min(if kicks { 1 } else { CANDIDATES.div_ceil(n).max(2) }) {
+            for place in 0..troubles.min(if kicks { 1 } else { looks }) {
                 self.tabu.troubled.swap(place, place + self.random.index(troubles - place));
                 work.spend(self.look_at(self.tabu.troubled[place], kicks, excess, &mut best))?;
             }
@@ -119,13 +125,18 @@ impl LocalSearch {
         Ok(())
     }
 
-    fn find_trouble(&mut self) {
+    /// Returns the steps of bringing the clashes up to date.
+    fn find_trouble(&mut self) -> u64 {
+        let has_faulty_repeats =
+            self.arrangement.allowed_repeats.is_some_and(|allowed| self.repeats() > allowed);
+        let rounds = if has_faulty_repeats { self.arrangement.rounds.len() } else { 0 };
+        let steps: u64 = (0..rounds).map(|round| self.arrangement.refresh(round)).sum();
         let (troubled, is_held) = (&mut self.tabu.troubled, &self.moves.is_held);
         troubled.clear();
         for (number, round) in self.arrangement.rounds.iter().enumerate() {
             let spot = |block, item| Spot { round: number, block, item };
             for (item, &clashes) in round.clashes.iter().enumerate() {
-                if clashes > 0 && !is_held[item] {
+                if clashes > 0 && has_faulty_repeats && !is_held[item] {
                     troubled.push(spot(round.block_of[item], Some(item)));
                 }
             }
@@ -135,6 +146,13 @@ impl LocalSearch {
                 troubled.push(spot(block, None));
             }
         }
+        let Arrangement { turns, rounds, .. } = &self.arrangement;
+        for (round, item) in
+            turns.iter().flat_map(|turns| turns.undue(rounds)).filter(|&(_, item)| !is_held[item])
+        {
+            troubled.push(Spot { round, block: rounds[round].block_of[item], item: Some(item) });
+        }
+        steps + turns.as_ref().map_or(0, |_| (2 * rounds.len() * is_held.len()) as u64)
     }
 
     /// Weighs each move that involves the trouble, or with `blindly` takes any. Returns the steps.
@@ -144,6 +162,7 @@ impl LocalSearch {
         {
             return 1;
         }
+        let refreshing = arrangement.refresh(spot.round);
         let is_banned = |item: Option<usize>, block: usize| {
             let ban = item.map(|item| tabu.bans[spot.round * arrangement.items.len() + item]);
             ban.is_some_and(|(left, until)| left == block && until > tabu.moves)
@@ -153,15 +172,16 @@ impl LocalSearch {
         };
         let wanted =
             Wanted { ceiling: ceiling(best), fault: 1.0, counts_score: false, has_swaps: true };
-        moves.look(arrangement, spot, wanted, |candidate| {
-            let is_new_best = excess + candidate.cost < -1e-9;
-            let goes_back = is_banned(spot.item, candidate.other_block)
-                || is_banned(candidate.other_item, spot.block);
-            if blindly || is_new_best || !goes_back {
-                best.consider(candidate, blindly, random);
-            }
-            ceiling(best)
-        })
+        refreshing
+            + moves.look(arrangement, spot, wanted, |candidate| {
+                let is_new_best = excess + candidate.cost < -1e-9;
+                let goes_back = is_banned(spot.item, candidate.other_block)
+                    || is_banned(candidate.other_item, spot.block);
+                if blindly || is_new_best || !goes_back {
+                    best.consider(candidate, blindly, random);
+                }
+                ceiling(best)
+            })
     }
 
     fn ban_undoing(&mut self, Move { spot, other_block, other_item, .. }: Move) {

@@ -24,6 +24,7 @@ mod pins;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod ranks;
+mod repeats;
 mod rounds;
 mod slips;
 mod tables;

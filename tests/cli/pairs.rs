@@ -52,7 +52,7 @@ const EFFECTIVE: [&str; 40] = [
 const NEUTRAL: [&str; 6] =
     ["-j 2", "-q", "--progress always", "--progress never", "--multiset", "--encoding utf-8"];
 /// These are only tried for a crash, or a refusal without a reason.
-const OTHERS: [&str; 11] = [
+const OTHERS: [&str; 13] = [
     "-f csv",
     "-n 8",
     "--seed 1",
@@ -60,6 +60,8 @@ const OTHERS: [&str; 11] = [
     "--balance",
     "--sheet 1",
     "--generate man",
+    "--repeats",
+    "--repeats --rounds 2 --seed 1",
     "--level Score",
     "--similar Score",
     "-k fewest",
@@ -73,6 +75,7 @@ fn is_implied(flag: &str, other: &str) -> bool {
     let restricts = EFFECTIVE[..25].contains(&flag);
     match flag {
         _ if counts(other) => is_one_of(&["-f", "--zero-based"], flag) || counts(flag),
+        "--find --seed 1" if other.contains("--rounds") => true,
         // One partition is best, and it may happen to keep the restriction.
         _ if is_one_of(&["--level", "--similar", "-k fewest", "-k most"], other) => {
             restricts || is_one_of(&["--shard", "--limit", "--find"], flag)
@@ -81,7 +84,10 @@ fn is_implied(flag: &str, other: &str) -> bool {
         "--zero-based" => is_one_of(&["-f blocks", "-f json"], other),
         // These show a few lines, which may happen to keep the restriction.
         _ if restricts
-            && is_one_of(&["--limit", "--find", "--rounds", "--unrank", "--rank"], other) =>
+            && is_one_of(
+                &["--limit", "--find", "--rounds", "--repeats", "--unrank", "--rank"],
+                other,
+            ) =>
         {
             true
         }
@@ -94,7 +100,6 @@ fn is_implied(flag: &str, other: &str) -> bool {
         }
         "-k 3" => other.starts_with("--shape") || other.ends_with("-k 3"),
         "--groups A,B:0-,C" => other.starts_with(flag),
-        "--find --seed 1" => other.starts_with("--rounds"),
         _ => false,
     }
 }

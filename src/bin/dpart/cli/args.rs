@@ -377,6 +377,13 @@ pub struct Args {
     #[arg(long, value_name = "R", value_parser = values::rounds, help_heading = RANDOM)]
     pub rounds: Option<usize>,
 
+    /// Let pairs meet again, as seldom as possible
+    ///
+    /// With --rounds or --find. Meetings in --avoid count too, and --apart still holds. A note says how
+    /// many pairs meet how often.
+    #[arg(long, help_heading = RANDOM)]
+    pub repeats: bool,
+
     /// Make --sample, --find and --rounds repeatable: one seed gives one output everywhere
     #[arg(long, value_name = "S", value_parser = values::long_number, help_heading = RANDOM)]
     pub seed: Option<u64>,

@@ -29,6 +29,7 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
         refuse!("--items cannot be used with names as arguments{advice}");
     }
     let rounds = flag("--rounds", args.rounds.is_some());
+    let repeats = flag("--repeats", args.repeats);
     let searches = flag("--find", args.find).or(rounds);
     let histories = args.avoid.iter().chain(&args.scores).filter(|path| *path == "-").count();
     let history =
@@ -39,12 +40,12 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let conflicts = [
         (
             aim,
-            second_aim.or(flag("--balance", args.balance)).or(rounds),
+            second_aim.or(flag("--balance", args.balance)).or(rounds).or(repeats),
             "one aim at a time can be best; to keep a second within bounds, use --mean",
         ),
         (
             multiset,
-            args.first_rule().or(rounds).or(aim),
+            args.first_rule().or(rounds).or(repeats).or(aim),
             "that tells elements apart, and copies are alike",
         ),
         (multiset, groups, "the blocks of a multiset have no names"),
@@ -94,6 +95,7 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let needs = [
         (weights, weighs, "--sum RANGE, --mean RANGE or --balance"),
         (weighs, weights, "--weights"),
+        (repeats, searches, "--rounds R or --find"),
         (flag("--wishes", !args.wishes.is_empty()), table, "a table: --items FILE --column COLUMN"),
         (flag("--choices", !args.choices.is_empty()), table.and(groups), "--groups and a table"),
         (flag("--in", !args.inside.is_empty()), groups, "--groups"),

@@ -44,7 +44,8 @@ pub fn request(args: Args, progress: &Progress) -> Result<Request> {
         other_sizes: sizes::equal_instead(&args, elements.count),
         needs_fixed_blocks: args.equal || !args.spread.is_empty(),
         may_be_hard: args.first_rule().is_some() || args.multiset,
-        largest_past,
+        has_past: !args.avoid.is_empty() || !args.avoid_column.is_empty(),
+        largest_past: largest_past.filter(|_| !args.repeats),
     };
     let style = style(&args, &elements, &group_names).map_err(|error| elements.explain(error))?;
     scope.note_surprises();
@@ -78,7 +79,7 @@ fn mode(args: &Args) -> Mode {
         (_, draws) if args.counts() => Mode::Count { draws },
         (_, Some(draws)) => Mode::Sample { draws, seed },
         _ if args.find || args.rounds.is_some() => {
-            Mode::Find { rounds: args.rounds.unwrap_or(1), seed }
+            Mode::Find { rounds: args.rounds.unwrap_or(1), repeats: args.repeats, seed }
         }
         _ if args.rank => Mode::Rank { format: args.format.map(|_| line_format(args)) },
         _ if args.unrank => Mode::Unrank,

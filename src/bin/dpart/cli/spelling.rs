@@ -23,7 +23,7 @@ const SYNONYMS: [(&str, &[&str]); 21] = [
     ("-f json", &["json"]),
     ("--avoid", &["history", "previous"]),
     ("--rounds", &["weeks", "days"]),
-    ("--multiset", &["duplicates", "repeats", "multi"]),
+    ("--multiset", &["duplicates", "multi"]),
     ("--sizes", &["size", "team-size", "group-size"]),
     ("--in", &["pin", "fix"]),
     ("--mean", &["average", "avg"]),

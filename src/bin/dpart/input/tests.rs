@@ -78,7 +78,7 @@ proptest! {
                 prop_assert_eq!(partition.blocks().len(), 2);
             }
             if let Ok(past) = history(&text, &elements) {
-                prop_assert!(past.blocks.iter().all(|block| *block == [0, 1]));
+                prop_assert!(past.rounds.iter().flat_map(|round| &round.blocks).all(|block| *block == [0, 1]));
                 prop_assert!(past.pairs.pairs.iter().all(|pair| pair.ends == [0, 1] && pair.units != 0));
             }
             if let Ok(who) = Who::any(&text, &elements) {
@@ -143,7 +143,7 @@ proptest! {
             let line = str::from_utf8(&line).unwrap().strip_suffix('\n').unwrap();
             prop_assert!(!line.contains(char::is_control));
             prop_assert_eq!(&PartitionReader::new(&elements, &names, Some(format)).read(line).unwrap(), &partition);
-            prop_assert_eq!(history(line, &elements).unwrap().blocks, [[0, 2]]);
+            prop_assert_eq!(&history(line, &elements).unwrap().rounds[0].blocks, &[[0, 2]]);
         }
     }
 

@@ -11,7 +11,13 @@ use crate::input::numbers::Numbers;
 use crate::output::Output;
 use crate::request::{Extreme, FigureKind, Goal, Request};
 
-pub fn find(rounds: usize, seed: Option<u64>, request: &Request, output: &Output) -> Result<()> {
+pub fn find(
+    rounds: usize,
+    repeats: bool,
+    seed: Option<u64>,
+    request: &Request,
+    output: &Output,
+) -> Result<()> {
     let mut search = super::restrictions(request, output)
         .search()
         .rounds(rounds)
@@ -21,6 +27,9 @@ pub fn find(rounds: usize, seed: Option<u64>, request: &Request, output: &Output
         Some(Extreme::Most) => search.most_blocks(),
         None => search,
     };
+    if repeats {
+        search = search.repeats();
+    }
     if let Some(goal) = &request.goal {
         search = search.aim(&goal.aim);
     }
@@ -70,7 +79,8 @@ impl Standing {
             .as_ref()
             .map(|weights| format!("gap {}", weights.widest_gap(&found.partitions)));
         let blocks = self.extreme.map(|_| format!("{} blocks", first.blocks().len()));
-        Vec::from_iter([blocks, score, gap].into_iter().flatten()).join(", ")
+        let cost = (!found.meetings.is_empty()).then(|| format!("cost {}", cost(&found.meetings)));
+        Vec::from_iter([blocks, score, gap, cost].into_iter().flatten()).join(", ")
     }
 
     fn sentences(&self, found: &Found) -> Result<Vec<String>> {
@@ -98,6 +108,44 @@ impl Standing {
                 found.is_gap_least,
             ));
         }
+        if !found.meetings.is_empty() {
+            let text =
+                format!("{}: a cost of {}", how_often(&found.meetings), cost(&found.meetings));
+            sentences.push(sentence(text, "least", found.is_best));
+        }
         Ok(sentences)
+    }
+}
+
+/// Takes the pairs that meet never, once and so on.
+fn cost(meetings: &[usize]) -> u64 {
+    (0u64..)
+        .zip(meetings)
+        .map(|(times, &pairs)| times * times.saturating_sub(1) / 2 * pairs as u64)
+        .sum()
+}
+
+fn how_often(meetings: &[usize]) -> String {
+    let mut parts = Vec::new();
+    for (times, &pairs) in meetings
+        .iter()
+        .enumerate()
+        .filter(|&(times, &pairs)| pairs > 0 || times == 0 && meetings.len() == 1)
+    {
+        let subject = match (parts.is_empty(), pairs) {
+            (true, 1) => " pair meets",
+            (true, _) => " pairs meet",
+            (false, 1) if times > 2 => " meets",
+            (false, _) if times > 2 => " meet",
+            _ => "",
+        };
+        let times = ["never", "once", "twice"]
+            .get(times)
+            .map_or(format!("{times} times"), |word| word.to_string());
+        parts.push(format!("{pairs}{subject} {times}"));
+    }
+    match parts.split_last() {
+        Some((last, others @ [_, ..])) => format!("{}, and {last}", others.join(", ")),
+        _ => parts.concat(),
     }
 }

@@ -26,7 +26,7 @@ pub fn serve(request: &Request, output: &Output) -> Result<()> {
         Mode::Count { draws } => count::total(draws, request, &family()?, output),
         Mode::CountBy(key) => count::by_key(key, &family()?, output),
         Mode::Sample { draws, seed } => sample::sample(draws, seed, request, &family()?, output),
-        Mode::Find { rounds, seed } => find::find(rounds, seed, request, output),
+        Mode::Find { rounds, repeats, seed } => find::find(rounds, repeats, seed, request, output),
         Mode::Rank { format } => convert::rank(format, request, &family()?, output),
         Mode::Unrank => convert::unrank(request, &family()?, output),
     }

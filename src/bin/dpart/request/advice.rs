@@ -18,6 +18,7 @@ pub struct Advice {
     pub needs_fixed_blocks: bool,
     /// Some limit may be passed in one mode and not in another.
     pub may_be_hard: bool,
+    pub has_past: bool,
     pub largest_past: Option<LargestBlock>,
 }
 
@@ -48,6 +49,24 @@ impl Advice {
             Some(advice) => Refusal(format!("{}{advice}", elements.explain(error))).into(),
             None => elements.explain(error),
         }
+    }
+
+    /// If a search has failed only for want of new partners.
+    pub fn on_repeats(
+        &self,
+        error: &anyhow::Error,
+        mode: Mode,
+        all: &Builder,
+    ) -> Option<&'static str> {
+        let Mode::Find { rounds, repeats: false, .. } = mode else {
+            return None;
+        };
+        let has_failed =
+            matches!(error.downcast_ref(), Some(Error::Impossible(_) | Error::Limit(_)));
+        (has_failed
+            && (rounds > 1 || self.has_past)
+            && all.clone().quick().search().repeats().run().is_ok())
+        .then_some("; --repeats lets pairs meet again, as seldom as possible")
     }
 
     pub fn on_limit(&self, error: &anyhow::Error, mode: Mode, all: &Builder) -> Option<String> {

@@ -10,6 +10,7 @@ pub use advice::{Advice, LargestBlock};
 pub use goal::{Extreme, Figure, FigureKind, Goal, rounded};
 pub use window::{Shard, Window, at_most};
 
+use crate::failure::Refusal;
 use crate::input::elements::Elements;
 
 pub struct Request {
@@ -46,6 +47,7 @@ pub enum Mode {
     },
     Find {
         rounds: usize,
+        repeats: bool,
         seed: Option<u64>,
     },
     /// From the one format that is accepted, if there is such.
@@ -85,6 +87,15 @@ impl Request {
         } else {
             self.advice.on_limit(&error, self.mode, &self.restrictions)
         };
-        self.advice.explain(error, advice, &self.elements)
+        let on_repeats = self
+            .goal
+            .is_none()
+            .then(|| self.advice.on_repeats(&error, self.mode, &self.restrictions))
+            .flatten();
+        let error = self.advice.explain(error, advice, &self.elements);
+        match on_repeats {
+            Some(advice) => Refusal(format!("{error}{advice}")).into(),
+            None => error,
+        }
     }
 }

@@ -18,12 +18,19 @@ use crate::failure::{listed, quoted};
 /// Less anyone who is not in the set.
 #[derive(Default)]
 pub struct History {
-    pub blocks: Vec<Vec<usize>>,
+    pub rounds: Vec<Round>,
     pub pairs: Pairs,
     /// The size of the largest block, and where it stands.
     pub largest: (usize, String),
-    /// Those of the columns that were read as rounds.
-    pub headings: Vec<String>,
+}
+
+pub struct Round {
+    /// Of two or more.
+    pub blocks: Vec<Vec<usize>>,
+    /// That of its column, if it is one.
+    pub heading: Option<String>,
+    /// A later column follows it, so it may have come along from an earlier table.
+    pub may_be_copy: bool,
 }
 
 /// The values of `--column` and `--avoid-column`.
@@ -100,19 +107,21 @@ pub fn of_own_table(
 }
 
 impl History {
-    fn add_round(&mut self, blocks: Vec<Vec<usize>>, place: impl FnOnce() -> String) {
-        let first = self.blocks.len();
-        for mut block in blocks {
+    fn add_round(
+        &mut self,
+        mut blocks: Vec<Vec<usize>>,
+        place: impl FnOnce() -> String,
+    ) -> &mut Round {
+        for block in &mut blocks {
             block.sort_unstable();
             block.dedup();
-            if block.len() > 1 {
-                self.blocks.push(block);
-            }
         }
-        let largest = self.blocks[first..].iter().map(Vec::len).max().unwrap_or(0);
+        blocks.retain(|block| block.len() > 1);
+        let largest = blocks.iter().map(Vec::len).max().unwrap_or(0);
         if largest > self.largest.0 {
             self.largest = (largest, place());
         }
+        self.rounds.push_mut(Round { blocks, heading: None, may_be_copy: false })
     }
 }
 
@@ -188,7 +197,7 @@ impl<'a> Reader<'a> {
                 "labels go by place, so they fit only if the same people were left out then; keep a history with -f blocks",
             );
         }
-        if history.blocks.is_empty()
+        if history.rounds.iter().all(|round| round.blocks.is_empty())
             && history.pairs.pairs.is_empty()
             && notes.is_empty()
             && unknown.is_empty()

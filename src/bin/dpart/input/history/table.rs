@@ -150,8 +150,8 @@ impl Reader<'_> {
             }
             let blocks =
                 groups.iter().map(|rows| rows.iter().filter_map(|&row| elements[row]).collect());
-            self.history.add_round(blocks.collect(), || place);
-            self.history.headings.push(heading);
+            let round = self.history.add_round(blocks.collect(), || place);
+            (round.heading, round.may_be_copy) = (Some(heading), rounds.last() != Some(&column));
         }
     }
 

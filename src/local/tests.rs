@@ -1,0 +1,136 @@
+//! The cost that a move is offered at, against making it and counting afresh.
+
+use proptest::prelude::*;
+
+use super::moves::{Move, Spot, Wanted};
+use super::*;
+use crate::oracle::{self, seeded};
+
+const FAULT: f64 = 2.5;
+
+/// By the accounts that the arrangement keeps.
+fn cost(arrangement: &Arrangement) -> f64 {
+    let penalties: f64 = arrangement.rounds.iter().flat_map(|round| &round.penalties).sum();
+    let repeats = arrangement.allowed_repeats.map_or(0, |_| arrangement.meetings.repeats);
+    let turns = arrangement.turns.as_ref().map_or(0, Turns::faults);
+    FAULT * (penalties + repeats as f64) + turns as f64 - arrangement.score()
+}
+
+/// Walks at random, and at each step tries every move from one spot. `check` sees each arrangement.
+fn walk(mut search: LocalSearch, check: impl Fn(&LocalSearch)) {
+    for _ in 0..12 {
+        check(&search);
+        let LocalSearch { arrangement, moves, random, .. } = &mut search;
+        let (round, item) =
+            (random.index(arrangement.rounds.len()), random.index(arrangement.items.len()));
+        let spot = Spot {
+            round,
+            block: arrangement.rounds[round].block_of[item],
+            item: (random.index(5) > 0).then_some(item),
+        };
+        arrangement.refresh(round);
+        let mut offered = |ceiling: f64| {
+            let mut all = Vec::<Move>::new();
+            moves.look(
+                arrangement,
+                spot,
+                Wanted { ceiling, fault: FAULT, counts_score: true, has_swaps: true },
+                |one| {
+                    all.push(one);
+                    ceiling
+                },
+            );
+            all
+        };
+        let all = offered(f64::INFINITY);
+        let Some(&chosen) = all.get(random.index(all.len().max(1))) else { continue };
+        let tolerance = 1e-9
+            * (1.0
+                + cost(&search.arrangement).abs()
+                + all.iter().map(|one| one.cost.abs()).sum::<f64>());
+        let LocalSearch { arrangement, moves, .. } = &mut search;
+        let mut cheap = 0;
+        let ceiling = chosen.cost + tolerance;
+        moves.look(
+            arrangement,
+            spot,
+            Wanted { ceiling, fault: FAULT, counts_score: true, has_swaps: true },
+            |_| {
+                cheap += 1;
+                ceiling
+            },
+        );
+        assert_eq!(
+            cheap,
+            all.iter().filter(|one| one.cost <= ceiling).count(),
+            "a bound has hidden a move"
+        );
+        for &one in &all {
+            let mut after = arrangement.clone();
+            after.make(one);
+            assert!((cost(&after) - cost(arrangement) - one.cost).abs() <= tolerance);
+        }
+        arrangement.make(chosen);
+    }
+}
+
+fn dealt(family: &Family, rounds: usize, seed: u64) -> Option<LocalSearch> {
+    let mut random = Random::new(seed, 0);
+    let has_room = family.conflict.is_none() && family.elements() > 0;
+    let sizes = has_room.then(|| first_sizes(family, 0, &family.ranges, &mut random))??;
+    Some(LocalSearch::new(family, &sizes, rounds, random))
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn under_an_aim(spec in oracle::specs_of_the_best(8), seed: u64) {
+        let (Some(goal), None) = (&spec.goal, spec.extreme) else { return Ok(()) };
+        let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
+        let Some(start) = dealt(&family, 1, seed) else { return Ok(()) };
+        let scoring = Scoring::new(&family).map(Arc::new);
+        let search = LocalSearch::from(&family, &start.partitions(), scoring, Random::new(seed, 1));
+        let terms = family.terms().unwrap();
+        // The ledger leaves out wishes that are always met.
+        let error = |search: &LocalSearch| {
+            let total = terms.total(&search.partitions()[0]);
+            search.arrangement.score() - total.whole as f64 - total.squares
+        };
+        let (first, scale) = (error(&search), terms.pairs.iter().map(|pair| pair.abs() as f64).sum::<f64>());
+        walk(search, |search| assert!((error(search) - first).abs() < 1e-9 * scale.max(1.0)));
+    }
+
+    #[test]
+    fn over_rounds(spec in oracle::specs(8), rounds in 1..5usize, allows_repeats: bool, size in 0..4usize, seed: u64) {
+        let past = Vec::from_iter((0..spec.n).step_by(2));
+        let builder = spec.builder().avoid(&past).avoid(&past[..past.len() / 2]);
+        let family = if allows_repeats { builder.allow_repeats() } else { builder }.build().unwrap();
+        let Some(mut search) = dealt(&family, rounds, seed) else { return Ok(()) };
+        let arrangement = &mut search.arrangement;
+        arrangement.turns = (size > 0).then(|| Turns::new(&family, &arrangement.items, size, &arrangement.rounds));
+        search.allow_repeated_turns(1);
+        let repeated = |turns: Vec<u32>| turns.into_iter().map(|turns| u64::from(turns * turns.saturating_sub(1) / 2)).sum::<u64>();
+        // What those who are together add is the same in any arrangement.
+        let (n, first) = (spec.n, family.past.repeats(spec.n, &search.partitions()) - search.repeats() * u64::from(allows_repeats));
+        walk(search, |search| {
+            let rounds = search.partitions();
+            assert!(!allows_repeats || family.past.repeats(n, &rounds) == first + search.repeats());
+            let turns = |rounds| repeated(family.past.turns(n, size, rounds));
+            assert!(size == 0 || turns(&rounds) == turns(&[]) + search.repeated_turns());
+        });
+    }
+
+    #[test]
+    fn under_a_symmetry(order in 2..10usize, cycles in 1..4usize, fixed in 0..3usize, blocks in 1..5usize, seed: u64) {
+        let symmetry = Symmetry { factors: Symmetry::groups(order).pop().unwrap(), cycles, fixed };
+        let n = symmetry.elements();
+        let family = Family::builder(n).blocks(blocks.min(n)..=blocks.min(n)).equal().build().unwrap();
+        walk(LocalSearch::under(&symmetry, &family, 1 + cycles % 2, Random::new(seed, 0)), |search| {
+            let images = (0..order).map(|shift| symmetry.images(shift));
+            let moved = |image: &[usize], base: &Partition| family.partition(image.iter().map(|&element| base.labels()[element]).collect(), n);
+            let all = Vec::from_iter(images.flat_map(|image| Vec::from_iter(search.partitions().iter().map(|base| moved(&image, base)))));
+            assert_eq!(search.repeats() == 0, family.past.repeats(n, &all) == 0);
+        });
+    }
+}
