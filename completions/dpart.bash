@@ -23,7 +23,7 @@ _dpart() {
 
     case "${cmd}" in
         dpart)
-            opts="-n -d -k -f -c -j -q -h -V --elements --items --column --sheet --exclude --encoding --multiset --delta --min-size --max-size --sizes --blocks --shape --equal --groups --together --apart --in --not-in --avoid --avoid-column --quota --spread --within --weights --sum --mean --balance --scores --wishes --choices --similar --level --format --count --by --zero-based --shard --skip --limit --rank --unrank --sample --find --rounds --repeats --seed --threads --progress --quiet --generate --help --version"
+            opts="-n -d -k -f -c -j -q -h -V --elements --items --column --sheet --exclude --encoding --multiset --delta --min-size --max-size --sizes --blocks --shape --equal --groups --together --apart --in --not-in --avoid --avoid-column --quota --spread --within --weights --sum --mean --connected --noncrossing --balance --scores --wishes --choices --similar --level --format --count --by --zero-based --shard --skip --limit --rank --unrank --sample --find --rounds --repeats --seed --threads --progress --quiet --generate --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -241,6 +241,21 @@ _dpart() {
                     fi
                     return 0
                     ;;
+                --connected)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 --scores)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -285,14 +300,14 @@ _dpart() {
                     return 0
                     ;;
                 --format)
-                    COMPREPLY=($(compgen -W "rgs blocks json csv bytes count" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "rgs blocks json csv svg bytes count" -- "${cur}"))
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi
                     return 0
                     ;;
                 -f)
-                    COMPREPLY=($(compgen -W "rgs blocks json csv bytes count" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "rgs blocks json csv svg bytes count" -- "${cur}"))
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi

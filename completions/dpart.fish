@@ -23,15 +23,17 @@ complete -c dpart -l within -d 'No block has two different values of this column
 complete -c dpart -l weights -d 'A number for each element: a column, or a list such as 3,7,2.5' -r -f
 complete -c dpart -l sum -d 'Each block\'s weights add up to this: 15, 9.5-12, or 10- for at least 10' -r -f
 complete -c dpart -l mean -d 'Each block\'s mean weight lies in this range, such as 70-75 or -3..2.5' -r -f
+complete -c dpart -l connected -d 'Each block is connected in this graph: a file, a grid such as 5x8, line or ring' -r -F
 complete -c dpart -l scores -d 'The greatest total over the pairs that share a block' -r -F
 complete -c dpart -l wishes -d 'The most rows with a wish met, and then the most wishes met' -r -f
 complete -c dpart -l choices -d 'The fewest rows in a group that they did not choose, and then the best ranks' -r -f
 complete -c dpart -l similar -d 'Like with like: the least sum of squares about the blocks\' means' -r -f
 complete -c dpart -l level -d 'Blocks whose means are as close as they can be' -r -f
-complete -c dpart -s f -l format -d 'rgs (default), blocks, json, csv, bytes or count' -r -f -a "rgs\t''
+complete -c dpart -s f -l format -d 'rgs (default), blocks, json, csv, svg, bytes or count' -r -f -a "rgs\t''
 blocks\t''
 json\t''
 csv\t''
+svg\t''
 bytes\t''
 count\t''"
 complete -c dpart -l by -d 'Print a count for each number of blocks or each shape' -r -f -a "blocks\t''
@@ -53,6 +55,7 @@ fish\t''
 powershell\t''"
 complete -c dpart -l multiset -d 'Equal names are interchangeable copies, and each partition appears once'
 complete -c dpart -l equal -d 'Block sizes differ by one at most'
+complete -c dpart -l noncrossing -d 'No a < b < c < d has a and c in one block, and b and d in another'
 complete -c dpart -l balance -d 'Only the partitions with the least gap between the heaviest and lightest block'
 complete -c dpart -s c -l count -d 'Print the exact number of lines, without listing'
 complete -c dpart -l zero-based -d 'Number labels and elements from 0, in output and input alike'

@@ -80,7 +80,12 @@ fn each_engine_names_every_test_of_a_block() {
             engines.insert(file.clone());
         }
     }
-    let expected =
-        ["exact/fill/engine.rs", "family/items.rs", "local/arrangement.rs", "state/placement.rs"];
+    let expected = [
+        "exact/fill/engine.rs",
+        "exact/sweep/mod.rs",
+        "family/items.rs",
+        "local/arrangement.rs",
+        "state/placement.rs",
+    ];
     assert_eq!(engines, expected.map(|file| Path::new("src").join(file)).into());
 }

@@ -122,6 +122,9 @@ pub fn other_families() {
         ("`-n 18 --groups 3`", "-n 18 --groups 3"),
         ("eight letters twice each", &eight_twice),
         ("one letter 90 times", &one_letter),
+        ("`-n 18 --noncrossing`", "-n 18 --noncrossing"),
+        ("`-n 28 --connected line`", "-n 28 --connected line"),
+        ("`--connected 5x5 -k 5`", "--connected 5x5 -k 5"),
     ];
     table(&["A byte, against `-n 16 -d 2`", "rgs", "blocks"]);
     for (shown, family) in cases {

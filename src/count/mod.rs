@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use crate::exact::{Counter, MultisetCounter, find_windows_within_budget};
 use crate::family::{Bounds, Family};
-use crate::formulas::{Shapes, shapes, totals};
+use crate::formulas::{Shapes, noncrossing, shapes, totals};
 use crate::state::Placement;
 use crate::support::error::{Error, Reason, Result};
 use crate::support::integers::factorial;
@@ -38,6 +38,8 @@ impl Family {
                 limits::check_elements(task, self.elements(), limits::SHAPE_COUNT_ELEMENTS)?;
                 Ok(if self.groups.is_some() {
                     shapes::count_named(&sizes)
+                } else if self.is_noncrossing {
+                    noncrossing::count_shape(&sizes)
                 } else {
                     shapes::count(&sizes)
                 })
@@ -45,6 +47,7 @@ impl Family {
             None if self.is_restricted() || self.groups.is_some() => {
                 Counter::new(self)?.of(&mut Placement::new(self))
             }
+            None if self.is_noncrossing => noncrossing::count(&self.bounds, &self.progress),
             None => totals::count(&self.bounds, self.threads, &self.progress),
         }
     }
@@ -71,6 +74,8 @@ impl Family {
             vec![(most, self.count()?)]
         } else if let Some(mut counter) = MultisetCounter::new(self) {
             (fewest..=most).map(|k| Ok((k, counter.with_blocks(k)?))).collect::<Result<_>>()?
+        } else if self.is_noncrossing {
+            noncrossing::by_blocks(&self.bounds, &self.progress)?
         } else if !self.is_restricted() {
             totals::by_blocks(&self.bounds, &self.progress)?
         } else {

@@ -5,10 +5,10 @@
 
 use num_bigint::BigUint;
 
-use super::fill::{All, Filler, can_fill};
 use super::seating::Completions;
-use super::{BestCover, MultisetCounter, find_windows_within_budget, has_partition, too_dense};
+use super::{BestCover, BlockCounter, MultisetCounter, has_partition, too_dense};
 use crate::family::Family;
+use crate::formulas::noncrossing;
 use crate::state::Placement;
 use crate::support::error::Result;
 use crate::support::tuning;
@@ -22,6 +22,7 @@ const FEW_CLUSTERS: usize = 12;
 pub enum Counter {
     Set(Box<SetCounter>),
     Multiset(Box<MultisetCounter>),
+    Noncrossing(Box<noncrossing::Completions>),
     Best(Box<(Family, BestCover)>, Work),
 }
 
@@ -32,6 +33,9 @@ impl Counter {
                 Box::new((family.clone(), best)),
                 Work::new(family.budget.steps, &family.progress),
             ));
+        }
+        if family.is_noncrossing {
+            return Ok(Self::Noncrossing(Box::new(noncrossing::Completions::new(family)?)));
         }
         Ok(match MultisetCounter::new(family) {
             Some(counter) => Self::Multiset(Box::new(counter)),
@@ -44,6 +48,7 @@ impl Counter {
         match self {
             Self::Set(counter) => counter.renew_budget(),
             Self::Multiset(counter) => counter.renew_budget(),
+            Self::Noncrossing(_) => {}
             Self::Best(best, work) => work.renew(best.0.budget.steps),
         }
     }
@@ -55,6 +60,13 @@ impl Counter {
         }
         match self {
             Self::Set(counter) => counter.of(placement),
+            Self::Noncrossing(completions) => {
+                let (sizes, mut both) = (&placement.seating.sizes, [Vec::new(), Vec::new()]);
+                for (block, &size) in sizes.of_blocks().iter().enumerate() {
+                    both[usize::from(sizes.is_closed(block))].push(size as usize);
+                }
+                Ok(completions.of(&both[0], &both[1]))
+            }
             Self::Best(best, work) => best
                 .1
                 .count(placement.labels(), work)
@@ -130,74 +142,5 @@ impl SetCounter {
             let has_many_rules = self.family.tests.rules.clusters.len() > FEW_CLUSTERS;
             self.fills_first |= has_many_rules && steps > tuning::FIRST_COUNT_STEPS << 4;
         }
-    }
-}
-
-/// Counting by a [`Filler`], within the family's budget.
-#[derive(Clone)]
-pub struct BlockCounter {
-    family: Family,
-    /// Made when it first has a turn.
-    filler: Option<Filler<All>>,
-    /// The steps spent on this request.
-    spent: u64,
-    /// Whether the whole family has more states than memory holds, once that has been probed.
-    is_too_large: Option<bool>,
-}
-
-impl BlockCounter {
-    pub fn new(family: &Family) -> Result<Self> {
-        find_windows_within_budget(family)?;
-        Ok(Self { family: family.clone(), filler: None, spent: 0, is_too_large: None })
-    }
-
-    pub fn applies_to(family: &Family) -> bool {
-        family.is_restricted() && can_fill(family)
-    }
-
-    pub fn filler(&mut self) -> &mut Filler<All> {
-        self.filler.get_or_insert_with(|| Filler::new(&self.family, self.family.budget.bytes))
-    }
-
-    fn renew_budget(&mut self) {
-        self.spent = 0;
-        if let Some(filler) = &mut self.filler {
-            filler.keep_under(self.family.budget.bytes / 2);
-        }
-    }
-
-    /// A family that is too large may still have a prefix that leaves little to count.
-    fn steps_left(&self) -> u64 {
-        let budget = if self.is_too_large == Some(true) {
-            tuning::PROBE_STEPS
-        } else {
-            self.family.budget.steps
-        };
-        budget.saturating_sub(self.spent)
-    }
-
-    pub fn is_used_up(&self) -> bool {
-        self.steps_left() == 0
-    }
-
-    /// The completions in each window, if these steps are enough.
-    pub fn turn(&mut self, steps: u64, labels: &[u32]) -> Option<Vec<BigUint>> {
-        let windows = self.family.windows().to_vec();
-        if self.spent >= tuning::PROBE_STEPS && self.is_too_large.is_none() {
-            // The cheapest states are finished first, so this errs towards going on.
-            let times = 2 * (self.family.budget.steps / self.spent + 1) as usize;
-            let first = windows.first();
-            self.is_too_large =
-                Some(first.is_some_and(|window| self.filler().has_too_many_states(window, times)));
-        }
-        let mut work = Work::new(self.steps_left(), &self.family.progress);
-        let counts = work.turn(steps, |work| {
-            windows.iter().map(|window| self.filler().count(labels, window, work)).collect()
-        });
-        self.spent += work.spent();
-        if self.filler().ran_out_of_memory() {
-            self.spent = self.family.budget.steps;
-        }
-        counts
     }
 }

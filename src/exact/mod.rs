@@ -5,30 +5,40 @@
 
 mod balance;
 mod best;
+mod block_counter;
 mod counter;
 mod extremes;
 mod fill;
+mod goal;
 mod multiset;
 mod program;
 mod seating;
 mod slots;
 mod solver;
+mod sweep;
+mod tally;
 
 pub use balance::{find_windows, find_windows_within_budget};
 pub use best::{BestCover, Unproved, prove};
-pub use counter::{BlockCounter, Counter};
+pub use block_counter::BlockCounter;
+pub use counter::Counter;
 pub use extremes::{Extreme, find_extreme};
 pub use multiset::MultisetCounter;
 pub use seating::Seated;
 pub use solver::{Solver, has_partition, some_partition};
 
-use crate::family::Family;
+use crate::family::{BlockTest, Family};
 use crate::support::error::{Error, Reason};
 
 pub fn too_dense(family: &Family, task: &str) -> Error {
     let (steps, mebibytes) = (family.budget.steps, family.budget.bytes >> 20);
+    let cause = if family.tests.graph.is_empty() {
+        "these restrictions are too dense"
+    } else {
+        "this graph is too wide, with these restrictions,"
+    };
     Error::Limit(Reason::new(format!(
-        "these restrictions are too dense to {task} within the limit of {steps:.0e} steps and {mebibytes} MiB"
+        "{cause} to {task} within the limit of {steps:.0e} steps and {mebibytes} MiB"
     )))
 }
 

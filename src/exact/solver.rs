@@ -7,21 +7,24 @@
 //! |---|---|
 //! | Seating the ruled clusters | Either, where rules are few or blocks are large |
 //! | Filling one block at a time | Either, where little is left or there are few kinds |
+//! | Sweeping | Either, for connected blocks in a narrow graph |
 //! | Matching | Either, for blocks of at most two |
 //! | Local search | Yes, where completions abound |
 //! | Prices | No, where that rests on counting |
 
 use std::sync::Arc;
 
-use super::fill::{Any, Filler, can_fill};
+use super::fill::{Filler, can_fill};
+use super::goal::Any;
 use super::seating::SeatSearch;
+use super::sweep::Sweeper;
 use super::{BestCover, find_windows};
 use crate::family::{BlockTest, Family, Partition, Ranges};
 use crate::local::{LocalSearch, first_sizes};
 use crate::state::{Placement, Seating};
 use crate::support::random::Random;
 use crate::support::tuning;
-use crate::support::work::{OutOfSteps, Work};
+use crate::support::work::{OutOfSteps, Shares, Work};
 
 #[derive(Clone)]
 pub struct Solver {
@@ -30,6 +33,9 @@ pub struct Solver {
     /// Under an aim, this answers alone.
     best: Option<BestCover>,
     seats: SeatSearch,
+    sweeper: Option<Sweeper<Any>>,
+    /// Between sweeping and filling, for which goes first.
+    shares: Shares,
     /// Each is made when it is first needed.
     filler: Option<Filler<Any>>,
     local: Option<LocalSearch>,
@@ -101,6 +107,8 @@ impl Solver {
             work: Work::new(u64::MAX, &family.progress),
             best: BestCover::new(family),
             seats: SeatSearch::default(),
+            sweeper: Sweeper::new(family, tuning::PROOF_BYTES),
+            shares: Shares::default(),
             filler: None,
             local: None,
             witness: None,
@@ -188,6 +196,9 @@ impl Solver {
         if let Some(filler) = &mut self.filler {
             filler.keep_under(tuning::VERDICT_BYTES);
         }
+        if let Some(sweeper) = &mut self.sweeper {
+            sweeper.keep_under(tuning::SWEEP_VERDICT_BYTES);
+        }
         verdict
     }
 
@@ -197,7 +208,7 @@ impl Solver {
             return Some(verdict);
         }
         let verdict = self
-            .fill(question)
+            .sweep_and_fill(question)
             .or_else(|| self.match_pairs(question))
             .or_else(|| self.search_locally(question));
         self.fills_first = verdict.is_some();
@@ -217,6 +228,34 @@ impl Solver {
         let verdict = self.work.turn(question.steps, |work| self.seats.exhaust(seating, work))?;
         question.is_seated = verdict;
         (!verdict || !self.needs_witness).then_some(verdict)
+    }
+
+    fn sweep_and_fill(&mut self, question: &mut Question) -> Option<bool> {
+        if self.sweeper.is_none() {
+            return self.fill(question);
+        }
+        let first = self.shares.due();
+        [first, 1 - first].into_iter().find_map(|method| {
+            let before = self.work.spent();
+            let verdict = if method == 0 { self.sweep(question) } else { self.fill(question) };
+            self.shares.record(method, self.work.spent() - before, verdict.is_some());
+            verdict
+        })
+    }
+
+    fn sweep(&mut self, question: &mut Question) -> Option<bool> {
+        let (sweeper, mut place) = (self.sweeper.as_mut()?, 0);
+        while let Some(&Window { ranges, .. }) = question.windows.get(place) {
+            match sweeper.find(question.labels, ranges, question.steps, &mut self.work) {
+                Some(Some(partition)) => {
+                    self.witness = Some(Witness { partition, ranges: ranges.clone() });
+                    return Some(true);
+                }
+                Some(None) => _ = question.windows.remove(place),
+                None => place += 1,
+            }
+        }
+        question.windows.is_empty().then_some(false)
     }
 
     fn fill(&mut self, question: &mut Question) -> Option<bool> {

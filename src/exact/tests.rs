@@ -7,6 +7,7 @@ use proptest::prelude::*;
 
 use super::fill::Filler;
 use super::seating::Completions;
+use super::sweep::Sweeper;
 use super::*;
 use crate::BigUint;
 use crate::family::{Ranges, Span};
@@ -78,6 +79,12 @@ fn assert_methods_agree(spec: &Spec) {
 fn assert_methods_give(spec: &Spec, family: &Family, windows: &[Ranges], partitions: &[Vec<u32>]) {
     let (mut counter, mut finder) = (Filler::new(family, BYTES), Filler::new(family, BYTES));
     let mut seating = family.tests.are_only_rules().then(|| Completions::new(family).unwrap());
+    // Each order alone, as in a race the first would always win.
+    let mut sweepers = Vec::from_iter((0..3).filter_map(|seed| {
+        let mut order = Vec::from_iter(0..spec.n);
+        (0..seed).for_each(|_| Random::new(seed, 0).shuffle(&mut order));
+        Some((Sweeper::in_order(family, &order)?, Sweeper::in_order(family, &order)?))
+    }));
     let (mut blocks, work) = (vec![0; family.items().len()], &mut Work::unlimited());
     for (labels, expected) in prefixes(spec, family, partitions) {
         let mut total = BigUint::ZERO;
@@ -91,6 +98,19 @@ fn assert_methods_give(spec: &Spec, family: &Family, windows: &[Ranges], partiti
             );
             if has_one {
                 assert_completes(partitions, family, &labels, &mut blocks);
+            }
+            for (counter, finder) in &mut sweepers {
+                assert_eq!(
+                    counter.count(&labels, window, u64::MAX, work).unwrap(),
+                    count,
+                    "{labels:?}"
+                );
+                let found = finder.find(&labels, window, u64::MAX, work).unwrap();
+                assert_eq!(found.is_some(), has_one, "{labels:?}");
+                assert!(
+                    found.is_none_or(|found| found.labels.starts_with(&labels)
+                        && partitions.contains(&found.labels))
+                );
             }
             for refutes in [Filler::is_refuted_again, Filler::is_refuted] {
                 assert!(
@@ -142,6 +162,11 @@ proptest! {
     }
 
     #[test]
+    fn and_so_they_do_on_graphs(spec in oracle::specs_on_graphs(8)) {
+        assert_methods_agree(&spec);
+    }
+
+    #[test]
     fn and_so_they_do_for_pairs(spec in specs(8), least in 1..3usize) {
         assert_methods_agree(&Spec { sizes: (least, 2), shape: spec.shape.filter(|shape| shape.iter().all(|&size| size < 3)), ..spec });
     }
@@ -181,4 +206,37 @@ fn large_counts_agree_with_seating_across_the_widths() {
         let filled = Filler::new(&family, BYTES).count(&[], &family.ranges, &mut Work::unlimited());
         assert_eq!(filled.unwrap(), seated.unwrap(), "{n}");
     }
+}
+
+#[test]
+fn a_sweep_tells_early_a_graph_that_is_too_wide_from_one_that_is_not() {
+    let is_too_wide = |side: usize| {
+        let family = Spec { blocks: (side, side), ..Spec::grid(side, side) }.family();
+        let mut sweeper = Sweeper::new(&family, BYTES).unwrap();
+        assert!(sweeper.count(&[], &family.ranges, 30_000_000, &mut Work::unlimited()).is_none());
+        sweeper.is_too_wide(&family.ranges)
+    };
+    assert!(!is_too_wide(7) && is_too_wide(14));
+}
+
+#[test]
+fn a_sweep_takes_as_many_steps_however_the_elements_are_numbered() {
+    let steps = Vec::from_iter((0..5).map(|seed| {
+        let (mut spec, mut numbers) =
+            (Spec { blocks: (4, 4), ..Spec::grid(12, 5) }, Vec::from_iter(0..60));
+        (0..seed).for_each(|_| Random::new(seed, 0).shuffle(&mut numbers));
+        spec.contents
+            .edges
+            .iter_mut()
+            .flatten()
+            .for_each(|edge| *edge = edge.map(|end| numbers[end]));
+        let (family, mut work) = (spec.family(), Work::unlimited());
+        let count =
+            Sweeper::new(&family, BYTES).unwrap().count(&[], &family.ranges, 1 << 30, &mut work);
+        (count.unwrap(), work.spent())
+    }));
+    assert!(
+        steps.iter().all(|(count, spent)| *count == steps[0].0 && *spent < 2 * steps[0].1),
+        "{steps:?}"
+    );
 }

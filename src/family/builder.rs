@@ -14,12 +14,13 @@ use crate::support::work::ProgressCallback;
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
 /// Each call of a method that takes elements, classes or values adds a restriction. Any other call,
-/// and one of [`weights`](Self::weights), replaces the earlier value of its kind.
+/// and one of [`weights`](Self::weights) or [`connected`](Self::connected), replaces the earlier value of its kind.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
     sizes: WantedSizes,
     copies: Option<Vec<usize>>,
+    is_noncrossing: bool,
     contents: Wanted,
     budget: Budget,
     threads: usize,
@@ -31,6 +32,7 @@ impl Builder {
         Self {
             sizes: WantedSizes::any(n),
             copies: None,
+            is_noncrossing: false,
             contents: Wanted::default(),
             budget: Budget::FULL,
             threads: 1,
@@ -300,6 +302,32 @@ impl Builder {
         self
     }
 
+    /// Each block is connected in the graph that has these edges.
+    ///
+    /// ```
+    /// // Six seats around a table, in runs of neighbours.
+    /// let ring = (0..6).map(|seat| [seat, (seat + 1) % 6]);
+    /// assert_eq!(dpart::Family::builder(6).connected(ring).build()?.count()?, 58u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn connected(mut self, edges: impl IntoIterator<Item = [usize; 2]>) -> Self {
+        self.contents.edges = Some(edges.into_iter().collect());
+        self
+    }
+
+    /// No a < b < c < d has a and c in one block, and b and d in another. This goes only with
+    /// restrictions on sizes and the number of blocks, and not with named groups.
+    ///
+    /// ```
+    /// let arches = dpart::Family::builder(8).shape([2; 4]).noncrossing().build()?;
+    /// assert_eq!(arches.count()?, 14u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn noncrossing(mut self) -> Self {
+        self.is_noncrossing = true;
+        self
+    }
+
     /// Where restrictions make a task hard, gives up after about a second and not a minute.
     pub fn quick(mut self) -> Self {
         self.budget = Budget::QUICK;
@@ -336,6 +364,12 @@ impl Builder {
         self.sizes.validate()?;
         self.contents.validate(n, self.sizes.groups)?;
         let copies = self.copies()?;
+        let has_more = !self.contents.is_empty() || self.sizes.groups.is_some();
+        if self.is_noncrossing && (has_more || self.copies.is_some()) {
+            let text =
+                "noncrossing partitions take only restrictions on sizes and the number of blocks";
+            return Err(Error::Invalid(Reason::new(text)));
+        }
         let layout = self.sizes.layout()?;
         let mut tests = self.contents.tests(n, layout.as_ref().ok())?;
         let conflict = match &layout {
@@ -361,6 +395,7 @@ impl Builder {
             shape: shape.map(Arc::from),
             groups: groups.map(Arc::new),
             copies: copies.map(Arc::new),
+            is_noncrossing: self.is_noncrossing,
             ranges: Ranges::of_measures(&classes, &tests.measures.0),
             balance: balanced.map(|measure| Arc::new(Balance::new(measure))),
             tests: Arc::new(tests),

@@ -13,6 +13,7 @@ impl Family {
             .misfit(partition)
             .or_else(|| self.conflict.clone())
             .or_else(|| self.broken_sizes(labels, blocks))
+            .or_else(|| self.is_noncrossing.then(|| crossing(labels, blocks))?)
             .or_else(|| self.tests.broken_by(labels, blocks))
             .or_else(|| self.broken_balance(labels, blocks))
             .or_else(|| self.broken_aim(partition));
@@ -76,4 +77,30 @@ impl Family {
         let has_shape = sizes.iter().map(|&size| size as usize).eq(shape.iter().copied());
         (!has_shape).then(|| Reason::new(format!("its block sizes are {sizes:?}, not {shape:?}")))
     }
+}
+
+/// Four elements of two blocks that cross, if there are any. The labels are in order of first use.
+fn crossing(labels: &[u32], blocks: usize) -> Option<Reason> {
+    // By block: its first and its last element.
+    let mut ends = vec![[usize::MAX, 0]; blocks];
+    for (element, &label) in labels.iter().enumerate() {
+        let [first, last] = &mut ends[label as usize];
+        (*first, *last) = (element.min(*first), element);
+    }
+    // The blocks that have begun and not ended. Only the latest can go on.
+    let mut unfinished = Vec::new();
+    for (element, &label) in labels.iter().enumerate() {
+        let [first, last] = ends[label as usize];
+        unfinished.extend((element == first).then_some(label));
+        let latest = *unfinished.last()?;
+        if latest != label {
+            let [b, d] = ends[latest as usize];
+            return Some(Reason::about(
+                &[first, element, b, d],
+                "the block of @ and @ crosses that of @ and @",
+            ));
+        }
+        unfinished.pop_if(|_| element == last);
+    }
+    None
 }

@@ -22,6 +22,8 @@ pub struct Items {
     amounts: Vec<u64>,
     /// For each item, the set of those that it must be apart from.
     rivals: Vec<Vec<u32>>,
+    /// For each item, the others that it has an edge to. Empty if blocks need not be connected.
+    pub neighbours: Vec<Vec<usize>>,
     /// For each item, the items of its kind.
     pub kind: Vec<Range<usize>>,
 }
@@ -59,7 +61,7 @@ impl Items {
 
     fn of_members(n: usize, tests: &BlockTests, members: Vec<Vec<usize>>) -> Self {
         // A cluster's members all have the same pins.
-        let BlockTests { rules, measures, pins: _ } = tests;
+        let BlockTests { rules, measures, pins: _, graph } = tests;
         let mut item_of = vec![0; n];
         let mut amounts = Vec::new();
         for (item, members) in members.iter().enumerate() {
@@ -79,8 +81,13 @@ impl Items {
                 );
             }
         }
+        let mut neighbours = vec![Vec::new(); if graph.is_empty() { 0 } else { members.len() }];
+        for (item, list) in neighbours.iter_mut().enumerate() {
+            let next = members[item].iter().flat_map(|&member| &graph.neighbours[member]);
+            list.extend(next.map(|&other| item_of[other]).filter(|&other| other != item));
+        }
         let dimensions = 1 + measures.0.len();
-        Self { members, item_of, dimensions, amounts, rivals, kind: Vec::new() }
+        Self { members, item_of, dimensions, amounts, rivals, neighbours, kind: Vec::new() }
     }
 
     /// Two items with the same marks are alike if they have the same rivals, or are rivals
@@ -115,6 +122,18 @@ impl Items {
     /// By dimension.
     pub fn amounts(&self, item: usize) -> &[u64] {
         &self.amounts[item * self.dimensions..][..self.dimensions]
+    }
+
+    /// The elements of some items.
+    pub fn elements_of(
+        &self,
+        items: impl Iterator<Item = usize> + Clone,
+    ) -> impl Iterator<Item = usize> + Clone {
+        items.flat_map(|item| self.members[item].iter().copied())
+    }
+
+    pub fn has_clusters(&self) -> bool {
+        self.len() < self.item_of.len()
     }
 
     pub fn has_rivals(&self) -> bool {

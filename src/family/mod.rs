@@ -24,7 +24,7 @@ use std::sync::{Arc, OnceLock};
 pub use aim::{Aim, Score};
 pub(crate) use aim::{Best, Partial, PricedBlock, Terms, Total, Unit};
 pub(crate) use balance::Balance;
-pub(crate) use block_tests::{BlockTest, BlockTests, Mean, Measure, Role, Rules};
+pub(crate) use block_tests::{BlockTest, BlockTests, Graph, Mean, Measure, Role, Rules};
 pub(crate) use bounds::Bounds;
 pub use builder::Builder;
 pub(crate) use classes::Classes;
@@ -36,7 +36,7 @@ pub(crate) use past::Past;
 pub(crate) use ranges::Ranges;
 pub(crate) use size_set::{SizeSet, Splits};
 pub(crate) use span::Span;
-pub(crate) use sums::Sums;
+pub(crate) use sums::{Run, Sums};
 
 use crate::support::error::{Error, Reason, Result};
 use crate::support::limits::Budget;
@@ -60,6 +60,8 @@ pub struct Family {
     pub(crate) groups: Option<Arc<Groups>>,
     /// Set if some value has several.
     pub(crate) copies: Option<Arc<Copies>>,
+    /// Then only sizes and the number of blocks are restricted besides.
+    pub(crate) is_noncrossing: bool,
     pub(crate) tests: Arc<BlockTests>,
     /// Those that the measures set, whatever the balance is.
     pub(crate) ranges: Ranges,
@@ -89,7 +91,7 @@ impl Family {
         self.bounds.n
     }
 
-    /// Whether anything but sizes and the number of blocks is restricted.
+    /// Whether a block must pass some test besides that of its size.
     pub(crate) fn is_restricted(&self) -> bool {
         !self.tests.is_empty() || self.best.is_some()
     }
@@ -111,6 +113,9 @@ impl Family {
         if self.aim.is_some() || self.balance.is_some() || self.copies.is_some() {
             let text = "an aim cannot be used with another, with a balance, or with a multiset";
             return Err(Error::Invalid(Reason::new(text)));
+        }
+        if self.is_noncrossing {
+            return Err(Error::Invalid(Reason::new("noncrossing partitions take no aim")));
         }
         let family = Self { aim: Some(aim.clone()), items: Arc::default(), ..self.clone() };
         Ok(Self {

@@ -3,7 +3,7 @@
 use std::ops::Bound;
 use std::sync::Arc;
 
-use super::block_tests::{BlockTests, Measure, Measures, Pin, Pins, Rules, check_members};
+use super::block_tests::{BlockTests, Graph, Measure, Measures, Pin, Pins, Rules, check_members};
 use super::layout::Layout;
 use super::{Bounds, Span};
 use crate::support::error::{Error, Reason, Result, several};
@@ -23,6 +23,8 @@ pub struct Wanted {
     pub quotas: Vec<(Vec<usize>, Counts)>,
     pub spreads: Vec<Vec<Vec<usize>>>,
     pub numbers: Numbers,
+    /// Those of the graph that blocks are connected in.
+    pub edges: Option<Arc<[[usize; 2]]>>,
 }
 
 /// How many of a quota's members a block may have.
@@ -119,8 +121,10 @@ impl Wanted {
 
     /// Rules name a few elements of what may be a very large set.
     fn has_only_rules(&self) -> bool {
-        let Self { withins, pins, quotas, spreads, numbers, .. } = self;
-        numbers.is_empty() && withins.len() + pins.len() + quotas.len() + spreads.len() == 0
+        let Self { withins, pins, quotas, spreads, numbers, edges, .. } = self;
+        numbers.is_empty()
+            && edges.is_none()
+            && withins.len() + pins.len() + quotas.len() + spreads.len() == 0
     }
 
     pub fn validate(&self, n: usize, groups: Option<usize>) -> Result<()> {
@@ -171,10 +175,12 @@ impl Wanted {
             layout.map(|layout| self.measures(&layout.bounds, &mut apart)).transpose()?;
         let rules = Rules::new(n, &self.together, &apart, &self.withins)?;
         let groups = layout.and_then(|layout| layout.groups.as_ref());
+        let graph = self.edges.as_ref().map(|edges| Graph::new(n, edges)).transpose()?;
         Ok(BlockTests {
             pins: groups.map(|groups| Pins::new(n, &self.pins, groups, &rules)).unwrap_or_default(),
             rules: rules.into(),
             measures: measures.unwrap_or_default(),
+            graph: graph.unwrap_or_default(),
         })
     }
 

@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 use crate::exact::{Extreme, find_extreme, some_partition};
 use crate::family::{Aim, Builder, Family, Partition};
+use crate::formulas::noncrossing::Draws;
 use crate::support::error::{Error, Reason, Result};
 use crate::support::limits;
 use crate::support::random::Random;
@@ -213,6 +214,11 @@ impl Options {
         if family.elements() == 0 || rounds == 0 {
             return Ok(finder.found(vec![family.with_labels(Vec::new()); rounds]));
         }
+        if family.is_noncrossing {
+            // No move keeps blocks from crossing, and none is needed.
+            let drawn = Draws::new(family)?.draw(&mut finder.random);
+            return Ok(finder.found(vec![drawn]));
+        }
         let allows_repeats = family.past.allows_repeats;
         let (mut is_gap_least, mut is_best) = (true, true);
         // The least gap is that of one partition. With repeats, every round can then have it.
@@ -248,6 +254,9 @@ impl Options {
             }
             rounds if family.copies.is_some() && (rounds > 1 || family.past.allows_repeats) => {
                 invalid("a multiset has no rounds, as they tell copies apart")
+            }
+            rounds if family.is_noncrossing && (rounds > 1 || family.past.allows_repeats) => {
+                invalid("noncrossing partitions have no rounds")
             }
             rounds if self.aim.is_some() && (rounds > 1 || family.past.allows_repeats) => {
                 invalid("an aim is for one partition, not for rounds")

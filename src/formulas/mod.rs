@@ -3,6 +3,7 @@
 
 mod field;
 mod new_blocks;
+pub mod noncrossing;
 mod open_blocks;
 mod powers;
 mod residues;

@@ -20,6 +20,8 @@ const DEEPEST_FAULTS: f64 = 2.0;
 /// One look in so many tries to open or close a block, with at most so many moves.
 const LOOKS_A_REGROUPING: u64 = 30;
 const LONGEST_REGROUPING: usize = 64;
+/// Where blocks are connected, one look in so many splits two of them anew.
+const LOOKS_A_RECOMBINATION: u64 = 23;
 
 /// The share of the looks that end in a move for the worse, at first and at last.
 #[derive(Clone, Copy)]
@@ -136,7 +138,9 @@ impl LocalSearch {
             has_swaps: state.has_swaps,
         };
         let (mut steps, mut is_worse) = (0, false);
-        if state.regroups && (word & 0xffff).is_multiple_of(LOOKS_A_REGROUPING) {
+        if self.arrangement.has_graph() && (word & 0xffff).is_multiple_of(LOOKS_A_RECOMBINATION) {
+            steps = self.try_recombining(state.round, allowance);
+        } else if state.regroups && (word & 0xffff).is_multiple_of(LOOKS_A_REGROUPING) {
             steps = self.regroup(state.round, wanted);
         } else {
             let spot = self.next_spot(state, word & 1 << 16 == 0);
@@ -275,6 +279,18 @@ impl LocalSearch {
             }
         }
         steps + 50
+    }
+
+    /// Takes it back if it adds a fault, or loses more than the allowance. Returns the steps.
+    fn try_recombining(&mut self, round: usize, allowance: f64) -> u64 {
+        let (faults, score, open) =
+            (self.faults(), self.arrangement.score(), &self.arrangement.rounds[round].open);
+        let block = open[self.random.index(open.len())];
+        let (undoing, mut steps) = self.recombine(round, block);
+        if self.faults() > faults || score - self.arrangement.score() > allowance {
+            steps += undoing.into_iter().rev().map(|one| self.arrangement.make(one)).sum::<u64>();
+        }
+        steps
     }
 
     /// Ends a long spell of faults by tabu search, or else by going back to the best.

@@ -66,8 +66,9 @@ pub const NOWHERE: usize = usize::MAX;
 impl Arrangement {
     /// With no item in any block.
     pub fn new(family: &Family, rounds: usize) -> Self {
-        // The items keep clusters whole. Rivals count as having met, or as strays.
-        let BlockTests { rules: _, measures, pins } = &*family.tests;
+        // The items keep clusters whole. Rivals count as having met, or as strays. A block pays for
+        // each piece past its first.
+        let BlockTests { rules: _, measures, pins, graph: _ } = &*family.tests;
         let (items, bounds) = (family.items(), &family.bounds);
         let (n, only) = (items.len(), |&size: &usize| SizeSet { lo: size, hi: size, gaps: None });
         let sizes = match (&family.groups, &family.shape) {
@@ -137,12 +138,14 @@ impl Arrangement {
     }
 
     fn renew_penalty(&mut self, round: usize, block: usize) {
-        let penalty = self.penalty_with(round, block, None, None);
+        let penalty = self.penalty_with(round, block, None, None)
+            + self.penalty_of_pieces(round, block, None, None);
         let old = std::mem::replace(&mut self.rounds[round].penalties[block], penalty);
         self.failing = self.failing + usize::from(penalty > 0.0) - usize::from(old > 0.0);
     }
 
-    /// The penalty that a block would have with one item taken out and another put in.
+    /// The penalty that a block would have with one item taken out and another put in, apart from that of
+    /// its pieces, which is slower to tell.
     #[inline]
     pub fn penalty_with(
         &self,
@@ -151,13 +154,25 @@ impl Arrangement {
         out: Option<usize>,
         into: Option<usize>,
     ) -> f64 {
-        let dimensions = self.items.dimensions;
+        let (round, dimensions) = (&self.rounds[round], self.items.dimensions);
         let amount = |item: Option<usize>, dimension: usize| {
             item.map_or(0, |item| self.items.amounts(item)[dimension])
         };
-        let totals = &self.rounds[round].totals[block * dimensions..][..dimensions];
-        let total =
-            |dimension: usize| totals[dimension] + amount(into, dimension) - amount(out, dimension);
+        let totals = &round.totals[block * dimensions..][..dimensions];
+        let mut strays = 0;
+        if !self.tests.pins.is_empty() || self.has_stray_rivals {
+            let of =
+                |item: Option<usize>| item.map_or(0, |item| self.strays(item, round, block, out));
+            strays = round.strays[block] + of(into) - of(out);
+        }
+        self.penalty_of(block, strays, |dimension| {
+            totals[dimension] + amount(into, dimension) - amount(out, dimension)
+        })
+    }
+
+    /// The same for any totals, by dimension.
+    #[inline]
+    pub fn penalty_of(&self, block: usize, strays: u32, total: impl Fn(usize) -> u64) -> f64 {
         let size = total(0);
         let mut miss = self.sizes[block].miss(size as usize);
         if block >= self.required {
@@ -166,19 +181,55 @@ impl Arrangement {
             }
             miss = miss.min(size as usize);
         }
-        if !self.tests.pins.is_empty() || self.has_stray_rivals {
-            let round = &self.rounds[round];
-            let strays =
-                |item: Option<usize>| item.map_or(0, |item| self.strays(item, round, block, out));
-            miss += (round.strays[block] + strays(into) - strays(out)) as usize;
-        }
-        let mut penalty = f64::from(miss as u32);
-        let ranges = &self.ranges[block * (dimensions - 1)..];
+        let mut penalty = f64::from(miss as u32 + strays);
+        let ranges = &self.ranges[block * (self.items.dimensions - 1)..];
         for (index, measure) in self.tests.measures.0.iter().enumerate() {
             let miss = measure.miss(total(index + 1), size, ranges[index]);
             penalty += miss as i64 as f64 * self.per_unit[index];
         }
         penalty
+    }
+
+    #[inline]
+    pub fn has_graph(&self) -> bool {
+        !self.tests.graph.is_empty()
+    }
+
+    /// The rest of the [penalty](Self::penalty_with).
+    #[inline]
+    pub fn penalty_of_pieces(
+        &self,
+        round: usize,
+        block: usize,
+        out: Option<usize>,
+        into: Option<usize>,
+    ) -> f64 {
+        if !self.has_graph() {
+            return 0.0;
+        }
+        let stay =
+            self.rounds[round].members[block].iter().copied().filter(|&item| Some(item) != out);
+        self.tests.graph.pieces(self.items.elements_of(stay.chain(into))).len().saturating_sub(1)
+            as f64
+    }
+
+    /// The steps of that.
+    #[inline]
+    pub fn steps_of_pieces(&self, round: usize, block: usize) -> u64 {
+        let members = &self.rounds[round].members[block];
+        let degree = |&item: &usize| self.items.neighbours.get(item).map(Vec::len);
+        members.first().and_then(degree).map_or(0, |degree| 60 + members.len() * (10 + 2 * degree))
+            as u64
+    }
+
+    /// Whether an item would have a neighbour in a block that `gone` has left, or needs none.
+    #[inline]
+    pub fn may_join(&self, round: usize, item: usize, block: usize, gone: Option<usize>) -> bool {
+        let Round { block_of, members, .. } = &self.rounds[round];
+        let is_there = |&other: &usize| block_of[other] == block && Some(other) != gone;
+        self.items.neighbours.get(item).is_none_or(|neighbours| {
+            members[block].len() == usize::from(gone.is_some()) || neighbours.iter().any(is_there)
+        })
     }
 
     /// What an item adds to those of a block, which `gone` has left.

@@ -1,6 +1,6 @@
 //! Where a search starts: how many blocks, of what sizes, and who is in them.
 
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, NOWHERE, Round};
 use crate::family::{Family, Ranges, SizeSet, Span};
 use crate::support::random::Random;
 
@@ -72,10 +72,34 @@ pub fn deal(arrangement: &mut Arrangement, round: usize, sizes: &[usize], random
     random.shuffle(&mut order);
     order.sort_by_key(|&item| (arrangement.fixed[item].is_none(), !items.amounts(item)[0]));
     let mut lacks: Vec<i64> = sizes.iter().map(|&size| size as i64).collect();
-    for item in order {
-        let neediest = || (0..lacks.len()).max_by_key(|&block| lacks[block]);
-        let block = arrangement.fixed[item].or_else(neediest).expect("there is a block");
-        lacks[block] -= items.amounts(item)[0] as i64;
-        arrangement.put(round, item, block);
+    // By block: the items next to it, some of which may have gone elsewhere since.
+    let mut borders = vec![Vec::new(); sizes.len()];
+    for first in order {
+        while arrangement.rounds[round].block_of[first] == NOWHERE {
+            let Round { block_of, members, .. } = &arrangement.rounds[round];
+            let neediest = |block: &usize| lacks[*block];
+            let mut item = first;
+            let mut block = arrangement.fixed[item]
+                .or_else(|| (0..lacks.len()).max_by_key(neediest))
+                .expect("there is a block");
+            // Once each block has begun, they grow along the graph as far as they can.
+            if arrangement.has_graph() && arrangement.fixed[item].is_none() {
+                let can_grow =
+                    |&block: &usize| members[block].is_empty() || !borders[block].is_empty();
+                block = (0..lacks.len())
+                    .filter(can_grow)
+                    .max_by_key(|block| (members[*block].is_empty(), neediest(block)))
+                    .unwrap_or(block);
+                if let border @ [_, ..] = &borders[block][..] {
+                    let place = random.index(border.len());
+                    item = borders[block].swap_remove(place);
+                }
+            }
+            if block_of[item] == NOWHERE {
+                lacks[block] -= items.amounts(item)[0] as i64;
+                borders[block].extend(items.neighbours.get(item).into_iter().flatten());
+                arrangement.put(round, item, block);
+            }
+        }
     }
 }

@@ -10,6 +10,7 @@ mod deal;
 mod ledger;
 mod meetings;
 mod moves;
+mod recombine;
 mod symmetry;
 mod tabu;
 mod turns;

@@ -1,4 +1,5 @@
 //! The moves from an arrangement, and what each costs: an item goes to another block, or two swap.
+//! Where blocks are connected, an item joins only a block that it is next to.
 
 use super::arrangement::Arrangement;
 use super::meetings::Clashes;
@@ -19,6 +20,13 @@ pub struct Move {
     pub cost: f64,
     /// The faults that it adds, which are part of the cost.
     pub faults: f64,
+}
+
+impl Move {
+    /// One that is made whatever it costs.
+    pub fn of(spot: Spot, other_block: usize) -> Self {
+        Self { spot, other_block, other_item: None, cost: 0.0, faults: 0.0 }
+    }
 }
 
 /// Which moves are wanted, and how their cost is made up.
@@ -87,6 +95,27 @@ impl Moves {
             + arrangement.meetings.weigh(round, block, item, has_swaps, &mut self.clashes);
         let mut worst_penalty = 0.0f64;
 
+        let may_join = |item: Option<usize>, block: usize, gone: Option<usize>| {
+            item.is_none_or(|item| arrangement.may_join(number, item, block, gone))
+        };
+        // Adds to a move the penalty of its blocks' pieces. None leaves more of them than there were.
+        let with_pieces = |one: Move, steps: &mut u64| {
+            if !arrangement.has_graph() {
+                return Some(one);
+            }
+            let mut added = 0.0;
+            for (block, out, into) in
+                [(block, item, one.other_item), (one.other_block, one.other_item, item)]
+            {
+                *steps += arrangement.steps_of_pieces(number, block);
+                let pieces = arrangement.penalty_of_pieces(number, block, out, into);
+                let before =
+                    round.penalties[block] - arrangement.penalty_with(number, block, None, None);
+                added += (pieces < before + 0.5).then_some(pieces)?;
+            }
+            Some(Move { cost: one.cost + fault * added, faults: one.faults + added, ..one })
+        };
+
         let leaving = arrangement.penalty_with(number, block, item, None) - round.penalties[block];
         let gain_of_leaving = ledger.map_or(0.0, |ledger| ledger.change(block, item, None));
         // To leave one block empty for another that is changes nothing.
@@ -97,7 +126,7 @@ impl Moves {
         for &other_block in round.open.iter().chain(spare).filter(|&&other| other != block) {
             let penalty = round.penalties[other_block];
             worst_penalty = worst_penalty.max(penalty);
-            if item.is_none() {
+            if item.is_none() || !may_join(item, other_block, None) {
                 continue;
             }
             let (least_penalties, repeats) =
@@ -113,8 +142,12 @@ impl Moves {
                     least_penalties + arrangement.penalty_with(number, other_block, None, item);
                 let (cost, faults) =
                     (fault * penalties + rest, penalties + repeat_faults * repeats);
-                if cost <= ceiling {
-                    ceiling = offer(Move { spot, other_block, other_item: None, cost, faults });
+                let one = Move { spot, other_block, other_item: None, cost, faults };
+                if cost <= ceiling
+                    && let Some(one) =
+                        with_pieces(one, &mut steps).filter(|one| one.cost <= ceiling)
+                {
+                    ceiling = offer(one);
                 }
             }
         }
@@ -147,6 +180,8 @@ impl Moves {
                 || self.is_held[other]
                 || is_idle
                 || hope - fault * before > ceiling
+                || !may_join(item, other_block, other_item)
+                || !may_join(other_item, block, item)
             {
                 continue;
             }
@@ -161,12 +196,20 @@ impl Moves {
             let repeats = f64::from(self.clashes.swapping[other]);
             let cost =
                 fault * penalties + repeat * repeats - gain - joint_gain(other_block, other_item);
-            if cost <= ceiling {
-                let faults = penalties + repeat_faults * repeats;
-                ceiling = offer(Move { spot, other_block, other_item, cost, faults });
+            let one = Move {
+                spot,
+                other_block,
+                other_item,
+                cost,
+                faults: penalties + repeat_faults * repeats,
+            };
+            if cost <= ceiling
+                && let Some(one) = with_pieces(one, &mut steps).filter(|one| one.cost <= ceiling)
+            {
+                ceiling = offer(one);
             }
         }
-        steps + 2 * items.len() as u64
+        steps + if arrangement.has_graph() { 12 } else { 2 } * items.len() as u64
     }
 }
 
@@ -181,6 +224,7 @@ impl Arrangement {
                 let of_ledger = if self.ledger.is_some() { self.items.len() / 2 } else { 0 };
                 let rounds = if self.meetings.is_eager { self.rounds.len() } else { 4 };
                 steps += 60
+                    + 2 * self.steps_of_pieces(spot.round, to) as usize
                     + of_ledger
                     + size * (3 + if self.meetings.are_counted() { 4 + rounds } else { 0 });
             }

@@ -20,6 +20,8 @@ const ITEMS_A_KICK: usize = 3;
 /// Base rounds have few troubles, and most moves mend one only to make another. They do best with so
 /// many looks a move, and so many moves a kick.
 const UNDER_SYMMETRY: (usize, usize) = (3, 25);
+/// The same where blocks are connected. Most items then cannot move, and a kick is a recombination.
+const ON_A_GRAPH: (usize, usize) = (12, 8);
 
 #[derive(Clone)]
 pub struct Tabu {
@@ -97,6 +99,7 @@ impl LocalSearch {
         let mut moves_on_list = usize::MAX;
         let (looks, moves_a_kick) = match self.arrangement.meetings.has_symmetry() {
             true => UNDER_SYMMETRY,
+            false if self.arrangement.has_graph() => ON_A_GRAPH,
             false => (CANDIDATES.div_ceil(n).max(2), (n * rounds / ITEMS_A_KICK).max(8)),
         };
         while self.arrangement.faults() > 0 {
@@ -108,6 +111,12 @@ impl LocalSearch {
             moves_on_list += 1;
             let kicks = idle_moves > moves_a_kick;
             let (mut best, troubles) = (Best::default(), self.tabu.troubled.len());
+            if kicks && troubles > 0 && self.arrangement.has_graph() {
+                let Spot { round, block, .. } = self.tabu.troubled[self.random.index(troubles)];
+                work.spend(self.recombine(round, block).1)?;
+                (excess, idle_moves, moves_on_list) = (0.0, 0, usize::MAX);
+                continue;
+            }
             for place in 0..troubles.min(if kicks { 1 } else { looks }) {
                 self.tabu.troubled.swap(place, place + self.random.index(troubles - place));
                 work.spend(self.look_at(self.tabu.troubled[place], kicks, excess, &mut best))?;

@@ -85,6 +85,20 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
+    fn a_recombination_keeps_blocks_connected_and_can_be_undone(rows in 1..5usize, columns in 2..6usize, fewest in 1..3usize, seed: u64) {
+        let family = oracle::Spec { blocks: (fewest, 5), ..oracle::Spec::grid(rows, columns) }.family();
+        let mut search = dealt(&family, 1, seed).unwrap();
+        for block in (0..8).map(|turn| turn % fewest) {
+            let before = search.partitions();
+            let undoing = search.recombine(0, block).0;
+            prop_assert!(search.partitions()[0].blocks().iter().all(|block| family.tests.graph.connects(block.iter().copied())));
+            let mut undone = search.clone();
+            undoing.into_iter().rev().for_each(|one| _ = undone.arrangement.make(one));
+            prop_assert_eq!(undone.partitions(), before);
+        }
+    }
+
+    #[test]
     fn under_an_aim(spec in oracle::specs_of_the_best(8), seed: u64) {
         let (Some(goal), None) = (&spec.goal, spec.extreme) else { return Ok(()) };
         let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();

@@ -129,6 +129,20 @@ fn multisets_share_the_tables() {
 }
 
 #[test]
+fn blocks_with_a_shape_share_the_tables() {
+    let specs = [
+        Spec::noncrossing(14),
+        Spec { sizes: (2, 3), ..Spec::noncrossing(24) },
+        Spec::grid(1, 20),
+        Spec { blocks: (4, 4), ..Spec::grid(4, 4) },
+        Spec { sizes: (2, 4), ..Spec::grid(7, 3) },
+    ];
+    for spec in specs {
+        assert_all_styles_same(&spec, &(spec.family().count().unwrap() / 2u32), 15_000);
+    }
+}
+
+#[test]
 fn a_cache_that_overflows_loses_nothing() {
     let family = Spec { sizes: (1, 4), ..Spec::delta(60, 0) }.family();
     let names = (0..60).map(|element| format!("{element:060}"));

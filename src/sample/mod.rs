@@ -8,8 +8,10 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use crate::exact::{BestCover, BlockCounter, MultisetCounter, Seated, has_partition, too_dense};
-use crate::family::{Classes, Family, Partition};
+use crate::family::{BlockTest, Classes, Family, Partition};
+use crate::formulas::noncrossing::Draws;
 use crate::support::error::{Error, Result};
+use crate::support::limits::Budget;
 use crate::support::random::Random;
 use crate::support::tuning;
 use crate::support::work::Work;
@@ -102,9 +104,10 @@ impl fmt::Debug for Sampler {
 enum Method {
     Seated(Box<Seated>),
     /// With the count of each window.
-    Filled(Family, Box<BlockCounter>, Vec<BigUint>),
-    Rejection(Rejection, Work),
+    Counted(Box<BlockCounter>, Vec<BigUint>),
+    Rejection(Box<Rejection>, Work),
     Multiset(Box<MultisetCounter>),
+    Noncrossing(Draws),
     Best(BestCover),
 }
 
@@ -117,6 +120,9 @@ impl Method {
         if let Some(mut counter) = MultisetCounter::new(family) {
             let is_empty = counter.total()? == BigUint::ZERO;
             return Ok((!is_empty).then(|| Self::Multiset(Box::new(counter))));
+        }
+        if family.is_noncrossing {
+            return Ok(Some(Self::Noncrossing(Draws::new(family)?)));
         }
         if let Some(mut best) = BestCover::new(family) {
             let total = best.count(&[], &mut Work::new(family.budget.steps, &family.progress));
@@ -140,7 +146,7 @@ impl Method {
     fn race(family: &Family) -> Result<Option<Self>> {
         let mut filling = BlockCounter::new(family)?;
         let mut trials: Vec<Trial> = Vec::new();
-        let mut steps = tuning::FIRST_COUNT_STEPS;
+        let (mut steps, mut may_sweep_looser) = (tuning::FIRST_COUNT_STEPS, false);
         for turn in 0.. {
             // A count makes every draw quick, so it gets a head start. After that a draw that
             // rejection can serve must not wait for it.
@@ -149,7 +155,7 @@ impl Method {
                 && let Some(counts) =
                     filling.turn(if has_waited { steps / 2 } else { 4 * steps }, &[])
             {
-                return Ok(Self::filled(family, filling, counts));
+                return Ok(Self::counted(filling, counts));
             }
             match turn {
                 0 => trials.extend(
@@ -162,9 +168,17 @@ impl Method {
                 {
                     return Ok(None);
                 }
-                2 => trials
-                    .extend(Self::of_looser(family).map(|rejection| Trial::new(family, rejection))),
+                2 => {
+                    let looser = Self::of_looser(family, None);
+                    may_sweep_looser = looser.is_none() && !family.tests.graph.is_empty();
+                    trials.extend(looser.map(|rejection| Trial::new(family, rejection)));
+                }
                 _ => {}
+            }
+            // Sums can make a sweep hopeless that is within reach without them.
+            if turn >= 2 && filling.is_used_up() && std::mem::take(&mut may_sweep_looser) {
+                let looser = Self::of_looser(family, Some(family.budget));
+                trials.extend(looser.map(|rejection| Trial::new(family, rejection)));
             }
             for trial in &mut trials {
                 trial.go_on(steps);
@@ -176,7 +190,7 @@ impl Method {
                     || best.work.spent() <= TRIAL_DRAWS * QUICK_DRAW_STEPS)
             {
                 return Ok(Some(Self::Rejection(
-                    best.rejection.clone(),
+                    Box::new(best.rejection.clone()),
                     Work::new(u64::MAX, &family.progress),
                 )));
             }
@@ -191,20 +205,22 @@ impl Method {
         Err(too_dense(family, "sample"))
     }
 
-    fn filled(family: &Family, filling: BlockCounter, counts: Vec<BigUint>) -> Option<Self> {
+    fn counted(filling: BlockCounter, counts: Vec<BigUint>) -> Option<Self> {
         counts
             .iter()
             .any(|count| *count != BigUint::ZERO)
-            .then(|| Self::Filled(family.clone(), Box::new(filling), counts))
+            .then(|| Self::Counted(Box::new(filling), counts))
     }
 
-    /// Rejection from the family without its apart rules and weights, if that is quick to count.
-    fn of_looser(family: &Family) -> Option<Rejection> {
-        let looser = family.looser()?;
+    /// Rejection from the family without its apart rules and weights, if that is counted within the
+    /// `budget`, or with none in a moment.
+    fn of_looser(family: &Family, budget: Option<Budget>) -> Option<Rejection> {
+        let mut looser = family.looser()?;
+        looser.budget = budget.unwrap_or(looser.budget);
         let mut filling = BlockCounter::new(&looser).ok()?;
-        let counts = filling.turn(tuning::PROBE_STEPS, &[]);
+        let counts = filling.turn(budget.map_or(tuning::PROBE_STEPS, |budget| budget.steps), &[]);
         let method = match counts {
-            Some(counts) => Self::filled(&looser, filling, counts)?,
+            Some(counts) => Self::counted(filling, counts)?,
             None if looser.tests.are_only_rules() => {
                 Self::Seated(Box::new(Seated::new(&looser).ok()??))
             }
@@ -218,13 +234,8 @@ impl Method {
             Self::Seated(seated) => seated.draw(random),
             Self::Best(best) => best.draw(random),
             Self::Multiset(counter) => Partition { labels: counter.draw(random), groups: None },
-            Self::Filled(family, filling, counts) => {
-                let windows = family.windows().iter().zip(counts.iter());
-                let (window, _) = random.pick(&counts.iter().sum(), windows);
-                let mut blocks = vec![0; family.items().len()];
-                filling.filler().draw(window, random, &mut blocks);
-                family.partition_of_items(&blocks)
-            }
+            Self::Noncrossing(draws) => draws.draw(random),
+            Self::Counted(counter, counts) => counter.draw(counts, random),
             Self::Rejection(rejection, work) => {
                 rejection.draw(random, work).expect("the work has no limit")
             }

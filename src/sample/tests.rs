@@ -52,10 +52,10 @@ fn every_method_is_uniform() {
         let counts = filling.turn(u64::MAX, &[]).unwrap();
         most_windows = most_windows.max(counts.len());
         let rejections =
-            [Rejection::of_sizes(&family).unwrap(), Method::of_looser(&family).unwrap()];
+            [Rejection::of_sizes(&family).unwrap(), Method::of_looser(&family, None).unwrap()];
         let rejections =
-            rejections.map(|rejection| Method::Rejection(rejection, Work::unlimited()));
-        for method in rejections.into_iter().chain(Method::filled(&family, filling, counts)) {
+            rejections.map(|rejection| Method::Rejection(Box::new(rejection), Work::unlimited()));
+        for method in rejections.into_iter().chain(Method::counted(filling, counts)) {
             let mut sampler = Sampler::new(&family, 1, method);
             let mut seen = BTreeMap::new();
             for number in 0..100 * partitions.len() as u64 {

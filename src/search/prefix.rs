@@ -2,7 +2,7 @@
 
 use super::graph::{Edge, Graph, StateId};
 use crate::exact::Solver;
-use crate::family::Family;
+use crate::family::{BlockTest, Family};
 use crate::state::Placement;
 use crate::support::error::Reason;
 use crate::support::tuning;
@@ -42,7 +42,11 @@ pub struct Prefix {
 
 impl Prefix {
     pub fn new(family: &Family) -> Self {
-        Self::with_memory(family, tuning::GRAPH_BYTES)
+        let has_shapes = family.is_noncrossing || !family.tests.graph.is_empty();
+        Self::with_memory(
+            family,
+            if has_shapes { tuning::SHAPED_GRAPH_BYTES } else { tuning::GRAPH_BYTES },
+        )
     }
 
     /// With no memory, every answer is worked out afresh.

@@ -1,8 +1,10 @@
-//! What a prefix has placed so far: the sizes, seats, totals and ties of its blocks.
+//! What a prefix has placed so far: the sizes, seats, totals, ties and pieces of its blocks.
 //!
 //! From these come the quick tests of whether it can be completed, and its *state*: all that its
 //! completions depend on, which is the key of every memo.
 
+mod closing;
+mod frontier;
 mod loads;
 mod overflow;
 mod placement;
@@ -10,6 +12,7 @@ mod seating;
 mod sizes;
 mod ties;
 
+pub use frontier::{Advance, Frontier, Place};
 pub use placement::Placement;
 pub use seating::Seating;
 pub use sizes::Sizes;

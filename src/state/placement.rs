@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::closing::Closing;
 use super::loads::Loads;
 use super::overflow::OverflowTest;
 use super::{Seating, Ties};
@@ -14,6 +15,7 @@ pub struct Placement {
     tests: Arc<BlockTests>,
     pub seating: Seating,
     loads: Option<Loads>,
+    closing: Option<Closing>,
     /// Under an aim, it matters who is in which block.
     is_scored: bool,
     /// For a multiset, which has neither rules nor measures.
@@ -22,13 +24,15 @@ pub struct Placement {
 
 impl Placement {
     pub fn new(family: &Family) -> Self {
-        // The seating keeps the rules. Pins leave nothing to remember, and only bar candidates.
-        let BlockTests { rules: _, measures, pins: _ } = &*family.tests;
+        // The seating keeps the rules, and the closing the graph. Pins leave nothing to remember, and
+        // only bar candidates.
+        let BlockTests { rules: _, measures, pins: _, graph: _ } = &*family.tests;
         Self {
             labels: Vec::new(),
             tests: Arc::clone(&family.tests),
             seating: Seating::new(family),
             loads: (!measures.is_empty()).then(|| Loads::new(family)),
+            closing: Closing::new(family),
             is_scored: family.best.is_some(),
             multiset: family
                 .copies
@@ -49,6 +53,7 @@ impl Placement {
     pub fn may_complete(&mut self) -> bool {
         let sizes = &self.seating.sizes;
         sizes.can_complete()
+            && !self.closing.as_ref().is_some_and(Closing::is_broken)
             && match &mut self.multiset {
                 Some((ties, overflow)) => ties.run().is_none_or(|run| overflow.passes(sizes, run)),
                 None => self.loads.as_ref().is_none_or(|loads| loads.may_complete(sizes)),
@@ -100,12 +105,18 @@ impl Placement {
         if let Some((ties, _)) = &mut self.multiset {
             ties.add(block);
         }
+        if let Some(closing) = &mut self.closing {
+            closing.add(self.labels.len(), block, &mut self.seating.sizes);
+        }
         self.labels.push(block as u32);
     }
 
     /// Takes back the last label.
     fn undo(&mut self) {
         let block = self.labels.pop().expect("only a placement is undone") as usize;
+        if let Some(closing) = &mut self.closing {
+            closing.remove(self.labels.len(), &mut self.seating.sizes);
+        }
         self.change_loads(block, Loads::remove);
         if let Some((ties, _)) = &mut self.multiset {
             ties.remove(block);
@@ -150,6 +161,9 @@ impl Placement {
         }
         if let Some(loads) = &self.loads {
             loads.state(&self.seating.sizes, state);
+        }
+        if let Some(closing) = &self.closing {
+            closing.state(self.len(), state);
         }
         if self.is_scored {
             state.extend(&self.labels);

@@ -20,12 +20,24 @@ pub struct Sizes {
     /// `quota[s]`: how many more blocks may reach size s. One table states the most blocks, and
     /// that the sorted sizes fit under a shape.
     quota: Vec<i32>,
+    /// By size, under a shape: its parts, less the closed blocks.
+    parts: Vec<i32>,
     /// How far the quotas and the largest sizes are overdrawn, in all.
     overdrawn: usize,
     /// No earlier block is below its least size. This and the next keep scans short.
     first_deficient: usize,
     /// No earlier block is below its largest size.
     first_with_room: usize,
+    closed: Closed,
+}
+
+/// The blocks that can take no more, whatever their size. Only blocks with a shape ever close.
+#[derive(Clone, Default)]
+struct Closed {
+    /// In order, each with the element that closed it.
+    blocks: Vec<(usize, usize)>,
+    by_block: Vec<bool>,
+    elements: usize,
 }
 
 impl Sizes {
@@ -36,6 +48,8 @@ impl Sizes {
             None => quota[1..=bounds.hi].fill(bounds.most as i32),
             Some(shape) => shape.iter().flat_map(|&part| 1..=part).for_each(|s| quota[s] += 1),
         }
+        let mut parts = vec![0; family.shape.as_ref().map_or(0, |_| bounds.n + 2)];
+        family.shape.iter().flat_map(|shape| shape.iter()).for_each(|&part| parts[part] += 1);
         let classes = family.classes();
         Self {
             shaped: family.shape.is_some(),
@@ -44,9 +58,11 @@ impl Sizes {
             remaining: bounds.n,
             deficit: classes.of_groups.iter().map(|&class| classes.sizes[class].lo).sum(),
             quota,
+            parts,
             overdrawn: usize::from(family.conflict.is_some()),
             first_deficient: 0,
             first_with_room: 0,
+            closed: Closed::default(),
             bounds,
             classes,
         }
@@ -81,6 +97,15 @@ impl Sizes {
         self.overdrawn == 0
             && self.owed() <= self.remaining
             && (!self.has_gaps || self.can_miss_gaps())
+            && (self.closed.blocks.is_empty() || self.has_room_for_all())
+    }
+
+    /// Until a block closes, the bounds see to this.
+    fn has_room_for_all(&self) -> bool {
+        let Bounds { n, lo, hi, most, .. } = self.bounds;
+        let new_blocks = (self.remaining - self.deficit).checked_div(lo).unwrap_or(0);
+        let growing = (self.open() + new_blocks).min(most) - self.closed.blocks.len();
+        growing.saturating_mul(hi) >= n - self.closed.elements
     }
 
     /// A subset sum. Each open block takes what it needs to reach an allowed size, and the spare
@@ -88,6 +113,7 @@ impl Sizes {
     fn can_miss_gaps(&self) -> bool {
         let growing = || {
             (self.first_with_room..self.open())
+                .filter(|&block| !self.is_closed(block))
                 .map(|block| (self.allowed(block), self.sizes[block] as usize))
         };
         let needed =
@@ -133,6 +159,9 @@ impl Sizes {
 
     /// No more elements than this can join an open block.
     pub fn room(&self, block: usize) -> usize {
+        if self.is_closed(block) {
+            return 0;
+        }
         let allowed = self.allowed(block);
         let most = if self.is_tight() { allowed.lo } else { allowed.hi };
         most.saturating_sub(self.sizes[block] as usize).min(self.remaining)
@@ -196,14 +225,53 @@ impl Sizes {
         }
     }
 
+    #[inline]
+    pub fn is_closed(&self, block: usize) -> bool {
+        self.closed.by_block.get(block) == Some(&true)
+    }
+
+    /// The block keeps its size until `element` is [taken back](Self::reopen).
+    pub fn close(&mut self, block: usize, element: usize) {
+        if self.is_closed(block) {
+            return;
+        }
+        let Closed { blocks, by_block, elements } = &mut self.closed;
+        by_block.resize(by_block.len().max(block + 1), false);
+        by_block[block] = true;
+        blocks.push((block, element));
+        *elements += self.sizes[block] as usize;
+        self.parts.get_mut(self.sizes[block] as usize).into_iter().for_each(|parts| *parts -= 1);
+        self.overdrawn += usize::from(self.is_misfit(block));
+    }
+
+    pub fn reopen(&mut self, element: usize) {
+        while let Some((block, _)) = self.closed.blocks.pop_if(|(_, closer)| *closer == element) {
+            self.overdrawn -= usize::from(self.is_misfit(block));
+            self.parts
+                .get_mut(self.sizes[block] as usize)
+                .into_iter()
+                .for_each(|parts| *parts += 1);
+            self.closed.elements -= self.sizes[block] as usize;
+            self.closed.by_block[block] = false;
+        }
+    }
+
+    /// For the block that has closed last.
+    fn is_misfit(&self, block: usize) -> bool {
+        let size = self.sizes[block] as usize;
+        !self.allowed(block).contains(size) || self.parts.get(size).is_some_and(|&parts| parts < 0)
+    }
+
     /// All that each open block's future depends on: the [stand-in](SizeSet::stand_in) for its size
-    /// times the number of classes, plus its class. With one class, that is a size.
+    /// times the number of classes, plus its class. With one class, that is a size. Closed blocks lie past n.
     pub fn keys(&self) -> impl Iterator<Item = u32> {
         self.sizes.iter().enumerate().map(|(block, &size)| {
-            if self.shaped {
-                return size;
-            }
-            let size = self.allowed(block).stand_in(size as usize, self.remaining);
+            let size = match (self.is_closed(block), self.shaped) {
+                (false, true) => return size,
+                (false, false) => self.allowed(block).stand_in(size as usize, self.remaining),
+                (true, true) => self.bounds.n + size as usize,
+                (true, false) => self.bounds.n + 1,
+            };
             (size * self.classes.len() + self.class_of(block)) as u32
         })
     }

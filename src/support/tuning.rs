@@ -7,6 +7,9 @@ pub const BATCH_BYTES: usize = 256 << 10;
 /// The search's graph of states starts afresh at this size. States recur within a neighbourhood
 /// of the listing, so little is lost.
 pub const GRAPH_BYTES: usize = 2 << 20;
+/// The same for connected or noncrossing blocks. Their states say which label is where, so they are many,
+/// and they recur throughout the listing.
+pub const SHAPED_GRAPH_BYTES: usize = 12 << 20;
 /// No state with more unplaced elements is remembered: it would hardly ever recur.
 pub const LONGEST_TAIL: usize = 1024;
 /// Nor is one whose blocks times unplaced elements are more: one path down would fill the graph.
@@ -15,6 +18,8 @@ pub const PATH_WORDS: usize = 1 << 19;
 pub const MOST_EDGES: usize = 64;
 /// The solver's verdicts. Recent states are the ones that recur.
 pub const VERDICT_BYTES: usize = 2 << 20;
+/// Those of a sweep, which recur throughout a listing.
+pub const SWEEP_VERDICT_BYTES: usize = 16 << 20;
 
 /// What one proof that a prefix has no completion may take, until it is done.
 pub const PROOF_BYTES: usize = 256 << 20;

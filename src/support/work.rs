@@ -80,6 +80,30 @@ impl Work {
     }
 }
 
+/// Shares many questions between two methods, by how each has done so far.
+#[derive(Clone, Default)]
+pub struct Shares {
+    spent: [u64; 2],
+    answers: [u64; 2],
+}
+
+impl Shares {
+    /// The one that has answered more for its steps gets this many times those of the other.
+    const FAVOURITES_SHARE: u64 = 8;
+
+    pub fn due(&self) -> usize {
+        let rate = |method: usize| self.answers[method] as f64 / (self.spent[method] + 1) as f64;
+        let favourite = usize::from(rate(1) > rate(0));
+        let is_behind = self.spent[1 - favourite] * Self::FAVOURITES_SHARE < self.spent[favourite];
+        if is_behind { 1 - favourite } else { favourite }
+    }
+
+    pub fn record(&mut self, method: usize, steps: u64, has_answered: bool) {
+        self.spent[method] += steps;
+        self.answers[method] += u64::from(has_answered);
+    }
+}
+
 /// The caller's progress callback, if there is one.
 #[derive(Clone, Default)]
 pub struct ProgressCallback(Option<Arc<dyn Fn(Option<f64>) + Send + Sync>>);

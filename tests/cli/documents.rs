@@ -31,6 +31,16 @@ fn the_manual_and_completions_are_fresh() {
 }
 
 #[test]
+fn the_picture_in_the_readme_is_fresh() {
+    let args = "--connected 4x4 --sizes 4 --skip 40 --limit 5 -f svg";
+    assert!(read("README.md").contains(&format!("`dpart {args}`")));
+    assert!(
+        text(args) == read("docs/tilings.svg"),
+        "it is stale; run: dpart {args} > docs/tilings.svg"
+    );
+}
+
+#[test]
 fn the_guide_shows_the_script_as_it_is() {
     assert!(read("docs/guide.md").contains(&format!("```python\n{}```", read(SCRIPT))));
 }
@@ -100,6 +110,7 @@ mod examples {
             "restrictions",
             "best",
             "rounds",
+            "shapes",
             "scaling",
             "limits",
             "algorithm",

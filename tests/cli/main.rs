@@ -20,12 +20,14 @@ mod oracle;
 mod pages;
 mod pair_files;
 mod pairs;
+mod pictures;
 mod pins;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod ranks;
 mod repeats;
 mod rounds;
+mod shapes;
 mod slips;
 mod tables;
 #[cfg(target_os = "linux")]

@@ -6,7 +6,7 @@ const TABLE: &str = "Name,Side,Club,Score,Past,Pal,Pick\na,x,p,1,1,,\nb,y,p,5,2,
 const SET: &str = "--items table.csv --column Name";
 
 /// Each changes the output, alone and with any other.
-const EFFECTIVE: [&str; 40] = [
+const EFFECTIVE: [&str; 42] = [
     "-d 1",
     "--min-size 2",
     "--max-size 4",
@@ -27,6 +27,8 @@ const EFFECTIVE: [&str; 40] = [
     "--quota a,b,c:0-2",
     "--spread Side -k 3",
     "--within Club",
+    "--connected 2x4",
+    "--noncrossing",
     "--scores scores.txt",
     "--wishes Pal",
     "--groups A,B:0-,C --choices Pick",
@@ -52,8 +54,9 @@ const EFFECTIVE: [&str; 40] = [
 const NEUTRAL: [&str; 6] =
     ["-j 2", "-q", "--progress always", "--progress never", "--multiset", "--encoding utf-8"];
 /// These are only tried for a crash, or a refusal without a reason.
-const OTHERS: [&str; 13] = [
+const OTHERS: [&str; 14] = [
     "-f csv",
+    "-f svg",
     "-n 8",
     "--seed 1",
     "--equal",
@@ -72,7 +75,7 @@ const OTHERS: [&str; 13] = [
 fn is_implied(flag: &str, other: &str) -> bool {
     let is_one_of = |flags: &[&str], word: &str| flags.iter().any(|start| word.starts_with(start));
     let counts = |flag| is_one_of(&["--count", "-f count", "--by"], flag);
-    let restricts = EFFECTIVE[..25].contains(&flag);
+    let restricts = EFFECTIVE[..27].contains(&flag);
     match flag {
         _ if counts(other) => is_one_of(&["-f", "--zero-based"], flag) || counts(flag),
         "--find --seed 1" if other.contains("--rounds") => true,

@@ -31,6 +31,11 @@ fn malformed_restrictions_are_invalid() {
         set.clone().groups(2).group_size(2, 0..3),
         set.clone().groups(2).group_size(1, 3..3),
         set.clone().group_size(0, 0..3),
+        set.clone().connected([[0, 4]]),
+        set.clone().connected([[0, 1]]).multiset([2, 2]),
+        set.clone().noncrossing().apart([0, 1]),
+        set.clone().noncrossing().groups(2),
+        set.clone().noncrossing().multiset([2, 2]),
     ];
     for builder in malformed {
         assert!(matches!(builder.clone().build(), Err(Error::Invalid(_))), "{builder:?}");

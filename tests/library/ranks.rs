@@ -29,6 +29,13 @@ fn ranks_round_trip_and_stay_in_order_around_the_limits_of_machine_numbers() {
         },
         Spec { gaps: (2..72).step_by(2).collect(), blocks: (10, 30), ..any.clone() },
         Spec { groups: vec![None, Some((0, 9)), None, Some((3, 40)), None], ..any.clone() },
+        Spec::noncrossing(80),
+        Spec { gaps: vec![3, 4, 9], blocks: (20, 50), ..Spec::noncrossing(110) },
+        Spec {
+            shape: Some((1..=7).rev().flat_map(|size| [size; 6]).collect()),
+            ..Spec::noncrossing(168)
+        },
+        Spec::grid(34, 3),
         any,
     ];
     for spec in specs {

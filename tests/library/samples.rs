@@ -36,6 +36,13 @@ fn every_partition_is_equally_likely_under_each_kind_of_restriction() {
         Spec::multiset(&[2, 1, 2, 3]),
         Spec { blocks: (3, 4), gaps: vec![2], ..Spec::multiset(&[3, 3, 1, 1]) },
         Spec { shape: Some(vec![2, 2, 2, 1, 1]), ..Spec::multiset(&[4, 2, 2]) },
+        Spec::noncrossing(6),
+        Spec { gaps: vec![2], blocks: (3, 5), ..Spec::noncrossing(8) },
+        Spec { shape: Some(vec![3, 2, 2, 1]), ..Spec::noncrossing(8) },
+        Spec::grid(2, 3),
+        Spec { sizes: (2, 4), blocks: (3, 3), ..Spec::grid(3, 3) },
+        Spec { groups: vec![None; 2], ..Spec::grid(2, 4) },
+        Spec { contents: Spec::grid(2, 4).contents, ..ruled.clone() },
         ruled,
     ];
     for spec in specs {
@@ -54,6 +61,8 @@ fn block_counts_follow_their_exact_distribution_past_64_bits() {
         Spec { blocks: (13, 17), ..any.clone() },
         Spec { apart: vec![vec![0, 1, 59]], ..any.clone() },
         Spec { gaps: vec![3, 4, 6], ..any.clone() },
+        Spec { gaps: vec![3, 4, 6], ..Spec::noncrossing(60) },
+        Spec { blocks: (12, 18), ..Spec::grid(2, 30) },
         any,
     ];
     for spec in specs {

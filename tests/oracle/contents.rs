@@ -25,6 +25,7 @@ pub struct Contents {
     pub means: Vec<(Vec<i64>, Means)>,
     /// Elements, groups, and whether they must be in one of those or in none.
     pub pins: Vec<(Vec<usize>, Vec<usize>, bool)>,
+    pub edges: Option<Vec<[usize; 2]>>,
 }
 
 fn classes(column: &Column) -> Vec<Vec<usize>> {
@@ -42,6 +43,19 @@ fn sums(weights: &[u64], blocks: &[Vec<usize>]) -> Vec<u64> {
 
 fn total(values: &[i64], block: &[usize]) -> i64 {
     block.iter().map(|&element| values[element]).sum()
+}
+
+fn is_connected(edges: &[[usize; 2]], block: &[usize]) -> bool {
+    let mut reached = Vec::from_iter(block.first().copied());
+    let is_next = |reached: &[usize], element: usize| {
+        let has_edge =
+            |&other: &usize| edges.contains(&[element, other]) || edges.contains(&[other, element]);
+        !reached.contains(&element) && reached.iter().any(has_edge)
+    };
+    while let Some(&next) = block.iter().find(|&&element| is_next(&reached, element)) {
+        reached.push(next);
+    }
+    reached.len() == block.len()
 }
 
 impl Contents {
@@ -72,6 +86,7 @@ impl Contents {
                 builder.not_in_groups(elements, groups)
             };
         }
+        builder = self.edges.iter().cloned().fold(builder, Builder::connected);
         if self.balance { builder.balance() } else { builder }
     }
 
@@ -87,6 +102,7 @@ impl Contents {
                 .iter()
                 .all(|(members, (least, most))| (least..=most).contains(&&among(members, block)))
                 && self.spreads.iter().flat_map(classes).all(is_even)
+                && self.edges.iter().all(|edges| is_connected(edges, block))
                 && self.withins.iter().all(|column| values(column) <= 1)
                 && self
                     .listed_quotas
@@ -121,6 +137,26 @@ impl Contents {
     }
 }
 
+/// Any graph, at times with a path through each of these blocks.
+pub fn edges_around(n: usize, blocks: Vec<Vec<usize>>) -> BoxedStrategy<Vec<[usize; 2]>> {
+    let marks = (1..8u32)
+        .prop_flat_map(move |chance| vec(prop::bool::weighted(f64::from(chance) / 16.0), n * n));
+    let order = Just(Vec::from_iter(0..n)).prop_shuffle();
+    (marks, order, prop::bool::weighted(0.7))
+        .prop_map(move |(marks, order, has_paths)| {
+            let mut edges = Vec::from_iter(
+                (0..n * n).filter(|&pair| marks[pair]).map(|pair| [pair / n, pair % n]),
+            );
+            for block in blocks.iter().filter(|_| has_paths) {
+                let path =
+                    Vec::from_iter(order.iter().copied().filter(|element| block.contains(element)));
+                edges.extend(path.windows(2).map(|pair| [pair[0], pair[1]]));
+            }
+            edges
+        })
+        .boxed()
+}
+
 /// Restrictions that these blocks keep, or nearly.
 pub fn around(n: usize, blocks: Vec<Vec<usize>>, has_groups: bool) -> BoxedStrategy<Contents> {
     let listed = (vec(any::<bool>(), n), vec(0..5usize, 1..4));
@@ -136,8 +172,10 @@ pub fn around(n: usize, blocks: Vec<Vec<usize>>, has_groups: bool) -> BoxedStrat
         weighted(0.15, sum),
         [weighted(0.25, mean.clone()), weighted(0.05, mean)],
         pins,
+        weighted(0.3, edges_around(n, blocks.clone())),
     )
-        .prop_map(move |(mut contents, listed, sum, means, pins)| {
+        .prop_map(move |(mut contents, listed, sum, means, pins, edges)| {
+            contents.edges = edges;
             let marked =
                 |marks: &[bool]| Vec::from_iter((0..marks.len()).filter(|&place| marks[place]));
             if let Some((is_member, mut barred)) = listed {

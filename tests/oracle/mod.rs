@@ -40,6 +40,7 @@ pub struct Spec {
     pub group_gaps: Vec<usize>,
     /// Those of each value, if the set is a multiset.
     pub copies: Vec<usize>,
+    pub is_noncrossing: bool,
     pub together: Vec<Vec<usize>>,
     pub apart: Vec<Vec<usize>>,
     pub contents: Contents,
@@ -60,6 +61,7 @@ impl Spec {
             groups: Vec::new(),
             group_gaps: Vec::new(),
             copies: Vec::new(),
+            is_noncrossing: false,
             together: Vec::new(),
             apart: Vec::new(),
             contents: Contents::default(),
@@ -87,6 +89,9 @@ impl Spec {
         builder = self.shape.iter().fold(builder, |builder, shape| builder.shape(shape));
         if !self.copies.is_empty() {
             builder = builder.multiset(&self.copies);
+        }
+        if self.is_noncrossing {
+            builder = builder.noncrossing();
         }
         if !self.groups.is_empty() {
             builder = builder.groups(self.groups.len());
@@ -120,6 +125,7 @@ impl Spec {
             && self.shape.as_ref().is_none_or(|wanted| *wanted == shape)
             && self.together.iter().all(|rule| distinct(rule) == 1)
             && self.apart.iter().all(|rule| distinct(rule) == rule.len())
+            && !(self.is_noncrossing && has_crossing(labels))
             && self.contents.allow(&blocks)
     }
 
@@ -153,6 +159,21 @@ impl Spec {
         blocks.iter_mut().flatten().for_each(|element| *element = values[*element]);
         blocks.sort();
         blocks
+    }
+
+    /// Connected in a grid, which is numbered row by row.
+    pub fn grid(rows: usize, columns: usize) -> Self {
+        let n = rows * columns;
+        let across = (0..n).filter(|cell| cell % columns > 0).map(|cell| [cell - 1, cell]);
+        let edges = across.chain((columns..n).map(|cell| [cell - columns, cell])).collect();
+        Self {
+            contents: Contents { edges: Some(edges), ..Contents::default() },
+            ..Self::delta(n, 0)
+        }
+    }
+
+    pub fn noncrossing(n: usize) -> Self {
+        Self { is_noncrossing: true, ..Self::delta(n, 0) }
     }
 
     pub fn multiset(copies: &[usize]) -> Self {
@@ -222,6 +243,13 @@ impl Spec {
     }
 }
 
+fn has_crossing(labels: &[u32]) -> bool {
+    let crosses = |a: usize, b: usize, c: usize, d: usize| {
+        labels[a] == labels[c] && labels[b] == labels[d] && labels[a] != labels[b]
+    };
+    (0..labels.len()).any(|d| (0..d).any(|c| (0..c).any(|b| (0..b).any(|a| crosses(a, b, c, d)))))
+}
+
 /// Every restricted growth string of length n, in order.
 pub fn all_partitions(n: usize) -> Vec<Vec<u32>> {
     let extend = |labels: &Vec<u32>| {
@@ -267,9 +295,40 @@ pub fn specs(largest: usize) -> impl Strategy<Value = Spec> {
     prop_oneof![specs_of_sizes_and_rules(largest).boxed(), specs_with_contents(largest).boxed()]
 }
 
-/// The same, and multisets too.
+/// The same, and multisets and noncrossing partitions too.
 pub fn all_specs(largest: usize) -> impl Strategy<Value = Spec> {
-    prop_oneof![3 => specs(largest), 1 => specs_of_multisets(largest)]
+    prop_oneof![
+        6 => specs(largest).boxed(),
+        2 => specs_of_multisets(largest).boxed(),
+        1 => specs_without_crossings(largest).boxed(),
+        1 => specs_on_graphs(largest).boxed(),
+    ]
+}
+
+pub fn specs_without_crossings(largest: usize) -> impl Strategy<Value = Spec> {
+    specs_of_unnamed_blocks(largest).prop_map(|spec| Spec {
+        is_noncrossing: true,
+        together: Vec::new(),
+        apart: Vec::new(),
+        ..spec
+    })
+}
+
+/// With a graph, and no more than a sweep can keep track of.
+pub fn specs_on_graphs(largest: usize) -> impl Strategy<Value = Spec> {
+    let sizes = specs_of_unnamed_blocks(largest).prop_map(|spec| Spec {
+        together: Vec::new(),
+        apart: Vec::new(),
+        ..spec
+    });
+    with_contents(sizes).prop_flat_map(|spec| {
+        contents::edges_around(spec.n, vec![(0..spec.n).collect()]).prop_map(move |edges| {
+            let (spreads, withins) = Default::default();
+            let contents =
+                Contents { edges: Some(edges), spreads, withins, ..spec.contents.clone() };
+            Spec { contents, ..spec.clone() }
+        })
+    })
 }
 
 /// The best by an aim, or those with the fewest or the most blocks, or both.
@@ -281,7 +340,8 @@ pub fn specs_of_the_best(largest: usize) -> impl Strategy<Value = Spec> {
             if spec.groups.is_empty() && extreme.is_some() {
                 (spec.extreme, spec.blocks) = (extreme, (0, usize::MAX));
             }
-            let has_goal = spec.copies.is_empty() && (both || spec.extreme.is_none());
+            let has_goal =
+                spec.copies.is_empty() && !spec.is_noncrossing && (both || spec.extreme.is_none());
             if has_goal && std::mem::take(&mut spec.contents.balance) {
                 spec.contents.sum.get_or_insert((0, u64::MAX));
             }

@@ -165,11 +165,13 @@ impl<'a, const W: usize> Blocks<'a, W> {
         }
         block.wanted = [&[sizes], family.ranges.of(class)].concat();
         block.left = masks.all;
+        block.held = masks.has_graph().then(|| fixed.iter().copied().collect());
         block.start(masks, partners);
         let (mut gains, mut weighed, has_bound) = (Vec::new(), 0, self.has_bound());
         loop {
             let choose = |block: &Block<W>| {
-                let first = block.options().first()?;
+                let next = block.next_options(masks);
+                let first = next.first()?;
                 let loss = members.follow(block, masks, prices, *unit);
                 let room = sizes.most - block.totals[0];
                 if room < 2 || !has_bound {
@@ -184,7 +186,9 @@ impl<'a, const W: usize> Blocks<'a, W> {
                 );
                 weighed += gains.len() as u64;
                 // The dearest first, so that what is left soon shows to be too poor.
-                let dearest = block.options().iter().zip(&gains).min_by_key(|(_, gain)| -**gain)?.0;
+                let choices =
+                    block.options().iter().zip(&gains).filter(|(item, _)| next.contains(*item));
+                let dearest = choices.min_by_key(|(_, gain)| -**gain)?.0;
                 let needed =
                     sizes.least.saturating_sub(block.totals[0]).div_ceil(masks.largest_item());
                 (loss - most_gained(&mut gains, needed as usize, room as usize) <= most_loss)

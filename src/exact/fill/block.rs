@@ -22,6 +22,8 @@ pub struct Block<const W: usize> {
     partners: Set<W>,
     /// The items that are in no block.
     pub left: Set<W>,
+    /// The items that it starts with, if it must be connected.
+    pub held: Option<Set<W>>,
     /// The first stands for the block as it was given.
     picks: Vec<Pick<W>>,
     /// The block as it stands has not been offered yet.
@@ -49,12 +51,13 @@ impl<const W: usize> Block<W> {
             wanted_later,
             partners: Set::EMPTY,
             left: Set::EMPTY,
+            held: None,
             picks,
             is_new: false,
         }
     }
 
-    /// Starts over, from the `totals`, `wanted` and `left` that have been set.
+    /// Starts over, from the `totals`, `wanted`, `left` and `held` that have been set.
     pub fn start(&mut self, masks: &Masks<W>, partners: Set<W>) {
         self.partners = partners;
         self.picks.clear();
@@ -68,10 +71,10 @@ impl<const W: usize> Block<W> {
     /// Moves on to the next valid filling. False if there is none.
     #[inline]
     pub fn advance(&mut self, masks: &Masks<W>, work: &mut Work) -> Result<bool, OutOfSteps> {
-        self.advance_by(masks, work, |block| block.options().first())
+        self.advance_by(masks, work, |block| block.next_options(masks).first())
     }
 
-    /// The same in another order. `choose` picks among the options the first item of some kind,
+    /// The same in another order. `choose` picks among the next options the first item of some kind,
     /// or none to pass over all of them.
     #[inline]
     pub fn advance_by(
@@ -81,7 +84,7 @@ impl<const W: usize> Block<W> {
         mut choose: impl FnMut(&Self) -> Option<usize>,
     ) -> Result<bool, OutOfSteps> {
         loop {
-            if std::mem::take(&mut self.is_new) && self.is_valid() {
+            if std::mem::take(&mut self.is_new) && self.is_valid(masks) {
                 return Ok(true);
             }
             let Some(options) = self.picks.last().map(|last| last.options) else {
@@ -96,7 +99,10 @@ impl<const W: usize> Block<W> {
             };
             match choose(self) {
                 Some(item) => {
-                    work.spend(PICK_STEPS + (2 + W as u64) * self.totals.len() as u64)?;
+                    let along_edges = self.held.map_or(0, |_| (20 + 4 * W as u64) * self.totals[0]);
+                    work.spend(
+                        PICK_STEPS + (2 + W as u64) * self.totals.len() as u64 + along_edges,
+                    )?;
                     // Later fillings take no more of this kind than the picks so far.
                     let last = self.picks.len() - 1;
                     self.picks[last].options = options - masks.kind[item];
@@ -118,11 +124,11 @@ impl<const W: usize> Block<W> {
             self.start(masks, self.partners);
         }
         while !self.picks.is_empty() {
-            let options = self.options();
-            if options.is_empty() || self.is_valid() && random.below(8) == 0 {
-                return self.is_valid();
+            let (options, next) = (self.options(), self.next_options(masks));
+            if next.is_empty() || self.is_valid(masks) && random.below(8) == 0 {
+                return self.is_valid(masks);
             }
-            let chosen = options.iter().nth(random.index(options.len())).expect("it has so many");
+            let chosen = next.iter().nth(random.index(next.len())).expect("it has so many");
             self.take(
                 masks,
                 (options & masks.kind[chosen]).first().expect("it has that one"),
@@ -132,8 +138,15 @@ impl<const W: usize> Block<W> {
         false
     }
 
-    fn is_valid(&self) -> bool {
+    #[inline]
+    fn is_valid(&self, masks: &Masks<W>) -> bool {
+        // What has grown from one element along the edges is connected.
+        let is_connected = |held: Set<W>| {
+            held.len() <= 1 && !masks.items.has_clusters()
+                || masks.connects(held | self.picked().collect())
+        };
         self.wanted.iter().zip(&self.totals).all(|(wanted, &total)| wanted.contains(total))
+            && self.held.is_none_or(is_connected)
     }
 
     #[inline]
@@ -167,7 +180,16 @@ impl<const W: usize> Block<W> {
         }
     }
 
-    /// The items that could be picked next.
+    /// The options that could be picked next.
+    #[inline]
+    pub fn next_options(&self, masks: &Masks<W>) -> Set<W> {
+        match self.held {
+            Some(held) => self.options() & masks.next_to(held | self.picked().collect()),
+            None => self.options(),
+        }
+    }
+
+    /// The items that could still be picked.
     pub fn options(&self) -> Set<W> {
         self.picks.last().map_or(Set::EMPTY, |last| last.options)
     }

@@ -4,15 +4,17 @@
 //! blocks together, they cannot all be placed. Thirteen rivals with twelve blocks to go to are
 //! the plainest case. Such prices exist exactly when there is not even a fractional completion,
 //! so a linear program finds them. It works in floats, but the proof is checked in integers.
+//!
+//! The fillings here need not be connected. That only lets more through, so a proof still holds.
 
 use std::cmp::Reverse;
 use std::iter::Sum;
 
 use super::block::Block;
 use super::engine::Engine;
-use super::goal::Any;
 use super::masks::Masks;
 use super::set::Set;
+use crate::exact::goal::Any;
 use crate::exact::program::{MOST_PRICES, Program};
 use crate::family::{Ranges, Span};
 use crate::support::work::{OutOfSteps, Work};

@@ -5,9 +5,9 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::engine::{Engine, Key};
-use super::goal::All;
-use super::tally::{Count, Counts, Tally};
 use super::task::Rest;
+use crate::exact::goal::All;
+use crate::exact::tally::Counts;
 use crate::family::Ranges;
 use crate::support::random::Random;
 use crate::support::work::Work;
@@ -27,8 +27,7 @@ impl<const W: usize> Engine<All, W> {
         let mut work = Work::unlimited();
         let (mut rest, mut depth) = (self.task.rest, 0);
         while !rest.items.is_empty() {
-            let mut total = Tally::default();
-            total.add(Count::Small(1), self.count_of(depth, rest).expect("it has been counted"));
+            let total = self.count_of(depth, rest).expect("it has been counted");
             let ticket = random.below_any(&total.value());
             self.enter(depth, rest);
             loop {

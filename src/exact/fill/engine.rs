@@ -6,13 +6,13 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::goal::{All, Any, Goal};
 use super::level::{Filling, Level};
 use super::masks::Masks;
 use super::set::Set;
-use super::tally::{Count, Counts, Tally};
 use super::task::{Rest, Task};
+use crate::exact::goal::{All, Any, Goal};
 use crate::exact::slots::{Slots, Stage};
+use crate::exact::tally::{Count, Counts, Tally};
 use crate::family::{BlockTests, Family, Ranges};
 use crate::support::integers::Binomials;
 use crate::support::work::{OutOfSteps, Work};
@@ -24,6 +24,8 @@ const NEAR_BYTES: usize = 2 << 20;
 const LOOKUPS_AT_A_TIME: usize = 32;
 /// The steps of starting a block and storing its count, for each dimension.
 const STATE_STEPS: u64 = 50;
+/// The steps, for each element of a prefix, of telling which of its blocks are connected and can grow.
+const GRAPH_STEPS: u64 = 40;
 /// The steps of a product of large numbers.
 const PRODUCT_STEPS: u64 = 100;
 
@@ -63,15 +65,11 @@ impl<const W: usize> Engine<All, W> {
         ranges: &Ranges,
         work: &mut Work,
     ) -> Result<BigUint, OutOfSteps> {
-        let mut total = Tally::default();
         if self.set_task(labels, ranges) {
             self.search(work)?;
-            total.add(
-                Count::Small(1),
-                self.count_of(0, self.task.rest).expect("the search has stored it"),
-            );
+            return Ok(self.count_of(0, self.task.rest).expect("the search has stored it").value());
         }
-        Ok(total.value())
+        Ok(BigUint::ZERO)
     }
 }
 
@@ -84,7 +82,8 @@ impl<const W: usize> Engine<Any, W> {
         blocks: &mut [usize],
         work: &mut Work,
     ) -> Result<bool, OutOfSteps> {
-        work.spend(labels.len() as u64 * (self.task.ranges.len() + W) as u64)?;
+        let of_graph = if self.masks.has_graph() { GRAPH_STEPS } else { 0 };
+        work.spend(labels.len() as u64 * ((self.task.ranges.len() + W) as u64 + of_graph))?;
         if !self.set_task(labels, ranges) {
             return Ok(false);
         }
@@ -97,8 +96,8 @@ impl<const W: usize> Engine<Any, W> {
 impl<G: Goal, const W: usize> Engine<G, W> {
     pub fn new(family: &Family, most_bytes: usize) -> Self {
         // The masks keep rivals apart and say which items each class may have. Each measure is a
-        // dimension.
-        let BlockTests { rules: _, measures: _, pins: _ } = &*family.tests;
+        // dimension. A block grows only along the graph.
+        let BlockTests { rules: _, measures: _, pins: _, graph: _ } = &*family.tests;
         let slots = Slots::new(family);
         Self {
             goal: PhantomData,

@@ -3,9 +3,9 @@
 use super::block::Block;
 use super::masks::Masks;
 use super::set::Set;
-use super::tally::Tally;
 use super::task::{Rest, Task};
 use crate::exact::slots::{Left, Slots};
+use crate::exact::tally::Tally;
 use crate::family::Span;
 
 /// One block of a completion, while the ways to fill it are gone through.
@@ -60,6 +60,10 @@ impl<const W: usize> Task<W> {
                 masks.partners[pivot]
             }
         };
+        block.held = masks.has_graph().then(|| match *pivot {
+            None => self.open[depth].members,
+            Some(pivot) => Set::from_iter([pivot]),
+        });
         self.tighten(block, depth, amounts, slots.at(rest.stage));
         if let Some(open) = self.open.get(depth) {
             let own = slots.classes.sizes_of(open.label);

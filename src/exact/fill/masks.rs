@@ -13,6 +13,8 @@ pub struct Masks<const W: usize> {
     pub whole: Vec<u64>,
     /// For each item, the others that may share its block.
     pub partners: Vec<Set<W>>,
+    /// For each item, those next to it. Empty if blocks need not be connected.
+    neighbours: Vec<Set<W>>,
     /// For each item, those of its kind.
     pub kind: Vec<Set<W>>,
     /// For each class of groups, the items that may be in them.
@@ -57,6 +59,11 @@ impl<const W: usize> Masks<W> {
                 .map(|dimension| numbers.clone().map(|item| items.amounts(item)[dimension]).sum())
                 .collect(),
             partners: numbers.clone().map(partners).collect(),
+            neighbours: items
+                .neighbours
+                .iter()
+                .map(|list| list.iter().copied().collect())
+                .collect(),
             kind: items.kind.iter().cloned().map(Set::of_range).collect(),
             of_class: classes.groups().iter().map(of_class).collect(),
             fixed: numbers
@@ -68,6 +75,32 @@ impl<const W: usize> Masks<W> {
             scales: (0..items.dimensions).map(|dimension| Scale::new(&items, dimension)).collect(),
             items,
         }
+    }
+
+    pub fn has_graph(&self) -> bool {
+        !self.neighbours.is_empty()
+    }
+
+    /// The items that could be the next to join these in a connected block.
+    pub fn next_to(&self, members: Set<W>) -> Set<W> {
+        if members.is_empty() || !self.has_graph() {
+            return self.all;
+        }
+        members.iter().fold(Set::EMPTY, |next, item| next | self.neighbours[item])
+    }
+
+    pub fn connects(&self, members: Set<W>) -> bool {
+        if !self.has_graph() || self.items.has_clusters() {
+            return self.tests.graph.connects(self.items.elements_of(members.iter()));
+        }
+        let mut pending = Set::from_iter(members.first());
+        let mut unseen = members - pending;
+        while let Some(item) = pending.first() {
+            pending.remove(item);
+            (pending, unseen) =
+                (pending | unseen & self.neighbours[item], unseen - self.neighbours[item]);
+        }
+        unseen.is_empty()
     }
 
     pub fn largest_item(&self) -> u64 {

@@ -8,16 +8,15 @@ mod block;
 mod bound;
 mod draw;
 mod engine;
-mod goal;
 mod level;
 mod masks;
 mod pairs;
 mod set;
-mod tally;
 mod task;
 
 use num_bigint::BigUint;
 
+use super::goal::{All, Any, Goal};
 use crate::family::{Family, Ranges};
 use crate::support::limits;
 use crate::support::random::Random;
@@ -25,8 +24,6 @@ use crate::support::work::{OutOfSteps, Work};
 pub use block::Block;
 pub use bound::most_gained;
 use engine::Engine;
-use goal::Goal;
-pub use goal::{All, Any};
 pub use masks::Masks;
 pub use set::{Set, WIDEST, Width};
 

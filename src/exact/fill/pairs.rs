@@ -4,7 +4,8 @@ use petgraph::algo::maximum_matching;
 use petgraph::graph::{NodeIndex, UnGraph};
 
 use super::engine::Engine;
-use super::goal::Any;
+use super::set::Set;
+use crate::exact::goal::Any;
 use crate::family::Ranges;
 
 impl<const W: usize> Engine<Any, W> {
@@ -38,6 +39,10 @@ impl<const W: usize> Engine<Any, W> {
                 self.masks.partners[left[node - open]]
             }
         };
+        let members = |node: usize| match task.open.get(node) {
+            Some(open) => open.members,
+            None => Set::from_iter([left[node - open]]),
+        };
         let mut pair = vec![0; task.ranges.len()];
         let mut fits = |a: &[u64], b: &[u64]| {
             pair.copy_from_slice(a);
@@ -58,10 +63,11 @@ impl<const W: usize> Engine<Any, W> {
         };
         let mut edges = Vec::new();
         for a in 0..nodes {
+            let partners = partners(a) & self.masks.next_to(members(a));
             let is_partner =
-                |b: &usize| partners(a).contains(left[b - open]) && fits(totals(a), totals(*b));
+                |b: &usize| partners.contains(left[b - open]) && fits(totals(a), totals(*b));
             edges.extend((open.max(a + 1)..nodes).filter(is_partner).map(|b| (a, b)));
-            if fits(totals(a), &[]) {
+            if fits(totals(a), &[]) && self.masks.connects(members(a)) {
                 edges.extend((0..most_alone).map(|blank| (a, nodes + blank)));
             }
         }

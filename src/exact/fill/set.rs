@@ -1,6 +1,6 @@
 //! A set of items in `W` words, so that a class of up to 64 lives in a register.
 
-use std::ops::{BitAnd, Range, Sub};
+use std::ops::{BitAnd, BitOr, Range, Sub};
 
 use crate::support::limits;
 
@@ -59,7 +59,7 @@ impl<const W: usize> Set<W> {
     }
 
     /// The members, ascending.
-    pub fn iter(mut self) -> impl Iterator<Item = usize> {
+    pub fn iter(mut self) -> impl Iterator<Item = usize> + Clone {
         std::iter::from_fn(move || self.first().inspect(|&item| self.remove(item)))
     }
 }
@@ -77,6 +77,14 @@ impl<const W: usize> BitAnd for Set<W> {
 
     fn bitand(self, other: Self) -> Self {
         Self(std::array::from_fn(|i| self.0[i] & other.0[i]))
+    }
+}
+
+impl<const W: usize> BitOr for Set<W> {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] | other.0[i]))
     }
 }
 

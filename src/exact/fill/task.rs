@@ -15,6 +15,7 @@ pub struct Rest<const W: usize> {
 #[derive(Clone, Copy)]
 pub struct OpenBlock<const W: usize> {
     pub label: usize,
+    pub members: Set<W>,
     pub partners: Set<W>,
     /// The items that pins keep out of every later block.
     pub last_chance: Set<W>,
@@ -83,17 +84,19 @@ impl<const W: usize> Task<W> {
         self.rest.stage = slots.first_within(ranges);
         let mut kept = 0;
         for place in 0..self.open.len() {
-            let OpenBlock { label, partners, .. } = self.open[place];
+            let OpenBlock { label, members, partners, .. } = self.open[place];
             let (totals, class) = (self.totals_of(label), slots.classes.of(label));
             let is_full = totals[0] >= slots.classes.sizes[class].hi as u64;
             let partners = masks.narrow(partners & self.rest.items, totals, &self.ranges);
-            if !is_full && !partners.is_empty() {
+            if !is_full && !(partners & masks.next_to(members)).is_empty() {
                 self.open[kept] = OpenBlock { partners, ..self.open[place] };
                 kept += 1;
                 continue;
             }
             match slots.after(self.rest.stage, class, totals[0]) {
-                Some(stage) if self.accepts(masks, class, totals) => self.rest.stage = stage,
+                Some(stage) if self.accepts(masks, class, totals) && masks.connects(members) => {
+                    self.rest.stage = stage
+                }
                 _ => return false,
             }
         }
@@ -111,6 +114,7 @@ impl<const W: usize> Task<W> {
         let (dimensions, groups) = (self.ranges.len(), classes.of_groups.len());
         let empty = |label: usize| OpenBlock {
             label,
+            members: Set::EMPTY,
             partners: masks.of_class[classes.of(label)],
             last_chance: Set::EMPTY,
         };
@@ -131,6 +135,7 @@ impl<const W: usize> Task<W> {
                 return false;
             }
             self.rest.items.remove(item);
+            self.open[label].members.insert(item);
             self.open[label].partners = self.open[label].partners & masks.partners[item];
             for (dimension, amount) in masks.items.amounts(item).iter().enumerate() {
                 self.totals[label * dimensions + dimension] += amount;

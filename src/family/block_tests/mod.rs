@@ -2,6 +2,7 @@
 //! a block passes, by how much it fails, which elements it cannot tell apart, and what of an open
 //! block matters later.
 
+mod graph;
 mod measures;
 mod pins;
 mod rules;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+pub use graph::Graph;
 pub use measures::{Mean, Measure, Measures};
 pub use pins::{Pin, Pins};
 pub use rules::{Role, Rules};
@@ -24,6 +26,7 @@ pub struct BlockTests {
     pub rules: Arc<Rules>,
     pub measures: Measures,
     pub pins: Pins,
+    pub graph: Graph,
 }
 
 /// What can be asked of any test without knowing which it is.
@@ -45,9 +48,9 @@ pub trait BlockTest {
 }
 
 impl BlockTests {
-    fn each(&self) -> [&dyn BlockTest; 3] {
-        let Self { rules, measures, pins } = self;
-        [&**rules, measures, pins]
+    fn each(&self) -> [&dyn BlockTest; 4] {
+        let Self { rules, measures, pins, graph } = self;
+        [&**rules, measures, pins, graph]
     }
 
     /// Whether seating, which knows of no other test, gives the whole answer.

@@ -9,7 +9,6 @@ use super::restrictions::Scope;
 use super::sizes::allows_equal;
 use crate::failure::{quoted, refuse};
 use crate::input::columns::Column;
-use crate::input::elements::Elements;
 use crate::input::file::Text;
 use crate::input::numbers::{self, Numbers, Signs};
 use crate::input::pairs::{self, Meaning};
@@ -67,13 +66,7 @@ impl Scope<'_> {
     fn scores(&self, path: &Path) -> Result<(Goal, Option<Pull>)> {
         let elements = self.elements;
         let read = |text: &Text, note: Note| {
-            let pairs = pairs::read(
-                text,
-                Meaning::Scores,
-                elements,
-                &mut |word| known(word, elements),
-                note,
-            )?;
+            let pairs = pairs::read_known(text, Meaning::Scores, elements, note)?;
             if pairs.pairs.is_empty() {
                 note("it gives no pair a score, so all partitions tie");
             }
@@ -170,9 +163,4 @@ impl Scope<'_> {
             _ => Goal::new(Aim::similar(columns)?),
         })
     }
-}
-
-/// For a file in which an unknown name is an error. Those who are left out are passed over.
-pub fn known(word: &str, elements: &Elements) -> Result<Option<usize>> {
-    Ok(elements.lookup(word)?.ok_or_else(|| elements.unknown(word))?.element())
 }

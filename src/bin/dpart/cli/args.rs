@@ -9,6 +9,7 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use dpart::BigUint;
 
+use super::graph::{self, Graph};
 use super::groups::{self, Groups};
 use super::help;
 use super::ranges::{self, BlockCounts, Quota, SizeList, Totals};
@@ -22,6 +23,7 @@ pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NA
 const SET: &str = "The set";
 const SIZES: &str = "Sizes and number of blocks";
 const CONTENTS: &str = "What each block holds";
+const SHAPES: &str = "Blocks with a shape";
 const AIMS: &str = "Aims: only the best partitions";
 const OUTPUT: &str = "Output and counts";
 const PART: &str = "Parts of the listing, and ranks";
@@ -273,6 +275,20 @@ pub struct Args {
     #[arg(long, value_name = "RANGE", value_parser = ranges::means, allow_hyphen_values = true, help_heading = CONTENTS)]
     pub mean: Vec<Totals>,
 
+    /// Each block is connected in this graph: a file, a grid such as 5x8, line or ring
+    ///
+    /// A file has an edge to a line, as in Ann,Bob or 1 2, or a square matrix, and gives the set if
+    /// nothing else does. A grid has 5 rows of 8, numbered row by row, and fixes N. line gives runs
+    /// of neighbours, and ring runs around a circle. For a file of such a name, write ./line.
+    #[arg(long, value_name = "GRAPH", value_parser = graph::parser(), value_hint = ValueHint::FilePath, help_heading = SHAPES)]
+    pub connected: Option<Graph>,
+
+    /// No a < b < c < d has a and c in one block, and b and d in another
+    ///
+    /// It combines with sizes, -k, --shape and --equal only.
+    #[arg(long, help_heading = SHAPES)]
+    pub noncrossing: bool,
+
     /// Only the partitions with the least gap between the heaviest and lightest block
     ///
     /// It is the least among the partitions that meet all the other restrictions.
@@ -313,7 +329,7 @@ pub struct Args {
     #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = AIMS)]
     pub level: Vec<String>,
 
-    /// rgs (default), blocks, json, csv, bytes or count
+    /// rgs (default), blocks, json, csv, svg, bytes or count
     ///
     /// With --rank, this is the format that the input must have.
     #[arg(short, long, value_name = "FORMAT", hide_possible_values = true, help_heading = OUTPUT)]
@@ -448,6 +464,7 @@ impl Args {
             ("--not-in", !self.not_in.is_empty()),
             ("--avoid", !self.avoid.is_empty()),
             ("--avoid-column", !self.avoid_column.is_empty()),
+            ("--connected", self.connected.is_some()),
         ];
         flags.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
     }
@@ -462,6 +479,15 @@ impl Args {
             ("--level", !self.level.is_empty()),
         ];
         flags.into_iter().filter(|(_, is_given)| *is_given).map(|(flag, _)| flag)
+    }
+
+    pub fn graph_file(&self) -> Option<&PathBuf> {
+        if let Some(Graph::File(path)) = &self.connected { Some(path) } else { None }
+    }
+
+    /// Its rows and columns.
+    pub fn grid(&self) -> Option<[usize; 2]> {
+        if let Some(Graph::Grid(sides)) = self.connected { Some(sides) } else { None }
     }
 
     pub fn block_range(&self) -> Option<RangeInclusive<usize>> {
@@ -491,6 +517,7 @@ pub enum Format {
     Blocks,
     Json,
     Csv,
+    Svg,
     Bytes,
     Count,
 }

@@ -20,6 +20,7 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let layout = flag("--format", args.format.is_some_and(|format| format != Format::Count));
     let bytes = flag("--format bytes", args.format == Some(Format::Bytes));
     let csv = flag("--format csv", args.format == Some(Format::Csv));
+    let svg = flag("--format svg", args.format == Some(Format::Svg));
     let names = flag("names as arguments", !args.names.is_empty());
     let stdin = flag("--items -", args.items.as_ref().is_some_and(|path| path == "-"));
     let always = flag("--progress always", args.progress == When::Always);
@@ -31,9 +32,11 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let rounds = flag("--rounds", args.rounds.is_some());
     let repeats = flag("--repeats", args.repeats);
     let searches = flag("--find", args.find).or(rounds);
-    let histories = args.avoid.iter().chain(&args.scores).filter(|path| *path == "-").count();
-    let history =
-        flag(if args.avoid.is_empty() { "--scores -" } else { "--avoid -" }, histories > 0);
+    let avoided = args.avoid.iter().map(|path| ("--avoid -", path));
+    let files = avoided
+        .chain(args.scores.iter().map(|path| ("--scores -", path)))
+        .chain(args.graph_file().map(|path| ("--connected -", path)));
+    let mut piped = files.filter(|(_, path)| *path == "-").map(|(flag, _)| flag);
     let groups = flag("--groups", args.groups.is_some());
     let multiset = flag("--multiset", args.multiset);
     let (aim, second_aim) = (args.aims().next(), args.aims().nth(1));
@@ -48,6 +51,11 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
             args.first_rule().or(rounds).or(repeats).or(aim),
             "that tells elements apart, and copies are alike",
         ),
+        (
+            flag("--noncrossing", args.noncrossing),
+            args.first_rule().or(rounds).or(repeats).or(aim).or(groups).or(multiset),
+            "it combines only with sizes, -k, --shape and --equal",
+        ),
         (multiset, groups, "the blocks of a multiset have no names"),
         (groups, flag("-k", args.blocks.is_some()), "the groups are the blocks"),
         (groups, flag("--shape", args.shape.is_some()), "give each group its size, as in A:4,B:3"),
@@ -57,11 +65,7 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
             part.or(by).or(count),
             "a search is a mode of its own, and prints what it finds",
         ),
-        (
-            history,
-            stdin.or(converts).or(history.filter(|_| histories > 1)),
-            "both read standard input",
-        ),
+        (piped.next(), stdin.or(converts).or(piped.next()), "both read standard input"),
         (
             flag("--delta", args.delta.is_some()),
             flag("--min-size", args.min_size.is_some()),
@@ -72,7 +76,7 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
         (by, layout, "--by always prints tab-separated rows"),
         (converts, sample.or(jump).or(count), "it answers each line of standard input"),
         (converts, stdin, "both read standard input; put the names in a file"),
-        (rank, bytes.or(csv), "--rank reads lines of rgs, blocks or json"),
+        (rank, bytes.or(csv).or(svg), "--rank reads lines of rgs, blocks or json"),
         (flag("--quiet", args.quiet), always, "--quiet drops progress"),
     ];
     for conflict in conflicts {
@@ -115,7 +119,9 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
         (flag("--column", !args.column.is_empty()), items, "--items FILE"),
         (
             flag("--exclude", !args.exclude.is_empty()),
-            items.or(names).or(flag("--scores", args.scores.is_some())),
+            items
+                .or(names)
+                .or(flag("a file of pairs", args.scores.is_some() || args.graph_file().is_some())),
             "names, or --items FILE",
         ),
         (multiset, items.or(names), "names, or --items FILE"),

@@ -19,6 +19,7 @@ const FORMATS: Section = (
         ),
         ("json", "One value a line, as in [[1,3],[2,4]] or {\"A\":[1,3],\"B\":[2,4]}"),
         ("csv", "The table of --items, or the elements, with a Group column for each partition"),
+        ("svg", "One picture: the cells of a grid, or the elements in a row with arcs"),
         ("bytes", "The labels of rgs, a byte each, with no separators"),
         ("count", "The number of lines: the same as --count"),
     ],
@@ -51,6 +52,7 @@ const EXAMPLES: Section = (
             "List the two teams whose means are closest",
         ),
         ("dpart -n 5 --groups Bus:0-4,Car:2-3 -f blocks", "Share five people between two vehicles"),
+        ("dpart --connected 6x6 --sizes 6 --count", "Count the tilings of a square by hexominoes"),
         ("dpart 2 2 3 --multiset -f blocks", "List the factorisations of 12"),
         ("dpart -n 12 -d 2 --by shape", "Count the partitions of each shape"),
         ("dpart -n 12 -k 3 --shard 0/8", "List the first eighth of the partitions into 3 blocks"),
@@ -63,7 +65,7 @@ const LIMITS: Section = (
     &[
         (
             "Listing",
-            "1,000,000 elements, of which rules may name 2,000; 2,000 with quotas or weights",
+            "1,000,000 elements, of which rules may name 2,000; 2,000 with quotas, weights or a graph",
         ),
         (
             "--sizes, --groups, --multiset",
@@ -76,11 +78,11 @@ const LIMITS: Section = (
             "500 elements, or 200 with a shape; beyond, --skip steps for a few seconds",
         ),
         (
-            "Rules, quotas, weights and aims",
+            "Rules, quotas, weights, graphs and aims",
             "To count, rank or sample: 2,000 elements, 4e10 steps (about a minute) and 1 GiB",
         ),
         ("--find, --rounds", "2,000 elements, 1,000 rounds, and 2e10 steps (about half a minute)"),
-        ("-f csv", "1,000 partitions, and 50,000,000 elements times partitions"),
+        ("-f csv, -f svg", "1,000 partitions; 50,000,000 and 1,000,000 elements times partitions"),
         (
             "Input",
             "16 MiB and 1,000,000 lines for --items, 128 MiB for a file of pairs, 16 MiB for a line to rank",

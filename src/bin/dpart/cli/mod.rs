@@ -5,6 +5,7 @@ mod aims;
 mod args;
 mod conflicts;
 mod files;
+mod graph;
 mod groups;
 mod help;
 mod manual;

@@ -10,11 +10,11 @@ use super::args::{Args, Format};
 use super::files::Files;
 use super::restrictions::Scope;
 use super::slips::Slips;
-use super::{conflicts, set, sizes};
+use super::{conflicts, graph, set, sizes};
 use crate::failure::refuse;
 use crate::input::elements::Elements;
 use crate::output::progress::Progress;
-use crate::request::{Advice, Mode, Request, Window};
+use crate::request::{Advice, Document, Mode, Request, Window};
 
 pub fn request(args: Args, progress: &Progress) -> Result<Request> {
     let slips = Slips::find(&args);
@@ -34,6 +34,7 @@ pub fn request(args: Args, progress: &Progress) -> Result<Request> {
     let (sizes, mut figures) = (sizes::builder(&args, elements.count), Vec::new());
     let restrictions = scope.add_pins(scope.add_rules(sizes.clone())?)?;
     let restrictions = scope.add_totals(restrictions, &mut figures)?;
+    let restrictions = scope.add_graph(restrictions)?;
     let goal = scope.goal(&mut figures)?;
     let (restrictions, largest_past) = scope.add_past(restrictions)?;
     if args.sheet.is_some() && !files.sheet.is_found.get() {
@@ -44,6 +45,7 @@ pub fn request(args: Args, progress: &Progress) -> Result<Request> {
         other_sizes: sizes::equal_instead(&args, elements.count),
         needs_fixed_blocks: args.equal || !args.spread.is_empty(),
         may_be_hard: args.first_rule().is_some() || args.multiset,
+        has_graph: args.connected.is_some(),
         has_past: !args.avoid.is_empty() || !args.avoid_column.is_empty(),
         largest_past: largest_past.filter(|_| !args.repeats),
     };
@@ -52,6 +54,13 @@ pub fn request(args: Args, progress: &Progress) -> Result<Request> {
     if elements.roster.is_some() && args.format.is_none() && mode.prints_partitions() {
         progress.remark("a line gives each name's block by number; -f blocks shows the names");
     }
+    let document = match args.format {
+        Some(Format::Csv) => Some(Document::Table),
+        Some(Format::Svg) => Some(Document::Picture(
+            args.grid().map(|sides| graph::grid(sides, &elements)).transpose()?,
+        )),
+        _ => None,
+    };
     Ok(Request {
         elements,
         group_names,
@@ -66,7 +75,7 @@ pub fn request(args: Args, progress: &Progress) -> Result<Request> {
             limit: args.limit,
         },
         style,
-        is_csv: args.format == Some(Format::Csv),
+        document,
         threads: args.threads,
         advice,
     })

@@ -40,6 +40,9 @@ impl Scope<'_> {
         if args.equal {
             family = family.equal();
         }
+        if args.noncrossing {
+            family = family.noncrossing();
+        }
         if args.multiset {
             family = family.multiset(elements.counts_of_copies());
         }

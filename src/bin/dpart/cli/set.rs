@@ -47,8 +47,11 @@ fn from_other_flags(args: &Args, files: &Files, progress: &Progress) -> Result<E
         .chain(&args.level)
         .filter(|text| numbers::is_list(text));
     let in_shape = args.shape.as_ref().map(Shape::sum);
-    let n = args.elements.or(lists.next().map(|list| list.split(',').count())).or(in_shape);
-    let of_file = match &args.scores {
+    let in_grid = args.grid().map(|[rows, columns]| rows * columns);
+    let n =
+        args.elements.or(in_grid).or(lists.next().map(|list| list.split(',').count())).or(in_shape);
+    // A graph mostly names every element, and scores often do not.
+    let of_file = match args.graph_file().or(args.scores.as_ref()) {
         Some(path) => Some(
             files
                 .with_pairs(path, progress, |text, _| Ok(pairs::set_of(text, args.base())))?

@@ -9,7 +9,7 @@ use crate::failure::{Refusal, quoted};
 use crate::input::text::nearest;
 
 /// What other tools, or plain English, call our flags.
-const SYNONYMS: [(&str, &[&str]); 21] = [
+const SYNONYMS: [(&str, &[&str]); 24] = [
     ("--sample", &["random", "rand", "shuffle", "draw", "samples"]),
     ("--help", &["?", "usage"]),
     ("-d", &["δ"]),
@@ -30,6 +30,9 @@ const SYNONYMS: [(&str, &[&str]); 21] = [
     ("--wishes", &["friends", "prefer"]),
     ("--choices", &["preferences", "ranks"]),
     ("--similar", &["cluster", "kmeans"]),
+    ("--connected", &["graph", "grid", "contiguous", "adjacent"]),
+    ("--noncrossing", &["non-crossing", "planar"]),
+    ("-f svg", &["svg", "picture"]),
     ("-j", &["jobs"]),
 ];
 

@@ -71,7 +71,8 @@ impl Scope<'_> {
     fn uneven_balance(&self) -> Option<String> {
         let (weights, n) =
             (self.args.weights.as_ref().filter(|_| self.args.balance)?, self.elements.count);
-        (n > 0 && !(1..=n).any(|blocks| allows_equal(self.args, n, blocks))).then(|| format!(
+        // On a map, totals are what is meant.
+        (n > 0 && self.args.connected.is_none() && !(1..=n).any(|blocks| allows_equal(self.args, n, blocks))).then(|| format!(
             "--balance evens out totals, and these blocks must differ in size; for even means, use --level {}",
             typed(if weights.len() < 40 { weights } else { "WEIGHTS" })
         ))

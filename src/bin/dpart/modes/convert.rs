@@ -5,8 +5,8 @@ use std::io::BufReader;
 use anyhow::{Result, anyhow, bail};
 use dpart::{BigUint, Family, Format};
 
+use super::document::Gathered;
 use super::summary;
-use super::table::Gathered;
 use crate::failure::{Refusal, quoted};
 use crate::input::elements::Elements;
 use crate::input::partitions::PartitionReader;
@@ -44,18 +44,18 @@ pub fn rank(
 
 pub fn unrank(request: &Request, family: &Family, output: &Output) -> Result<()> {
     let mut ranker = family.ranker()?;
-    let mut table = request.is_csv.then(|| Gathered::new(request));
+    let mut document = request.document.is_some().then(|| Gathered::new(request));
     let mut first = None;
     answer_lines(request, output, false, |text, answer| {
         let partition = ranker.unrank(&parse_rank(text)?)?;
         first.get_or_insert_with(|| partition.clone());
-        match &mut table {
-            Some(table) => table.push(partition),
+        match &mut document {
+            Some(document) => document.push(partition),
             None => Ok(request.style.write(&partition, answer)?),
         }
     })?;
-    match table {
-        Some(table) => table.write(family, output),
+    match document {
+        Some(document) => document.write(family, output),
         None => summary::of_only_line(request, output, || Ok(first)),
     }
 }

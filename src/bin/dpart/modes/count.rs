@@ -18,16 +18,20 @@ pub fn total(
         Some(draws) => family.sampler(0).map(|_| draws.into())?,
         None => family.count()?,
     };
-    if total == BigUint::ZERO
-        && let Some(advice) = request.advice.on_past()
-    {
-        output.progress.note(&advice);
+    if total == BigUint::ZERO {
+        explain_no_count(request, output);
     }
     let lines = request.window.select(Some(&total)).1.unwrap_or_default();
     output.write(format!("{lines}\n").as_bytes(), 0)
 }
 
-pub fn by_key(key: By, family: &Family, output: &Output) -> Result<()> {
+fn explain_no_count(request: &Request, output: &Output) {
+    if let Some(advice) = request.advice.on_no_count(&request.restrictions, &request.elements) {
+        output.progress.note(&advice);
+    }
+}
+
+pub fn by_key(key: By, request: &Request, family: &Family, output: &Output) -> Result<()> {
     output.line_by_line(|lines| match key {
         By::Blocks => family.count_by_blocks()?.iter().try_for_each(|(blocks, count)| {
             lines.push(|line| Ok(writeln!(line, "{blocks}\t{count}")?))
@@ -37,5 +41,9 @@ pub fn by_key(key: By, family: &Family, output: &Output) -> Result<()> {
             let shape: Vec<_> = shape.iter().map(usize::to_string).collect();
             lines.push(|line| Ok(writeln!(line, "{}\t{count}", shape.join(","))?))
         }),
-    })
+    })?;
+    if output.lines() == 0 {
+        explain_no_count(request, output);
+    }
+    Ok(())
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use dpart::Found;
 
+use super::document::Gathered;
 use super::summary;
-use super::table::Gathered;
 use crate::input::numbers::Numbers;
 use crate::output::Output;
 use crate::request::{Extreme, FigureKind, Goal, Request};
@@ -37,12 +37,12 @@ pub fn find(
     let (watched, progress) = (Arc::clone(&standing), Arc::clone(&output.progress));
     let found = search.on_better(move |found| progress.set_best(watched.in_short(found))).run()?;
     standing.sentences(&found)?.iter().for_each(|sentence| output.progress.note(sentence));
-    if request.is_csv {
-        let mut table = Gathered::new(request);
+    if request.document.is_some() {
+        let mut document = Gathered::new(request);
         for partition in found.partitions {
-            table.push(partition)?;
+            document.push(partition)?;
         }
-        return table.write_all(output);
+        return document.write_all(output);
     }
     // One write, so that an interrupt never leaves some of the rounds.
     let mut lines = Vec::new();

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use dpart::{BigUint, Family, Listing};
 
-use super::table::Gathered;
+use super::document::Gathered;
 use super::{explain_empty_output, summary};
 use crate::output::forecast::Forecast;
 use crate::output::threads::Source;
@@ -18,8 +18,8 @@ pub fn list(request: &Request, family: &Family, output: &Output) -> Result<()> {
     let total = window.needs_total().then(|| family.count()).transpose()?;
     let (start, lines) = window.select(total.as_ref());
     let limit = at_most(lines.as_ref());
-    if request.is_csv {
-        return as_table(request, family, &start, limit, output);
+    if request.document.is_some() {
+        return as_document(request, family, &start, limit, output);
     }
     let resumed = window.clone();
     output.resumes_with(move |lines| resumed.after(lines));
@@ -83,20 +83,20 @@ impl Source for Reader {
     }
 }
 
-fn as_table(
+fn as_document(
     request: &Request,
     family: &Family,
     start: &BigUint,
     limit: u64,
     output: &Output,
 ) -> Result<()> {
-    let mut table = Gathered::new(request);
+    let mut document = Gathered::new(request);
     let mut partitions = family.iter();
     if limit > 0 {
         partitions.seek(start)?;
     }
     for (_, partition) in (0..limit).zip(partitions) {
-        table.push(partition)?;
+        document.push(partition)?;
     }
-    table.write(family, output)
+    document.write(family, output)
 }

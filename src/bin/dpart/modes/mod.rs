@@ -2,11 +2,11 @@
 
 mod convert;
 mod count;
+mod document;
 mod find;
 mod list;
 mod sample;
 mod summary;
-mod table;
 
 use std::sync::Arc;
 
@@ -24,7 +24,7 @@ pub fn serve(request: &Request, output: &Output) -> Result<()> {
     match request.mode {
         Mode::List => list::list(request, &family()?, output),
         Mode::Count { draws } => count::total(draws, request, &family()?, output),
-        Mode::CountBy(key) => count::by_key(key, &family()?, output),
+        Mode::CountBy(key) => count::by_key(key, request, &family()?, output),
         Mode::Sample { draws, seed } => sample::sample(draws, seed, request, &family()?, output),
         Mode::Find { rounds, repeats, seed } => find::find(rounds, repeats, seed, request, output),
         Mode::Rank { format } => convert::rank(format, request, &family()?, output),

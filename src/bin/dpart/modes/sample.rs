@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 use dpart::{Family, Sampler, Style};
 
-use super::table::Gathered;
+use super::document::Gathered;
 use super::{explain_empty_output, summary};
 use crate::output::forecast::Forecast;
 use crate::output::threads::Source;
@@ -23,8 +23,8 @@ pub fn sample(
     let seed_flag = if given.is_none() { format!(" --seed {seed}") } else { String::new() };
     let (start, count) = request.window.select(Some(&draws.into()));
     let (first, draws) = (at_most(Some(&start)), at_most(count.as_ref()));
-    if request.is_csv {
-        return as_table(request, family, seed, first..first + draws, output);
+    if request.document.is_some() {
+        return as_document(request, family, seed, first..first + draws, output);
     }
     let resumed = request.window.clone();
     output.resumes_with(move |lines| resumed.after(lines) + &seed_flag);
@@ -58,18 +58,18 @@ impl Source for Draws<'_> {
     }
 }
 
-fn as_table(
+fn as_document(
     request: &Request,
     family: &Family,
     seed: u64,
     draws: Range<u64>,
     output: &Output,
 ) -> Result<()> {
-    let mut table = Gathered::new(request);
-    table.check_room(draws.end - draws.start)?;
+    let mut document = Gathered::new(request);
+    document.check_room(draws.end - draws.start)?;
     let mut sampler = family.sampler(seed)?;
     for number in draws {
-        table.push(sampler.draw(number)?)?;
+        document.push(sampler.draw(number)?)?;
     }
-    table.write(family, output)
+    document.write(family, output)
 }

@@ -9,6 +9,7 @@ mod pending;
 pub mod progress;
 mod queue;
 mod screen;
+pub mod svg;
 pub mod threads;
 
 use std::io::{self, Write};

@@ -18,6 +18,7 @@ pub struct Advice {
     pub needs_fixed_blocks: bool,
     /// Some limit may be passed in one mode and not in another.
     pub may_be_hard: bool,
+    pub has_graph: bool,
     pub has_past: bool,
     pub largest_past: Option<LargestBlock>,
 }
@@ -72,7 +73,8 @@ impl Advice {
     pub fn on_limit(&self, error: &anyhow::Error, mode: Mode, all: &Builder) -> Option<String> {
         let is_limit = matches!(error.downcast_ref(), Some(Error::Limit(_)));
         let has_other_modes = self.may_be_hard && !matches!(mode, Mode::Find { .. });
-        (is_limit && has_other_modes).then(|| what_works(all, mode.draws().is_some()))?
+        (is_limit && has_other_modes)
+            .then(|| what_works(all, mode.draws().is_some(), self.has_graph))?
     }
 
     /// What to add to the reason why there is no partition.
@@ -80,8 +82,19 @@ impl Advice {
         self.on_sizes().or_else(|| self.on_past().map(|advice| format!("; {advice}")))
     }
 
+    /// For a count of 0 that may well rest on a fault in a file.
+    pub fn on_no_count(&self, all: &Builder, elements: &Elements) -> Option<String> {
+        let of_graph = || match all.clone().quick().build().ok()?.sampler(0) {
+            Err(Error::EmptyFamily(reason)) => {
+                Some(reason.describe(|element| elements.mention(element)))
+            }
+            _ => None,
+        };
+        self.on_past().or_else(|| self.has_graph.then(of_graph)?)
+    }
+
     /// If one block of a history cannot be parted. It may be a whole class, and no round at all.
-    pub fn on_past(&self) -> Option<String> {
+    fn on_past(&self) -> Option<String> {
         let LargestBlock { size, place } = self.largest_past.as_ref()?;
         let parted = self.sizes.clone().apart(Vec::from_iter(0..*size)).quick().build().ok()?;
         (self.sizes_fit() && matches!(parted.sampler(0), Err(Error::EmptyFamily(_)))).then(|| {
@@ -107,7 +120,7 @@ impl Advice {
 }
 
 /// Each is tried for a moment, so that the advice is true.
-fn what_works(restrictions: &Builder, has_drawn: bool) -> Option<String> {
+fn what_works(restrictions: &Builder, has_drawn: bool, has_graph: bool) -> Option<String> {
     let family = restrictions.clone().quick().build().ok()?;
     let lists = family.iter().seek(&1u32.into()).is_ok();
     let samples = !has_drawn && family.sampler(0).is_ok();
@@ -117,7 +130,7 @@ fn what_works(restrictions: &Builder, has_drawn: bool) -> Option<String> {
         (false, true) => "--sample still works",
         (false, false) => "",
     };
-    let may_find = has_drawn && family.elements() <= SEARCH_ELEMENTS;
+    let may_find = (has_drawn || has_graph) && family.elements() <= SEARCH_ELEMENTS;
     let parts = [working, if may_find { "--find may find one, though not uniformly" } else { "" }];
     Some(parts.iter().filter(|part| !part.is_empty()).map(|part| format!("; {part}")).collect())
 }

@@ -12,6 +12,7 @@ pub use window::{Shard, Window, at_most};
 
 use crate::failure::Refusal;
 use crate::input::elements::Elements;
+use crate::output::svg::Grid;
 
 pub struct Request {
     pub elements: Elements,
@@ -26,11 +27,18 @@ pub struct Request {
     pub mode: Mode,
     pub window: Window,
     pub style: Style,
-    /// The partitions are the columns of one table, rather than lines in the `style`.
-    pub is_csv: bool,
+    /// Set if the partitions make one document, rather than lines in the `style`.
+    pub document: Option<Document>,
     /// The most that may be used, if the user has said.
     pub threads: Option<usize>,
     pub advice: Advice,
+}
+
+pub enum Document {
+    /// With a column for each partition.
+    Table,
+    /// Of the cells of a grid, or else of a row with arcs.
+    Picture(Option<Grid>),
 }
 
 #[derive(Clone, Copy)]

@@ -75,6 +75,13 @@ pub fn read(
     reader.finish(note)
 }
 
+/// For a file in which an unknown name is an error. Those who are left out are passed over.
+pub fn read_known(file: &Text, meaning: Meaning, elements: &Elements, note: Note) -> Result<Pairs> {
+    let mut known =
+        |word: &str| Ok(elements.lookup(word)?.ok_or_else(|| elements.unknown(word))?.element());
+    read(file, meaning, elements, &mut known, note)
+}
+
 /// The set that a file gives: 1 to its greatest number, or its names in order of first mention.
 pub fn set_of(file: &Text, base: usize) -> Result<Elements> {
     // The notes come when it is read against that set.

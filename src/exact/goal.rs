@@ -1,4 +1,4 @@
-//! What a search over blocks is for. Its table holds different things for each goal, so an engine
+//! What a search with a memo is for. Its table holds different things for each goal, so an engine
 //! has one goal for life.
 
 pub trait Goal: Clone {

@@ -22,6 +22,13 @@ impl Count<'_> {
     pub fn is_zero(self) -> bool {
         matches!(self, Self::Small(0))
     }
+
+    pub fn value(self) -> BigUint {
+        match self {
+            Self::Small(count) => count.into(),
+            Self::Large(count) => count.clone(),
+        }
+    }
 }
 
 impl Tally {
@@ -42,6 +49,14 @@ impl Tally {
         }
     }
 
+    #[inline]
+    pub fn add_once(&mut self, count: Count) {
+        match count {
+            Count::Small(_) => self.add(Count::Small(1), count),
+            Count::Large(count) => self.large += count,
+        }
+    }
+
     pub fn value(&self) -> BigUint {
         &self.large + self.small
     }
@@ -57,16 +72,44 @@ impl Tally {
 /// From here on, a stored word is the place of a large count.
 const LARGE: u64 = 1 << 63;
 
+/// Lets a table keep any count in one word, which is never `u64::MAX`.
+#[derive(Clone, Default)]
+pub struct Words {
+    large: Vec<BigUint>,
+    pub bytes: usize,
+}
+
+impl Words {
+    #[inline]
+    pub fn word_for(&mut self, count: &Tally) -> u64 {
+        if count.large == BigUint::ZERO && count.small < LARGE.into() {
+            return count.small as u64;
+        }
+        let count = count.value();
+        self.bytes += 2 * size_of::<BigUint>() + 16 + count.bits() as usize / 8;
+        self.large.push(count);
+        LARGE + self.large.len() as u64 - 1
+    }
+
+    #[inline]
+    pub fn count(&self, word: u64) -> Count<'_> {
+        if word < LARGE {
+            Count::Small(word)
+        } else {
+            Count::Large(&self.large[(word - LARGE) as usize])
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Counts<K> {
     words: FxHashMap<K, u64>,
-    large: Vec<BigUint>,
-    large_bytes: usize,
+    large: Words,
 }
 
 impl<K> Default for Counts<K> {
     fn default() -> Self {
-        Self { words: FxHashMap::default(), large: Vec::new(), large_bytes: 0 }
+        Self { words: FxHashMap::default(), large: Words::default() }
     }
 }
 
@@ -76,12 +119,7 @@ impl<K: Hash + Eq> Counts<K> {
 
     #[inline]
     pub fn get(&self, key: &K) -> Option<Count<'_>> {
-        let word = *self.words.get(key)?;
-        Some(if word < LARGE {
-            Count::Small(word)
-        } else {
-            Count::Large(&self.large[(word - LARGE) as usize])
-        })
+        Some(self.large.count(*self.words.get(key)?))
     }
 
     /// False, with nothing done, if that would take more than `most_bytes` or than there are.
@@ -89,20 +127,12 @@ impl<K: Hash + Eq> Counts<K> {
         // While it doubles, the table holds its old slots too.
         let is_full = self.words.len() == self.words.capacity();
         let slots = self.words.capacity() * if is_full { 3 } else { 1 };
-        if slots * Self::SLOT_BYTES + self.large_bytes > most_bytes
+        if slots * Self::SLOT_BYTES + self.large.bytes > most_bytes
             || self.words.try_reserve(1).is_err()
         {
             return false;
         }
-        let word = if count.large == BigUint::ZERO && count.small < LARGE.into() {
-            count.small as u64
-        } else {
-            let count = count.value();
-            self.large_bytes += 2 * size_of::<BigUint>() + 16 + count.bits() as usize / 8;
-            self.large.push(count);
-            LARGE + self.large.len() as u64 - 1
-        };
-        self.words.insert(key, word);
+        self.words.insert(key, self.large.word_for(count));
         true
     }
 
@@ -117,7 +147,7 @@ impl<K: Hash + Eq> Counts<K> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.words.capacity() * Self::SLOT_BYTES + self.large_bytes
+        self.words.capacity() * Self::SLOT_BYTES + self.large.bytes
     }
 
     /// A small table keeps its memory, as it is cleared often.
@@ -126,8 +156,7 @@ impl<K: Hash + Eq> Counts<K> {
             *self = Self::default();
         } else if !self.words.is_empty() {
             self.words.clear();
-            self.large.clear();
-            self.large_bytes = 0;
+            self.large = Words::default();
         }
     }
 }

@@ -1,18 +1,20 @@
-//! `-f csv` in any mode. Its rows need every partition, so they are all gathered first.
+//! `-f csv` and `-f svg` in any mode. Both need every partition from the start, so they are all gathered first.
 
 use anyhow::Result;
 use dpart::{Family, Partition};
 
 use super::{explain_empty_output, summary};
 use crate::failure::refuse;
-use crate::output::{Output, csv};
-use crate::request::Request;
+use crate::output::{Output, csv, svg};
+use crate::request::{Document, Request};
 
 const PARTITIONS: usize = 1_000;
 /// Elements times partitions. Each takes four bytes until the table is written.
 const GROUP_CELLS: usize = 50_000_000;
+/// The same for a picture, in which each takes over a hundred bytes.
+const PICTURE_CELLS: usize = 1_000_000;
 
-/// The partitions that will be a table's columns.
+/// The partitions that will be a table's columns, or a picture's panels.
 pub struct Gathered<'a> {
     request: &'a Request,
     partitions: Vec<Partition>,
@@ -23,15 +25,19 @@ impl<'a> Gathered<'a> {
         Self { request, partitions: Vec::new() }
     }
 
-    /// Refuses a table of so many partitions.
+    /// Refuses a document of so many partitions.
     pub fn check_room(&self, partitions: u64) -> Result<()> {
         let n = self.request.elements.count;
-        let most = PARTITIONS.min(GROUP_CELLS / n.max(1));
+        let (what, cells) = match self.request.document {
+            Some(Document::Picture(_)) => ("-f svg makes one picture", PICTURE_CELLS),
+            _ => ("-f csv gives each partition a column", GROUP_CELLS),
+        };
+        let most = PARTITIONS.min(cells / n.max(1));
         if partitions > most as u64 {
             let of_set =
                 if most < PARTITIONS { format!(" of {n} elements") } else { String::new() };
             refuse!(
-                "-f csv gives each partition a column, and has a limit of {most} partitions{of_set}; \
+                "{what}, and has a limit of {most} partitions{of_set}; \
                  choose fewer with --sample or --limit, or use -f blocks"
             );
         }
@@ -53,7 +59,13 @@ impl<'a> Gathered<'a> {
     }
 
     pub fn write_all(self, output: &Output) -> Result<()> {
-        csv::write(&self.partitions, &self.request.elements, &self.request.group_names, output)?;
+        let Request { elements, group_names, document, .. } = self.request;
+        match document {
+            Some(Document::Picture(grid)) => {
+                svg::write(&self.partitions, grid.as_ref(), elements, group_names, output)?
+            }
+            _ => csv::write(&self.partitions, elements, group_names, output)?,
+        }
         summary::of_only(&self.partitions, self.request, output)
     }
 }
