@@ -8,7 +8,7 @@ use std::ptr::copy_nonoverlapping;
 
 use smallvec::SmallVec;
 
-use super::{Job, Slot, VECTOR, portable};
+use super::{Job, Slot, VECTOR, copy};
 
 /// Rows whose masks are computed before any is used, so that the two loops stay tight.
 const MASKS: usize = 64;
@@ -50,11 +50,11 @@ pub(super) unsafe fn assemble(job: &Job) {
     }
 }
 
-/// The portable kernel, compiled with wider vectors.
+/// Plain copies, compiled with wider vectors.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
 unsafe fn copy_slots(job: &Job) {
     // SAFETY: the caller's promise.
-    unsafe { portable::copy_slots(job) }
+    unsafe { copy::slots(job) }
 }
 
 /// For one slot, a head of up to 32 bytes, and lines of up to `REST` more. Stores are the
@@ -168,7 +168,7 @@ unsafe fn interleave<const LEAD: bool>(
                     let start = usize::from(*starts.add(top + i));
                     let place = out.wrapping_add(start + from);
                     if LEAD {
-                        portable::copy_units::<32>(head.add(from - lead), place.sub(lead), lead);
+                        copy::units::<32>(head.add(from - lead), place.sub(lead), lead);
                     }
                     let tail = _mm512_loadu_si512(text.add(start).cast());
                     // Merged, not zeroed: on Zen 4 the zeroing form waits for the previous row.

@@ -14,10 +14,9 @@
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
-mod avx2;
-#[cfg(target_arch = "x86_64")]
 mod avx512;
-mod portable;
+mod blend;
+mod copy;
 mod table;
 
 use std::ops::Range;
@@ -38,9 +37,9 @@ impl Kernel {
     /// The portable kernel first, and the fastest last.
     pub fn available() -> Vec<Self> {
         let all = [
-            (true, Self { name: "portable", assemble: portable::assemble }),
+            (true, Self { name: "portable", assemble: blend::portable }),
             #[cfg(target_arch = "x86_64")]
-            (avx2::is_available(), Self { name: "avx2", assemble: avx2::assemble }),
+            (is_x86_feature_detected!("avx2"), Self { name: "avx2", assemble: blend::avx2 }),
             #[cfg(target_arch = "x86_64")]
             (avx512::is_available(), Self { name: "avx512", assemble: avx512::assemble }),
         ];

@@ -1,4 +1,5 @@
-//! The kernel for any processor: each segment and each piece is one or more wide copies.
+//! For the lines that no kernel has a quicker way for: each segment and each piece is one or more
+//! wide copies.
 
 use std::ptr::copy_nonoverlapping;
 use std::sync::atomic::{Ordering, compiler_fence};
@@ -8,16 +9,12 @@ use super::{Job, Slot};
 /// From this length on, the system's `memcpy` wins by aligning its stores.
 const LONG_COPY: usize = 512;
 
+/// Inlined so that each kernel compiles it with its own vectors.
+///
 /// # Safety
 /// The job must keep the promises of [`Job`].
-pub(super) unsafe fn assemble(job: &Job) {
-    // SAFETY: the caller's promise.
-    unsafe { copy_slots(job) }
-}
-
-/// Inlined so that a kernel with wider vectors can compile it with those.
 #[inline(always)]
-pub(super) unsafe fn copy_slots(job: &Job) {
+pub(super) unsafe fn slots(job: &Job) {
     // The first segment is often the only long one.
     let segments = job.slots[1..].iter().map(|slot| slot.to - slot.from);
     let widest = segments.chain(job.slots.iter().map(|slot| slot.widest_piece)).max().unwrap_or(0);
@@ -98,7 +95,7 @@ unsafe fn copy_rows<const UNIT: usize, const LONG: bool>(job: &Job, others: &[Sl
             if LONG {
                 copy::<32, true>(head, line, first.to)
             } else {
-                copy_units::<32>(head, line, first.to)
+                units::<32>(head, line, first.to)
             }
             copy::<UNIT, LONG>(text.add(start), line.add(first.to), first.widest_piece);
             for &Slot { from, to, starts, widest_piece } in others {
@@ -120,7 +117,7 @@ unsafe fn copy<const UNIT: usize, const LONG: bool>(from: *const u8, to: *mut u8
         copy_nonoverlapping(from, to, UNIT);
         if LONG && len > UNIT {
             if len < LONG_COPY {
-                copy_units::<UNIT>(from.add(UNIT), to.add(UNIT), len - UNIT);
+                units::<UNIT>(from.add(UNIT), to.add(UNIT), len - UNIT);
             } else {
                 copy_nonoverlapping(from, to, len);
             }
@@ -130,7 +127,7 @@ unsafe fn copy<const UNIT: usize, const LONG: bool>(from: *const u8, to: *mut u8
 
 /// The same without a call, which would cost a tight loop its registers.
 #[inline(always)]
-pub(super) unsafe fn copy_units<const UNIT: usize>(from: *const u8, to: *mut u8, len: usize) {
+pub(super) unsafe fn units<const UNIT: usize>(from: *const u8, to: *mut u8, len: usize) {
     // SAFETY: as for `copy`.
     unsafe {
         copy_nonoverlapping(from, to, UNIT);
