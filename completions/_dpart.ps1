@@ -66,6 +66,7 @@ Register-ArgumentCompleter -Native -CommandName 'dpart' -ScriptBlock {
             [CompletionResult]::new('--seed', '--seed', [CompletionResultType]::ParameterName, 'Make --sample, --find and --rounds repeatable: one seed gives one output everywhere')
             [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'Use at most N threads; the output never depends on it')
             [CompletionResult]::new('--threads', '--threads', [CompletionResultType]::ParameterName, 'Use at most N threads; the output never depends on it')
+            [CompletionResult]::new('--effort', '--effort', [CompletionResultType]::ParameterName, 'Multiply every budget of work and memory by X, from 0.01 to 1000')
             [CompletionResult]::new('--progress', '--progress', [CompletionResultType]::ParameterName, 'When to show progress on standard error')
             [CompletionResult]::new('--generate', '--generate', [CompletionResultType]::ParameterName, 'Print the manual page or a shell''s completions')
             [CompletionResult]::new('--multiset', '--multiset', [CompletionResultType]::ParameterName, 'Equal names are interchangeable copies, and each partition appears once')

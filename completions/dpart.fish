@@ -45,6 +45,7 @@ complete -c dpart -l sample -d 'Draw M partitions at random, exactly uniformly' 
 complete -c dpart -l rounds -d 'Find R partitions in which nobody meets twice, by the same search' -r -f
 complete -c dpart -l seed -d 'Make --sample, --find and --rounds repeatable: one seed gives one output everywhere' -r -f
 complete -c dpart -s j -l threads -d 'Use at most N threads; the output never depends on it' -r -f
+complete -c dpart -l effort -d 'Multiply every budget of work and memory by X, from 0.01 to 1000' -r -f
 complete -c dpart -l progress -d 'When to show progress on standard error' -r -f -a "auto\t'A bar on a terminal, after a second, unless the lines go there too'
 always\t'A bar on a terminal, and elsewhere a line every few seconds and one at the end'
 never\t'No progress'"

@@ -47,8 +47,8 @@ impl Family {
             None if self.is_restricted() || self.groups.is_some() => {
                 Counter::new(self)?.of(&mut Placement::new(self))
             }
-            None if self.is_noncrossing => noncrossing::count(&self.bounds, &self.progress),
-            None => totals::count(&self.bounds, self.threads, &self.progress),
+            None if self.is_noncrossing => noncrossing::count(self),
+            None => totals::count(self),
         }
     }
 
@@ -75,9 +75,9 @@ impl Family {
         } else if let Some(mut counter) = MultisetCounter::new(self) {
             (fewest..=most).map(|k| Ok((k, counter.with_blocks(k)?))).collect::<Result<_>>()?
         } else if self.is_noncrossing {
-            noncrossing::by_blocks(&self.bounds, &self.progress)?
+            noncrossing::by_blocks(self)?
         } else if !self.is_restricted() {
-            totals::by_blocks(&self.bounds, &self.progress)?
+            totals::by_blocks(self)?
         } else {
             find_windows_within_budget(self)?;
             let row = |k| {

@@ -28,18 +28,15 @@ pub use seating::Seated;
 pub use solver::{Solver, has_partition, some_partition};
 
 use crate::family::{BlockTest, Family};
-use crate::support::error::{Error, Reason};
+use crate::support::error::Error;
 
 pub fn too_dense(family: &Family, task: &str) -> Error {
-    let (steps, mebibytes) = (family.budget.steps, family.budget.bytes >> 20);
     let cause = if family.tests.graph.is_empty() {
         "these restrictions are too dense"
     } else {
         "this graph is too wide, with these restrictions,"
     };
-    Error::Limit(Reason::new(format!(
-        "{cause} to {task} within the limit of {steps:.0e} steps and {mebibytes} MiB"
-    )))
+    Error::over_budget(format!("{cause} to {task} within the limit of {}", family.budget))
 }
 
 #[cfg(test)]

@@ -136,10 +136,11 @@ impl<K: Hash + Eq> Counts<K> {
         true
     }
 
-    /// No more states than this fit in so many bytes.
-    pub fn most_states(bytes: usize) -> usize {
+    /// No more states than this fit in so many bytes, if the counts to come are no smaller than these.
+    pub fn most_states(&self, bytes: usize) -> usize {
         // Its slots are a power of two, of which it fills seven in eight.
-        7 << ((bytes / Self::SLOT_BYTES * 2 / 3) / 7).max(1).ilog2()
+        let slots = 7 << ((bytes / Self::SLOT_BYTES * 2 / 3) / 7).max(1).ilog2();
+        (bytes / (Self::SLOT_BYTES + self.large.bytes / self.len().max(1))).min(slots)
     }
 
     pub fn len(&self) -> usize {

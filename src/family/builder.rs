@@ -22,7 +22,9 @@ pub struct Builder {
     copies: Option<Vec<usize>>,
     is_noncrossing: bool,
     contents: Wanted,
+    /// Before the effort.
     budget: Budget,
+    effort: f64,
     threads: usize,
     progress: ProgressCallback,
 }
@@ -35,6 +37,7 @@ impl Builder {
             is_noncrossing: false,
             contents: Wanted::default(),
             budget: Budget::FULL,
+            effort: 1.0,
             threads: 1,
             progress: ProgressCallback::default(),
         }
@@ -334,7 +337,20 @@ impl Builder {
         self
     }
 
-    /// Lets a large count use as many as `threads` threads. The default is 1.
+    /// Multiplies every budget of work and memory by a factor from 0.01 to 1,000. Work is counted in
+    /// steps, so a result never depends on the clock.
+    ///
+    /// ```
+    /// let family = dpart::Family::builder(25_000).delta(2).effort(0.01).build()?;
+    /// assert!(family.count().unwrap_err().is_over_budget());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn effort(mut self, factor: f64) -> Self {
+        self.effort = factor;
+        self
+    }
+
+    /// Lets a large count or a search use as many as `threads` threads. The default is 1.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads.max(1);
         self
@@ -353,14 +369,19 @@ impl Builder {
     /// [`Error::Invalid`] for an empty range, a shape with a zero or with a sum other than n,
     /// `equal` or `spread` with no fixed number of blocks, a list that repeats an element or names
     /// one outside the set, weights that are not one for each element or have no use, a pin
-    /// without its groups, and
-    /// restrictions that are said not to go together.
+    /// without its groups, an effort out of range, and restrictions that are said not to go together.
     /// [`Error::Limit`] past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000
     /// named in rules, 2,000 in a multiset or if what a block holds is restricted, or a total
     /// weight of 4·10¹⁸.
     pub fn build(self) -> Result<Family> {
         let n = self.sizes.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
+        if !limits::EFFORTS.contains(&self.effort) {
+            let (least, most) = limits::EFFORTS.into_inner();
+            return Err(Error::Invalid(Reason::new(format!(
+                "the effort must be from {least} to {most}"
+            ))));
+        }
         self.sizes.validate()?;
         self.contents.validate(n, self.sizes.groups)?;
         let copies = self.copies()?;
@@ -408,7 +429,7 @@ impl Builder {
             items: Arc::default(),
             looser: looser.map(Arc::new),
             conflict,
-            budget: self.budget,
+            budget: self.budget.times(self.effort),
             threads: self.threads,
             progress: self.progress,
         })

@@ -4,7 +4,7 @@ use super::improve::Population;
 use super::{Finder, Options};
 use crate::exact::{Extreme, Unproved, find_extreme, has_partition, prove};
 use crate::family::{Aim, Builder, Family, Partition};
-use crate::support::error::{Error, Reason, Result};
+use crate::support::error::{Error, Result};
 use crate::support::limits::Budget;
 use crate::support::work::Work;
 
@@ -89,7 +89,8 @@ impl Finder {
                     &family.progress,
                 );
                 let mut known = population.best()[0].clone();
-                match prove(family, &mut known, false, Budget::QUICK.bytes, work) {
+                let bytes = Budget::QUICK.times(family.budget.effort).bytes;
+                match prove(family, &mut known, false, bytes, work) {
                     Ok(_) => return (vec![known], true),
                     Err(Unproved::TooManyBlocks) => aimed = None,
                     Err(Unproved::TooWideAGap) => {}
@@ -144,7 +145,7 @@ impl Builder {
             Err(error) => return Err(error),
             Ok(_) => {
                 let text = "these restrictions are too dense to prove the best number of blocks within the budget";
-                return Err(Error::Limit(Reason::new(text)));
+                return Err(Error::over_budget(text));
             }
         };
         Ok(self.blocks(blocks..=blocks))
@@ -157,8 +158,5 @@ impl Builder {
 }
 
 fn too_hard(budget: Budget) -> Error {
-    let (steps, mebibytes) = (budget.steps, budget.bytes >> 20);
-    Error::Limit(Reason::new(format!(
-        "the best partitions cannot be proved within the limit of {steps:.0e} steps and {mebibytes} MiB"
-    )))
+    Error::over_budget(format!("the best partitions cannot be proved within the limit of {budget}"))
 }

@@ -93,7 +93,8 @@ impl Population {
 
     /// Whether it has long gone without a gain, for the size of its set.
     pub fn has_stalled(&self) -> bool {
-        self.spent > (PATIENCE * self.pairs).max(3 * self.spent_at_best)
+        let patience = (PATIENCE * self.pairs) as f64 * self.family.budget.effort;
+        self.spent > (patience as u64).max(3 * self.spent_at_best)
     }
 
     /// Takes in rounds from elsewhere.

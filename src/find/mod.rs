@@ -185,7 +185,7 @@ impl Search {
         )?;
         let Some(reached) = reached else {
             let text = "the search ran out of its budget before it found any partition; that does not show there to be none";
-            return Err(Error::Limit(Reason::new(text)));
+            return Err(Error::over_budget(text));
         };
         let family = self.restrictions.clone().blocks(reached.blocks..=reached.blocks).build()?;
         self.options.find(&family, reached.witness, reached.is_proved)

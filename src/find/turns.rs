@@ -49,7 +49,8 @@ impl Finder {
         local.share_turns(rare, common);
 
         let least = LEAST_STEPS * if past.allows_repeats { WITH_REPEATS } else { 1 };
-        let steps = (self.work.spent() / 2).max(least + STEPS_A_PAIR * (n * n * rounds) as u64);
+        let steps = (least + STEPS_A_PAIR * (n * n * rounds) as u64) as f64 * family.budget.effort;
+        let steps = (self.work.spent() / 2).max(steps as u64);
         self.work.renew(steps.min(family.budget.steps / TURN_SHARE));
         while let excess @ 1.. = local.repeated_turns() - floor {
             local.allow_repeated_turns(floor + excess - excess.div_ceil(32));

@@ -5,7 +5,8 @@ use super::symmetric::Symmetric;
 use crate::exact::some_partition;
 use crate::family::Partition;
 use crate::local::{LocalSearch, first_sizes};
-use crate::support::error::{Error, Reason, Result, several};
+use crate::support::error::{Error, Result, several};
+use crate::support::limits::in_steps;
 
 /// The first try, and how each longer one compares with the one before. Each starts afresh.
 pub const FIRST_TRY_STEPS: u64 = 4_000_000;
@@ -133,10 +134,11 @@ impl Finder {
             }
             _ => format!("it got as far as {} of {rounds}", several(found, "round")),
         };
-        Error::Limit(Reason::new(format!(
-            "the search ran out of its budget of {budget:.0e} steps, and {reach}; that does not show \
-             it to be impossible, and another seed may do better"
-        )))
+        Error::over_budget(format!(
+            "the search ran out of its budget of {}, and {reach}; that does not show it to be \
+             impossible, and another seed may do better",
+            in_steps(budget as f64)
+        ))
     }
 }
 

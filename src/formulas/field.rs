@@ -21,7 +21,7 @@ pub struct Field {
 const NON_SQUARE: u64 = 3;
 
 impl Field {
-    /// Every prime that a count within the limits can need has more bits than this.
+    /// However many of the first primes a count needs, they have more bits than this on average.
     pub const BITS: f64 = 55.0;
 
     /// Fields with distinct primes, from the largest down.

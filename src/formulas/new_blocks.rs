@@ -6,9 +6,10 @@ use num_bigint::BigUint;
 
 use super::stirling::{self, Cost};
 use super::totals::afford;
-use crate::family::Bounds;
+use crate::family::{Bounds, Family};
 use crate::support::error::Result;
 use crate::support::integers::{Binomial, bits_bound};
+use crate::support::limits::Budget;
 use crate::support::work::ProgressCallback;
 
 /// For each r, running sums of S(r, k) over k.
@@ -30,7 +31,7 @@ struct Row {
 
 impl NewBlockCounts {
     /// Refuses a table that would pass a limit. Otherwise returns the last k whose sum it keeps.
-    pub fn afford(bounds: &Bounds) -> Result<usize> {
+    pub fn afford(bounds: &Bounds, budget: Budget) -> Result<usize> {
         let kept = match (bounds.fewest_binds(), bounds.most_binds()) {
             (_, true) => bounds.most,
             (true, _) => bounds.fewest,
@@ -40,7 +41,7 @@ impl NewBlockCounts {
         if bounds.gaps.is_some() && kept == 0 {
             let steps = bounds.n as f64 * Cost::of_last_block(bounds, bounds.n, words);
             let bytes = bounds.n as f64 * (80.0 + 8.0 * words);
-            return afford("tabling the totals", &Cost { steps, bytes }).map(|()| kept);
+            return afford("tabling the totals", &Cost { steps, bytes }, budget).map(|()| kept);
         }
         let mut cost = Cost::of(bounds);
         let columns =
@@ -49,11 +50,12 @@ impl NewBlockCounts {
         let totals =
             bounds.n as f64 * (80.0 + bits_bound(bounds.n, bounds.fewest, bounds.most) / 16.0);
         cost.bytes += columns(bounds.most).min(columns(kept) + totals);
-        afford("tabling the totals", &cost).map(|()| kept)
+        afford("tabling the totals", &cost, budget).map(|()| kept)
     }
 
-    pub fn new(bounds: &Bounds, progress: &ProgressCallback) -> Result<Self> {
-        let kept = Self::afford(bounds)?;
+    pub fn new(family: &Family) -> Result<Self> {
+        let Family { bounds, budget, progress, .. } = family;
+        let kept = Self::afford(bounds, *budget)?;
         let rows = match bounds.gaps {
             Some(_) if kept == 0 => rows_of_any_blocks(bounds, progress),
             _ => rows_by_blocks(bounds, kept, progress),

@@ -69,13 +69,16 @@ impl OpenBlocks {
         let (new_blocks, bits) = match family.group_count() {
             Some(groups) => {
                 let bits = bounds.n as f64 * (groups as f64).log2() + 2.0;
-                afford("counting groups of different sizes", &cost(bounds.n, &sets, bits))?;
+                afford(
+                    "counting groups of different sizes",
+                    &cost(bounds.n, &sets, bits),
+                    family.budget,
+                )?;
                 (NewBlockCounts::none(bounds), bits)
             }
-            None => (
-                NewBlockCounts::new(bounds, &family.progress)?,
-                bits_bound(bounds.n, bounds.fewest, bounds.most),
-            ),
+            None => {
+                (NewBlockCounts::new(family)?, bits_bound(bounds.n, bounds.fewest, bounds.most))
+            }
         };
         Ok(Self {
             new_blocks: Arc::new(new_blocks),

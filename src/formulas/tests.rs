@@ -9,7 +9,7 @@ use crate::family::Bounds;
 use crate::oracle;
 use crate::support::integers::Binomial;
 use crate::support::integers::bits_bound;
-use crate::support::limits;
+use crate::support::limits::{self, Budget};
 use crate::support::work::ProgressCallback;
 
 fn bounds(n: usize, (lo, hi): (usize, usize), (fewest, most): (usize, usize)) -> Option<Bounds> {
@@ -69,9 +69,14 @@ fn the_methods_agree_across_the_blocks_of_the_transform() {
 
 #[test]
 fn the_primes_are_prime_and_wide_enough_for_any_count_within_the_limit() {
-    let most_primes = (limits::COUNT_STEPS / 6.0).sqrt() as usize;
-    let last = Field::all().nth(most_primes).unwrap();
-    assert!((last.prime as f64).log2() > Field::BITS);
+    let n = limits::ELEMENTS;
+    let needed = Primes::needed(bits_bound(n, 1, n).max(n as f64 * (limits::GROUPS as f64).log2()));
+    let (mut bits, mut fields) = (0.0, Field::all());
+    for count in 1..=needed {
+        bits += (fields.next().unwrap().prime as f64).log2();
+        assert!(bits > count as f64 * Field::BITS);
+    }
+    let last = fields.next().unwrap();
     for field in Field::all().take(20).chain([last]) {
         let p = BigUint::from(field.prime);
         assert_eq!(BigUint::from(1234567u32).modpow(&(&p - 1u32), &p), 1u32.into());
@@ -101,10 +106,10 @@ fn the_sizes_that_the_docs_promise_are_within_the_budget() {
     };
     let alone = |n: usize| sizes(n).map(move |s| bounds(n, s, (0, n)));
     for bounds in alone(25_000).chain(both(2_000)).flatten() {
-        assert!(Method::cheapest(&bounds).is_ok(), "{bounds:?}");
+        assert!(Method::cheapest(&bounds, Budget::FULL).is_ok(), "{bounds:?}");
     }
     for bounds in alone(2_000).chain(both(1_500)).flatten() {
-        assert!(NewBlockCounts::afford(&bounds).is_ok(), "{bounds:?}");
+        assert!(NewBlockCounts::afford(&bounds, Budget::FULL).is_ok(), "{bounds:?}");
     }
 }
 

@@ -7,11 +7,12 @@ use super::powers::PowerSum;
 use super::residues::{self, Primes};
 use super::series::Exponential;
 use super::stirling::{self, Cost};
-use crate::family::Bounds;
-use crate::support::error::{Error, Reason, Result};
+use crate::family::{Bounds, Family};
+use crate::support::error::{Error, Result};
 use crate::support::integers::bits_bound;
+use crate::support::limits::{Budget, in_steps};
+use crate::support::tuning;
 use crate::support::work::ProgressCallback;
-use crate::support::{limits, tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
@@ -23,16 +24,16 @@ pub enum Method {
     Exponential,
 }
 
-pub fn count(bounds: &Bounds, threads: usize, progress: &ProgressCallback) -> Result<BigUint> {
-    let method = Method::cheapest(bounds)?;
-    let steps = method.cost(bounds).map_or(0.0, |cost| cost.steps);
-    let threads = threads.min(1 + (steps / tuning::STEPS_A_THREAD) as usize);
-    Ok(method.count(bounds, threads, progress))
+pub fn count(family: &Family) -> Result<BigUint> {
+    let method = Method::cheapest(&family.bounds, family.budget)?;
+    let steps = method.cost(&family.bounds).map_or(0.0, |cost| cost.steps);
+    let threads = family.threads.min(1 + (steps / tuning::STEPS_A_THREAD) as usize);
+    Ok(method.count(&family.bounds, threads, &family.progress))
 }
 
-pub fn by_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Result<Vec<(usize, BigUint)>> {
-    afford("counting by blocks", &Cost::of(bounds))?;
-    Ok(last_row(bounds, progress))
+pub fn by_blocks(family: &Family) -> Result<Vec<(usize, BigUint)>> {
+    afford("counting by blocks", &Cost::of(&family.bounds), family.budget)?;
+    Ok(last_row(&family.bounds, &family.progress))
 }
 
 fn last_row(bounds: &Bounds, progress: &ProgressCallback) -> Vec<(usize, BigUint)> {
@@ -45,28 +46,28 @@ fn last_row(bounds: &Bounds, progress: &ProgressCallback) -> Vec<(usize, BigUint
     row
 }
 
-/// Refuses `task` if it is estimated to pass a limit.
-pub fn afford(task: &str, cost: &Cost) -> Result<()> {
-    let (steps, gibibytes) = (cost.steps, cost.bytes / limits::COUNT_BYTES);
-    let excess = if steps > limits::COUNT_STEPS {
-        format!("{steps:.1e} steps, past the limit of {:.0e}", limits::COUNT_STEPS)
-    } else if gibibytes > 1.0 {
-        format!("{gibibytes:.1} GiB of memory, past the limit of 1 GiB")
+/// Refuses `task` if it is estimated to pass the budget.
+pub fn afford(task: &str, cost: &Cost, budget: Budget) -> Result<()> {
+    let in_mebibytes = |bytes: f64| format!("{:.0} MiB", bytes / f64::from(1 << 20));
+    let [needed, limit] = if cost.steps > budget.formula_steps() {
+        [cost.steps, budget.formula_steps()].map(in_steps)
+    } else if cost.bytes > budget.formula_bytes() {
+        [cost.bytes, budget.formula_bytes()].map(in_mebibytes)
     } else {
         return Ok(());
     };
-    Err(Error::Limit(Reason::new(format!("{task} would take about {excess}; try a smaller set"))))
+    Err(Error::over_budget(format!("{task} would take about {needed}, past the limit of {limit}")))
 }
 
 impl Method {
     pub const ALL: [Self; 3] = [Self::Recurrence, Self::Powers, Self::Exponential];
 
-    pub fn cheapest(bounds: &Bounds) -> Result<Self> {
+    pub fn cheapest(bounds: &Bounds, budget: Budget) -> Result<Self> {
         let costs = Self::ALL.into_iter().filter_map(|method| Some((method, method.cost(bounds)?)));
-        let rank = |cost: &Cost| (cost.bytes > limits::COUNT_BYTES, cost.steps as u64);
+        let rank = |cost: &Cost| (cost.bytes > budget.formula_bytes(), cost.steps as u64);
         let (method, cost) =
             costs.min_by_key(|(_, cost)| rank(cost)).expect("the recurrence applies");
-        afford("this count", &cost).map(|()| method)
+        afford("this count", &cost, budget).map(|()| method)
     }
 
     /// `None` if the method does not apply.

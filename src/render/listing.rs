@@ -12,7 +12,7 @@ use super::style::Style;
 use crate::family::Family;
 use crate::search::{Prefix, Step, search};
 use crate::support::error::{Error, Result};
-use crate::support::limits;
+use crate::support::limits::in_steps;
 use crate::support::tuning::BATCH_BYTES;
 use crate::support::work::Work;
 
@@ -173,24 +173,25 @@ impl Listing {
             Ok(partition) => partition.labels().iter().for_each(|&k| self.prefix.place(k as usize)),
             Err(Error::RankOutOfRange { .. }) => self.ended = true,
             Err(refusal) => {
-                match u64::try_from(rank).ok().and_then(|lines| self.stepped_over(lines)) {
-                    Some(listing) => *self = listing,
-                    None => {
-                        self.ended = true;
-                        return Err(refusal);
-                    }
-                }
+                self.ended = true;
+                let Ok(lines) = u64::try_from(rank) else {
+                    return Err(refusal);
+                };
+                *self = self.stepped_over(lines).ok_or_else(|| {
+                    let steps = in_steps(self.family.budget.walk_steps() as f64);
+                    Error::over_budget(format!("{refusal}; stepping there takes more than {steps}"))
+                })?;
             }
         }
         Ok(())
     }
 
-    /// This listing so many lines on, if a few seconds of stepping get there.
+    /// A listing at the line of this rank, if a few seconds of stepping get there.
     fn stepped_over(&self, lines: u64) -> Option<Self> {
-        let mut listing = self.clone();
-        listing.prefix.limit_steps(limits::WALK_STEPS);
-        let has_arrived =
-            listing.advance(lines, limits::WALK_STEPS, Cursor::skip) == lines || listing.ended;
+        let (mut listing, steps) = (self.clone(), self.family.budget.walk_steps());
+        listing.restart();
+        listing.prefix.limit_steps(steps);
+        let has_arrived = listing.advance(lines, steps, Cursor::skip) == lines || listing.ended;
         listing.prefix.limit_steps(u64::MAX);
         (has_arrived && !listing.prefix.has_given_up()).then_some(listing)
     }

@@ -1,7 +1,9 @@
 //! Exactly uniform random partitions, by whichever method reaches them.
 
 mod next_size;
+mod odds;
 mod rejection;
+mod trial;
 
 use std::fmt;
 
@@ -16,9 +18,8 @@ use crate::support::random::Random;
 use crate::support::tuning;
 use crate::support::work::Work;
 use rejection::Rejection;
+use trial::{TRIAL_DRAWS, Trial};
 
-/// Rejection is used once it has found this many partitions in a trial. One might be luck.
-const TRIAL_DRAWS: u64 = 3;
 /// If a draw by rejection takes more steps than this, counting gets a while longer to finish.
 const QUICK_DRAW_STEPS: u64 = 30_000;
 
@@ -183,7 +184,7 @@ impl Method {
             for trial in &mut trials {
                 trial.go_on(steps);
             }
-            let passed = trials.iter().filter(|trial| trial.draws == TRIAL_DRAWS);
+            let passed = trials.iter().filter(|trial| trial.has_passed());
             if let Some(best) = passed.min_by_key(|trial| trial.work.spent())
                 && (has_waited
                     || filling.is_used_up()
@@ -194,10 +195,7 @@ impl Method {
                     Work::new(u64::MAX, &family.progress),
                 )));
             }
-            if turn >= 2
-                && filling.is_used_up()
-                && trials.iter().all(|trial| trial.work.is_used_up())
-            {
+            if turn >= 2 && filling.is_used_up() && trials.iter().all(Trial::is_over) {
                 break;
             }
             steps = steps.saturating_mul(4).min(family.budget.steps);
@@ -240,31 +238,6 @@ impl Method {
                 rejection.draw(random, work).expect("the work has no limit")
             }
         }
-    }
-}
-
-/// Shows whether rejection finds partitions within the budget.
-struct Trial {
-    rejection: Rejection,
-    random: Random,
-    work: Work,
-    draws: u64,
-}
-
-impl Trial {
-    fn new(family: &Family, rejection: Rejection) -> Self {
-        let work = Work::new(family.budget.steps / 4, &family.progress);
-        Self { rejection, random: Random::new(0, 0), work, draws: 0 }
-    }
-
-    fn go_on(&mut self, steps: u64) {
-        self.work.turn(steps, |work| {
-            while self.draws < TRIAL_DRAWS {
-                self.rejection.draw(&mut self.random, work)?;
-                self.draws += 1;
-            }
-            Ok(())
-        });
     }
 }
 

@@ -28,7 +28,7 @@ pub struct NextSize {
 impl NextSize {
     /// For a family without a shape or groups.
     pub fn new(family: &Family) -> Result<Self> {
-        let new_blocks = Arc::new(NewBlockCounts::new(&family.bounds, &family.progress)?);
+        let new_blocks = Arc::new(NewBlockCounts::new(family)?);
         Ok(Self { new_blocks, thresholds: FxHashMap::default(), bytes: 0 })
     }
 

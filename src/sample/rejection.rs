@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Method;
 use super::next_size::NextSize;
+use super::odds::Odds;
 use crate::exact::Seated;
 use crate::family::{Classes, Family, Items, Partition};
 use crate::support::error::Result;
@@ -14,6 +15,9 @@ use crate::support::work::{OutOfSteps, Work};
 /// The steps of dealing an element, and for each element those of a whole draw and its check.
 const DEAL_STEPS: u64 = 10;
 const DRAW_STEPS: u64 = 300;
+
+/// The proposals that the odds are judged by.
+const PROBES: usize = 200;
 
 #[derive(Clone)]
 pub struct Rejection {
@@ -39,6 +43,22 @@ impl Rejection {
 
     pub fn of_draws(family: &Family, looser: Method) -> Self {
         Self { family: family.clone(), proposals: Proposals::Drawn(Box::new(looser)) }
+    }
+
+    /// The draws that so many steps would give, or more.
+    pub fn most_draws_in(&mut self, steps: u64) -> f64 {
+        let (mut odds, mut random) = (Odds::new(&self.family), Random::new(0, 0));
+        for _ in 0..PROBES {
+            odds.add(&match &mut self.proposals {
+                Proposals::Dealt(dealer) => dealer.deal_any(&self.family, &mut random),
+                Proposals::Drawn(method) => method.draw(&mut random),
+            });
+        }
+        let least_steps = match self.proposals {
+            Proposals::Dealt(_) => 4 * DEAL_STEPS,
+            Proposals::Drawn(_) => DRAW_STEPS * self.family.elements() as u64,
+        };
+        odds.at_best() * (steps / least_steps) as f64
     }
 
     pub fn draw(
@@ -152,6 +172,19 @@ impl Dealer {
                 }
             }
         }
+    }
+
+    /// With no regard to faults.
+    fn deal_any(&mut self, family: &Family, random: &mut Random) -> Partition {
+        let (mut labels, mut blocks) = (Vec::new(), 0);
+        while let Some(size) =
+            self.sizes.next(blocks, family.elements() - labels.len(), random, &mut 0)
+        {
+            labels.resize(labels.len() + size, blocks as u32);
+            blocks += 1;
+        }
+        random.shuffle(&mut labels);
+        family.partition(labels, blocks)
     }
 
     /// The number of blocks, or `None` at the first fault.

@@ -71,3 +71,25 @@ fn every_method_is_uniform() {
     }
     assert!(most_windows > 1);
 }
+
+#[test]
+fn the_odds_of_rejection_are_never_put_too_low() {
+    for spec in specs() {
+        let family = spec.family();
+        let (mut rejection, steps) = (Rejection::of_sizes(&family).unwrap(), 2_000_000);
+        let (mut random, mut work) = (Random::new(1, 0), Work::new(steps, &family.progress));
+        let draws = std::iter::from_fn(|| rejection.draw(&mut random, &mut work).ok()).count();
+        assert!(draws > 0 && rejection.most_draws_in(steps) >= draws as f64, "{spec:?}");
+    }
+}
+
+#[test]
+fn rejection_is_seen_to_be_hopeless_where_few_blocks_pass() {
+    let draws = |n: usize| {
+        let family =
+            Family::builder(n).shape(vec![4; n / 4]).quota(Vec::from_iter(0..n / 2), 2..=2);
+        let family = family.build().unwrap();
+        Rejection::of_sizes(&family).unwrap().most_draws_in(family.budget.steps)
+    };
+    assert!(draws(60) > 1.0 && draws(300) < trial::HOPELESS_DRAWS);
+}

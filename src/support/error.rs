@@ -31,6 +31,15 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn over_budget(text: impl Into<String>) -> Self {
+        Self::Limit(Reason { is_over_budget: true, ..Reason::new(text) })
+    }
+
+    /// Whether this is a [`Limit`](Self::Limit) that more [effort](crate::Builder::effort) raises.
+    pub fn is_over_budget(&self) -> bool {
+        matches!(self, Self::Limit(reason) if reason.is_over_budget)
+    }
+
     /// The message, with the caller's word for each element that it mentions.
     pub fn describe(&self, name: impl Fn(usize) -> String) -> String {
         match self {
@@ -68,6 +77,7 @@ pub struct Reason {
     /// Has one `@` for each entry of `elements`.
     text: String,
     elements: Vec<usize>,
+    is_over_budget: bool,
 }
 
 impl Reason {
@@ -76,7 +86,7 @@ impl Reason {
     }
 
     pub(crate) fn about(elements: &[usize], text: impl Into<String>) -> Self {
-        Self { text: text.into(), elements: elements.to_vec() }
+        Self { text: text.into(), elements: elements.to_vec(), is_over_budget: false }
     }
 
     /// The explanation, with the caller's word for each element that it mentions.

@@ -1,7 +1,9 @@
 //! The stated limits. `docs/limits.md` is their page for users.
 //!
-//! Work is measured in steps, each a few nanoseconds at most, and never by the clock, so
-//! that a request is served or refused alike on every machine.
+//! Sizes have fixed limits. Work and memory have budgets, which the caller's *effort* multiplies.
+
+use std::fmt;
+use std::ops::RangeInclusive;
 
 use super::error::{Error, Reason, Result};
 
@@ -29,32 +31,64 @@ pub const RANK_ELEMENTS: usize = 500;
 /// Elements when ranking with a shape.
 pub const SHAPE_RANK_ELEMENTS: usize = 200;
 
-/// Estimated work of a count, or of the tables behind a sample.
-pub const COUNT_STEPS: f64 = 1e11;
-/// Estimated memory of the same.
-pub const COUNT_BYTES: f64 = (1u64 << 30) as f64;
+pub const EFFORTS: RangeInclusive<f64> = 0.01..=1000.0;
 
-/// What one count, rank or sampler may take under rules and measures.
+/// What one count, rank, sampler or search may take.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
-    /// For filling blocks.
+    /// For the searches: filling, sweeping, proving and finding.
     pub steps: u64,
     pub bytes: usize,
     /// For seating clusters. The draws that this serves are promised, so it must never fall.
     pub seating_steps: u64,
+    /// The factor that those have been multiplied by.
+    pub effort: f64,
 }
 
 impl Budget {
     pub const FULL: Self =
-        Self { steps: 40_000_000_000, bytes: 1 << 30, seating_steps: 2_000_000_000 };
+        Self { steps: 40_000_000_000, bytes: 1 << 30, seating_steps: 2_000_000_000, effort: 1.0 };
     pub const QUICK: Self =
-        Self { steps: 400_000_000, bytes: 64 << 20, seating_steps: 300_000_000 };
+        Self { steps: 400_000_000, bytes: 64 << 20, seating_steps: 300_000_000, effort: 1.0 };
+
+    pub fn times(self, factor: f64) -> Self {
+        Self {
+            steps: (self.steps as f64 * factor) as u64,
+            bytes: (self.bytes as f64 * factor) as usize,
+            seating_steps: (self.seating_steps as f64 * factor) as u64,
+            effort: self.effort * factor,
+        }
+    }
+
+    /// For a count by formula, or the tables behind a sample, as they are estimated beforehand.
+    pub fn formula_steps(self) -> f64 {
+        1e11 * self.effort
+    }
+
+    pub fn formula_bytes(self) -> f64 {
+        f64::from(1 << 30) * self.effort
+    }
+
+    pub fn seating_bytes(self) -> usize {
+        (f64::from(128 << 20) * self.effort) as usize
+    }
+
+    /// For reaching a rank by stepping over lines, where ranking is refused.
+    pub fn walk_steps(self) -> u64 {
+        (1e9 * self.effort) as u64
+    }
 }
 
-/// Memory for seating clusters.
-pub const SEATING_BYTES: usize = 128 << 20;
-/// Work of reaching a rank by stepping over lines, where ranking is refused.
-pub const WALK_STEPS: u64 = 1_000_000_000;
+impl fmt::Display for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} and {} MiB", in_steps(self.steps as f64), self.bytes >> 20)
+    }
+}
+
+/// "4e10 steps", "1.2e9 steps".
+pub fn in_steps(steps: f64) -> String {
+    format!("{steps:.1e} steps").replace(".0e", "e")
+}
 
 /// Refuses `task` on a set of more than `limit` elements.
 pub fn check_elements(task: &str, n: usize, limit: usize) -> Result<()> {

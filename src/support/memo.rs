@@ -5,6 +5,9 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+/// No larger table may be added to, as a `u32` could not say where a state lies.
+const MOST_BYTES: u64 = 15 << 30;
+
 /// The states lie end to end in one list, which halves the memory of an allocation for each.
 #[derive(Clone)]
 pub struct Memo<V> {
@@ -17,7 +20,7 @@ pub struct Memo<V> {
 
 #[derive(Clone)]
 struct Entry<V> {
-    /// Where its state lies in `states`. Every limit on memory keeps that within a `u32`.
+    /// Where its state lies in `states`.
     start: u32,
     end: u32,
     answer: V,
@@ -61,6 +64,11 @@ impl<V> Memo<V> {
         self.bytes
     }
 
+    /// Whether it has outgrown `bytes`, or what it can hold at all.
+    pub fn exceeds(&self, bytes: usize) -> bool {
+        self.bytes > bytes || self.bytes as u64 > MOST_BYTES
+    }
+
     pub fn clear(&mut self) {
         self.index.clear();
         self.entries.clear();
@@ -70,7 +78,7 @@ impl<V> Memo<V> {
 
     /// Starts afresh once the table has outgrown `bytes`.
     pub fn keep_under(&mut self, bytes: usize) {
-        if self.bytes > bytes {
+        if self.exceeds(bytes) {
             self.clear();
         }
     }

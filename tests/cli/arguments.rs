@@ -78,7 +78,7 @@ fn each_limit_is_reached_and_one_more_is_refused() {
         run(&format!("-n 1000000 -d 1 {args}"), "").says(2, "limit of 1e11");
     }
     for args in ["-n 3000 -k 2-2500", "-n 100000 --min-size 2 --max-size 2"] {
-        run(&format!("{args} --sample 1"), "").says(2, "limit of 1 GiB");
+        run(&format!("{args} --sample 1"), "").says(2, "limit of 1024 MiB");
     }
 }
 

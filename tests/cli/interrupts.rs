@@ -133,3 +133,36 @@ fn a_listing_that_cannot_fit_the_disk_gets_a_note_and_still_runs() {
         assert!(output.status.success() && output.stderr.is_empty(), "{args}");
     }
 }
+
+/// Interrupts a search once its progress shows `words`. Returns its output and its messages.
+fn interrupt_search(args: &str, words: &str) -> (String, String) {
+    let mut child = start(&format!("{args} --effort 1000 --progress always"), Stdio::piped());
+    let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(log.any(|line| line.contains(words)), "{args}");
+    interrupt(&mut child, Signal::INT);
+    let output = std::io::read_to_string(child.stdout.take().unwrap()).unwrap();
+    (output, Vec::from_iter(log).join("\n"))
+}
+
+#[test]
+fn an_interrupted_search_prints_its_best_so_far() {
+    let values = Vec::from_iter((0..60u64).map(|row| (row.pow(9) % 999_999_937).to_string()));
+    let values = values.join(",");
+    for (search, words, rounds) in [
+        (format!("--weights {values} --balance --find"), "best: gap ", 1),
+        (format!("--level {values} --find"), "best: ", 1),
+        ("-n 60 --rounds 25 --repeats".into(), "best: cost ", 25),
+    ] {
+        let (output, log) = interrupt_search(&format!("{search} --sizes 4 -f blocks"), words);
+        assert!(log.ends_with("interrupted; the output is the best result so far"), "{log}");
+        assert!(log.contains("but not proved"), "{log}");
+        assert_eq!(run("-n 60 --sizes 4 --rank", output).text().lines().count(), rounds);
+    }
+}
+
+#[test]
+fn an_interrupted_search_that_has_nothing_valid_prints_nothing() {
+    let (output, log) = interrupt_search("-n 36 --sizes 6 --rounds 4", "searching");
+    assert_eq!(output, "");
+    assert!(log.ends_with("interrupted before the search had a valid result"), "{log}");
+}

@@ -7,6 +7,7 @@ mod child;
 mod contents;
 mod csv;
 mod documents;
+mod effort;
 mod groups;
 mod histories;
 #[cfg(target_os = "linux")]

@@ -51,8 +51,15 @@ const EFFECTIVE: [&str; 42] = [
     "--unrank",
 ];
 /// These never change the output here. No name is repeated, and the table is ASCII.
-const NEUTRAL: [&str; 6] =
-    ["-j 2", "-q", "--progress always", "--progress never", "--multiset", "--encoding utf-8"];
+const NEUTRAL: [&str; 7] = [
+    "-j 2",
+    "--effort 2",
+    "-q",
+    "--progress always",
+    "--progress never",
+    "--multiset",
+    "--encoding utf-8",
+];
 /// These are only tried for a crash, or a refusal without a reason.
 const OTHERS: [&str; 14] = [
     "-f csv",

@@ -107,7 +107,8 @@ fn a_long_count_shows_progress_even_with_its_output_on_the_terminal() {
 #[test]
 fn a_search_that_finds_no_line_for_long_still_shows_progress() {
     let spec = oracle::Spec { blocks: (9, 9), ..oracle::dense_rules(150) };
-    let shown = Terminal::start(&flags(&spec), None).interrupt_at("working");
+    let shown =
+        Terminal::start(&flags(&spec), None).interrupt_at("looking for the first partition");
     assert!(shown.contains("interrupted after 0 lines"), "{shown}");
 }
 
@@ -279,4 +280,17 @@ fn one_partition_under_an_aim_or_weights_gets_a_table_of_its_blocks() {
 fn a_search_shows_its_best_score_so_far() {
     let values = Vec::from_iter((0..900).map(|row| (row * row % 997).to_string())).join(",");
     Terminal::start(&format!("--similar {values} -d 2 --find"), None).interrupt_at("best");
+}
+
+#[test]
+fn a_long_wait_says_what_is_being_done() {
+    let level = format!("{CLASS} --sizes 14 --level Score --count");
+    for (args, task) in [
+        ("--connected 8x8 -k 8 --count", "counting"),
+        ("--connected 8x8 -k 8 --sample 1", "preparing to sample"),
+        ("-n 36 --sizes 6 --rounds 4", "searching"),
+        (&level, "proving the best score"),
+    ] {
+        Terminal::start(&format!("{args} --effort 1000"), None).interrupt_at(task);
+    }
 }

@@ -39,9 +39,7 @@ fn run() -> Result<()> {
     let output = Output::open(command.progress())?;
     let outcome = command.into_job(&output.progress).and_then(|job| match job {
         Job::Print(document) => output.write(&document, 0),
-        Job::Serve(request) => {
-            modes::serve(&request, &output).map_err(|error| request.explain(error))
-        }
+        Job::Serve(request) => modes::serve(&request, &output),
     });
     output.close(outcome.is_ok());
     outcome

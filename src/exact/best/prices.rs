@@ -62,8 +62,11 @@ pub fn find<const W: usize>(
         if least == bound {
             best = Some(sound);
         }
-        let is_close =
-            pass > 0 && (least - prices.bound(&blocks.slots)) * CLOSE_ENOUGH <= least - enough;
+        let may_gain = least - prices.bound(&blocks.slots);
+        // Within the tolerance, what is left to gain is only rounding.
+        let is_close = pass > 0
+            && (may_gain * CLOSE_ENOUGH <= least - enough
+                || may_gain <= blocks.unit.tolerance(least));
         if least < enough || is_close || kinds + blocks.slots.len() > MOST_PRICES {
             break;
         }

@@ -1,13 +1,10 @@
 //! Random paths through the search over blocks: to draw a partition, and to gauge its size.
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashMap;
 
-use super::engine::{Engine, Key};
+use super::engine::Engine;
 use super::task::Rest;
 use crate::exact::goal::All;
-use crate::exact::tally::Counts;
 use crate::family::Ranges;
 use crate::support::random::Random;
 use crate::support::work::Work;
@@ -54,20 +51,19 @@ impl<const W: usize> Engine<All, W> {
 
     /// Whether a count would meet more states than its memory holds, or than `times` as many as it
     /// has so far, so that it can be refused at once. Random paths seldom meet only where there are
-    /// very many states to be in.
+    /// very many states to be in. The estimate is a lower bound.
     pub fn has_too_many_states(&mut self, ranges: &Ranges, times: usize) -> bool {
-        let most_states = Counts::<Key<W>>::most_states(self.most_bytes);
+        let most_states = self.most_states();
         let paths = (2 * MEETINGS * most_states).isqrt();
         let most_states = most_states.min(self.states().max(paths).saturating_mul(times));
-        if !self.set_task(&[], ranges) {
-            return false;
-        }
-        if self.task.rest.items.is_empty() {
+        if !self.set_task(&[], ranges) || self.task.rest.items.is_empty() {
             return false;
         }
         self.enter(0, self.task.rest);
         let mut random = Random::new(0, 0);
         let mut paths = vec![(self.task.rest, self.task.amounts.clone()); paths];
+        // States that leave different numbers of items are different, so their bounds add up.
+        let mut least_by_items = vec![0; self.masks.items.len()];
         let mut picks = 0;
         for depth in 0.. {
             if paths.is_empty() || picks >= MOST_PICKS / W {
@@ -82,7 +78,15 @@ impl<const W: usize> Engine<All, W> {
                 // The states are most where about half the items are left, and few past a third.
                 (0..TRIES).any(|_| try_block()) && 3 * rest.items.len() > self.masks.items.len()
             });
-            if least_states(paths.iter().map(|(rest, _)| rest)) > most_states {
+            let mut visits = FxHashMap::<_, usize>::default();
+            paths.iter().for_each(|(rest, _)| *visits.entry(*rest).or_default() += 1);
+            let mut by_items = vec![Vec::new(); least_by_items.len()];
+            visits.iter().for_each(|(rest, &visits)| by_items[rest.items.len()].push(visits));
+            for (least, visits) in least_by_items.iter_mut().zip(&by_items) {
+                *least = least_states(visits).max(*least);
+            }
+            let at_depth = least_states(&Vec::from_iter(visits.into_values()));
+            if at_depth.max(least_by_items.iter().sum()) > most_states {
                 return true;
             }
         }
@@ -125,14 +129,9 @@ impl<const W: usize> Engine<All, W> {
     }
 }
 
-/// Chao's lower bound on how many states there are, from those seen once and twice. The latter
-/// are raised by five standard deviations and more, so that chance all but never refuses a count.
-fn least_states(seen: impl Iterator<Item = impl Hash + Eq>) -> usize {
-    let mut visits = FxHashMap::<_, usize>::default();
-    for state in seen {
-        *visits.entry(state).or_default() += 1;
-    }
-    let [once, twice] =
-        [1, 2].map(|times| visits.values().filter(|&&visits| visits == times).count());
-    once * once / (2 * (twice + 5 * twice.isqrt() + 15))
+/// Chao's lower bound on how many states there are, from the visits to those that were seen. Those seen
+/// twice are raised by five standard deviations and more, so that chance all but never refuses a count.
+fn least_states(visits: &[usize]) -> usize {
+    let [once, twice] = [1, 2].map(|times| visits.iter().filter(|&&n| n == times).count());
+    visits.len() + once * once / (2 * (twice + 5 * twice.isqrt() + 15))
 }

@@ -332,6 +332,10 @@ impl<G: Goal, const W: usize> Engine<G, W> {
         self.known.len() + self.known_while_open.len()
     }
 
+    pub fn most_states(&self) -> usize {
+        self.known.most_states(self.most_bytes)
+    }
+
     pub fn bytes(&self) -> usize {
         self.known.bytes() + self.known_while_open.bytes() + self.slots.bytes()
     }

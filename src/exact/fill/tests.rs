@@ -43,3 +43,16 @@ fn the_probe_tells_a_count_that_fits_from_one_that_does_not() {
     assert!(!has_too_many(26));
     assert!(has_too_many(60));
 }
+
+#[test]
+fn the_probe_never_refuses_a_count_that_finishes_in_its_memory() {
+    let mut outcomes = Vec::new();
+    for n in (16..=32).step_by(2) {
+        let family = Spec { sizes: (2, 2), ..oracle::dense_rules(n) }.family();
+        let filler = || Filler::<All>::new(&family, 1 << 18);
+        let finishes = filler().count(&[], &family.ranges, &mut Work::unlimited()).is_ok();
+        outcomes.push((finishes, filler().has_too_many_states(&family.ranges, usize::MAX)));
+    }
+    assert!(!outcomes.contains(&(true, true)), "{outcomes:?}");
+    assert!(outcomes.contains(&(true, false)) && outcomes.contains(&(false, true)), "{outcomes:?}");
+}

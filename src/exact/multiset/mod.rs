@@ -16,7 +16,7 @@ use num_bigint::BigUint;
 use crate::exact::slots::Slots;
 use crate::family::{Copies, Family};
 use crate::state::{Sizes, Ties};
-use crate::support::error::{Error, Reason, Result};
+use crate::support::error::{Error, Result};
 use crate::support::integers::Binomials;
 use crate::support::memo::Memo;
 use crate::support::random::Random;
@@ -65,7 +65,7 @@ impl MultisetCounter {
     /// Starts a new request with a full budget of work, and at least half that of memory.
     pub fn renew_budget(&mut self) {
         self.work.renew(self.family.budget.steps);
-        if self.known.bytes() > self.family.budget.bytes / 4 {
+        if self.known.exceeds(self.family.budget.bytes / 4) {
             self.known = Arc::default();
         }
     }
@@ -137,7 +137,7 @@ impl MultisetCounter {
 
     fn remember(&mut self, rest: &Rest, count: BigUint) -> Result<BigUint> {
         // A list that grows holds twice its size for a moment.
-        if 2 * (self.known.bytes() + self.slots.bytes()) > self.family.budget.bytes {
+        if self.known.exceeds((self.family.budget.bytes / 2).saturating_sub(self.slots.bytes())) {
             return Err(self.refusal());
         }
         rest.write_key(&mut self.key);
@@ -150,11 +150,10 @@ impl MultisetCounter {
     }
 
     fn refusal(&self) -> Error {
-        let (steps, mebibytes) = (self.family.budget.steps, self.family.budget.bytes >> 20);
-        Error::Limit(Reason::new(format!(
-            "this multiset has too many different parts to count, rank or sample within the limit \
-             of {steps:.0e} steps and {mebibytes} MiB"
-        )))
+        Error::over_budget(format!(
+            "this multiset has too many different parts to count, rank or sample within the limit of {}",
+            self.family.budget
+        ))
     }
 
     /// Nijenhuis and Wilf's method: takes each step with the chance of its term. The

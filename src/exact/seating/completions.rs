@@ -29,6 +29,7 @@ pub struct Completions {
     /// Work since the budget was last renewed.
     steps: u64,
     budget: u64,
+    most_bytes: usize,
     end_of_turn: u64,
 }
 
@@ -57,6 +58,7 @@ impl Completions {
             progress: family.progress.clone(),
             steps: 0,
             budget: if family.is_restricted() { family.budget.seating_steps } else { u64::MAX },
+            most_bytes: family.budget.seating_bytes(),
             end_of_turn: u64::MAX,
         })
     }
@@ -64,7 +66,7 @@ impl Completions {
     /// Starts a new request with a full budget of work, and at least half that of memory.
     pub fn renew_budget(&mut self) {
         self.steps = 0;
-        if self.known.bytes() > limits::SEATING_BYTES / 2 {
+        if self.known.exceeds(self.most_bytes / 2) {
             self.known = Arc::default();
         }
     }
@@ -134,7 +136,7 @@ impl Completions {
     }
 
     pub fn is_used_up(&self) -> bool {
-        self.steps > self.budget || self.known.bytes() > limits::SEATING_BYTES
+        self.steps > self.budget || self.known.exceeds(self.most_bytes)
     }
 
     /// As [`Self::of`], or `None` if that takes more than `steps`.

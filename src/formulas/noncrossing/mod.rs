@@ -10,23 +10,25 @@ use num_bigint::BigUint;
 
 use super::stirling::Cost;
 use super::totals::afford;
-use crate::family::{Bounds, Run, SizeSet};
+use crate::family::{Bounds, Family, Run, SizeSet};
 use crate::support::error::Result;
 use crate::support::integers::{Binomial, factorial, product};
 use crate::support::work::ProgressCallback;
 pub use completions::Completions;
 pub use draw::Draws;
 
-pub fn count(bounds: &Bounds, progress: &ProgressCallback) -> Result<BigUint> {
+pub fn count(family: &Family) -> Result<BigUint> {
+    let bounds = &family.bounds;
     if bounds.fewest_binds() || bounds.most_binds() {
-        return Ok(by_blocks(bounds, progress)?.into_iter().map(|(_, count)| count).sum());
+        return Ok(by_blocks(family)?.into_iter().map(|(_, count)| count).sum());
     }
-    afford("this count", &cost(bounds, 8, 3))?;
+    afford("this count", &cost(bounds, 8, 3), family.budget)?;
     Ok(&power(&bounds.sizes(), bounds.n + 1)[bounds.n] / (bounds.n + 1))
 }
 
-pub fn by_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Result<Vec<(usize, BigUint)>> {
-    afford("counting by blocks", &cost(bounds, bounds.most, 2))?;
+pub fn by_blocks(family: &Family) -> Result<Vec<(usize, BigUint)>> {
+    let Family { bounds, progress, .. } = family;
+    afford("counting by blocks", &cost(bounds, bounds.most, 2), family.budget)?;
     let (n, mut places) = (bounds.n, Binomial::new(bounds.n + 1, 0));
     let rows = compositions(bounds, progress).enumerate().skip(bounds.fewest).map(|(k, row)| {
         places.raise_bottom_to(k);

@@ -13,10 +13,7 @@ use crate::input::file::Text;
 use crate::input::numbers::{self, Numbers, Signs};
 use crate::input::pairs::{self, Meaning};
 use crate::input::{Note, forms};
-use crate::request::{Figure, FigureKind, Goal};
-
-/// The library's limit, which a file that is far too large should not be read before meeting.
-const MOST_ELEMENTS: usize = 2_000;
+use crate::request::{Figure, FigureKind, Goal, MOST_RESTRICTED};
 
 /// Where an aim leads if the sizes let it.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,9 +29,9 @@ impl Scope<'_> {
         let Some(flag) = args.aims().next() else {
             return Ok(None);
         };
-        if elements.count > MOST_ELEMENTS {
+        if elements.count > MOST_RESTRICTED {
             refuse!(
-                "an aim has a limit of {MOST_ELEMENTS} elements, and this set has {}",
+                "an aim has a limit of {MOST_RESTRICTED} elements, and this set has {}",
                 elements.count
             );
         }

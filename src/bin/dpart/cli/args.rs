@@ -385,7 +385,7 @@ pub struct Args {
     /// Find one partition by a random search, which is not uniform
     ///
     /// It reaches far past --sample, and gives up after about half a minute. With an aim it
-    /// prints the best that it has found.
+    /// prints the best that it has found, and so does Ctrl-C.
     #[arg(long, help_heading = RANDOM)]
     pub find: bool,
 
@@ -410,6 +410,13 @@ pub struct Args {
     /// faster. Ranks take one thread.
     #[arg(short = 'j', long, value_name = "N", value_parser = values::threads, help_heading = RUNNING)]
     pub threads: Option<usize>,
+
+    /// Multiply every budget of work and memory by X, from 0.01 to 1000
+    ///
+    /// More lets a hard count or proof finish, and a search go on for longer. Less gives up sooner.
+    /// Work is counted in steps, so the result never depends on the clock.
+    #[arg(long, value_name = "X", value_parser = values::effort, default_value = "1", help_heading = RUNNING)]
+    pub effort: f64,
 
     /// When to show progress on standard error
     #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = RUNNING)]

@@ -38,6 +38,7 @@ impl Files {
         read: impl FnOnce(&Text, Note) -> Result<T>,
     ) -> Result<T> {
         let note = |note: &str| progress.note(&format!("{}: {note}", self.name(path)));
+        progress.start_reading(path);
         let known = self.texts.borrow_mut().remove(path);
         let text = known.map_or_else(|| self.source(path).text(&note), Ok)?;
         let outcome = read(&text, &note).with_context(|| self.name(path));

@@ -12,9 +12,7 @@ use crate::input::elements::{Elements, Member};
 use crate::input::pairs::{self, Meaning};
 use crate::input::text;
 use crate::output::svg::Grid;
-
-/// The library's limit, which a graph that is far too large should not be made before meeting.
-const MOST_ELEMENTS: usize = 2_000;
+use crate::request::MOST_RESTRICTED;
 
 #[derive(Clone)]
 pub enum Graph {
@@ -39,8 +37,8 @@ fn parse(path: PathBuf) -> Result<Graph> {
             let [rows, columns] = sides.map(|side| side.parse().unwrap_or(usize::MAX));
             match rows.saturating_mul(columns) {
                 0 => bail!("a grid has at least one row and one column"),
-                1..=MOST_ELEMENTS => Ok(Graph::Grid([rows, columns])),
-                _ => bail!("a graph has a limit of {MOST_ELEMENTS} elements"),
+                1..=MOST_RESTRICTED => Ok(Graph::Grid([rows, columns])),
+                _ => bail!("a graph has a limit of {MOST_RESTRICTED} elements"),
             }
         }
         _ => Ok(Graph::File(path)),
@@ -62,8 +60,8 @@ impl Scope<'_> {
         let (Some(graph), n) = (&self.args.connected, self.elements.count) else {
             return Ok(family);
         };
-        if n > MOST_ELEMENTS {
-            refuse!("--connected has a limit of {MOST_ELEMENTS} elements, and this set has {n}");
+        if n > MOST_RESTRICTED {
+            refuse!("--connected has a limit of {MOST_RESTRICTED} elements, and this set has {n}");
         }
         let edges: Vec<[usize; 2]> = match graph {
             Graph::Line => (1..n).map(|element| [element - 1, element]).collect(),

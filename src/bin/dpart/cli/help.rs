@@ -82,6 +82,10 @@ const LIMITS: Section = (
             "To count, rank or sample: 2,000 elements, 4e10 steps (about a minute) and 1 GiB",
         ),
         ("--find, --rounds", "2,000 elements, 1,000 rounds, and 2e10 steps (about half a minute)"),
+        (
+            "--effort X",
+            "Multiplies each of those budgets of steps and memory, but no limit of size",
+        ),
         ("-f csv, -f svg", "1,000 partitions; 50,000,000 and 1,000,000 elements times partitions"),
         (
             "Input",
@@ -97,7 +101,10 @@ const EXIT_STATUS: Section = (
         ("1", "A write or a read failed, or a line of input is bad"),
         ("2", "The arguments are bad, a limit is passed, or a search fails"),
         ("141", "The reader closed the pipe"),
-        ("SIGINT, SIGTERM, SIGHUP", "The output ends on a whole line; a message says how to go on"),
+        (
+            "SIGINT, SIGTERM, SIGHUP",
+            "The output ends on a whole line, and a message says how to go on; a search prints its best so far",
+        ),
     ],
 );
 

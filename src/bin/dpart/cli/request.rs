@@ -76,6 +76,7 @@ pub fn request(args: Args, progress: &Progress) -> Result<Request> {
         },
         style,
         document,
+        effort: args.effort,
         threads: args.threads,
         advice,
     })

@@ -79,6 +79,7 @@ fn from_other_flags(args: &Args, files: &Files, progress: &Progress) -> Result<E
 fn from_file(source: &Source, args: &Args, progress: &Progress) -> Result<Elements> {
     let file = source.name();
     let note = |text: &str| progress.note(&format!("{file}: {text}"));
+    progress.start_reading(source.path);
     let columns = (!args.column.is_empty()).then(|| NameColumns::new(&args.column));
     let elements = less_excluded(source.roster(columns.as_ref(), &note)?, args, progress)?;
     if let (Some(entries), Some(roster)) = (elements.first_repeat(), &elements.roster) {

@@ -9,7 +9,7 @@ use crate::failure::{Refusal, quoted};
 use crate::input::text::nearest;
 
 /// What other tools, or plain English, call our flags.
-const SYNONYMS: [(&str, &[&str]); 24] = [
+const SYNONYMS: [(&str, &[&str]); 25] = [
     ("--sample", &["random", "rand", "shuffle", "draw", "samples"]),
     ("--help", &["?", "usage"]),
     ("-d", &["δ"]),
@@ -33,6 +33,7 @@ const SYNONYMS: [(&str, &[&str]); 24] = [
     ("--connected", &["graph", "grid", "contiguous", "adjacent"]),
     ("--noncrossing", &["non-crossing", "planar"]),
     ("-f svg", &["svg", "picture"]),
+    ("--effort", &["budget", "timeout", "time-limit"]),
     ("-j", &["jobs"]),
 ];
 

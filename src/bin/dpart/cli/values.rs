@@ -38,6 +38,11 @@ pub fn threads(text: &str) -> Parsed<usize> {
     }
 }
 
+pub fn effort(text: &str) -> Parsed<f64> {
+    let factor = text.parse().ok().filter(|factor| (0.01..=1000.0).contains(factor));
+    factor.ok_or("expected a factor from 0.01 to 1000, such as 0.1 or 10".into())
+}
+
 pub fn rounds(text: &str) -> Parsed<usize> {
     number(text)
         .ok()

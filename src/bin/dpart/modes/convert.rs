@@ -8,7 +8,6 @@ use dpart::{BigUint, Family, Format};
 use super::document::Gathered;
 use super::summary;
 use crate::failure::{Refusal, quoted};
-use crate::input::elements::Elements;
 use crate::input::partitions::PartitionReader;
 use crate::input::stream::LineStream;
 use crate::input::text;
@@ -26,6 +25,7 @@ pub fn rank(
     family: &Family,
     output: &Output,
 ) -> Result<()> {
+    output.progress.start("counting for the ranks");
     let mut ranker = family.ranker()?;
     // The one partition of the empty set is written as an empty line.
     let blank_counts = request.elements.count == 0;
@@ -43,6 +43,7 @@ pub fn rank(
 }
 
 pub fn unrank(request: &Request, family: &Family, output: &Output) -> Result<()> {
+    output.progress.start("counting for the ranks");
     let mut ranker = family.ranker()?;
     let mut document = request.document.is_some().then(|| Gathered::new(request));
     let mut first = None;
@@ -76,6 +77,7 @@ fn answer_lines(
     let mut wanted = at_most(request.window.limit.as_ref());
     let (mut input, mut number) =
         (LineStream::new(BufReader::with_capacity(READ_BYTES, system::stdin())), 0u64);
+    output.progress.wait_for_input();
     output.line_by_line(|lines| {
         while wanted > 0
             && let Some(text) = input.whole_lines(number + 1)?
@@ -84,7 +86,7 @@ fn answer_lines(
                 number += 1;
                 if wanted > 0 && (blank_counts || !line.is_empty()) {
                     lines.push(|out| {
-                        answer(line, out).map_err(|e| at_line(number, line, e, &request.elements))
+                        answer(line, out).map_err(|e| at_line(number, line, e, request))
                     })?;
                     wanted -= 1;
                 }
@@ -96,12 +98,13 @@ fn answer_lines(
     })
 }
 
-fn at_line(number: u64, line: &str, error: anyhow::Error, elements: &Elements) -> anyhow::Error {
+fn at_line(number: u64, line: &str, error: anyhow::Error, request: &Request) -> anyhow::Error {
     let is_limit =
         error.is::<Refusal>() || matches!(error.downcast_ref(), Some(dpart::Error::Limit(_)));
     let is_garbled = line.contains(char::REPLACEMENT_CHARACTER);
     let advice =
         if is_garbled { "; the line is not valid UTF-8, so convert the input" } else { "" };
-    let text = format!("line {number}: {}{advice}", elements.explain(error));
+    let error = if is_limit { request.explain(error) } else { request.elements.explain(error) };
+    let text = format!("line {number}: {error}{advice}");
     if is_limit { Refusal(text).into() } else { anyhow!(text) }
 }

@@ -60,6 +60,7 @@ impl<'a> Gathered<'a> {
 
     pub fn write_all(self, output: &Output) -> Result<()> {
         let Request { elements, group_names, document, .. } = self.request;
+        output.progress.start("writing");
         match document {
             Some(Document::Picture(grid)) => {
                 svg::write(&self.partitions, grid.as_ref(), elements, group_names, output)?

@@ -15,9 +15,11 @@ const FORECAST_ELEMENTS: usize = 2_000;
 
 pub fn list(request: &Request, family: &Family, output: &Output) -> Result<()> {
     let window = &request.window;
+    output.progress.start("counting");
     let total = window.needs_total().then(|| family.count()).transpose()?;
     let (start, lines) = window.select(total.as_ref());
     let limit = at_most(lines.as_ref());
+    output.progress.start("looking for the first partition");
     if request.document.is_some() {
         return as_document(request, family, &start, limit, output);
     }
@@ -96,6 +98,7 @@ fn as_document(
         partitions.seek(start)?;
     }
     for (_, partition) in (0..limit).zip(partitions) {
+        output.progress.start("listing");
         document.push(partition)?;
     }
     document.write(family, output)

@@ -6,20 +6,27 @@ mod document;
 mod find;
 mod list;
 mod sample;
+mod standing;
 mod summary;
 
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
-use dpart::{BigUint, Builder, Error, Family};
+use dpart::{BigUint, Builder, Family};
 
-use crate::failure::Refusal;
 use crate::output::Output;
 use crate::output::threads::{Source, Writer};
 use crate::request::{Extreme, Mode, Request};
 use crate::system::cores;
 
 pub fn serve(request: &Request, output: &Output) -> Result<()> {
+    in_its_mode(request, output).map_err(|error| {
+        output.progress.start("seeing what else would work");
+        request.explain(error)
+    })
+}
+
+fn in_its_mode(request: &Request, output: &Output) -> Result<()> {
     let family = || family(request, output);
     match request.mode {
         Mode::List => list::list(request, &family()?, output),
@@ -40,20 +47,28 @@ fn restrictions(request: &Request, output: &Output) -> Builder {
         || request.goal.is_some();
     let threads = request.threads.unwrap_or_else(|| if is_long { cores() } else { 1 });
     let progress = Arc::clone(&output.progress);
-    request.restrictions.clone().threads(threads).on_progress(move |done| progress.work(done))
+    request
+        .restrictions
+        .clone()
+        .effort(request.effort)
+        .threads(threads)
+        .on_progress(move |done| progress.work(done))
 }
 
 /// Narrowed exactly to its fewest or most blocks and to its best, with a note on what those are.
 fn family(request: &Request, output: &Output) -> Result<Family> {
     let restrictions = restrictions(request, output);
+    let task = request.extreme.map_or("preparing", |_| "settling the number of blocks");
+    output.progress.start(task);
     let mut family = match request.extreme {
-        Some(Extreme::Fewest) => restrictions.fewest_blocks().map_err(unproved)?.build()?,
-        Some(Extreme::Most) => restrictions.most_blocks().map_err(unproved)?.build()?,
+        Some(Extreme::Fewest) => restrictions.fewest_blocks()?.build()?,
+        Some(Extreme::Most) => restrictions.most_blocks()?.build()?,
         None => restrictions.build()?,
     };
     request.style.check(&family)?;
     if let Some(goal) = &request.goal {
-        family = family.best(&goal.aim).map_err(unproved)?;
+        output.progress.start("proving the best score");
+        family = family.best(&goal.aim)?;
         if let Some(first) = family.iter().next() {
             output
                 .progress
@@ -61,15 +76,6 @@ fn family(request: &Request, output: &Output) -> Result<Family> {
         }
     }
     Ok(family)
-}
-
-fn unproved(error: Error) -> anyhow::Error {
-    match error {
-        Error::Limit(why) => {
-            Refusal(format!("{why}; --find gives the best that it can reach")).into()
-        }
-        other => other.into(),
-    }
 }
 
 fn seed_or_fresh(seed: Option<u64>) -> Result<u64> {
@@ -96,7 +102,8 @@ fn explain_empty_output(request: &Request, family: &Family, output: &Output) {
     let reason = if window.limit == Some(BigUint::ZERO) {
         "--limit is 0".into()
     } else if let Some(reason) = mode.draws().is_none().then(|| family.why_empty()).flatten() {
-        let advice = request.advice.on_emptiness().unwrap_or_default();
+        let advice =
+            request.advice.on_emptiness().map_or(String::new(), |advice| format!("; {advice}"));
         reason.describe(|element| request.elements.mention(element)) + &advice
     } else if matches!(mode, Mode::Unrank) {
         "there are no ranks on standard input".into()

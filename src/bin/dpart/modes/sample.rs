@@ -23,12 +23,14 @@ pub fn sample(
     let seed_flag = if given.is_none() { format!(" --seed {seed}") } else { String::new() };
     let (start, count) = request.window.select(Some(&draws.into()));
     let (first, draws) = (at_most(Some(&start)), at_most(count.as_ref()));
+    output.progress.start("preparing to sample");
     if request.document.is_some() {
         return as_document(request, family, seed, first..first + draws, output);
     }
     let resumed = request.window.clone();
     output.resumes_with(move |lines| resumed.after(lines) + &seed_flag);
     let mut sampler = family.sampler(seed)?;
+    output.progress.start("drawing");
     if draws == 0 {
         explain_empty_output(request, family, output);
     }
@@ -68,6 +70,7 @@ fn as_document(
     let mut document = Gathered::new(request);
     document.check_room(draws.end - draws.start)?;
     let mut sampler = family.sampler(seed)?;
+    output.progress.start("drawing");
     for number in draws {
         document.push(sampler.draw(number)?)?;
     }

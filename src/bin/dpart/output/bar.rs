@@ -18,11 +18,21 @@ const REDRAWS_A_SECOND: u8 = 10;
 const PARTS: u64 = 1 << 40;
 const CENTURY: Duration = Duration::from_hours(100 * 8766);
 
+/// Work that writes no lines.
+#[derive(Default)]
+pub struct Task {
+    pub name: &'static str,
+    /// The fraction, if that is known.
+    pub done: Option<f64>,
+    /// What a search has reached, if anything.
+    pub best: String,
+}
+
 /// How far the run has come.
 #[derive(Clone, Copy)]
-pub enum Advance {
-    /// No line is written yet. The work is done to this fraction, if that is known.
-    Work(Option<f64>),
+pub enum Advance<'a> {
+    /// No line is written yet.
+    Work(&'a Task),
     /// So many lines, of a total if that is known.
     Lines(u64, Option<u64>),
 }
@@ -31,14 +41,14 @@ pub struct Bar {
     bar: ProgressBar,
     /// The part in brackets, which a log does without.
     has_cells: bool,
-    template: &'static str,
+    template: String,
     counts_parts: bool,
 }
 
 impl Bar {
     /// It is hidden, but its clock runs.
     pub fn new(has_cells: bool) -> Self {
-        Self { bar: ProgressBar::hidden(), has_cells, template: "", counts_parts: false }
+        Self { bar: ProgressBar::hidden(), has_cells, template: String::new(), counts_parts: false }
     }
 
     /// From now on, `show` gets each new state of the line.
@@ -49,25 +59,31 @@ impl Bar {
     }
 
     pub fn set(&mut self, advance: Advance) {
+        // A task's words go into the template, since a new message would be drawn at once.
         let (position, length, template) = match advance {
-            Advance::Work(None) => (0, None, "working, {time} so far{msg}"),
-            Advance::Work(Some(done)) => {
-                ((done * PARTS as f64) as u64, Some(PARTS), "{share}, working, {left} left")
+            Advance::Work(Task { name, done: Some(done), .. }) => (
+                (done * PARTS as f64) as u64,
+                Some(PARTS),
+                format!("{{share}}, {name}, {{left}} left"),
+            ),
+            Advance::Work(Task { name, best, .. }) => {
+                let before = if best.is_empty() { "" } else { ", best: " };
+                (0, None, format!("{name}, {{time}} so far{before}{best}"))
             }
             Advance::Lines(lines, None) => {
-                (lines, None, "{human_pos} lines, {rate}, {time} so far")
+                (lines, None, "{human_pos} lines, {rate}, {time} so far".into())
             }
             Advance::Lines(lines, total) => {
-                (lines, total, "{share}, {human_pos} lines, {rate}, {left} left")
+                (lines, total, "{share}, {human_pos} lines, {rate}, {left} left".into())
             }
         };
         if template == self.template {
             return self.bar.set_position(position);
         }
-        self.template = template;
         let cells = if self.has_cells && length.is_some() { "[{bar:12}] " } else { "" };
         self.bar.set_style(style(&format!("{cells}{template}")));
-        let counts_parts = matches!(advance, Advance::Work(Some(_)));
+        self.template = template;
+        let counts_parts = matches!(advance, Advance::Work(Task { done: Some(_), .. }));
         if std::mem::replace(&mut self.counts_parts, counts_parts) {
             // The rate of parts says nothing about that of lines.
             self.bar.reset_eta();
@@ -75,14 +91,6 @@ impl Bar {
         self.bar.update(|state| {
             state.set_pos(position);
             state.set_len(length.unwrap_or(u64::MAX));
-        });
-    }
-
-    pub fn set_best(&self, best: &str) {
-        self.bar.set_message(if best.is_empty() {
-            String::new()
-        } else {
-            format!(", best: {best}")
         });
     }
 

@@ -1,17 +1,23 @@
 //! Ends an interrupted run on a whole line, and says how to go on from there.
 
 use std::io;
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Output, PIPE_BYTES, screen};
+use super::{Output, PIPE_BYTES, lock, screen};
 use crate::failure;
 use crate::system::{self, Destination, TerminalEvent};
 
 /// The flags that select what is left after so many lines.
 pub type Resume = Box<dyn Fn(u64) -> String + Send + Sync>;
 
+/// Tells a mode to write what it has.
+pub type WindUp = Box<dyn Fn() + Send>;
+
+/// How long that may take.
+const WIND_UP_TIMEOUT: Duration = Duration::from_secs(3);
 /// How long to wait for a stalled reader, and then for a stalled standard error.
 const STALL_TIMEOUT: Duration = Duration::from_millis(500);
 
@@ -26,6 +32,7 @@ pub fn watch(output: &Arc<Output>) -> io::Result<()> {
 
 fn finish(output: Arc<Output>) {
     screen::resume_if_drawn();
+    wind_up(&output);
     let is_whole = finish_write(&output);
     let (done, said) = mpsc::channel();
     let _ = thread::Builder::new().spawn(move || {
@@ -36,6 +43,16 @@ fn finish(output: Arc<Output>) {
         done.send(())
     });
     let _ = said.recv_timeout(STALL_TIMEOUT);
+}
+
+fn wind_up(output: &Output) {
+    lock(&output.wind_up).iter().for_each(|wind_up| wind_up());
+    let started = Instant::now();
+    while lock(&output.wind_up).is_some() && started.elapsed() < WIND_UP_TIMEOUT {
+        system::grow_pipe(2 * PIPE_BYTES);
+        thread::sleep(Duration::from_millis(1));
+    }
+    output.ends_at_once();
 }
 
 /// Waits for the write under way. Returns whether the output ends on a whole line.
@@ -57,7 +74,7 @@ fn finish_write(output: &Output) -> bool {
 fn message(output: &Output, is_whole: bool) -> Option<String> {
     let lines = output.lines();
     let Some(flags) = output.resume.get() else {
-        return (lines > 0)
+        return (lines > 0 && !output.is_complete.load(SeqCst))
             .then(|| format!("interrupted after {lines} lines, so the output is incomplete"));
     };
     let state = match is_whole {

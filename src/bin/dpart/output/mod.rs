@@ -20,7 +20,7 @@ use std::thread;
 use anyhow::{Context, Result};
 
 use forecast::Forecast;
-use interrupt::Resume;
+use interrupt::{Resume, WindUp};
 use pages::Pages;
 use progress::Progress;
 
@@ -44,8 +44,11 @@ pub struct Output {
     pages: Mutex<Pages>,
     lines: AtomicU64,
     bytes: AtomicU64,
-    /// Once set, no write starts, and the interrupt's thread ends the process.
+    /// Once set, the interrupt's thread ends the process.
     interrupted: Arc<AtomicBool>,
+    /// While this is set, an interrupt calls it and lets the mode finish. Otherwise no write starts.
+    wind_up: Mutex<Option<WindUp>>,
+    is_complete: AtomicBool,
     resume: OnceLock<Resume>,
     forecast: OnceLock<Arc<Forecast>>,
     pub progress: Arc<Progress>,
@@ -75,6 +78,8 @@ impl Output {
             lines: AtomicU64::new(0),
             bytes: AtomicU64::new(0),
             interrupted: Arc::default(),
+            wind_up: Mutex::default(),
+            is_complete: AtomicBool::new(false),
             resume: OnceLock::new(),
             forecast: OnceLock::new(),
             progress,
@@ -86,6 +91,16 @@ impl Output {
     /// `flags` gives the flags that select what is left after so many lines.
     pub fn resumes_with(&self, flags: impl Fn(u64) -> String + Send + Sync + 'static) {
         self.resume.get_or_init(|| Box::new(flags));
+    }
+
+    /// An interrupt calls `wind_up`, and then waits a moment for the mode to write what it has.
+    pub fn winds_up_with(&self, wind_up: impl Fn() + Send + 'static) {
+        *lock(&self.wind_up) = Some(Box::new(wind_up));
+    }
+
+    /// Undoes [`Self::winds_up_with`].
+    pub fn ends_at_once(&self) {
+        lock(&self.wind_up).take();
     }
 
     pub fn expect(&self, forecast: Forecast) {
@@ -135,7 +150,7 @@ impl Output {
     ) -> Result<()> {
         self.progress.before_write();
         let mut sink = lock(&self.sink);
-        if self.interrupted.load(SeqCst) {
+        if self.interrupted.load(SeqCst) && lock(&self.wind_up).is_none() {
             drop(sink);
             wait_for_exit();
         }
@@ -178,6 +193,8 @@ impl Output {
     }
 
     pub fn close(&self, complete: bool) {
+        self.is_complete.store(complete, SeqCst);
+        self.ends_at_once();
         // Ctrl-C also ends the reader. The closed pipe must not hide the interrupt.
         if self.interrupted.load(SeqCst) {
             wait_for_exit();

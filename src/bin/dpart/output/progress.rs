@@ -2,13 +2,14 @@
 //! way, so a run that waits for its input leaves the terminal alone.
 
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 
-use super::bar::{Advance, Bar};
+use super::bar::{Advance, Bar, Task};
 use super::forecast::Forecast;
 use super::lock;
 use super::screen::Screen;
@@ -46,6 +47,9 @@ struct Display {
     always: bool,
     /// Nothing is shown before this, nor at all once it is `None`.
     due: Option<Instant>,
+    task: Task,
+    /// The task goes on, whether or not it reports.
+    is_busy: bool,
     is_writing: bool,
     lines: u64,
     last_line: Instant,
@@ -74,10 +78,15 @@ impl Progress {
 
     pub fn note(&self, note: &str) {
         if !self.quiet {
-            let display = self.display();
-            display.iter().for_each(|display| display.on_screen(Screen::clear));
-            say(note);
+            self.say(note);
         }
+    }
+
+    /// A message that even a quiet run gives.
+    pub fn say(&self, message: &str) {
+        let display = self.display();
+        display.iter().for_each(|display| display.on_screen(Screen::clear));
+        say(message);
     }
 
     /// Whole lines for standard error, as they are.
@@ -88,10 +97,33 @@ impl Progress {
         let _ = system::stderr().write_all(text.as_bytes());
     }
 
+    /// From now on a wait is shown as this, such as "counting".
+    pub fn start(&self, name: &'static str) {
+        if let Some(mut display) = self.display() {
+            (display.task, display.is_busy) = (Task { name, ..Task::default() }, true);
+        }
+    }
+
+    pub fn start_reading(&self, path: &Path) {
+        if path != "-" && path.is_file() {
+            self.start("reading a file")
+        } else {
+            self.wait_for_input()
+        }
+    }
+
+    /// Someone may be typing it, so only work that reports is shown.
+    pub fn wait_for_input(&self) {
+        if let Some(mut display) = self.display() {
+            display.is_busy = false;
+            display.on_screen(Screen::clear);
+        }
+    }
+
     /// What a search has reached, in a few words.
     pub fn set_best(&self, best: String) {
-        if let Some(display) = self.display() {
-            display.bar.set_best(&best);
+        if let Some(mut display) = self.display() {
+            display.task.best = best;
         }
     }
 
@@ -155,12 +187,12 @@ impl Progress {
         if lines > display.lines {
             (display.lines, display.last_line) = (lines, Instant::now());
             if display.always || !display.shares_terminal {
-                display.report(None);
+                display.report();
             }
         }
     }
 
-    /// Looks out for a pager, and reports while a write waits for a slow reader.
+    /// Looks out for a pager, and reports during a task, or while a write waits for a slow reader.
     fn watch(&self) {
         loop {
             thread::sleep(WATCH_INTERVAL);
@@ -169,17 +201,18 @@ impl Progress {
                 return;
             };
             if display.is_writing && !display.shares_terminal {
-                display.report(None);
+                display.report();
+            } else if display.is_busy {
+                display.report_work();
             }
         }
     }
 
     /// Work that writes no lines has advanced, to this fraction of itself if known.
     pub fn work(&self, fraction: Option<f64>) {
-        if let Some(mut display) =
-            self.display().filter(|display| display.last_line.elapsed() >= DELAY)
-        {
-            display.report(fraction);
+        if let Some(mut display) = self.display() {
+            display.task.done = fraction;
+            display.report_work();
         }
     }
 
@@ -205,6 +238,8 @@ impl Display {
             shares_terminal: on_terminal && io::stdout().is_terminal(),
             always,
             due: Some(if always && as_bar { started } else { started + DELAY }),
+            task: Task::default(),
+            is_busy: false,
             is_writing: false,
             lines: 0,
             last_line: started,
@@ -225,7 +260,13 @@ impl Display {
         }
     }
 
-    fn report(&mut self, work_done: Option<f64>) {
+    fn report_work(&mut self) {
+        if !self.is_writing && self.last_line.elapsed() >= DELAY {
+            self.report();
+        }
+    }
+
+    fn report(&mut self) {
         let now = Instant::now();
         if self.due.is_none_or(|due| now < due) {
             return;
@@ -241,7 +282,7 @@ impl Display {
             self.due = Some(now + LOG_INTERVAL);
         }
         self.bar.set(match self.lines {
-            0 => Advance::Work(work_done),
+            0 => Advance::Work(&self.task),
             lines => Advance::Lines(lines, self.total.get().copied()),
         });
     }

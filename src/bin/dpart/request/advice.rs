@@ -2,12 +2,8 @@
 
 use dpart::{Builder, Error};
 
-use super::Mode;
+use super::{MOST_RESTRICTED, Mode, Request};
 use crate::failure::Refusal;
-use crate::input::elements::Elements;
-
-/// The library's limit for `Family::find`.
-const SEARCH_ELEMENTS: usize = 2_000;
 
 /// What it takes to tell why a request failed. None of it is worked out until one does.
 pub struct Advice {
@@ -30,67 +26,88 @@ pub struct LargestBlock {
     pub place: String,
 }
 
-impl Advice {
-    /// Puts an error of the library in the user's terms, with any advice `on_limit`.
-    pub fn explain(
-        &self,
-        error: anyhow::Error,
-        on_limit: Option<String>,
-        elements: &Elements,
-    ) -> anyhow::Error {
-        let advice = match error.downcast_ref() {
-            Some(Error::Invalid(_)) if self.lacks_fixed_blocks() => {
-                Some("; give one with -k".into())
+impl Request {
+    /// Puts an error of the library in the user's terms.
+    pub fn explain(&self, error: anyhow::Error) -> anyhow::Error {
+        let Some(cause) = error.downcast_ref::<Error>() else {
+            return error;
+        };
+        let mut parts = vec![cause.describe(|element| self.elements.mention(element))];
+        match cause {
+            Error::Invalid(_) if self.advice.lacks_fixed_blocks() => {
+                parts.push("give one with -k".into())
             }
-            Some(Error::Invalid(_)) => self.on_sizes(),
-            Some(Error::EmptyFamily(_) | Error::Impossible(_)) => self.on_emptiness(),
-            _ => on_limit,
-        };
-        match advice {
-            Some(advice) => Refusal(format!("{}{advice}", elements.explain(error))).into(),
-            None => elements.explain(error),
+            Error::Invalid(_) => parts.extend(self.advice.on_sizes()),
+            Error::EmptyFamily(_) | Error::Impossible(_) => {
+                parts.extend(self.advice.on_emptiness())
+            }
+            Error::Limit(_) => parts.extend(self.other_modes(cause).into_iter().map(Into::into)),
+            _ => {}
         }
+        if matches!(cause, Error::Impossible(_) | Error::Limit(_)) && self.lacks_only_new_partners()
+        {
+            parts.push("--repeats lets pairs meet again, as seldom as possible".into());
+        }
+        if cause.is_over_budget() {
+            parts.push("--effort X multiplies the budget by X".into());
+        }
+        Refusal(parts.join("; ")).into()
     }
 
-    /// If a search has failed only for want of new partners.
-    pub fn on_repeats(
-        &self,
-        error: &anyhow::Error,
-        mode: Mode,
-        all: &Builder,
-    ) -> Option<&'static str> {
-        let Mode::Find { rounds, repeats: false, .. } = mode else {
-            return None;
-        };
-        let has_failed =
-            matches!(error.downcast_ref(), Some(Error::Impossible(_) | Error::Limit(_)));
-        (has_failed
-            && (rounds > 1 || self.has_past)
-            && all.clone().quick().search().repeats().run().is_ok())
-        .then_some("; --repeats lets pairs meet again, as seldom as possible")
-    }
-
-    pub fn on_limit(&self, error: &anyhow::Error, mode: Mode, all: &Builder) -> Option<String> {
-        let is_limit = matches!(error.downcast_ref(), Some(Error::Limit(_)));
-        let has_other_modes = self.may_be_hard && !matches!(mode, Mode::Find { .. });
-        (is_limit && has_other_modes)
-            .then(|| what_works(all, mode.draws().is_some(), self.has_graph))?
-    }
-
-    /// What to add to the reason why there is no partition.
-    pub fn on_emptiness(&self) -> Option<String> {
-        self.on_sizes().or_else(|| self.on_past().map(|advice| format!("; {advice}")))
-    }
-
-    /// For a count of 0 that may well rest on a fault in a file.
-    pub fn on_no_count(&self, all: &Builder, elements: &Elements) -> Option<String> {
-        let of_graph = || match all.clone().quick().build().ok()?.sampler(0) {
+    /// Why a count is 0, if that may well rest on a fault in a file.
+    pub fn on_no_count(&self) -> Option<String> {
+        let of_graph = || match self.restrictions.clone().quick().build().ok()?.sampler(0) {
             Err(Error::EmptyFamily(reason)) => {
-                Some(reason.describe(|element| elements.mention(element)))
+                Some(reason.describe(|element| self.elements.mention(element)))
             }
             _ => None,
         };
-        self.on_past().or_else(|| self.has_graph.then(of_graph)?)
+        self.advice.on_past().or_else(|| self.advice.has_graph.then(of_graph)?)
+    }
+
+    fn lacks_only_new_partners(&self) -> bool {
+        let Mode::Find { rounds, repeats: false, .. } = self.mode else {
+            return false;
+        };
+        self.goal.is_none()
+            && (rounds > 1 || self.advice.has_past)
+            && self.restrictions.clone().quick().search().repeats().run().is_ok()
+    }
+
+    /// Those that are said to work have been tried for a moment.
+    fn other_modes(&self, cause: &Error) -> Vec<&'static str> {
+        let may_find = self.elements.count <= MOST_RESTRICTED;
+        if matches!(self.mode, Mode::Find { .. }) {
+            return Vec::new();
+        } else if self.goal.is_some() || self.extreme.is_some() {
+            // What works for the restrictions alone says nothing of their best partitions.
+            let advice = "--find gives the best that it can reach";
+            return Vec::from_iter((may_find && cause.is_over_budget()).then_some(advice));
+        }
+        let quick = self.advice.may_be_hard.then(|| self.restrictions.clone().quick().build());
+        let Some(Ok(family)) = quick else {
+            return Vec::new();
+        };
+        let has_drawn = self.mode.draws().is_some();
+        let lists = family.iter().seek(&1u32.into()).is_ok();
+        let working = match (lists, !has_drawn && family.sampler(0).is_ok()) {
+            (true, true) => Some("listing from the start and --sample still work"),
+            (true, false) => Some("listing from the start still works"),
+            (false, true) => Some("--sample still works"),
+            (false, false) => None,
+        };
+        let finds = may_find && (has_drawn || self.advice.has_graph);
+        working
+            .into_iter()
+            .chain(finds.then_some("--find may find one, though not uniformly"))
+            .collect()
+    }
+}
+
+impl Advice {
+    /// What to add to the reason why there is no partition.
+    pub fn on_emptiness(&self) -> Option<String> {
+        self.on_sizes().or_else(|| self.on_past())
     }
 
     /// If one block of a history cannot be parted. It may be a whole class, and no round at all.
@@ -105,7 +122,7 @@ impl Advice {
     /// If the sizes do not fit the set, as with 29 people in fours.
     fn on_sizes(&self) -> Option<String> {
         let other = self.other_sizes.as_ref()?;
-        (!self.sizes_fit()).then(|| format!("; in place of the sizes, {other}"))
+        (!self.sizes_fit()).then(|| format!("in place of the sizes, {other}"))
     }
 
     fn sizes_fit(&self) -> bool {
@@ -117,20 +134,4 @@ impl Advice {
             && self.sizes.clone().build().is_ok()
             && self.sizes.clone().equal().build().is_err()
     }
-}
-
-/// Each is tried for a moment, so that the advice is true.
-fn what_works(restrictions: &Builder, has_drawn: bool, has_graph: bool) -> Option<String> {
-    let family = restrictions.clone().quick().build().ok()?;
-    let lists = family.iter().seek(&1u32.into()).is_ok();
-    let samples = !has_drawn && family.sampler(0).is_ok();
-    let working = match (lists, samples) {
-        (true, true) => "listing from the start and --sample still work",
-        (true, false) => "listing from the start still works",
-        (false, true) => "--sample still works",
-        (false, false) => "",
-    };
-    let may_find = (has_drawn || has_graph) && family.elements() <= SEARCH_ELEMENTS;
-    let parts = [working, if may_find { "--find may find one, though not uniformly" } else { "" }];
-    Some(parts.iter().filter(|part| !part.is_empty()).map(|part| format!("; {part}")).collect())
 }

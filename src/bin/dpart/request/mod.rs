@@ -10,15 +10,18 @@ pub use advice::{Advice, LargestBlock};
 pub use goal::{Extreme, Figure, FigureKind, Goal, rounded};
 pub use window::{Shard, Window, at_most};
 
-use crate::failure::Refusal;
 use crate::input::elements::Elements;
 use crate::output::svg::Grid;
+
+/// The library's limit on the elements of a graph, an aim or a search. A far larger set should not be
+/// read or made before it meets that.
+pub const MOST_RESTRICTED: usize = 2_000;
 
 pub struct Request {
     pub elements: Elements,
     /// Empty unless the blocks have names.
     pub group_names: Vec<String>,
-    /// Without progress, and on one thread.
+    /// Without progress or effort, and on one thread.
     pub restrictions: Builder,
     /// These two narrow the family further, exactly or by a search.
     pub extreme: Option<Extreme>,
@@ -29,6 +32,7 @@ pub struct Request {
     pub style: Style,
     /// Set if the partitions make one document, rather than lines in the `style`.
     pub document: Option<Document>,
+    pub effort: f64,
     /// The most that may be used, if the user has said.
     pub threads: Option<usize>,
     pub advice: Advice,
@@ -82,28 +86,5 @@ impl Mode {
 
     pub fn prints_partitions(self) -> bool {
         matches!(self, Self::List | Self::Sample { .. } | Self::Find { .. } | Self::Unrank)
-    }
-}
-
-impl Request {
-    /// Puts an error of the library in the user's terms.
-    pub fn explain(&self, error: anyhow::Error) -> anyhow::Error {
-        // What works for the restrictions alone says nothing of their best partitions.
-        let is_narrowed = self.goal.is_some() || self.extreme.is_some();
-        let advice = if is_narrowed {
-            None
-        } else {
-            self.advice.on_limit(&error, self.mode, &self.restrictions)
-        };
-        let on_repeats = self
-            .goal
-            .is_none()
-            .then(|| self.advice.on_repeats(&error, self.mode, &self.restrictions))
-            .flatten();
-        let error = self.advice.explain(error, advice, &self.elements);
-        match on_repeats {
-            Some(advice) => Refusal(format!("{error}{advice}")).into(),
-            None => error,
-        }
     }
 }
