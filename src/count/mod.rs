@@ -8,7 +8,7 @@ use crate::exact::{Counter, MultisetCounter, find_windows_within_budget};
 use crate::family::{Bounds, Family};
 use crate::formulas::{Shapes, noncrossing, shapes, totals};
 use crate::state::Placement;
-use crate::support::error::{Error, Reason, Result};
+use crate::support::error::{Error, Result};
 use crate::support::integers::factorial;
 use crate::support::limits;
 
@@ -54,7 +54,7 @@ impl Family {
 
     fn check_unnamed(&self) -> Result<()> {
         let text = "named groups are not counted by blocks or by shape";
-        self.groups.as_ref().map_or(Ok(()), |_| Err(Error::Invalid(Reason::new(text))))
+        self.groups.as_ref().map_or(Ok(()), |_| Err(Error::invalid(text)))
     }
 
     /// The number of partitions for each number of blocks that occurs, ascending.

@@ -1,7 +1,7 @@
 //! The fewest or the most blocks that the restrictions allow.
 
 use crate::family::{BlockTest, Bounds, Builder, Family};
-use crate::support::error::{Error, Reason, Result};
+use crate::support::error::{Error, Result};
 use crate::support::tuning;
 use crate::support::work::{OutOfSteps, Work};
 
@@ -31,7 +31,7 @@ pub fn find_extreme<T>(
 ) -> Result<Option<Reached<T>>> {
     let (open, needs_count) = restrictions.for_any_count()?;
     if open.groups.is_some() {
-        return Err(Error::Invalid(Reason::new("named groups fix the number of blocks")));
+        return Err(Error::invalid("named groups fix the number of blocks"));
     }
     let mut work = Work::new(steps(&open), &open.progress);
     // Those that are not ruled out, the best first.

@@ -115,7 +115,7 @@ impl Bounds {
         if self.fewest != self.most {
             let text =
                 format!("{needs} a fixed number of blocks, not {}", span(self.fewest, self.most));
-            return Err(Error::Invalid(Reason::new(text)));
+            return Err(Error::invalid(text));
         }
         Ok(self.most)
     }

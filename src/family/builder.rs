@@ -7,7 +7,7 @@ use super::block_tests::Pin;
 use super::layout::{Layout, OwnSizes, WantedSizes};
 use super::wanted::{Counts, Wanted};
 use super::{Balance, BlockTest, BlockTests, Classes, Copies, Family, Past, Ranges, Span};
-use crate::support::error::{Error, Reason, Result, several};
+use crate::support::error::{Error, Result, several};
 use crate::support::limits::{self, Budget};
 use crate::support::work::ProgressCallback;
 
@@ -378,9 +378,7 @@ impl Builder {
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         if !limits::EFFORTS.contains(&self.effort) {
             let (least, most) = limits::EFFORTS.into_inner();
-            return Err(Error::Invalid(Reason::new(format!(
-                "the effort must be from {least} to {most}"
-            ))));
+            return Err(Error::invalid(format!("the effort must be from {least} to {most}")));
         }
         self.sizes.validate()?;
         self.contents.validate(n, self.sizes.groups)?;
@@ -389,7 +387,7 @@ impl Builder {
         if self.is_noncrossing && (has_more || self.copies.is_some()) {
             let text =
                 "noncrossing partitions take only restrictions on sizes and the number of blocks";
-            return Err(Error::Invalid(Reason::new(text)));
+            return Err(Error::invalid(text));
         }
         let layout = self.sizes.layout()?;
         let mut tests = self.contents.tests(n, layout.as_ref().ok())?;
@@ -472,7 +470,7 @@ impl Builder {
             limits::check_elements("a multiset", n, limits::MULTISET_ELEMENTS)?;
             return Ok(Some(Copies::new(counts)));
         };
-        Err(Error::Invalid(Reason::new(fault)))
+        Err(Error::invalid(fault))
     }
 }
 

@@ -71,7 +71,7 @@ impl WantedSizes {
             )?;
         }
         match self.malformed_groups().or_else(|| self.malformed()) {
-            Some(text) => Err(Error::Invalid(Reason::new(text))),
+            Some(text) => Err(Error::invalid(text)),
             None => Ok(()),
         }
     }

@@ -112,10 +112,10 @@ impl Family {
         aim.check_fit(self.elements(), self.group_count())?;
         if self.aim.is_some() || self.balance.is_some() || self.copies.is_some() {
             let text = "an aim cannot be used with another, with a balance, or with a multiset";
-            return Err(Error::Invalid(Reason::new(text)));
+            return Err(Error::invalid(text));
         }
         if self.is_noncrossing {
-            return Err(Error::Invalid(Reason::new("noncrossing partitions take no aim")));
+            return Err(Error::invalid("noncrossing partitions take no aim"));
         }
         let family = Self { aim: Some(aim.clone()), items: Arc::default(), ..self.clone() };
         Ok(Self {

@@ -82,7 +82,7 @@ impl Partition {
         let mut block_of = vec![UNSET; n];
         for (block, members) in (0..).zip(blocks) {
             if members.as_ref().is_empty() {
-                return Err(Error::Invalid(Reason::new("a block is empty")));
+                return Err(Error::invalid("a block is empty"));
             }
             for &element in members.as_ref() {
                 match block_of.get_mut(element) {

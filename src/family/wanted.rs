@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::block_tests::{BlockTests, Graph, Measure, Measures, Pin, Pins, Rules, check_members};
 use super::layout::Layout;
 use super::{Bounds, Span};
-use crate::support::error::{Error, Reason, Result, several};
+use crate::support::error::{Error, Result, several};
 use crate::support::limits;
 use crate::support::lists::Lists;
 
@@ -45,10 +45,6 @@ pub struct Numbers {
     pub balance: bool,
 }
 
-fn invalid(text: impl Into<String>) -> Result<()> {
-    Err(Error::Invalid(Reason::new(text)))
-}
-
 impl Numbers {
     fn is_empty(&self) -> bool {
         self.weights.is_none() && self.sums.is_empty() && self.means.is_empty()
@@ -61,7 +57,7 @@ impl Numbers {
         {
             check_amounts("weight", n, weights.iter().copied())?;
             if range.is_empty() {
-                return invalid("the range of sums is empty");
+                return Err(Error::invalid("the range of sums is empty"));
             }
         }
         for (values, range) in &self.means {
@@ -76,12 +72,12 @@ impl Numbers {
                 ] => least >= most,
             };
             if is_empty {
-                return invalid("the range of means is empty");
+                return Err(Error::invalid("the range of means is empty"));
             }
         }
         match (&self.weights, self.sum.is_some() || self.balance) {
-            (None, true) => invalid("a sum or a balance needs weights"),
-            (Some(_), false) => invalid("weights need a sum or a balance"),
+            (None, true) => Err(Error::invalid("a sum or a balance needs weights")),
+            (Some(_), false) => Err(Error::invalid("weights need a sum or a balance")),
             _ => Ok(()),
         }
     }
@@ -100,12 +96,16 @@ impl Numbers {
 
 fn check_amounts(noun: &str, n: usize, amounts: impl ExactSizeIterator<Item = u64>) -> Result<()> {
     if amounts.len() != n {
-        return invalid(format!("{} for {}", several(amounts.len(), noun), several(n, "element")));
+        return Err(Error::invalid(format!(
+            "{} for {}",
+            several(amounts.len(), noun),
+            several(n, "element")
+        )));
     }
     if amounts.map(u128::from).sum::<u128>() > limits::TOTAL_WEIGHT.into() {
         let text =
             format!("the {noun}s pass the limit of {:e} for their total", limits::TOTAL_WEIGHT);
-        return Err(Error::Limit(Reason::new(text)));
+        return Err(Error::limit(text));
     }
     Ok(())
 }
@@ -134,7 +134,7 @@ impl Wanted {
         for (members, counts) in &self.quotas {
             check_members("a quota", n, members)?;
             if matches!(counts, Counts::Range(range) if range.is_empty()) {
-                return invalid("the range of a quota is empty");
+                return Err(Error::invalid("the range of a quota is empty"));
             }
         }
         for classes in self.spreads.iter().chain(&self.withins) {
@@ -143,10 +143,10 @@ impl Wanted {
         for pin in &self.pins {
             check_members("a pin", n, &pin.elements)?;
             let Some(groups) = groups else {
-                return invalid("a pin needs named groups");
+                return Err(Error::invalid("a pin needs named groups"));
             };
             if let Some(group) = pin.groups.iter().find(|&&group| group >= groups) {
-                return invalid(format!("there is no group {group} for a pin to name"));
+                return Err(Error::invalid(format!("there is no group {group} for a pin to name")));
             }
         }
         self.numbers.validate(n)

@@ -2,11 +2,11 @@
 
 use super::Finder;
 use super::counting::fewest_repeats;
-use super::improve::Population;
+use super::population::Population;
 use super::symmetric::Symmetric;
 use crate::family::{Aim, Family, Partition, Total};
 use crate::local::LocalSearch;
-use crate::support::error::{Error, Reason, Result};
+use crate::support::error::{Error, Result};
 
 /// Each of two other searches gets one step for so many of a generation.
 const OTHER_SHARE: u64 = 8;
@@ -20,7 +20,7 @@ pub fn check_repeats(family: &Family, rounds: usize) -> Result<()> {
         let text = format!(
             "the search cannot count up to {most} meetings for so many elements that are together"
         );
-        return Err(Error::Limit(Reason::new(text)));
+        return Err(Error::limit(text));
     }
     Ok(())
 }

@@ -1,15 +1,15 @@
 //! Puts a large count together from its residues: the Chinese remainder theorem.
 
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 use num_bigint::BigUint;
 
 use super::field::{Field, Residue};
+use crate::support::threads;
 use crate::support::work::ProgressCallback;
 
 /// The number of at most `bits` bits that has these residues. Each thread lends `residue` a
-/// working space of its own. If the system refuses a thread, the rest do its share.
+/// working space of its own.
 pub fn solve<S: Default>(
     bits: f64,
     threads: usize,
@@ -17,25 +17,15 @@ pub fn solve<S: Default>(
     residue: impl Fn(&Field, &mut S) -> Residue + Sync,
 ) -> BigUint {
     let primes = Primes::new(bits);
-    let residues: Vec<AtomicU64> = primes.fields.iter().map(|_| AtomicU64::new(0)).collect();
-    let next = AtomicUsize::new(0);
-    let work = |progress: &ProgressCallback| {
-        let mut space = S::default();
-        while let index = next.fetch_add(1, Relaxed)
-            && let Some(field) = primes.fields.get(index)
-        {
-            progress.report(Some(index as f64 / residues.len() as f64));
-            residues[index].store(residue(field, &mut space), Relaxed);
+    let (fields, caller) = (&primes.fields, thread::current().id());
+    let residues = threads::map(fields.len(), threads, |index, space| {
+        // From one thread, so that the fractions only rise.
+        if thread::current().id() == caller {
+            progress.report(Some(index as f64 / fields.len() as f64));
         }
-    };
-    thread::scope(|scope| {
-        for _ in 1..threads.min(residues.len()) {
-            let _ =
-                thread::Builder::new().spawn_scoped(scope, || work(&ProgressCallback::default()));
-        }
-        work(progress);
+        residue(&fields[index], space)
     });
-    primes.combine(residues.into_iter().map(AtomicU64::into_inner))
+    primes.combine(residues.into_iter())
 }
 
 /// Enough primes for counts up to some size.

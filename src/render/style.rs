@@ -155,7 +155,7 @@ impl Style {
         if let Some([first, second]) = names.repeat() {
             let (first, second) = (ordinal(first + 1), ordinal(second + 1));
             let text = format!("the {first} and the {second} group have the same name");
-            return Err(Error::Invalid(Reason::new(text)));
+            return Err(Error::invalid(text));
         }
         self.group_names = Some(Arc::new(names));
         Ok(self)
@@ -178,19 +178,19 @@ impl Style {
     fn check_fit(&self, n: usize, groups: Option<usize>, blocks: impl Fn() -> usize) -> Result<()> {
         if let Some(names) = self.names.as_ref().filter(|names| names.len() != n) {
             let text = format!("{} for {}", several(names.len(), "name"), several(n, "element"));
-            return Err(Error::Invalid(Reason::new(text)));
+            return Err(Error::invalid(text));
         }
         let groups = groups.unwrap_or(0);
         if let Some(names) = self.group_names.as_ref().filter(|names| names.len() != groups) {
             let text = format!("{} for {}", several(names.len(), "name"), several(groups, "group"));
-            return Err(Error::Invalid(Reason::new(text)));
+            return Err(Error::invalid(text));
         }
         if matches!(self.layout, Layout::Bytes) && blocks() + self.base > 256 {
             let label = blocks() + self.base - 1;
-            return Err(Error::Limit(Reason::new(format!(
+            return Err(Error::limit(format!(
                 "a label could reach {label}, past the limit of 255 in the bytes format; \
                  allow fewer blocks or use rgs"
-            ))));
+            )));
         }
         Ok(())
     }

@@ -4,8 +4,8 @@
 //! The paper's mapping Γ is a [`Prefix`]. Every restriction enters through its one
 //! question, [`Prefix::can_complete`], whose answer is exact: no dead end is entered.
 
-mod graph;
 mod prefix;
+mod states;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 

@@ -1,6 +1,6 @@
 //! The labels of the first few elements: the paper's Γ.
 
-use super::graph::{Edge, Graph, StateId};
+use super::states::{Edge, StateGraph, StateId};
 use crate::exact::Solver;
 use crate::family::{BlockTest, Family};
 use crate::state::Placement;
@@ -23,7 +23,7 @@ impl Family {
 
 /// A restricted growth string under construction.
 ///
-/// Its questions are answered from the [`Graph`] where that can be done. The [`Placement`],
+/// Its questions are answered from the [`StateGraph`] where that can be done. The [`Placement`],
 /// which works answers out, is brought up to date only when it is needed.
 #[derive(Clone)]
 pub struct Prefix {
@@ -31,7 +31,7 @@ pub struct Prefix {
     labels: Vec<u32>,
     /// The state at each length from 0, where that is known.
     path: Vec<Option<StateId>>,
-    graph: Graph,
+    graph: StateGraph,
     placement: Placement,
     /// The placement has this many of `labels`, and maybe others after them.
     shared: usize,
@@ -55,7 +55,7 @@ impl Prefix {
             n: family.elements(),
             labels: Vec::new(),
             path: vec![None],
-            graph: Graph::new(bytes),
+            graph: StateGraph::new(bytes),
             placement: Placement::new(family),
             shared: 0,
             solver: Solver::new(family),

@@ -31,6 +31,14 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn invalid(text: impl Into<String>) -> Self {
+        Self::Invalid(Reason::new(text))
+    }
+
+    pub(crate) fn limit(text: impl Into<String>) -> Self {
+        Self::Limit(Reason::new(text))
+    }
+
     pub(crate) fn over_budget(text: impl Into<String>) -> Self {
         Self::Limit(Reason { is_over_budget: true, ..Reason::new(text) })
     }

@@ -5,7 +5,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::error::{Error, Reason, Result};
+use super::error::{Error, Result};
 
 /// Elements of a set.
 pub const ELEMENTS: usize = 1_000_000;
@@ -96,16 +96,16 @@ pub fn check_elements(task: &str, n: usize, limit: usize) -> Result<()> {
         return Ok(());
     }
     let text = format!("{task} has a limit of {limit} elements, and this set has {n}");
-    Err(Error::Limit(Reason::new(text)))
+    Err(Error::limit(text))
 }
 
 /// Refuses no named groups at all, and too many.
 pub fn check_groups(groups: usize) -> Result<()> {
     match groups {
-        0 => Err(Error::Invalid(Reason::new("there must be at least one group"))),
+        0 => Err(Error::invalid("there must be at least one group")),
         1..=GROUPS => Ok(()),
-        _ => Err(Error::Limit(Reason::new(format!(
+        _ => Err(Error::limit(format!(
             "there is a limit of {GROUPS} groups, and these are {groups}"
-        )))),
+        ))),
     }
 }

@@ -7,5 +7,6 @@ pub mod limits;
 pub mod lists;
 pub mod memo;
 pub mod random;
+pub mod threads;
 pub mod tuning;
 pub mod work;

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::trie::{Node, Trie, mark};
+use super::descent::{Descent, Edge, State};
+use super::trie::{Trie, mark};
 use crate::exact::fill::{Masks, Set};
 use crate::exact::slots::{Slot, Slots, Stage};
 use crate::family::{Family, Partition, PricedBlock};
@@ -22,23 +23,6 @@ const NEVER: i128 = 1 << 112;
 const NODE_STEPS: u64 = 4;
 const EDGE_STEPS: u64 = 40;
 const COUNT_STEPS: u64 = 120;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct State<const W: usize> {
-    items: Set<W>,
-    stage: Stage,
-    /// The blocks of the prefix that are still open. They are closed from the last.
-    open: u16,
-    /// In `items` and in those blocks.
-    elements: u16,
-}
-
-/// A block, and where it leads.
-#[derive(Clone, Copy)]
-struct Edge<const W: usize> {
-    next: State<W>,
-    end: u32,
-}
 
 #[derive(Clone, Default)]
 struct Known<const W: usize> {
@@ -420,74 +404,5 @@ impl<const W: usize> Cover<W> {
             (known.losses.len() + 2 * known.counts.len()) * size_of::<(State<W>, [i128; 2])>()
         };
         3 * (of_table(&self.known[0]) + of_table(&self.known[1])) + self.slots.bytes()
-    }
-}
-
-/// One way down the trie, to the blocks that have all that is held and otherwise only what is left.
-struct Descent<'a, const W: usize> {
-    trie: &'a Trie,
-    masks: &'a Masks<W>,
-    slots: &'a mut Slots,
-    edges: &'a mut Vec<Edge<W>>,
-    /// That of an open block.
-    class: Option<usize>,
-    /// The most shortfall that a block may have, and the least of those that had more.
-    room: i128,
-    passed_over: i128,
-    nodes: u64,
-}
-
-impl<const W: usize> Descent<'_, W> {
-    /// `marks` are those of `held`, and `size` is that of the block so far.
-    fn visit(&mut self, node: &Node, next: State<W>, held: &[u16], marks: u64, size: u64) {
-        let trie = self.trie;
-        for end in node.ends.clone().filter(|_| held.is_empty()) {
-            self.end(end, next, size);
-        }
-        for child in &trie.nodes[node.children.start as usize..node.children.end as usize] {
-            self.nodes += 1;
-            if marks & !child.marks != 0 || held.first().is_some_and(|&place| place < child.place) {
-                continue;
-            }
-            let (first, is_held) =
-                (trie.order[child.place as usize], held.first() == Some(&child.place));
-            let mut next = next;
-            if !is_held {
-                let Some(item) = (next.items & self.masks.kind[first]).first() else {
-                    continue;
-                };
-                next.items.remove(item);
-            }
-            if child.least_shortfall > self.room {
-                self.passed_over = self.passed_over.min(child.least_shortfall);
-                break;
-            }
-            let held = &held[usize::from(is_held)..];
-            let marks = if is_held {
-                held.iter().fold(0, |marks, &place| marks | mark(place))
-            } else {
-                marks
-            };
-            self.visit(child, next, held, marks, size + self.masks.items.amounts(first)[0]);
-        }
-    }
-
-    fn end(&mut self, number: u32, next: State<W>, size: u64) {
-        let end = &self.trie.ends[number as usize];
-        if self.class.is_some_and(|class| class != end.class as usize) {
-            return;
-        }
-        if end.shortfall > self.room {
-            return self.passed_over = self.passed_over.min(end.shortfall);
-        }
-        let elements = u64::from(next.elements) - size;
-        if let Some(stage) = self.slots.after(next.stage, end.class as usize, size)
-            && self.slots.at(stage).elements.contains(elements)
-        {
-            self.edges.push(Edge {
-                next: State { stage, elements: elements as u16, ..next },
-                end: number,
-            });
-        }
     }
 }

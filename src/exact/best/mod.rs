@@ -7,6 +7,7 @@
 
 mod blocks;
 mod cover;
+mod descent;
 mod prices;
 mod transport;
 mod trie;

@@ -1,16 +1,18 @@
 //! What makes one partition better than another.
 
+mod best;
 mod terms;
 mod twins;
 
 use std::fmt;
 use std::sync::Arc;
 
+pub(crate) use best::{Best, PricedBlock};
 pub(crate) use terms::{Partial, Terms, Total, Unit};
 
 use super::Partition;
 use super::block_tests::check_members;
-use crate::support::error::{Error, Reason, Result, ordinal, several};
+use crate::support::error::{Error, Result, ordinal, several};
 use crate::support::limits;
 
 /// A score for each partition of `0..n`, which is a sum over its blocks.
@@ -69,10 +71,6 @@ pub enum Score {
     Squares(f64),
 }
 
-fn invalid<T>(text: String) -> Result<T> {
-    Err(Error::Invalid(Reason::new(text)))
-}
-
 fn check_size(n: usize) -> Result<()> {
     limits::check_elements("an aim", n, limits::RULED_ELEMENTS)
 }
@@ -98,7 +96,7 @@ impl Aim {
                     "the scores pass the limit of {:e} for their total",
                     limits::TOTAL_WEIGHT
                 );
-                return Err(Error::Limit(Reason::new(text)));
+                return Err(Error::limit(text));
             }
             if a != b {
                 scores[a * n + b] += score;
@@ -110,6 +108,13 @@ impl Aim {
 
     /// Takes, for each element, those whom it wishes to be with. Best is first the most elements
     /// with a wish met, and then the most wishes met.
+    ///
+    /// ```
+    /// let aim = dpart::Aim::wishes([vec![2], vec![2, 3], vec![0], vec![]])?;
+    /// let best = dpart::Family::builder(4).shape([2, 2]).build()?.best(&aim)?;
+    /// assert_eq!(best.iter().next().unwrap().blocks(), [[0, 2], [1, 3]]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
     pub fn wishes<W: AsRef<[usize]>>(wishes: impl IntoIterator<Item = W>) -> Result<Self> {
         let mut wishes = Vec::from_iter(wishes.into_iter().map(|wished| wished.as_ref().to_vec()));
         let n = wishes.len();
@@ -189,7 +194,7 @@ impl Aim {
     /// cancels in that, so it keeps its precision beside outliers.
     fn squares(columns: &[impl AsRef<[f64]>], sign: f64) -> Result<Self> {
         let Some(n) = columns.first().map(|column| column.as_ref().len()) else {
-            return invalid("an aim needs at least one column".into());
+            return Err(Error::invalid("an aim needs at least one column"));
         };
         check_size(n)?;
         let mut distances = vec![0.0; n * n];
@@ -198,16 +203,16 @@ impl Aim {
             let variance =
                 column.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>() / n as f64;
             if column.len() != n {
-                return invalid(format!(
+                return Err(Error::invalid(format!(
                     "the {} column has {}, not {n}",
                     ordinal(place),
                     several(column.len(), "value")
-                ));
+                )));
             } else if n > 0 && !(variance * n as f64 * 4.0).is_finite() {
-                return invalid(format!(
+                return Err(Error::invalid(format!(
                     "the {} column has a value that is too large or no number",
                     ordinal(place)
-                ));
+                )));
             } else if !variance.is_normal() {
                 continue;
             }
@@ -241,12 +246,13 @@ impl Aim {
     pub(crate) fn check_fit(&self, n: usize, groups: Option<usize>) -> Result<()> {
         let chosen = self.terms.seats.first().map(|seats| seats.len() - 1);
         match (chosen, groups) {
-            _ if n != self.terms.n => {
-                invalid(format!("the aim is for {}, not {n}", several(self.terms.n, "element")))
-            }
-            (Some(_), None) => invalid("choices need named groups".into()),
+            _ if n != self.terms.n => Err(Error::invalid(format!(
+                "the aim is for {}, not {n}",
+                several(self.terms.n, "element")
+            ))),
+            (Some(_), None) => Err(Error::invalid("choices need named groups")),
             (Some(chosen), Some(groups)) if chosen > groups => {
-                invalid(format!("there is no group {} to choose", chosen - 1))
+                Err(Error::invalid(format!("there is no group {} to choose", chosen - 1)))
             }
             _ => Ok(()),
         }
@@ -274,25 +280,4 @@ impl fmt::Debug for Aim {
             .field("elements", &self.terms.n)
             .finish_non_exhaustive()
     }
-}
-
-/// What narrows a family to its best partitions, once they have been found.
-#[derive(Debug)]
-pub(crate) struct Best {
-    pub unit: Unit,
-    /// Of a partition that ties for the best.
-    pub least_score: i128,
-    /// Every block of such a partition. Those of one have at most `most_loss` in all.
-    pub blocks: Vec<PricedBlock>,
-    pub most_loss: i128,
-}
-
-/// Stands for all blocks that have as many items of each kind.
-#[derive(Clone, Debug)]
-pub(crate) struct PricedBlock {
-    /// For each of its items, the first of that kind.
-    pub kinds: Box<[u16]>,
-    pub class: usize,
-    /// What its items cost, less its score. So the best partition is that with the least loss.
-    pub loss: i128,
 }

@@ -74,7 +74,7 @@ impl Rules {
         if ruled.len() > limits::RULED_ELEMENTS {
             let (limit, named) = (limits::RULED_ELEMENTS, ruled.len());
             let text = format!("rules have a limit of {limit} elements, and these name {named}");
-            return Err(Error::Limit(Reason::new(text)));
+            return Err(Error::limit(text));
         }
         let by_leader = Self::of_clusters(clusters(&ruled, together), apart, within);
         let order = by_leader.seating_order().into_iter();

@@ -1,18 +1,17 @@
 //! The flags. The help, the manual page and the completions are all made from these.
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use clap::parser::ValueSource;
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
+use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use dpart::BigUint;
 
 use super::graph::{self, Graph};
 use super::groups::{self, Groups};
 use super::help;
 use super::ranges::{self, BlockCounts, Quota, SizeList, Totals};
+use super::strays::{self, Stray};
 use super::values::{self, Shape};
 use crate::input::encoding::Declared;
 use crate::output::progress::When;
@@ -32,40 +31,7 @@ const RUNNING: &str = "Running";
 
 pub fn parse() -> Result<Args, clap::Error> {
     let matches = command().try_get_matches()?;
-    Ok(Args { strays: strays(&matches), ..Args::from_arg_matches(&matches)? })
-}
-
-/// Names that come straight after a flag's value, and may have been meant as more of it.
-pub struct Stray {
-    pub flag: String,
-    pub value: String,
-    /// At least one.
-    pub words: Vec<String>,
-}
-
-fn strays(matches: &ArgMatches) -> Vec<Stray> {
-    let placed = |id: &str| {
-        let values = matches
-            .get_raw(id)
-            .into_iter()
-            .flatten()
-            .map(|value| value.to_string_lossy().into_owned());
-        matches.indices_of(id).into_iter().flatten().zip(values)
-    };
-    let names: BTreeMap<usize, String> = placed("names").collect();
-    let mut strays = Vec::new();
-    for flag in matches.ids().map(clap::Id::as_str) {
-        if flag == "names" || matches.value_source(flag) != Some(ValueSource::CommandLine) {
-            continue;
-        }
-        for (place, value) in placed(flag) {
-            let words: Vec<_> = (place + 1..).map_while(|next| names.get(&next).cloned()).collect();
-            if !words.is_empty() {
-                strays.push(Stray { flag: flag.into(), value, words });
-            }
-        }
-    }
-    strays
+    Ok(Args { strays: strays::find(&matches), ..Args::from_arg_matches(&matches)? })
 }
 
 fn version() -> &'static str {

@@ -18,6 +18,7 @@ mod set;
 mod sizes;
 mod slips;
 mod spelling;
+mod strays;
 mod surprises;
 mod totals;
 mod values;

@@ -4,8 +4,9 @@
 
 use std::path::Path;
 
-use super::args::{Args, Stray};
+use super::args::Args;
 use super::spelling;
+use super::strays::Stray;
 use crate::failure::{quoted, typed};
 use crate::input::text::is_number;
 

@@ -14,11 +14,11 @@ const NO: [&str; 3] = ["n", "0", "false"];
 const ORDINALS: [&str; 10] =
     ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
 
-/// What has been passed over, by line.
+/// The entries that name nothing known: the line of each, and why.
 #[derive(Default)]
-struct Strays(Vec<(u32, anyhow::Error)>);
+struct PassedOver(Vec<(u32, anyhow::Error)>);
 
-impl Strays {
+impl PassedOver {
     fn keep<T>(&mut self, line: u32, found: Vec<Result<T>>) -> Vec<T> {
         found
             .into_iter()
@@ -40,7 +40,7 @@ impl Strays {
 
 /// For each element, those whom it wishes for. A cell names them, or says yes under someone's name.
 pub fn wishes(columns: &[Column], elements: &Elements, note: Note) -> Vec<Vec<usize>> {
-    let (mut wishes, mut strays) = (vec![Vec::new(); elements.count], Strays::default());
+    let (mut wishes, mut passed_over) = (vec![Vec::new(); elements.count], PassedOver::default());
     for column in columns {
         let mut names = column.options().filter(|option| !is_number(option));
         let headed = names.find_map(|name| elements.lookup(name).ok()?);
@@ -51,12 +51,12 @@ pub fn wishes(columns: &[Column], elements: &Elements, note: Note) -> Vec<Vec<us
             if says(&YES) {
                 wishes[element].extend(headed.and_then(Member::element));
             } else if !says(&NO) {
-                wishes[element].extend(strays.keep(line, mentions::people(cell, elements)));
+                wishes[element].extend(passed_over.keep(line, mentions::people(cell, elements)));
             }
             wishes[element].retain(|&other| other != element);
         }
     }
-    strays.tell(note);
+    passed_over.tell(note);
     wishes
 }
 
@@ -88,7 +88,8 @@ pub fn choices(
             mentions::unknown_group(&column.heading, group_names)
         );
     }
-    let (mut choices, mut strays) = (vec![Vec::new(); columns[0].cells.len()], Strays::default());
+    let (mut choices, mut passed_over) =
+        (vec![Vec::new(); columns[0].cells.len()], PassedOver::default());
     for (place, column) in (1..).zip(columns) {
         let own = group_of(column).filter(|_| is_by_group);
         for (chosen, (cell, &line)) in
@@ -97,11 +98,11 @@ pub fn choices(
             match (own, rank(cell)) {
                 (Some(group), Some(rank)) => chosen.push((group, rank)),
                 (Some(_), None) if mentions::is_nothing(cell) => {}
-                (Some(_), None) => {
-                    strays.0.push((line, anyhow::anyhow!("{} is no rank from 1", quoted(cell))))
-                }
+                (Some(_), None) => passed_over
+                    .0
+                    .push((line, anyhow::anyhow!("{} is no rank from 1", quoted(cell)))),
                 (None, _) => chosen.extend(
-                    strays
+                    passed_over
                         .keep(line, mentions::groups(cell, group_names))
                         .into_iter()
                         .map(|group| (group, place)),
@@ -109,7 +110,7 @@ pub fn choices(
             }
         }
     }
-    strays.tell(note);
+    passed_over.tell(note);
     if columns.len() == 1 && choices.iter().any(|chosen| chosen.len() > 1) {
         note("groups in one cell count as equal; to rank them, give each rank a column");
     }

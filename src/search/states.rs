@@ -27,7 +27,7 @@ impl Edge {
 }
 
 #[derive(Clone)]
-pub struct Graph {
+pub struct StateGraph {
     ids: Memo<StateId>,
     /// Where each state's edges start, and then where the last one's end.
     starts: Vec<u32>,
@@ -37,7 +37,7 @@ pub struct Graph {
     key: Vec<u32>,
 }
 
-impl Graph {
+impl StateGraph {
     pub fn new(most_bytes: usize) -> Self {
         Self {
             ids: Memo::default(),

@@ -1,0 +1,23 @@
+//! What narrows a family to its best partitions, once they have been found.
+
+use super::Unit;
+
+#[derive(Debug)]
+pub(crate) struct Best {
+    pub unit: Unit,
+    /// Of a partition that ties for the best.
+    pub least_score: i128,
+    /// Every block of such a partition. Those of one have at most `most_loss` in all.
+    pub blocks: Vec<PricedBlock>,
+    pub most_loss: i128,
+}
+
+/// Stands for all blocks that have as many items of each kind.
+#[derive(Clone, Debug)]
+pub(crate) struct PricedBlock {
+    /// For each of its items, the first of that kind.
+    pub kinds: Box<[u16]>,
+    pub class: usize,
+    /// What its items cost, less its score. So the best partition is that with the least loss.
+    pub loss: i128,
+}
