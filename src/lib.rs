@@ -2,7 +2,8 @@
 //! restrictions, such as the δ-partitions: those with more than δ elements in each block.
 //!
 //! Start from a [`Family`], whose [`Builder`] has the restrictions: sizes, named groups, repeated
-//! elements, rules, quotas, weights, and connected or noncrossing blocks. Elements are `0..n`, and blocks are labelled from 0.
+//! elements, rules, quotas, weights, and connected or noncrossing blocks. Elements are `0..n`, and
+//! blocks are labelled from 0.
 //!
 //! ```
 //! use std::ops::ControlFlow;

@@ -1,5 +1,5 @@
-//! Counts and draws under any tests of a block, within the family's budget: by filling, and where blocks
-//! are connected by sweeping too.
+//! Counts and draws under any tests of a block, within the family's budget: by filling, and where
+//! blocks are connected by sweeping too.
 
 use num_bigint::BigUint;
 
@@ -13,11 +13,11 @@ use crate::support::random::Random;
 use crate::support::tuning;
 use crate::support::work::Work;
 
-/// Where there is a sweep it mostly wins, so it gets this many times the steps of a turn, and filling
-/// this share of them.
+/// Where there is a sweep it mostly wins, so it gets this many times the steps of a turn, and
+/// filling this share of them.
 const SWEEP_SHARE: u64 = 4;
-/// A graph that is too wide to sweep is seldom filled unless it is this small, so it gets only this share
-/// of the budget.
+/// A graph that is too wide to sweep is seldom filled unless it is this small, so it gets only this
+/// share of the budget.
 const SMALL_GRAPH: usize = 24;
 const WIDE_GRAPH_SHARE: u64 = 32;
 
@@ -30,7 +30,8 @@ pub struct BlockCounter {
     /// The steps that each has spent on this request.
     filled_steps: u64,
     swept_steps: u64,
-    /// Whether filling the whole family has more states than memory holds, once that has been probed.
+    /// Whether filling the whole family has more states than memory holds, once that has been
+    /// probed.
     is_too_large: Option<bool>,
     /// Which of the two made the last count.
     was_swept: bool,
@@ -143,8 +144,8 @@ impl BlockCounter {
         counts
     }
 
-    /// A uniform partition, up to the order of groups that are alike. The last turn must have given these
-    /// `counts` for the empty prefix.
+    /// A uniform partition, up to the order of groups that are alike. The last turn must have given
+    /// these `counts` for the empty prefix.
     pub fn draw(&mut self, counts: &[BigUint], random: &mut Random) -> Partition {
         let windows = self.family.windows().iter().zip(counts);
         let (window, count) = random.pick(&counts.iter().sum(), windows);

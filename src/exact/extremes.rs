@@ -56,7 +56,8 @@ pub fn find_extreme<T>(
     // Those before `first` have been ruled out since.
     let mut first = 0;
     while first < counts.len() && !work.is_used_up() {
-        // Past a count that is too hard, ever further ones are tried, as a partition is likelier there.
+        // Past a count that is too hard, ever further ones are tried, as a partition is likelier
+        // there.
         let (mut place, mut stride) = (first, 1);
         while place < counts.len() && !work.is_used_up() {
             let family = with_count(counts[place])?.filter(|family| family.conflict.is_none());

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::family::{Classes, Family, Ranges, SizeSet, Span};
 
-/// A number of blocks whose sizes lie in a range. The ranges of the slots of one class do not overlap.
+/// A number of blocks whose sizes lie in a range. The ranges of the slots of one class do not
+/// overlap.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Slot {
     pub class: usize,

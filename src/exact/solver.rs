@@ -156,8 +156,8 @@ impl Solver {
         Ok(self.witness.as_ref().filter(|_| has_one).map(|witness| witness.partition.clone()))
     }
 
-    /// Whether `labels`, which `seating` holds, have a completion that lies within one of `windows`.
-    /// Leaves the seating as it was.
+    /// Whether `labels`, which `seating` holds, have a completion that lies within one of
+    /// `windows`. Leaves the seating as it was.
     fn decide(
         &mut self,
         labels: &[u32],

@@ -136,7 +136,8 @@ impl<K: Hash + Eq> Counts<K> {
         true
     }
 
-    /// No more states than this fit in so many bytes, if the counts to come are no smaller than these.
+    /// No more states than this fit in so many bytes, if the counts to come are no smaller than
+    /// these.
     pub fn most_states(&self, bytes: usize) -> usize {
         // Its slots are a power of two, of which it fills seven in eight.
         let slots = 7 << ((bytes / Self::SLOT_BYTES * 2 / 3) / 7).max(1).ilog2();

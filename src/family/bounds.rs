@@ -48,7 +48,8 @@ impl Bounds {
     }
 
     /// The same partitions, described so that `fewest` and `most` blocks both occur. Without gaps
-    /// so does each number between, and a `hi` that excludes nothing is `n`. Fails if there are none.
+    /// so does each number between, and a `hi` that excludes nothing is `n`. Fails if there are
+    /// none.
     pub fn tightened(&self) -> Fit<Self> {
         if let Some(gaps) = &self.gaps {
             return self.tightened_with(gaps);

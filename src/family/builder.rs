@@ -14,7 +14,8 @@ use crate::support::work::ProgressCallback;
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
 /// Each call of a method that takes elements, classes or values adds a restriction. Any other call,
-/// and one of [`weights`](Self::weights) or [`connected`](Self::connected), replaces the earlier value of its kind.
+/// and one of [`weights`](Self::weights) or [`connected`](Self::connected), replaces the earlier
+/// value of its kind.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -239,7 +240,8 @@ impl Builder {
     }
 
     /// Each class is shared among the blocks as evenly as can be: of m members, each of the k
-    /// blocks gets ⌊m/k⌋ or ⌈m/k⌉. The number of blocks must be fixed, as for [`equal`](Self::equal).
+    /// blocks gets ⌊m/k⌋ or ⌈m/k⌉. The number of blocks must be fixed, as for
+    /// [`equal`](Self::equal).
     pub fn spread<C: AsRef<[usize]>>(mut self, classes: impl IntoIterator<Item = C>) -> Self {
         self.contents.spreads.push(classes_of(classes));
         self
@@ -337,8 +339,8 @@ impl Builder {
         self
     }
 
-    /// Multiplies every budget of work and memory by a factor from 0.01 to 1,000. Work is counted in
-    /// steps, so a result never depends on the clock.
+    /// Multiplies every budget of work and memory by a factor from 0.01 to 1,000. Work is counted
+    /// in steps, so a result never depends on the clock.
     ///
     /// ```
     /// let family = dpart::Family::builder(25_000).delta(2).effort(0.01).build()?;
@@ -368,8 +370,8 @@ impl Builder {
     /// # Errors
     /// [`Error::Invalid`] for an empty range, a shape with a zero or with a sum other than n,
     /// `equal` or `spread` with no fixed number of blocks, a list that repeats an element or names
-    /// one outside the set, weights that are not one for each element or have no use, a pin
-    /// without its groups, an effort out of range, and restrictions that are said not to go together.
+    /// one outside the set, weights that are not one for each element or have no use, a pin without
+    /// its groups, an effort out of range, and restrictions that are said not to go together.
     /// [`Error::Limit`] past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000
     /// named in rules, 2,000 in a multiset or if what a block holds is restricted, or a total
     /// weight of 4·10¹⁸.

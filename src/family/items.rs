@@ -39,7 +39,8 @@ impl Items {
         let unsorted = Self::of_members(n, tests, members.collect());
         let mut kinds = unsorted.kinds(tests, &aim.map(Terms::twins).unwrap_or_default());
         // Blocks are made around the first item left. That finishes one section before it starts
-        // the next, and places pinned, large and heavy items while there is still a choice of partners.
+        // the next, and places pinned, large and heavy items while there is still a choice of
+        // partners.
         kinds.sort_by_key(|kind| {
             let section =
                 rules.sections.get(unsorted.members[kind[0]][0]).filter(|&&section| section > 0);

@@ -12,8 +12,8 @@ const BALANCE_SHARE: u64 = 16;
 const MOMENT_SHARE: u64 = 100;
 
 impl Finder {
-    /// The exact search and local search take two turns each.
-    /// Returns whether the gap is proved least. The search then keeps within the span that it has found.
+    /// The exact search and local search take two turns each. Returns whether the gap is proved
+    /// least. The search then keeps within the span that it has found.
     pub(super) fn balanced(
         &mut self,
         mut best: Vec<Partition>,
@@ -34,7 +34,8 @@ impl Finder {
             {
                 let span = window.of_any()[measure];
                 least = Some(span.most - span.least);
-                // Local search may still find one of the best, and then the seed has a say in which.
+                // Local search may still find one of the best, and then the seed has a say in
+                // which.
                 self.narrow(&mut best, measure, span.most - span.least, share / MOMENT_SHARE / 4);
                 self.work.renew(share);
                 if best.len() == 1

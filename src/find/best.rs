@@ -13,8 +13,8 @@ use crate::support::work::Work;
 const LOCAL_SHARE: u64 = 40;
 
 impl Family {
-    /// The family of just those partitions that are best by an aim. It is listed, counted, ranked and
-    /// sampled like any other.
+    /// The family of just those partitions that are best by an aim. It is listed, counted, ranked
+    /// and sampled like any other.
     ///
     /// ```
     /// let aim = dpart::Aim::level([[70.0, 72.0, 75.0, 78.0, 80.0, 85.0, 90.0]])?;
@@ -25,8 +25,8 @@ impl Family {
     ///
     /// # Errors
     /// [`Error::Limit`] if no proof fits the budget, which any 18 elements do; then try a
-    /// [`Search`](crate::Search). [`Error::Invalid`] with a balance, a multiset or another aim, or if
-    /// the aim does not fit the set.
+    /// [`Search`](crate::Search). [`Error::Invalid`] with a balance, a multiset or another aim, or
+    /// if the aim does not fit the set.
     pub fn best(&self, aim: &Aim) -> Result<Self> {
         let aimed = self.with_aim(aim)?;
         if self.elements() == 0 || self.conflict.is_some() {

@@ -6,8 +6,8 @@ pub fn pairs_among(size: usize) -> usize {
     size * size.saturating_sub(1) / 2
 }
 
-/// The least that the sum of m(m − 1)/2 over these counts can be, once they have grown by `more` in all, and
-/// each by at most `rounds`.
+/// The least that the sum of m(m − 1)/2 over these counts can be, once they have grown by `more` in
+/// all, and each by at most `rounds`.
 pub fn least_repeats(counts: impl Iterator<Item = u32>, mut more: u64, rounds: usize) -> u64 {
     // By count: how many have it.
     let mut having = Vec::<u64>::new();

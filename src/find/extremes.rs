@@ -6,8 +6,9 @@ use crate::support::error::{Error, Result};
 use crate::support::work::Work;
 
 impl Builder {
-    /// Fixes the number of blocks at the least that the other restrictions allow. That is settled before
-    /// a [balance](Self::balance), and serves [`equal`](Self::equal) and [`spread`](Self::spread).
+    /// Fixes the number of blocks at the least that the other restrictions allow. That is settled
+    /// before a [balance](Self::balance), and serves [`equal`](Self::equal) and
+    /// [`spread`](Self::spread).
     ///
     /// ```
     /// let parcels = dpart::Family::builder(10).sum_of([44, 6, 24, 6, 24, 8, 22, 8, 17, 21], ..=60);
@@ -17,8 +18,8 @@ impl Builder {
     /// ```
     ///
     /// # Errors
-    /// Those of [`build`](Self::build), [`Error::Invalid`] with named groups, and [`Error::Limit`] if no
-    /// proof fits the budget.
+    /// Those of [`build`](Self::build), [`Error::Invalid`] with named groups, and [`Error::Limit`]
+    /// if no proof fits the budget.
     pub fn fewest_blocks(self) -> Result<Self> {
         self.with_extreme(Extreme::Fewest)
     }

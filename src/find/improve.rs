@@ -11,8 +11,9 @@ use crate::support::work::Work;
 pub const MOMENT_SHARE: u64 = 200;
 
 impl Finder {
-    /// Breeds until it has a proof or no longer gains, with `also` after each generation of so many steps.
-    /// The exact method is asked if there is an `aimed` family. Returns whether the result is proved best.
+    /// Breeds until it has a proof or no longer gains, with `also` after each generation of so many
+    /// steps. The exact method is asked if there is an `aimed` family. Returns whether the result
+    /// is proved best.
     pub(super) fn improve(
         &mut self,
         mut population: Population,

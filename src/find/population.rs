@@ -21,8 +21,8 @@ const MEMBERS: usize = 6;
 const FIRST_STEPS: u64 = 40;
 const LONGEST_STEPS: u64 = 3_000;
 const PATIENCE: u64 = 600_000;
-/// The rates of the annealings, which take these in turn. Small blocks do best with the wide range, and
-/// large ones with the narrow.
+/// The rates of the annealings, which take these in turn. Small blocks do best with the wide range,
+/// and large ones with the narrow.
 const RATES: [[f64; 2]; 2] = [[0.2, 0.003], [0.1, 0.01]];
 
 /// It is better by its aim, or if the family has none, by fewer repeats.
@@ -160,8 +160,8 @@ impl Population {
         })
     }
 
-    /// Where two partitions split some part of the set in different ways, each such part can be taken
-    /// from the one that does better on it.
+    /// Where two partitions split some part of the set in different ways, each such part can be
+    /// taken from the one that does better on it.
     fn best_of_both(&self, terms: &Terms, one: &Partition, other: &Partition) -> Partition {
         let (both, n) = ([one, other].map(Partition::blocks), self.family.elements());
         let offset = if self.family.groups.is_some() { 0 } else { both[0].len() };

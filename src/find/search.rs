@@ -21,10 +21,11 @@ pub struct Found {
     /// False if the family has a [balance](crate::Builder::balance), and some partition may have
     /// a smaller gap than the widest of these.
     pub is_gap_least: bool,
-    /// False if some partition may do better by the search's [aim](Search::aim), or some rounds may have
-    /// fewer [repeats](Search::repeats).
+    /// False if some partition may do better by the search's [aim](Search::aim), or some rounds may
+    /// have fewer [repeats](Search::repeats).
     pub is_best: bool,
-    /// With repeats: how many pairs meet never, once, twice and so on, the past included. Otherwise empty.
+    /// With repeats: how many pairs meet never, once, twice and so on, the past included. Otherwise
+    /// empty.
     pub meetings: Vec<usize>,
     /// False if the search was for the [fewest](Search::fewest_blocks) or the most blocks, and a
     /// partition may have fewer or more.
@@ -99,8 +100,9 @@ impl Search {
         self
     }
 
-    /// Lets pairs meet again, as seldom as possible. It minimises the sum of m(m − 1)/2 over all pairs, where
-    /// m counts their meetings in the rounds and in the blocks that were given to [`Builder::avoid`].
+    /// Lets pairs meet again, as seldom as possible. It minimises the sum of m(m − 1)/2 over all
+    /// pairs, where m counts their meetings in the rounds and in the blocks that were given to
+    /// [`Builder::avoid`].
     ///
     /// ```
     /// let golf = dpart::Family::builder(8).shape([4, 4]).search().rounds(4).repeats().run()?;

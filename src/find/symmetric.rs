@@ -1,5 +1,5 @@
-//! Rounds that a group makes of a few base rounds. Those are far fewer to search for, and the best known
-//! schedules are mostly of this kind.
+//! Rounds that a group makes of a few base rounds. Those are far fewer to search for, and the best
+//! known schedules are mostly of this kind.
 
 use super::Finder;
 use super::counting::pairs_among;
@@ -84,16 +84,16 @@ impl Finder {
 }
 
 impl Symmetric {
-    /// `None` if there is no plan. The family must not tell its elements apart, and `model` is a partition
-    /// with even sizes.
+    /// `None` if there is no plan. The family must not tell its elements apart, and `model` is a
+    /// partition with even sizes.
     fn new(family: &Family, model: &Partition, rounds: usize) -> Option<Self> {
         let sizes = Vec::from_iter(model.blocks().iter().map(Vec::len));
         let filled = Vec::from_iter(sizes.iter().copied().filter(|&size| size > 0));
         let (smallest, largest) = (*filled.iter().min()?, *filled.iter().max()?);
         let rounds = Some(rounds.min(most_rounds(&filled))).filter(|&rounds| rounds > 2)?;
         let mut all = Vec::new();
-        // A set that is a few short of equal blocks takes their schedule, less some of one block. With
-        // two or more gone, the round of that block is mostly lost.
+        // A set that is a few short of equal blocks takes their schedule, less some of one block.
+        // With two or more gone, the round of that block is mostly lost.
         let short = filled.len() * largest - family.elements();
         if largest - smallest == 1 && short <= largest {
             all = plans(&vec![largest; filled.len()], rounds + usize::from(short > 1));

@@ -5,8 +5,8 @@ use super::counting::least_repeats;
 use crate::family::{Bounds, Partition};
 use crate::local::LocalSearch;
 
-/// It may take half as many steps as the search before it, or else so many, and so many more for each pair
-/// of each round.
+/// It may take half as many steps as the search before it, or else so many, and so many more for
+/// each pair of each round.
 const LEAST_STEPS: u64 = 30_000_000;
 const STEPS_A_PAIR: u64 = 20;
 /// A search for the fewest repeats is a long one anyway.

@@ -1,4 +1,5 @@
-//! The first task of every search: partitions that keep the restrictions, in which nobody meets twice.
+//! The first task of every search: partitions that keep the restrictions, in which nobody meets
+//! twice.
 
 use super::Finder;
 use super::symmetric::Symmetric;
@@ -13,8 +14,8 @@ pub const FIRST_TRY_STEPS: u64 = 4_000_000;
 const TRY_GROWTH: u64 = 2;
 /// The exact search gets one step for so many of a try.
 const EXACT_SHARE: u64 = 4;
-/// A try is far from success if it ends with a fault for so many elements of each round, though it has
-/// had so many steps for each pair of each round.
+/// A try is far from success if it ends with a fault for so many elements of each round, though it
+/// has had so many steps for each pair of each round.
 const ELEMENTS_A_FAULT: usize = 16;
 const STEPS_TO_SETTLE: u64 = 1_000;
 /// The share of the budget for each smaller number of rounds, to tell how far a failure got.

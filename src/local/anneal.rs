@@ -1,9 +1,9 @@
 //! Annealing on each item's best move: it is made if it costs less than a random allowance, whose
 //! mean is the *temperature*.
 //!
-//! Neither that nor the cost of a fault is set in advance, as scores come in any unit. The temperature
-//! follows a falling rate of moves that make things worse, and a fault costs just so much that the
-//! arrangement is mostly valid.
+//! Neither that nor the cost of a fault is set in advance, as scores come in any unit. The
+//! temperature follows a falling rate of moves that make things worse, and a fault costs just so
+//! much that the arrangement is mostly valid.
 
 use super::LocalSearch;
 use super::moves::{Move, Spot, Wanted};
@@ -14,8 +14,8 @@ use crate::support::work::Work;
 const STAGES: u64 = 64;
 /// The share of the time that an arrangement may spend with faults.
 const FAULTY_SHARE: f64 = 0.1;
-/// Once it has faults, no move may take them past this. A score can grow faster than any penalty, so
-/// without a bound the search runs off, as to one block of all.
+/// Once it has faults, no move may take them past this. A score can grow faster than any penalty,
+/// so without a bound the search runs off, as to one block of all.
 const DEEPEST_FAULTS: f64 = 2.0;
 /// One look in so many tries to open or close a block, with at most so many moves.
 const LOOKS_A_REGROUPING: u64 = 30;
@@ -224,8 +224,8 @@ impl LocalSearch {
         (best, steps)
     }
 
-    /// Closes a block or opens one, by the best move for one item after another, and takes it all back
-    /// unless it is within the allowance. Returns the steps.
+    /// Closes a block or opens one, by the best move for one item after another, and takes it all
+    /// back unless it is within the allowance. Returns the steps.
     fn regroup(&mut self, number: usize, wanted: Wanted) -> u64 {
         let round = &self.arrangement.rounds[number];
         let any = round.open[self.random.index(round.open.len())];
@@ -308,8 +308,8 @@ impl LocalSearch {
     }
 }
 
-/// Roughly −log₂ of a uniform fraction, from the high bits of a word. The system's logarithm may differ
-/// from one platform to the next.
+/// Roughly −log₂ of a uniform fraction, from the high bits of a word. The system's logarithm may
+/// differ from one platform to the next.
 fn exponential(word: u64) -> f64 {
     let zeros = (word | 1 << 20).leading_zeros();
     f64::from(zeros) + f64::from((!(word << zeros << 1) >> 48) as u16) / 65536.0

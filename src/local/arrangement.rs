@@ -144,8 +144,8 @@ impl Arrangement {
         self.failing = self.failing + usize::from(penalty > 0.0) - usize::from(old > 0.0);
     }
 
-    /// The penalty that a block would have with one item taken out and another put in, apart from that of
-    /// its pieces, which is slower to tell.
+    /// The penalty that a block would have with one item taken out and another put in, apart from
+    /// that of its pieces, which is slower to tell.
     #[inline]
     pub fn penalty_with(
         &self,

@@ -4,8 +4,8 @@ use super::arrangement::{Arrangement, NOWHERE, Round};
 use crate::family::{Family, Ranges, SizeSet, Span};
 use crate::support::random::Random;
 
-/// The least size of each block of a first deal. Their number is drawn from those among
-/// which each measure's total can be shared, and is at least `fewest` or else the most there can be.
+/// The least size of each block of a first deal. Their number is drawn from those among which each
+/// measure's total can be shared, and is at least `fewest` or else the most there can be.
 pub fn first_sizes(
     family: &Family,
     fewest: usize,
@@ -47,8 +47,8 @@ pub fn sizes_of_blocks(family: &Family, blocks: usize, random: &mut Random) -> V
     between_gaps(&sets, family.elements(), random)
 }
 
-/// Gaps are hard to cross, so the sizes must add up to n from the start. Each is mostly the one next
-/// to the mean, as equal blocks make the fewest meetings.
+/// Gaps are hard to cross, so the sizes must add up to n from the start. Each is mostly the one
+/// next to the mean, as equal blocks make the fewest meetings.
 fn between_gaps(sets: &[&SizeSet], n: usize, random: &mut Random) -> Vec<usize> {
     let totals = SizeSet::totals_from_each(sets, n);
     let (mut sizes, mut left) = (Vec::new(), n);
@@ -64,8 +64,8 @@ fn between_gaps(sets: &[&SizeSet], n: usize, random: &mut Random) -> Vec<usize> 
     sizes
 }
 
-/// The fixed items, and then the largest first, each to the block that lacks the most or is the least
-/// over its share.
+/// The fixed items, and then the largest first, each to the block that lacks the most or is the
+/// least over its share.
 pub fn deal(arrangement: &mut Arrangement, round: usize, sizes: &[usize], random: &mut Random) {
     let items = arrangement.items.clone();
     let mut order: Vec<usize> = (0..items.len()).collect();

@@ -82,7 +82,8 @@ impl Scoring {
 #[derive(Clone)]
 pub struct Ledger {
     scoring: Arc<Scoring>,
-    /// By block and item: what the item adds to the block's sum. A row is made when it is first needed.
+    /// By block and item: what the item adds to the block's sum. A row is made when it is first
+    /// needed.
     gains: Vec<Vec<f64>>,
     /// By item: that in its own block.
     own: Vec<f64>,

@@ -1,5 +1,5 @@
-//! Who meets whom, over all rounds and the past. Each meeting adds as many *repeats* as the two have had
-//! meetings before.
+//! Who meets whom, over all rounds and the past. Each meeting adds as many *repeats* as the two
+//! have had meetings before.
 
 use std::sync::Arc;
 
@@ -188,8 +188,8 @@ impl Meetings {
         steps as u64
     }
 
-    /// The pairs that one move parts and joins may share an orbit, so each move is tried on a copy. Base
-    /// rounds have no spare block.
+    /// The pairs that one move parts and joins may share an orbit, so each move is tried on a copy.
+    /// Base rounds have no spare block.
     fn weigh_orbits(
         &self,
         round: &Round,

@@ -1,8 +1,8 @@
 //! Local search: the one part of dpart that is not exact.
 //!
-//! It moves and swaps items between blocks. A tabu search does so until no restriction is broken, and
-//! annealing goes on from there to a better score. What either finds is a partition of the family,
-//! but its failure proves nothing. The exact search uses it only as a shortcut.
+//! It moves and swaps items between blocks. A tabu search does so until no restriction is broken,
+//! and annealing goes on from there to a better score. What either finds is a partition of the
+//! family, but its failure proves nothing. The exact search uses it only as a shortcut.
 
 mod anneal;
 mod arrangement;
@@ -99,7 +99,8 @@ impl LocalSearch {
         search
     }
 
-    /// From now on more repeats than `allowed` are faults. It counts only those that the rounds add.
+    /// From now on more repeats than `allowed` are faults. It counts only those that the rounds
+    /// add.
     pub fn allow_repeats(&mut self, allowed: u64) {
         self.arrangement.allowed_repeats = Some(allowed);
     }
@@ -108,8 +109,8 @@ impl LocalSearch {
         self.arrangement.meetings.repeats
     }
 
-    /// From now on it counts the turns in blocks of the `rare` size. Each block must have that size or the
-    /// `common` one, and will keep to the two.
+    /// From now on it counts the turns in blocks of the `rare` size. Each block must have that size
+    /// or the `common` one, and will keep to the two.
     pub fn share_turns(&mut self, rare: usize, common: usize) {
         let arrangement = &mut self.arrangement;
         for sizes in &mut arrangement.sizes {

@@ -61,8 +61,8 @@ impl Moves {
         }
     }
 
-    /// Offers each move from `spot` that is wanted. `offer` returns the new ceiling. The round must be
-    /// fresh. Returns the steps.
+    /// Offers each move from `spot` that is wanted. `offer` returns the new ceiling. The round must
+    /// be fresh. Returns the steps.
     #[inline]
     pub fn look(
         &mut self,
@@ -98,7 +98,8 @@ impl Moves {
         let may_join = |item: Option<usize>, block: usize, gone: Option<usize>| {
             item.is_none_or(|item| arrangement.may_join(number, item, block, gone))
         };
-        // Adds to a move the penalty of its blocks' pieces. None leaves more of them than there were.
+        // Adds to a move the penalty of its blocks' pieces. None leaves more of them than there
+        // were.
         let with_pieces = |one: Move, steps: &mut u64| {
             if !arrangement.has_graph() {
                 return Some(one);

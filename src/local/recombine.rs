@@ -19,8 +19,8 @@ struct Forest {
 }
 
 impl LocalSearch {
-    /// Splits a block and some neighbour by the cut with the least penalty. Returns the moves that would
-    /// undo that, and the steps.
+    /// Splits a block and some neighbour by the cut with the least penalty. Returns the moves that
+    /// would undo that, and the steps.
     pub(super) fn recombine(&mut self, round: usize, block: usize) -> (Vec<Move>, u64) {
         let Some(other) = self.neighbour_of(round, block) else {
             return (Vec::new(), 100);
@@ -103,7 +103,8 @@ impl LocalSearch {
         both: [usize; 2],
     ) -> Option<(usize, usize)> {
         let arrangement = &self.arrangement;
-        // By place: the totals below it, and then how many items each of the two blocks holds there.
+        // By place: the totals below it, and then how many items each of the two blocks holds
+        // there.
         let (dimensions, stride) = (arrangement.items.dimensions, arrangement.items.dimensions + 2);
         let (mut below, mut all) = (vec![0; forest.items.len() * stride], vec![0; stride]);
         for (place, &item) in forest.items.iter().enumerate().rev() {

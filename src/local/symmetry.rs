@@ -1,9 +1,10 @@
 //! A group that moves the elements in cycles, and so makes many rounds of one.
 //!
-//! The images of a pair are its *orbit*. If no orbit is met twice in some base rounds, then nobody meets
-//! twice in all their images.
+//! The images of a pair are its *orbit*. If no orbit is met twice in some base rounds, then nobody
+//! meets twice in all their images.
 
-/// A product of cyclic groups. It moves each run of as many elements as its order, and fixes the last few.
+/// A product of cyclic groups. It moves each run of as many elements as its order, and fixes the
+/// last few.
 #[derive(Clone, Debug)]
 pub struct Symmetry {
     pub factors: Vec<usize>,

@@ -17,8 +17,8 @@ const LONGEST_BAN: u64 = 3;
 /// After a move for every so many items without a new best, one is made at random. Short bans
 /// with such kicks find schedules two or three times as fast as long bans do.
 const ITEMS_A_KICK: usize = 3;
-/// Base rounds have few troubles, and most moves mend one only to make another. They do best with so
-/// many looks a move, and so many moves a kick.
+/// Base rounds have few troubles, and most moves mend one only to make another. They do best with
+/// so many looks a move, and so many moves a kick.
 const UNDER_SYMMETRY: (usize, usize) = (3, 25);
 /// The same where blocks are connected. Most items then cannot move, and a kick is a recombination.
 const ON_A_GRAPH: (usize, usize) = (12, 8);

@@ -1,5 +1,5 @@
-//! Turns in the blocks of one size. As with meetings, each turn adds as many repeats as its element has
-//! had turns before, so the fewest repeats are the fairest shares.
+//! Turns in the blocks of one size. As with meetings, each turn adds as many repeats as its element
+//! has had turns before, so the fewest repeats are the fairest shares.
 
 use super::arrangement::Round;
 use crate::family::{Family, Items};

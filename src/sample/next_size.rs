@@ -19,8 +19,8 @@ const THRESHOLD_STEPS: u64 = 4;
 #[derive(Clone)]
 pub struct NextSize {
     new_blocks: Arc<NewBlockCounts>,
-    /// By stand-in for the blocks made, and elements left: for each size from the least, the chance of
-    /// that or a smaller one, times 2⁶⁴ and rounded down.
+    /// By stand-in for the blocks made, and elements left: for each size from the least, the chance
+    /// of that or a smaller one, times 2⁶⁴ and rounded down.
     thresholds: FxHashMap<(usize, usize), Vec<u64>>,
     bytes: usize,
 }

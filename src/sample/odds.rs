@@ -1,8 +1,8 @@
 //! Tells when rejection is hopeless, long before its budget would.
 //!
-//! Suppose that a share f of the blocks in the proposals pass by themselves. If they did so independently, at
-//! most fᵏ of the proposals with k blocks would pass. But one good block does help the next, so only half of
-//! them are reckoned with, which errs far towards going on.
+//! Suppose that a share f of the blocks in the proposals pass by themselves. If they did so
+//! independently, at most fᵏ of the proposals with k blocks would pass. But one good block does
+//! help the next, so only half of them are reckoned with, which errs far towards going on.
 
 use crate::family::{Classes, Family, Partition};
 

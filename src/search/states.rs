@@ -53,7 +53,8 @@ impl StateGraph {
         self.ids.get(&self.key).copied()
     }
 
-    /// Adds the state that was last not found, with so many labels to try, unless the graph is full.
+    /// Adds the state that was last not found, with so many labels to try, unless the graph is
+    /// full.
     pub fn add(&mut self, labels: usize) -> Option<StateId> {
         // For its start, and for what a listing notes about each state.
         const STATE_BYTES: usize = 36;

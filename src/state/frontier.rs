@@ -1,5 +1,6 @@
-//! What connected blocks leave to later elements. The *frontier* is the elements that have been placed
-//! and have a neighbour still to come. A piece of a block may leave it only if it is the whole block.
+//! What connected blocks leave to later elements. The *frontier* is the elements that have been
+//! placed and have a neighbour still to come. A piece of a block may leave it only if it is the
+//! whole block.
 
 use crate::family::Graph;
 
@@ -63,8 +64,8 @@ impl Advance {
         self.kept.len()
     }
 
-    /// Puts the element in `block`, which closes if it then `is_full`. False if that leaves some block in
-    /// pieces for good.
+    /// Puts the element in `block`, which closes if it then `is_full`. False if that leaves some
+    /// block in pieces for good.
     #[inline]
     pub fn take(&self, before: &[Place], block: u16, is_full: bool, after: &mut Frontier) -> bool {
         let Frontier { places, closed, all, firsts } = after;

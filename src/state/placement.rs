@@ -24,8 +24,8 @@ pub struct Placement {
 
 impl Placement {
     pub fn new(family: &Family) -> Self {
-        // The seating keeps the rules, and the closing the graph. Pins leave nothing to remember, and
-        // only bar candidates.
+        // The seating keeps the rules, and the closing the graph. Pins leave nothing to remember,
+        // and only bar candidates.
         let BlockTests { rules: _, measures, pins: _, graph: _ } = &*family.tests;
         Self {
             labels: Vec::new(),

@@ -263,7 +263,8 @@ impl Sizes {
     }
 
     /// All that each open block's future depends on: the [stand-in](SizeSet::stand_in) for its size
-    /// times the number of classes, plus its class. With one class, that is a size. Closed blocks lie past n.
+    /// times the number of classes, plus its class. With one class, that is a size. Closed blocks
+    /// lie past n.
     pub fn keys(&self) -> impl Iterator<Item = u32> {
         self.sizes.iter().enumerate().map(|(block, &size)| {
             let size = match (self.is_closed(block), self.shaped) {

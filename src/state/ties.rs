@@ -1,7 +1,8 @@
 //! Keeps the labels of a multiset the least that spell their partition.
 //!
-//! Along the copies of one value, labels never fall. And of two blocks that are *tied*, as they held
-//! the same before this value, the earlier gets at least as many copies. Tied blocks are neighbours.
+//! Along the copies of one value, labels never fall. And of two blocks that are *tied*, as they
+//! held the same before this value, the earlier gets at least as many copies. Tied blocks are
+//! neighbours.
 
 use std::sync::Arc;
 
@@ -39,8 +40,8 @@ pub struct Run {
     /// The copies in the current block, and those still to be placed.
     pub held: usize,
     pub left: usize,
-    /// If the current block is tied: the copies in the one before, which it must not exceed. No more
-    /// may the blocks that are tied to it in turn.
+    /// If the current block is tied: the copies in the one before, which it must not exceed. No
+    /// more may the blocks that are tied to it in turn.
     pub cap: Option<usize>,
     /// The first block after those.
     pub end_of_tie: usize,

@@ -7,8 +7,8 @@ pub const BATCH_BYTES: usize = 256 << 10;
 /// The search's graph of states starts afresh at this size. States recur within a neighbourhood
 /// of the listing, so little is lost.
 pub const GRAPH_BYTES: usize = 2 << 20;
-/// The same for connected or noncrossing blocks. Their states say which label is where, so they are many,
-/// and they recur throughout the listing.
+/// The same for connected or noncrossing blocks. Their states say which label is where, so they are
+/// many, and they recur throughout the listing.
 pub const SHAPED_GRAPH_BYTES: usize = 12 << 20;
 /// No state with more unplaced elements is remembered: it would hardly ever recur.
 pub const LONGEST_TAIL: usize = 1024;

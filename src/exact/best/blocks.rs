@@ -21,7 +21,8 @@ pub struct Blocks<'a, const W: usize> {
     pub masks: Masks<W>,
     pub slots: Vec<Slot>,
     classes: Classes,
-    /// By element, and then for 0, 1, 2 and more partners: half of the most that it can have with them.
+    /// By element, and then for 0, 1, 2 and more partners: half of the most that it can have with
+    /// them.
     halves: Vec<Vec<i64>>,
 }
 

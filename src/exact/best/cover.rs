@@ -1,7 +1,7 @@
 //! Completes a prefix from the surviving blocks, within a budget of loss.
 //!
-//! As in filling, the open blocks are closed in turn, and then a block is made around the first item
-//! left. What remains depends on how many items of each kind are left, and on the budget.
+//! As in filling, the open blocks are closed in turn, and then a block is made around the first
+//! item left. What remains depends on how many items of each kind are left, and on the budget.
 
 use std::sync::Arc;
 
@@ -171,8 +171,8 @@ impl<const W: usize> Cover<W> {
         self.family.partition_of_items(&blocks)
     }
 
-    /// From the empty prefix, takes at each state the first block that `is_it`. Returns the block of
-    /// each item, and the loss.
+    /// From the empty prefix, takes at each state the first block that `is_it`. Returns the block
+    /// of each item, and the loss.
     fn walk(
         &mut self,
         budget: i128,

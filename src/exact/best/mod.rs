@@ -1,9 +1,9 @@
 //! Proves a partition best, and finds all that tie with it. `docs/counting.md` explains the method.
 //!
 //! Give each item a price, such that no block scores more than its items cost. The prices' total is
-//! then a bound on every partition, and what a block's score lacks is its *shortfall*. A block whose
-//! shortfall exceeds the gap between that bound and a known partition is in no better one. Few
-//! blocks survive that, and the partitions are covered from those.
+//! then a bound on every partition, and what a block's score lacks is its *shortfall*. A block
+//! whose shortfall exceeds the gap between that bound and a known partition is in no better one.
+//! Few blocks survive that, and the partitions are covered from those.
 
 mod blocks;
 mod cover;
@@ -38,8 +38,9 @@ impl From<OutOfSteps> for Unproved {
     }
 }
 
-/// Makes `known`, which is a partition of the family, one that ties for the best by its aim. Without
-/// a proof it may still have become better. With `wants_ties`, returns what all such are made of.
+/// Makes `known`, which is a partition of the family, one that ties for the best by its aim.
+/// Without a proof it may still have become better. With `wants_ties`, returns what all such are
+/// made of.
 pub fn prove(
     family: &Family,
     known: &mut Partition,
@@ -138,7 +139,8 @@ impl Proof<'_> {
     }
 }
 
-/// From the work of the last two openings. It grows ever more slowly, so this errs towards going on.
+/// From the work of the last two openings. It grows ever more slowly, so this errs towards going
+/// on.
 fn is_hopeless(last: u64, now: u64, openings: i32, left: u64) -> bool {
     let growth = (now as f64 / last.max(1) as f64).sqrt();
     last > left / 1000 && (0..openings).fold(now as f64, |steps, _| steps * growth) > left as f64

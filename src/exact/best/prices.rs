@@ -138,7 +138,8 @@ fn propose<const W: usize>(
     firsts.iter().enumerate().for_each(|(row, &first)| row_of[items.kind[first].clone()].fill(row));
     let shortfall = |(block, slot): &Listed| (block.loss + last.slots[*slot]) as f64;
     let scale = pool.iter().map(|listed| -shortfall(listed)).fold(1.0, f64::max);
-    // Each slot's price is a part above 0, which its most blocks pay, and a part below, for its fewest.
+    // Each slot's price is a part above 0, which its most blocks pay, and a part below, for its
+    // fewest.
     let near = |low: f64, high: f64| [low.max(-REACH), high.min(REACH)];
     const REACH: f64 = 4.0;
     let of_kinds = firsts.iter().map(|&first| (items.kind[first].len() as f64, [-REACH, REACH]));

@@ -31,8 +31,8 @@ pub fn solve(
     // Each element sits where its cost and the group's toll are least. The last toll is the exit's.
     let (mut members, mut tolls) = (vec![Vec::<usize>::new(); k], vec![0; k + 1]);
     for new in 0..n {
-        // Dijkstra's shortest chain of moves that ends in a free seat: how each group is reached, from
-        // which group and by which element.
+        // Dijkstra's shortest chain of moves that ends in a free seat: how each group is reached,
+        // from which group and by which element.
         let mut reach =
             Vec::from_iter((0..k).map(|group| (cost(new, group) + tolls[group], usize::MAX, new)));
         reach.push((FAR, usize::MAX, new));

@@ -44,8 +44,8 @@ struct Path {
 }
 
 impl Trie {
-    /// Takes the blocks with their shortfalls, or `None` for any to leave out, and the first item of
-    /// each kind.
+    /// Takes the blocks with their shortfalls, or `None` for any to leave out, and the first item
+    /// of each kind.
     pub fn new(
         blocks: &[PricedBlock],
         shortfalls: &[Option<i128>],

@@ -74,8 +74,8 @@ impl<const W: usize> Block<W> {
         self.advance_by(masks, work, |block| block.next_options(masks).first())
     }
 
-    /// The same in another order. `choose` picks among the next options the first item of some kind,
-    /// or none to pass over all of them.
+    /// The same in another order. `choose` picks among the next options the first item of some
+    /// kind, or none to pass over all of them.
     #[inline]
     pub fn advance_by(
         &mut self,

@@ -93,7 +93,8 @@ impl<const W: usize> Engine<All, W> {
         false
     }
 
-    /// Takes a block from `rest` and its `amounts`. False, with both as they were, if the try fails.
+    /// Takes a block from `rest` and its `amounts`. False, with both as they were, if the try
+    /// fails.
     fn make_random_block(
         &mut self,
         depth: usize,
@@ -129,8 +130,9 @@ impl<const W: usize> Engine<All, W> {
     }
 }
 
-/// Chao's lower bound on how many states there are, from the visits to those that were seen. Those seen
-/// twice are raised by five standard deviations and more, so that chance all but never refuses a count.
+/// Chao's lower bound on how many states there are, from the visits to those that were seen. Those
+/// seen twice are raised by five standard deviations and more, so that chance all but never refuses
+/// a count.
 fn least_states(visits: &[usize]) -> usize {
     let [once, twice] = [1, 2].map(|times| visits.iter().filter(|&&n| n == times).count());
     visits.len() + once * once / (2 * (twice + 5 * twice.isqrt() + 15))

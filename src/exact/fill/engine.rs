@@ -24,7 +24,8 @@ const NEAR_BYTES: usize = 2 << 20;
 const LOOKUPS_AT_A_TIME: usize = 32;
 /// The steps of starting a block and storing its count, for each dimension.
 const STATE_STEPS: u64 = 50;
-/// The steps, for each element of a prefix, of telling which of its blocks are connected and can grow.
+/// The steps, for each element of a prefix, of telling which of its blocks are connected and can
+/// grow.
 const GRAPH_STEPS: u64 = 40;
 /// The steps of a product of large numbers.
 const PRODUCT_STEPS: u64 = 100;

@@ -33,7 +33,8 @@ pub struct Task<const W: usize> {
     pub open: Vec<OpenBlock<W>>,
     /// How many blocks the prefix has, with those that cannot grow.
     labels: usize,
-    /// The named groups that the prefix leaves empty, the first last. They are filled as new blocks.
+    /// The named groups that the prefix leaves empty, the first last. They are filled as new
+    /// blocks.
     pub empty_groups: Vec<usize>,
     /// By label, then dimension.
     totals: Vec<u64>,
@@ -143,8 +144,8 @@ impl<const W: usize> Task<W> {
             }
         }
         self.labels = self.open.len();
-        // Where pins bar many from a group, it is quicker to fill it from those who are left than to
-        // wait for a new block that happens to suit it.
+        // Where pins bar many from a group, it is quicker to fill it from those who are left than
+        // to wait for a new block that happens to suit it.
         let is_as_new = |block: &OpenBlock<W>| {
             let bars_many = 4 * (self.rest.items - block.partners).len() > self.rest.items.len();
             self.totals[block.label * dimensions] == 0

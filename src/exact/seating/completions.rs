@@ -1,4 +1,5 @@
-//! The completions of a prefix by seating its clusters, and counting how the other elements fill in.
+//! The completions of a prefix by seating its clusters, and counting how the other elements fill
+//! in.
 
 use std::sync::Arc;
 

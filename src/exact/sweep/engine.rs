@@ -1,4 +1,5 @@
-//! The search through the states of one sweep, which counts a prefix's completions or stops at the first.
+//! The search through the states of one sweep, which counts a prefix's completions or stops at the
+//! first.
 
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -32,7 +33,8 @@ pub struct Engine<G> {
     /// For the layers whose states depend on the prefix.
     known_for_prefix: Vec<Table>,
     prefix: Vec<u32>,
-    /// The frames up to this one hold the only states that the prefix allows, and stay for the next search.
+    /// The frames up to this one hold the only states that the prefix allows, and stay for the next
+    /// search.
     fixed: usize,
     pub bytes: usize,
     pub most_bytes: usize,
@@ -184,7 +186,8 @@ impl Engine<All> {
         self.search(work)
     }
 
-    /// Numbers the blocks of a uniform one of the `total` that the empty prefix was last counted to have.
+    /// Numbers the blocks of a uniform one of the `total` that the empty prefix was last counted to
+    /// have.
     pub fn draw(&mut self, total: &BigUint, random: &mut Random, blocks: &mut [usize]) {
         let mut ticket = random.below_any(total);
         for layer in 1..=blocks.len() {
@@ -202,9 +205,10 @@ impl Engine<All> {
         self.write_blocks(blocks);
     }
 
-    /// An estimate, mostly too low, of the memory that the count of the empty prefix needs, from what it has taken so far. That has
-    /// gone to the last layers. Each earlier one that is as wide is taken to need as much, and a wider
-    /// one more. The first quarter is left out, as few of its states can yet be reached.
+    /// An estimate, mostly too low, of the memory that the count of the empty prefix needs, from
+    /// what it has taken so far. That has gone to the last layers. Each earlier one that is as wide
+    /// is taken to need as much, and a wider one more. The first quarter is left out, as few of its
+    /// states can yet be reached.
     pub fn bytes_to_come(&self) -> f64 {
         let layers = || self.states.advances.iter().map(Advance::width).zip(&self.known[1..]);
         let mut by_width = [0.0f64; WIDEST + 1];

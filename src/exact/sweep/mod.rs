@@ -1,5 +1,6 @@
-//! Completes a prefix into connected blocks by *sweeping* the graph: it places one element after another,
-//! in an order of its own, and remembers only the frontier. `docs/counting.md` explains the method.
+//! Completes a prefix into connected blocks by *sweeping* the graph: it places one element after
+//! another, in an order of its own, and remembers only the frontier. `docs/counting.md` explains
+//! the method.
 
 mod engine;
 mod order;
@@ -22,8 +23,8 @@ use states::States;
 /// The ranges that a search for one completion keeps tables for.
 const KEPT_RANGES: usize = 8;
 
-/// The sweeps of one graph. The narrow order has the fewest states. The given order may have far more, but
-/// all that it learns about one prefix holds for any other.
+/// The sweeps of one graph. The narrow order has the fewest states. The given order may have far
+/// more, but all that it learns about one prefix holds for any other.
 #[derive(Clone)]
 pub struct Sweeper<G> {
     family: Family,

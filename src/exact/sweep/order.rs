@@ -25,7 +25,8 @@ struct Beginning {
     hash: u64,
 }
 
-/// `None` if it finds only orders that are too wide. The given order stays unless another is far better.
+/// `None` if it finds only orders that are too wide. The given order stays unless another is far
+/// better.
 pub fn narrow(graph: &Graph) -> Option<Vec<usize>> {
     let n = graph.neighbours.len();
     let mut random = Random::new(0, 0);

@@ -6,7 +6,8 @@ use crate::exact::slots::{Slots, Stage};
 use crate::family::{BlockTests, Family, Measure, Ranges, Span};
 use crate::state::{Advance, Frontier, Place};
 
-/// Its blocks are those that have an element in the frontier, numbered in order of their first places.
+/// Its blocks are those that have an element in the frontier, numbered in order of their first
+/// places.
 #[derive(Clone, Default)]
 pub struct State {
     frontier: Frontier,
@@ -48,7 +49,8 @@ pub struct States {
     stage_bits: u32,
     most_blocks: usize,
     dimensions: Vec<Dimension>,
-    /// By layer: the label of its next element, as in [`OpenBlock`]. It ends with the prefix's last.
+    /// By layer: the label of its next element, as in [`OpenBlock`]. It ends with the prefix's
+    /// last.
     labels: Vec<u16>,
     /// By such a label: the layers of its first and its last element.
     ends: Vec<[usize; 2]>,
@@ -111,8 +113,8 @@ impl States {
         }
     }
 
-    /// From now on there are only the states that agree with this prefix. Returns for how many of the first
-    /// layers it gives the same labels as the last one.
+    /// From now on there are only the states that agree with this prefix. Returns for how many of
+    /// the first layers it gives the same labels as the last one.
     pub fn set_prefix(&mut self, prefix: &[u32]) -> usize {
         let is_same = |&(advance, &label): &(&Advance, &u16)| {
             prefix.get(advance.element).map(|own| own + 1) == Some(label.into())
@@ -143,8 +145,8 @@ impl States {
         self.labels.len()
     }
 
-    /// Puts the states that follow one of this layer at the start of `all`, less those that plainly have no
-    /// completion. Returns how many they are.
+    /// Puts the states that follow one of this layer at the start of `all`, less those that plainly
+    /// have no completion. Returns how many they are.
     #[inline]
     pub fn successors(&mut self, layer: usize, state: &State, all: &mut Vec<State>) -> usize {
         let open = state.blocks.len();
@@ -246,7 +248,8 @@ impl States {
         (1..).zip(&self.tests.measures.0).all(passes).then(|| self.slots.after(stage, 0, size))?
     }
 
-    /// Numbers the blocks, which are below `blocks`, in order of their first places. Returns how many have one.
+    /// Numbers the blocks, which are below `blocks`, in order of their first places. Returns how
+    /// many have one.
     #[inline]
     fn renumber(&mut self, blocks: usize, places: &mut [Place]) -> usize {
         const UNSEEN: u16 = Place::CLOSED - 1;

@@ -1,7 +1,7 @@
 //! The counts of states whose keys all have one length.
 //!
-//! A sweep spends most of its time waiting for this memory. A general table would keep a key whose length
-//! is known only at run time apart from its slot, and so wait twice or more.
+//! A sweep spends most of its time waiting for this memory. A general table would keep a key whose
+//! length is known only at run time apart from its slot, and so wait twice or more.
 
 use crate::exact::tally::{Count, Tally, Words};
 

@@ -164,8 +164,9 @@ impl Aim {
         Ok(Self::new(terms, Source::Choices(unchosen)))
     }
 
-    /// Like with like: the least sum of squares about the blocks' means. Each column has a value for
-    /// each element, and is divided by its standard deviation. Totals within one part in 10⁹ tie.
+    /// Like with like: the least sum of squares about the blocks' means. Each column has a value
+    /// for each element, and is divided by its standard deviation. Totals within one part in 10⁹
+    /// tie.
     ///
     /// ```
     /// let aim = dpart::Aim::similar([[1.0, 10.0, 2.0, 12.0]])?;
@@ -190,8 +191,8 @@ impl Aim {
         Self::squares(&Vec::from_iter(columns), 1.0)
     }
 
-    /// A block's sum of squares is that of the distances between its members, over its size. Nothing
-    /// cancels in that, so it keeps its precision beside outliers.
+    /// A block's sum of squares is that of the distances between its members, over its size.
+    /// Nothing cancels in that, so it keeps its precision beside outliers.
     fn squares(columns: &[impl AsRef<[f64]>], sign: f64) -> Result<Self> {
         let Some(n) = columns.first().map(|column| column.as_ref().len()) else {
             return Err(Error::invalid("an aim needs at least one column"));

@@ -130,8 +130,9 @@ pub struct Unit {
 impl Unit {
     /// Prices are fractions of a whole score.
     pub const PER_WHOLE: i128 = 1 << 20;
-    /// A sum of squares near the best is about so many units. Rounding a block's share then costs far
-    /// less than the tolerance, and far more than the error of a float, so equal blocks stay equal.
+    /// A sum of squares near the best is about so many units. Rounding a block's share then costs
+    /// far less than the tolerance, and far more than the error of a float, so equal blocks stay
+    /// equal.
     const IN_SQUARES: f64 = (1u64 << 46) as f64;
     /// Where blocks that are far worse are cut off.
     const LARGEST: f64 = (1u128 << 80) as f64;

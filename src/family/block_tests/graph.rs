@@ -1,7 +1,8 @@
 //! Each block must be connected in a graph on the elements.
 //!
-//! A block fails by one for each *piece* past the first that it falls into. What matters later of an
-//! open block is which of its members still have a neighbour to come, and which of those are joined.
+//! A block fails by one for each *piece* past the first that it falls into. What matters later of
+//! an open block is which of its members still have a neighbour to come, and which of those are
+//! joined.
 
 use std::sync::OnceLock;
 

@@ -1,8 +1,8 @@
-//! Quotas, spreads, sums and means are one test: each element has an amount of some *measure*, and a
-//! block's total of it must lie in a range. That of a mean grows with the block.
+//! Quotas, spreads, sums and means are one test: each element has an amount of some *measure*, and
+//! a block's total of it must lie in a range. That of a mean grows with the block.
 //!
-//! A block fails by as much as its total [misses](Measure::miss) the range. All that matters later of
-//! an open block is its total, and [often less](Measure::key).
+//! A block fails by as much as its total [misses](Measure::miss) the range. All that matters later
+//! of an open block is its total, and [often less](Measure::key).
 
 use std::ops::Bound;
 

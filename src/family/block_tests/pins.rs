@@ -18,7 +18,8 @@ pub struct Pin {
 
 #[derive(Debug, Default)]
 pub struct Pins {
-    /// By element: the set of groups that it and its cluster may be in. Empty if all may go anywhere.
+    /// By element: the set of groups that it and its cluster may be in. Empty if all may go
+    /// anywhere.
     allowed: Vec<Vec<u32>>,
     /// By element: its group, if it has no choice.
     only: Vec<Option<usize>>,

@@ -1,7 +1,8 @@
 //! The ways to complete a noncrossing prefix.
 //!
-//! Let G be the product, over the blocks that can still grow, of the sum of uᵍ over the gains g that each
-//! may have. With r elements left and j new blocks, the ways are C(r+1, j)·\[uʳ\] (uG)′·Aʲ / (r+1).
+//! Let G be the product, over the blocks that can still grow, of the sum of uᵍ over the gains g
+//! that each may have. With r elements left and j new blocks, the ways are C(r+1, j)·\[uʳ\]
+//! (uG)′·Aʲ / (r+1).
 
 use std::sync::Arc;
 
@@ -18,8 +19,8 @@ pub struct Completions {
     shape: Option<Arc<[usize]>>,
     /// By number of blocks. Empty if any number will do.
     compositions: Vec<Vec<BigUint>>,
-    /// For the last question's growing blocks: each one's size, and G as far as that block. The next
-    /// question mostly shares all but the last.
+    /// For the last question's growing blocks: each one's size, and G as far as that block. The
+    /// next question mostly shares all but the last.
     gains: Vec<(usize, Vec<BigUint>)>,
     /// The last elements left and blocks made, with the sum of C(r+1, j)·Aʲ.
     new_blocks: ([usize; 2], Vec<BigUint>),
@@ -81,8 +82,9 @@ impl Completions {
     }
 }
 
-/// Each way to give the growing blocks parts of their own has the weight g + 1. A part that suits a block
-/// suits each smaller one, so with the largest first, how many a block may choose from is fixed.
+/// Each way to give the growing blocks parts of their own has the weight g + 1. A part that suits a
+/// block suits each smaller one, so with the largest first, how many a block may choose from is
+/// fixed.
 fn of_shape(shape: &[usize], growing: &[usize], closed: &[usize], left: usize) -> BigUint {
     let mut parts = shape.to_vec();
     for size in closed {

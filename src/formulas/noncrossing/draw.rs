@@ -1,8 +1,8 @@
 //! Uniform noncrossing partitions, by Dvoretzky and Motzkin's cycle lemma.
 //!
-//! Write each block's size at its first element, and 0 at the other elements and at one more place. Of any
-//! n + 1 numbers that add up to n, exactly one rotation is such a word. So it is enough to draw the sizes,
-//! and to shuffle them among zeros.
+//! Write each block's size at its first element, and 0 at the other elements and at one more place.
+//! Of any n + 1 numbers that add up to n, exactly one rotation is such a word. So it is enough to
+//! draw the sizes, and to shuffle them among zeros.
 
 use std::sync::Arc;
 

@@ -1,7 +1,8 @@
 //! Noncrossing partitions, by Lagrange inversion. `docs/counting.md` has the formulas.
 //!
-//! Write A for the sum of uˢ over the allowed sizes s. There are C(n+1, k)·\[uⁿ\] Aᵏ / (n+1) partitions of
-//! n elements into k blocks, and \[uⁿ\] Aᵏ counts the *compositions* of n into k allowed sizes.
+//! Write A for the sum of uˢ over the allowed sizes s. There are C(n+1, k)·\[uⁿ\] Aᵏ / (n+1)
+//! partitions of n elements into k blocks, and \[uⁿ\] Aᵏ counts the *compositions* of n into k
+//! allowed sizes.
 
 mod completions;
 mod draw;
@@ -82,8 +83,8 @@ fn times(series: &[BigUint], runs: impl Iterator<Item = Run>) -> Vec<BigUint> {
     (0..series.len()).map(|term| window.next(term, series)).collect()
 }
 
-/// The first e terms of P = (1 + A)ᵉ, by Miller's recurrence: m·Pₘ = Σ (e·m − (e+1)·i)·Pᵢ over each i for
-/// which m − i is a size.
+/// The first e terms of P = (1 + A)ᵉ, by Miller's recurrence: m·Pₘ = Σ (e·m − (e+1)·i)·Pᵢ over each
+/// i for which m − i is a size.
 fn power(sizes: &SizeSet, e: usize) -> Vec<BigUint> {
     let (mut terms, mut weighted) = (one(1), vec![BigUint::ZERO]);
     let [mut of_terms, mut of_weighted] = [0; 2].map(|_| Window::new(sizes.gains(0)));
@@ -95,8 +96,8 @@ fn power(sizes: &SizeSet, e: usize) -> Vec<BigUint> {
     terms
 }
 
-/// For one m after another, the sum of the terms m − s over the s of some runs. Each run costs the same,
-/// however long it is.
+/// For one m after another, the sum of the terms m − s over the s of some runs. Each run costs the
+/// same, however long it is.
 struct Window {
     /// With the last sum for each remainder of m by the run's step.
     runs: Vec<(Run, Vec<BigUint>)>,

@@ -8,8 +8,8 @@
 //! SSSSppSSSSSSSSSSpppppppppp       SSSSSSSSSppppppppp
 //! ```
 //!
-//! `blend` writes a slot in one store, for the portable kernel and for AVX2, and leaves to `copy` the
-//! slots that fit no vector. `avx512` writes several slots at a time.
+//! `blend` writes a slot in one store, for the portable kernel and for AVX2, and leaves to `copy`
+//! the slots that fit no vector. `avx512` writes several slots at a time.
 //!
 //! Kernels read and write whole vectors, past the ends of segments and pieces. Each store
 //! starts at or after the one before, so it replaces that one's excess. This module

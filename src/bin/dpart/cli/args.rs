@@ -164,8 +164,9 @@ pub struct Args {
     /// Blocks have names, as in Red,Green or Bus:0-8,Car:2-4
     ///
     /// A number such as 3 names them 1, 2 and 3. Swapping two groups gives another partition, and a
-    /// label is a group's number. A group is not empty and obeys the size flags, unless it has
-    /// its own sizes after a colon, such as 0-8, or 0/3-4 for none, 3 or 4. A name may be a JSON string.
+    /// label is a group's number. A group is not empty and obeys the size flags, unless it has its
+    /// own sizes after a colon, such as 0-8, or 0/3-4 for none, 3 or 4. A name may be a JSON
+    /// string.
     #[arg(long, value_name = "GROUPS", value_parser = groups::parse, help_heading = SIZES)]
     pub groups: Option<Groups>,
 
@@ -263,9 +264,9 @@ pub struct Args {
 
     /// The greatest total over the pairs that share a block
     ///
-    /// FILE has a pair and its score to a line, as in Ann,Bob,2.5, or a square matrix. Scores may be
-    /// negative. With no other set given, FILE gives it. Every aim is exact or refused, unless you add
-    /// --find, which gives the best that it can reach.
+    /// FILE has a pair and its score to a line, as in Ann,Bob,2.5, or a square matrix. Scores may
+    /// be negative. With no other set given, FILE gives it. Every aim is exact or refused, unless
+    /// you add --find, which gives the best that it can reach.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = AIMS)]
     pub scores: Option<PathBuf>,
 
@@ -361,8 +362,8 @@ pub struct Args {
 
     /// Let pairs meet again, as seldom as possible
     ///
-    /// With --rounds or --find. Meetings in --avoid count too, and --apart still holds. A note says how
-    /// many pairs meet how often.
+    /// With --rounds or --find. Meetings in --avoid count too, and --apart still holds. A note says
+    /// how many pairs meet how often.
     #[arg(long, help_heading = RANDOM)]
     pub repeats: bool,
 
@@ -372,8 +373,8 @@ pub struct Args {
 
     /// Use at most N threads; the output never depends on it
     ///
-    /// By default listings, samples, searches and large counts use as many of the cores as make them
-    /// faster. Ranks take one thread.
+    /// By default listings, samples, searches and large counts use as many of the cores as make
+    /// them faster. Ranks take one thread.
     #[arg(short = 'j', long, value_name = "N", value_parser = values::threads, help_heading = RUNNING)]
     pub threads: Option<usize>,
 

@@ -1,4 +1,5 @@
-//! The files of pairs that flags name. Each is read once, though it may give both the set and its pairs.
+//! The files of pairs that flags name. Each is read once, though it may give both the set and its
+//! pairs.
 
 use std::cell::RefCell;
 use std::collections::HashMap;

@@ -104,7 +104,8 @@ impl Scope<'_> {
     }
 }
 
-/// Those of a group's sizes up to n that are 0 or that the size flags allow, if that is some but not all.
+/// Those of a group's sizes up to n that are 0 or that the size flags allow, if that is some but
+/// not all.
 fn narrowed(own: &SizeList, args: &Args, n: usize) -> Option<String> {
     // Enough for an example.
     const LARGEST: usize = 2_000;

@@ -126,8 +126,8 @@ pub fn fitting_places(
     }
 }
 
-/// The decimal mark of some cells, which come with their lines: whichever makes numbers of them all.
-/// Where semicolons separate the cells, a point is as likely to group thousands.
+/// The decimal mark of some cells, which come with their lines: whichever makes numbers of them
+/// all. Where semicolons separate the cells, a point is as likely to group thousands.
 pub fn decimal_mark(
     cells: impl Iterator<Item = (u32, impl AsRef<str>)>,
     has_semicolons: bool,

@@ -1,8 +1,8 @@
 //! What users hand over: files of names, tables, the elements they give, and partitions as text.
 //!
-//! A file's bytes become text (`decode`, `workbook`), and the text a [`Roster`](roster::Roster) of names,
-//! which keeps the `table` that they came from. [`Elements`](elements::Elements) are the roster
-//! less those who are left out, and flags pick among them with a `who`.
+//! A file's bytes become text (`decode`, `workbook`), and the text a [`Roster`](roster::Roster) of
+//! names, which keeps the `table` that they came from. [`Elements`](elements::Elements) are the
+//! roster less those who are left out, and flags pick among them with a `who`.
 
 pub mod columns;
 pub mod decimal;

@@ -81,7 +81,8 @@ fn checked(number: Option<Decimal>, text: &str, signs: Signs) -> Result<Decimal,
 }
 
 impl Numbers {
-    /// In the finest unit that the numbers need, or that has `places`, as far as their total allows.
+    /// In the finest unit that the numbers need, or that has `places`, as far as their total
+    /// allows.
     pub fn scaled(numbers: &[Decimal], places: u32, note: Note) -> Result<Self> {
         let wanted = numbers.iter().map(|number| number.places).fold(places, u32::max);
         // The library takes the least from every one.

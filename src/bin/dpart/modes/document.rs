@@ -1,4 +1,5 @@
-//! `-f csv` and `-f svg` in any mode. Both need every partition from the start, so they are all gathered first.
+//! `-f csv` and `-f svg` in any mode. Both need every partition from the start, so they are all
+//! gathered first.
 
 use anyhow::Result;
 use dpart::{Family, Partition};

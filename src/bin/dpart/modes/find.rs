@@ -1,5 +1,5 @@
-//! `--find` and `--rounds`. The search has a thread of its own, so that this one can print the best result
-//! so far if it is interrupted.
+//! `--find` and `--rounds`. The search has a thread of its own, so that this one can print the best
+//! result so far if it is interrupted.
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Sender};

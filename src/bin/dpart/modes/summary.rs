@@ -1,4 +1,5 @@
-//! When one partition is printed under weights or an aim, a terminal gets a small table of its blocks.
+//! When one partition is printed under weights or an aim, a terminal gets a small table of its
+//! blocks.
 
 use std::io::{self, IsTerminal};
 

@@ -31,7 +31,8 @@ impl Forecast {
         Self::new(lines, move || Some(lines.into()), move |other| lines > other)
     }
 
-    /// Sets `total` to the number of lines, or to the most that it holds, once and if that is known.
+    /// Sets `total` to the number of lines, or to the most that it holds, once and if that is
+    /// known.
     pub fn find_total(self: Arc<Self>, total: Arc<OnceLock<u64>>) {
         on_the_side(move || {
             if let Some(lines) = &*self.lines {

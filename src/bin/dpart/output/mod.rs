@@ -46,7 +46,8 @@ pub struct Output {
     bytes: AtomicU64,
     /// Once set, the interrupt's thread ends the process.
     interrupted: Arc<AtomicBool>,
-    /// While this is set, an interrupt calls it and lets the mode finish. Otherwise no write starts.
+    /// While this is set, an interrupt calls it and lets the mode finish. Otherwise no write
+    /// starts.
     wind_up: Mutex<Option<WindUp>>,
     is_complete: AtomicBool,
     resume: OnceLock<Resume>,

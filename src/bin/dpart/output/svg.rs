@@ -1,5 +1,5 @@
-//! The `svg` format: one picture, with a panel for each partition. Each element shows its block's label
-//! and blocks are outlined or joined by arcs, so colour only helps.
+//! The `svg` format: one picture, with a panel for each partition. Each element shows its block's
+//! label and blocks are outlined or joined by arcs, so colour only helps.
 
 use std::fmt::Write;
 
@@ -15,7 +15,8 @@ const LETTER: usize = 8;
 const LINE: usize = 16;
 const CELL: usize = 28;
 const GAP: usize = 20;
-/// Panels stand side by side up to this width, and further once they would be much taller than wide.
+/// Panels stand side by side up to this width, and further once they would be much taller than
+/// wide.
 const PAGE: usize = 800;
 /// A longer name is cut short, and shows whole under the pointer.
 const LONGEST_NAME: usize = 40;
@@ -241,7 +242,8 @@ fn arcs(partition: &Partition) -> Vec<[usize; 2]> {
         .collect()
 }
 
-/// Hues a golden angle apart stay distinct for as long as any can. All are light, as the text on them is dark.
+/// Hues a golden angle apart stay distinct for as long as any can. All are light, as the text on
+/// them is dark.
 fn colour(label: u32) -> String {
     format!(
         "hsl({},65%,{}%)",

@@ -13,8 +13,8 @@ pub use window::{Shard, Window, at_most};
 use crate::input::elements::Elements;
 use crate::output::svg::Grid;
 
-/// The library's limit on the elements of a graph, an aim or a search. A far larger set should not be
-/// read or made before it meets that.
+/// The library's limit on the elements of a graph, an aim or a search. A far larger set should not
+/// be read or made before it meets that.
 pub const MOST_RESTRICTED: usize = 2_000;
 
 pub struct Request {

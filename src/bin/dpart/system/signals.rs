@@ -14,7 +14,8 @@ use super::{TerminalEvent, resume_terminal};
 
 /// What people, terminals and schedulers end a job with.
 const INTERRUPTS: [c_int; 7] = [SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGUSR1, SIGUSR2, SIGALRM];
-/// The others that end a process and may be caught. An abort is how a lack of memory or of stack ends.
+/// The others that end a process and may be caught. An abort is how a lack of memory or of stack
+/// ends.
 const FATAL: [c_int; 7] = [SIGQUIT, SIGABRT, SIGXFSZ, SIGVTALRM, SIGPROF, SIGSYS, SIGTRAP];
 
 /// On an interrupt: sets `flag` at once, runs `on_interrupt` on a thread of its own, and ends the
@@ -48,8 +49,8 @@ pub fn on_signals(
     Ok(())
 }
 
-/// Has a signal that ends the process at once first write `texts[choice]` to standard error. It sets
-/// `choice` to `usize::MAX`.
+/// Has a signal that ends the process at once first write `texts[choice]` to standard error. It
+/// sets `choice` to `usize::MAX`.
 pub fn write_on_fatal_signal(choice: &'static AtomicUsize, texts: &'static [&'static str]) {
     for signal in FATAL.into_iter().filter(|&signal| !is_ignored(signal)) {
         let handler = move || {

@@ -1,4 +1,5 @@
-//! A history of tables, one below the other. Each `Group` column is a round, unless others are named.
+//! A history of tables, one below the other. Each `Group` column is a round, unless others are
+//! named.
 
 use std::collections::HashMap;
 

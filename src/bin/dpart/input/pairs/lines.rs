@@ -11,7 +11,8 @@ use crate::input::file::Text;
 use crate::input::table::{self, Quoting, formula};
 use crate::input::text::trim;
 
-/// Those that a file is tried with, in this order. Failing them, a space stands for any white space.
+/// Those that a file is tried with, in this order. Failing them, a space stands for any white
+/// space.
 const SEPARATORS: [char; 4] = ['\t', ';', ',', '|'];
 /// The rows that settle the separator.
 const SAMPLE: usize = 9;

@@ -122,7 +122,8 @@ fn best_of<'a, 'b>(readings: &'b [Reading<'a>; 3], columns: &NameColumns) -> &'b
         (Reverse(reading.stray_quotes), split_rows, split_rows == 0 && reading.separator == ',')
     });
     match by_header {
-        // Split wrongly, the row `1,2` looks like one cell with the header that `--column 1,2` names.
+        // Split wrongly, the row `1,2` looks like one cell with the header that `--column 1,2`
+        // names.
         Some(reading) if columns.numbers().is_none() || reading.header_width > 1 => reading,
         _ => by_rows.expect("there are readings"),
     }

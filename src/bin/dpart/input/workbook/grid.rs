@@ -82,7 +82,8 @@ impl Grid {
         Ok(text)
     }
 
-    /// A merged cell counts in each of its rows, down to the sheet's last. The cells must be sorted.
+    /// A merged cell counts in each of its rows, down to the sheet's last. The cells must be
+    /// sorted.
     fn fill_merged_rows(&mut self) -> Result<()> {
         let (own, last_row) = (self.cells.len(), self.cells.last().map_or(0, |((row, _), _)| *row));
         for Dimensions { start, end } in std::mem::take(&mut self.merged) {

@@ -21,8 +21,8 @@ use grid::Grid;
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
-/// Over all sheets of an xls or ods workbook, with the empty cells between the others. Those formats
-/// are unpacked whole, at up to 150 bytes a cell.
+/// Over all sheets of an xls or ods workbook, with the empty cells between the others. Those
+/// formats are unpacked whole, at up to 150 bytes a cell.
 const MOST_CELLS: usize = 1_500_000;
 
 /// The value of `--sheet`. Once one workbook has had that sheet, the later ones need not.

@@ -1,4 +1,5 @@
-//! A cell's value as text. Its format is not applied: a number has a point, and a date is as in ISO.
+//! A cell's value as text. Its format is not applied: a number has a point, and a date is as in
+//! ISO.
 
 use std::borrow::Cow;
 
@@ -23,7 +24,8 @@ pub fn text(value: &Data) -> Cow<'_, str> {
     }
 }
 
-/// A spreadsheet shows 15 digits, which hides the error in 0.1 + 0.2. A long id keeps all of its own.
+/// A spreadsheet shows 15 digits, which hides the error in 0.1 + 0.2. A long id keeps all of its
+/// own.
 fn decimal(number: f64) -> String {
     let shown = if number.fract() == 0.0 { None } else { format!("{number:.14e}").parse().ok() };
     // Adding 0 takes the sign off a zero.
