@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the committed source as users do, and runs the main job outside the checkout.
+# Installs the committed source as users do, and runs the README's examples outside the checkout.
 # Then builds it with the lowest version of each crate that Cargo.toml allows.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -8,13 +8,22 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 export CARGO_TARGET_DIR=$scratch/target
 
-check() {
-    local dpart=$scratch/$1/bin/dpart
-    [[ $("$dpart" -n 12 -d 2 --format blocks | wc -l) -eq 60105 ]]
-    [[ $("$dpart" -n 12 -d 2 --count) -eq 60105 ]]
-    "$dpart" --generate man | cmp - "$checkout/man/dpart.1"
-    echo "installed from $1: ok"
+readme_examples() {
+    awk '/^```/ { is_shown = /console/; next } is_shown' "$checkout/README.md"
 }
+
+check() (
+    PATH=$scratch/$1/bin:$PATH
+    [[ $(command -v dpart) == "$scratch/$1/bin/dpart" ]]
+    readme_examples | grep '^\$ ' | while IFS= read -r line; do
+        echo "$line"
+        sh -c "${line#$ }" 2>&1 </dev/null
+    done | diff - <(readme_examples)
+    dpart --connected 4x4 --sizes 4 --skip 40 --limit 5 -f svg | cmp - "$checkout/docs/tilings.svg"
+    [[ $(dpart -n 12 -d 2 --format blocks | wc -l) -eq 60105 ]]
+    dpart --generate man | cmp - "$checkout/man/dpart.1"
+    echo "installed from $1: ok"
+)
 
 cargo install --quiet --locked --git "file://$checkout" --root git
 check git
