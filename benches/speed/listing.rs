@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use dpart::{Family, Format, Style};
 
 use crate::command::{TEAM_RULES, TEAMS, discard, dpart, lines, output, text};
-use crate::{race, table};
+use crate::{race, race_all, table};
 
 /// The plain path: every line formatted afresh.
 fn plain(family: &Family, format: Format, lines: usize, mut take: impl FnMut(&[u8])) {
@@ -21,7 +21,12 @@ fn plain(family: &Family, format: Format, lines: usize, mut take: impl FnMut(&[u
 
 pub fn against_plain() {
     const PLAIN_LINES: usize = 500_000;
-    table(&["Arguments", "Plain, ns a line", "Portable", "AVX2", "AVX-512", "Plain ÷ best"]);
+    // dpart takes its best kernel in place of one that the processor lacks.
+    let is_here = |name: &&str| {
+        output(dpart("--version").env("DPART_KERNEL", name)).trim_ascii().ends_with(name.as_bytes())
+    };
+    let kernels = Vec::from_iter(["portable", "avx2", "avx512"].into_iter().filter(is_here));
+    table(&[&["Arguments", "Plain, ns a line"], &kernels[..], &["Plain ÷ best"]].concat());
     for (format, name) in [(Format::Rgs, "rgs"), (Format::Blocks, "blocks"), (Format::Json, "json")]
     {
         let sets = [(14, 0), (16, 2), (20, 5), (40, 3), (100, 9)];
@@ -37,28 +42,20 @@ pub fn against_plain() {
             };
             let mut expected = Vec::new();
             plain(&family, format, PLAIN_LINES, |line| expected.extend(line));
-            assert!(
-                ["portable", "avx2", "avx512"]
-                    .iter()
-                    .all(|name| output(&mut kernel(name, PLAIN_LINES)) == expected)
-            );
+            assert!(kernels.iter().all(|name| output(&mut kernel(name, PLAIN_LINES)) == expected));
 
             let limit = 1_200_000_000 / n;
-            let [plain, times @ ..] = race(
-                5,
-                [
-                    &|| plain(&family, format, PLAIN_LINES, |line| _ = black_box(line)),
-                    &|| discard(&mut kernel("portable", limit)),
-                    &|| discard(&mut kernel("avx2", limit)),
-                    &|| discard(&mut kernel("avx512", limit)),
-                ],
-            );
-            let plain = plain / PLAIN_LINES as f64 * 1e9;
-            let [portable, avx2, avx512] = times.map(|seconds| seconds / limit as f64 * 1e9);
-            let ratio = plain / portable.min(avx2).min(avx512);
-            println!(
-                "| `{args}` | {plain:.0} | {portable:.1} | {avx2:.1} | {avx512:.1} | {ratio:.0}× |"
-            );
+            let by_plain = || plain(&family, format, PLAIN_LINES, |line| _ = black_box(line));
+            let by_kernel = |name| move || discard(&mut kernel(name, limit));
+            let by_kernels = Vec::from_iter(kernels.iter().copied().map(by_kernel));
+            let mut jobs: Vec<&dyn Fn()> = vec![&by_plain];
+            jobs.extend(by_kernels.iter().map(|job| job as &dyn Fn()));
+            let times = race_all(5, &jobs);
+            let plain = times[0] / PLAIN_LINES as f64 * 1e9;
+            let times = times[1..].iter().map(|seconds| seconds / limit as f64 * 1e9);
+            let ratio = plain / times.clone().fold(f64::INFINITY, f64::min);
+            let cells = String::from_iter(times.map(|time| format!(" {time:.1} |")));
+            println!("| `{args}` | {plain:.0} |{cells} {ratio:.0}× |");
         }
     }
 }

@@ -57,7 +57,11 @@ fn main() -> ExitCode {
 
 /// Runs the jobs in turn, `rounds` times over, and gives each one's least time in seconds.
 fn race<const N: usize>(rounds: usize, jobs: [&dyn Fn(); N]) -> [f64; N] {
-    let mut best = [f64::INFINITY; N];
+    race_all(rounds, &jobs).try_into().expect("there is a time for each")
+}
+
+fn race_all(rounds: usize, jobs: &[&dyn Fn()]) -> Vec<f64> {
+    let mut best = vec![f64::INFINITY; jobs.len()];
     for _ in 0..rounds {
         for (best, job) in best.iter_mut().zip(jobs) {
             let started = Instant::now();
