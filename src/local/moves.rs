@@ -117,6 +117,21 @@ impl Moves {
             Some(Move { cost: one.cost + fault * added, faults: one.faults + added, ..one })
         };
 
+        // Before the moves, as its tight loop fetches from memory what they too will need.
+        if has_swaps {
+            let of_turns = turns.map_or(0.0, |turns| turns.faults() as f64);
+            for (cost, &repeats) in self.costs.iter_mut().zip(&self.clashes.swapping) {
+                *cost = repeat * f64::from(repeats) - of_turns;
+            }
+            match (ledger, item) {
+                (Some(ledger), Some(item)) => {
+                    ledger.hope_for_swaps(item, round, &mut self.by_block, &mut self.costs)
+                }
+                (Some(_), None) => self.costs.fill(f64::NEG_INFINITY),
+                (None, _) => {}
+            }
+        }
+
         let leaving = arrangement.penalty_with(number, block, item, None) - round.penalties[block];
         let gain_of_leaving = ledger.map_or(0.0, |ledger| ledger.change(block, item, None));
         // To leave one block empty for another that is changes nothing.
@@ -156,17 +171,6 @@ impl Moves {
             return steps;
         }
 
-        let of_turns = turns.map_or(0.0, |turns| turns.faults() as f64);
-        for (cost, &repeats) in self.costs.iter_mut().zip(&self.clashes.swapping) {
-            *cost = repeat * f64::from(repeats) - of_turns;
-        }
-        match (ledger, item) {
-            (Some(ledger), Some(item)) => {
-                ledger.hope_for_swaps(item, round, &mut self.by_block, &mut self.costs)
-            }
-            (Some(_), None) => self.costs.fill(f64::NEG_INFINITY),
-            (None, _) => {}
-        }
         let relief = fault * (round.penalties[block] + worst_penalty);
         for (other, &hope) in self.costs.iter().enumerate() {
             if hope - relief > ceiling {
