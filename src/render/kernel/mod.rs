@@ -29,6 +29,10 @@ pub use table::{Table, TableBuilder};
 /// The widest vector, and so the padding that follows anything a kernel touches.
 pub const VECTOR: usize = 64;
 
+/// For more, glibc's `memcpy` takes an instruction that is five times slower on AMD's Zen 3 between
+/// certain addresses. Those of a head stay the same for a whole listing.
+const LONGEST_COPY: usize = 2048;
+
 /// A way to assemble lines that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub struct Kernel {
@@ -121,7 +125,9 @@ impl LineAssembler {
         let mut parts = parts.iter();
         for (column, starts) in table.columns() {
             let from = self.head.len();
-            parts.by_ref().take(column.parts).for_each(|part| self.head.extend(part.as_ref()));
+            for part in parts.by_ref().take(column.parts) {
+                part.as_ref().chunks(LONGEST_COPY).for_each(|chunk| self.head.extend(chunk));
+            }
             let (to, widest_piece) = (self.head.len(), column.widest_piece);
             self.slots.push(Slot { from, to, starts: starts.as_ptr(), widest_piece });
         }
