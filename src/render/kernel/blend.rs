@@ -46,7 +46,7 @@ unsafe fn assemble<const REGISTER: usize>(job: &Job) {
     }
 }
 
-/// With their number known, the slots stay in registers and their loop unrolls.
+/// With their number known, the slots stay in registers.
 #[inline(always)]
 unsafe fn by_count<const FIRST: usize, const LATER: usize, const LEAD: bool>(job: &Job) {
     // SAFETY: the caller's promise.
@@ -90,9 +90,14 @@ unsafe fn blend_rows<
                 copy::units::<32>(head, line, lead);
             }
             first.write(row, out);
-            for other in &others {
-                other.write(row, out);
+            // The compiler would not unroll a loop here, as it weighs each write byte by byte.
+            macro_rules! write_others {
+                ($($place:literal)*) => {
+                    $(if let Some(other) = others.get($place) { other.write(row, out) })*
+                };
             }
+            const { assert!(OTHERS <= 7) };
+            write_others!(0 1 2 3 4 5 6);
             out = out.wrapping_add(head_len);
         }
     }
