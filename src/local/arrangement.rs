@@ -146,7 +146,7 @@ impl Arrangement {
 
     /// The penalty that a block would have with one item taken out and another put in, apart from
     /// that of its pieces, which is slower to tell.
-    #[inline]
+    #[inline(always)]
     pub fn penalty_with(
         &self,
         round: usize,

@@ -131,7 +131,7 @@ impl Ledger {
     }
 
     /// How much more a block would score with one item taken out and another put in.
-    #[inline]
+    #[inline(always)]
     pub fn change(&self, block: usize, out: Option<usize>, into: Option<usize>) -> f64 {
         let Scoring { sizes, factors, .. } = &*self.scoring;
         let (mut gain, mut size) = (0.0, self.sizes[block]);
@@ -143,6 +143,17 @@ impl Ledger {
             (gain, size) = (gain + self.gains_in(block)[into] - lost, size + sizes[into]);
         }
         gain * factors[size] + self.sums[block] * (factors[size] - factors[self.sizes[block]])
+    }
+
+    /// Adds to each block but the item's `own` the change that the item would bring. This is a loop
+    /// by itself, so that its fetches from memory need not wait for each other.
+    #[inline(never)]
+    pub fn add_gains_of_joining(&self, item: usize, own: usize, blocks: &mut [(usize, f64)]) {
+        for (block, gain) in blocks {
+            if *block != own {
+                *gain += self.change(*block, None, Some(item));
+            }
+        }
     }
 
     pub fn has_wishes(&self) -> bool {

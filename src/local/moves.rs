@@ -48,6 +48,8 @@ pub struct Moves {
     /// By item: the least that a swap with it can cost, but for penalties.
     costs: Vec<f64>,
     by_block: Vec<[f64; 2]>,
+    /// The blocks to try, with what the score would gain by a move there.
+    targets: Vec<(usize, f64)>,
 }
 
 impl Moves {
@@ -58,6 +60,7 @@ impl Moves {
             clashes: Clashes::new(n, blocks),
             costs: vec![0.0; n],
             by_block: vec![[0.0; 2]; blocks],
+            targets: Vec::new(),
         }
     }
 
@@ -93,7 +96,7 @@ impl Moves {
         let mut steps = 30
             + 6 * round.open.len() as u64
             + arrangement.meetings.weigh(round, block, item, has_swaps, &mut self.clashes);
-        let mut worst_penalty = 0.0f64;
+        let (mut worst_penalty, has_graph) = (0.0, arrangement.has_graph());
 
         let may_join = |item: Option<usize>, block: usize, gone: Option<usize>| {
             item.is_none_or(|item| arrangement.may_join(number, item, block, gone))
@@ -101,7 +104,7 @@ impl Moves {
         // Adds to a move the penalty of its blocks' pieces. None leaves more of them than there
         // were.
         let with_pieces = |one: Move, steps: &mut u64| {
-            if !arrangement.has_graph() {
+            if !has_graph {
                 return Some(one);
             }
             let mut added = 0.0;
@@ -117,21 +120,6 @@ impl Moves {
             Some(Move { cost: one.cost + fault * added, faults: one.faults + added, ..one })
         };
 
-        // Before the moves, as its tight loop fetches from memory what they too will need.
-        if has_swaps {
-            let of_turns = turns.map_or(0.0, |turns| turns.faults() as f64);
-            for (cost, &repeats) in self.costs.iter_mut().zip(&self.clashes.swapping) {
-                *cost = repeat * f64::from(repeats) - of_turns;
-            }
-            match (ledger, item) {
-                (Some(ledger), Some(item)) => {
-                    ledger.hope_for_swaps(item, round, &mut self.by_block, &mut self.costs)
-                }
-                (Some(_), None) => self.costs.fill(f64::NEG_INFINITY),
-                (None, _) => {}
-            }
-        }
-
         let leaving = arrangement.penalty_with(number, block, item, None) - round.penalties[block];
         let gain_of_leaving = ledger.map_or(0.0, |ledger| ledger.change(block, item, None));
         // To leave one block empty for another that is changes nothing.
@@ -139,17 +127,26 @@ impl Moves {
             .spare
             .last()
             .filter(|_| block < arrangement.required || round.members[block].len() > 1);
-        for &other_block in round.open.iter().chain(spare).filter(|&&other| other != block) {
+        self.targets.clear();
+        self.targets.extend(round.open.iter().map(|&other| (other, gain_of_leaving)));
+        self.targets.extend(spare.map(|&other| (other, gain_of_leaving)));
+        if let Some((ledger, item)) = ledger.zip(item) {
+            ledger.add_gains_of_joining(item, block, &mut self.targets);
+        }
+        for &(other_block, gain) in &self.targets {
+            if other_block == block {
+                continue;
+            }
             let penalty = round.penalties[other_block];
-            worst_penalty = worst_penalty.max(penalty);
-            if item.is_none() || !may_join(item, other_block, None) {
+            if penalty > worst_penalty {
+                worst_penalty = penalty;
+            }
+            if item.is_none() || has_graph && !may_join(item, other_block, None) {
                 continue;
             }
             let (least_penalties, repeats) =
                 (leaving - penalty, f64::from(self.clashes.joining[other_block]));
-            let gain = gain_of_leaving
-                + ledger.map_or(0.0, |ledger| ledger.change(other_block, None, item))
-                + joint_gain(other_block, None);
+            let gain = if joint_steps > 0 { gain + joint_gain(other_block, None) } else { gain };
             let rest = repeat * repeats - gain;
             steps += joint_steps / 2;
             if fault * least_penalties + rest <= ceiling {
@@ -171,6 +168,17 @@ impl Moves {
             return steps;
         }
 
+        let of_turns = turns.map_or(0.0, |turns| turns.faults() as f64);
+        for (cost, &repeats) in self.costs.iter_mut().zip(&self.clashes.swapping) {
+            *cost = repeat * f64::from(repeats) - of_turns;
+        }
+        match (ledger, item) {
+            (Some(ledger), Some(item)) => {
+                ledger.hope_for_swaps(item, round, &mut self.by_block, &mut self.costs)
+            }
+            (Some(_), None) => self.costs.fill(f64::NEG_INFINITY),
+            (None, _) => {}
+        }
         let relief = fault * (round.penalties[block] + worst_penalty);
         for (other, &hope) in self.costs.iter().enumerate() {
             if hope - relief > ceiling {
@@ -214,7 +222,7 @@ impl Moves {
                 ceiling = offer(one);
             }
         }
-        steps + if arrangement.has_graph() { 12 } else { 2 } * items.len() as u64
+        steps + if has_graph { 12 } else { 2 } * items.len() as u64
     }
 }
 
