@@ -141,6 +141,10 @@ impl Items {
         self.rivals.iter().flatten().any(|&word| word != 0)
     }
 
+    pub fn rivals_of(&self, item: usize) -> impl Iterator<Item = usize> + Clone {
+        bits::iter(&self.rivals[item])
+    }
+
     pub fn are_rivals(&self, a: usize, b: usize) -> bool {
         bits::contains(&self.rivals[a], b)
     }

@@ -1,13 +1,14 @@
 //! Draws by rejection: draws from a looser family until one keeps every restriction. Each
 //! partition is as likely as any other to be that one, so this too is exactly uniform.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Method;
 use super::next_size::NextSize;
 use super::odds::Odds;
 use crate::exact::Seated;
-use crate::family::{Classes, Family, Items, Partition};
+use crate::family::{Classes, Family, Graph, Items, Partition};
 use crate::support::error::Result;
 use crate::support::random::Random;
 use crate::support::work::{OutOfSteps, Work};
@@ -15,6 +16,8 @@ use crate::support::work::{OutOfSteps, Work};
 /// The steps of dealing an element, and for each element those of a whole draw and its check.
 const DEAL_STEPS: u64 = 10;
 const DRAW_STEPS: u64 = 300;
+/// Those of following an edge within a block.
+const EDGE_STEPS: u64 = 4;
 
 /// The proposals that the odds are judged by.
 const PROBES: usize = 200;
@@ -84,6 +87,8 @@ impl Rejection {
 struct Dealer {
     sizes: DealtSizes,
     items: Arc<Items>,
+    /// By element: those that it must be apart from.
+    rivals: Arc<[Vec<u32>]>,
     classes: Classes,
     /// The elements, with those that have been dealt first.
     order: Vec<usize>,
@@ -139,12 +144,16 @@ impl DealtSizes {
 impl Dealer {
     fn new(family: &Family) -> Result<Self> {
         let items = family.items();
+        let rivals_of = |&item: &usize| {
+            items.elements_of(items.rivals_of(item)).map(|rival| rival as u32).collect()
+        };
         Ok(Self {
             sizes: DealtSizes::new(&family.with_sizes_only())?,
             classes: family.classes(),
             order: Vec::new(),
             dealt_to: vec![0; family.elements()],
             blocks_dealt: 0,
+            rivals: items.item_of.iter().map(rivals_of).collect(),
             totals: vec![0; items.dimensions],
             items,
         })
@@ -197,14 +206,13 @@ impl Dealer {
                 let chosen = place + random.index(self.order.len() - place);
                 self.order.swap(place, chosen);
                 self.dealt_to[self.order[place]] = self.blocks_dealt;
-                let item = self.items.item_of[self.order[place]];
-                let is_rival =
-                    |&other: &usize| self.items.are_rivals(item, self.items.item_of[other]);
-                if self.order[start..place].iter().any(is_rival) {
+                if self.meets_a_rival(self.order[place], &self.order[start..place]) {
                     return None;
                 }
             }
-            if !self.is_valid(blocks, start..start + size, family) {
+            if !self.is_valid(blocks, start..start + size, family)
+                || !self.is_connected(start..start + size, &family.tests.graph, steps)
+            {
                 return None;
             }
             (blocks, start) = (blocks + 1, start + size);
@@ -212,8 +220,25 @@ impl Dealer {
         Some(blocks)
     }
 
+    /// Looks through the shorter of the two lists, as either can be long.
+    fn meets_a_rival(&self, element: usize, earlier: &[usize]) -> bool {
+        let (rivals, item_of) = (&self.rivals[element], &self.items.item_of);
+        if rivals.len() < earlier.len() {
+            rivals.iter().any(|&rival| self.dealt_to[rival as usize] == self.blocks_dealt)
+        } else {
+            earlier.iter().any(|&other| self.items.are_rivals(item_of[element], item_of[other]))
+        }
+    }
+
+    fn is_connected(&self, places: Range<usize>, graph: &Graph, steps: &mut u64) -> bool {
+        let members = self.order[places].iter().copied();
+        let edges = members.clone().filter_map(|member| graph.neighbours.get(member));
+        *steps += edges.map(|edges| DEAL_STEPS + EDGE_STEPS * edges.len() as u64).sum::<u64>();
+        graph.connects(members)
+    }
+
     /// Whether the block just dealt has whole items, and totals within their ranges.
-    fn is_valid(&mut self, label: usize, places: std::ops::Range<usize>, family: &Family) -> bool {
+    fn is_valid(&mut self, label: usize, places: Range<usize>, family: &Family) -> bool {
         self.totals.fill(0);
         for &element in &self.order[places] {
             let item = self.items.item_of[element];

@@ -27,8 +27,10 @@ fn specs() -> Vec<Spec> {
     let any_blocks =
         Contents { weights: Some(vec![2, 1, 2, 2, 4, 1, 0]), balance: true, ..Contents::default() };
     let few = Contents { quotas: vec![(vec![0, 1, 2], (0, 2))], ..Contents::default() };
+    let edges = (0..7).flat_map(|a| [[a, (a + 1) % 7], [a, (a + 3) % 7]]).collect();
     vec![
         ruled.clone(),
+        Spec { contents: Contents { edges: Some(edges), ..Contents::default() }, ..ruled.clone() },
         Spec {
             n: 6,
             groups: vec![Some((0, 2)), None, Some((0, 2))],

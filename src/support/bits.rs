@@ -28,7 +28,7 @@ pub fn remove(set: &mut [u32], member: usize) {
 }
 
 /// The members, ascending.
-pub fn iter(set: &[u32]) -> impl Iterator<Item = usize> {
+pub fn iter(set: &[u32]) -> impl Iterator<Item = usize> + Clone {
     set.iter().enumerate().flat_map(|(index, &word)| {
         let mut rest = word;
         std::iter::from_fn(move || {
