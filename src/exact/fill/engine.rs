@@ -171,6 +171,9 @@ impl<G: Goal, const W: usize> Engine<G, W> {
                 Some(_) => _ = self.levels[depth].waiting.pop(),
                 None => {
                     work.spend(STATE_STEPS * self.task.ranges.len() as u64)?;
+                    if G::STOPS_AT_FIRST && depth + 1 >= self.task.open.len() {
+                        work.spend(self.masks.steps_to_choose_in(filling.rest.items))?;
+                    }
                     depth += 1;
                     self.enter(depth, filling.rest);
                 }

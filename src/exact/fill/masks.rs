@@ -22,6 +22,7 @@ pub struct Masks<const W: usize> {
     /// The items that have no choice, with their groups.
     pub fixed: Vec<(usize, usize)>,
     has_rivals: bool,
+    kinds: usize,
     scales: Vec<Scale<W>>,
 }
 
@@ -72,6 +73,7 @@ impl<const W: usize> Masks<W> {
                 .collect(),
             tests: Arc::clone(&family.tests),
             has_rivals: items.has_rivals() || !pins.is_empty(),
+            kinds: numbers.clone().filter(|&item| items.kind[item].start == item).count(),
             scales: (0..items.dimensions).map(|dimension| Scale::new(&items, dimension)).collect(),
             items,
         }
@@ -118,6 +120,12 @@ impl<const W: usize> Masks<W> {
             return set.first();
         }
         self.kinds_in(set).min_by_key(|&item| (self.partners[item] & set).len())
+    }
+
+    /// What [`Self::most_constrained`] takes for the words past the first, which in a large set is
+    /// far more than all else that a block takes.
+    pub fn steps_to_choose_in(&self, set: Set<W>) -> u64 {
+        if self.has_rivals { ((W - 1) * self.kinds.min(set.len())) as u64 } else { 0 }
     }
 
     /// Those of `options` that could be among the further members of a block with these totals,
