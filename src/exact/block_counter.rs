@@ -125,21 +125,27 @@ impl BlockCounter {
     }
 
     fn fill(&mut self, steps: u64, labels: &[u32]) -> Option<Vec<BigUint>> {
-        let windows = self.family.windows().to_vec();
+        if self.steps_left_to_fill() == 0 {
+            return None;
+        }
+        let (windows, budget) = (self.family.windows().to_vec(), self.family.budget.steps);
         if self.filled_steps >= tuning::PROBE_STEPS && self.is_too_large.is_none() {
             // The cheapest states are finished first, so this errs towards going on.
-            let times = 2 * (self.family.budget.steps / self.filled_steps + 1) as usize;
-            let first = windows.first();
-            self.is_too_large =
-                Some(first.is_some_and(|window| self.filler().has_too_many_states(window, times)));
+            let times = 2 * (budget / self.filled_steps + 1) as usize;
+            let mut work = Work::new(2 * tuning::PROBE_STEPS, &self.family.progress);
+            let is_too_large = |window| self.filler().has_too_many_states(window, times, &mut work);
+            self.is_too_large = Some(windows.first().is_some_and(is_too_large));
         }
         let mut work = Work::new(self.steps_left_to_fill(), &self.family.progress);
         let counts = work.turn(steps, |work| {
             windows.iter().map(|window| self.filler().count(labels, window, work)).collect()
         });
         self.filled_steps += work.spent();
-        if self.filler().ran_out_of_memory() {
-            self.filled_steps = self.family.budget.steps;
+        let is_hopeless = counts.is_none()
+            && self.filled_steps >= tuning::PROBE_STEPS
+            && self.filler().has_too_many_fillings(labels, &windows[0], budget);
+        if self.filler().ran_out_of_memory() || is_hopeless {
+            self.filled_steps = budget;
         }
         counts
     }

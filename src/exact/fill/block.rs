@@ -99,10 +99,7 @@ impl<const W: usize> Block<W> {
             };
             match choose(self) {
                 Some(item) => {
-                    let along_edges = self.held.map_or(0, |_| (20 + 4 * W as u64) * self.totals[0]);
-                    work.spend(
-                        PICK_STEPS + (2 + W as u64) * self.totals.len() as u64 + along_edges,
-                    )?;
+                    work.spend(self.steps_of_a_pick())?;
                     // Later fillings take no more of this kind than the picks so far.
                     let last = self.picks.len() - 1;
                     self.picks[last].options = options - masks.kind[item];
@@ -113,8 +110,14 @@ impl<const W: usize> Block<W> {
         }
     }
 
-    /// Makes some valid filling, by no particular distribution. False if the try fails.
-    pub fn fill_at_random(&mut self, masks: &Masks<W>, random: &mut Random) -> bool {
+    #[inline]
+    fn steps_of_a_pick(&self) -> u64 {
+        let along_edges = self.held.map_or(0, |_| (20 + 4 * W as u64) * self.totals[0]);
+        PICK_STEPS + (2 + W as u64) * self.totals.len() as u64 + along_edges
+    }
+
+    /// Starts on any one of the later values of `wanted`, if there are some.
+    fn start_at_random(&mut self, masks: &Masks<W>, random: &mut Random) {
         if !self.wanted_later.is_empty() {
             let (dimensions, rows) =
                 (self.wanted.len(), self.wanted_later.len() / self.wanted.len());
@@ -123,12 +126,50 @@ impl<const W: usize> Block<W> {
             );
             self.start(masks, self.partners);
         }
-        while !self.picks.is_empty() {
+    }
+
+    /// Goes down one branch of the choices that [`Self::advance`] goes through, and takes each
+    /// option with a chance of so many in `out_of`. Returns whether the odds against that branch
+    /// came to more than `odds`.
+    pub fn follows_a_rare_branch(
+        &mut self,
+        masks: &Masks<W>,
+        (chances, out_of): (u64, u64),
+        odds: f64,
+        random: &mut Random,
+    ) -> bool {
+        self.start_at_random(masks, random);
+        let mut against = 1.0;
+        while against <= odds
+            && let Some(item) = self.next_options(masks).first()
+        {
+            let (options, last) = (self.options(), self.picks.len() - 1);
+            if random.below(out_of) < chances {
+                against *= out_of as f64 / chances as f64;
+                self.take(masks, item, options);
+            } else {
+                against *= out_of as f64 / (out_of - chances) as f64;
+                self.picks[last].options = options - masks.kind[item];
+            }
+        }
+        against > odds
+    }
+
+    /// Makes some valid filling, by no particular distribution. False if the try fails, or the
+    /// work runs out.
+    pub fn fill_at_random(
+        &mut self,
+        masks: &Masks<W>,
+        random: &mut Random,
+        work: &mut Work,
+    ) -> bool {
+        self.start_at_random(masks, random);
+        while !self.picks.is_empty() && work.spend(self.steps_of_a_pick()).is_ok() {
             let (options, next) = (self.options(), self.next_options(masks));
             if next.is_empty() || self.is_valid(masks) && random.below(8) == 0 {
                 return self.is_valid(masks);
             }
-            let chosen = next.iter().nth(random.index(next.len())).expect("it has so many");
+            let chosen = next.nth(random.index(next.len())).expect("it has so many");
             self.take(
                 masks,
                 (options & masks.kind[chosen]).first().expect("it has that one"),

@@ -11,6 +11,7 @@ mod engine;
 mod level;
 mod masks;
 mod pairs;
+mod probe;
 mod set;
 mod task;
 
@@ -119,8 +120,12 @@ impl Filler<All> {
         with_engine!(self, engine => engine.draw(ranges, random, blocks))
     }
 
-    pub fn has_too_many_states(&mut self, ranges: &Ranges, times: usize) -> bool {
-        with_engine!(self, engine => engine.has_too_many_states(ranges, times))
+    pub fn has_too_many_fillings(&mut self, labels: &[u32], ranges: &Ranges, steps: u64) -> bool {
+        with_engine!(self, engine => engine.has_too_many_fillings(labels, ranges, steps))
+    }
+
+    pub fn has_too_many_states(&mut self, ranges: &Ranges, times: usize, work: &mut Work) -> bool {
+        with_engine!(self, engine => engine.has_too_many_states(ranges, times, work))
     }
 
     /// Whether a count has stopped for lack of memory, since this was last asked.

@@ -46,6 +46,18 @@ impl<const W: usize> Set<W> {
         Some(64 * index + self.0[index].trailing_zeros() as usize)
     }
 
+    /// The member that has `place` others before it.
+    pub fn nth(&self, mut place: usize) -> Option<usize> {
+        for (index, &word) in self.0.iter().enumerate() {
+            let Some(later) = place.checked_sub(word.count_ones() as usize) else {
+                let from_it = (0..place).fold(word, |rest, _| rest & (rest - 1));
+                return Some(64 * index + from_it.trailing_zeros() as usize);
+            };
+            place = later;
+        }
+        None
+    }
+
     pub fn contains(&self, item: usize) -> bool {
         self.0[item / 64 % W] >> (item % 64) & 1 == 1
     }
