@@ -40,7 +40,7 @@ pub const VISITS_PER_SWEEP: u32 = 50_000;
 
 /// The first turn of each method of counting.
 pub const FIRST_COUNT_STEPS: u64 = 1_000_000;
-/// After this much, a count probes whether it can finish at all. The probe costs about as much.
+/// After this much, a count probes whether it can finish at all. The probe may cost twice that.
 pub const PROBE_STEPS: u64 = 300_000_000;
 /// Large binomial coefficients that a count remembers.
 pub const BINOMIALS: usize = 100_000;

@@ -1,7 +1,6 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::oracle::contents::Contents;
 use crate::oracle::{self, Spec, seeded};
 
 const BYTES: usize = 64 << 20;
@@ -73,11 +72,7 @@ fn the_probe_never_refuses_a_count_that_finishes_in_its_memory() {
 
 /// A grid in so many blocks.
 fn districts(rows: usize, columns: usize, blocks: usize) -> Family {
-    let n = rows * columns;
-    let across = (1..n).filter(|cell| cell % columns > 0).map(|cell| [cell - 1, cell]);
-    let down = (columns..n).map(|cell| [cell - columns, cell]);
-    let contents = Contents { edges: Some(across.chain(down).collect()), ..Contents::default() };
-    Spec { blocks: (blocks, blocks), contents, ..Spec::delta(n, 0) }.family()
+    Spec { blocks: (blocks, blocks), ..Spec::grid(rows, columns) }.family()
 }
 
 #[test]
@@ -90,8 +85,8 @@ fn the_probe_keeps_to_its_work_however_large_a_block_is() {
 
 #[test]
 fn a_block_with_too_many_fillings_is_seen_at_once() {
-    let halves = || Family::builder(300).shape([150, 150]);
-    let sums = halves().weights(Vec::from_iter(1..=300u64)).sum(20_000..=25_000);
+    let halves = Family::builder(300).shape([150, 150]);
+    let sums = halves.weights(Vec::from_iter(1..=300u64)).sum(20_000..=25_000);
     for family in [districts(30, 30, 5), sums.build().unwrap()] {
         let (ranges, steps) = (&family.ranges, family.budget.steps);
         assert!(Filler::new(&family, BYTES).has_too_many_fillings(&[], ranges, steps));
