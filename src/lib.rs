@@ -35,6 +35,7 @@
 //! | draw at random | [`Family::sampler`] |
 //! | keep only the best | an [`Aim`] and [`Family::best`]; [`Builder::fewest_blocks`] |
 //! | search for one, a good one, or rounds | [`Family::find`], [`Builder::search`] |
+//! | see which methods ran | [`Builder::log`] |
 //! | write text | [`Family::write`], [`Family::listing`] for a part, [`Style::write`] for one |
 //!
 //! The default feature `cli` builds the `dpart` command. A library user turns it off with
@@ -43,7 +44,11 @@
 // Each folder uses only those in the paragraphs above its own.
 mod support;
 
+mod schedule;
+
 mod family;
+
+mod plans;
 
 mod formulas;
 mod state;
@@ -69,6 +74,7 @@ pub use num_bigint::BigUint;
 pub use rank::Ranker;
 pub use render::{Format, Lines, Listing, Partitions, Style, kernel};
 pub use sample::Sampler;
+pub use schedule::Log;
 pub use support::error::{Error, Reason};
 
 #[cfg(test)]
@@ -76,6 +82,8 @@ extern crate self as dpart;
 #[cfg(test)]
 #[path = "../tests/oracle/mod.rs"]
 mod oracle;
+#[cfg(test)]
+mod tests;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -4,86 +4,204 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// The files under `path` that are no tests, each without its comments.
-fn sources(path: &Path) -> Vec<(PathBuf, String)> {
-    if path.is_dir() {
-        return fs::read_dir(path)
-            .unwrap()
-            .flat_map(|file| sources(&file.unwrap().path()))
-            .collect();
+use petgraph::algo::tarjan_scc;
+use petgraph::graph::DiGraph;
+use syn::visit::Visit;
+
+const ROOTS: [&str; 2] = ["src/lib.rs", "src/bin/dpart/main.rs"];
+
+/// The names that lead from a crate's root to a module, or to something in one.
+type Names = Vec<String>;
+
+#[derive(Default)]
+struct Module {
+    file: PathBuf,
+    /// Every path that its code has, as written.
+    paths: Vec<Names>,
+    /// The path behind each name that a `use` brings in.
+    imports: BTreeMap<String, Names>,
+    children: Vec<String>,
+}
+
+fn is_for_tests(attributes: &[syn::Attribute]) -> bool {
+    attributes.iter().any(|attribute| match &attribute.meta {
+        syn::Meta::List(list) => list.path.is_ident("cfg") && list.tokens.to_string() == "test",
+        _ => false,
+    })
+}
+
+impl Module {
+    fn import(&mut self, mut path: Names, tree: &syn::UseTree, is_export: bool) {
+        let (last, name) = match tree {
+            syn::UseTree::Path(step) => {
+                path.push(step.ident.to_string());
+                return self.import(path, &step.tree, is_export);
+            }
+            syn::UseTree::Group(group) => {
+                for tree in &group.items {
+                    self.import(path.clone(), tree, is_export);
+                }
+                return;
+            }
+            syn::UseTree::Glob(_) => return self.paths.push(path),
+            syn::UseTree::Name(name) => (&name.ident, &name.ident),
+            syn::UseTree::Rename(rename) => (&rename.ident, &rename.rename),
+        };
+        if last != "self" {
+            path.push(last.to_string());
+        }
+        let name = if name == "self" { path[path.len() - 1].clone() } else { name.to_string() };
+        // To pass a name on is not to depend on it.
+        if !is_export {
+            self.paths.push(path.clone());
+        }
+        self.imports.insert(name, path);
     }
-    let code = |line: &str| line.split("//").next().unwrap().to_owned() + "\n";
-    let text = fs::read_to_string(path).unwrap().lines().map(code).collect();
-    Vec::from_iter((!path.ends_with("tests.rs")).then(|| (path.into(), text)))
+}
+
+impl Visit<'_> for Module {
+    fn visit_item_use(&mut self, item: &syn::ItemUse) {
+        self.import(Vec::new(), &item.tree, !matches!(item.vis, syn::Visibility::Inherited));
+    }
+
+    fn visit_item_mod(&mut self, item: &syn::ItemMod) {
+        if item.content.is_none() && !is_for_tests(&item.attrs) {
+            self.children.push(item.ident.to_string());
+        }
+    }
+
+    fn visit_visibility(&mut self, _: &syn::Visibility) {}
+
+    fn visit_path(&mut self, path: &syn::Path) {
+        self.paths.push(path.segments.iter().map(|step| step.ident.to_string()).collect());
+        syn::visit::visit_path(self, path);
+    }
+}
+
+/// The modules of a crate, without its tests.
+struct Crate(BTreeMap<Names, Module>);
+
+impl Crate {
+    fn read(root: &str) -> Self {
+        let (mut modules, mut pending) = (BTreeMap::new(), vec![(Vec::new(), PathBuf::from(root))]);
+        while let Some((names, file)) = pending.pop() {
+            let mut module = Module { file: file.clone(), ..Module::default() };
+            module.visit_file(&syn::parse_file(&fs::read_to_string(&file).unwrap()).unwrap());
+            for child in &module.children {
+                let folder = file.with_file_name(child);
+                let file = if folder.is_dir() {
+                    folder.join("mod.rs")
+                } else {
+                    folder.with_extension("rs")
+                };
+                pending.push(([&names[..], std::slice::from_ref(child)].concat(), file));
+            }
+            modules.insert(names, module);
+        }
+        Self(modules)
+    }
+
+    /// The module that defines what a path names, as seen from the module `here`.
+    fn home_of(&self, mut here: Names, path: &[String]) -> Names {
+        for (place, name) in path.iter().enumerate() {
+            let module = &self.0[&here];
+            if name == "crate" {
+                here.clear();
+            } else if name == "super" {
+                here.pop();
+            } else if module.children.contains(name) {
+                here.push(name.clone());
+            } else if let Some(import) = module.imports.get(name)
+                && import[0] != *name
+            {
+                return self.home_of(here, &[import, &path[place + 1..]].concat());
+            } else {
+                break;
+            }
+        }
+        here
+    }
+
+    /// Each module with another that defines something that it names.
+    fn dependencies(&self) -> BTreeSet<(Names, Names)> {
+        let mut pairs = BTreeSet::new();
+        for (names, module) in &self.0 {
+            for path in &module.paths {
+                // Any other lone word is a variable, though a module may have its name.
+                if path.len() > 1 || module.imports.contains_key(&path[0]) {
+                    pairs.insert((names.clone(), self.home_of(names.clone(), path)));
+                }
+            }
+        }
+        pairs.retain(|(user, used)| user != used);
+        pairs
+    }
+}
+
+/// The sets of modules in which each depends on every other, if only by way of the rest.
+fn circles(dependencies: &BTreeSet<(Names, Names)>) -> Vec<Vec<String>> {
+    let (mut graph, mut nodes) = (DiGraph::<String, ()>::new(), BTreeMap::new());
+    for (user, used) in dependencies {
+        let [user, used] = [user, used]
+            .map(|names| *nodes.entry(names).or_insert_with(|| graph.add_node(names.join("::"))));
+        graph.add_edge(user, used, ());
+    }
+    let circles = tarjan_scc(&graph).into_iter().filter(|nodes| nodes.len() > 1);
+    circles.map(|nodes| nodes.iter().map(|&node| graph[node].clone()).collect()).collect()
+}
+
+#[test]
+fn no_files_depend_on_each_other_in_a_circle() {
+    for root in ROOTS {
+        let mut dependencies = Crate::read(root).dependencies();
+        assert_eq!(circles(&dependencies), Vec::<Vec<String>>::new());
+
+        assert!(dependencies.len() > 200, "imports must be seen at all");
+        let (user, used) = dependencies.last().unwrap().clone();
+        dependencies.insert((used, user));
+        assert_eq!(circles(&dependencies).len(), 1);
+    }
 }
 
 /// Each module that a crate's root declares, with the number of its paragraph.
 fn layers(root: &str) -> BTreeMap<String, usize> {
-    let mut layers = BTreeMap::new();
-    let paragraphs = root.split("\n\n").filter(|paragraph| !paragraph.contains("#[cfg(test)]"));
-    for (layer, paragraph) in paragraphs.enumerate() {
+    let (text, mut layers) = (fs::read_to_string(root).unwrap().replace('\r', ""), BTreeMap::new());
+    for (layer, paragraph) in text.split("\n\n").enumerate() {
         let modules = paragraph.lines().filter_map(|line| line.strip_prefix("mod "));
         layers.extend(modules.map(|module| (module.trim_end_matches(';').into(), layer)));
     }
     layers
 }
 
-/// What a file names in the crate's root, which `depth` times `super` also leads to.
-fn imports(code: &str, depth: usize) -> BTreeSet<&str> {
-    // Within a file's own tests, `super` is the file.
-    let code = code.split("mod tests {").next().unwrap();
-    let starts = ["crate::".into(), "super::".repeat(depth)];
-    let paths = starts.iter().flat_map(|start| code.split(start.as_str()).skip(1));
-    paths
-        .map(|path| path.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap())
-        .collect()
-}
-
-/// The imports that do not go to an earlier layer. One that goes through the root is among them.
-fn wrong_imports(root: &Path, layers: &BTreeMap<String, usize>) -> Vec<String> {
-    let mut wrong = Vec::new();
-    for (module, layer) in layers {
-        let folder = root.with_file_name(module);
-        let path = if folder.is_dir() { folder } else { folder.with_extension("rs") };
-        for (file, code) in sources(&path) {
-            let depth = file.components().count() + 1
-                - root.components().count()
-                - usize::from(file.ends_with("mod.rs"));
-            for import in imports(&code, depth) {
-                if import != module && layers.get(import).is_none_or(|other| other >= layer) {
-                    wrong.push(format!("{} uses crate::{import}", file.display()));
-                }
-            }
-        }
-    }
-    wrong
-}
-
 #[test]
 fn imports_between_folders_run_one_way() {
-    for root in ["src/lib.rs", "src/bin/dpart/main.rs"].map(Path::new) {
-        let layers = layers(&fs::read_to_string(root).unwrap().replace('\r', ""));
-        assert_eq!(wrong_imports(root, &layers), [""; 0]);
-
-        let upside_down = layers.iter().map(|(module, layer)| (module.clone(), !layer)).collect();
-        assert!(wrong_imports(root, &upside_down).len() > 10, "imports must be seen at all");
+    for root in ROOTS {
+        let (layers, mut checked) = (layers(root), 0);
+        for (user, used) in Crate::read(root).dependencies() {
+            if !user.is_empty() && user.first() != used.first() {
+                let is_earlier = used.first().is_some_and(|top| layers[top] < layers[&user[0]]);
+                assert!(is_earlier, "{} uses crate::{}", user.join("::"), used.join("::"));
+                checked += 1;
+            }
+        }
+        assert!(checked > 50, "imports must be seen at all");
     }
 }
 
-/// With `..`, a pattern would go on compiling beside a test that its engine knows nothing of.
+/// With `..`, a pattern would go on compiling beside a constraint that its engine knows nothing of.
 #[test]
-fn each_engine_names_every_test_of_a_block() {
+fn each_engine_names_every_constraint() {
     let mut engines = BTreeSet::new();
-    for (file, code) in sources(Path::new("src")) {
-        for pattern in code.split("let BlockTests {").skip(1) {
+    for Module { file, .. } in Crate::read(ROOTS[0]).0.into_values() {
+        for pattern in fs::read_to_string(&file).unwrap().split("let Constraints {").skip(1) {
             assert!(!pattern.split('}').next().unwrap().contains(".."), "{}", file.display());
             engines.insert(file.clone());
         }
     }
     let expected = [
-        "exact/fill/engine.rs",
-        "exact/sweep/mod.rs",
-        "family/items.rs",
+        "exact/engines/fill/engine.rs",
+        "exact/engines/sweep/mod.rs",
+        "family/symmetry/items.rs",
         "local/arrangement.rs",
         "state/placement.rs",
     ];

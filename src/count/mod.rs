@@ -4,9 +4,10 @@ use std::iter::FusedIterator;
 
 use num_bigint::BigUint;
 
-use crate::exact::{Counter, MultisetCounter, find_windows_within_budget};
-use crate::family::{Bounds, Family};
+use crate::exact::{Counter, find_windows_within_budget};
+use crate::family::{Bounds, Family, Kind};
 use crate::formulas::{Shapes, noncrossing, shapes, totals};
+use crate::schedule::{Method, Task};
 use crate::state::Placement;
 use crate::support::error::{Error, Result};
 use crate::support::integers::factorial;
@@ -29,27 +30,31 @@ impl Family {
         if let Some(unnamed) = self.unnamed() {
             return Ok(unnamed.count()? * factorial(self.bounds.most));
         }
-        if let Some(mut counter) = MultisetCounter::new(self) {
-            return counter.total();
-        }
-        match self.only_sizes().filter(|_| !self.is_restricted()) {
-            Some(sizes) => {
-                let task = "counting a shape";
-                limits::check_elements(task, self.elements(), limits::SHAPE_COUNT_ELEMENTS)?;
-                Ok(if self.groups.is_some() {
-                    shapes::count_named(&sizes)
-                } else if self.is_noncrossing {
-                    noncrossing::count_shape(&sizes)
-                } else {
-                    shapes::count(&sizes)
-                })
+        match (&self.kind, self.only_sizes()) {
+            (Kind::Sizes, Some(sizes)) if self.switches.allow(Method::Multinomial) => {
+                let count = if self.groups.is_some() { shapes::count_named } else { shapes::count };
+                self.count_shape(Method::Multinomial, count, &sizes)
             }
-            None if self.is_restricted() || self.groups.is_some() => {
-                Counter::new(self)?.of(&mut Placement::new(self))
+            (Kind::Sizes, None) if self.groups.is_none() => totals::count(self),
+            (Kind::Noncrossing, Some(sizes)) => {
+                self.count_shape(Method::LagrangeInversion, noncrossing::count_shape, &sizes)
             }
-            None if self.is_noncrossing => noncrossing::count(self),
-            None => totals::count(self),
+            (Kind::Noncrossing, None) => noncrossing::count(self),
+            _ => Counter::new(self)?.of(&mut Placement::new(self)),
         }
+    }
+
+    fn count_shape(
+        &self,
+        method: Method,
+        formula: fn(&[usize]) -> BigUint,
+        sizes: &[usize],
+    ) -> Result<BigUint> {
+        let n = self.elements();
+        limits::check_elements("counting a shape", n, limits::SHAPE_COUNT_ELEMENTS)?;
+        // The products and the division are of numbers with a word for every few elements.
+        self.use_formula(Task::Count, method, (n * (10 + n / 32)) as f64)?;
+        Ok(formula(sizes))
     }
 
     fn check_unnamed(&self) -> Result<()> {
@@ -70,25 +75,23 @@ impl Family {
     pub fn count_by_blocks(&self) -> Result<Vec<(usize, BigUint)>> {
         self.check_unnamed()?;
         let Bounds { fewest, most, .. } = self.bounds;
-        let mut rows = if self.conflict.is_some() || fewest == most {
-            vec![(most, self.count()?)]
-        } else if let Some(mut counter) = MultisetCounter::new(self) {
-            (fewest..=most).map(|k| Ok((k, counter.with_blocks(k)?))).collect::<Result<_>>()?
-        } else if self.is_noncrossing {
-            noncrossing::by_blocks(self)?
-        } else if !self.is_restricted() {
-            totals::by_blocks(self)?
-        } else {
-            find_windows_within_budget(self)?;
-            let row = |k| {
-                self.progress.report(Some((k - fewest) as f64 / (most - fewest + 1) as f64));
-                Ok((
-                    k,
-                    self.narrowed(Bounds { fewest: k, most: k, ..self.bounds.clone() }, None)
-                        .count()?,
-                ))
-            };
-            (fewest..=most).map(row).collect::<Result<_>>()?
+        let mut rows = match self.kind {
+            _ if self.conflict.is_some() || fewest == most => vec![(most, self.count()?)],
+            Kind::Sizes => totals::by_blocks(self)?,
+            Kind::Noncrossing => noncrossing::by_blocks(self)?,
+            Kind::Multiset(_) => {
+                let mut counter = Counter::new(self)?;
+                (fewest..=most).map(|k| Ok((k, counter.with_blocks(k)?))).collect::<Result<_>>()?
+            }
+            Kind::Rules | Kind::Contents | Kind::Connected | Kind::Best(_) => {
+                find_windows_within_budget(self)?;
+                let row = |k| {
+                    self.progress.report(Some((k - fewest) as f64 / (most - fewest + 1) as f64));
+                    let bounds = Bounds { fewest: k, most: k, ..self.bounds.clone() };
+                    Ok((k, self.narrowed(bounds, None).count()?))
+                };
+                (fewest..=most).map(row).collect::<Result<_>>()?
+            }
         };
         rows.retain(|(_, count)| *count != BigUint::ZERO);
         Ok(rows)

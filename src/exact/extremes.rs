@@ -1,9 +1,10 @@
-//! The fewest or the most blocks that the restrictions allow.
+//! The fewest or the most blocks that the restrictions allow, by a galloping search over the numbers
+//! of blocks.
 
-use crate::family::{BlockTest, Bounds, Builder, Family};
+use crate::family::{Bounds, Builder, Constraint, Family};
+use crate::schedule::{NotDone, Outcome, Task, Verdict, Work};
 use crate::support::error::{Error, Result};
-use crate::support::tuning;
-use crate::support::work::{OutOfSteps, Work};
+use crate::support::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Extreme {
@@ -18,75 +19,112 @@ pub struct Reached<T> {
     pub is_proved: bool,
 }
 
-/// Asks about one number of blocks after another, in turns that grow longer. `ask` gives `None` if
-/// there is no partition. The result is `None` if nothing is known when the work runs out.
+/// `ask` looks for a partition of a family with one number of blocks. The whole has this `part` of
+/// the budget.
 ///
 /// # Errors
-/// [`Error::Impossible`] if no number of blocks has a partition.
+/// Those of building the family. The outcome holds all others.
 pub fn find_extreme<T>(
     restrictions: &Builder,
     extreme: Extreme,
-    steps: impl FnOnce(&Family) -> u64,
-    mut ask: impl FnMut(&Family, u64, &mut Work) -> std::result::Result<Option<T>, OutOfSteps>,
-) -> Result<Option<Reached<T>>> {
+    part: f64,
+    ask: impl FnMut(&Family, &mut Work) -> Outcome<T>,
+) -> Result<Outcome<Reached<T>>> {
     let (open, needs_count) = restrictions.for_any_count()?;
     if open.groups.is_some() {
         return Err(Error::invalid("named groups fix the number of blocks"));
+    } else if open.conflict.is_some() {
+        return Ok(Ok(Verdict::Impossible));
     }
-    let mut work = Work::new(steps(&open), &open.progress);
-    // Those that are not ruled out, the best first.
-    let mut counts =
-        Vec::from_iter((open.bounds.fewest..=open.bounds.most).filter(|_| open.conflict.is_none()));
-    if extreme == Extreme::Most {
+    // The next to rule out is the last.
+    let mut counts = Vec::from_iter(open.bounds.fewest..=open.bounds.most);
+    if extreme == Extreme::Fewest {
         counts.reverse();
     }
-    let with_count = |blocks: usize| {
-        let bounds =
-            Bounds { fewest: blocks, most: blocks, ..open.bounds.clone() }.tightened().ok();
-        match bounds.filter(|bounds| blocks == 0 || open.tests.conflict(bounds).is_none()) {
-            Some(_) if needs_count => {
-                Ok(Some(restrictions.clone().blocks(blocks..=blocks).build()?.with_any_gap()))
-            }
-            bounds => {
-                Ok::<_, Error>(bounds.map(|bounds| open.narrowed(bounds, open.shape.clone())))
-            }
-        }
-    };
-    let (mut reached, mut steps) = (None, tuning::FIRST_COUNT_STEPS);
-    // Those before `first` have been ruled out since.
-    let mut first = 0;
-    while first < counts.len() && !work.is_used_up() {
-        // Past a count that is too hard, ever further ones are tried, as a partition is likelier
-        // there.
-        let (mut place, mut stride) = (first, 1);
-        while place < counts.len() && !work.is_used_up() {
-            let family = with_count(counts[place])?.filter(|family| family.conflict.is_none());
-            let _ = work.spend(if needs_count {
-                open.elements().min(2_000).pow(2) as u64
-            } else {
-                100
-            });
-            match family.map_or(Ok(None), |family| ask(&family, steps, &mut work)) {
-                Ok(Some(witness)) => {
-                    reached = Some((counts[place], witness));
-                    counts.truncate(place);
-                    // Back to halfway between the last two that were tried.
-                    (place, stride) = (place.saturating_sub(stride / 4).max(first), stride / 4);
-                }
-                Ok(None) if place == first => (first, place) = (first + 1, place + 1),
-                Ok(None) => _ = counts.remove(place),
-                Err(OutOfSteps) if place + 1 == counts.len() => break,
-                Err(OutOfSteps) => {
-                    (place, stride) =
-                        ((place + stride.max(1)).min(counts.len() - 1), 2 * stride.max(1))
-                }
-            }
-        }
-        steps = steps.saturating_mul(3);
+    let (mut scheduler, mut work) = (open.scheduler(Task::BlockCount), open.work(part));
+    let mut search =
+        Galloping { restrictions, open, needs_count, ask, counts, reached: None, fault: None };
+    let outcome = scheduler.run(&mut work, |_, work| search.turn(work));
+    if let Some(fault) = search.fault {
+        return Err(fault);
     }
-    let is_proved = first >= counts.len();
-    match reached {
-        None if is_proved => Err(Error::Impossible(open.emptiness())),
-        reached => Ok(reached.map(|(blocks, witness)| Reached { blocks, witness, is_proved })),
+    Ok(match search.reached {
+        Some((blocks, witness)) => {
+            Ok(Verdict::Found(Reached { blocks, witness, is_proved: outcome.is_ok() }))
+        }
+        None => outcome.map(|_| Verdict::Impossible),
+    })
+}
+
+struct Galloping<'a, T, Ask> {
+    restrictions: &'a Builder,
+    /// The family with any number of blocks.
+    open: Family,
+    /// Some restriction depends on the number of blocks, so the family is built anew for each.
+    needs_count: bool,
+    ask: Ask,
+    /// The numbers that are better than the one reached and not ruled out. The best is the last.
+    counts: Vec<usize>,
+    reached: Option<(usize, T)>,
+    fault: Option<Error>,
+}
+
+impl<T, Ask: FnMut(&Family, &mut Work) -> Outcome<T>> Galloping<'_, T, Ask> {
+    /// Starts at the best number. Past one that is too hard it tries ever further ones, as a
+    /// partition is likelier there, and from one that it finds it bisects back.
+    fn turn(&mut self, work: &mut Work) -> Outcome<()> {
+        let steps = work.left() / u64::from(1 + self.counts.len().max(1).ilog2());
+        // The numbers from this place on have been too hard in this turn.
+        let mut hard = self.counts.len();
+        let (mut stride, mut bisects) = (1, false);
+        while hard > 0 {
+            let place = if bisects { hard / 2 } else { hard.saturating_sub(stride) };
+            let blocks = self.counts[place];
+            work.pay_ahead(self.setup_steps())?;
+            match work.at_most(steps, |work| self.ask_about(blocks, work)) {
+                Ok(Verdict::Found(witness)) => {
+                    work.record_gain();
+                    self.reached = Some((blocks, witness));
+                    self.counts.drain(..=place);
+                    (hard, bisects) = (hard - place - 1, true);
+                }
+                Ok(Verdict::Impossible) => {
+                    self.counts.remove(place);
+                    hard -= 1;
+                }
+                Err(why) if self.fault.is_some() => return Err(why),
+                Err(_) => (hard, stride) = (place, 2 * stride),
+            }
+        }
+        match (&self.counts[..], &self.reached) {
+            ([], Some(_)) => Ok(Verdict::Found(())),
+            ([], None) => Ok(Verdict::Impossible),
+            _ => Err(NotDone::OutOfSteps),
+        }
+    }
+
+    fn setup_steps(&self) -> u64 {
+        let n = self.open.elements();
+        if self.needs_count { n.min(limits::RULED_ELEMENTS).pow(2) as u64 } else { 100 + n as u64 }
+    }
+
+    fn ask_about(&mut self, blocks: usize, work: &mut Work) -> Outcome<T> {
+        let bounds = Bounds { fewest: blocks, most: blocks, ..self.open.bounds.clone() };
+        let Ok(bounds) = bounds.tightened() else {
+            return Ok(Verdict::Impossible);
+        };
+        if blocks > 0 && self.open.constraints.conflict(&bounds).is_some() {
+            return Ok(Verdict::Impossible);
+        } else if !self.needs_count {
+            return (self.ask)(&self.open.narrowed(bounds, self.open.shape.clone()), work);
+        }
+        match self.restrictions.clone().blocks(blocks..=blocks).build() {
+            Ok(family) if family.conflict.is_some() => Ok(Verdict::Impossible),
+            Ok(family) => (self.ask)(&family.with_any_gap(), work),
+            Err(fault) => {
+                self.fault = Some(fault);
+                Err(NotDone::Inapplicable)
+            }
+        }
     }
 }

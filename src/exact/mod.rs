@@ -1,43 +1,30 @@
-//! Whether a prefix can be completed, and in how many ways. Every answer is exact.
+//! Whether a prefix can be completed, in how many ways, and which partitions are best. Every answer
+//! is exact.
 //!
-//! The [`Solver`] asks whether and the [`Counter`] how many. Each gives turns to the methods in the
-//! folders below, as no one method is quick on all that people ask.
+//! Each file here is one task. It has the scheduler give turns to the methods in `engines/`.
 
-mod balance;
 mod best;
-mod block_counter;
-mod counter;
+mod count;
+mod count_blocks;
+mod decide;
+mod engines;
+mod exists;
 mod extremes;
-mod fill;
-mod goal;
-mod multiset;
-mod program;
-mod seating;
-mod slots;
-mod solver;
-mod sweep;
-mod tally;
+mod gap;
+mod refusal;
+mod shared;
 
-pub use balance::{find_windows, find_windows_within_budget};
-pub use best::{BestCover, Unproved, prove};
-pub use block_counter::BlockCounter;
-pub use counter::Counter;
-pub use extremes::{Extreme, find_extreme};
-pub use multiset::MultisetCounter;
-pub use seating::Seated;
-pub use solver::{Solver, has_partition, some_partition};
-
-use crate::family::{BlockTest, Family};
-use crate::support::error::Error;
-
-pub fn too_dense(family: &Family, task: &str) -> Error {
-    let cause = if family.tests.graph.is_empty() {
-        "these restrictions are too dense"
-    } else {
-        "this graph is too wide, with these restrictions,"
-    };
-    Error::over_budget(format!("{cause} to {task} within the limit of {}", family.budget))
-}
+pub use best::Proof;
+pub use count::Counter;
+pub use count_blocks::BlockCounter;
+pub use decide::{Question, Solver};
+pub use engines::cover::BestCover;
+pub use engines::multiset::MultisetCounter;
+pub use engines::seating::Seated;
+pub use exists::ExactSearch;
+pub use extremes::{Extreme, Reached, find_extreme};
+pub use gap::{Bisection, find_windows, find_windows_within_budget};
+pub use refusal::too_hard;
 
 #[cfg(test)]
 mod tests;

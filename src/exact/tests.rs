@@ -5,17 +5,17 @@ use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 
-use super::fill::Filler;
-use super::seating::Completions;
-use super::sweep::Sweeper;
+use super::engines::fill::Filler;
+use super::engines::seating::Completions;
+use super::engines::sweep::{Order, Sweeper};
 use super::*;
 use crate::BigUint;
-use crate::family::{Ranges, Span};
+use crate::family::{Family, Partition, Ranges, Span};
 use crate::local::{LocalSearch, first_sizes};
 use crate::oracle::{self, Spec, seeded, specs};
+use crate::schedule::{Method, NotDone, Task, Verdict, Work};
 use crate::state::Placement;
 use crate::support::random::Random;
-use crate::support::work::Work;
 
 const BYTES: usize = 64 << 20;
 
@@ -46,21 +46,22 @@ fn prefixes(spec: &Spec, family: &Family, partitions: &[Vec<u32>]) -> Vec<(Vec<u
     all
 }
 
-fn assert_completes(
-    partitions: &[Vec<u32>],
-    family: &Family,
+/// A verdict must be a completion if there is one, and otherwise a proof that there is none.
+fn assert_verdict(
+    verdict: Verdict<Partition>,
+    has_one: bool,
     labels: &[u32],
-    blocks: &mut [usize],
+    partitions: &[Vec<u32>],
 ) {
-    let items = family.items();
-    items.placed(labels).for_each(|(item, label)| blocks[item] = label);
-    let partition = family.partition_of_items(blocks);
-    assert!(
-        partition.labels().starts_with(labels)
-            && partitions.binary_search(&partition.labels).is_ok(),
-        "{partition:?}"
-    );
-    assert!(family.check(&partition).is_ok());
+    match verdict {
+        Verdict::Found(found) => assert!(
+            has_one
+                && found.labels.starts_with(labels)
+                && partitions.binary_search(&found.labels).is_ok(),
+            "{found:?} for {labels:?}"
+        ),
+        Verdict::Impossible => assert!(!has_one, "{labels:?}"),
+    }
 }
 
 fn assert_methods_agree(spec: &Spec) {
@@ -71,70 +72,44 @@ fn assert_methods_agree(spec: &Spec) {
     assert_methods_give(
         spec,
         &family,
-        find_windows(&family, u64::MAX).unwrap(),
+        find_windows(&family, &mut Work::unlimited()).unwrap(),
         &spec.partitions(),
     );
 }
 
 fn assert_methods_give(spec: &Spec, family: &Family, windows: &[Ranges], partitions: &[Vec<u32>]) {
     let (mut counter, mut finder) = (Filler::new(family, BYTES), Filler::new(family, BYTES));
-    let mut seating = family.tests.are_only_rules().then(|| Completions::new(family).unwrap());
+    let mut seating =
+        family.constraints.are_only_rules().then(|| Completions::new(family).unwrap());
     // Each order alone, as in a race the first would always win.
     let mut sweepers = Vec::from_iter((0..3).filter_map(|seed| {
         let mut order = Vec::from_iter(0..spec.n);
         (0..seed).for_each(|_| Random::new(seed, 0).shuffle(&mut order));
         Some((Sweeper::in_order(family, &order)?, Sweeper::in_order(family, &order)?))
     }));
-    let (mut blocks, work) = (vec![0; family.items().len()], &mut Work::unlimited());
+    let work = &mut Work::unlimited();
     for (labels, expected) in prefixes(spec, family, partitions) {
         let mut total = BigUint::ZERO;
         for window in windows {
             let count = counter.count(&labels, window, work).unwrap();
             let has_one = count != BigUint::ZERO;
-            assert_eq!(
-                finder.find(&labels, window, &mut blocks, work).unwrap(),
-                has_one,
-                "{labels:?}"
-            );
-            if has_one {
-                assert_completes(partitions, family, &labels, &mut blocks);
-            }
+            let check = |verdict| assert_verdict(verdict, has_one, &labels, partitions);
+            check(finder.find(&labels, window, work).unwrap());
             for (counter, finder) in &mut sweepers {
-                assert_eq!(
-                    counter.count(&labels, window, u64::MAX, work).unwrap(),
-                    count,
-                    "{labels:?}"
-                );
-                let found = finder.find(&labels, window, u64::MAX, work).unwrap();
-                assert_eq!(found.is_some(), has_one, "{labels:?}");
-                assert!(
-                    found.is_none_or(|found| found.labels.starts_with(&labels)
-                        && partitions.contains(&found.labels))
-                );
+                assert_eq!(counter.count(&labels, window, work).unwrap(), count, "{labels:?}");
+                check(finder.find(&labels, window, work).unwrap());
             }
-            for refutes in [Filler::is_refuted_again, Filler::is_refuted] {
-                assert!(
-                    !(refutes(&mut finder, &labels, window, work).unwrap() && has_one),
-                    "{labels:?}"
-                );
-            }
-            if let Some(is_matched) = finder.match_pairs(&labels, window, &mut blocks) {
-                assert_eq!(is_matched, has_one, "{labels:?}");
-                if has_one {
-                    assert_completes(partitions, family, &labels, &mut blocks);
-                }
+            assert!(!(finder.is_refuted(&labels, window, work).unwrap() && has_one), "{labels:?}");
+            match finder.match_pairs(&labels, window, work) {
+                Ok(verdict) => check(verdict),
+                Err(why) => assert_eq!(why, NotDone::Inapplicable),
             }
             let mut random = Random::new(1, labels.len() as u64);
             if let Some(sizes) = first_sizes(family, 0, window, &mut random) {
                 let mut tabu = LocalSearch::new(family, &sizes, 1, random);
                 tabu.set_ranges(window);
-                if tabu.hold(&labels) && work.turn(5_000, |work| tabu.repair(work)).is_some() {
-                    let found = tabu.partitions().remove(0);
-                    assert!(
-                        has_one
-                            && found.labels().starts_with(&labels)
-                            && partitions.binary_search(&found.labels).is_ok()
-                    );
+                if tabu.hold(&labels) && work.at_most(5_000, |work| tabu.repair(work)).is_ok() {
+                    check(Verdict::Found(tabu.partitions().remove(0)));
                 }
             }
             total += count;
@@ -171,11 +146,32 @@ proptest! {
         assert_methods_agree(&Spec { sizes: (least, 2), shape: spec.shape.filter(|shape| shape.iter().all(|&size| size < 3)), ..spec });
     }
 
+    /// It starts from the first partition, which is mostly a poor one.
+    #[test]
+    fn a_proof_goes_on_wherever_its_turns_end(spec in oracle::specs_of_the_best(7), wants_ties: bool, seed: u64) {
+        let (Some(goal), None, 1..) = (&spec.goal, spec.extreme, spec.n) else { return Ok(()) };
+        let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
+        let Some(first) = family.iter().next() else { return Ok(()) };
+        let (first, scheduler) = (family.witness(vec![first]).unwrap(), family.scheduler(Task::Prove));
+        let (mut proof, mut random) = (<dyn Proof>::start(&family, &first, wants_ties, &scheduler), Random::new(seed, 0));
+        let verdict = (0..2000).find_map(|turn| {
+            let method = [Method::MinCostFlow, Method::ColumnGeneration, Method::ExactCover][turn % 3];
+            let steps = random.below(2 << (turn / 6).min(30));
+            proof.attempt(method, &mut Work::new(steps, &family.progress)).ok()
+        });
+        let Some(Verdict::Found(ties)) = verdict else { panic!("there is no proof") };
+        prop_assert!(spec.partitions().contains(&proof.known()[0].labels));
+        prop_assert_eq!(ties.is_some(), wants_ties);
+        if let Some(ties) = ties {
+            prop_assert_eq!(Vec::from_iter(family.with_best(ties).iter().map(|tie| tie.labels)), spec.partitions());
+        }
+    }
+
     #[test]
     fn each_class_of_groups_keeps_its_own_ranges(spec in oracle::specs_of_groups_with_contents(6), seed: u64) {
         let spec = Spec { contents: oracle::contents::Contents { balance: false, sum: spec.contents.weights.as_ref().map(|_| (0, u64::MAX)), ..spec.contents }, ..spec };
         let family = spec.family();
-        let (classes, measures) = (family.classes(), &family.tests.measures.0);
+        let (classes, measures) = (family.classes(), &family.constraints.measures.0);
         if family.conflict.is_none() && classes.len() > 1 {
             let ranges = Ranges::new(classes.len(), measures.len(), |class, measure| {
                 let mut random = Random::new(seed, (class * measures.len() + measure) as u64);
@@ -212,8 +208,12 @@ fn large_counts_agree_with_seating_across_the_widths() {
 fn a_sweep_tells_early_a_graph_that_is_too_wide_from_one_that_is_not() {
     let is_too_wide = |side: usize| {
         let family = Spec { blocks: (side, side), ..Spec::grid(side, side) }.family();
-        let mut sweeper = Sweeper::new(&family, BYTES).unwrap();
-        assert!(sweeper.count(&[], &family.ranges, 30_000_000, &mut Work::unlimited()).is_none());
+        let mut sweeper = Sweeper::new(&family, Order::Narrow, BYTES).unwrap();
+        assert!(
+            sweeper
+                .count(&[], &family.ranges, &mut Work::new(30_000_000, &family.progress))
+                .is_err()
+        );
         sweeper.is_too_wide(&family.ranges)
     };
     assert!(!is_too_wide(7) && is_too_wide(14));
@@ -231,8 +231,11 @@ fn a_sweep_takes_as_many_steps_however_the_elements_are_numbered() {
             .flatten()
             .for_each(|edge| *edge = edge.map(|end| numbers[end]));
         let (family, mut work) = (spec.family(), Work::unlimited());
-        let count =
-            Sweeper::new(&family, BYTES).unwrap().count(&[], &family.ranges, 1 << 30, &mut work);
+        let count = Sweeper::new(&family, Order::Narrow, BYTES).unwrap().count(
+            &[],
+            &family.ranges,
+            &mut work,
+        );
         (count.unwrap(), work.spent())
     }));
     assert!(

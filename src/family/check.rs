@@ -1,23 +1,31 @@
 //! Whether one partition belongs to a family, and if not, why.
 
-use super::bounds::span;
 use super::partition::{Partition, Scratch};
-use super::{BlockTest, Bounds, Family, Ranges};
+use super::sizes::span;
+use super::{Bounds, Constraint, Family, Kind, Ranges};
 use crate::support::error::{Error, Reason, Result, ordinal, several};
 
 impl Family {
     /// Names the first restriction that a partition breaks.
     pub(crate) fn check(&self, partition: &Partition) -> Result<()> {
+        let broken = self
+            .broken_restriction(partition)
+            .or_else(|| self.broken_balance(partition.labels(), partition.block_count()))
+            .or_else(|| self.broken_aim(partition));
+        broken.map_or(Ok(()), |reason| Err(Error::NotInFamily(reason)))
+    }
+
+    /// Leaves out a balance and an aim, which depend on the other partitions.
+    pub(super) fn broken_restriction(&self, partition: &Partition) -> Option<Reason> {
         let (labels, blocks) = (partition.labels(), partition.block_count());
         let broken = self
             .misfit(partition)
             .or_else(|| self.conflict.clone())
-            .or_else(|| self.broken_sizes(labels, blocks))
-            .or_else(|| self.is_noncrossing.then(|| crossing(labels, blocks))?)
-            .or_else(|| self.tests.broken_by(labels, blocks))
-            .or_else(|| self.broken_balance(labels, blocks))
-            .or_else(|| self.broken_aim(partition));
-        broken.map_or(Ok(()), |reason| Err(Error::NotInFamily(reason)))
+            .or_else(|| self.broken_sizes(labels, blocks));
+        broken.or_else(|| match self.kind {
+            Kind::Noncrossing => crossing(labels, blocks),
+            _ => self.constraints.broken_by(labels, blocks),
+        })
     }
 
     /// A reason, if the partition is of another set or into other groups.
@@ -35,7 +43,7 @@ impl Family {
     /// The windows must have been found.
     fn broken_balance(&self, labels: &[u32], blocks: usize) -> Option<Reason> {
         let measure = self.balance.as_ref()?.measure;
-        let totals = self.tests.measures.0[measure].totals(labels, blocks);
+        let totals = self.constraints.measures.0[measure].totals(labels, blocks);
         let holds_all =
             |window: &Ranges| totals.iter().all(|&total| window.of_any()[measure].contains(total));
         let text = "the gap between its heaviest and lightest block is not the least";
@@ -43,7 +51,7 @@ impl Family {
     }
 
     fn broken_aim(&self, partition: &Partition) -> Option<Reason> {
-        let best = self.best.as_ref()?;
+        let best = self.kind.best()?;
         (best.unit.score(self.terms()?, partition) < best.least_score)
             .then(|| Reason::new("its score is not the best"))
     }

@@ -2,8 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Partition;
+use crate::family::Partition;
 use crate::support::lists::Lists;
+
+/// With so many rounds of so few blocks, comparing every pair's labels 64 rounds at a time is quicker
+/// than going through the pairs of each block.
+const MANY_ROUNDS: usize = 32;
+const FEW_BLOCKS: usize = 8;
 
 #[derive(Clone, Debug, Default)]
 pub struct Past {
@@ -21,9 +26,16 @@ impl Past {
     /// By element and element, of n: how often they meet. An element does not meet itself.
     pub fn meetings(&self, n: usize, rounds: &[Partition]) -> Vec<u32> {
         let mut meetings = vec![0; n * n];
-        self.with_rounds(rounds, |block| {
+        let fewest_blocks = rounds.iter().map(Partition::block_count).min().unwrap_or(0);
+        let by_labels = rounds.len() >= MANY_ROUNDS && fewest_blocks <= FEW_BLOCKS;
+        if by_labels {
+            add_equal_labels(&mut meetings, n, rounds);
+        }
+        self.with_rounds(if by_labels { &[] } else { rounds }, |block| {
             for &a in block {
-                block.iter().for_each(|&b| meetings[a * n + b] += u32::from(a != b));
+                for &b in block {
+                    meetings[a * n + b] += u32::from(a != b);
+                }
             }
         });
         meetings
@@ -46,11 +58,50 @@ impl Past {
     }
 
     /// By element: how often it is in a block of this size.
-    pub fn turns(&self, n: usize, size: usize, rounds: &[Partition]) -> Vec<u32> {
-        let mut turns = vec![0; n];
+    pub fn stints(&self, n: usize, size: usize, rounds: &[Partition]) -> Vec<u32> {
+        let mut stints = vec![0; n];
         self.with_rounds(rounds, |block| {
-            block.iter().for_each(|&member| turns[member] += u32::from(block.len() == size));
+            block.iter().for_each(|&member| stints[member] += u32::from(block.len() == size));
         });
-        turns
+        stints
+    }
+}
+
+/// Adds to each pair the rounds in which the two have the same label.
+fn add_equal_labels(meetings: &mut [u32], n: usize, rounds: &[Partition]) {
+    let most_blocks = rounds.iter().map(Partition::block_count).max().unwrap_or(0);
+    let digits = most_blocks.max(2).next_power_of_two().ilog2() as usize;
+    // By element, then 64 rounds, then binary digit of the label: a bit for each of those rounds.
+    let stride = rounds.len().div_ceil(64) * digits;
+    let mut words = vec![0u64; n * stride];
+    for (number, round) in rounds.iter().enumerate() {
+        for (row, &label) in words.chunks_mut(stride).zip(round.labels()) {
+            for digit in 0..digits {
+                row[number / 64 * digits + digit] |= u64::from(label >> digit & 1) << (number % 64);
+            }
+        }
+    }
+    let differing = |(a, b): (&[u64], &[u64])| a.iter().zip(b).fold(0, |any, (a, b)| any | a ^ b);
+    for (a, own) in words.chunks(stride).enumerate() {
+        for (b, other) in words.chunks(stride).enumerate().take(a) {
+            let both = own.chunks(digits).zip(other.chunks(digits));
+            let met = rounds.len() as u32 - both.map(differing).map(u64::count_ones).sum::<u32>();
+            meetings[a * n + b] += met;
+            meetings[b * n + a] += met;
+        }
+    }
+}
+
+#[test]
+fn meetings_by_labels_are_those_of_each_round_alone() {
+    let (n, past, mut random) = (23, Past::default(), crate::support::random::Random::new(1, 0));
+    for (count, blocks) in [(32, 1), (64, 2), (65, 3), (200, 8)] {
+        let mut round = |_| Vec::from_iter((0..n).map(|_| random.index(blocks) as u32));
+        let rounds =
+            Vec::from_iter((0..count).map(|number| Partition::renumbered(round(number), blocks)));
+        let alone = Vec::from_iter(rounds.chunks(1).map(|round| past.meetings(n, round)));
+        let added =
+            Vec::from_iter((0..n * n).map(|pair| alone.iter().map(|one| one[pair]).sum::<u32>()));
+        assert_eq!(past.meetings(n, &rounds), added);
     }
 }

@@ -1,36 +1,16 @@
-//! How a caller asks for a search, and what it gets back.
+//! How a caller asks for a search.
 
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Options, check_size};
-use crate::exact::{Extreme, find_extreme, some_partition};
-use crate::family::{Aim, Builder, Family, Partition};
+use super::Found;
+use super::finder::Options;
+use super::stages::{check_size, find};
+use crate::exact::{ExactSearch, Extreme, find_extreme};
+use crate::family::{Aim, Builder, Family};
+use crate::plans::SEARCH_PART;
+use crate::schedule::{Verdict, Work};
 use crate::support::error::{Error, Result};
-use crate::support::work::Work;
-
-/// The share of the budget that goes on the fewest or the most blocks.
-const EXTREME_SHARE: u64 = 16;
-
-/// The result of a [`Search`], or of [`Family::find`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Found {
-    /// One for each round.
-    pub partitions: Vec<Partition>,
-    /// False if the family has a [balance](crate::Builder::balance), and some partition may have
-    /// a smaller gap than the widest of these.
-    pub is_gap_least: bool,
-    /// False if some partition may do better by the search's [aim](Search::aim), or some rounds may
-    /// have fewer [repeats](Search::repeats).
-    pub is_best: bool,
-    /// With repeats: how many pairs meet never, once, twice and so on, the past included. Otherwise
-    /// empty.
-    pub meetings: Vec<usize>,
-    /// False if the search was for the [fewest](Search::fewest_blocks) or the most blocks, and a
-    /// partition may have fewer or more.
-    pub is_block_count_best: bool,
-}
 
 impl Family {
     /// Finds so many partitions in which no two elements share a block twice, unless a
@@ -52,7 +32,7 @@ impl Family {
     /// rounds, or when the budget of about half a minute runs out. [`Error::Invalid`] for several
     /// rounds of a multiset.
     pub fn find(&self, rounds: usize, seed: u64) -> Result<Found> {
-        Options { rounds, seed, ..Options::default() }.find(self, None, true)
+        find(self, &Options { rounds, seed, ..Options::default() }, None, true)
     }
 }
 
@@ -151,29 +131,33 @@ impl Search {
     /// rounds, repeats, a balance or a multiset, or one that does not fit the set.
     pub fn run(&self) -> Result<Found> {
         let Some(extreme) = self.extreme else {
-            return self.options.find(&self.restrictions.clone().build()?, None, true);
-        };
-        let ask = |family: &Family, steps, work: &mut Work| {
-            if family.elements() == 0 || !family.is_restricted() {
-                return Ok(Some(None));
-            }
-            let found = some_partition(family, &family.ranges, steps, work)?;
-            found.iter().for_each(|found| self.options.report_first(found));
-            Ok(found.map(Some))
+            return find(&self.restrictions.clone().build()?, &self.options, None, true);
         };
         check_size(self.restrictions.elements())?;
-        let reached = find_extreme(
-            &self.restrictions,
-            extreme,
-            |family| family.budget.steps / EXTREME_SHARE,
-            ask,
-        )?;
-        let Some(reached) = reached else {
-            let text = "the search ran out of its budget before it found any partition; that does not show there to be none";
-            return Err(Error::over_budget(text));
+        let ask = |family: &Family, work: &mut Work| {
+            let mut search = ExactSearch::new(family);
+            if family.elements() == 0 || !family.kind.is_constrained() {
+                return Ok(search.exists(work)?.map(|()| None));
+            }
+            Ok(search.find(&family.ranges, work)?.map(|witness| {
+                self.options.report_on_the_way(&witness);
+                Some(witness)
+            }))
+        };
+        let reached = match find_extreme(&self.restrictions, extreme, SEARCH_PART, ask)? {
+            Ok(Verdict::Found(reached)) => reached,
+            Ok(Verdict::Impossible) => {
+                return Err(Error::Impossible(self.restrictions.for_any_count()?.0.emptiness()));
+            }
+            Err(_) => {
+                return Err(Error::over_budget(
+                    "the search ran out of its budget before it found any partition; that does \
+                     not show there to be none",
+                ));
+            }
         };
         let family = self.restrictions.clone().blocks(reached.blocks..=reached.blocks).build()?;
-        self.options.find(&family, reached.witness, reached.is_proved)
+        find(&family, &self.options, reached.witness, reached.is_proved)
     }
 }
 

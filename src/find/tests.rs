@@ -1,7 +1,6 @@
 use proptest::prelude::*;
 
-use super::counting::fewest_repeats;
-use super::obstacles::obstacle;
+use super::rounds::{fewest_repeats, obstacle};
 use crate::family::{Family, Partition};
 use crate::oracle::{self, Spec};
 

@@ -7,10 +7,10 @@ use num_bigint::BigUint;
 use super::stirling::{self, Cost};
 use super::totals::afford;
 use crate::family::{Bounds, Family};
+use crate::schedule::ProgressCallback;
 use crate::support::error::Result;
 use crate::support::integers::{Binomial, bits_bound};
 use crate::support::limits::Budget;
-use crate::support::work::ProgressCallback;
 
 /// For each r, running sums of S(r, k) over k.
 pub struct NewBlockCounts {

@@ -5,8 +5,8 @@ use std::thread;
 use num_bigint::BigUint;
 
 use super::field::{Field, Residue};
+use crate::schedule::ProgressCallback;
 use crate::support::threads;
-use crate::support::work::ProgressCallback;
 
 /// The number of at most `bits` bits that has these residues. Each thread lends `residue` a
 /// working space of its own.

@@ -11,8 +11,8 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 
 use crate::family::{Bounds, SizeSet};
+use crate::schedule::ProgressCallback;
 use crate::support::integers::{Binomial, bits_bound};
-use crate::support::work::ProgressCallback;
 
 /// The r for which S(r, k) may not be zero and leaves room for the blocks still needed.
 fn band(bounds: &Bounds, k: usize) -> RangeInclusive<usize> {

@@ -4,13 +4,13 @@ use proptest::prelude::*;
 use super::NewBlockCounts;
 use super::field::Field;
 use super::residues::Primes;
-use super::totals::Method;
+use super::totals::Formula;
 use crate::family::Bounds;
 use crate::oracle;
+use crate::schedule::ProgressCallback;
 use crate::support::integers::Binomial;
 use crate::support::integers::bits_bound;
 use crate::support::limits::{self, Budget};
-use crate::support::work::ProgressCallback;
 
 fn bounds(n: usize, (lo, hi): (usize, usize), (fewest, most): (usize, usize)) -> Option<Bounds> {
     Bounds { n, lo, hi, fewest, most, gaps: None }.tightened().ok()
@@ -42,7 +42,7 @@ fn assert_every_method_gives(bounds: &Bounds, expected: &BigUint) {
         expected.bits() as f64 <= bits_bound(bounds.n, bounds.fewest, bounds.most),
         "{bounds:?}"
     );
-    for method in Method::ALL.into_iter().filter(|method| method.cost(bounds).is_some()) {
+    for method in Formula::ALL.into_iter().filter(|method| method.cost(bounds).is_some()) {
         assert_eq!(
             method.count(bounds, 3, &ProgressCallback::default()),
             *expected,
@@ -60,7 +60,7 @@ fn the_methods_agree_across_the_blocks_of_the_transform() {
             if let Some(bounds) = bounds(n, sizes, (0, n)) {
                 assert_every_method_gives(
                     &bounds,
-                    &Method::Recurrence.count(&bounds, 1, &ProgressCallback::default()),
+                    &Formula::Recurrence.count(&bounds, 1, &ProgressCallback::default()),
                 );
             }
         }
@@ -106,7 +106,8 @@ fn the_sizes_that_the_docs_promise_are_within_the_budget() {
     };
     let alone = |n: usize| sizes(n).map(move |s| bounds(n, s, (0, n)));
     for bounds in alone(25_000).chain(both(2_000)).flatten() {
-        assert!(Method::cheapest(&bounds, Budget::FULL).is_ok(), "{bounds:?}");
+        let (_, cost) = Formula::cheapest(&bounds, Budget::FULL, Default::default());
+        assert!(super::totals::afford("", &cost, Budget::FULL).is_ok(), "{bounds:?}");
     }
     for bounds in alone(2_000).chain(both(1_500)).flatten() {
         assert!(NewBlockCounts::afford(&bounds, Budget::FULL).is_ok(), "{bounds:?}");

@@ -8,14 +8,13 @@ use super::residues::{self, Primes};
 use super::series::Exponential;
 use super::stirling::{self, Cost};
 use crate::family::{Bounds, Family};
+use crate::schedule::{Method, ProgressCallback, Switches, Task};
 use crate::support::error::{Error, Result};
 use crate::support::integers::bits_bound;
 use crate::support::limits::{Budget, in_steps};
-use crate::support::tuning;
-use crate::support::work::ProgressCallback;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Method {
+pub enum Formula {
     /// Any bounds: the recurrence, in big integers.
     Recurrence,
     /// No bound on block sizes: a sum of powers, modulo many primes.
@@ -24,15 +23,21 @@ pub enum Method {
     Exponential,
 }
 
+/// A count of fewer estimated steps stays on one thread, as starting another takes as long.
+const STEPS_A_THREAD: f64 = 2e6;
+
 pub fn count(family: &Family) -> Result<BigUint> {
-    let method = Method::cheapest(&family.bounds, family.budget)?;
-    let steps = method.cost(&family.bounds).map_or(0.0, |cost| cost.steps);
-    let threads = family.threads.min(1 + (steps / tuning::STEPS_A_THREAD) as usize);
-    Ok(method.count(&family.bounds, threads, &family.progress))
+    let (formula, cost) = Formula::cheapest(&family.bounds, family.budget, family.switches);
+    afford("this count", &cost, family.budget)?;
+    family.use_formula(Task::Count, formula.method(), cost.steps)?;
+    let threads = family.threads.min(1 + (cost.steps / STEPS_A_THREAD) as usize);
+    Ok(formula.count(&family.bounds, threads, &family.progress))
 }
 
 pub fn by_blocks(family: &Family) -> Result<Vec<(usize, BigUint)>> {
-    afford("counting by blocks", &Cost::of(&family.bounds), family.budget)?;
+    let cost = Cost::of(&family.bounds);
+    afford("counting by blocks", &cost, family.budget)?;
+    family.use_formula(Task::Count, Method::Recurrence, cost.steps)?;
     Ok(last_row(&family.bounds, &family.progress))
 }
 
@@ -59,15 +64,25 @@ pub fn afford(task: &str, cost: &Cost, budget: Budget) -> Result<()> {
     Err(Error::over_budget(format!("{task} would take about {needed}, past the limit of {limit}")))
 }
 
-impl Method {
+impl Formula {
     pub const ALL: [Self; 3] = [Self::Recurrence, Self::Powers, Self::Exponential];
 
-    pub fn cheapest(bounds: &Bounds, budget: Budget) -> Result<Self> {
-        let costs = Self::ALL.into_iter().filter_map(|method| Some((method, method.cost(bounds)?)));
-        let rank = |cost: &Cost| (cost.bytes > budget.formula_bytes(), cost.steps as u64);
-        let (method, cost) =
-            costs.min_by_key(|(_, cost)| rank(cost)).expect("the recurrence applies");
-        afford("this count", &cost, budget).map(|()| method)
+    fn method(self) -> Method {
+        match self {
+            Self::Recurrence => Method::Recurrence,
+            Self::Powers => Method::PowerSum,
+            Self::Exponential => Method::PowerSeries,
+        }
+    }
+
+    /// One that is switched on, if any is.
+    pub fn cheapest(bounds: &Bounds, budget: Budget, switches: Switches) -> (Self, Cost) {
+        let costs = Self::ALL.into_iter().filter_map(|one| Some((one, one.cost(bounds)?)));
+        let rank = |(formula, cost): &(Self, Cost)| {
+            let is_off = !switches.allow(formula.method());
+            (is_off, cost.bytes > budget.formula_bytes(), cost.steps as u64)
+        };
+        costs.min_by_key(rank).expect("the recurrence applies")
     }
 
     /// `None` if the method does not apply.

@@ -8,7 +8,7 @@
 use super::LocalSearch;
 use super::moves::{Move, Spot, Wanted};
 use crate::family::Partition;
-use crate::support::work::Work;
+use crate::schedule::Work;
 
 /// The rate falls in so many stages.
 const STAGES: u64 = 64;
@@ -77,7 +77,7 @@ impl LocalSearch {
             }
             while work.spent() <= end && state.best.score < enough {
                 let (steps, is_worse) = self.step(&mut state, work);
-                let _ = work.spend(steps);
+                work.charge(steps);
                 looks += 1.0;
                 if stage == 0 {
                     pace = f64::min(0.2, 4.0 / (looks * rate).sqrt());
@@ -108,13 +108,13 @@ impl LocalSearch {
             order,
             round: 0,
             next: 0,
-            has_swaps: family.is_restricted()
+            has_swaps: family.kind.is_constrained()
                 || sizes.iter().any(|sizes| {
                     sizes.lo > 1 || sizes.gaps.is_some() || sizes.hi < bounds.largest()
                 })
                 || bounds.hi < bounds.n,
             regroups: may_be_empty
-                && (sizes.iter().any(|sizes| sizes.need(1) > 0) || family.is_restricted()),
+                && (sizes.iter().any(|sizes| sizes.need(1) > 0) || family.kind.is_constrained()),
             touched: [0; 2],
             looks_in_fault: 0,
             best: Best {
@@ -296,7 +296,7 @@ impl LocalSearch {
     /// Ends a long spell of faults by tabu search, or else by going back to the best.
     fn recover(&mut self, state: &mut Annealing, work: &mut Work) {
         let n = state.order.len() as u64;
-        if work.turn(200 * n * n + 100_000, |work| self.repair(work)).is_none() {
+        if work.at_most(200 * n * n + 100_000, |work| self.repair(work)).is_err() {
             for (round, blocks) in state.best.blocks.iter().enumerate() {
                 blocks
                     .iter()

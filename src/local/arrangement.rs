@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::ledger::Ledger;
 use super::meetings::Meetings;
-use super::turns::Turns;
-use crate::family::{BlockTest, BlockTests, Classes, Family, Items, Ranges, SizeSet, Span};
+use super::round::{NOWHERE, Round};
+use super::stints::Stints;
+use crate::family::{Classes, Constraint, Constraints, Family, Items, Ranges, SizeSet, Span};
 
 #[derive(Clone)]
 pub struct Arrangement {
     pub items: Arc<Items>,
-    tests: Arc<BlockTests>,
+    constraints: Arc<Constraints>,
     /// By item: its group, if pins leave it no choice.
     pub fixed: Vec<Option<usize>>,
     /// By block, for as many as there can be.
@@ -26,49 +27,25 @@ pub struct Arrangement {
     pub meetings: Meetings,
     /// More repeats are faults. `None` if any number will do.
     pub allowed_repeats: Option<u64>,
-    /// Where repeats are counted, rivals are strays.
-    has_stray_rivals: bool,
+    /// Where repeats are counted, rivals are misplaced.
+    tests_rivals: bool,
     /// Over all rounds: the blocks with a penalty.
     failing: usize,
     /// How often an item has been put somewhere.
     pub moves: u64,
     /// Under an aim, which has one round.
     pub ledger: Option<Ledger>,
-    pub turns: Option<Turns>,
-    /// A swap within a kind changes nothing.
-    pub has_kinds: bool,
+    pub stints: Option<Stints>,
+    /// A swap within a profile changes nothing.
+    pub has_profiles: bool,
 }
-
-#[derive(Clone)]
-pub struct Round {
-    /// By item.
-    pub block_of: Vec<usize>,
-    /// By item: the repeats that would go if it left its block.
-    pub clashes: Vec<u32>,
-    /// The moves at which those were last right, and at which it last changed.
-    fresh_at: u64,
-    pub changed_at: u64,
-    /// The blocks that count, and the others. Only the last of those is offered to a move.
-    pub open: Vec<usize>,
-    pub spare: Vec<usize>,
-    /// By block.
-    pub members: Vec<Vec<usize>>,
-    pub penalties: Vec<f64>,
-    /// Its members that pins do not allow there, and perhaps its pairs of rivals.
-    strays: Vec<u32>,
-    /// By block, then dimension.
-    totals: Vec<u64>,
-}
-
-/// The block of an item that has none yet.
-pub const NOWHERE: usize = usize::MAX;
 
 impl Arrangement {
     /// With no item in any block.
     pub fn new(family: &Family, rounds: usize) -> Self {
-        // The items keep clusters whole. Rivals count as having met, or as strays. A block pays for
+        // The items keep clusters whole. Rivals count as having met, or as misplaced. A block pays for
         // each piece past its first.
-        let BlockTests { rules: _, measures, pins, graph: _ } = &*family.tests;
+        let Constraints { rules: _, measures, pins, graph: _ } = &*family.constraints;
         let (items, bounds) = (family.items(), &family.bounds);
         let (n, only) = (items.len(), |&size: &usize| SizeSet { lo: size, hi: size, gaps: None });
         let sizes = match (&family.groups, &family.shape) {
@@ -88,7 +65,7 @@ impl Arrangement {
             spare: (required..blocks).rev().collect(),
             members: vec![Vec::new(); blocks],
             penalties: vec![0.0; blocks],
-            strays: vec![0; blocks],
+            misplaced: vec![0; blocks],
             totals: vec![0; blocks * items.dimensions],
         };
         let allows_repeats = family.past.allows_repeats;
@@ -96,10 +73,10 @@ impl Arrangement {
         let per_unit = measures.0.iter().map(|measure| 3.0 / measure.largest.max(3) as f64);
         let mut arrangement = Self {
             fixed: items.members.iter().map(|members| pins.only_group(members[0])).collect(),
-            tests: Arc::clone(&family.tests),
+            constraints: Arc::clone(&family.constraints),
             meetings: Meetings::new(family, &items, rounds),
             allowed_repeats: (!allows_repeats).then_some(0),
-            has_stray_rivals: allows_repeats && items.has_rivals(),
+            tests_rivals: allows_repeats && items.has_rivals(),
             items,
             sizes,
             required,
@@ -110,8 +87,8 @@ impl Arrangement {
             failing: 0,
             moves: 0,
             ledger: None,
-            turns: None,
-            has_kinds: rounds == 1 && !allows_repeats,
+            stints: None,
+            has_profiles: rounds == 1 && !allows_repeats,
         };
         arrangement.set_ranges(&family.ranges);
         arrangement
@@ -123,7 +100,8 @@ impl Arrangement {
         self.ranges.clear();
         for block in 0..self.sizes.len() {
             let own = ranges.of(self.classes.of(block));
-            for ((own, any), measure) in own.iter().zip(ranges.of_any()).zip(&self.tests.measures.0)
+            for ((own, any), measure) in
+                own.iter().zip(ranges.of_any()).zip(&self.constraints.measures.0)
             {
                 // What the other blocks cannot take, or must have, narrows the range for each.
                 let least = any.least.saturating_mul(fewest_others as u64);
@@ -159,20 +137,21 @@ impl Arrangement {
             item.map_or(0, |item| self.items.amounts(item)[dimension])
         };
         let totals = &round.totals[block * dimensions..][..dimensions];
-        let mut strays = 0;
-        if !self.tests.pins.is_empty() || self.has_stray_rivals {
-            let of =
-                |item: Option<usize>| item.map_or(0, |item| self.strays(item, round, block, out));
-            strays = round.strays[block] + of(into) - of(out);
+        let mut misplaced = 0;
+        if !self.constraints.pins.is_empty() || self.tests_rivals {
+            let of = |item: Option<usize>| {
+                item.map_or(0, |item| self.misplaced(item, round, block, out))
+            };
+            misplaced = round.misplaced[block] + of(into) - of(out);
         }
-        self.penalty_of(block, strays, |dimension| {
+        self.penalty_of(block, misplaced, |dimension| {
             totals[dimension] + amount(into, dimension) - amount(out, dimension)
         })
     }
 
     /// The same for any totals, by dimension.
     #[inline]
-    pub fn penalty_of(&self, block: usize, strays: u32, total: impl Fn(usize) -> u64) -> f64 {
+    pub fn penalty_of(&self, block: usize, misplaced: u32, total: impl Fn(usize) -> u64) -> f64 {
         let size = total(0);
         let mut miss = self.sizes[block].miss(size as usize);
         if block >= self.required {
@@ -181,9 +160,9 @@ impl Arrangement {
             }
             miss = miss.min(size as usize);
         }
-        let mut penalty = f64::from(miss as u32 + strays);
+        let mut penalty = f64::from(miss as u32 + misplaced);
         let ranges = &self.ranges[block * (self.items.dimensions - 1)..];
-        for (index, measure) in self.tests.measures.0.iter().enumerate() {
+        for (index, measure) in self.constraints.measures.0.iter().enumerate() {
             let miss = measure.miss(total(index + 1), size, ranges[index]);
             penalty += miss as i64 as f64 * self.per_unit[index];
         }
@@ -192,7 +171,7 @@ impl Arrangement {
 
     #[inline]
     pub fn has_graph(&self) -> bool {
-        !self.tests.graph.is_empty()
+        !self.constraints.graph.is_empty()
     }
 
     /// The rest of the [penalty](Self::penalty_with).
@@ -209,8 +188,11 @@ impl Arrangement {
         }
         let stay =
             self.rounds[round].members[block].iter().copied().filter(|&item| Some(item) != out);
-        self.tests.graph.pieces(self.items.elements_of(stay.chain(into))).len().saturating_sub(1)
-            as f64
+        self.constraints
+            .graph
+            .pieces(self.items.elements_of(stay.chain(into)))
+            .len()
+            .saturating_sub(1) as f64
     }
 
     /// The steps of that.
@@ -234,21 +216,21 @@ impl Arrangement {
 
     /// What an item adds to those of a block, which `gone` has left.
     #[inline]
-    fn strays(&self, item: usize, round: &Round, block: usize, gone: Option<usize>) -> u32 {
+    fn misplaced(&self, item: usize, round: &Round, block: usize, gone: Option<usize>) -> u32 {
         let is_rival = |&&other: &&usize| Some(other) != gone && self.items.are_rivals(item, other);
-        let rivals = if self.has_stray_rivals {
+        let rivals = if self.tests_rivals {
             round.members[block].iter().filter(is_rival).count()
         } else {
             0
         };
-        rivals as u32 + u32::from(!self.tests.pins.allow(self.items.members[item][0], block))
+        rivals as u32 + u32::from(!self.constraints.pins.allow(self.items.members[item][0], block))
     }
 
     /// The repeats too many, and the blocks that fail some test.
     pub fn faults(&self) -> usize {
         let excess =
             self.allowed_repeats.map_or(0, |allowed| self.meetings.repeats.saturating_sub(allowed));
-        excess as usize + self.failing + self.turns.as_ref().map_or(0, Turns::faults)
+        excess as usize + self.failing + self.stints.as_ref().map_or(0, Stints::faults)
     }
 
     /// More is better. Repeats count here unless they are faults.
@@ -285,17 +267,17 @@ impl Arrangement {
 
     /// Has an item join or leave a block's members.
     fn shift(&mut self, number: usize, item: usize, block: usize, joins: bool) {
-        self.record_turns(number, block, false);
+        self.record_stints(number, block, false);
         if !joins {
             self.rounds[number].members[block].retain(|&member| member != item);
         }
-        let (stray, is_fresh) =
-            (self.strays(item, &self.rounds[number], block, None), self.is_fresh(number));
+        let (own_misplaced, is_fresh) =
+            (self.misplaced(item, &self.rounds[number], block, None), self.is_fresh(number));
         let is_fresh =
             self.meetings.record(&mut self.rounds, (number, block), item, joins, is_fresh);
         self.moves += 1;
 
-        let Round { members, open, spare, strays, totals, fresh_at, changed_at, .. } =
+        let Round { members, open, spare, misplaced, totals, fresh_at, changed_at, .. } =
             &mut self.rounds[number];
         (*fresh_at, *changed_at) = (if is_fresh { self.moves } else { *fresh_at }, self.moves);
         for (total, &amount) in
@@ -303,7 +285,8 @@ impl Arrangement {
         {
             *total = if joins { *total + amount } else { *total - amount };
         }
-        strays[block] = if joins { strays[block] + stray } else { strays[block] - stray };
+        misplaced[block] =
+            if joins { misplaced[block] + own_misplaced } else { misplaced[block] - own_misplaced };
         if block >= self.required && members[block].is_empty() {
             let (from, to) = if joins { (spare, open) } else { (open, spare) };
             from.remove(
@@ -312,13 +295,13 @@ impl Arrangement {
             to.push(block);
         }
         members[block].extend(joins.then_some(item));
-        self.record_turns(number, block, true);
+        self.record_stints(number, block, true);
         self.renew_penalty(number, block);
     }
 
-    fn record_turns(&mut self, round: usize, block: usize, is_new: bool) {
-        if let Some(turns) = &mut self.turns {
-            turns.record(&self.rounds[round].members[block], is_new);
+    fn record_stints(&mut self, round: usize, block: usize, is_new: bool) {
+        if let Some(stints) = &mut self.stints {
+            stints.record(&self.rounds[round].members[block], is_new);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Where a search starts: how many blocks, of what sizes, and who is in them.
 
-use super::arrangement::{Arrangement, NOWHERE, Round};
+use super::arrangement::Arrangement;
+use super::round::{NOWHERE, Round};
 use crate::family::{Family, Ranges, SizeSet, Span};
 use crate::support::random::Random;
 
@@ -13,7 +14,7 @@ pub fn first_sizes(
     random: &mut Random,
 ) -> Option<Vec<usize>> {
     let mut blocks = Span::of(family.bounds.fewest, family.bounds.most);
-    for (measure, &range) in family.tests.measures.0.iter().zip(ranges.of_any()) {
+    for (measure, &range) in family.constraints.measures.0.iter().zip(ranges.of_any()) {
         blocks = blocks.and(measure.blocks_within(range));
     }
     if family.groups.is_none() {

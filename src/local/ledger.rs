@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::arrangement::{NOWHERE, Round};
+use super::round::{NOWHERE, Round};
 use crate::family::{Aim, Family, Items};
 
 /// An aim's terms by item, which all searches share.
@@ -106,7 +106,7 @@ impl Ledger {
             score: 0.0,
             scoring,
         };
-        if !ledger.scoring.aim.terms.seats.is_empty() {
+        if !ledger.scoring.aim.terms.in_groups.is_empty() {
             (0..blocks).for_each(|block| ledger.make_row(block));
         }
         ledger
@@ -114,14 +114,14 @@ impl Ledger {
 
     fn make_row(&mut self, block: usize) {
         let Scoring { aim, items, inner, .. } = &*self.scoring;
-        let seats = |members: &Vec<usize>| {
-            members.iter().map(|&member| aim.terms.seat(member, block) as f64).sum::<f64>()
+        let in_groups = |members: &Vec<usize>| {
+            members.iter().map(|&member| aim.terms.in_group(member, block) as f64).sum::<f64>()
         };
         self.gains[block] = items
             .members
             .iter()
             .zip(inner)
-            .map(|(members, inner)| inner + seats(members))
+            .map(|(members, inner)| inner + in_groups(members))
             .collect();
     }
 

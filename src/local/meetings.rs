@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::arrangement::{NOWHERE, Round};
+use super::round::{NOWHERE, Round};
 use super::symmetry::Symmetry;
 use crate::family::{Family, Items};
 

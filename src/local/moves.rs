@@ -79,7 +79,7 @@ impl Moves {
         let (round, items) = (&arrangement.rounds[number], &arrangement.items);
         let ledger = arrangement.ledger.as_ref().filter(|_| counts_score);
         let wishes = ledger.filter(|ledger| ledger.has_wishes());
-        let turns = arrangement.turns.as_ref();
+        let stints = arrangement.stints.as_ref();
         // A repeat is a fault, or else it lowers the score.
         let repeat_faults = f64::from(arrangement.allowed_repeats.is_some());
         let repeat = if repeat_faults > 0.0 { fault } else { f64::from(counts_score) };
@@ -87,11 +87,11 @@ impl Moves {
         let joint_gain = |other_block, other_item| {
             wishes.map_or(0.0, |ledger| {
                 ledger.change_of_wishes([(item, other_block), (other_item, block)], &round.block_of)
-            }) - turns.map_or(0.0, |turns| {
-                turns.change(round, [(block, item), (other_block, other_item)]) as f64
+            }) - stints.map_or(0.0, |stints| {
+                stints.change(round, [(block, item), (other_block, other_item)]) as f64
             })
         };
-        let joint_steps = if wishes.is_some() || turns.is_some() { 40 } else { 0 };
+        let joint_steps = if wishes.is_some() || stints.is_some() { 40 } else { 0 };
         let test_steps = 5 + 5 * items.dimensions as u64 + joint_steps;
         let mut steps = 30
             + 6 * round.open.len() as u64
@@ -168,9 +168,9 @@ impl Moves {
             return steps;
         }
 
-        let of_turns = turns.map_or(0.0, |turns| turns.faults() as f64);
+        let of_stints = stints.map_or(0.0, |stints| stints.faults() as f64);
         for (cost, &repeats) in self.costs.iter_mut().zip(&self.clashes.swapping) {
-            *cost = repeat * f64::from(repeats) - of_turns;
+            *cost = repeat * f64::from(repeats) - of_stints;
         }
         match (ledger, item) {
             (Some(ledger), Some(item)) => {
@@ -186,8 +186,8 @@ impl Moves {
             }
             let (other_block, other_item) = (round.block_of[other], Some(other));
             let before = round.penalties[block] + round.penalties[other_block];
-            let is_idle =
-                arrangement.has_kinds && item.is_some_and(|item| items.kind[item].contains(&other));
+            let is_idle = arrangement.has_profiles
+                && item.is_some_and(|item| items.profile[item].contains(&other));
             steps += 3;
             if other_block == block
                 || self.is_held[other]

@@ -2,10 +2,10 @@
 //! worse, but do not move an item straight back.
 
 use super::LocalSearch;
-use super::arrangement::{Arrangement, NOWHERE};
+use super::arrangement::Arrangement;
 use super::moves::{Move, Spot, Wanted};
+use crate::schedule::{NotDone, Work};
 use crate::support::random::Random;
-use crate::support::work::{OutOfSteps, Work};
 
 /// A move is chosen among about this many, for two items in trouble at least. With more, the search
 /// keeps to the easy troubles and never pays to mend a hard one.
@@ -23,25 +23,10 @@ const UNDER_SYMMETRY: (usize, usize) = (3, 25);
 /// The same where blocks are connected. Most items then cannot move, and a kick is a recombination.
 const ON_A_GRAPH: (usize, usize) = (12, 8);
 
-#[derive(Clone)]
-pub struct Tabu {
-    /// By round, then item: the block that it last left, and the move until which it stays out.
-    bans: Vec<(usize, u64)>,
-    moves: u64,
-    troubled: Vec<Spot>,
-}
-
 #[derive(Default)]
 struct Best {
     chosen: Option<Move>,
     ties: u64,
-}
-
-impl Tabu {
-    pub fn new(arrangement: &Arrangement) -> Self {
-        let bans = vec![(NOWHERE, 0); arrangement.rounds.len() * arrangement.items.len()];
-        Self { bans, moves: 0, troubled: Vec::new() }
-    }
 }
 
 impl LocalSearch {
@@ -92,7 +77,7 @@ impl LocalSearch {
     }
 
     /// Moves items until the arrangement is valid.
-    pub fn repair(&mut self, work: &mut Work) -> Result<(), OutOfSteps> {
+    pub fn repair(&mut self, work: &mut Work) -> Result<(), NotDone> {
         let (n, rounds) = (self.arrangement.items.len(), self.arrangement.rounds.len());
         // How far the cost is above the best so far, and the moves since that was reached.
         let (mut excess, mut idle_moves) = (0.0, 0);
@@ -155,13 +140,15 @@ impl LocalSearch {
                 troubled.push(spot(block, None));
             }
         }
-        let Arrangement { turns, rounds, .. } = &self.arrangement;
-        for (round, item) in
-            turns.iter().flat_map(|turns| turns.undue(rounds)).filter(|&(_, item)| !is_held[item])
+        let Arrangement { stints, rounds, .. } = &self.arrangement;
+        for (round, item) in stints
+            .iter()
+            .flat_map(|stints| stints.undue(rounds))
+            .filter(|&(_, item)| !is_held[item])
         {
             troubled.push(Spot { round, block: rounds[round].block_of[item], item: Some(item) });
         }
-        steps + turns.as_ref().map_or(0, |_| (2 * rounds.len() * is_held.len()) as u64)
+        steps + stints.as_ref().map_or(0, |_| (2 * rounds.len() * is_held.len()) as u64)
     }
 
     /// Weighs each move that involves the trouble, or with `blindly` takes any. Returns the steps.

@@ -1,10 +1,16 @@
 //! The cost that a move is offered at, against making it and counting afresh.
 
+use std::sync::Arc;
+
 use proptest::prelude::*;
 
+use super::arrangement::Arrangement;
 use super::moves::{Move, Spot, Wanted};
+use super::stints::Stints;
 use super::*;
+use crate::family::{Family, Partition};
 use crate::oracle::{self, seeded};
+use crate::support::random::Random;
 
 const FAULT: f64 = 2.5;
 
@@ -12,8 +18,8 @@ const FAULT: f64 = 2.5;
 fn cost(arrangement: &Arrangement) -> f64 {
     let penalties: f64 = arrangement.rounds.iter().flat_map(|round| &round.penalties).sum();
     let repeats = arrangement.allowed_repeats.map_or(0, |_| arrangement.meetings.repeats);
-    let turns = arrangement.turns.as_ref().map_or(0, Turns::faults);
-    FAULT * (penalties + repeats as f64) + turns as f64 - arrangement.score()
+    let stints = arrangement.stints.as_ref().map_or(0, Stints::faults);
+    FAULT * (penalties + repeats as f64) + stints as f64 - arrangement.score()
 }
 
 /// Walks at random, and at each step tries every move from one spot. `check` sees each arrangement.
@@ -91,7 +97,7 @@ proptest! {
         for block in (0..8).map(|turn| turn % fewest) {
             let before = search.partitions();
             let undoing = search.recombine(0, block).0;
-            prop_assert!(search.partitions()[0].blocks().iter().all(|block| family.tests.graph.connects(block.iter().copied())));
+            prop_assert!(search.partitions()[0].blocks().iter().all(|block| family.constraints.graph.connects(block.iter().copied())));
             let mut undone = search.clone();
             undoing.into_iter().rev().for_each(|one| _ = undone.arrangement.make(one));
             prop_assert_eq!(undone.partitions(), before);
@@ -122,16 +128,16 @@ proptest! {
         let family = if allows_repeats { builder.allow_repeats() } else { builder }.build().unwrap();
         let Some(mut search) = dealt(&family, rounds, seed) else { return Ok(()) };
         let arrangement = &mut search.arrangement;
-        arrangement.turns = (size > 0).then(|| Turns::new(&family, &arrangement.items, size, &arrangement.rounds));
-        search.allow_repeated_turns(1);
-        let repeated = |turns: Vec<u32>| turns.into_iter().map(|turns| u64::from(turns * turns.saturating_sub(1) / 2)).sum::<u64>();
+        arrangement.stints = (size > 0).then(|| Stints::new(&family, &arrangement.items, size, &arrangement.rounds));
+        search.allow_repeated_stints(1);
+        let repeated = |stints: Vec<u32>| stints.into_iter().map(|stints| u64::from(stints * stints.saturating_sub(1) / 2)).sum::<u64>();
         // What those who are together add is the same in any arrangement.
         let (n, first) = (spec.n, family.past.repeats(spec.n, &search.partitions()) - search.repeats() * u64::from(allows_repeats));
         walk(search, |search| {
             let rounds = search.partitions();
             assert!(!allows_repeats || family.past.repeats(n, &rounds) == first + search.repeats());
-            let turns = |rounds| repeated(family.past.turns(n, size, rounds));
-            assert!(size == 0 || turns(&rounds) == turns(&[]) + search.repeated_turns());
+            let stints = |rounds| repeated(family.past.stints(n, size, rounds));
+            assert!(size == 0 || stints(&rounds) == stints(&[]) + search.repeated_stints());
         });
     }
 

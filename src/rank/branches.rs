@@ -65,7 +65,7 @@ impl Prefixes {
 
     fn start_request(&mut self) {
         self.shared = 0;
-        self.counter.renew_budget();
+        self.counter.start_request();
     }
 
     /// Within a request, each prefix must extend the one before.

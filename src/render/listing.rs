@@ -10,11 +10,11 @@ use super::cursor::{Cursor, Run};
 use super::kernel::{Kernel, VECTOR};
 use super::style::Style;
 use crate::family::Family;
-use crate::search::{Prefix, Step, search};
+use crate::schedule::{Method, Outcome, Task, Verdict, Work};
+use crate::search::{ALWAYS_DECIDES, Prefix, Step, Stop, search};
 use crate::support::error::{Error, Result};
 use crate::support::limits::in_steps;
 use crate::support::tuning::BATCH_BYTES;
-use crate::support::work::Work;
 
 /// The name of the kernel that listings are written with, such as `avx2` or `portable`. It is
 /// the fastest that the processor has, unless `DPART_KERNEL` in the environment names another.
@@ -193,7 +193,7 @@ impl Listing {
         listing.prefix.limit_steps(steps);
         let has_arrived = listing.advance(lines, steps, Cursor::skip) == lines || listing.ended;
         listing.prefix.limit_steps(u64::MAX);
-        (has_arrived && !listing.prefix.has_given_up()).then_some(listing)
+        has_arrived.then_some(listing)
     }
 
     fn restart(&mut self) {
@@ -208,7 +208,15 @@ impl Listing {
         lines: u64,
         mut reader: impl FnMut(Run) -> ControlFlow<()>,
     ) -> u64 {
-        self.advance(lines, u64::MAX, |cursor, prefix, goal| cursor.read(prefix, goal, &mut reader))
+        let before = self.prefix.steps();
+        let read = self.advance(lines, u64::MAX, |cursor, prefix, goal| {
+            cursor.read(prefix, goal, &mut reader)
+        });
+        if let Some(log) = &self.family.log {
+            let (steps, outcome) = (self.prefix.steps() - before, Outcome::Ok(Verdict::Found(())));
+            log.record(Task::List, Method::Backtracking, steps, read, &outcome);
+        }
+        read
     }
 
     /// Searches until `step` has moved the cursor over `lines` lines, or until `budget` steps
@@ -234,6 +242,10 @@ impl Listing {
             }
             step(&mut self.cursor, prefix, goal)
         });
+        assert!(
+            budget < u64::MAX || outcome != ControlFlow::Break(Stop::Undecided),
+            "{ALWAYS_DECIDES}"
+        );
         self.ended = outcome.is_continue();
         (self.cursor.position - start) as u64
     }

@@ -8,6 +8,7 @@ mod cursor;
 mod head;
 mod kernel;
 mod listing;
+mod marks;
 mod names;
 mod short;
 mod style;

@@ -2,7 +2,7 @@
 //!
 //! Samples and unranked lines are random, so the plain writer's branches are mispredicted.
 
-use super::style::Marks;
+use super::marks::Marks;
 
 /// With this many elements, no number passes 99.
 pub const MOST_ELEMENTS: usize = 99;

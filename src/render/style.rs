@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use super::marks::{BRACES, JSON, Marks};
 use super::names::Names;
 use super::short;
 use crate::family::{Family, Partition};
@@ -52,44 +53,6 @@ pub(super) enum Layout {
     Words,
     Blocks(&'static Marks),
 }
-
-/// The punctuation of a format that lists blocks.
-#[derive(Debug)]
-pub(super) struct Marks {
-    pub start: &'static [u8],
-    pub between: &'static [u8],
-    pub end: &'static [u8],
-    /// The whole line for the empty set.
-    pub empty: &'static [u8],
-    quotes_every_name: bool,
-    groups: GroupMarks,
-}
-
-/// The same for named groups.
-#[derive(Debug)]
-struct GroupMarks {
-    start: &'static [u8],
-    after_name: &'static [u8],
-    between: &'static [u8],
-    end: &'static [u8],
-}
-
-const BRACES: Marks = Marks {
-    start: b"{",
-    between: b"} {",
-    end: b"}\n",
-    empty: b"\n",
-    quotes_every_name: false,
-    groups: GroupMarks { start: b"", after_name: b"={", between: b"} ", end: b"}\n" },
-};
-const JSON: Marks = Marks {
-    start: b"[[",
-    between: b"],[",
-    end: b"]]\n",
-    empty: b"[]\n",
-    quotes_every_name: true,
-    groups: GroupMarks { start: b"{", after_name: b":[", between: b"],", end: b"]}\n" },
-};
 
 impl Style {
     /// A format that numbers labels and elements from 1.

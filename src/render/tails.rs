@@ -135,7 +135,7 @@ impl Tails {
             return Some(Table::of_line_end(end, lengths.len()));
         }
         let mut builder = Some(TableBuilder::new(lengths.len()));
-        let _ = search(prefix, depth, |prefix| {
+        let outcome = search(prefix, depth, |prefix| {
             head.visited(prefix.len());
             let state = prefix.state().and_then(|id| self.states.get(id as usize));
             let known = state.and_then(|state| state.table.as_deref());
@@ -153,6 +153,13 @@ impl Tails {
             Step::Pass
         });
         head.visited(depth);
+        if outcome.is_break() {
+            // The steps have run out, and the table would lack some lines.
+            while prefix.len() > depth {
+                prefix.undo();
+            }
+            return None;
+        }
         builder.map(TableBuilder::finish)
     }
 }

@@ -39,17 +39,17 @@ impl<'a> Odds<'a> {
 
     /// A test that is left out here only makes the odds seem better.
     fn passes(&self, label: usize, members: &[usize]) -> bool {
-        let (items, tests) = (self.family.items(), &self.family.tests);
+        let (items, constraints) = (self.family.items(), &self.family.constraints);
         let ranges = self.family.around_windows().of(self.classes.of(label));
         let is_at_home = |&member: &usize| {
             let item = items.item_of[member];
-            tests.pins.allow(member, label)
+            constraints.pins.allow(member, label)
                 && members.binary_search(&items.members[item][0]).is_ok()
                 && !members.iter().any(|&other| items.are_rivals(item, items.item_of[other]))
         };
-        tests.measures.0.iter().zip(ranges).all(|(measure, &range)| {
+        constraints.measures.0.iter().zip(ranges).all(|(measure, &range)| {
             measure.miss(measure.amount_of(members), members.len() as u64, range) == 0
         }) && members.iter().all(is_at_home)
-            && tests.graph.connects(members.iter().copied())
+            && constraints.graph.connects(members.iter().copied())
     }
 }

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::source::Rejection;
 use super::*;
 use crate::oracle::contents::Contents;
 use crate::oracle::{Spec, assert_fits};
+use crate::schedule::{Method, Switches, Work};
 
 fn specs() -> Vec<Spec> {
     let ruled = Spec {
@@ -50,15 +52,28 @@ fn every_method_is_uniform() {
     let mut most_windows = 0;
     for spec in specs() {
         let (family, partitions) = (spec.family(), spec.partitions());
-        let mut filling = BlockCounter::new(&family).unwrap();
-        let counts = filling.turn(u64::MAX, &[]).unwrap();
-        most_windows = most_windows.max(counts.len());
-        let rejections =
-            [Rejection::of_sizes(&family).unwrap(), Method::of_looser(&family, None).unwrap()];
-        let rejections =
-            rejections.map(|rejection| Method::Rejection(Box::new(rejection), Work::unlimited()));
-        for method in rejections.into_iter().chain(Method::counted(filling, counts)) {
-            let mut sampler = Sampler::new(&family, 1, method);
+        let methods =
+            [Method::Seating, Method::Filling, Method::Rejection, Method::RelaxedRejection];
+        for method in methods {
+            let switches =
+                methods.into_iter().fold(Switches::default(), Switches::without).with(method);
+            let mut alone = family.clone();
+            // Relaxed rejection needs one of the others for its looser family.
+            let sampler = if method == Method::RelaxedRejection {
+                let looser =
+                    Chooser::new(&family.looser().unwrap()).unwrap().choose(&mut Work::unlimited());
+                let Ok(Verdict::Found(looser)) = looser else { panic!("{spec:?}") };
+                let rejection = Rejection::of_draws(&family, looser);
+                Ok(Sampler::new(&family, 1, Source::Rejection(Box::new(rejection))))
+            } else {
+                alone.switches = switches;
+                alone.sampler(1)
+            };
+            let Ok(mut sampler) = sampler else {
+                assert!(method == Method::Seating && !family.constraints.are_only_rules());
+                continue;
+            };
+            most_windows = most_windows.max(family.windows().len());
             let mut seen = BTreeMap::new();
             for number in 0..100 * partitions.len() as u64 {
                 *seen.entry(sampler.draw(number).unwrap().labels).or_insert(0.0) += 1.0;

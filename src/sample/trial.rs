@@ -1,56 +1,70 @@
 //! Shows whether rejection finds partitions within the budget.
 
-use super::rejection::Rejection;
+use super::source::{Rejection, Source};
 use crate::family::Family;
+use crate::schedule::{NotDone, Outcome, Verdict, Work};
 use crate::support::random::Random;
-use crate::support::tuning;
-use crate::support::work::Work;
 
 /// Rejection is used once it has found this many partitions in a trial. One might be luck.
-pub const TRIAL_DRAWS: u64 = 3;
+const TRIAL_DRAWS: u64 = 3;
+/// A trial may take one part in this many of the budget.
+const TRIAL_PARTS: u64 = 4;
 /// A trial that can expect fewer draws than this passes less than once in a million.
 pub const HOPELESS_DRAWS: f64 = 0.01;
+/// A count would make every draw quick. So a trial that has passed still waits until the turns are
+/// as long as this many of its draws, or until a person would notice.
+const DRAWS_TO_WAIT: u64 = 200;
 
 pub struct Trial {
-    pub rejection: Rejection,
+    rejection: Rejection,
     random: Random,
-    pub work: Work,
+    budget: u64,
+    /// The longest that it waits for a count, and when it estimates its odds.
+    patience: u64,
+    spent: u64,
     draws: u64,
-    /// Once that has been estimated.
-    is_hopeless: Option<bool>,
+    has_estimate: bool,
 }
 
 impl Trial {
     pub fn new(family: &Family, rejection: Rejection) -> Self {
-        let work = Work::new(family.budget.steps / 4, &family.progress);
-        Self { rejection, random: Random::new(0, 0), work, draws: 0, is_hopeless: None }
-    }
-
-    pub fn has_passed(&self) -> bool {
-        self.draws == TRIAL_DRAWS
-    }
-
-    pub fn is_over(&self) -> bool {
-        self.work.is_used_up() || self.is_hopeless == Some(true)
-    }
-
-    pub fn go_on(&mut self, steps: u64) {
-        if self.is_hopeless.is_none()
-            && self.draws == 0
-            && self.work.spent() >= tuning::PROBE_STEPS / 8
-        {
-            self.is_hopeless =
-                Some(self.rejection.most_draws_in(self.work.left()) < HOPELESS_DRAWS);
+        Self {
+            rejection,
+            random: Random::new(0, 0),
+            budget: family.budget.steps / TRIAL_PARTS,
+            patience: family.budget.estimate_after() / 8,
+            spent: 0,
+            draws: 0,
+            has_estimate: false,
         }
-        if self.is_over() {
-            return;
-        }
-        self.work.turn(steps, |work| {
-            while self.draws < TRIAL_DRAWS {
-                self.rejection.draw(&mut self.random, work)?;
-                self.draws += 1;
+    }
+
+    pub fn attempt(&mut self, work: &mut Work) -> Outcome<Source> {
+        let (turn, left) = (work.left(), self.budget.saturating_sub(self.spent));
+        if !self.has_estimate && self.draws == 0 && self.spent >= self.patience {
+            self.has_estimate = true;
+            if self.rejection.most_draws_in(left) < HOPELESS_DRAWS {
+                return Err(NotDone::Hopeless);
             }
-            Ok(())
-        });
+        }
+        let before = work.spent();
+        let outcome = work.at_most(left, |work| self.draw_enough(work));
+        self.spent += work.spent() - before;
+        if outcome.is_err() && self.spent >= self.budget {
+            return Err(NotDone::OverBudget);
+        }
+        outcome?;
+        if turn < self.patience.min(self.spent / TRIAL_DRAWS * DRAWS_TO_WAIT) {
+            return Err(NotDone::Waiting);
+        }
+        Ok(Verdict::Found(Source::Rejection(Box::new(self.rejection.clone()))))
+    }
+
+    fn draw_enough(&mut self, work: &mut Work) -> Result<(), NotDone> {
+        while self.draws < TRIAL_DRAWS {
+            self.rejection.draw(&mut self.random, work)?;
+            self.draws += 1;
+        }
+        Ok(())
     }
 }

@@ -9,7 +9,8 @@ mod states;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-pub use prefix::Prefix;
+use crate::schedule::NotDone;
+pub use prefix::{ALWAYS_DECIDES, Prefix};
 
 /// A visitor's answer to a prefix.
 pub enum Step {
@@ -21,10 +22,24 @@ pub enum Step {
     Pause,
 }
 
-/// Why the recursion unwound and left its placements standing.
-enum Unwind {
+/// Why a search has stopped short, and left its placements standing.
+#[derive(Debug, PartialEq)]
+pub enum Stop {
     Paused,
+    /// The prefix had a limit of steps, and it is not known whether it can be completed.
+    Undecided,
+}
+
+/// Why the recursion unwound.
+enum Unwind {
+    Stopped(Stop),
     TooDeep,
+}
+
+/// Unwinds the recursion if its one question has no answer.
+#[inline]
+fn decided(answer: Result<bool, NotDone>) -> ControlFlow<Unwind, bool> {
+    answer.map_or(Break(Unwind::Stopped(Stop::Undecided)), Continue)
 }
 
 /// Frames on the stack at a time. All state is in the prefix, so a deeper search
@@ -41,14 +56,14 @@ fn partition(
         return Break(Unwind::TooDeep);
     }
     // Lines 2 to 6, Proposition 2: too few elements are left for the deficient blocks.
-    if !gamma.can_complete() {
+    if !decided(gamma.can_complete())? {
         return Continue(());
     }
     // Lines 11 to 13: report.
     match visit(gamma) {
         Step::Descend => {}
         Step::Pass => return Continue(()),
-        Step::Pause => return Break(Unwind::Paused),
+        Step::Pause => return Break(Unwind::Stopped(Stop::Paused)),
     }
     // Lines 7 to 9, Proposition 3: with no element to spare, only the deficient blocks.
     // Lines 14 to 16, Proposition 1: otherwise the open blocks and one new block.
@@ -63,15 +78,15 @@ fn partition(
 }
 
 /// Visits `gamma`, then every later prefix that shares its first `fixed` labels.
-/// Breaks if the visitor pauses; otherwise leaves `gamma` with just those labels.
+/// Breaks if it stops short; otherwise leaves `gamma` with just those labels.
 pub fn search(
     gamma: &mut Prefix,
     fixed: usize,
     mut visit: impl FnMut(&mut Prefix) -> Step,
-) -> ControlFlow<()> {
+) -> ControlFlow<Stop> {
     loop {
         match partition(gamma, FRAMES, &mut visit) {
-            Break(Unwind::Paused) => return Break(()),
+            Break(Unwind::Stopped(stop)) => return Break(stop),
             Break(Unwind::TooDeep) => {}
             Continue(()) if backtrack(gamma, fixed) => {}
             Continue(()) => return Continue(()),

@@ -1,15 +1,18 @@
 //! The labels of the first few elements: the paper's Γ.
 
 use super::states::{Edge, StateGraph, StateId};
-use crate::exact::Solver;
-use crate::family::{BlockTest, Family};
+use crate::exact::{Question, Solver, find_windows};
+use crate::family::{Family, Kind};
+use crate::schedule::{Method, NotDone, Verdict, Work};
 use crate::state::Placement;
 use crate::support::error::Reason;
-use crate::support::tuning;
+use crate::support::{limits, tuning};
 
 /// The steps that a question costs if the graph answers it, and at least if it does not.
 const RECALL_STEPS: u64 = 20;
 const TEST_STEPS: u64 = 60;
+
+pub const ALWAYS_DECIDES: &str = "with no limit of steps, some method always finishes";
 
 impl Family {
     /// Why the family has no partition, or `None` if it has one.
@@ -17,7 +20,8 @@ impl Family {
     /// This is instant if only sizes are restricted. With dense restrictions it is a search that
     /// may take long.
     pub fn why_empty(&self) -> Option<Reason> {
-        (!Prefix::new(self).can_complete()).then(|| self.emptiness())
+        let has_one = Prefix::new(self).can_complete().expect(ALWAYS_DECIDES);
+        (!has_one).then(|| self.emptiness())
     }
 }
 
@@ -35,32 +39,46 @@ pub struct Prefix {
     placement: Placement,
     /// The placement has this many of `labels`, and maybe others after them.
     shared: usize,
+    family: Family,
     solver: Solver,
+    work: Work,
     key: Vec<u32>,
     steps: u64,
 }
 
 impl Prefix {
     pub fn new(family: &Family) -> Self {
-        let has_shapes = family.is_noncrossing || !family.tests.graph.is_empty();
+        let places_labels = matches!(family.kind, Kind::Noncrossing | Kind::Connected);
         Self::with_memory(
             family,
-            if has_shapes { tuning::SHAPED_GRAPH_BYTES } else { tuning::GRAPH_BYTES },
+            if places_labels { tuning::PLACED_GRAPH_BYTES } else { tuning::GRAPH_BYTES },
         )
     }
 
     /// With no memory, every answer is worked out afresh.
     pub fn with_memory(family: &Family, bytes: usize) -> Self {
+        // A listing has no way to give up, so the methods that always finish stay on.
+        let mut family = family.clone();
+        let decisive = if family.elements() > limits::RULED_ELEMENTS {
+            Method::Seating
+        } else {
+            Method::Filling
+        };
+        for method in [decisive, Method::ExactCover, Method::Bisection] {
+            family.switches = family.switches.with(method);
+        }
         Self {
             n: family.elements(),
             labels: Vec::new(),
             path: vec![None],
             graph: StateGraph::new(bytes),
-            placement: Placement::new(family),
+            placement: Placement::new(&family),
             shared: 0,
-            solver: Solver::new(family),
+            solver: Solver::new(&family),
+            work: family.work(f64::INFINITY),
             key: Vec::new(),
             steps: 0,
+            family,
         }
     }
 
@@ -79,17 +97,12 @@ impl Prefix {
 
     /// The work spent on [`Self::can_complete`] and on visiting the answers.
     pub fn steps(&self) -> u64 {
-        self.steps + self.solver.work.spent()
+        self.steps + self.work.spent()
     }
 
-    /// Lets hard questions take only so many more steps in all. From then on they get a "no" that
-    /// may be wrong, so a search that [has given up](Self::has_given_up) must be thrown away.
+    /// Lets hard questions take only so many more steps in all. At first there is no limit.
     pub fn limit_steps(&mut self, steps: u64) {
-        self.solver.work.renew(steps);
-    }
-
-    pub fn has_given_up(&self) -> bool {
-        self.solver.has_given_up
+        self.work.renew(steps);
     }
 
     /// The state, if [`Self::can_complete`] has found it and it is remembered.
@@ -99,13 +112,13 @@ impl Prefix {
 
     /// Whether some partition of the family starts with these labels.
     #[inline]
-    pub fn can_complete(&mut self) -> bool {
+    pub fn can_complete(&mut self) -> Result<bool, NotDone> {
         self.steps += RECALL_STEPS;
-        self.state().is_some() || self.work_out_and_remember()
+        if self.state().is_some() { Ok(true) } else { self.work_out_and_remember() }
     }
 
-    fn work_out_and_remember(&mut self) -> bool {
-        let edge = self.work_out();
+    fn work_out_and_remember(&mut self) -> Result<bool, NotDone> {
+        let edge = self.work_out()?;
         let length = self.len();
         self.path[length] = edge.state();
         if let Some(&label) = self.labels.last()
@@ -114,31 +127,36 @@ impl Prefix {
         {
             *known = edge;
         }
-        edge != Edge::DEAD
+        Ok(edge != Edge::DEAD)
     }
 
     /// [`Edge::UNTRIED`] stands for a state that can be completed, but is not remembered.
-    fn work_out(&mut self) -> Edge {
+    fn work_out(&mut self) -> Result<Edge, NotDone> {
         self.catch_up();
         let (open, unplaced) = (self.placement.seating.sizes.open(), self.unplaced());
         self.steps += TEST_STEPS - RECALL_STEPS + open as u64;
         // The quick tests and the key both depend on the windows.
-        if !self.solver.has_windows() || !self.placement.may_complete() {
-            return Edge::DEAD;
+        let windows = find_windows(&self.family, &mut self.work)?;
+        if windows.is_empty() || !self.placement.may_complete() {
+            return Ok(Edge::DEAD);
         }
         let may_recur = unplaced <= tuning::LONGEST_TAIL && unplaced * open <= tuning::PATH_WORDS;
         if may_recur {
             self.placement.state(&mut self.key);
             if let Some(state) = self.graph.find(&self.key) {
-                return Edge::to(state);
+                return Ok(Edge::to(state));
             }
         }
-        if !self.solver.can_complete(&self.labels, &mut self.placement.seating) {
-            return Edge::DEAD;
+        if self.family.kind.is_constrained() {
+            let (labels, seating) = (&self.labels, &mut self.placement.seating);
+            let question = Question { labels, seating, windows, wants_witness: false };
+            if self.solver.decide(question, &mut self.work)? == Verdict::Impossible {
+                return Ok(Edge::DEAD);
+            }
         }
         let labels = if unplaced == 0 { 0 } else { open + 1 };
         let added = if may_recur { self.graph.add(labels) } else { None };
-        added.map_or(Edge::UNTRIED, Edge::to)
+        Ok(added.map_or(Edge::UNTRIED, Edge::to))
     }
 
     /// The first label from `from` on that is worth trying for the next element.
@@ -194,7 +212,8 @@ impl Prefix {
         if is_full {
             self.graph.clear();
             self.path.fill(None);
-            self.can_complete();
+            // If the steps have run out, the state is only not remembered.
+            let _ = self.can_complete();
         }
         is_full
     }

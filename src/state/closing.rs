@@ -1,10 +1,10 @@
-//! Which blocks of a prefix can take no more, where blocks have a shape: connected, or noncrossing.
+//! Which blocks of a prefix can take no more, where blocks are connected or noncrossing.
 
 use std::sync::Arc;
 
 use super::Sizes;
 use super::frontier::{Advance, Frontier};
-use crate::family::{BlockTest, Family};
+use crate::family::{Constraint, Family};
 
 #[derive(Clone)]
 pub enum Closing {
@@ -26,15 +26,20 @@ pub struct Pieces {
 
 impl Closing {
     pub fn new(family: &Family) -> Option<Self> {
-        let graph = &family.tests.graph;
+        let graph = &family.constraints.graph;
         let pieces = || Pieces {
             advances: Advance::all(graph, 0..family.elements()).into(),
             frontiers: vec![Frontier::default(); family.elements() + 1],
             broken_at: None,
-            has_clusters: !family.tests.rules.is_empty(),
+            has_clusters: !family.constraints.rules.is_empty(),
         };
-        let connected = (!graph.is_empty()).then(|| Self::Connected(pieces()));
-        connected.or(family.is_noncrossing.then_some(Self::Noncrossing))
+        if !graph.is_empty() {
+            Some(Self::Connected(pieces()))
+        } else if family.kind.is_noncrossing() {
+            Some(Self::Noncrossing)
+        } else {
+            None
+        }
     }
 
     /// `element` has just been put in `block`.

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Sizes;
-use super::ties::Run;
+use super::bundles::Run;
 use crate::family::{Bounds, Family, SizeSet};
 
 /// The tables of new blocks start afresh at this many entries in all.
@@ -60,13 +60,13 @@ impl OverflowTest {
         }
         let any = self.bounds.hi;
         let base = sizes.of_blocks()[run.current] as usize - run.held;
-        let tied_reach = run.cap.map_or(any, |cap| any.min(base + cap));
-        self.new_reach = if run.is_new { tied_reach } else { any };
+        let bundle_reach = run.cap.map_or(any, |cap| any.min(base + cap));
+        self.new_reach = if run.is_new { bundle_reach } else { any };
         self.open.clear();
         for (block, &size) in sizes.of_blocks().iter().enumerate() {
             let reach = match block {
                 _ if block < run.current => size as usize,
-                _ if block < run.end_of_tie => tied_reach,
+                _ if block < run.end_of_bundle => bundle_reach,
                 _ => any,
             };
             self.open.push(Block { size: size as usize, reach });

@@ -5,39 +5,40 @@ use std::sync::Arc;
 use super::closing::Closing;
 use super::loads::Loads;
 use super::overflow::OverflowTest;
-use super::{Seating, Ties};
-use crate::family::{BlockTest, BlockTests, Family, Role};
+use super::{Bundles, Seating};
+use crate::family::{Constraint, Constraints, Family, Role};
 
 /// The first few elements, each in its block, in Θ(n) space.
 #[derive(Clone)]
 pub struct Placement {
     labels: Vec<u32>,
-    tests: Arc<BlockTests>,
+    constraints: Arc<Constraints>,
     pub seating: Seating,
     loads: Option<Loads>,
     closing: Option<Closing>,
     /// Under an aim, it matters who is in which block.
     is_scored: bool,
     /// For a multiset, which has neither rules nor measures.
-    multiset: Option<(Ties, OverflowTest)>,
+    multiset: Option<(Bundles, OverflowTest)>,
 }
 
 impl Placement {
     pub fn new(family: &Family) -> Self {
         // The seating keeps the rules, and the closing the graph. Pins leave nothing to remember,
         // and only bar candidates.
-        let BlockTests { rules: _, measures, pins: _, graph: _ } = &*family.tests;
+        let Constraints { rules: _, measures, pins: _, graph: _ } = &*family.constraints;
         Self {
             labels: Vec::new(),
-            tests: Arc::clone(&family.tests),
+            constraints: Arc::clone(&family.constraints),
             seating: Seating::new(family),
             loads: (!measures.is_empty()).then(|| Loads::new(family)),
             closing: Closing::new(family),
-            is_scored: family.best.is_some(),
+            is_scored: family.kind.best().is_some(),
             multiset: family
-                .copies
-                .clone()
-                .map(|copies| (Ties::new(copies), OverflowTest::new(family))),
+                .kind
+                .copies()
+                .cloned()
+                .map(|copies| (Bundles::new(copies), OverflowTest::new(family))),
         }
     }
 
@@ -45,8 +46,8 @@ impl Placement {
         &self.labels
     }
 
-    pub fn ties(&self) -> Option<&Ties> {
-        self.multiset.as_ref().map(|(ties, _)| ties)
+    pub fn bundles(&self) -> Option<&Bundles> {
+        self.multiset.as_ref().map(|(bundles, _)| bundles)
     }
 
     /// The quick tests. They are exact if only sizes and the number of blocks are restricted.
@@ -55,7 +56,9 @@ impl Placement {
         sizes.can_complete()
             && !self.closing.as_ref().is_some_and(Closing::is_broken)
             && match &mut self.multiset {
-                Some((ties, overflow)) => ties.run().is_none_or(|run| overflow.passes(sizes, run)),
+                Some((bundles, overflow)) => {
+                    bundles.run().is_none_or(|run| overflow.passes(sizes, run))
+                }
                 None => self.loads.as_ref().is_none_or(|loads| loads.may_complete(sizes)),
             }
     }
@@ -77,15 +80,15 @@ impl Placement {
     /// The first label from `from` on that is worth trying for the next element.
     pub fn candidate(&self, from: usize) -> Option<usize> {
         let mut block = self.unpinned_candidate(from)?;
-        while !self.tests.pins.allow(self.len(), block) {
+        while !self.constraints.pins.allow(self.len(), block) {
             block = self.unpinned_candidate(block + 1)?;
         }
         Some(block)
     }
 
     fn unpinned_candidate(&self, from: usize) -> Option<usize> {
-        if let Some(ties) = self.ties() {
-            return ties.candidate(&self.seating.sizes, from);
+        if let Some(bundles) = self.bundles() {
+            return bundles.candidate(&self.seating.sizes, from);
         }
         match self.next_role() {
             Role::Free => self.seating.sizes.candidate(from),
@@ -102,8 +105,8 @@ impl Placement {
             Role::Follower(_) => {}
         }
         self.change_loads(block, Loads::add);
-        if let Some((ties, _)) = &mut self.multiset {
-            ties.add(block);
+        if let Some((bundles, _)) = &mut self.multiset {
+            bundles.add(block);
         }
         if let Some(closing) = &mut self.closing {
             closing.add(self.labels.len(), block, &mut self.seating.sizes);
@@ -118,8 +121,8 @@ impl Placement {
             closing.remove(self.labels.len(), &mut self.seating.sizes);
         }
         self.change_loads(block, Loads::remove);
-        if let Some((ties, _)) = &mut self.multiset {
-            ties.remove(block);
+        if let Some((bundles, _)) = &mut self.multiset {
+            bundles.remove(block);
         }
         match self.next_role() {
             Role::Free => self.seating.sizes.remove(block),
@@ -150,8 +153,8 @@ impl Placement {
 
     /// Writes a state that two prefixes share only if they have the same tails.
     pub fn state(&self, state: &mut Vec<u32>) {
-        if let Some(ties) = self.ties() {
-            return ties.state(&self.seating.sizes, state);
+        if let Some(bundles) = self.bundles() {
+            return bundles.state(&self.seating.sizes, state);
         }
         self.seating.state(state);
         for (cluster, seated) in self.seating.rules.clusters.iter().enumerate() {

@@ -24,10 +24,10 @@ pub struct Seating {
 
 impl Seating {
     pub fn new(family: &Family) -> Self {
-        let clusters = family.tests.rules.clusters.len();
+        let clusters = family.constraints.rules.clusters.len();
         Self {
             sizes: Sizes::new(family),
-            rules: Arc::clone(&family.tests.rules),
+            rules: Arc::clone(&family.constraints.rules),
             seats: vec![0; clusters],
             pending: bits::of(clusters, 0..clusters),
             barred: Vec::new(),

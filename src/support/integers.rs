@@ -16,6 +16,10 @@ pub fn product(range: Range<usize>) -> BigUint {
     product(range.start..middle) * product(middle..range.end)
 }
 
+pub fn gcd(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
 pub fn factorial(n: usize) -> BigUint {
     product(1..n + 1)
 }

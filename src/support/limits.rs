@@ -41,15 +41,23 @@ pub struct Budget {
     pub bytes: usize,
     /// For seating clusters. The draws that this serves are promised, so it must never fall.
     pub seating_steps: u64,
-    /// The factor that those have been multiplied by.
+    /// What each table may take while a prefix is decided. A full one starts afresh, which costs only
+    /// time, so the effort leaves this as it is.
+    pub deciding_bytes: usize,
+    /// The factor that the steps and the other bytes have been multiplied by.
     pub effort: f64,
 }
 
 impl Budget {
-    pub const FULL: Self =
-        Self { steps: 40_000_000_000, bytes: 1 << 30, seating_steps: 2_000_000_000, effort: 1.0 };
+    pub const FULL: Self = Self {
+        steps: 40_000_000_000,
+        bytes: 1 << 30,
+        seating_steps: 2_000_000_000,
+        deciding_bytes: 256 << 20,
+        effort: 1.0,
+    };
     pub const QUICK: Self =
-        Self { steps: 400_000_000, bytes: 64 << 20, seating_steps: 300_000_000, effort: 1.0 };
+        Self { steps: 400_000_000, bytes: 64 << 20, seating_steps: 300_000_000, ..Self::FULL };
 
     pub fn times(self, factor: f64) -> Self {
         Self {
@@ -57,7 +65,24 @@ impl Budget {
             bytes: (self.bytes as f64 * factor) as usize,
             seating_steps: (self.seating_steps as f64 * factor) as u64,
             effort: self.effort * factor,
+            ..self
         }
+    }
+
+    pub fn at_most(self, other: Self) -> Self {
+        let seating_steps = self.seating_steps.min(other.seating_steps);
+        Self {
+            steps: self.steps.min(other.steps),
+            bytes: self.bytes.min(other.bytes),
+            seating_steps,
+            ..self
+        }
+    }
+
+    /// A method that has spent this much estimates whether it can finish at all. Sooner would tax the
+    /// many requests that are nearly done, and later would keep a hopeless one waiting.
+    pub fn estimate_after(self) -> u64 {
+        self.steps.min(Self::FULL.steps) / 128
     }
 
     /// For a count by formula, or the tables behind a sample, as they are estimated beforehand.

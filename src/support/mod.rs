@@ -9,4 +9,3 @@ pub mod memo;
 pub mod random;
 pub mod threads;
 pub mod tuning;
-pub mod work;

@@ -12,11 +12,11 @@ pub(crate) struct Best {
     pub most_loss: i128,
 }
 
-/// Stands for all blocks that have as many items of each kind.
+/// Stands for all blocks that have as many items of each profile.
 #[derive(Clone, Debug)]
 pub(crate) struct PricedBlock {
-    /// For each of its items, the first of that kind.
-    pub kinds: Box<[u16]>,
+    /// For each of its items, the first of that profile.
+    pub profiles: Box<[u16]>,
     pub class: usize,
     /// What its items cost, less its score. So the best partition is that with the least loss.
     pub loss: i128,

@@ -1,17 +1,21 @@
 //! What makes one partition better than another.
 
 mod best;
+mod squares;
 mod terms;
 mod twins;
+mod unit;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use best::{Best, PricedBlock};
-pub(crate) use terms::{Partial, Terms, Total, Unit};
+use squares::Squares;
+pub(crate) use terms::{Partial, Terms, Total};
+pub(crate) use unit::Unit;
 
 use super::Partition;
-use super::block_tests::check_members;
+use super::constraints::check_members;
 use crate::support::error::{Error, Result, ordinal, several};
 use crate::support::limits;
 
@@ -153,20 +157,20 @@ impl Aim {
         let worst =
             |chosen: &Vec<(usize, u16)>| chosen.iter().map(|&(_, rank)| i64::from(rank)).max();
         let unchosen = 1 + choices.iter().filter_map(worst).sum::<i64>();
-        let seats = choices.iter().map(|chosen| {
-            let mut seats = vec![if chosen.is_empty() { 0 } else { -unchosen }; groups + 1];
-            chosen
-                .iter()
-                .for_each(|&(group, rank)| seats[group] = seats[group].max(-i64::from(rank)));
-            seats
+        let in_groups = choices.iter().map(|chosen| {
+            let mut in_groups = vec![if chosen.is_empty() { 0 } else { -unchosen }; groups + 1];
+            chosen.iter().for_each(|&(group, rank)| {
+                in_groups[group] = in_groups[group].max(-i64::from(rank))
+            });
+            in_groups
         });
-        let terms = Terms { n: choices.len(), seats: seats.collect(), ..Terms::default() };
+        let terms = Terms { n: choices.len(), in_groups: in_groups.collect(), ..Terms::default() };
         Ok(Self::new(terms, Source::Choices(unchosen)))
     }
 
     /// Like with like: the least sum of squares about the blocks' means. Each column has a value
-    /// for each element, and is divided by its standard deviation. Totals within one part in 10⁹
-    /// tie.
+    /// for each element, and is divided by its standard deviation. A value counts as the shortest
+    /// decimal that gives it, and totals tie if they agree to 21 digits.
     ///
     /// ```
     /// let aim = dpart::Aim::similar([[1.0, 10.0, 2.0, 12.0]])?;
@@ -179,51 +183,42 @@ impl Aim {
     /// Also [`Error::Invalid`] for no column, columns of different lengths, or a value that is not
     /// finite. A column that is constant counts for nothing.
     pub fn similar<C: AsRef<[f64]>>(columns: impl IntoIterator<Item = C>) -> Result<Self> {
-        Self::squares(&Vec::from_iter(columns), -1.0)
+        Self::squares(&Vec::from_iter(columns), false)
     }
 
     /// Blocks alike: the greatest such sum as [`similar`](Self::similar) makes least, so that their
-    /// means are as close as they can be.
+    /// means are as close as they can be. Ties are judged by how far apart the means are.
     ///
     /// # Errors
     /// As for `similar`.
     pub fn level<C: AsRef<[f64]>>(columns: impl IntoIterator<Item = C>) -> Result<Self> {
-        Self::squares(&Vec::from_iter(columns), 1.0)
+        Self::squares(&Vec::from_iter(columns), true)
     }
 
-    /// A block's sum of squares is that of the distances between its members, over its size.
-    /// Nothing cancels in that, so it keeps its precision beside outliers.
-    fn squares(columns: &[impl AsRef<[f64]>], sign: f64) -> Result<Self> {
+    fn squares(columns: &[impl AsRef<[f64]>], is_level: bool) -> Result<Self> {
         let Some(n) = columns.first().map(|column| column.as_ref().len()) else {
             return Err(Error::invalid("an aim needs at least one column"));
         };
         check_size(n)?;
-        let mut distances = vec![0.0; n * n];
         for (place, column) in (1..).zip(columns.iter().map(AsRef::as_ref)) {
             let mean = column.iter().sum::<f64>() / n as f64;
-            let variance =
-                column.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>() / n as f64;
-            if column.len() != n {
-                return Err(Error::invalid(format!(
-                    "the {} column has {}, not {n}",
-                    ordinal(place),
-                    several(column.len(), "value")
-                )));
-            } else if n > 0 && !(variance * n as f64 * 4.0).is_finite() {
-                return Err(Error::invalid(format!(
-                    "the {} column has a value that is too large or no number",
-                    ordinal(place)
-                )));
-            } else if !variance.is_normal() {
+            let squares: f64 = column.iter().map(|value| (value - mean) * (value - mean)).sum();
+            let fault = if column.len() != n {
+                format!("has {}, not {n}", several(column.len(), "value"))
+            } else if !squares.is_finite() {
+                "has a value that is too large or no number".into()
+            } else {
                 continue;
-            }
-            for (row, a) in distances.chunks_mut(n).zip(column) {
-                row.iter_mut()
-                    .zip(column)
-                    .for_each(|(sum, b)| *sum += sign * (a - b) * (a - b) / variance);
-            }
+            };
+            return Err(Error::invalid(format!("the {} column {fault}", ordinal(place))));
         }
-        Ok(Self::new(Terms { n, distances, ..Terms::default() }, Source::Squares))
+        let squares = Squares::new(columns.iter().map(AsRef::as_ref), is_level);
+        let mut distances = squares.distances(n);
+        if !is_level {
+            distances.iter_mut().for_each(|distance| *distance = -*distance);
+        }
+        let terms = Terms { n, distances, squares: Some(squares), ..Terms::default() };
+        Ok(Self::new(terms, Source::Squares))
     }
 
     /// The score of a whole partition.
@@ -232,7 +227,7 @@ impl Aim {
     /// [`Error::Invalid`] if it is of another set, or has no groups to choose among.
     pub fn score(&self, partition: &Partition) -> Result<Score> {
         self.check_fit(partition.labels().len(), partition.groups)?;
-        Ok(self.in_words(self.terms.total(partition)))
+        Ok(self.in_words(self.shown_totals(&partition.blocks()).sum()))
     }
 
     /// The score of each of [its blocks](Partition::blocks).
@@ -241,11 +236,19 @@ impl Aim {
     /// As for [`score`](Self::score).
     pub fn scores_of_blocks(&self, partition: &Partition) -> Result<Vec<Score>> {
         self.check_fit(partition.labels().len(), partition.groups)?;
-        Ok(self.terms.totals(&partition.blocks()).map(|total| self.in_words(total)).collect())
+        Ok(self.shown_totals(&partition.blocks()).map(|total| self.in_words(total)).collect())
+    }
+
+    /// A [`Score`] has the squares within the blocks, for level blocks too.
+    fn shown_totals(&self, blocks: &[Vec<usize>]) -> impl Iterator<Item = Total> {
+        blocks.iter().enumerate().map(|(group, members)| match self.source {
+            Source::Squares => Total { whole: 0, squares: self.terms.squares_within(members) },
+            _ => self.terms.of_block(members, group),
+        })
     }
 
     pub(crate) fn check_fit(&self, n: usize, groups: Option<usize>) -> Result<()> {
-        let chosen = self.terms.seats.first().map(|seats| seats.len() - 1);
+        let chosen = self.terms.in_groups.first().map(|in_groups| in_groups.len() - 1);
         match (chosen, groups) {
             _ if n != self.terms.n => Err(Error::invalid(format!(
                 "the aim is for {}, not {n}",
@@ -269,7 +272,7 @@ impl Aim {
             (Source::Choices(cost), _) => {
                 Score::Choices { unchosen: (-whole / cost) as usize, ranks: (-whole % cost) as u64 }
             }
-            (Source::Squares, _) => Score::Squares(squares.abs()),
+            (Source::Squares, _) => Score::Squares(squares),
         }
     }
 }

@@ -14,18 +14,16 @@ impl Terms {
         for (element, wished) in self.wishes.iter().enumerate() {
             wished.iter().for_each(|&other| wished_by[other].push(element));
         }
-        let entry = |a: usize, b: usize| {
-            let distance = self.distances.get(a * n + b).map(|distance| distance.abs().to_bits());
-            (self.pairs.get(a * n + b), distance)
-        };
+        let entry = |a: usize, b: usize| self.pairs.get(a * n + b);
         // Twins have the same row but for their entries for each other. A sum can leave those out.
         let hash = |a: usize, b: usize| FxBuildHasher.hash_one((b, entry(a, b)));
         let row =
             |a: usize| (0..n).filter(|&b| b != a).map(|b| hash(a, b)).fold(0, u64::wrapping_add);
         let rows: Vec<u64> = (0..n).map(row).collect();
         let are_twins = |a: usize, b: usize| {
-            rows[a].wrapping_sub(hash(a, b)) == rows[b].wrapping_sub(hash(b, a))
-                && self.seats.get(a) == self.seats.get(b)
+            self.squares.as_ref().is_none_or(|squares| squares.are_alike(a, b))
+                && rows[a].wrapping_sub(hash(a, b)) == rows[b].wrapping_sub(hash(b, a))
+                && self.in_groups.get(a) == self.in_groups.get(b)
                 && self.wishes.get(a) == self.wishes.get(b)
                 && wished_by.get(a) == wished_by.get(b)
                 && (0..n)
@@ -34,7 +32,9 @@ impl Terms {
         let mut firsts: Vec<usize> = Vec::new();
         let first_twin = |element: usize| {
             let first = firsts.iter().copied().find(|&first| are_twins(first, element));
-            firsts.extend(first.is_none().then_some(element));
+            if first.is_none() {
+                firsts.push(element);
+            }
             first.unwrap_or(element)
         };
         (0..n).map(first_twin).collect()

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{compositions, cost, one, orders_of_equals, power, times};
+use super::series::{compositions, cost, one, orders_of_equals, power, times};
 use crate::family::{Bounds, Family};
 use crate::formulas::totals::afford;
 use crate::support::error::Result;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{compositions, cost};
+use super::series::{compositions, cost};
 use crate::family::{Bounds, Family, Partition};
 use crate::formulas::totals::afford;
 use crate::support::error::Result;

@@ -19,15 +19,17 @@
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod blend;
+mod builder;
 mod copy;
+mod job;
 mod table;
 
 use std::ops::Range;
 
-pub use table::{Table, TableBuilder};
-
-/// The widest vector, and so the padding that follows anything a kernel touches.
-pub const VECTOR: usize = 64;
+pub use builder::TableBuilder;
+pub use job::VECTOR;
+use job::{Job, Slot};
+pub use table::Table;
 
 /// For more, glibc's `memcpy` takes an instruction that is five times slower on AMD's Zen 3 between
 /// certain addresses. Those of a head stay the same for a whole listing.
@@ -63,34 +65,6 @@ impl Kernel {
         let named = kernels.iter().find(|kernel| wanted.eq_ignore_ascii_case(kernel.name));
         *named.unwrap_or(&kernels[kernels.len() - 1])
     }
-}
-
-/// One call of a kernel. With P the table's widest piece plus [`VECTOR`], a kernel may:
-/// read `VECTOR` bytes past the head or before any piece, P bytes from the start of any
-/// piece, and 8 starts from any row; and write P bytes past the last line.
-struct Job<'a> {
-    head: *const u8,
-    head_len: usize,
-    /// At least one. Their segments cover the head, in order.
-    slots: &'a [Slot],
-    text: *const u8,
-    /// No row has more text.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
-    longest_tail: usize,
-    rows: Range<usize>,
-    /// Where the lines go, less the offset in `text` of the first row: adding an offset
-    /// in the head and the start of a piece gives the place in the first line.
-    out: *mut u8,
-}
-
-#[derive(Clone, Copy)]
-struct Slot {
-    /// The segment is `head[from..to]`.
-    from: usize,
-    to: usize,
-    /// The offset in the text of this slot's piece, for each row.
-    starts: *const u16,
-    widest_piece: usize,
 }
 
 /// A kernel and its working space.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{LineAssembler, VECTOR};
+use super::VECTOR;
 
 /// A kernel may load this many starts at once.
 const STARTS_PADDING: usize = 8;
@@ -10,7 +10,7 @@ const STARTS_PADDING: usize = 8;
 /// A row for each line and a column for each slot, with a piece of text in each cell.
 #[derive(Clone)]
 pub struct Table {
-    rows: usize,
+    pub(super) rows: usize,
     columns: Vec<Column>,
     /// The pieces, row after row, with padding before and after.
     text: Vec<u8>,
@@ -35,7 +35,7 @@ impl Table {
 
     /// Takes, for each run of parts, its length and where its piece starts in each row.
     /// A run that no row adds to gets no column: it is copied along with the next.
-    fn new(text: &[u8], runs: &[(usize, Vec<u16>)]) -> Self {
+    pub(super) fn new(text: &[u8], runs: &[(usize, Vec<u16>)]) -> Self {
         let len = u16::try_from(text.len()).expect("a builder keeps its text short");
         let row_starts = &runs[0].1;
         let row_ends = [&row_starts[1..], &[len]].concat();
@@ -94,54 +94,5 @@ impl Table {
 
     pub(super) fn longest_tail(&self) -> usize {
         self.longest_tail
-    }
-}
-
-/// A table that is being joined from the tables of longer prefixes.
-pub struct TableBuilder {
-    text: Vec<u8>,
-    /// For each part: 1, and where its piece starts in each row.
-    runs: Vec<(usize, Vec<u16>)>,
-}
-
-impl TableBuilder {
-    /// The most rows times parts.
-    const CELLS: usize = 1 << 19;
-
-    pub fn new(parts: usize) -> Self {
-        Self { text: Vec::new(), runs: vec![(1, Vec::new()); parts] }
-    }
-
-    /// Adds the rows of a longer prefix, given what it has `added` to each part and its
-    /// own table. New parts count as additions to the last. `None` if that is too much.
-    pub fn with(
-        mut self,
-        added: &[&[u8]],
-        table: &Table,
-        assembler: &mut LineAssembler,
-    ) -> Option<Self> {
-        let added_len: usize = added.iter().map(|text| text.len()).sum();
-        let mut offset = self.text.len();
-        let len = offset + table.rows * added_len + table.text_of(&(0..table.rows)).len();
-        if len > u16::MAX.into()
-            || (self.runs[0].1.len() + table.rows) * self.runs.len() > Self::CELLS
-        {
-            return None;
-        }
-        self.text.resize(len + table.longest_tail + VECTOR, 0);
-        assembler.assemble(added, table, 0..table.rows, &mut self.text[offset..]);
-        self.text.truncate(len);
-        let by_part =
-            table.columns().flat_map(|(column, starts)| std::iter::repeat_n(starts, column.parts));
-        for (((_, starts), added), theirs) in self.runs.iter_mut().zip(added).zip(by_part) {
-            let shifted = |(row, &start): (usize, &u16)| (offset + row * added_len) as u16 + start;
-            starts.extend(theirs[..table.rows].iter().enumerate().map(shifted));
-            offset += added.len();
-        }
-        Some(self)
-    }
-
-    pub fn finish(self) -> Table {
-        Table::new(&self.text, &self.runs)
     }
 }

@@ -6,13 +6,14 @@ use std::io::{self, IsTerminal};
 use anyhow::Result;
 use dpart::Style;
 
-use super::args::{Args, Format};
-use super::files::Files;
-use super::restrictions::Scope;
-use super::slips::Slips;
-use super::{conflicts, graph, set, sizes};
+use super::hints::conflicts;
+use super::hints::slips::Slips;
+use super::resolve::files::Files;
+use super::resolve::restrictions::Scope;
+use super::resolve::{graph, set, sizes};
+use super::syntax::args::{Args, Format};
 use crate::failure::refuse;
-use crate::input::elements::Elements;
+use crate::input::people::elements::Elements;
 use crate::output::progress::Progress;
 use crate::request::{Advice, Document, Mode, Request, Window};
 

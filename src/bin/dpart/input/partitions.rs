@@ -3,8 +3,8 @@
 use anyhow::{Result, anyhow, bail};
 use dpart::{Format, Partition};
 
-use super::elements::Elements;
-use super::mentions;
+use super::people::elements::Elements;
+use super::people::mentions;
 use super::syntax::{self, InGroups};
 use super::text::is_number;
 use crate::failure::quoted;

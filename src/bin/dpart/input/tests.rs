@@ -6,17 +6,19 @@ use dpart::{Partition, Style};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::decimal::Decimal;
-use super::elements::Elements;
-use super::file::{Limits, Source, Text};
+use super::files::encoding;
+use super::files::file::{Limits, Source, Text};
+use super::files::stream::LineStream;
+use super::files::table::{NameColumns, formula, rows};
+use super::files::workbook::Sheet;
 use super::history::{Columns, History};
 use super::partitions::{PartitionReader, plain_labels};
-use super::roster::Roster;
-use super::stream::LineStream;
-use super::table::{NameColumns, formula, rows};
-use super::who::Who;
-use super::workbook::Sheet;
-use super::{doubts, encoding, history, text};
+use super::people::doubts;
+use super::people::elements::Elements;
+use super::people::roster::Roster;
+use super::people::who::Who;
+use super::values::decimal::Decimal;
+use super::{history, text};
 
 fn named(names: &[&str]) -> Elements {
     let names: Vec<String> = names.iter().map(|&name| name.into()).collect();

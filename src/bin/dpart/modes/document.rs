@@ -4,7 +4,8 @@
 use anyhow::Result;
 use dpart::{Family, Partition};
 
-use super::{explain_empty_output, summary};
+use super::lines::explain_empty_output;
+use super::summary;
 use crate::failure::refuse;
 use crate::output::{Output, csv, svg};
 use crate::request::{Document, Request};

@@ -26,10 +26,10 @@ pub fn find(
     request: &Request,
     output: &Output,
 ) -> Result<()> {
-    let mut search = super::restrictions(request, output)
+    let mut search = super::prepare::restrictions(request, output)
         .search()
         .rounds(rounds)
-        .seed(super::seed_or_fresh(seed)?);
+        .seed(super::prepare::seed_or_fresh(seed)?);
     search = match request.extreme {
         Some(Extreme::Fewest) => search.fewest_blocks(),
         Some(Extreme::Most) => search.most_blocks(),

@@ -4,7 +4,8 @@ use anyhow::Result;
 use dpart::{BigUint, Family, Listing};
 
 use super::document::Gathered;
-use super::{explain_empty_output, summary};
+use super::lines::{explain_empty_output, write_lines};
+use super::summary;
 use crate::output::forecast::Forecast;
 use crate::output::threads::Source;
 use crate::output::{Filled, Output};
@@ -29,7 +30,7 @@ pub fn list(request: &Request, family: &Family, output: &Output) -> Result<()> {
         output.expect(forecast(request, family, total, start.clone(), limit));
         let mut listing = family.listing(&request.style)?;
         listing.seek(&start)?;
-        super::write_lines(Reader { listing, position: 0 }, limit, request, family, output)?;
+        write_lines(Reader { listing, position: 0 }, limit, request, family, output)?;
     }
     if output.lines() == 0 {
         explain_empty_output(request, family, output);

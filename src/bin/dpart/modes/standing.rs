@@ -54,7 +54,16 @@ fn cost(meetings: &[usize]) -> u64 {
         .sum()
 }
 
+/// With more different numbers of meetings than this, a note gives only their range.
+const MOST_LISTED: usize = 4;
+
 fn how_often(meetings: &[usize]) -> String {
+    let occurring = Vec::from_iter((0..meetings.len()).filter(|&times| meetings[times] > 0));
+    if let [fewest, .., most] = occurring[..]
+        && occurring.len() > MOST_LISTED
+    {
+        return format!("pairs meet from {fewest} to {most} times");
+    }
     let mut parts = Vec::new();
     for (times, &pairs) in meetings
         .iter()

@@ -11,7 +11,7 @@ use indicatif::{
     TermLike,
 };
 
-use super::lock;
+use super::lock::lock;
 
 const REDRAWS_A_SECOND: u8 = 10;
 /// indicatif counts in whole numbers, so a fraction is so many parts.

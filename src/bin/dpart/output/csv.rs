@@ -8,8 +8,8 @@ use dpart::Partition;
 
 use super::Output;
 use crate::failure::{harmless, quoted};
-use crate::input::elements::Elements;
-use crate::input::table::{Row, Table, USUAL_SEPARATORS, formula};
+use crate::input::files::table::{Row, Table, USUAL_SEPARATORS, formula};
+use crate::input::people::elements::Elements;
 
 /// `group_names` is empty unless the blocks have names.
 pub fn write(

@@ -5,7 +5,6 @@ use std::thread;
 
 use dpart::BigUint;
 
-use super::progress::Progress;
 use crate::system;
 
 type Counter = Box<dyn FnOnce() -> Option<BigUint> + Send>;
@@ -42,15 +41,20 @@ impl Forecast {
     }
 
     /// Gives a note if the output will not fit on the disk, judging by its first lines.
-    pub fn check_disk(self: &Arc<Self>, lines: u64, bytes: u64, progress: &Arc<Progress>) {
-        let Some(free) = system::free_space().filter(|_| lines > 0 && !progress.is_quiet()) else {
+    pub fn check_disk(
+        self: &Arc<Self>,
+        lines: u64,
+        bytes: u64,
+        note: impl FnOnce(&str) + Send + 'static,
+    ) {
+        let (Some(free), 1..) = (system::free_space(), lines) else {
             return;
         };
         let fitting = lines.saturating_add(free / bytes.div_ceil(lines));
         if self.limit <= fitting {
             return;
         }
-        let (forecast, progress) = (Arc::clone(self), Arc::clone(progress));
+        let forecast = Arc::clone(self);
         on_the_side(move || {
             let free = in_units(&free.into());
             let excess = match &*forecast.lines {
@@ -65,9 +69,7 @@ impl Forecast {
                 }
                 _ => return,
             };
-            progress.note(&format!(
-                "this will write {excess}; for less, use --sample, --limit or --count"
-            ));
+            note(&format!("this will write {excess}; for less, use --sample, --limit or --count"));
         });
     }
 }

@@ -6,22 +6,29 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Output, PIPE_BYTES, lock, screen};
+use anyhow::{Context, Result};
+
+use super::lock::lock;
+use super::progress::Progress;
+use super::screen;
+use super::stdout::{Output, PIPE_BYTES};
 use crate::failure;
 use crate::system::{self, Destination, TerminalEvent};
 
-/// The flags that select what is left after so many lines.
-pub type Resume = Box<dyn Fn(u64) -> String + Send + Sync>;
-
-/// Tells a mode to write what it has.
-pub type WindUp = Box<dyn Fn() + Send>;
-
-/// How long that may take.
+/// How long a mode may take to write what it has.
 const WIND_UP_TIMEOUT: Duration = Duration::from_secs(3);
 /// How long to wait for a stalled reader, and then for a stalled standard error.
 const STALL_TIMEOUT: Duration = Duration::from_millis(500);
 
-pub fn watch(output: &Arc<Output>) -> io::Result<()> {
+impl Output {
+    pub fn open(progress: Arc<Progress>) -> Result<Arc<Self>> {
+        let output = Self::new(progress)?;
+        watch(&output).context("cannot watch for interrupts")?;
+        Ok(output)
+    }
+}
+
+fn watch(output: &Arc<Output>) -> io::Result<()> {
     let (watched, progress) = (Arc::clone(output), Arc::clone(&output.progress));
     let on_terminal = progress.has_bar().then_some(move |event| match event {
         TerminalEvent::Suspend => progress.suspend(),
@@ -46,7 +53,9 @@ fn finish(output: Arc<Output>) {
 }
 
 fn wind_up(output: &Output) {
-    lock(&output.wind_up).iter().for_each(|wind_up| wind_up());
+    if let Some(wind_up) = &*lock(&output.wind_up) {
+        wind_up();
+    }
     let started = Instant::now();
     while lock(&output.wind_up).is_some() && started.elapsed() < WIND_UP_TIMEOUT {
         system::grow_pipe(2 * PIPE_BYTES);

@@ -3,15 +3,16 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
+use dpart::Log;
 
 use super::bar::{Advance, Bar, Task};
 use super::forecast::Forecast;
-use super::lock;
+use super::lock::lock;
 use super::screen::Screen;
 use crate::failure::say;
 use crate::system;
@@ -33,6 +34,9 @@ pub enum When {
 
 pub struct Progress {
     quiet: bool,
+    /// Under `--verbose`. Its lines are given once, when the run ends.
+    pub log: Option<Log>,
+    is_log_given: Once,
     /// `None` when no progress is shown.
     display: Option<Mutex<Display>>,
 }
@@ -59,11 +63,16 @@ struct Display {
 }
 
 impl Progress {
-    pub fn new(when: When, quiet: bool) -> Arc<Self> {
+    pub fn new(when: When, quiet: bool, verbose: bool) -> Arc<Self> {
         let (on_terminal, always) = (io::stderr().is_terminal(), when == When::Always);
         let shown = !quiet && (always || when == When::Auto && on_terminal);
         let display = shown.then(|| Mutex::new(Display::new(on_terminal, always)));
-        let progress = Arc::new(Self { quiet, display });
+        let progress = Arc::new(Self {
+            quiet,
+            log: verbose.then(Log::default),
+            is_log_given: Once::new(),
+            display,
+        });
         if shown {
             let watched = Arc::clone(&progress);
             // Without the thread, progress shows only when a write ends.
@@ -224,6 +233,11 @@ impl Progress {
                 say(&display.bar.summary(display.lines));
             }
         }
+        self.is_log_given.call_once(|| {
+            for line in self.log.iter().flat_map(Log::lines) {
+                say(&line);
+            }
+        });
     }
 }
 

@@ -8,7 +8,7 @@ use dpart::Partition;
 
 use super::Output;
 use crate::failure::harmless;
-use crate::input::elements::Elements;
+use crate::input::people::elements::Elements;
 
 /// Lengths, in pixels. `LETTER` is the width of one in the picture's font.
 const LETTER: usize = 8;

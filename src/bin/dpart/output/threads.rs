@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::queue::Queue;
-use super::{Filled, Output, with_room};
+use super::stdout::{Filled, Output, with_room};
 use crate::system::cores;
 
 /// One thread works this long before others are considered, and between their turns.

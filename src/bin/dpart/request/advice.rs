@@ -1,30 +1,9 @@
 //! What to add to the library's refusals: the flags that would mend them, and what still works.
 
-use dpart::{Builder, Error};
+use dpart::Error;
 
-use super::{MOST_RESTRICTED, Mode, Request};
+use super::{Advice, LargestBlock, MOST_RESTRICTED, Mode, Request};
 use crate::failure::Refusal;
-
-/// What it takes to tell why a request failed. None of it is worked out until one does.
-pub struct Advice {
-    /// Only the sizes and the number of blocks.
-    pub sizes: Builder,
-    /// Flags that would serve, should those sizes not fit the set.
-    pub other_sizes: Option<String>,
-    pub needs_fixed_blocks: bool,
-    /// Some limit may be passed in one mode and not in another.
-    pub may_be_hard: bool,
-    pub has_graph: bool,
-    pub has_past: bool,
-    pub largest_past: Option<LargestBlock>,
-}
-
-/// Of all those in the histories.
-pub struct LargestBlock {
-    pub size: usize,
-    /// Its file, and its line or column.
-    pub place: String,
-}
 
 impl Request {
     /// Puts an error of the library in the user's terms.

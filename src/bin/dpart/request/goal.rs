@@ -2,8 +2,8 @@
 
 use dpart::{Aim, Score};
 
-use crate::input::decimal::Decimal;
-use crate::input::numbers::Numbers;
+use crate::input::values::decimal::Decimal;
+use crate::input::values::numbers::Numbers;
 
 #[derive(Clone, Copy)]
 pub enum Extreme {

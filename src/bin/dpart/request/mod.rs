@@ -6,11 +6,10 @@ mod window;
 
 use dpart::{Builder, Format, Style};
 
-pub use advice::{Advice, LargestBlock};
 pub use goal::{Extreme, Figure, FigureKind, Goal, rounded};
 pub use window::{Shard, Window, at_most};
 
-use crate::input::elements::Elements;
+use crate::input::people::elements::Elements;
 use crate::output::svg::Grid;
 
 /// The library's limit on the elements of a graph, an aim or a search. A far larger set should not
@@ -36,6 +35,27 @@ pub struct Request {
     /// The most that may be used, if the user has said.
     pub threads: Option<usize>,
     pub advice: Advice,
+}
+
+/// What it takes to tell why a request failed. None of it is worked out until one does.
+pub struct Advice {
+    /// Only the sizes and the number of blocks.
+    pub sizes: Builder,
+    /// Flags that would serve, should those sizes not fit the set.
+    pub other_sizes: Option<String>,
+    pub needs_fixed_blocks: bool,
+    /// Some limit may be passed in one mode and not in another.
+    pub may_be_hard: bool,
+    pub has_graph: bool,
+    pub has_past: bool,
+    pub largest_past: Option<LargestBlock>,
+}
+
+/// The largest block of all the histories.
+pub struct LargestBlock {
+    pub size: usize,
+    /// Its file, and its line or column.
+    pub place: String,
 }
 
 pub enum Document {

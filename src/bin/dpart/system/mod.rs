@@ -8,6 +8,7 @@ mod not_linux;
 mod not_unix;
 #[cfg(unix)]
 mod signals;
+mod states;
 #[cfg(unix)]
 mod unix;
 
@@ -17,38 +18,9 @@ pub use linux::*;
 pub use not_linux::*;
 #[cfg(not(unix))]
 pub use not_unix::*;
+pub use states::{Destination, TerminalEvent, TerminalUse};
 #[cfg(unix)]
 pub use {signals::*, unix::*};
-
-/// What standard output is.
-#[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(unix), allow(dead_code))]
-pub enum Destination {
-    File,
-    Pipe,
-    Socket,
-    /// A terminal or another device, or not known.
-    Other,
-}
-
-/// Who has the terminal of standard error.
-#[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(unix), allow(dead_code))]
-pub enum TerminalUse {
-    /// This job, and nothing in it has taken over the screen.
-    Free,
-    /// A program in this job that reads single keys, such as a pager.
-    ReadingKeys,
-    /// Another job.
-    Background,
-}
-
-/// What the terminal tells a job by a signal.
-#[cfg_attr(not(unix), allow(dead_code))]
-pub enum TerminalEvent {
-    Suspend,
-    Resize,
-}
 
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)

@@ -3,10 +3,10 @@
 use anyhow::{Context, Result, bail};
 
 use super::Reader;
-use crate::input::columns::same_values;
-use crate::input::file::filled_lines;
+use crate::input::files::file::filled_lines;
 use crate::input::partitions::{Notation, PartitionReader, notation};
 use crate::input::syntax::{self, InGroups};
+use crate::input::values::columns::same_values;
 
 pub fn has_blocks(line: &str) -> bool {
     matches!(notation(line), Notation::Braces | Notation::Nested | Notation::Groups)

@@ -7,12 +7,12 @@ use anyhow::{Context, Result, bail};
 
 use super::{Columns, Reader};
 use crate::failure::{listed, quoted, refuse, typed};
-use crate::input::columns::same_values;
-use crate::input::elements::Elements;
-use crate::input::table::{
+use crate::input::files::table::{
     self, NameColumns, Origin, Row, Table, USUAL_SEPARATORS, group_number, heads_groups, places,
 };
+use crate::input::people::elements::Elements;
 use crate::input::text::{is_number, trim};
+use crate::input::values::columns::same_values;
 
 /// Where one table of a file starts.
 pub struct Start {
@@ -87,10 +87,11 @@ impl Reader<'_> {
             // The next table's separator may stand before its header.
             let (rest, last) = own.trim_end().rsplit_once('\n').unwrap_or((own, ""));
             let own = if table::separator_line(trim(last)).1.is_some() { rest } else { own };
-            let roster = Table::roster(own.into(), names, start.origin, &|note| self.note(note))?;
-            let table = roster.table.as_ref().expect("it was read as one");
+            let (table, names) =
+                Table::read(own.into(), names, start.origin, &|note| self.note(note))?;
+            let table = &table;
             let mut elements = Vec::new();
-            for (entry, name) in roster.names.iter().enumerate() {
+            for (entry, name) in names.iter().enumerate() {
                 elements.push(
                     self.element(name)
                         .with_context(|| format!("line {}", table.row(entry).line))?,

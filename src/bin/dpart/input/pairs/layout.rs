@@ -7,10 +7,10 @@ use anyhow::{Result, bail};
 use super::lines::{Lines, Row};
 use crate::failure::quoted;
 use crate::input::Note;
-use crate::input::decimal::Decimal;
-use crate::input::elements::Elements;
-use crate::input::table::heads_groups;
+use crate::input::files::table::heads_groups;
+use crate::input::people::elements::Elements;
 use crate::input::text::{folded, is_alike, is_made_of, is_number};
+use crate::input::values::decimal::Decimal;
 
 /// What the first two columns of a list are commonly headed. A digit may follow.
 const HEADER_WORDS: &str = "from to source target src dst tail head node vertex name person student \

@@ -6,9 +6,9 @@ use anyhow::{Result, bail};
 use smallvec::SmallVec;
 
 use crate::input::Note;
-use crate::input::elements::Elements;
-use crate::input::file::Text;
-use crate::input::table::{self, Quoting, formula};
+use crate::input::files::file::Text;
+use crate::input::files::table::{self, Quoting, formula};
+use crate::input::people::elements::Elements;
 use crate::input::text::trim;
 
 /// Those that a file is tried with, in this order. Failing them, a space stands for any white

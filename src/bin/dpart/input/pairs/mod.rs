@@ -7,12 +7,12 @@ use anyhow::{Context, Result, bail};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Note;
-use super::decimal::{Decimal, decimal_mark, fitting_places};
-use super::elements::Elements;
-use super::file::Text;
-use super::numbers::{TOTAL_UNITS, rounding_note};
-use super::roster::Roster;
+use super::files::file::Text;
+use super::people::elements::Elements;
+use super::people::roster::Roster;
 use super::text::{folded, is_number};
+use super::values::decimal::{Decimal, decimal_mark, fitting_places};
+use super::values::numbers::{TOTAL_UNITS, rounding_note};
 use crate::failure::{quoted, refuse};
 use layout::{Layout, List, Matrix, is_no_entry};
 use lines::{Lines, Row};

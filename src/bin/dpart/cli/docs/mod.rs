@@ -1,0 +1,4 @@
+//! The help, the manual page and the completions.
+
+pub mod help;
+pub mod manual;

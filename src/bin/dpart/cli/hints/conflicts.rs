@@ -1,0 +1,136 @@
+//! Flags that contradict each other, or that lack the flag they modify. None is silently ignored.
+
+use anyhow::Result;
+
+use super::slips::Slips;
+use crate::cli::syntax::args::{Args, Format};
+use crate::cli::syntax::ranges::Totals;
+use crate::failure::refuse;
+use crate::output::progress::When;
+
+pub fn check(args: &Args, slips: &Slips) -> Result<()> {
+    let flag = |name, given: bool| given.then_some(name);
+    let (rank, unrank) = (flag("--rank", args.rank), flag("--unrank", args.unrank));
+    let (by, sample) = (flag("--by", args.by.is_some()), flag("--sample", args.sample.is_some()));
+    let items = flag("--items", args.items.is_some());
+    let count = flag("--count", args.counts());
+    let converts = rank.or(unrank);
+    let jump = flag("--shard", args.shard.is_some()).or(flag("--skip", args.skip.is_some()));
+    let part = jump.or(flag("--limit", args.limit.is_some())).or(sample).or(converts);
+    let layout = flag("--format", args.format.is_some_and(|format| format != Format::Count));
+    let bytes = flag("--format bytes", args.format == Some(Format::Bytes));
+    let csv = flag("--format csv", args.format == Some(Format::Csv));
+    let svg = flag("--format svg", args.format == Some(Format::Svg));
+    let names = flag("names as arguments", !args.names.is_empty());
+    let stdin = flag("--items -", args.items.as_ref().is_some_and(|path| path == "-"));
+    let always = flag("--progress always", args.progress == When::Always);
+
+    if items.and(names).is_some() {
+        let advice = slips.advice("; give the names in one place");
+        refuse!("--items cannot be used with names as arguments{advice}");
+    }
+    let rounds = flag("--rounds", args.rounds.is_some());
+    let repeats = flag("--repeats", args.repeats);
+    let searches = flag("--find", args.find).or(rounds);
+    let avoided = args.avoid.iter().map(|path| ("--avoid -", path));
+    let files = avoided
+        .chain(args.scores.iter().map(|path| ("--scores -", path)))
+        .chain(args.graph_file().map(|path| ("--connected -", path)));
+    let mut piped = files.filter(|(_, path)| *path == "-").map(|(flag, _)| flag);
+    let groups = flag("--groups", args.groups.is_some());
+    let multiset = flag("--multiset", args.multiset);
+    let (aim, second_aim) = (args.aims().next(), args.aims().nth(1));
+    let conflicts = [
+        (
+            aim,
+            second_aim.or(flag("--balance", args.balance)).or(rounds).or(repeats),
+            "one aim at a time can be best; to keep a second within bounds, use --mean",
+        ),
+        (
+            multiset,
+            args.first_rule().or(rounds).or(repeats).or(aim),
+            "that tells elements apart, and copies are alike",
+        ),
+        (
+            flag("--noncrossing", args.noncrossing),
+            args.first_rule().or(rounds).or(repeats).or(aim).or(groups).or(multiset),
+            "it combines only with sizes, -k, --shape and --equal",
+        ),
+        (multiset, groups, "the blocks of a multiset have no names"),
+        (groups, flag("-k", args.blocks.is_some()), "the groups are the blocks"),
+        (groups, flag("--shape", args.shape.is_some()), "give each group its size, as in A:4,B:3"),
+        (groups, by, "--by counts blocks that have no names"),
+        (
+            searches,
+            part.or(by).or(count),
+            "a search is a mode of its own, and prints what it finds",
+        ),
+        (piped.next(), stdin.or(converts).or(piped.next()), "both read standard input"),
+        (
+            flag("--delta", args.delta.is_some()),
+            flag("--min-size", args.min_size.is_some()),
+            "-d D is --min-size D+1, so give one",
+        ),
+        (rank, unrank, "each undoes the other"),
+        (by, part, "--by counts all the partitions"),
+        (by, layout, "--by always prints tab-separated rows"),
+        (converts, sample.or(jump).or(count), "it answers each line of standard input"),
+        (converts, stdin, "both read standard input; put the names in a file"),
+        (rank, bytes.or(csv).or(svg), "--rank reads lines of rgs, blocks or json"),
+        (flag("--quiet", args.quiet), always, "--quiet drops progress"),
+    ];
+    for conflict in conflicts {
+        if let (Some(one), Some(other), reason) = conflict {
+            refuse!("{one} cannot be used with {other}: {reason}");
+        }
+    }
+    let weights = flag("--weights", args.weights.is_some());
+    let plain = |name, all: &[Totals]| match all.iter().filter(|one| one.column.is_none()).count() {
+        2.. => {
+            refuse!("{name} RANGE cannot be used twice; give any other its column, as COLUMN:RANGE")
+        }
+        count => anyhow::Ok(flag(name, count == 1)),
+    };
+    let weighs = plain("--sum", &args.sum)?
+        .or(plain("--mean", &args.mean)?)
+        .or(flag("--balance", args.balance));
+    let has_history = flag("--avoid", !args.avoid.is_empty());
+    let table = items.filter(|_| !args.column.is_empty());
+    let needs = [
+        (weights, weighs, "--sum RANGE, --mean RANGE or --balance"),
+        (weighs, weights, "--weights"),
+        (repeats, searches, "--rounds R or --find"),
+        (flag("--wishes", !args.wishes.is_empty()), table, "a table: --items FILE --column COLUMN"),
+        (flag("--choices", !args.choices.is_empty()), table.and(groups), "--groups and a table"),
+        (flag("--in", !args.inside.is_empty()), groups, "--groups"),
+        (flag("--not-in", !args.not_in.is_empty()), groups, "--groups"),
+        (
+            flag("--avoid-column", !args.avoid_column.is_empty()),
+            table.or(has_history),
+            "a table, from --avoid or --items",
+        ),
+        (flag("--spread", !args.spread.is_empty()), table, "a table: --items FILE --column COLUMN"),
+        (flag("--within", !args.within.is_empty()), table, "a table: --items FILE --column COLUMN"),
+        (
+            flag("--seed", args.seed.is_some()),
+            sample.or(searches),
+            "--sample M, --find or --rounds R",
+        ),
+        (flag("--column", !args.column.is_empty()), items, "--items FILE"),
+        (
+            flag("--exclude", !args.exclude.is_empty()),
+            items
+                .or(names)
+                .or(flag("a file of pairs", args.scores.is_some() || args.graph_file().is_some())),
+            "names, or --items FILE",
+        ),
+        (multiset, items.or(names), "names, or --items FILE"),
+        (flag("--encoding", args.encoding.is_some()), items, "--items FILE"),
+    ];
+    for need in needs {
+        if let (Some(modifier), None, needed) = need {
+            refuse!("{modifier} does nothing without {needed}");
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,6 @@
+//! Command lines that are wrong, or likely not what was meant, and what to say about them.
+
+pub mod conflicts;
+pub mod slips;
+pub mod spelling;
+pub mod surprises;

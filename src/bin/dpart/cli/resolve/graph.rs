@@ -1,0 +1,64 @@
+//! The edges that `--connected` comes to.
+
+use anyhow::Result;
+use dpart::Builder;
+
+use super::restrictions::Scope;
+use crate::cli::syntax::graph::Graph;
+use crate::failure::{listed, refuse};
+use crate::input::pairs::{self, Meaning};
+use crate::input::people::elements::{Elements, Member};
+use crate::output::svg::Grid;
+use crate::request::MOST_RESTRICTED;
+
+/// Those whom `--exclude` leaves out make holes, if the grid has cells for them.
+pub fn grid([rows, columns]: [usize; 2], elements: &Elements) -> Result<Grid> {
+    let (cells, count) = (rows * columns, elements.count);
+    if !elements.has_places(cells) {
+        refuse!("--connected {rows}x{columns} has {cells} cells, and the set has {count} elements");
+    }
+    let element = |cell| if cells == count { Member::Element(cell) } else { elements.member(cell) };
+    Ok(Grid { columns, cells: (0..cells).map(|cell| element(cell).element()).collect() })
+}
+
+impl Scope<'_> {
+    pub fn add_graph(&self, family: Builder) -> Result<Builder> {
+        let (Some(graph), n) = (&self.args.connected, self.elements.count) else {
+            return Ok(family);
+        };
+        if n > MOST_RESTRICTED {
+            refuse!("--connected has a limit of {MOST_RESTRICTED} elements, and this set has {n}");
+        }
+        let edges: Vec<[usize; 2]> = match graph {
+            Graph::Line => (1..n).map(|element| [element - 1, element]).collect(),
+            Graph::Ring => (0..n).map(|element| [element, (element + 1) % n]).collect(),
+            Graph::Grid(sides) => edges_of(&grid(*sides, self.elements)?),
+            Graph::File(path) => {
+                let read = self.files.with_pairs(path, self.progress, |text, note| {
+                    pairs::read_known(text, Meaning::Links, self.elements, note)
+                })?;
+                read.pairs.iter().map(|pair| pair.ends.map(|end| end as usize)).collect()
+            }
+        };
+        self.note_lone_elements(&edges);
+        Ok(family.connected(edges))
+    }
+
+    fn note_lone_elements(&self, edges: &[[usize; 2]]) {
+        let mut is_alone = vec![self.elements.count > 1; self.elements.count];
+        edges.iter().flatten().for_each(|&end| is_alone[end] = false);
+        let alone = Vec::from_iter((0..is_alone.len()).filter(|&element| is_alone[element]));
+        let who = listed(alone.iter().map(|&element| self.elements.mention(element)));
+        match alone.len() {
+            0 => {}
+            1 => self.progress.note(&format!("{who} has no neighbours, and so can only be alone")),
+            _ => self.progress.note(&format!("{who} have no neighbours, and so can only be alone")),
+        }
+    }
+}
+
+fn edges_of(Grid { columns, cells }: &Grid) -> Vec<[usize; 2]> {
+    let across = (0..cells.len()).filter(|cell| cell % columns > 0).map(|cell| [cell - 1, cell]);
+    let down = (*columns..cells.len()).map(|cell| [cell - columns, cell]);
+    across.chain(down).filter_map(|[a, b]| Some([cells[a]?, cells[b]?])).collect()
+}

@@ -1,0 +1,12 @@
+//! From the flags to the set, its restrictions and its aim, with every name and file resolved.
+
+mod aims;
+pub mod files;
+pub mod graph;
+mod means;
+mod past;
+mod pins;
+pub mod restrictions;
+pub mod set;
+pub mod sizes;
+mod totals;

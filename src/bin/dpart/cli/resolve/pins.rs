@@ -1,0 +1,87 @@
+//! `--in` and `--not-in`.
+
+use anyhow::{Context, Result, anyhow};
+use dpart::Builder;
+
+use super::restrictions::Scope;
+use super::set::pick;
+use crate::failure::{Refusal, quoted};
+use crate::input::people::mentions;
+use crate::input::people::who::Who;
+use crate::input::syntax;
+use crate::input::values::columns::Column;
+
+/// Elements, and groups.
+type Pin = (Vec<usize>, Vec<usize>);
+
+impl Scope<'_> {
+    pub fn add_pins(&self, mut family: Builder) -> Result<Builder> {
+        for text in &self.args.inside {
+            for (elements, groups) in self.pins("--in", text)? {
+                family = family.in_groups(elements, groups);
+            }
+        }
+        for text in &self.args.not_in {
+            for (elements, groups) in self.pins("--not-in", text)? {
+                family = family.not_in_groups(elements, groups);
+            }
+        }
+        Ok(family)
+    }
+
+    fn pins(&self, flag: &str, text: &str) -> Result<Vec<Pin>> {
+        let is_column = Column::headed(text.trim(), self.elements)?.is_some();
+        if is_column || !text.contains(':') && self.elements.table().is_some() {
+            return self.about(flag, text, |note| {
+                let pins = self.pins_in(&Column::find(text.trim(), self.elements)?)?;
+                if pins.is_empty() {
+                    note("its cells name no group");
+                }
+                Ok(pins)
+            });
+        }
+        // Names of people and of groups may hold colons too.
+        let mut fault = None;
+        for (at, _) in text.rmatch_indices(':') {
+            match self.groups(&text[at + 1..]) {
+                Ok(groups)
+                    if fault.is_none() && !text[..at].contains(':')
+                        || Who::any(&text[..at], self.elements).is_ok() =>
+                {
+                    return Ok(vec![(
+                        pick(flag, &text[..at], Who::any, self.elements, self.progress)?,
+                        groups,
+                    )]);
+                }
+                Ok(_) => fault = Who::any(&text[..at], self.elements).err(),
+                Err(error) => _ = fault.get_or_insert(error),
+            }
+        }
+        let fault = fault.unwrap_or_else(|| {
+            anyhow!("expected WHO:GROUPS, as in Ann,Bob:Early, or a table's column")
+        });
+        Err(fault.context(Refusal(format!("{flag} {}", quoted(text)))))
+    }
+
+    fn groups(&self, text: &str) -> Result<Vec<usize>> {
+        let names = self.group_names;
+        if let Some(group) = mentions::group(text.trim(), names) {
+            return Ok(vec![group]);
+        }
+        let group = |word: &str| {
+            mentions::group(word, names).ok_or_else(|| mentions::unknown_group(word, names))
+        };
+        syntax::list(text)?.iter().map(|word| group(&word.text)).collect()
+    }
+
+    fn pins_in(&self, column: &Column) -> Result<Vec<Pin>> {
+        let mut pins = Vec::new();
+        for (element, (cell, line)) in column.cells.iter().zip(&column.lines).enumerate() {
+            let groups: Result<Vec<usize>> =
+                mentions::groups(cell, self.group_names).into_iter().collect();
+            let groups = groups.with_context(|| format!("line {line}"))?;
+            pins.extend((!groups.is_empty()).then(|| (vec![element], groups)));
+        }
+        Ok(pins)
+    }
+}

@@ -1,0 +1,80 @@
+//! `--weights`, and what is asked of a block's numbers: `--sum`, `--mean` and `--balance`.
+
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+use dpart::Builder;
+
+use super::means;
+use super::restrictions::Scope;
+use crate::cli::syntax::ranges::Totals;
+use crate::input::Note;
+use crate::input::values::columns::Column;
+use crate::input::values::numbers::{self, Numbers, Signs};
+use crate::request::{Figure, FigureKind};
+
+impl Scope<'_> {
+    /// Adds to `figures` what is worth showing of each block.
+    pub fn add_totals(&self, mut family: Builder, figures: &mut Vec<Figure>) -> Result<Builder> {
+        let Self { args, elements, .. } = *self;
+        let in_column =
+            |word: &str, signs| numbers::in_column(&Column::find(word, elements)?, signs);
+        for (sums, word) in args.sum.iter().filter_map(|sums| Some((sums, sums.column.as_ref()?))) {
+            let read = |note: Note| Numbers::scaled(&in_column(word, Signs::NotNegative)?, note);
+            let values = self.about("--sum", &sums.text, read)?;
+            family = family.sum_of(values.unsigned(), sum_range(sums, values.places));
+            figures.push(Figure { name: word.clone(), kind: FigureKind::Sum, values });
+        }
+        for (means, word) in
+            args.mean.iter().filter_map(|means| Some((means, means.column.as_ref()?)))
+        {
+            let read = |note: Note| means::scaled(&in_column(word, Signs::Any)?, means, note);
+            let (values, range) = self.about("--mean", &means.text, read)?;
+            family = family.mean_of(&values.units, range);
+            figures.push(Figure { name: word.clone(), kind: FigureKind::Mean, values });
+        }
+        let Some(text) = &args.weights else {
+            return Ok(family);
+        };
+        let [sums, means] =
+            [&args.sum, &args.mean].map(|all| all.iter().find(|one| one.column.is_none()));
+        let signs = if sums.is_some() || args.balance { Signs::NotNegative } else { Signs::Any };
+        let (weights, mean_range) = self.about("--weights", text, |note| {
+            let weights = numbers::read(text, signs, elements)?;
+            match means {
+                Some(means) => {
+                    means::scaled(&weights, means, note).map(|(all, range)| (all, Some(range)))
+                }
+                None => Ok((Numbers::scaled(&weights, note)?, None)),
+            }
+        })?;
+        if let Some(range) = mean_range {
+            family = family.mean_of(&weights.units, range);
+        }
+        if let Some(sums) = sums {
+            family = family.sum(sum_range(sums, weights.places));
+        }
+        if signs == Signs::NotNegative {
+            family = family.weights(weights.unsigned());
+        }
+        let kind = match signs {
+            _ if args.balance => FigureKind::BalancedSum,
+            Signs::NotNegative => FigureKind::Sum,
+            Signs::Any => FigureKind::Mean,
+        };
+        figures.push(Figure {
+            name: if numbers::is_list(text) { String::new() } else { text.clone() },
+            kind,
+            values: weights,
+        });
+        Ok(if args.balance { family.balance() } else { family })
+    }
+}
+
+fn sum_range(sums: &Totals, places: u32) -> RangeInclusive<u64> {
+    let narrow = |units: i128| units.try_into().unwrap_or(u64::MAX);
+    let least = sums.least.map_or(0, |least| narrow(least.in_units(places).1));
+    let most = sums.most.map_or(u64::MAX, |most| narrow(most.in_units(places).0));
+    // A range between two whole units holds no sum, and no more does one above every total.
+    if least <= most { least..=most } else { u64::MAX..=u64::MAX }
+}

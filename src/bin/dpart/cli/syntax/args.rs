@@ -1,0 +1,510 @@
+//! The flags. The help, the manual page and the completions are all made from these.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
+use dpart::BigUint;
+
+use super::graph::{self, Graph};
+use super::groups::{self, Groups};
+use super::ranges::{self, BlockCounts, Quota, SizeList, Totals};
+use super::strays::{self, Stray};
+use super::values::{self, Shape};
+use crate::cli::docs::help;
+use crate::input::files::encoding::Declared;
+use crate::output::progress::When;
+use crate::request::{By, Extreme, Shard};
+
+pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
+
+const SET: &str = "The set";
+const SIZES: &str = "Sizes and number of blocks";
+const CONTENTS: &str = "What each block holds";
+const SHAPES: &str = "Blocks with a shape";
+const AIMS: &str = "Aims: only the best partitions";
+const OUTPUT: &str = "Output and counts";
+const PART: &str = "Parts of the listing, and ranks";
+const RANDOM: &str = "Samples and searches";
+const RUNNING: &str = "Running";
+
+pub fn parse() -> Result<Args, clap::Error> {
+    let matches = command().try_get_matches()?;
+    Ok(Args { strays: strays::find(&matches), ..Args::from_arg_matches(&matches)? })
+}
+
+fn version() -> &'static str {
+    static VERSION: LazyLock<String> =
+        LazyLock::new(|| format!("{}\nkernel: {}", env!("CARGO_PKG_VERSION"), dpart::kernel()));
+    &VERSION
+}
+
+pub fn command() -> clap::Command {
+    let command = Args::command().mut_args(|arg| {
+        let has_value = arg.get_action().takes_values();
+        // So that `-n -1` is told what is wrong with -1, and shells offer no files for it.
+        let is_flag_value = has_value && !arg.is_positional();
+        let hint_none = has_value && arg.get_value_hint() == ValueHint::Unknown;
+        let arg = arg.hide_short_help(true).allow_negative_numbers(is_flag_value);
+        if hint_none { arg.value_hint(ValueHint::Other) } else { arg }
+    });
+    let summary = help::summary(&command);
+    // An empty text before the flags gives the blank line that only the long help needs.
+    command.before_long_help("").after_help(summary).after_long_help(help::long_help())
+}
+
+/// List, count, rank and sample set partitions with restricted blocks
+///
+/// dpart lists the partitions of the set 1..N, or of named items, whose blocks meet the
+/// restrictions given. All restrictions combine. The order is lexicographic by restricted
+/// growth string, and a partition's rank is its place in that order, from 0.
+#[derive(Parser)]
+#[command(
+    name = "dpart",
+    version = version(),
+    max_term_width = 80,
+    disable_help_flag = true,
+    disable_version_flag = true,
+    override_usage = format!("dpart{SYNOPSIS}"),
+    help_template = "{about-with-newline}{usage-heading} {usage}{before-help}{all-args}{after-help}"
+)]
+pub struct Args {
+    /// Partition the set 1..N
+    ///
+    /// May be left out where --shape or names fix it. If given, it must agree.
+    #[arg(short = 'n', long, value_name = "N", value_parser = values::number, help_heading = SET)]
+    pub elements: Option<usize>,
+
+    /// Partition these names, in the order given
+    #[arg(value_name = "NAME", help_heading = SET)]
+    pub names: Vec<String>,
+
+    /// Partition the names in FILE, one a line
+    ///
+    /// Use - for standard input. Blank lines, and spaces around names, are dropped. With --column,
+    /// FILE is a table: CSV, or an xlsx, xls or ods workbook.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = SET)]
+    pub items: Option<PathBuf>,
+
+    /// Read --items as a table, with the names in this column
+    ///
+    /// Give the column's header, in any letter case, or its number from 1 if the table has
+    /// no header. Cells are separated by commas, semicolons or tabs. With several columns, as
+    /// in --column First,Last, a name is their cells joined by a space.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = SET)]
+    pub column: Vec<String>,
+
+    /// The sheet of a workbook to read
+    ///
+    /// Without this it is the first with cells. It holds for --items and for any other workbook
+    /// that has such a sheet.
+    #[arg(long, value_name = "NAME", help_heading = SET)]
+    pub sheet: Option<String>,
+
+    /// Leave these names out; repeatable
+    ///
+    /// Such as someone who is absent, or a gradebook's "Points Possible" row.
+    #[arg(long, value_name = "WHO", help_heading = SET)]
+    pub exclude: Vec<String>,
+
+    /// The encoding of --items, such as windows-1250
+    ///
+    /// By default UTF-8 and UTF-16 are recognised, and anything else is read as Windows-1252.
+    #[arg(long, value_name = "LABEL", value_parser = values::encoding, help_heading = SET)]
+    pub encoding: Option<Declared>,
+
+    /// Equal names are interchangeable copies, and each partition appears once
+    ///
+    /// Copies are moved up beside the first of them. A partition's labels are the least that
+    /// spell it.
+    #[arg(long, help_heading = SET)]
+    pub multiset: bool,
+
+    /// Blocks of MORE than D: -d 2 means 3 or more
+    ///
+    /// This is the δ of a δ-partition. The default is 0, which allows all partitions.
+    #[arg(short, long, value_name = "D", value_parser = values::number, help_heading = SIZES)]
+    pub delta: Option<usize>,
+
+    /// Blocks of at least S elements: the same as -d S-1
+    #[arg(long, value_name = "S", value_parser = values::number, help_heading = SIZES)]
+    pub min_size: Option<usize>,
+
+    /// Blocks of at most S elements
+    #[arg(long, value_name = "S", value_parser = values::number, help_heading = SIZES)]
+    pub max_size: Option<usize>,
+
+    /// Allowed block sizes, such as 4 or 3,5 or 2-4 or even
+    ///
+    /// A list may join sizes, ranges, even and odd, and 6- means 6 or more. To say how many blocks
+    /// have each size, use --shape.
+    #[arg(long, value_name = "LIST", value_parser = ranges::sizes, help_heading = SIZES)]
+    pub sizes: Option<SizeList>,
+
+    /// Number of blocks: 3, 2-4, 2-, fewest or most
+    ///
+    /// 2- means at least 2. The fewest or the most that the restrictions allow are settled before
+    /// an aim or --balance.
+    #[arg(short = 'k', long, value_name = "K", value_parser = ranges::block_counts, help_heading = SIZES)]
+    pub blocks: Option<BlockCounts>,
+
+    /// Exactly these block sizes, such as 4,3,3
+    ///
+    /// Their order does not matter, as blocks have no labels.
+    #[arg(long, value_name = "SIZES", value_parser = values::shape, help_heading = SIZES)]
+    pub shape: Option<Shape>,
+
+    /// Block sizes differ by one at most
+    ///
+    /// Needs a fixed number of blocks, as from -k 7.
+    #[arg(long, help_heading = SIZES)]
+    pub equal: bool,
+
+    /// Blocks have names, as in Red,Green or Bus:0-8,Car:2-4
+    ///
+    /// A number such as 3 names them 1, 2 and 3. Swapping two groups gives another partition, and a
+    /// label is a group's number. A group is not empty and obeys the size flags, unless it has its
+    /// own sizes after a colon, such as 0-8, or 0/3-4 for none, 3 or 4. A name may be a JSON
+    /// string.
+    #[arg(long, value_name = "GROUPS", value_parser = groups::parse, help_heading = SIZES)]
+    pub groups: Option<Groups>,
+
+    /// These share a block, as in Ann,Bob; repeatable
+    ///
+    /// Given a column, each row is with everyone whom its cell names.
+    #[arg(long, value_name = "WHO", help_heading = CONTENTS)]
+    pub together: Vec<String>,
+
+    /// No two of these share a block; repeatable
+    ///
+    /// Given a column, each row is apart from everyone whom its cell names.
+    #[arg(long, value_name = "WHO", help_heading = CONTENTS)]
+    pub apart: Vec<String>,
+
+    /// These are in one of these groups, as in Ann,Bob:Early,Mid; repeatable
+    ///
+    /// Given a column, each row is in the group that its cell names. An empty cell leaves it free.
+    #[arg(long = "in", id = "in", value_name = "WHO:GROUPS", help_heading = CONTENTS)]
+    pub inside: Vec<String>,
+
+    /// These are in none of these groups; repeatable
+    #[arg(long, value_name = "WHO:GROUPS", help_heading = CONTENTS)]
+    pub not_in: Vec<String>,
+
+    /// Keep apart any two who share a block in FILE; repeatable
+    ///
+    /// FILE holds what dpart has printed as blocks, json, rgs or csv, or a pair to a line, or a
+    /// matrix. Names that are not in the set are passed over, and --together overrides it.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = CONTENTS)]
+    pub avoid: Vec<PathBuf>,
+
+    /// This column is a past round, in place of the Group columns; repeatable
+    ///
+    /// It is read from each table of --avoid, or with none from --items.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = CONTENTS)]
+    pub avoid_column: Vec<String>,
+
+    /// Each block has so many of these, as in Role=lead:1 or 1-12:1-2; repeatable
+    ///
+    /// The range may be a list: with 0,2- nobody is the only one of their kind.
+    #[arg(long, value_name = "WHO:RANGE", value_parser = ranges::quota, help_heading = CONTENTS)]
+    pub quota: Vec<Quota>,
+
+    /// Share each value of this column evenly; repeatable
+    ///
+    /// Needs a fixed number of blocks. An empty cell leaves that element free.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = CONTENTS)]
+    pub spread: Vec<String>,
+
+    /// No block has two different values of this column; repeatable
+    ///
+    /// An empty cell leaves that element free.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = CONTENTS)]
+    pub within: Vec<String>,
+
+    /// A number for each element: a column, or a list such as 3,7,2.5
+    ///
+    /// Weights are exact decimals. A list fixes N. Needs --sum or --balance, which take no negative
+    /// weights, or --mean.
+    #[arg(long, value_name = "WEIGHTS", allow_hyphen_values = true, help_heading = CONTENTS)]
+    pub weights: Option<String>,
+
+    /// Each block's weights add up to this: 15, 9.5-12, or 10- for at least 10
+    ///
+    /// As COLUMN:RANGE it is about that column, needs no --weights, and may be repeated.
+    #[arg(long, value_name = "RANGE", value_parser = ranges::sums, help_heading = CONTENTS)]
+    pub sum: Vec<Totals>,
+
+    /// Each block's mean weight lies in this range, such as 70-75 or -3..2.5
+    ///
+    /// As COLUMN:RANGE it is about that column, and may be repeated. An empty group passes.
+    #[arg(long, value_name = "RANGE", value_parser = ranges::means, allow_hyphen_values = true, help_heading = CONTENTS)]
+    pub mean: Vec<Totals>,
+
+    /// Each block is connected in this graph: a file, a grid such as 5x8, line or ring
+    ///
+    /// A file has an edge to a line, as in Ann,Bob or 1 2, or a square matrix, and gives the set if
+    /// nothing else does. A grid has 5 rows of 8, numbered row by row, and fixes N. line gives runs
+    /// of neighbours, and ring runs around a circle. For a file of such a name, write ./line.
+    #[arg(long, value_name = "GRAPH", value_parser = graph::parser(), value_hint = ValueHint::FilePath, help_heading = SHAPES)]
+    pub connected: Option<Graph>,
+
+    /// No a < b < c < d has a and c in one block, and b and d in another
+    ///
+    /// It combines with sizes, -k, --shape and --equal only.
+    #[arg(long, help_heading = SHAPES)]
+    pub noncrossing: bool,
+
+    /// Only the partitions with the least gap between the heaviest and lightest block
+    ///
+    /// It is the least among the partitions that meet all the other restrictions.
+    #[arg(long, help_heading = AIMS)]
+    pub balance: bool,
+
+    /// The greatest total over the pairs that share a block
+    ///
+    /// FILE has a pair and its score to a line, as in Ann,Bob,2.5, or a square matrix. Scores may
+    /// be negative. With no other set given, FILE gives it. Every aim is exact or refused, unless
+    /// you add --find, which gives the best that it can reach.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = AIMS)]
+    pub scores: Option<PathBuf>,
+
+    /// The most rows with a wish met, and then the most wishes met
+    ///
+    /// The cells name people, with commas, semicolons or line breaks between them.
+    #[arg(long, value_name = "COLUMNS", value_parser = values::column, help_heading = AIMS)]
+    pub wishes: Vec<String>,
+
+    /// The fewest rows in a group that they did not choose, and then the best ranks
+    ///
+    /// Give a column for each rank, whose cells name groups, or one for each group, whose cells are
+    /// ranks from 1. A row with no choice is free.
+    #[arg(long, value_name = "COLUMNS", value_parser = values::column, help_heading = AIMS)]
+    pub choices: Vec<String>,
+
+    /// Like with like: the least sum of squares about the blocks' means
+    ///
+    /// Each column is divided by its standard deviation. A list of numbers may stand for one, and
+    /// fixes N. With -d this is microaggregation.
+    #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = AIMS)]
+    pub similar: Vec<String>,
+
+    /// Blocks whose means are as close as they can be
+    ///
+    /// It takes columns or a list, and makes the same sum of squares greatest.
+    #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = AIMS)]
+    pub level: Vec<String>,
+
+    /// rgs (default), blocks, json, csv, svg, bytes or count
+    ///
+    /// With --rank, this is the format that the input must have.
+    #[arg(short, long, value_name = "FORMAT", hide_possible_values = true, help_heading = OUTPUT)]
+    pub format: Option<Format>,
+
+    /// Print the exact number of lines, without listing
+    #[arg(short, long, help_heading = OUTPUT)]
+    pub count: bool,
+
+    /// Print a count for each number of blocks or each shape
+    ///
+    /// A row is a key, a tab and a count. There is no header and no row for a count of 0.
+    #[arg(long, value_name = "KEY", help_heading = OUTPUT)]
+    pub by: Option<By>,
+
+    /// Number labels and elements from 0, in output and input alike
+    #[arg(long, help_heading = OUTPUT)]
+    pub zero_based: bool,
+
+    /// Only part I of N equal parts, from 0
+    ///
+    /// Of T lines in all, these are the ranks from floor(I*T/N) up to, but not including,
+    /// floor((I+1)*T/N). The parts, joined, are the whole listing.
+    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = PART)]
+    pub shard: Option<Shard>,
+
+    /// Jump over the first R lines (of the shard, if there is one)
+    #[arg(long, value_name = "R", value_parser = values::big_number, help_heading = PART)]
+    pub skip: Option<BigUint>,
+
+    /// Stop after M lines
+    #[arg(long, value_name = "M", value_parser = values::big_number, help_heading = PART)]
+    pub limit: Option<BigUint>,
+
+    /// Read partitions from standard input, and print their ranks
+    ///
+    /// A line may be in rgs, blocks or json, with blocks and members in any order, or in a
+    /// common notation such as 1,2,1,2 or {{1, 3}, {2, 4}} or 13|24.
+    #[arg(long, help_heading = PART)]
+    pub rank: bool,
+
+    /// Read ranks from standard input, one a line, and print their partitions
+    #[arg(long, help_heading = PART)]
+    pub unrank: bool,
+
+    /// Draw M partitions at random, exactly uniformly
+    ///
+    /// The draws are independent, so one may repeat. --shard, --skip and --limit select
+    /// among the M draws.
+    #[arg(long, value_name = "M", value_parser = values::long_number, help_heading = RANDOM)]
+    pub sample: Option<u64>,
+
+    /// Find one partition by a random search, which is not uniform
+    ///
+    /// It reaches far past --sample, and gives up after about half a minute. With an aim it
+    /// prints the best that it has found, and so does Ctrl-C.
+    #[arg(long, help_heading = RANDOM)]
+    pub find: bool,
+
+    /// Find R partitions in which nobody meets twice, by the same search
+    #[arg(long, value_name = "R", value_parser = values::rounds, help_heading = RANDOM)]
+    pub rounds: Option<usize>,
+
+    /// Let pairs meet again, as seldom as possible
+    ///
+    /// With --rounds or --find. Meetings in --avoid count too, and --apart still holds. A note says
+    /// how many pairs meet how often.
+    #[arg(long, help_heading = RANDOM)]
+    pub repeats: bool,
+
+    /// Make --sample, --find and --rounds repeatable: one seed gives one output everywhere
+    #[arg(long, value_name = "S", value_parser = values::long_number, help_heading = RANDOM)]
+    pub seed: Option<u64>,
+
+    /// Use at most N threads; the output never depends on it
+    ///
+    /// By default listings, samples, searches and large counts use as many of the cores as make
+    /// them faster. Ranks take one thread.
+    #[arg(short = 'j', long, value_name = "N", value_parser = values::threads, help_heading = RUNNING)]
+    pub threads: Option<usize>,
+
+    /// Multiply every budget of work and memory by X, from 0.01 to 1000
+    ///
+    /// More lets a hard count or proof finish, and a search go on for longer. Less gives up sooner.
+    /// Work is counted in steps, so the result never depends on the clock.
+    #[arg(long, value_name = "X", value_parser = values::effort, default_value = "1", help_heading = RUNNING)]
+    pub effort: f64,
+
+    /// When to show progress on standard error
+    #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = RUNNING)]
+    pub progress: When,
+
+    /// Drop progress and notes
+    #[arg(short, long, help_heading = RUNNING)]
+    pub quiet: bool,
+
+    /// At the end, say which methods ran, the steps that each spent, and what came of it
+    #[arg(short, long, help_heading = RUNNING)]
+    pub verbose: bool,
+
+    /// Print the manual page or a shell's completions
+    #[arg(long, value_name = "WHAT", exclusive = true, help_heading = RUNNING)]
+    pub generate: Option<Document>,
+
+    /// Print help: a summary with -h, and all of it with --help
+    #[arg(short, long, action = clap::ArgAction::Help, help_heading = RUNNING)]
+    help: Option<bool>,
+
+    /// Print the version, and the kernel that writes the lines
+    #[arg(short = 'V', long, action = clap::ArgAction::Version, help_heading = RUNNING)]
+    version: Option<bool>,
+
+    #[arg(skip)]
+    pub strays: Vec<Stray>,
+}
+
+impl Args {
+    pub fn counts(&self) -> bool {
+        self.count || self.format == Some(Format::Count)
+    }
+
+    /// The least and the most elements that the size flags allow in a block, apart from a list
+    /// with gaps.
+    pub fn size_bounds(&self) -> (Option<usize>, Option<usize>) {
+        let range = self.sizes.as_ref().and_then(SizeList::as_range);
+        let (from, to) = range.map(RangeInclusive::into_inner).unzip();
+        let least = self.min_size.or(self.delta.map(|delta| delta.saturating_add(1)));
+        (least.max(from), self.max_size.into_iter().chain(to).min())
+    }
+
+    /// The first flag that restricts anything but sizes and the number of blocks.
+    pub fn first_rule(&self) -> Option<&'static str> {
+        let flags = [
+            ("--together", !self.together.is_empty()),
+            ("--apart", !self.apart.is_empty()),
+            ("--quota", !self.quota.is_empty()),
+            ("--spread", !self.spread.is_empty()),
+            ("--within", !self.within.is_empty()),
+            ("--weights", self.weights.is_some()),
+            ("--sum", !self.sum.is_empty()),
+            ("--mean", !self.mean.is_empty()),
+            ("--in", !self.inside.is_empty()),
+            ("--not-in", !self.not_in.is_empty()),
+            ("--avoid", !self.avoid.is_empty()),
+            ("--avoid-column", !self.avoid_column.is_empty()),
+            ("--connected", self.connected.is_some()),
+        ];
+        flags.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
+    }
+
+    /// The flags that choose the best partitions by a score.
+    pub fn aims(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let flags = [
+            ("--scores", self.scores.is_some()),
+            ("--wishes", !self.wishes.is_empty()),
+            ("--choices", !self.choices.is_empty()),
+            ("--similar", !self.similar.is_empty()),
+            ("--level", !self.level.is_empty()),
+        ];
+        flags.into_iter().filter(|(_, is_given)| *is_given).map(|(flag, _)| flag)
+    }
+
+    pub fn graph_file(&self) -> Option<&PathBuf> {
+        if let Some(Graph::File(path)) = &self.connected { Some(path) } else { None }
+    }
+
+    /// Its rows and columns.
+    pub fn grid(&self) -> Option<[usize; 2]> {
+        if let Some(Graph::Grid(sides)) = self.connected { Some(sides) } else { None }
+    }
+
+    pub fn block_range(&self) -> Option<RangeInclusive<usize>> {
+        if let Some(BlockCounts::Range(range)) = &self.blocks { Some(range.clone()) } else { None }
+    }
+
+    pub fn extreme(&self) -> Option<Extreme> {
+        if let Some(BlockCounts::Extreme(extreme)) = self.blocks { Some(extreme) } else { None }
+    }
+
+    /// Whether the size flags allow a block of this size, in a group without sizes of its own.
+    pub fn allows_size(&self, size: usize) -> bool {
+        let (least, most) = self.size_bounds();
+        (least.unwrap_or(1)..=most.unwrap_or(usize::MAX)).contains(&size)
+            && self.sizes.as_ref().is_none_or(|list| list.contains(size))
+    }
+
+    /// The number of the first element and of the first label.
+    pub fn base(&self) -> usize {
+        usize::from(!self.zero_based)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Rgs,
+    Blocks,
+    Json,
+    Csv,
+    Svg,
+    Bytes,
+    Count,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Document {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+    Powershell,
+}

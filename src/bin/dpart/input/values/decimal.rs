@@ -1,0 +1,172 @@
+//! Exact decimal numbers, as people and spreadsheets write them.
+
+use std::borrow::Cow;
+
+use anyhow::{Result, bail};
+
+use crate::failure::quoted;
+use crate::input::text::is_number;
+
+/// `digits` divided by ten to the power of `places`, with no zero to spare.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Decimal {
+    /// `i128::MAX` stands for anything too large to be of use.
+    pub digits: i128,
+    pub places: u32,
+}
+
+/// Further digits only count for whether they are all 0. No sum can keep half as many.
+const MOST_DIGITS: i128 = 10i128.pow(36);
+
+/// What groups the digits of a large number, besides the other of point and comma.
+const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+impl Decimal {
+    pub const ONE: Self = Self { digits: 1, places: 0 };
+
+    /// Such as `12`, `-.5`, `1,234.5` or `1.5E+3`, with `point` as the decimal mark.
+    pub fn parse(text: &str, point: char) -> Option<Self> {
+        let (sign, text) = match text.strip_prefix(['-', '−']) {
+            Some(text) => (-1, text),
+            None => (1, text.strip_prefix('+').unwrap_or(text)),
+        };
+        let (text, exponent) = match text.bytes().position(|byte| matches!(byte, b'e' | b'E')) {
+            Some(at) => (&text[..at], i64::from(text[at + 1..].parse::<i16>().ok()?)),
+            None => (text, 0),
+        };
+        let (whole, fraction) = text.split_once([point]).unwrap_or((text, ""));
+        let whole = ungrouped(whole, if point == '.' { ',' } else { '.' })?;
+        if whole.is_empty() && fraction.is_empty() {
+            return None;
+        }
+        let fraction = fraction.trim_end_matches('0');
+        let (mut digits, mut places) = (0, fraction.len() as i64 - exponent);
+        for byte in whole.bytes().chain(fraction.bytes()) {
+            let digit = i128::from(char::from(byte).to_digit(10)?);
+            if digits < MOST_DIGITS {
+                digits = 10 * digits + digit;
+            } else {
+                digits += i128::from(digit > 0 && digits % 10 == 0);
+                places -= 1;
+            }
+        }
+        while places > 0 && digits % 10 == 0 {
+            (digits, places) = (digits / 10, places - 1);
+        }
+        if places < 0 {
+            digits = digits.saturating_mul(power_of_ten(-places as u32));
+        }
+        Some(Self { digits: sign * digits, places: places.max(0) as u32 })
+    }
+
+    /// In units of ten to the power of minus `places`, rounded down and up.
+    pub fn in_units(self, places: u32) -> (i128, i128) {
+        match places.checked_sub(self.places) {
+            Some(more) => [self.digits.saturating_mul(power_of_ten(more)); 2].into(),
+            None => {
+                let unit = power_of_ten(self.places - places);
+                (self.digits.div_euclid(unit), -(-self.digits).div_euclid(unit))
+            }
+        }
+    }
+
+    /// The same, rounded to the nearest, and from a half away from 0.
+    pub fn rounded(self, places: u32) -> i128 {
+        match self.places.checked_sub(places) {
+            None | Some(0) => self.in_units(places).0,
+            Some(fewer) => {
+                let unit = power_of_ten(fewer);
+                self.digits.signum() * (self.digits.abs().saturating_add(unit / 2) / unit)
+            }
+        }
+    }
+
+    pub fn is_below(self, other: Self) -> bool {
+        let places = self.places.max(other.places);
+        self.in_units(places) < other.in_units(places)
+    }
+}
+
+impl std::fmt::Display for Decimal {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (digits, places) = (self.digits.unsigned_abs().to_string(), self.places as usize);
+        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let sign = if self.digits < 0 { "-" } else { "" };
+        let text = format!("{sign}{whole}.{}", fraction.trim_end_matches('0'));
+        f.pad(text.trim_end_matches('.'))
+    }
+}
+
+fn power_of_ten(exponent: u32) -> i128 {
+    10i128.saturating_pow(exponent)
+}
+
+/// The most decimal places, up to `wanted`, at which the numbers' sizes add up to `limit` at most.
+pub fn fitting_places(
+    numbers: impl Iterator<Item = Decimal> + Clone,
+    wanted: u32,
+    limit: i128,
+) -> Option<u32> {
+    let total = |places| {
+        numbers
+            .clone()
+            .map(|number| number.rounded(places).saturating_abs())
+            .fold(0, i128::saturating_add)
+    };
+    let mut places = wanted;
+    loop {
+        // One place fewer is a tenth, give or take the rounding.
+        match total(places) {
+            total if total <= limit => return Some(places),
+            total => {
+                places = places.checked_sub((total / limit).ilog10().max(1).min(places.max(1)))?
+            }
+        }
+    }
+}
+
+/// The decimal mark of some cells, which come with their lines: whichever makes numbers of them
+/// all. Where semicolons separate the cells, a point is as likely to group thousands.
+pub fn decimal_mark(
+    cells: impl Iterator<Item = (u32, impl AsRef<str>)>,
+    has_semicolons: bool,
+) -> Result<char> {
+    let (mut with_point, mut with_comma, mut doubtful) = (None, None, None);
+    for (line, cell) in cells.filter(|(_, cell)| cell.as_ref().contains(['.', ','])) {
+        let cell = cell.as_ref();
+        let first = match (Decimal::parse(cell, '.'), Decimal::parse(cell, ',')) {
+            (Some(_), None) => &mut with_point,
+            (None, Some(_)) => &mut with_comma,
+            (one, other) if one != other && (has_semicolons || cell.contains(',')) => &mut doubtful,
+            _ => continue,
+        };
+        first.get_or_insert_with(|| (line, quoted(cell)));
+    }
+    match (with_point, with_comma, doubtful) {
+        (Some((line, point)), Some((other, comma)), _) => bail!(
+            "line {other} has a decimal comma in {comma}, and line {line} a decimal point in {point}; use one of them"
+        ),
+        (None, None, Some((line, cell))) => bail!(
+            "{cell} on line {line} may be thousands or a decimal; remove the mark, or add a 0 after the decimals"
+        ),
+        (_, with_comma, _) => Ok(if with_comma.is_some() { ',' } else { '.' }),
+    }
+}
+
+/// The digits before the decimal mark, if any groups among them are threes.
+fn ungrouped(whole: &str, mark: char) -> Option<Cow<'_, str>> {
+    if is_number(whole) {
+        return Some(whole.into());
+    }
+    let mut groups = whole.split(|c| c == mark || GROUP_MARKS.contains(&c));
+    let mut digits = groups.next()?.to_owned();
+    let may_lead = (1..=3).contains(&digits.len()) && !digits.starts_with('0');
+    for group in groups {
+        if !may_lead || group.len() != 3 {
+            return None;
+        }
+        digits += group;
+    }
+    Some(digits.into())
+}

@@ -1,0 +1,40 @@
+//! Writes the lines of a listing or a sample, or says why there are none.
+
+use anyhow::Result;
+use dpart::{BigUint, Family};
+
+use crate::output::Output;
+use crate::output::threads::{Source, Writer};
+use crate::request::{Mode, Request};
+
+/// Writes as many as `limit` lines.
+pub fn write_lines(
+    source: impl Source,
+    limit: u64,
+    request: &Request,
+    family: &Family,
+    output: &Output,
+) -> Result<()> {
+    let longest_line = request.style.longest_line(family);
+    Writer { output, longest_line, end: limit, threads: request.threads }.write(source)
+}
+
+pub fn explain_empty_output(request: &Request, family: &Family, output: &Output) {
+    let Request { window, mode, .. } = request;
+    let reason = if window.limit == Some(BigUint::ZERO) {
+        "--limit is 0".into()
+    } else if let Some(reason) = mode.draws().is_none().then(|| family.why_empty()).flatten() {
+        let advice =
+            request.advice.on_emptiness().map_or(String::new(), |advice| format!("; {advice}"));
+        reason.describe(|element| request.elements.mention(element)) + &advice
+    } else if matches!(mode, Mode::Unrank) {
+        "there are no ranks on standard input".into()
+    } else if mode.draws() == Some(0) {
+        "--sample is 0".into()
+    } else if window.skip != BigUint::ZERO {
+        "--skip goes past the last line".into()
+    } else {
+        "there are more shards than lines, and this one is empty".into()
+    };
+    output.progress.note(&format!("nothing to list: {reason}"));
+}

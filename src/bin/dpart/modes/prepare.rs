@@ -1,0 +1,55 @@
+//! What a mode starts from: its restrictions or its family, and its seed.
+
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow};
+use dpart::{Builder, Family};
+
+use crate::output::Output;
+use crate::request::{Extreme, Mode, Request};
+use crate::system::cores;
+
+/// With their progress shown, and on as many threads as can help.
+pub fn restrictions(request: &Request, output: &Output) -> Builder {
+    // Asking for the cores reads several files, which a short listing should not wait for.
+    let is_long = matches!(request.mode, Mode::Count { .. } | Mode::Find { .. })
+        || request.window.needs_total()
+        || request.goal.is_some();
+    let threads = request.threads.unwrap_or_else(|| if is_long { cores() } else { 1 });
+    let progress = Arc::clone(&output.progress);
+    let mut restrictions = request.restrictions.clone().effort(request.effort).threads(threads);
+    if let Some(log) = &progress.log {
+        restrictions = restrictions.log(log);
+    }
+    restrictions.on_progress(move |done| progress.work(done))
+}
+
+/// Narrowed exactly to its fewest or most blocks and to its best, with a note on what those are.
+pub fn family(request: &Request, output: &Output) -> Result<Family> {
+    let restrictions = restrictions(request, output);
+    let task = request.extreme.map_or("preparing", |_| "settling the number of blocks");
+    output.progress.start(task);
+    let mut family = match request.extreme {
+        Some(Extreme::Fewest) => restrictions.fewest_blocks()?.build()?,
+        Some(Extreme::Most) => restrictions.most_blocks()?.build()?,
+        None => restrictions.build()?,
+    };
+    request.style.check(&family)?;
+    if let Some(goal) = &request.goal {
+        output.progress.start("proving the best score");
+        family = family.best(&goal.aim)?;
+        if let Some(first) = family.iter().next() {
+            output
+                .progress
+                .note(&format!("{}, which is proved best", goal.sentence(goal.aim.score(&first)?)));
+        }
+    }
+    Ok(family)
+}
+
+pub fn seed_or_fresh(seed: Option<u64>) -> Result<u64> {
+    let fresh = || {
+        getrandom::u64().map_err(|error| anyhow!("the system gave no seed ({error}); use --seed"))
+    };
+    seed.map_or_else(fresh, Ok)
+}

@@ -1,0 +1,130 @@
+//! The number of completions of a prefix: the one function under ranks and jumps.
+//!
+//! Under rules there are two methods. Seating is far cheaper where rules are few, and filling where
+//! they are dense and blocks are small.
+
+use num_bigint::BigUint;
+
+use super::engines::seating::Completions;
+use super::{BestCover, BlockCounter, MultisetCounter, too_hard};
+use crate::family::{Family, Kind};
+use crate::formulas::noncrossing;
+use crate::schedule::{Method, NotDone, Outcome, Scheduler, Task, Verdict, Work};
+use crate::state::Placement;
+use crate::support::error::Result;
+
+pub struct Counter {
+    family: Family,
+    scheduler: Scheduler,
+    engines: Engines,
+}
+
+enum Engines {
+    Set { seating: Option<Box<Completions>>, blocks: Option<Box<BlockCounter>> },
+    Multiset(Box<MultisetCounter>),
+    Noncrossing(Box<noncrossing::Completions>),
+    Best(BestCover),
+}
+
+impl Counter {
+    pub fn new(family: &Family) -> Result<Self> {
+        let blocks = || BlockCounter::new(family).map(|counter| Some(Box::new(counter)));
+        let seating = || Completions::new(family).map(Box::new);
+        let engines = match &family.kind {
+            // If its tables would be too large, filling does without seating.
+            Kind::Rules if BlockCounter::applies_to(family) => {
+                Engines::Set { seating: seating().ok(), blocks: blocks()? }
+            }
+            Kind::Sizes | Kind::Rules => Engines::Set { seating: Some(seating()?), blocks: None },
+            Kind::Contents | Kind::Connected => Engines::Set { seating: None, blocks: blocks()? },
+            Kind::Multiset(copies) => {
+                Engines::Multiset(MultisetCounter::new(family, copies).into())
+            }
+            Kind::Noncrossing => {
+                Engines::Noncrossing(noncrossing::Completions::new(family)?.into())
+            }
+            Kind::Best(best) => Engines::Best(BestCover::for_counting(family, best)),
+        };
+        Ok(Self { family: family.clone(), scheduler: family.scheduler(Task::Count), engines })
+    }
+
+    /// Starts a new request with a full budget of work, and at least half that of memory.
+    pub fn start_request(&mut self) {
+        self.scheduler.start_request();
+        match &mut self.engines {
+            Engines::Set { seating, blocks } => {
+                if let Some(seating) = seating {
+                    seating.start_request();
+                }
+                if let Some(blocks) = blocks {
+                    blocks.start_request();
+                }
+            }
+            Engines::Multiset(counter) => counter.start_request(),
+            Engines::Noncrossing(_) | Engines::Best(_) => {}
+        }
+    }
+
+    /// Leaves the placement as it was.
+    pub fn of(&mut self, placement: &mut Placement) -> Result<BigUint> {
+        if !placement.may_complete() {
+            return Ok(BigUint::ZERO);
+        }
+        self.ask(|engines, method, work| engines.attempt(method, placement, work))
+    }
+
+    /// The partitions of a multiset into so many blocks. The family must have no shape.
+    pub fn with_blocks(&mut self, blocks: usize) -> Result<BigUint> {
+        self.ask(|engines, _, work| match engines {
+            Engines::Multiset(counter) => counter.with_blocks(blocks, work).map(Verdict::Found),
+            _ => Err(NotDone::Inapplicable),
+        })
+    }
+
+    fn ask(
+        &mut self,
+        mut attempt: impl FnMut(&mut Engines, Method, &mut Work) -> Outcome<BigUint>,
+    ) -> Result<BigUint> {
+        self.scheduler.start_question();
+        let (engines, work) = (&mut self.engines, &mut self.family.work(f64::INFINITY));
+        match self.scheduler.run(work, |method, work| attempt(engines, method, work)) {
+            Ok(Verdict::Found(count)) => Ok(count),
+            Ok(Verdict::Impossible) => Ok(BigUint::ZERO),
+            Err(_) => Err(too_hard(&self.family, "count or rank")),
+        }
+    }
+}
+
+impl Engines {
+    fn attempt(
+        &mut self,
+        method: Method,
+        placement: &mut Placement,
+        work: &mut Work,
+    ) -> Outcome<BigUint> {
+        let count = match self {
+            Self::Set { seating: Some(seating), .. } if method == Method::Seating => {
+                seating.count(&mut placement.seating, work)?
+            }
+            Self::Set { blocks, .. } => {
+                let blocks = blocks.as_mut().ok_or(NotDone::Inapplicable)?;
+                return blocks.attempt(method, placement.labels(), work);
+            }
+            Self::Multiset(counter) => {
+                let bundles = placement.bundles().expect("a multiset has them");
+                counter.completions(bundles, &placement.seating.sizes, work)?
+            }
+            Self::Noncrossing(completions) => {
+                let (sizes, mut open, mut closed) = (&placement.seating.sizes, vec![], vec![]);
+                for (block, &size) in sizes.of_blocks().iter().enumerate() {
+                    let list = if sizes.is_closed(block) { &mut closed } else { &mut open };
+                    list.push(size as usize);
+                }
+                work.charge((sizes.remaining() * (1 + open.len())) as u64);
+                completions.of(&open, &closed)
+            }
+            Self::Best(cover) => cover.count(placement.labels(), work)?,
+        };
+        Ok(Verdict::Found(count))
+    }
+}

@@ -1,0 +1,9 @@
+//! The exact methods. None knows of another, or of how the steps are shared among them.
+
+pub mod cover;
+pub mod fill;
+pub mod flow;
+pub mod multiset;
+pub mod pricing;
+pub mod seating;
+pub mod sweep;

@@ -1,0 +1,326 @@
+//! Goes through the blocks that the restrictions allow, and keeps those with the least reduced costs.
+
+use super::Prices;
+use crate::exact::shared::block::{Block, most_gained};
+use crate::exact::shared::masks::Masks;
+use crate::exact::shared::slots::{Slot, Slots};
+use crate::family::{Classes, Family, Partial, PricedBlock, Span, Terms, Unit};
+use crate::schedule::{NotDone, Work};
+use crate::support::random::Random;
+
+/// The steps of scoring a block, and of keeping one.
+const SCORE_STEPS: u64 = 12;
+const KEEP_STEPS: u64 = 150;
+/// The steps of scoring a block exactly, for each column of a sum of squares.
+const COLUMN_STEPS: u64 = 120;
+/// The random paths that the size of a pass is estimated from.
+const PROBES: u32 = 64;
+/// What a block takes while it is listed and then in the trie, and more for each of its items.
+const BLOCK_BYTES: usize = 330;
+const ITEM_BYTES: usize = 4;
+/// The steps of weighing one item that a block could still take, if the block is small.
+const OPTION_STEPS: u64 = 12;
+
+pub struct Blocks<const W: usize> {
+    pub family: Family,
+    pub unit: Unit,
+    pub masks: Masks<W>,
+    pub slots: Vec<Slot>,
+    classes: Classes,
+    /// By element, and then for 0, 1, 2 and more partners: half of the most that it can have with
+    /// them.
+    halves: Vec<Vec<i64>>,
+    /// The slot that the last pass had reached, and the most loss that it still kept there.
+    reached: (usize, i128),
+}
+
+/// With the number of its slot.
+pub type Listed = (PricedBlock, usize);
+
+/// The block that is being gone through, as its score needs it.
+struct Members<'a> {
+    terms: &'a Terms,
+    group: usize,
+    elements: Vec<usize>,
+    /// For the items that it starts with, and then with each pick.
+    sums: Vec<Sums>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    elements: usize,
+    score: Partial,
+    price: i128,
+}
+
+impl Members<'_> {
+    fn with(&mut self, mut sums: Sums, elements: &[usize], price: i128) -> Sums {
+        self.elements.truncate(sums.elements);
+        for &element in elements {
+            sums.score = self.terms.with(sums.score, &self.elements, element, self.group);
+            self.elements.push(element);
+        }
+        Sums { elements: self.elements.len(), price: sums.price + price, ..sums }
+    }
+
+    /// Returns the block's loss, or a little less. Between two calls it may put back any items, and then take one.
+    #[inline]
+    fn follow<const W: usize>(
+        &mut self,
+        block: &Block<W>,
+        masks: &Masks<W>,
+        prices: &Prices,
+        unit: Unit,
+    ) -> i128 {
+        let (picks, item) = block.last_pick();
+        self.sums.truncate(picks + 1);
+        if self.sums.len() == picks {
+            let sums =
+                self.with(self.sums[picks - 1], &masks.items.members[item], prices.items[item]);
+            self.sums.push(sums);
+        }
+        let Sums { elements, score, price } = self.sums[picks];
+        self.elements.truncate(elements);
+        price - unit.at_most(self.terms.finish(score, &self.elements))
+    }
+}
+
+impl<const W: usize> Blocks<W> {
+    /// Besides the masks, each row of scores is sorted.
+    pub fn setup_steps(family: &Family) -> u64 {
+        Masks::<W>::setup_steps(family)
+            + 15 * family.terms().map_or(0, |terms| terms.pairs.len() as u64)
+    }
+
+    pub fn new(family: &Family, unit: Unit) -> Self {
+        let mut slots = Slots::new(family);
+        let first = slots.first_within(&family.ranges);
+        let terms = family.terms().expect("there is an aim");
+        let halves = terms.pairs.chunks(terms.n).map(|row| {
+            let mut gains = Vec::from_iter(row.iter().copied().filter(|&score| score > 0));
+            gains.sort_unstable_by(|a, b| b.cmp(a));
+            let sums = gains.iter().take(family.bounds.largest()).scan(0, |sum, gain| {
+                *sum += gain;
+                Some((*sum + 1) / 2)
+            });
+            [0].into_iter().chain(sums).collect()
+        });
+        Self {
+            family: family.clone(),
+            unit,
+            masks: Masks::new(family, &slots.classes),
+            slots: slots.at(first).slots.clone(),
+            classes: slots.classes,
+            halves: halves.collect(),
+            reached: (0, 0),
+        }
+    }
+
+    pub fn profiles(&self) -> usize {
+        self.masks.profiles_in(self.masks.all).count()
+    }
+
+    pub fn most_in(&self, bytes: usize) -> usize {
+        bytes / (BLOCK_BYTES + ITEM_BYTES * self.family.bounds.largest())
+    }
+
+    /// At most about `most` blocks, of those whose reduced cost is at most `limit`. Also returns the
+    /// reduced cost up to which these are all that there are.
+    pub fn cheapest(
+        &mut self,
+        prices: &Prices,
+        most: usize,
+        limit: i128,
+        work: &mut Work,
+    ) -> Result<(Vec<Listed>, i128), NotDone> {
+        let (mut all, mut widest) = (Vec::new(), limit);
+        for slot in 0..self.slots.len() {
+            let (mut kept, mut most_loss) = (Vec::new(), limit - prices.slots[slot]);
+            let room = most.div_ceil(2 * self.slots.len()).max(1);
+            let outcome = Walk::new(self, slot, prices, most_loss).each(work, |block| {
+                kept.push(block);
+                if kept.len() >= 2 * room {
+                    most_loss =
+                        kept.select_nth_unstable_by_key(room, |block| block.loss).1.loss - 1;
+                    kept.truncate(room);
+                }
+                most_loss
+            });
+            self.reached = (slot, most_loss);
+            outcome?;
+            widest = widest.min(most_loss + prices.slots[slot]);
+            // Which of several equals a selection moves where must not show.
+            kept.sort_unstable_by(|a, b| a.profiles.cmp(&b.profiles));
+            all.extend(kept.into_iter().map(|block| (block, slot)));
+        }
+        Ok((all, widest))
+    }
+
+    /// Whether the pass that was last cut short would take more than `steps`, by Knuth's estimate of
+    /// a tree's size.
+    pub fn would_take_more(&self, steps: f64, prices: &Prices, work: &mut Work) -> bool {
+        let (mut random, mut nodes, mut probes) = (Random::new(0, 0), 0.0, 0);
+        let most_nodes = steps / (SCORE_STEPS + OPTION_STEPS) as f64;
+        while probes < PROBES && !work.is_used_up() {
+            let Walk { mut block, mut chooser } =
+                Walk::new(self, self.reached.0, prices, self.reached.1);
+            nodes += block.estimate_nodes(
+                &self.masks,
+                most_nodes * f64::from(PROBES),
+                &mut random,
+                |block| {
+                    let item = chooser.choose(block);
+                    work.spend(chooser.take_steps(block)).ok().and(item)
+                },
+            );
+            probes += 1;
+        }
+        nodes > most_nodes * f64::from(probes)
+    }
+
+    /// For a block that is within its ranges.
+    fn passes(&self, class: usize, totals: &[u64]) -> bool {
+        let mut measures = self.family.constraints.measures.0.iter().zip(&totals[1..]);
+        self.classes.sizes[class].contains(totals[0] as usize)
+            && measures.all(|(measure, &total)| measure.miss(total, totals[0], Span::ANY) == 0)
+    }
+
+    /// The most that an item can add to a block, if that gains at most `room` elements in all.
+    fn most_added(&self, item: usize, block: &Members, room: u64) -> i128 {
+        let terms = block.terms;
+        let of_element = |&element: &usize| {
+            let link = terms.link(element, &block.elements);
+            let later = self
+                .halves
+                .get(element)
+                .map_or(0, |halves| halves[(room as usize - 1).min(halves.len() - 1)]);
+            let content =
+                terms.wishes.get(element).map_or(0, |wished| link + i64::from(!wished.is_empty()));
+            i128::from(link + later + terms.in_group(element, block.group) + content * terms.bonus)
+        };
+        Unit::PER_WHOLE * self.masks.items.members[item].iter().map(of_element).sum::<i128>()
+    }
+}
+
+/// A branch and bound search through the blocks of one slot.
+struct Walk<'a, const W: usize> {
+    block: Block<W>,
+    chooser: Chooser<'a, W>,
+}
+
+/// Picks the item to try next, or none if no block that way can be cheap enough.
+struct Chooser<'a, const W: usize> {
+    blocks: &'a Blocks<W>,
+    prices: &'a Prices,
+    slot: Slot,
+    /// The items that pins put in this slot's group.
+    fixed: Vec<usize>,
+    members: Members<'a>,
+    most_loss: i128,
+    /// For each item that the block could still take: the most that it adds, less its price.
+    gains: Vec<i128>,
+    /// How many of those have been worked out and not yet charged.
+    weighed: u64,
+}
+
+impl<'a, const W: usize> Walk<'a, W> {
+    fn new(blocks: &'a Blocks<W>, slot: usize, prices: &'a Prices, most_loss: i128) -> Self {
+        let Blocks { family, masks, classes, .. } = blocks;
+        let (slot, items) = (blocks.slots[slot], &masks.items);
+        let group = classes.of_groups.iter().position(|&class| class == slot.class).unwrap_or(0);
+        let terms = family.terms().expect("there is an aim");
+        let mut members =
+            Members { terms, group, elements: Vec::new(), sums: vec![Sums::default()] };
+        let (mut block, mut partners) = (Block::new(items.dimensions), masks.of_class[slot.class]);
+        let fixed = masks.fixed.iter().filter(|(_, own)| *own == group);
+        let fixed = Vec::from_iter(fixed.map(|&(item, _)| item));
+        for &item in &fixed {
+            members.sums[0] =
+                members.with(members.sums[0], &items.members[item], prices.items[item]);
+            for (total, amount) in block.totals.iter_mut().zip(items.amounts(item)) {
+                *total += amount;
+            }
+            partners = partners & masks.partners[item];
+        }
+        block.wanted = [&[slot.sizes], family.ranges.of(slot.class)].concat();
+        block.left = masks.all;
+        block.held = masks.has_graph().then(|| fixed.iter().copied().collect());
+        block.start(masks, partners);
+        let (gains, weighed) = Default::default();
+        Self {
+            block,
+            chooser: Chooser { blocks, prices, slot, fixed, members, most_loss, gains, weighed },
+        }
+    }
+
+    /// Hands over each block that has at most the most loss, which `visit` then sets anew.
+    fn each(
+        self,
+        work: &mut Work,
+        mut visit: impl FnMut(PricedBlock) -> i128,
+    ) -> Result<(), NotDone> {
+        let Self { mut block, mut chooser } = self;
+        let (blocks, class) = (chooser.blocks, chooser.slot.class);
+        let (masks, terms) = (&blocks.masks, chooser.members.terms);
+        let columns = terms.squares.as_ref().map_or(0, |squares| squares.columns() as u64);
+        loop {
+            let has_more = block.advance_by(masks, work, |block, work| {
+                let item = chooser.choose(block);
+                work.charge(chooser.take_steps(block));
+                item
+            })?;
+            if !has_more {
+                return Ok(());
+            }
+            work.spend(SCORE_STEPS + (2 + columns) * block.totals[0])?;
+            let mut loss = chooser.members.follow(&block, masks, chooser.prices, blocks.unit);
+            if loss > chooser.most_loss || !blocks.passes(class, &block.totals) {
+                continue;
+            }
+            work.spend(KEEP_STEPS + COLUMN_STEPS * columns + 8 * block.totals[0])?;
+            let items = chooser.fixed.iter().copied().chain(block.picked());
+            if terms.squares.is_some() {
+                let price: i128 = items.clone().map(|item| chooser.prices.items[item]).sum();
+                loss = price - blocks.unit.of_block(terms, &chooser.members.elements, 0);
+            }
+            if loss <= chooser.most_loss {
+                let first_of_profile = |item: usize| masks.items.profile[item].start as u16;
+                let mut profiles: Box<[u16]> = items.map(first_of_profile).collect();
+                profiles.sort_unstable();
+                chooser.most_loss = visit(PricedBlock { profiles, class, loss });
+            }
+        }
+    }
+}
+
+impl<const W: usize> Chooser<'_, W> {
+    #[inline]
+    fn choose(&mut self, block: &Block<W>) -> Option<usize> {
+        let Self { blocks, prices, members, gains, .. } = self;
+        let (masks, sizes) = (&blocks.masks, self.slot.sizes);
+        let next = block.next_options(masks);
+        let first = next.first()?;
+        let loss = members.follow(block, masks, prices, blocks.unit);
+        let room = sizes.most - block.totals[0];
+        // The squares within a block never fall as it grows, but its mean can move either way.
+        if room < 2 || members.terms.is_level() {
+            return Some(first);
+        }
+        let gain = |item: usize| blocks.most_added(item, members, room) - prices.items[item];
+        gains.clear();
+        gains.extend(block.options().iter().map(gain));
+        self.weighed += gains.len() as u64;
+        // The dearest first, so that what is left soon shows to be too poor.
+        let choices = block.options().iter().zip(&*gains).filter(|(item, _)| next.contains(*item));
+        let dearest = choices.min_by_key(|(_, gain)| -**gain)?.0;
+        let needed = sizes.least.saturating_sub(block.totals[0]).div_ceil(masks.largest_item());
+        let least_loss = loss - most_gained(gains, needed as usize, room as usize);
+        (least_loss <= self.most_loss).then_some(dearest)
+    }
+
+    /// The steps of choosing since this was last asked.
+    #[inline]
+    fn take_steps(&mut self, block: &Block<W>) -> u64 {
+        (OPTION_STEPS + block.totals[0] / 2) * std::mem::take(&mut self.weighed)
+    }
+}

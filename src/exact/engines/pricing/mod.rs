@@ -1,0 +1,12 @@
+//! Prices for the items, whose total bounds the score of every partition.
+//!
+//! If no block scores more than its items cost, then no partition scores more than all items do.
+//! What a block's score lacks is its *reduced cost*.
+
+mod blocks;
+mod columns;
+mod prices;
+
+pub use blocks::Blocks;
+pub use columns::ColumnGeneration;
+pub use prices::Prices;

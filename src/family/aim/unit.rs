@@ -1,0 +1,71 @@
+//! The exact methods work in whole numbers. This is the unit that they count scores in.
+
+use super::{Terms, Total};
+use crate::family::Partition;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Unit {
+    /// The binary places that a sum of squares is given. `None` if the aim's scores are whole.
+    places: Option<u32>,
+    /// A little less than two to the power of that, by far more than the error of a float's sum.
+    per_square: f64,
+    elements: usize,
+}
+
+impl Unit {
+    /// Prices are fractions of a whole score.
+    pub const PER_WHOLE: i128 = 1 << 20;
+    /// A sum of squares near the best has so many binary digits. Sums of prices have room for no
+    /// more in an `i128`.
+    const DIGITS: i32 = 90;
+    /// A block that is worse than this is far worse than a whole partition, and is taken as this.
+    const WORST: i128 = 1 << (Self::DIGITS + 4);
+    /// Any sum of squares but 0 then has more digits than that.
+    const MOST_PLACES: i32 = 240;
+
+    /// One that suits the partitions whose scores are near `total`.
+    pub fn near(terms: &Terms, total: Total) -> Self {
+        let power = (total.squares.abs().to_bits() >> 52) as i32 - 1023;
+        let places = (Self::DIGITS - power).min(Self::MOST_PLACES) as u32;
+        let per_square = f64::from_bits(u64::from(1023 + places) << 52) * (1.0 - 1e-11);
+        Self { places: terms.squares.as_ref().map(|_| places), per_square, elements: terms.n }
+    }
+
+    /// Whether it is still fine enough for a partition with this score.
+    pub fn suits(self, score: i128) -> bool {
+        let is_finest = |places: u32| places == Self::MOST_PLACES as u32;
+        self.places.is_none_or(is_finest) || score.abs() >= 1 << (Self::DIGITS - 8)
+    }
+
+    /// A quick bound on a block's [exact score](Self::of_block), from its total in floats. It is
+    /// never too low.
+    #[inline]
+    pub fn at_most(self, Total { whole, squares }: Total) -> i128 {
+        match self.places {
+            None => i128::from(whole) * Self::PER_WHOLE,
+            Some(_) => ((squares * self.per_square) as i128).max(-Self::WORST),
+        }
+    }
+
+    pub fn of_block(self, terms: &Terms, members: &[usize], group: usize) -> i128 {
+        let Some((squares, places)) = terms.squares.as_ref().zip(self.places) else {
+            return self.at_most(terms.of_block(members, group));
+        };
+        -i128::try_from(squares.exactly(members, places)).unwrap_or(i128::MAX).min(Self::WORST)
+    }
+
+    pub fn score(self, terms: &Terms, partition: &Partition) -> i128 {
+        let blocks = partition.blocks().into_iter().enumerate();
+        blocks.map(|(group, members)| self.of_block(terms, &members, group)).sum()
+    }
+
+    /// Scores that are this close tie. Each block's is rounded, so equal sums may differ by so much.
+    pub fn tolerance(self) -> i128 {
+        self.places.map_or(0, |_| self.elements as i128)
+    }
+
+    /// Any two scores that do not tie differ by at least this.
+    pub fn step(self) -> i128 {
+        self.places.map_or(Self::PER_WHOLE, |_| self.tolerance() + 1)
+    }
+}

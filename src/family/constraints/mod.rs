@@ -1,0 +1,19 @@
+//! A *constraint* is a test that each block must pass, apart from that of its size. Each has one
+//! file, which says whether a block passes, by how much it fails, which elements it cannot tell
+//! apart, and what of an open block matters later.
+
+mod all;
+mod constraint;
+mod graph;
+mod measures;
+mod pins;
+mod rules;
+mod wanted;
+
+pub use all::Constraints;
+pub use constraint::{Constraint, check_members};
+pub use graph::Graph;
+pub use measures::{Mean, Measure, Measures};
+pub use pins::{Pin, Pins};
+pub use rules::{Role, Rules};
+pub use wanted::{Counts, Wanted};

@@ -1,0 +1,227 @@
+//! A validated family, and the related families that methods work on.
+
+use std::sync::{Arc, OnceLock};
+
+use super::constraints::Wanted;
+use super::{
+    Aim, Balance, Best, Bounds, Classes, Constraints, Groups, Items, Kind, Partition, Past, Ranges,
+    Terms,
+};
+use crate::schedule::{Log, ProgressCallback, Switches};
+use crate::support::error::{Error, Reason, Result};
+use crate::support::limits::Budget;
+
+/// The partitions of `0..n` that meet some restrictions.
+///
+/// They have one order: lexicographic by [labels](Partition::labels).
+///
+/// ```
+/// // Six people in teams of two or three, with the first two kept apart.
+/// let teams = dpart::Family::builder(6).min_size(2).max_size(3).apart([0, 1]).build()?;
+/// assert_eq!(teams.count()?, 18u32.into());
+/// # Ok::<(), dpart::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Family {
+    pub(crate) bounds: Bounds,
+    /// Block sizes, largest first.
+    pub(crate) shape: Option<Arc<[usize]>>,
+    pub(crate) groups: Option<Arc<Groups>>,
+    pub(crate) kind: Kind,
+    pub(crate) constraints: Arc<Constraints>,
+    /// The ranges that the measures set, whatever the balance is.
+    pub(crate) ranges: Ranges,
+    pub(crate) balance: Option<Arc<Balance>>,
+    pub(crate) past: Past,
+    /// An aim tells elements and groups apart, but only [`Kind::Best`] leaves any partition out.
+    pub(crate) aim: Option<Aim>,
+    pub(super) items: Arc<OnceLock<Arc<Items>>>,
+    /// The restrictions without apart rules and weights, if some others then remain.
+    pub(super) looser: Option<Arc<Wanted>>,
+    /// Set when the restrictions conflict in a way that needs no search to see.
+    pub(crate) conflict: Option<Reason>,
+    pub(crate) budget: Budget,
+    pub(crate) threads: usize,
+    pub(crate) progress: ProgressCallback,
+    pub(crate) switches: Switches,
+    pub(crate) log: Option<Log>,
+}
+
+impl Family {
+    /// The size of the set, n.
+    pub fn elements(&self) -> usize {
+        self.bounds.n
+    }
+
+    pub(crate) fn items(&self) -> Arc<Items> {
+        Arc::clone(
+            self.items.get_or_init(|| {
+                Arc::new(Items::new(self.elements(), &self.constraints, self.terms()))
+            }),
+        )
+    }
+
+    pub(crate) fn terms(&self) -> Option<&Terms> {
+        self.aim.as_ref().map(|aim| &*aim.terms)
+    }
+
+    /// The family with an aim to score its partitions by.
+    pub(crate) fn with_aim(&self, aim: &Aim) -> Result<Self> {
+        aim.check_fit(self.elements(), self.group_count())?;
+        if self.aim.is_some() || self.balance.is_some() || self.kind.copies().is_some() {
+            let text = "an aim cannot be used with another, with a balance, or with a multiset";
+            return Err(Error::invalid(text));
+        }
+        if self.kind.is_noncrossing() {
+            return Err(Error::invalid("noncrossing partitions take no aim"));
+        }
+        let family = Self { aim: Some(aim.clone()), items: Arc::default(), ..self.clone() };
+        Ok(Self {
+            ranges: Ranges::of_measures(&family.classes(), &self.constraints.measures.0),
+            ..family
+        })
+    }
+
+    /// The family for a search that keeps within narrower ranges.
+    pub(crate) fn within(&self, ranges: Ranges) -> Self {
+        Self { ranges, ..self.clone() }
+    }
+
+    /// An empty family.
+    pub(crate) fn with_conflict(&self, reason: Reason) -> Self {
+        Self { conflict: Some(reason), ..self.clone() }
+    }
+
+    /// It must have the aim that `best` was found for.
+    pub(crate) fn with_best(&self, best: Best) -> Self {
+        Self { kind: Kind::Best(Arc::new(best)), ..self.clone() }
+    }
+
+    pub(crate) fn classes(&self) -> Classes {
+        Classes::new(&self.bounds, self.groups.as_deref(), &self.constraints, self.terms())
+    }
+
+    /// Each partition lies within exactly one of these. Without a balance, and until its search
+    /// has ended, that is the family's own ranges.
+    pub(crate) fn windows(&self) -> &[Ranges] {
+        let found = self.balance.as_ref().and_then(|balance| balance.windows.get());
+        found.map_or(std::slice::from_ref(&self.ranges), |windows| &windows.each)
+    }
+
+    /// Ranges that hold all the [windows](Self::windows).
+    pub(crate) fn around_windows(&self) -> &Ranges {
+        let found = self.balance.as_ref().and_then(|balance| balance.windows.get());
+        found.map_or(&self.ranges, |windows| &windows.around)
+    }
+
+    /// The family without its apart rules and weights, if it has some and others remain.
+    pub(crate) fn looser(&self) -> Option<Self> {
+        let layout = (&self.bounds, self.groups.as_deref());
+        let constraints = self.looser.as_ref()?.constraints(self.elements(), Some(layout)).ok()?;
+        let classes = Classes::new(layout.0, layout.1, &constraints, None);
+        Some(Self {
+            ranges: Ranges::of_measures(&classes, &constraints.measures.0),
+            kind: Kind::of(&constraints),
+            constraints: Arc::new(constraints),
+            balance: None,
+            items: Arc::default(),
+            looser: None,
+            ..self.clone()
+        })
+    }
+
+    /// If any group could take any other's place: the same blocks without their names.
+    pub(crate) fn unnamed(&self) -> Option<Self> {
+        self.groups.as_ref()?;
+        let bounds = match &self.classes().sizes[..] {
+            [sizes] if sizes.lo > 0 => Bounds { gaps: sizes.gaps.clone(), ..self.bounds.clone() },
+            _ => return None,
+        };
+        let bounds = bounds.tightened().ok()?;
+        let shape = bounds.only_shape();
+        Some(Self {
+            bounds: shape.as_deref().map_or(bounds, Bounds::of_shape),
+            shape: shape.map(Arc::from),
+            groups: None,
+            ..self.clone()
+        })
+    }
+
+    /// The size of each block, if that is fixed.
+    pub(crate) fn only_sizes(&self) -> Option<Vec<usize>> {
+        match &self.groups {
+            Some(groups) => groups.only_sizes(self.elements()),
+            None => self.shape.as_deref().map(<[usize]>::to_vec),
+        }
+    }
+
+    /// Sizes in which the fewest pairs meet, or fewer.
+    pub(crate) fn evenest_sizes(&self) -> Vec<usize> {
+        self.only_sizes().unwrap_or_else(|| self.bounds.equal_shape())
+    }
+
+    /// The partition whose blocks have these numbers, which are below `blocks`.
+    pub(crate) fn partition(&self, labels: Vec<u32>, blocks: usize) -> Partition {
+        match (&self.groups, self.kind.copies()) {
+            (Some(_), _) => self.with_labels(labels),
+            (_, Some(copies)) => self.with_labels(copies.least_labels(&labels, blocks)),
+            _ => Partition::renumbered(labels, blocks),
+        }
+    }
+
+    /// The partition in which each item is in the block of this number.
+    pub(crate) fn partition_of_items(&self, blocks: &[usize]) -> Partition {
+        let labels = self.items().item_of.iter().map(|&item| blocks[item] as u32).collect();
+        self.partition(labels, blocks.iter().max().map_or(0, |last| last + 1))
+    }
+
+    /// For labels that are those of the listing.
+    pub(crate) fn with_labels(&self, labels: Vec<u32>) -> Partition {
+        Partition { labels, groups: self.group_count() }
+    }
+
+    pub(crate) fn group_count(&self) -> Option<usize> {
+        self.groups.as_ref().map(|groups| groups.len())
+    }
+
+    /// The family without its balance. The weights stay a measure.
+    pub(crate) fn with_any_gap(&self) -> Self {
+        Self { balance: None, ..self.clone() }
+    }
+
+    /// For a family whose bounds say all that its shape does.
+    pub(crate) fn without_shape(&self) -> Self {
+        Self { shape: None, ..self.clone() }
+    }
+
+    /// With a shape wherever the bounds leave only one, as that is dealt without weights.
+    pub(crate) fn with_sizes_only(&self) -> Self {
+        let only_shape = if self.groups.is_none() { self.bounds.only_shape() } else { None };
+        Self {
+            shape: self.shape.clone().or(only_shape.map(Arc::from)),
+            kind: Kind::Sizes,
+            constraints: Arc::default(),
+            ranges: Ranges::of_measures(&self.classes(), &[]),
+            balance: None,
+            items: Arc::default(),
+            looser: None,
+            ..self.clone()
+        }
+    }
+
+    /// The reason to give for a family that is known to be empty.
+    pub(crate) fn emptiness(&self) -> Reason {
+        let what = if self.constraints.are_only_rules() {
+            "together and apart rules"
+        } else {
+            "restrictions"
+        };
+        let reason = || Reason::new(format!("the {what} cannot all hold in the blocks allowed"));
+        self.conflict.clone().unwrap_or_else(reason)
+    }
+
+    /// The family within narrower, satisfiable bounds. The windows must have been found.
+    pub(crate) fn narrowed(&self, bounds: Bounds, shape: Option<Arc<[usize]>>) -> Self {
+        Self { bounds, shape, progress: self.progress.without_fractions(), ..self.clone() }
+    }
+}

@@ -1,0 +1,75 @@
+//! Which blocks are alike. Nothing else decides that.
+
+use crate::family::{Bounds, Constraint, Constraints, Groups, SizeSet, Terms};
+
+/// A *class* is the groups that no restriction can tell apart. Blocks without names are one class.
+#[derive(Clone, Debug)]
+pub struct Classes {
+    /// By class.
+    pub sizes: Vec<SizeSet>,
+    /// By named group. Classes are numbered in order of their first groups.
+    pub of_groups: Vec<usize>,
+}
+
+impl Classes {
+    pub fn new(
+        bounds: &Bounds,
+        groups: Option<&Groups>,
+        constraints: &Constraints,
+        aim: Option<&Terms>,
+    ) -> Self {
+        let Some(groups) = groups else {
+            return Self { sizes: vec![bounds.sizes()], of_groups: Vec::new() };
+        };
+        let mut classes = Self { sizes: Vec::new(), of_groups: Vec::new() };
+        let mut marks_of_class = Vec::new();
+        for (group, sizes) in groups.sizes.iter().enumerate() {
+            let mut marks = Vec::new();
+            constraints.mark_group(group, &mut marks);
+            if let Some(terms) = aim {
+                marks.extend(
+                    (0..terms.in_groups.len()).map(|element| terms.in_group(element, group) as u64),
+                );
+            }
+            let is_alike =
+                |&class: &usize| marks_of_class[class] == marks && classes.sizes[class] == *sizes;
+            let known = (0..classes.len()).find(is_alike);
+            marks_of_class.extend(known.is_none().then_some(marks));
+            classes.of_groups.push(known.unwrap_or(classes.len()));
+            classes.sizes.extend(known.is_none().then(|| sizes.clone()));
+        }
+        classes
+    }
+
+    pub fn len(&self) -> usize {
+        self.sizes.len()
+    }
+
+    pub fn has_groups(&self) -> bool {
+        !self.of_groups.is_empty()
+    }
+
+    /// The class of the block with this label.
+    #[inline]
+    pub fn of(&self, label: usize) -> usize {
+        self.of_groups.get(label).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn sizes_of(&self, label: usize) -> &SizeSet {
+        &self.sizes[self.of(label)]
+    }
+
+    pub fn have_gaps(&self) -> bool {
+        self.sizes.iter().any(|sizes| sizes.gaps.is_some())
+    }
+
+    /// By class.
+    pub fn groups(&self) -> Vec<Vec<usize>> {
+        let mut groups = vec![Vec::new(); self.len()];
+        for (group, &class) in self.of_groups.iter().enumerate() {
+            groups[class].push(group);
+        }
+        groups
+    }
+}

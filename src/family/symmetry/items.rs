@@ -1,0 +1,163 @@
+//! The set as the tests of one block see it.
+//!
+//! An *item* is a cluster of elements that must be together, or any other single element. Items
+//! that no test or aim can tell apart are of one *profile*.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::family::{Constraint, Constraints, Role, Terms};
+use crate::support::bits;
+
+/// Items are numbered profile by profile, and within a profile by their first elements.
+#[derive(Debug)]
+pub struct Items {
+    pub members: Vec<Vec<usize>>,
+    /// By element.
+    pub item_of: Vec<usize>,
+    /// An item's size, and then its amount of each measure, are its *dimensions*.
+    pub dimensions: usize,
+    amounts: Vec<u64>,
+    /// For each item, the set of those that it must be apart from.
+    rivals: Vec<Vec<u32>>,
+    /// For each item, the others that it has an edge to. Empty if blocks need not be connected.
+    pub neighbours: Vec<Vec<usize>>,
+    /// For each item, the items of its profile.
+    pub profile: Vec<Range<usize>>,
+}
+
+impl Items {
+    pub fn new(n: usize, constraints: &Constraints, aim: Option<&Terms>) -> Self {
+        let rules = &constraints.rules;
+        let members = (0..n).filter_map(|element| match rules.role(element) {
+            Role::Free => Some(vec![element]),
+            Role::Leader(cluster) => Some(rules.clusters[cluster].members.clone()),
+            Role::Follower(_) => None,
+        });
+        let unsorted = Self::of_members(n, constraints, members.collect());
+        let mut profiles =
+            unsorted.profiles(constraints, &aim.map(Terms::twins).unwrap_or_default());
+        // Blocks are made around the first item left. That finishes one section before it starts
+        // the next, and places pinned, large and heavy items while there is still a choice of
+        // partners.
+        profiles.sort_by_key(|profile| {
+            let section =
+                rules.sections.get(unsorted.members[profile[0]][0]).filter(|&&section| section > 0);
+            (
+                constraints.pins.choices(unsorted.members[profile[0]][0]),
+                Reverse(section),
+                Reverse(unsorted.amounts(profile[0]).iter().rev().collect::<Vec<_>>()),
+                profile[0],
+            )
+        });
+        let sorted = profiles.iter().flatten().map(|&item| unsorted.members[item].clone());
+        let mut items = Self::of_members(n, constraints, sorted.collect());
+        for profile in profiles {
+            let start = items.profile.len();
+            items.profile.resize(start + profile.len(), start..start + profile.len());
+        }
+        items
+    }
+
+    fn of_members(n: usize, constraints: &Constraints, members: Vec<Vec<usize>>) -> Self {
+        // A cluster's members all have the same pins.
+        let Constraints { rules, measures, pins: _, graph } = constraints;
+        let mut item_of = vec![0; n];
+        let mut amounts = Vec::new();
+        for (item, members) in members.iter().enumerate() {
+            for &member in members {
+                item_of[member] = item;
+            }
+            amounts.push(members.len() as u64);
+            amounts.extend(measures.0.iter().map(|measure| measure.amount_of(members)));
+        }
+        let clusters = &rules.clusters;
+        let mut rivals = vec![bits::empty(members.len()); members.len()];
+        for cluster in clusters {
+            for rival in bits::iter(&cluster.rivals) {
+                bits::insert(
+                    &mut rivals[item_of[cluster.members[0]]],
+                    item_of[clusters[rival].members[0]],
+                );
+            }
+        }
+        let mut neighbours = vec![Vec::new(); if graph.is_empty() { 0 } else { members.len() }];
+        for (item, list) in neighbours.iter_mut().enumerate() {
+            let next = members[item].iter().flat_map(|&member| &graph.neighbours[member]);
+            list.extend(next.map(|&other| item_of[other]).filter(|&other| other != item));
+        }
+        let dimensions = 1 + measures.0.len();
+        Self { members, item_of, dimensions, amounts, rivals, neighbours, profile: Vec::new() }
+    }
+
+    /// Two items with the same marks are alike if they have the same rivals, or are rivals
+    /// themselves and have the same others. No item is alike to some in each of the two ways.
+    fn profiles(&self, constraints: &Constraints, twins: &[usize]) -> Vec<Vec<usize>> {
+        let mut alike = FxHashMap::<_, Vec<usize>>::default();
+        for item in 0..self.len() {
+            let of_aim = self.members[item].iter().filter_map(|&member| twins.get(member));
+            let mut marks = Vec::from_iter(of_aim.map(|&twin| twin as u64));
+            marks.sort_unstable();
+            constraints.mark_item(&self.members[item], &mut marks);
+            let mut with_itself = self.rivals[item].clone();
+            bits::insert(&mut with_itself, item);
+            for rivals in [self.rivals[item].clone(), with_itself] {
+                alike.entry((marks.clone(), rivals)).or_default().push(item);
+            }
+        }
+        let mut profiles: Vec<Vec<usize>> =
+            alike.into_values().filter(|profile| profile.len() > 1).collect();
+        let mut has_profile = vec![false; self.len()];
+        for &item in profiles.iter().flatten() {
+            has_profile[item] = true;
+        }
+        profiles.extend((0..self.len()).filter(|&item| !has_profile[item]).map(|item| vec![item]));
+        profiles
+    }
+
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    /// By dimension.
+    pub fn amounts(&self, item: usize) -> &[u64] {
+        &self.amounts[item * self.dimensions..][..self.dimensions]
+    }
+
+    /// The elements of some items.
+    pub fn elements_of(
+        &self,
+        items: impl Iterator<Item = usize> + Clone,
+    ) -> impl Iterator<Item = usize> + Clone {
+        items.flat_map(|item| self.members[item].iter().copied())
+    }
+
+    pub fn has_clusters(&self) -> bool {
+        self.len() < self.item_of.len()
+    }
+
+    pub fn has_rivals(&self) -> bool {
+        self.rivals.iter().flatten().any(|&word| word != 0)
+    }
+
+    pub fn rivals_of(&self, item: usize) -> impl Iterator<Item = usize> + Clone {
+        bits::iter(&self.rivals[item])
+    }
+
+    pub fn are_rivals(&self, a: usize, b: usize) -> bool {
+        bits::contains(&self.rivals[a], b)
+    }
+
+    /// The items that a prefix has placed, with their labels.
+    pub fn placed(&self, labels: &[u32]) -> impl Iterator<Item = (usize, usize)> {
+        let leads =
+            |&(element, _): &(usize, &u32)| self.members[self.item_of[element]][0] == element;
+        labels
+            .iter()
+            .enumerate()
+            .filter(leads)
+            .map(|(element, &label)| (self.item_of[element], label as usize))
+    }
+}

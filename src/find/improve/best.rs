@@ -1,0 +1,52 @@
+//! Narrows a family to its best partitions. This is exact.
+
+use super::aim::Optimiser;
+use crate::family::{Aim, Family};
+use crate::find::feasible::find_any;
+use crate::find::finder::{Finder, Options};
+use crate::schedule::{Task, Verdict};
+use crate::support::error::{Error, Result};
+use crate::support::limits::Budget;
+
+impl Family {
+    /// The family of just those partitions that are best by an aim. It is listed, counted, ranked
+    /// and sampled like any other.
+    ///
+    /// ```
+    /// let aim = dpart::Aim::level([[70.0, 72.0, 75.0, 78.0, 80.0, 85.0, 90.0]])?;
+    /// let fairest = dpart::Family::builder(7).shape([4, 3]).build()?.best(&aim)?;
+    /// assert_eq!(fairest.count()?, 3u32.into());
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if no proof fits the budget, which any 18 elements do; then try a
+    /// [`Search`](crate::Search). [`Error::Invalid`] with a balance, a multiset or another aim, or
+    /// if the aim does not fit the set.
+    pub fn best(&self, aim: &Aim) -> Result<Self> {
+        let aimed = self.with_aim(aim)?;
+        if self.elements() == 0 || self.conflict.is_some() {
+            return Ok(aimed);
+        }
+        // Groups that are alike have no say in a score.
+        let family = aimed.unnamed().unwrap_or_else(|| aimed.clone());
+        let mut finder = Finder::new(&family, &Options::default(), true);
+        let start = match find_any(&mut finder, 1, None) {
+            Ok(start) => start,
+            Err(Error::Impossible(reason)) => return Ok(aimed.with_conflict(reason)),
+            Err(_) => return Err(too_hard(self.budget)),
+        };
+        let mut scheduler = family.scheduler(Task::Prove);
+        let mut optimiser = Optimiser::by_aim(&mut finder, &family, start, true, &scheduler);
+        let work = &mut family.work(f64::INFINITY);
+        match scheduler.run(work, |method, work| optimiser.attempt(method, &finder, work)) {
+            Ok(Verdict::Found(Some(best))) => Ok(aimed.with_best(best)),
+            Ok(_) => unreachable!("there is a partition, and its ties were wanted"),
+            Err(_) => Err(too_hard(self.budget)),
+        }
+    }
+}
+
+fn too_hard(budget: Budget) -> Error {
+    Error::over_budget(format!("the best partitions cannot be proved within the limit of {budget}"))
+}

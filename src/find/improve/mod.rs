@@ -1,0 +1,11 @@
+//! Makes a valid result better: by an aim, by its gap, or by its repeats.
+
+mod aim;
+mod best;
+mod gap;
+mod population;
+mod repeats;
+
+pub use aim::by_aim;
+pub use gap::narrow_gap;
+pub use repeats::{check_repeats, reduce_repeats};

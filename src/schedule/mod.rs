@@ -1,0 +1,23 @@
+//! Decides which method works on a task, and for how long.
+//!
+//! Most tasks are NP-hard, and no one method is quick on all that people ask. So a task has a
+//! [`Plan`], which lists its methods, and one [`Scheduler`] gives them turns that grow longer. This
+//! is known as an *algorithm portfolio*. Work is counted in steps and never timed, so a result
+//! does not depend on the machine or the threads.
+
+mod log;
+mod method;
+mod outcome;
+mod plan;
+mod scheduler;
+mod work;
+
+pub use log::Log;
+pub use method::{Method, Switches};
+pub use outcome::{NotDone, Outcome, Verdict};
+pub use plan::{Plan, Row, Share, Task};
+pub use scheduler::Scheduler;
+pub use work::{ProgressCallback, Work};
+
+#[cfg(test)]
+mod tests;

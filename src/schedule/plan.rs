@@ -1,0 +1,91 @@
+//! The form of a plan: the methods for one task, with their shares of the steps.
+
+use super::Method;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    List,
+    /// Whether a prefix can be completed.
+    Decide,
+    Count,
+    Sample,
+    /// Any partition, or rounds in which nobody meets twice.
+    Find,
+    /// All the best partitions by an aim.
+    Prove,
+    /// One partition that is as good by an aim as can be found.
+    Improve,
+    FewestRepeats,
+    FairStints,
+    /// The least gap of a balance, for certain.
+    ProveGap,
+    /// As small a gap as can be found.
+    NarrowGap,
+    /// The fewest or the most blocks.
+    BlockCount,
+}
+
+impl Task {
+    /// As the docs and the log have it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::List => "list",
+            Self::Decide => "decide",
+            Self::Count => "count",
+            Self::Sample => "sample",
+            Self::Find => "find",
+            Self::Prove => "prove the best",
+            Self::Improve => "improve",
+            Self::FewestRepeats => "reduce repeats",
+            Self::FairStints => "share the odd size",
+            Self::ProveGap => "prove the gap",
+            Self::NarrowGap => "narrow the gap",
+            Self::BlockCount => "settle -k",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Plan {
+    /// The steps that one share is worth in the first lap.
+    pub first_turn: u64,
+    /// In the order in which they take their turns.
+    pub rows: &'static [Row],
+}
+
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub method: Method,
+    pub share: Share,
+    /// The part of the family's budget of steps that it may spend on one request.
+    pub part: f64,
+    /// It fills a table that makes its later questions cheap. So it gets some steps even while
+    /// another method answers every question.
+    pub learns: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Share {
+    /// It has one turn with all its steps, before any method that shares.
+    First,
+    /// Its turns are so many times as long as those of a method with 1.
+    Of(u64),
+}
+
+impl Row {
+    pub const fn first(method: Method) -> Self {
+        Self { method, share: Share::First, part: f64::INFINITY, learns: false }
+    }
+
+    pub const fn sharing(method: Method, share: u64) -> Self {
+        Self { share: Share::Of(share), ..Self::first(method) }
+    }
+
+    pub const fn up_to(self, part: f64) -> Self {
+        Self { part, ..self }
+    }
+
+    pub const fn learning(self) -> Self {
+        Self { learns: true, ..self }
+    }
+}

@@ -1,0 +1,240 @@
+//! Every mode against brute force, with methods switched off and with budgets so small that each
+//! method gives up at every stage. Only three outcomes are allowed: the right answer, a valid result
+//! that is called unproved, or a refusal that names the budget.
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+
+use crate::oracle::{self, Spec};
+use crate::schedule::{Method, Switches};
+use crate::support::limits::Budget;
+use crate::support::random::Random;
+use crate::{BigUint, Builder, Error, Family, Log};
+
+/// The same families on every run: of every kind, and half of them narrowed to their best.
+fn specs(count: usize) -> impl Iterator<Item = Spec> {
+    let strategy = prop_oneof![
+        3 => oracle::all_specs(7).boxed(),
+        1 => oracle::specs_on_graphs(8).boxed(),
+        4 => oracle::specs_of_the_best(7).boxed(),
+    ];
+    let mut runner = TestRunner::new(oracle::seeded(0));
+    (0..count).map(move |_| strategy.new_tree(&mut runner).unwrap().current())
+}
+
+/// `None` for a refusal.
+fn served<T>(result: Result<T, Error>) -> Option<T> {
+    match result {
+        Ok(answer) => Some(answer),
+        Err(error) if error.is_over_budget() || error.to_string().contains("switched off") => None,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+fn narrowed(spec: &Spec, builder: Builder) -> Option<Family> {
+    let builder = match spec.extreme {
+        Some(Ordering::Less) => served(builder.fewest_blocks())?,
+        Some(_) => served(builder.most_blocks())?,
+        None => builder,
+    };
+    let family = builder.build().unwrap();
+    match &spec.goal {
+        Some(goal) => served(family.best(&goal.aim(spec.n))),
+        None => Some(family),
+    }
+}
+
+fn check_exact_modes(spec: &Spec, family: &Family, expected: &[Vec<u32>]) {
+    let total = BigUint::from(expected.len());
+    if let Some(count) = served(family.count()) {
+        assert_eq!(count, total);
+    }
+    if spec.groups.is_empty()
+        && let Some(rows) = served(family.count_by_blocks())
+    {
+        assert_eq!(rows.iter().map(|(_, count)| count).sum::<BigUint>(), total);
+    }
+    let ranks = || (0..expected.len()).step_by(1 + expected.len() / 4);
+    if let Some(mut ranker) = served(family.ranker()) {
+        for rank in ranks() {
+            if let Some(partition) = served(ranker.unrank(&rank.into())) {
+                assert_eq!(partition.labels, expected[rank]);
+            }
+            if let Some(found) = served(ranker.rank(&spec.partition(&expected[rank]))) {
+                assert_eq!(found, rank.into());
+            }
+        }
+    }
+    for rank in ranks() {
+        let mut partitions = family.iter();
+        if served(partitions.seek(&rank.into())).is_some() {
+            assert!(
+                partitions.map(|partition| partition.labels).eq(expected[rank..].iter().cloned())
+            );
+        }
+    }
+    assert_eq!(family.why_empty().is_some(), expected.is_empty());
+    match family.sampler(1) {
+        Err(Error::EmptyFamily(_)) => assert!(expected.is_empty()),
+        sampler => {
+            if let Some(mut sampler) = served(sampler) {
+                assert!((0..5).all(|draw| expected.contains(&sampler.draw(draw).unwrap().labels)));
+            }
+        }
+    }
+}
+
+fn check_search(spec: &Spec, builder: Builder, expected: &[Vec<u32>], seed: u64) {
+    let mut search = builder.search().seed(seed);
+    search = match spec.extreme {
+        Some(Ordering::Less) => search.fewest_blocks(),
+        Some(_) => search.most_blocks(),
+        None => search,
+    };
+    if let Some(goal) = &spec.goal {
+        search = search.aim(&goal.aim(spec.n));
+    }
+    let found = match search.run() {
+        Err(Error::Impossible(_)) => return assert!(expected.is_empty()),
+        found => served(found),
+    };
+    if let Some(found) = found {
+        let labels = &found.partitions[0].labels;
+        let is_proved = found.is_best && found.is_gap_least && found.is_block_count_best;
+        assert!(spec.allows(labels) && (!is_proved || expected.contains(labels)), "{found:?}");
+    }
+}
+
+fn check(spec: &Spec, budget: Budget, switches: Switches, seed: u64) -> Vec<String> {
+    println!("{spec:?} {budget:?} {switches:?}");
+    let (log, expected) = (Log::default(), spec.partitions());
+    let builder = spec.builder().handicapped(budget, switches).log(&log);
+    if let Some(family) = narrowed(spec, builder.clone()) {
+        check_exact_modes(spec, &family, &expected);
+    }
+    check_search(spec, builder, &expected, seed);
+    log.lines()
+}
+
+/// Rounds of n in blocks of one size, of which there are `most` at most.
+fn check_rounds(budget: Budget, switches: Switches, seed: u64) -> Vec<String> {
+    let (log, mut random) = (Log::default(), Random::new(seed, 1));
+    let (n, size, most) = [(6, 2, 5), (7, 2, 7), (9, 3, 4), (8, 4, 1)][random.index(4)];
+    let (rounds, repeats) = (1 + random.index(most + 2), random.index(2) == 0);
+    let blocks = usize::div_ceil(n, size);
+    let builder = Family::builder(n).blocks(blocks..=blocks).equal().handicapped(budget, switches);
+    let search = builder.log(&log).search().rounds(rounds).seed(seed);
+    let found = match if repeats { search.repeats() } else { search }.run() {
+        Err(Error::Impossible(_)) => {
+            assert!(!repeats && rounds > most);
+            None
+        }
+        found => served(found),
+    };
+    if let Some(found) = found {
+        let meet = |a: usize, b: usize| {
+            found.partitions.iter().filter(|round| round.labels[a] == round.labels[b]).count()
+        };
+        let most_meetings = (0..n).flat_map(|a| (0..a).map(move |b| meet(a, b))).max().unwrap();
+        assert_eq!(found.partitions.len(), rounds);
+        assert!(most_meetings == 1 || repeats && (rounds > most || !found.is_best), "{found:?}");
+    }
+    log.lines()
+}
+
+/// From next to nothing up to `most`, with each number of digits as likely.
+fn scarce(random: &mut Random, most: u64) -> u64 {
+    let digits = random.below(most.ilog2().into());
+    random.below(2 << digits)
+}
+
+/// The methods whose line in the log has one of these words.
+fn methods_with(lines: &[String], words: &[&str]) -> BTreeSet<&'static str> {
+    let has_word = |name: &&str| {
+        let is_own = |line: &&String| line.contains(&format!(": {name},"));
+        lines.iter().filter(is_own).any(|line| words.iter().any(|word| line.contains(word)))
+    };
+    Method::ALL.into_iter().map(|(_, name)| name).filter(has_word).collect()
+}
+
+const SUCCESSES: [&str; 4] = ["answered", "proved that", "found a better", "gave 1"];
+
+#[test]
+fn a_spent_budget_is_never_an_answer() {
+    let mut lines = Vec::new();
+    for (seed, spec) in (0..).zip(specs(4000)) {
+        let mut random = Random::new(seed, 0);
+        let steps = scarce(&mut random, 1 << 24);
+        let budget = Budget {
+            steps,
+            bytes: scarce(&mut random, 1 << 22) as usize,
+            seating_steps: scarce(&mut random, 1 << 16),
+            deciding_bytes: scarce(&mut random, 1 << 16) as usize,
+            // The formulas and the stepping to a rank have budgets that follow this.
+            effort: scarce(&mut random, 1 << 24) as f64 * 1e-9,
+        };
+        // On so small a set the first method would mostly win, and leave the others no turn.
+        let off = Method::ALL.into_iter().filter(|_| random.index(4) == 0);
+        let switches = off.map(|(method, _)| method).fold(Switches::default(), Switches::without);
+        lines.extend(check(&spec, budget, switches, seed));
+        lines.extend(check_rounds(budget, switches, seed));
+    }
+    // These are refused beforehand, or else cannot fail. Min-cost flow needs fewer steps here than a
+    // first partition does, so `exact/tests.rs` cuts it short.
+    let never_stop = [
+        "backtracking",
+        "recurrence",
+        "power sum",
+        "power series",
+        "multinomial",
+        "Lagrange inversion",
+        "matching",
+        "min-cost flow",
+        "round robin",
+    ];
+    let mut stopped = methods_with(&lines, &["not done", "gave up", "as far as it could"]);
+    stopped.extend(never_stop);
+    assert_eq!(stopped, Method::ALL.map(|(_, name)| name).into());
+    assert_eq!(
+        methods_with(&lines, &["memory full"]),
+        ["filling", "seating", "sweep", "ordered sweep", "multiset recurrence", "exact cover"]
+            .into()
+    );
+}
+
+/// The methods without which one would have nothing to work on.
+fn helpers(method: Method) -> &'static [Method] {
+    use Method::*;
+    match method {
+        FirstFit | Matching | FarkasPrices => &[ExactSearch],
+        ExactSearch | RelaxedRejection => &[Filling],
+        OrderedSweep => &[Sweep],
+        OrbitSearch | Annealing | MinCostFlow | ColumnGeneration => &[TabuSearch],
+        ExactCover => &[TabuSearch, ColumnGeneration],
+        Bisection | GallopingSearch => &[ExactSearch, Filling],
+        _ => &[],
+    }
+}
+
+#[test]
+fn each_method_meets_the_oracle_alone() {
+    let all_off = Method::ALL
+        .into_iter()
+        .map(|(method, _)| method)
+        .fold(Switches::default(), Switches::without);
+    let budget = Budget { steps: 4_000_000, ..Budget::QUICK };
+    let specs = Vec::from_iter(specs(300));
+    for (method, name) in Method::ALL {
+        let switches = helpers(method).iter().copied().fold(all_off.with(method), Switches::with);
+        let mut lines = Vec::new();
+        for (seed, spec) in (0..).zip(&specs) {
+            lines.extend(check(spec, budget, switches, seed));
+            lines.extend(check_rounds(budget, switches, seed));
+        }
+        assert!(methods_with(&lines, &SUCCESSES).contains(name), "{name} has answered nothing");
+    }
+}
