@@ -6,7 +6,7 @@
 
 use super::engines::cover::Cover;
 use super::engines::flow;
-use super::engines::pricing::{Blocks, ColumnGeneration, Prices};
+use super::engines::pricing::{Blocks, ColumnGeneration, Prices, Reach};
 use super::shared::program::MOST_PRICES;
 use super::shared::set::{WIDEST, Width};
 use crate::family::{Best, Family, PricedBlock, Terms, Unit, Witness};
@@ -60,7 +60,7 @@ struct Prover<const W: usize> {
     covering_budget: u64,
     known: Witness,
     unit: Unit,
-    /// That of `known`, in the unit.
+    /// The score of `known`, in the unit.
     score: i128,
     /// By element: prices to start from.
     proposal: Option<Vec<i128>>,
@@ -108,9 +108,10 @@ impl<const W: usize> Proof for Prover<W> {
         match method {
             Method::MinCostFlow => self.relax(work),
             Method::ColumnGeneration => self.price(work),
+            Method::ExactCover if self.covering_budget == 0 => Err(NotDone::OverBudget),
             Method::ExactCover => {
                 let (before, score) = (work.spent(), self.score);
-                let outcome = self.cover(work);
+                let outcome = work.at_most(self.covering_budget, |work| self.cover(work));
                 self.covering_budget = self.covering_budget.saturating_sub(work.spent() - before);
                 if self.score != score {
                     work.record_gain();
@@ -184,8 +185,15 @@ impl<const W: usize> Prover<W> {
         }
         if self.pricing.is_none() {
             work.pay_ahead(Blocks::<W>::setup_steps(&self.family))?;
-            let columns = ColumnGeneration::new(self.proposal.clone(), self.pricing_budget);
-            self.pricing = Some((Blocks::new(&self.family, self.unit), columns));
+            let blocks = Blocks::new(&self.family, self.unit);
+            let reach = Reach::of(&blocks, self.wants_ties, work);
+            if reach == Reach::Moment {
+                let moment = 2 * self.family.budget.estimate_after();
+                self.pricing_budget = self.pricing_budget.min(moment);
+                self.covering_budget = self.covering_budget.min(moment);
+            }
+            let columns = ColumnGeneration::new(self.proposal.clone(), reach, self.pricing_budget);
+            self.pricing = Some((blocks, columns));
         }
         let (blocks, columns) = self.pricing.as_mut().expect("it has just been made");
         let bound_before = columns.bound();
@@ -230,7 +238,7 @@ impl<const W: usize> Prover<W> {
     }
 
     fn list_blocks(&mut self, work: &mut Work) -> Result<Covering<W>, NotDone> {
-        let (blocks, columns) = self.pricing.as_mut().ok_or(NotDone::Waiting)?;
+        let (blocks, columns) = self.pricing.as_ref().ok_or(NotDone::Waiting)?;
         let prices: &Prices = columns.finished_prices(self.score).ok_or(NotDone::Waiting)?;
         let is_unpriced = !self.wants_ties && blocks.profiles() > MOST_PRICES;
         let bytes = self.family.budget.bytes / 2 / if is_unpriced { UNPRICED_PARTS } else { 1 };
@@ -244,9 +252,11 @@ impl<const W: usize> Prover<W> {
         work.require(columns.pass_steps())?;
         let bound = prices.bound(&blocks.slots);
         let limit = bound - self.score + self.unit.tolerance();
-        let (listed, widest) =
+        let cheapest =
             work.exactly(self.covering_budget, |work| blocks.cheapest(prices, most, limit, work))?;
-        let listed = Vec::from_iter(listed.into_iter().map(|(block, _)| block));
+        let whole_up_to = cheapest.whole_up_to.iter().zip(&prices.slots);
+        let widest = whole_up_to.map(|(loss, price)| loss + price).fold(limit, i128::min);
+        let listed = Vec::from_iter(cheapest.blocks.into_iter().map(|(block, _)| block));
         work.charge(Cover::<W>::setup_steps(&self.family, &listed));
         Ok(Covering {
             cover: Cover::new(&self.family, &listed, bytes),

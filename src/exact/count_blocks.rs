@@ -26,7 +26,7 @@ pub struct BlockCounter {
     /// By [`Order`].
     sweepers: [Option<Sweeper<All>>; 2],
     emptiness: Option<Box<ExactSearch>>,
-    /// The steps that the two have spent on this request.
+    /// The steps that filling and the narrow sweep have spent on this request.
     filled_steps: u64,
     swept_steps: u64,
     has_sweep_failed: bool,

@@ -48,7 +48,7 @@ struct Methods {
     seats: SeatSearch,
     /// By [`Order`].
     sweepers: [Option<Sweeper<Any>>; 2],
-    /// These two are made when they first have a turn.
+    /// Filling and tabu search are set up when they first have a turn.
     filler: Option<Filler<Any>>,
     tabu: Option<LocalSearch>,
     /// The last completion that was found, and the window that it was found in. It answers for each

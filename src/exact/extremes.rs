@@ -23,7 +23,7 @@ pub struct Reached<T> {
 /// the budget.
 ///
 /// # Errors
-/// Those of building the family. The outcome holds all others.
+/// If the family cannot be built. Whatever comes of the search is in the outcome.
 pub fn find_extreme<T>(
     restrictions: &Builder,
     extreme: Extreme,

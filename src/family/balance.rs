@@ -18,7 +18,7 @@ pub struct Balance {
 pub struct Windows {
     /// Each holds all blocks of some partition, and no partition fits two.
     pub each: Vec<Ranges>,
-    /// These hold them all.
+    /// Ranges that hold every window.
     pub around: Ranges,
 }
 

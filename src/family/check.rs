@@ -99,7 +99,9 @@ fn crossing(labels: &[u32], blocks: usize) -> Option<Reason> {
     let mut unfinished = Vec::new();
     for (element, &label) in labels.iter().enumerate() {
         let [first, last] = ends[label as usize];
-        unfinished.extend((element == first).then_some(label));
+        if element == first {
+            unfinished.push(label);
+        }
         let latest = *unfinished.last()?;
         if latest != label {
             let [b, d] = ends[latest as usize];
@@ -108,7 +110,9 @@ fn crossing(labels: &[u32], blocks: usize) -> Option<Reason> {
                 "the block of @ and @ crosses that of @ and @",
             ));
         }
-        unfinished.pop_if(|_| element == last);
+        if element == last {
+            unfinished.pop();
+        }
     }
     None
 }

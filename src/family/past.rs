@@ -13,7 +13,7 @@ const FEW_BLOCKS: usize = 8;
 #[derive(Clone, Debug, Default)]
 pub struct Past {
     pub blocks: Arc<Lists>,
-    /// If not, those who have met are also rivals.
+    /// Unless this is set, elements that have met are also rivals.
     pub allows_repeats: bool,
 }
 

@@ -14,7 +14,7 @@ pub struct Ranges {
 }
 
 impl Ranges {
-    /// Those that the measures themselves set.
+    /// The ranges that the measures themselves set.
     pub fn of_measures(classes: &Classes, measures: &[Measure]) -> Self {
         let range =
             |class: usize, measure: usize| measures[measure].range_in(&classes.sizes[class]);

@@ -18,7 +18,7 @@ impl Builder {
     /// ```
     ///
     /// # Errors
-    /// Those of [`build`](Self::build), [`Error::Invalid`] with named groups, and [`Error::Limit`]
+    /// The errors of [`build`](Self::build), [`Error::Invalid`] with named groups, and [`Error::Limit`]
     /// if no proof fits the budget.
     pub fn fewest_blocks(self) -> Result<Self> {
         self.with_extreme(Extreme::Fewest)

@@ -127,7 +127,7 @@ impl Search {
     /// Builds the family, and searches it.
     ///
     /// # Errors
-    /// Those of [`Builder::build`] and [`Family::find`]. [`Error::Invalid`] for an aim with several
+    /// The errors of [`Builder::build`] and [`Family::find`]. [`Error::Invalid`] for an aim with several
     /// rounds, repeats, a balance or a multiset, or one that does not fit the set.
     pub fn run(&self) -> Result<Found> {
         let Some(extreme) = self.extreme else {

@@ -12,7 +12,7 @@ pub fn count(shape: &[usize]) -> BigUint {
     factorial(shape.iter().sum()) / symmetries(shape)
 }
 
-/// The same for named groups of these sizes.
+/// The partitions into named groups of these sizes.
 pub fn count_named(sizes: &[usize]) -> BigUint {
     factorial(sizes.iter().sum()) / sizes.iter().map(|&size| factorial(size)).product::<BigUint>()
 }

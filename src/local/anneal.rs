@@ -1,4 +1,4 @@
-//! Annealing on each item's best move: it is made if it costs less than a random allowance, whose
+//! Simulated annealing on each item's best move: it is made if it costs less than a random allowance, whose
 //! mean is the *temperature*.
 //!
 //! Neither that nor the cost of a fault is set in advance, as scores come in any unit. The
@@ -229,8 +229,10 @@ impl LocalSearch {
     fn regroup(&mut self, number: usize, wanted: Wanted) -> u64 {
         let round = &self.arrangement.rounds[number];
         let any = round.open[self.random.index(round.open.len())];
-        let block =
-            round.spare.last().copied().filter(|_| self.random.below(2) == 0).unwrap_or(any);
+        let block = match round.spare.last() {
+            Some(&spare) if self.random.below(2) == 0 => spare,
+            _ => any,
+        };
         let opens = round.members[block].is_empty();
         let (mut made, mut steps): (Vec<Move>, u64) = (Vec::new(), 0);
         // An opening starts with any item that its block can spare.

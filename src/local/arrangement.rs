@@ -27,7 +27,7 @@ pub struct Arrangement {
     pub meetings: Meetings,
     /// More repeats are faults. `None` if any number will do.
     pub allowed_repeats: Option<u64>,
-    /// Where repeats are counted, rivals are misplaced.
+    /// Where repeats are allowed, rivals cannot count as having met, so they count as misplaced.
     tests_rivals: bool,
     /// Over all rounds: the blocks with a penalty.
     failing: usize,
@@ -149,7 +149,7 @@ impl Arrangement {
         })
     }
 
-    /// The same for any totals, by dimension.
+    /// The penalty that a block would have with these totals, by dimension.
     #[inline]
     pub fn penalty_of(&self, block: usize, misplaced: u32, total: impl Fn(usize) -> u64) -> f64 {
         let size = total(0);
@@ -195,7 +195,7 @@ impl Arrangement {
             .saturating_sub(1) as f64
     }
 
-    /// The steps of that.
+    /// The steps of finding a block's pieces.
     #[inline]
     pub fn steps_of_pieces(&self, round: usize, block: usize) -> u64 {
         let members = &self.rounds[round].members[block];
@@ -214,7 +214,7 @@ impl Arrangement {
         })
     }
 
-    /// What an item adds to those of a block, which `gone` has left.
+    /// What an item adds to a block's count of misplaced members, once `gone` has left it.
     #[inline]
     fn misplaced(&self, item: usize, round: &Round, block: usize, gone: Option<usize>) -> u32 {
         let is_rival = |&&other: &&usize| Some(other) != gone && self.items.are_rivals(item, other);
@@ -294,7 +294,9 @@ impl Arrangement {
             );
             to.push(block);
         }
-        members[block].extend(joins.then_some(item));
+        if joins {
+            members[block].push(item);
+        }
         self.record_stints(number, block, true);
         self.renew_penalty(number, block);
     }

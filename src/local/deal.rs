@@ -34,7 +34,9 @@ pub fn first_sizes(
 
 /// For a number of blocks that the family allows.
 pub fn sizes_of_blocks(family: &Family, blocks: usize, random: &mut Random) -> Vec<usize> {
-    if let Some(shape) = family.shape.as_ref().filter(|_| !family.bounds.are_equal()) {
+    if let Some(shape) = &family.shape
+        && !family.bounds.are_equal()
+    {
         return shape.to_vec();
     }
     let sizes = family.bounds.sizes();

@@ -85,7 +85,7 @@ pub struct Ledger {
     /// By block and item: what the item adds to the block's sum. A row is made when it is first
     /// needed.
     gains: Vec<Vec<f64>>,
-    /// By item: that in its own block.
+    /// By item: what it adds to its own block.
     own: Vec<f64>,
     /// By block.
     sums: Vec<f64>,

@@ -20,7 +20,7 @@ pub struct Meetings {
     weights: Vec<u32>,
     /// A move keeps the clashes of all rounds right. That is too dear once most pairs have met.
     pub is_eager: bool,
-    /// Those that the rounds add.
+    /// The repeats that the rounds add to those of the past.
     pub repeats: u64,
 }
 

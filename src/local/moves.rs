@@ -2,7 +2,9 @@
 //! Where blocks are connected, an item joins only a block that it is next to.
 
 use super::arrangement::Arrangement;
+use super::ledger::Ledger;
 use super::meetings::Clashes;
+use super::round::Round;
 
 /// An item that may leave a block, or with `None` a block that may take one in.
 #[derive(Clone, Copy)]
@@ -32,9 +34,9 @@ impl Move {
 /// Which moves are wanted, and how their cost is made up.
 #[derive(Clone, Copy)]
 pub struct Wanted {
-    /// Those that cost more are passed over.
+    /// Moves that cost more are passed over.
     pub ceiling: f64,
-    /// The cost of a fault. That of a score is 1, if it `counts_score` at all.
+    /// The cost of a fault. A point of score costs 1, if it `counts_score` at all.
     pub fault: f64,
     pub counts_score: bool,
     pub has_swaps: bool,
@@ -74,66 +76,41 @@ impl Moves {
         wanted: Wanted,
         mut offer: impl FnMut(Move) -> f64,
     ) -> u64 {
-        let Wanted { mut ceiling, fault, counts_score, has_swaps } = wanted;
+        let mut look = Look::new(arrangement, spot, wanted);
+        let Look { round, .. } = look;
+        look.steps += arrangement.meetings.weigh(
+            round,
+            spot.block,
+            spot.item,
+            wanted.has_swaps,
+            &mut self.clashes,
+        );
+        let worst_penalty = self.offer_transfers(&mut look, &mut offer);
+        if wanted.has_swaps {
+            self.offer_swaps(&mut look, worst_penalty, &mut offer);
+        }
+        look.steps
+    }
+
+    /// Offers the moves of the spot's item to another block. Returns the worst penalty of the other
+    /// blocks, which bounds what a swap can mend.
+    #[inline(always)]
+    fn offer_transfers(&mut self, look: &mut Look, offer: &mut impl FnMut(Move) -> f64) -> f64 {
+        let Look { arrangement, round, spot, ledger, fault, .. } = *look;
         let Spot { round: number, block, item } = spot;
-        let (round, items) = (&arrangement.rounds[number], &arrangement.items);
-        let ledger = arrangement.ledger.as_ref().filter(|_| counts_score);
-        let wishes = ledger.filter(|ledger| ledger.has_wishes());
-        let stints = arrangement.stints.as_ref();
-        // A repeat is a fault, or else it lowers the score.
-        let repeat_faults = f64::from(arrangement.allowed_repeats.is_some());
-        let repeat = if repeat_faults > 0.0 { fault } else { f64::from(counts_score) };
-        // The gains that are no sum over the two blocks.
-        let joint_gain = |other_block, other_item| {
-            wishes.map_or(0.0, |ledger| {
-                ledger.change_of_wishes([(item, other_block), (other_item, block)], &round.block_of)
-            }) - stints.map_or(0.0, |stints| {
-                stints.change(round, [(block, item), (other_block, other_item)]) as f64
-            })
-        };
-        let joint_steps = if wishes.is_some() || stints.is_some() { 40 } else { 0 };
-        let test_steps = 5 + 5 * items.dimensions as u64 + joint_steps;
-        let mut steps = 30
-            + 6 * round.open.len() as u64
-            + arrangement.meetings.weigh(round, block, item, has_swaps, &mut self.clashes);
-        let (mut worst_penalty, has_graph) = (0.0, arrangement.has_graph());
-
-        let may_join = |item: Option<usize>, block: usize, gone: Option<usize>| {
-            item.is_none_or(|item| arrangement.may_join(number, item, block, gone))
-        };
-        // Adds to a move the penalty of its blocks' pieces. None leaves more of them than there
-        // were.
-        let with_pieces = |one: Move, steps: &mut u64| {
-            if !has_graph {
-                return Some(one);
-            }
-            let mut added = 0.0;
-            for (block, out, into) in
-                [(block, item, one.other_item), (one.other_block, one.other_item, item)]
-            {
-                *steps += arrangement.steps_of_pieces(number, block);
-                let pieces = arrangement.penalty_of_pieces(number, block, out, into);
-                let before =
-                    round.penalties[block] - arrangement.penalty_with(number, block, None, None);
-                added += (pieces < before + 0.5).then_some(pieces)?;
-            }
-            Some(Move { cost: one.cost + fault * added, faults: one.faults + added, ..one })
-        };
-
         let leaving = arrangement.penalty_with(number, block, item, None) - round.penalties[block];
         let gain_of_leaving = ledger.map_or(0.0, |ledger| ledger.change(block, item, None));
-        // To leave one block empty for another that is changes nothing.
-        let spare = round
-            .spare
-            .last()
-            .filter(|_| block < arrangement.required || round.members[block].len() > 1);
         self.targets.clear();
         self.targets.extend(round.open.iter().map(|&other| (other, gain_of_leaving)));
-        self.targets.extend(spare.map(|&other| (other, gain_of_leaving)));
+        // To leave one block empty for another that is changes nothing.
+        if block < arrangement.required || round.members[block].len() > 1 {
+            self.targets.extend(round.spare.last().map(|&other| (other, gain_of_leaving)));
+        }
         if let Some((ledger, item)) = ledger.zip(item) {
             ledger.add_gains_of_joining(item, block, &mut self.targets);
         }
-        for &(other_block, gain) in &self.targets {
+        let (mut worst_penalty, has_graph) = (0.0, arrangement.has_graph());
+        for &(other_block, mut gain) in &self.targets {
             if other_block == block {
                 continue;
             }
@@ -141,34 +118,41 @@ impl Moves {
             if penalty > worst_penalty {
                 worst_penalty = penalty;
             }
-            if item.is_none() || has_graph && !may_join(item, other_block, None) {
+            if item.is_none() || has_graph && !look.may_join(item, other_block, None) {
                 continue;
             }
+            if look.joint_steps > 0 {
+                gain += look.joint_gain(other_block, None);
+                look.steps += look.joint_steps / 2;
+            }
+            // At best, the item mends the block that it joins.
             let (least_penalties, repeats) =
                 (leaving - penalty, f64::from(self.clashes.joining[other_block]));
-            let gain = if joint_steps > 0 { gain + joint_gain(other_block, None) } else { gain };
-            let rest = repeat * repeats - gain;
-            steps += joint_steps / 2;
-            if fault * least_penalties + rest <= ceiling {
-                steps += test_steps;
+            let rest = look.repeat * repeats - gain;
+            if fault * least_penalties + rest <= look.ceiling {
+                look.steps += look.test_steps;
                 let penalties =
                     least_penalties + arrangement.penalty_with(number, other_block, None, item);
                 let (cost, faults) =
-                    (fault * penalties + rest, penalties + repeat_faults * repeats);
-                let one = Move { spot, other_block, other_item: None, cost, faults };
-                if cost <= ceiling
-                    && let Some(one) =
-                        with_pieces(one, &mut steps).filter(|one| one.cost <= ceiling)
-                {
-                    ceiling = offer(one);
-                }
+                    (fault * penalties + rest, penalties + look.repeat_faults * repeats);
+                look.offer(Move { spot, other_block, other_item: None, cost, faults }, offer);
             }
         }
-        if !has_swaps {
-            return steps;
-        }
+        worst_penalty
+    }
 
-        let of_stints = stints.map_or(0.0, |stints| stints.faults() as f64);
+    /// Offers the swaps of the spot's item, or with no item the moves of another into its block. A
+    /// bound on each cost, worked out for all at once, spares most of them the full test.
+    #[inline(always)]
+    fn offer_swaps(
+        &mut self,
+        look: &mut Look,
+        worst_penalty: f64,
+        offer: &mut impl FnMut(Move) -> f64,
+    ) {
+        let Look { arrangement, round, spot, ledger, fault, repeat, .. } = *look;
+        let (Spot { round: number, block, item }, items) = (spot, &arrangement.items);
+        let of_stints = arrangement.stints.as_ref().map_or(0.0, |stints| stints.faults() as f64);
         for (cost, &repeats) in self.costs.iter_mut().zip(&self.clashes.swapping) {
             *cost = repeat * f64::from(repeats) - of_stints;
         }
@@ -181,24 +165,24 @@ impl Moves {
         }
         let relief = fault * (round.penalties[block] + worst_penalty);
         for (other, &hope) in self.costs.iter().enumerate() {
-            if hope - relief > ceiling {
+            if hope - relief > look.ceiling {
                 continue;
             }
             let (other_block, other_item) = (round.block_of[other], Some(other));
             let before = round.penalties[block] + round.penalties[other_block];
             let is_idle = arrangement.has_profiles
                 && item.is_some_and(|item| items.profile[item].contains(&other));
-            steps += 3;
+            look.steps += 3;
             if other_block == block
                 || self.is_held[other]
                 || is_idle
-                || hope - fault * before > ceiling
-                || !may_join(item, other_block, other_item)
-                || !may_join(other_item, block, item)
+                || hope - fault * before > look.ceiling
+                || !look.may_join(item, other_block, other_item)
+                || !look.may_join(other_item, block, item)
             {
                 continue;
             }
-            steps += 2 * test_steps;
+            look.steps += 2 * look.test_steps;
             let penalties = arrangement.penalty_with(number, block, item, other_item)
                 + arrangement.penalty_with(number, other_block, other_item, item)
                 - before;
@@ -207,23 +191,116 @@ impl Moves {
                     + ledger.change(other_block, other_item, item)
             });
             let repeats = f64::from(self.clashes.swapping[other]);
-            let cost =
-                fault * penalties + repeat * repeats - gain - joint_gain(other_block, other_item);
-            let one = Move {
-                spot,
-                other_block,
-                other_item,
-                cost,
-                faults: penalties + repeat_faults * repeats,
-            };
-            if cost <= ceiling
-                && let Some(one) = with_pieces(one, &mut steps).filter(|one| one.cost <= ceiling)
-            {
-                ceiling = offer(one);
-            }
+            let cost = fault * penalties + repeat * repeats
+                - gain
+                - look.joint_gain(other_block, other_item);
+            let faults = penalties + look.repeat_faults * repeats;
+            look.offer(Move { spot, other_block, other_item, cost, faults }, offer);
         }
-        steps + if has_graph { 12 } else { 2 } * items.len() as u64
+        look.steps += if arrangement.has_graph() { 12 } else { 2 } * items.len() as u64;
     }
+}
+
+/// What all the moves from one spot have in common.
+#[derive(Clone, Copy)]
+struct Look<'a> {
+    arrangement: &'a Arrangement,
+    round: &'a Round,
+    spot: Spot,
+    /// `None` unless the score counts.
+    ledger: Option<&'a Ledger>,
+    ceiling: f64,
+    /// The cost of a fault and of a repeat, and the faults that a repeat is.
+    fault: f64,
+    repeat: f64,
+    repeat_faults: f64,
+    /// The steps of one [joint gain](Self::joint_gain), which are 0 if there is none.
+    joint_steps: u64,
+    /// The steps of testing one block.
+    test_steps: u64,
+    steps: u64,
+}
+
+impl<'a> Look<'a> {
+    #[inline(always)]
+    fn new(arrangement: &'a Arrangement, spot: Spot, wanted: Wanted) -> Self {
+        let ledger = if wanted.counts_score { arrangement.ledger.as_ref() } else { None };
+        let has_joint_gains =
+            ledger.is_some_and(Ledger::has_wishes) || arrangement.stints.is_some();
+        let joint_steps = if has_joint_gains { 40 } else { 0 };
+        // A repeat is a fault, or else it lowers the score.
+        let is_fault = arrangement.allowed_repeats.is_some();
+        let round = &arrangement.rounds[spot.round];
+        Self {
+            arrangement,
+            round,
+            spot,
+            ledger,
+            ceiling: wanted.ceiling,
+            fault: wanted.fault,
+            repeat: if is_fault { wanted.fault } else { f64::from(wanted.counts_score) },
+            repeat_faults: f64::from(is_fault),
+            joint_steps,
+            test_steps: 5 + 5 * arrangement.items.dimensions as u64 + joint_steps,
+            steps: 30 + 6 * round.open.len() as u64,
+        }
+    }
+
+    #[inline(always)]
+    fn may_join(&self, item: Option<usize>, block: usize, gone: Option<usize>) -> bool {
+        item.is_none_or(|item| self.arrangement.may_join(self.spot.round, item, block, gone))
+    }
+
+    /// The gains of a move that are no sum over its two blocks: those of wishes and of stints.
+    #[inline(always)]
+    fn joint_gain(&self, other_block: usize, other_item: Option<usize>) -> f64 {
+        let (Spot { block, item, .. }, mut gain) = (self.spot, 0.0);
+        if let Some(ledger) = self.ledger
+            && ledger.has_wishes()
+        {
+            gain += ledger
+                .change_of_wishes([(item, other_block), (other_item, block)], &self.round.block_of);
+        }
+        if let Some(stints) = &self.arrangement.stints {
+            gain -= stints.change(self.round, [(block, item), (other_block, other_item)]) as f64;
+        }
+        gain
+    }
+
+    /// Passes a move on if it is within the ceiling, with the penalty of its blocks' pieces added.
+    #[inline(always)]
+    fn offer(&mut self, mut one: Move, offer: &mut impl FnMut(Move) -> f64) {
+        if one.cost <= self.ceiling && self.arrangement.has_graph() {
+            let Some(pieces) = pieces_after(self.arrangement, one, &mut self.steps) else {
+                return;
+            };
+            one.cost += self.fault * pieces;
+            one.faults += pieces;
+        }
+        if one.cost <= self.ceiling {
+            self.ceiling = offer(one);
+        }
+    }
+}
+
+/// The penalty of the pieces that a move leaves its two blocks in. `None` if either would be in more
+/// than it is.
+#[inline(always)]
+fn pieces_after(arrangement: &Arrangement, one: Move, steps: &mut u64) -> Option<f64> {
+    let (Spot { round, block, item }, mut penalty) = (one.spot, 0.0);
+    for (block, out, into) in
+        [(block, item, one.other_item), (one.other_block, one.other_item, item)]
+    {
+        *steps += arrangement.steps_of_pieces(round, block);
+        let pieces = arrangement.penalty_of_pieces(round, block, out, into);
+        let before = arrangement.rounds[round].penalties[block]
+            - arrangement.penalty_with(round, block, None, None);
+        if pieces > before + 0.5 {
+            return None;
+        }
+        penalty += pieces;
+    }
+    Some(penalty)
 }
 
 impl Arrangement {

@@ -10,9 +10,9 @@ pub struct Stints {
     /// By item: its elements, and the repeats that one more turn would add.
     weights: Vec<usize>,
     costs: Vec<i64>,
-    /// Those that the rounds add.
+    /// The repeated stints that the rounds add to those of the past.
     pub repeats: i64,
-    /// More are faults.
+    /// More repeated stints than this are faults.
     pub allowed: i64,
 }
 
@@ -41,10 +41,13 @@ impl Stints {
 
     /// Each round and item with a stint that someone else has more claim to, if there are faults.
     pub fn undue(&self, rounds: &[Round]) -> Vec<(usize, usize)> {
+        if self.faults() == 0 {
+            return Vec::new();
+        }
         let stints = |item: usize| self.costs[item] / self.weights[item] as i64;
         let fewest = (0..self.costs.len()).map(stints).min().unwrap_or(0);
         let mut undue = Vec::new();
-        for (number, round) in rounds.iter().enumerate().filter(|_| self.faults() > 0) {
+        for (number, round) in rounds.iter().enumerate() {
             let rare = round.members.iter().filter(|members| self.elements(members) == self.size);
             undue.extend(
                 rare.flatten()

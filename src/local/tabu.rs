@@ -20,7 +20,7 @@ const ITEMS_A_KICK: usize = 3;
 /// Base rounds have few troubles, and most moves mend one only to make another. They do best with
 /// so many looks a move, and so many moves a kick.
 const UNDER_SYMMETRY: (usize, usize) = (3, 25);
-/// The same where blocks are connected. Most items then cannot move, and a kick is a recombination.
+/// The looks a move and the moves a kick where blocks are connected. Most items then cannot move, and a kick is a recombination.
 const ON_A_GRAPH: (usize, usize) = (12, 8);
 
 #[derive(Default)]
@@ -163,8 +163,9 @@ impl LocalSearch {
             let ban = item.map(|item| tabu.bans[spot.round * arrangement.items.len() + item]);
             ban.is_some_and(|(left, until)| left == block && until > tabu.moves)
         };
-        let ceiling = |best: &Best| {
-            best.chosen.filter(|_| !blindly).map_or(f64::INFINITY, |chosen| chosen.cost)
+        let ceiling = |best: &Best| match best.chosen {
+            Some(chosen) if !blindly => chosen.cost,
+            _ => f64::INFINITY,
         };
         let wanted =
             Wanted { ceiling: ceiling(best), fault: 1.0, counts_score: false, has_swaps: true };

@@ -43,7 +43,7 @@ impl Count for BigUint {
 /// Counts the completions of whichever prefix is asked about.
 pub struct Prefixes {
     n: usize,
-    /// That the first element may have.
+    /// How many labels the first element may have.
     first_labels: usize,
     counter: Counter,
     placement: Placement,

@@ -61,7 +61,7 @@ enum AnyBranches {
 }
 
 impl Ranker {
-    /// The number of partitions before this one. That of a multiset may have any labels that spell
+    /// The number of partitions before this one. A partition of a multiset may have any labels that spell
     /// it.
     ///
     /// # Errors

@@ -11,7 +11,7 @@ use crate::family::Family;
 pub struct Head {
     style: Style,
     end: &'static [u8],
-    /// Those past `used` are empty, and kept for their capacity.
+    /// The parts past `used` are empty, and kept for their capacity.
     parts: Vec<Vec<u8>>,
     used: usize,
     /// For each named group, the length of its part while it is empty.

@@ -21,7 +21,7 @@ struct Methods {
     /// The source of a family that has only one, or that of seating, before it has been counted.
     uncounted: Option<Source>,
     blocks: Option<Box<BlockCounter>>,
-    /// Each of these three is made when it first has a turn.
+    /// Each trial, and the chooser for the looser family, is made when it first has a turn.
     trial: Option<Trial>,
     looser: Option<Box<Chooser>>,
     looser_trial: Option<Trial>,

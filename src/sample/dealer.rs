@@ -19,7 +19,7 @@ const EDGE_STEPS: u64 = 4;
 pub struct Dealer {
     sizes: DealtSizes,
     items: Arc<Items>,
-    /// By element: those that it must be apart from.
+    /// By element: the elements that it must be apart from.
     rivals: Arc<[Vec<u32>]>,
     classes: Classes,
     /// The elements, with those that have been dealt first.

@@ -59,7 +59,7 @@ impl Advance {
         order.into_iter().map(advance).collect()
     }
 
-    /// That of the frontier after it.
+    /// The width of the frontier after this element.
     pub fn width(&self) -> usize {
         self.kept.len()
     }

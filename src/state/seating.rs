@@ -104,7 +104,7 @@ impl Seating {
         }
     }
 
-    /// The same with the blocks sorted: how many futures there are does not depend on
+    /// The state with its blocks sorted: how many futures there are does not depend on
     /// which block is which.
     pub fn unordered_state(&self, state: &mut Vec<u32>) {
         self.state(state);

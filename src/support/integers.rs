@@ -61,7 +61,7 @@ impl Binomial {
     }
 }
 
-/// Those that a count has needed lately.
+/// The binomial coefficients that a count has needed lately.
 #[derive(Clone, Default)]
 pub struct Binomials(FxHashMap<(usize, usize), BigUint>);
 

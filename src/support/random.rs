@@ -74,7 +74,7 @@ impl Random {
         unreachable!("the weights sum to the total")
     }
 
-    /// The same choice as [`Self::pick`], as an index, from the running sums of the weights.
+    /// Chooses as [`Self::pick`] would, and gives an index, from the running sums of the weights.
     pub fn pick_small(&mut self, sums: &[u64]) -> usize {
         let ticket = self.below(sums[sums.len() - 1]);
         sums.iter().filter(|&&sum| sum <= ticket).count()

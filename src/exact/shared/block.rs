@@ -158,19 +158,20 @@ impl<const W: usize> Block<W> {
         against > odds
     }
 
-    /// Knuth's estimate of the nodes that [`Self::advance_by`] would go through, from one random path.
+    /// Knuth's estimate of the nodes that [`Self::advance`] would go through, from one random path.
     /// It stops once that is past `enough`.
     pub fn estimate_nodes(
         &mut self,
         masks: &Masks<W>,
         enough: f64,
         random: &mut Random,
-        mut choose: impl FnMut(&Self) -> Option<usize>,
+        work: &mut Work,
     ) -> f64 {
         let (mut nodes, mut at_depth) = (0.0, 1.0);
         while nodes <= enough && !self.picks.is_empty() {
             let (mut children, last) = (Vec::new(), self.picks.len() - 1);
-            while let Some(item) = choose(self) {
+            while let Some(item) = self.next_options(masks).first() {
+                work.charge(self.steps_of_a_pick());
                 children.push((item, self.options()));
                 self.picks[last].options = self.options() - masks.profile[item];
             }
@@ -271,7 +272,7 @@ impl<const W: usize> Block<W> {
         self.picks.last().map_or((0, usize::MAX), |last| (self.picks.len() - 1, last.item))
     }
 
-    pub fn picked(&self) -> impl Iterator<Item = usize> + Clone {
+    pub fn picked(&self) -> impl Iterator<Item = usize> {
         self.picks.iter().skip(1).map(|pick| pick.item)
     }
 

@@ -134,7 +134,7 @@ impl<const W: usize> Masks<W> {
         if self.has_rivals { ((W - 1) * self.profiles.min(set.len())) as u64 } else { 0 }
     }
 
-    /// Those of `options` that could be among the further members of a block with these totals,
+    /// The `options` that could be among the further members of a block with these totals,
     /// if it is to end within `wanted`. None of them if they are too few to get it there.
     #[inline]
     pub fn narrow(&self, mut options: Set<W>, totals: &[u64], wanted: &[Span]) -> Set<W> {

@@ -10,7 +10,7 @@ use crate::family::{Classes, Family, Ranges, SizeSet, Span};
 pub struct Slot {
     pub class: usize,
     pub sizes: Span,
-    /// Those that are not empty. A `most` of `u64::MAX` does not bind, and stays so.
+    /// How many blocks it may still take that are not empty. A `most` of `u64::MAX` does not bind, and stays so.
     pub blocks: Span,
 }
 
@@ -115,7 +115,7 @@ impl Slots {
         self.stage_of(slots)
     }
 
-    /// The same as `stage`, with at most so many blocks in a slot that had no such bound.
+    /// A stage like `stage`, with at most so many blocks in a slot that had no such bound.
     pub fn with_at_most(&mut self, stage: Stage, blocks: usize) -> Stage {
         let mut slots = self.at(stage).slots.clone();
         slots.iter_mut().for_each(|slot| slot.blocks.most = slot.blocks.most.min(blocks as u64));

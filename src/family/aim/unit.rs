@@ -1,13 +1,13 @@
 //! The exact methods work in whole numbers. This is the unit that they count scores in.
 
-use super::{Terms, Total};
+use super::{Squares, Terms, Total};
 use crate::family::Partition;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Unit {
     /// The binary places that a sum of squares is given. `None` if the aim's scores are whole.
     places: Option<u32>,
-    /// A little less than two to the power of that, by far more than the error of a float's sum.
+    /// A little less than two to the power of that, by more than the error of a float's sum.
     per_square: f64,
     elements: usize,
 }
@@ -27,7 +27,10 @@ impl Unit {
     pub fn near(terms: &Terms, total: Total) -> Self {
         let power = (total.squares.abs().to_bits() >> 52) as i32 - 1023;
         let places = (Self::DIGITS - power).min(Self::MOST_PLACES) as u32;
-        let per_square = f64::from_bits(u64::from(1023 + places) << 52) * (1.0 - 1e-11);
+        // A float's sum has one rounding for each member twice over, and a few for each column.
+        let roundings = 2 * terms.n + terms.squares.as_ref().map_or(0, Squares::columns) + 16;
+        let power_of_two = f64::from_bits(u64::from(1023 + places) << 52);
+        let per_square = power_of_two * (1.0 - roundings as f64 * f64::EPSILON);
         Self { places: terms.squares.as_ref().map(|_| places), per_square, elements: terms.n }
     }
 

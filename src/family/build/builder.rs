@@ -386,7 +386,7 @@ impl Builder {
         self
     }
 
-    /// Validates the restrictions. Those that nothing satisfies give an empty family.
+    /// Validates the restrictions. Restrictions that nothing satisfies give an empty family.
     ///
     /// # Errors
     /// [`Error::Invalid`] for an empty range, a shape with a zero or with a sum other than n,

@@ -44,8 +44,11 @@ impl Graph {
         members.clone().for_each(|member| is_unseen[member] = true);
         let (mut pieces, mut pending) = (Vec::new(), SmallVec::<[usize; 32]>::new());
         for first in members {
+            if !std::mem::take(&mut is_unseen[first]) {
+                continue;
+            }
             let mut size = 0;
-            pending.extend(std::mem::take(&mut is_unseen[first]).then_some(first));
+            pending.push(first);
             while let Some(member) = pending.pop() {
                 size += 1;
                 for &other in &self.neighbours[member] {
@@ -54,7 +57,7 @@ impl Graph {
                     }
                 }
             }
-            pieces.extend((size > 0).then_some((first, size)));
+            pieces.push((first, size));
         }
         pieces
     }
@@ -116,7 +119,9 @@ impl Constraint for Graph {
     }
 
     fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
-        marks.extend((!self.is_empty()).then_some(members[0] as u64));
+        if !self.is_empty() {
+            marks.push(members[0] as u64);
+        }
     }
 
     fn mark_group(&self, _: usize, _: &mut Vec<u64>) {}

@@ -1,5 +1,5 @@
 //! Quotas, spreads, sums and means are one test: each element has an amount of some *measure*, and
-//! a block's total of it must lie in a range. That of a mean grows with the block.
+//! a block's total of it must lie in a range. The range of a mean grows with the block.
 //!
 //! A block fails by as much as its total [misses](Measure::miss) the range. All that matters later
 //! of an open block is its total, and [often less](Measure::key).
@@ -110,7 +110,7 @@ impl Measure {
     /// have are never searched for. Blocks of one size all carry the least weight alike.
     pub fn weight(weights: &[u64], range: Span, bounds: &Bounds) -> Self {
         let has_one_size = bounds.lo == bounds.largest();
-        let least = weights.iter().copied().min().filter(|_| has_one_size).unwrap_or(0);
+        let least = if has_one_size { weights.iter().copied().min().unwrap_or(0) } else { 0 };
         let unit = weights.iter().fold(0, |unit, weight| gcd(unit, weight - least)).max(1);
         let carried = least * bounds.lo as u64;
         let range = match range.most.checked_sub(carried) {

@@ -50,8 +50,9 @@ impl Pins {
                 .for_each(|&member| bits::keep_common(&mut common, &allowed[member]));
             cluster.members.iter().for_each(|&member| allowed[member].clone_from(&common));
         }
-        let only =
-            |set: &Vec<u32>| bits::iter(set).next().filter(|_| bits::iter(set).nth(1).is_none());
+        let only = |set: &Vec<u32>| {
+            if bits::iter(set).count() == 1 { bits::iter(set).next() } else { None }
+        };
         let mut sets = allowed.clone();
         sets.sort_unstable();
         sets.dedup();

@@ -16,14 +16,14 @@ pub struct Wanted {
     pub apart: Lists,
     /// Shared among clones, as it can be large.
     pub have_met: Arc<Lists>,
-    /// Then those who have met are not kept apart.
+    /// If set, elements that have met are not kept apart.
     pub allows_repeats: bool,
     pub withins: Vec<Vec<Vec<usize>>>,
     pub pins: Vec<Pin>,
     pub quotas: Vec<(Vec<usize>, Counts)>,
     pub spreads: Vec<Vec<Vec<usize>>>,
     pub numbers: Numbers,
-    /// Those of the graph that blocks are connected in.
+    /// The edges of the graph that blocks are connected in.
     pub edges: Option<Arc<[[usize; 2]]>>,
 }
 

@@ -47,7 +47,7 @@ impl Bounds {
         SizeSet { lo: self.lo, hi: self.hi, gaps: self.gaps.clone() }
     }
 
-    /// The same partitions, described so that `fewest` and `most` blocks both occur. Without gaps
+    /// Bounds with the same partitions, in which `fewest` and `most` blocks both occur. Without gaps
     /// so does each number between, and a `hi` that excludes nothing is `n`. Fails if there are
     /// none.
     pub fn tightened(&self) -> Fit<Self> {

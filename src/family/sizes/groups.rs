@@ -56,7 +56,7 @@ impl Groups {
     }
 }
 
-/// Those of a group's sizes that differ from the mean by less than one.
+/// The sizes of a group that differ from the mean by less than one.
 fn equal_share(sizes: &SizeSet, n: usize, group: usize, count: usize) -> Fit<SizeSet> {
     let (small, large) = (n / count, n.div_ceil(count));
     let mut allowed = (small..=large).filter(|&size| sizes.contains(size));

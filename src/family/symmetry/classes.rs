@@ -34,9 +34,11 @@ impl Classes {
             let is_alike =
                 |&class: &usize| marks_of_class[class] == marks && classes.sizes[class] == *sizes;
             let known = (0..classes.len()).find(is_alike);
-            marks_of_class.extend(known.is_none().then_some(marks));
             classes.of_groups.push(known.unwrap_or(classes.len()));
-            classes.sizes.extend(known.is_none().then(|| sizes.clone()));
+            if known.is_none() {
+                marks_of_class.push(marks);
+                classes.sizes.push(sizes.clone());
+            }
         }
         classes
     }

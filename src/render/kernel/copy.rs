@@ -125,7 +125,7 @@ unsafe fn copy<const UNIT: usize, const LONG: bool>(from: *const u8, to: *mut u8
     }
 }
 
-/// The same without a call, which would cost a tight loop its registers.
+/// A copy without a call, which would cost a tight loop its registers.
 #[inline(always)]
 pub(super) unsafe fn units<const UNIT: usize>(from: *const u8, to: *mut u8, len: usize) {
     // SAFETY: as for `copy`.

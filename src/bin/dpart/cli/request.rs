@@ -48,7 +48,7 @@ pub fn request(args: Args, progress: &Progress) -> Result<Request> {
         may_be_hard: args.first_rule().is_some() || args.multiset,
         has_graph: args.connected.is_some(),
         has_past: !args.avoid.is_empty() || !args.avoid_column.is_empty(),
-        largest_past: largest_past.filter(|_| !args.repeats),
+        largest_past: if args.repeats { None } else { largest_past },
     };
     let style = style(&args, &elements, &group_names).map_err(|error| elements.explain(error))?;
     scope.note_surprises();

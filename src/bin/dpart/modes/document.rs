@@ -13,7 +13,7 @@ use crate::request::{Document, Request};
 const PARTITIONS: usize = 1_000;
 /// Elements times partitions. Each takes four bytes until the table is written.
 const GROUP_CELLS: usize = 50_000_000;
-/// The same for a picture, in which each takes over a hundred bytes.
+/// The most elements times partitions in a picture, in which each takes over a hundred bytes.
 const PICTURE_CELLS: usize = 1_000_000;
 
 /// The partitions that will be a table's columns, or a picture's panels.

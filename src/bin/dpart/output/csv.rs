@@ -72,7 +72,7 @@ type Cells<'a> = Box<dyn Iterator<Item = Cow<'a, str>> + 'a>;
 struct Columns<'a> {
     elements: &'a Elements,
     table: Option<&'a Table>,
-    /// Those of the table, up to the last that has something in it.
+    /// The columns of the table, up to the last that has something in it.
     width: usize,
 }
 

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::Output;
 
 impl Output {
-    /// Lends `produce` a buffer for lines. Those before an error are still written.
+    /// Lends `produce` a buffer for lines. The lines before an error are still written.
     pub fn line_by_line(
         &self,
         produce: impl FnOnce(&mut PendingLines) -> Result<()>,

@@ -85,7 +85,7 @@ pub fn write(
 /// What all panels have in common.
 struct Panels<'a> {
     elements: &'a Elements,
-    /// Those of the longest name and of the longest label.
+    /// The widths of the longest name and of the longest label.
     name_width: usize,
     label_width: usize,
     /// The most places that an arc spans.

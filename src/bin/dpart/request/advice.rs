@@ -53,7 +53,7 @@ impl Request {
             && self.restrictions.clone().quick().search().repeats().run().is_ok()
     }
 
-    /// Those that are said to work have been tried for a moment.
+    /// The modes that are said to work have been tried for a moment.
     fn other_modes(&self, cause: &Error) -> Vec<&'static str> {
         let may_find = self.elements.count <= MOST_RESTRICTED;
         if matches!(self.mode, Mode::Find { .. }) {

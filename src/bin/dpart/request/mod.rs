@@ -22,7 +22,7 @@ pub struct Request {
     pub group_names: Vec<String>,
     /// Without progress or effort, and on one thread.
     pub restrictions: Builder,
-    /// These two narrow the family further, exactly or by a search.
+    /// `extreme` and `goal` narrow the family further, exactly or by a search.
     pub extreme: Option<Extreme>,
     pub goal: Option<Goal>,
     pub figures: Vec<Figure>,

@@ -29,7 +29,7 @@ pub struct Descent<'a, const W: usize> {
     pub masks: &'a Masks<W>,
     pub slots: &'a mut Slots,
     pub edges: &'a mut Vec<Edge<W>>,
-    /// That of an open block.
+    /// The class of the block, if it is an open one.
     pub class: Option<usize>,
     /// The most reduced cost that a block may have, and the least of those that had more.
     pub room: i128,

@@ -50,7 +50,7 @@ pub struct Cover<const W: usize> {
     open: Vec<(usize, Vec<u16>)>,
     /// For the states without open blocks, which hold for any prefix, and for the others.
     known: [Known<W>; 2],
-    /// Those of each state on the way down.
+    /// The edges of each state on the way down.
     edges: Vec<Edge<W>>,
     binomials: Binomials,
     /// By block: whether it has been counted in some completion.

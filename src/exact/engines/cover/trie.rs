@@ -103,7 +103,7 @@ impl Trie {
     }
 }
 
-/// Each next profile is the one in the fewest blocks, of those without an earlier profile. Those are the
+/// Each next profile is the one in the fewest blocks, of those without an earlier profile. Those blocks are the
 /// choices that a cover has when it gets there.
 fn order(blocks: &[PricedBlock], mut firsts: Vec<usize>, items: usize) -> Vec<usize> {
     fn profiles(block: &PricedBlock) -> impl Iterator<Item = usize> {

@@ -12,7 +12,7 @@ use crate::family::Span;
 #[derive(Clone)]
 pub struct Level<const W: usize> {
     pub rest: Rest<W>,
-    /// By dimension: those of `rest`.
+    /// By dimension: the amounts of the items in `rest`.
     pub amounts: Vec<u64>,
     /// The item that a new block is made around.
     pub pivot: Option<usize>,

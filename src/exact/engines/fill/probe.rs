@@ -11,6 +11,10 @@ use crate::support::random::Random;
 
 /// The probe takes enough paths for this many pairs to meet, if the states just fit in memory.
 const MEETINGS: usize = 60;
+/// Until so many blocks are made, paths crowd in any family.
+const CROWDED_DEPTH: usize = 4;
+/// An estimate that is within this factor of too many is made again, with so many times the work.
+const CLOSE: usize = 4;
 /// Tries to extend a path, before it is dropped.
 const TRIES: usize = 5;
 /// Branches take an option with a chance of 1, 2 and so on in this many. Small chances suit small
@@ -41,20 +45,37 @@ impl<const W: usize> Engine<All, W> {
     /// allows.
     pub fn has_too_many_states(&mut self, ranges: &Ranges, times: usize, work: &mut Work) -> bool {
         let most_states = self.most_states();
-        let paths = (2 * MEETINGS * most_states).isqrt();
-        let most_states = most_states.min(self.states().max(paths).saturating_mul(times));
+        let path_count = (2 * MEETINGS * most_states).isqrt();
+        let most_states = most_states.min(self.states().max(path_count).saturating_mul(times));
         if !self.set_task(&[], ranges) || self.task.rest.items.is_empty() {
             return false;
         }
+        let steps = work.left();
+        let seen = self.least_states(most_states, [path_count, 2 * path_count], work);
+        if seen > most_states || CLOSE * seen < most_states {
+            return seen > most_states;
+        }
+        // It is close, and crowded paths see more states the more of them there are.
+        let paths = [path_count, 2 * CLOSE * path_count];
+        work.exactly(steps.saturating_mul(CLOSE as u64), |work| {
+            self.least_states(most_states, paths, work) > most_states
+        })
+    }
+
+    /// A lower bound on the states, which stops growing once it is past `enough`. It starts with so
+    /// many paths, and may have up to `most_paths` where they crowd.
+    fn least_states(
+        &mut self,
+        enough: usize,
+        [path_count, most_paths]: [usize; 2],
+        work: &mut Work,
+    ) -> usize {
         self.enter(0, self.task.rest);
-        let mut random = Random::new(0, 0);
-        let mut paths = vec![(self.task.rest, self.task.amounts.clone()); paths];
+        let (mut random, mut least) = (Random::new(0, 0), 0);
+        let mut paths = vec![(self.task.rest, self.task.amounts.clone()); path_count];
         // States that leave different numbers of items are different, so their bounds add up.
         let mut least_by_items = vec![0; self.masks.items.len()];
         for depth in 0.. {
-            if paths.is_empty() {
-                break;
-            }
             paths.retain_mut(|(rest, amounts)| {
                 let has_work = !work.is_used_up();
                 let mut try_block =
@@ -64,19 +85,35 @@ impl<const W: usize> Engine<All, W> {
                     && (0..TRIES).any(|_| try_block())
                     && 3 * rest.items.len() > self.masks.items.len()
             });
-            let mut visits = FxHashMap::<_, usize>::default();
-            paths.iter().for_each(|(rest, _)| *visits.entry(*rest).or_default() += 1);
-            let mut by_items = vec![Vec::new(); least_by_items.len()];
-            visits.iter().for_each(|(rest, &visits)| by_items[rest.items.len()].push(visits));
-            for (least, visits) in least_by_items.iter_mut().zip(&by_items) {
-                *least = least_states(visits).max(*least);
+            if paths.is_empty() {
+                break;
             }
-            let at_depth = least_states(&Vec::from_iter(visits.into_values()));
-            if at_depth.max(least_by_items.iter().sum()) > most_states {
-                return true;
+            // By state: the first path that is in it, and how many are.
+            let mut visits = FxHashMap::<_, (usize, usize)>::default();
+            for (path, (rest, _)) in paths.iter().enumerate() {
+                visits.entry(*rest).or_insert((path, 0)).1 += 1;
+            }
+            let mut by_items = vec![Vec::new(); least_by_items.len()];
+            for (rest, &(_, visits)) in &visits {
+                by_items[rest.items.len()].push(visits);
+            }
+            for (least, visits) in least_by_items.iter_mut().zip(&by_items) {
+                *least = chao_bound(visits).max(*least);
+            }
+            least = least.max(chao_bound(&by_items.concat())).max(least_by_items.iter().sum());
+            if least > enough {
+                break;
+            }
+            // With few profiles, paths keep close to the average and see few of the states. So where
+            // they crowd, each state that was seen gets the same chance of the paths that go on.
+            if depth >= CROWDED_DEPTH && 10 * visits.len() < 9 * paths.len() {
+                let mut seen = Vec::from_iter(visits.into_values().map(|(path, _)| path));
+                seen.sort_unstable();
+                let resampled = |_| paths[seen[random.index(seen.len())]].clone();
+                paths = (0..(8 * seen.len()).min(most_paths)).map(resampled).collect();
             }
         }
-        false
+        least
     }
 
     /// Takes a block from `rest` and its `amounts`. False, with both as they were, if the try
@@ -117,10 +154,10 @@ impl<const W: usize> Engine<All, W> {
     }
 }
 
-/// Chao's lower bound on how many states there are, from the visits to those that were seen. Those
+/// Chao's lower bound on how many states there are, from the visits to those that were seen. The states
 /// seen twice are raised by five standard deviations and more, so that chance all but never refuses
 /// a count.
-fn least_states(visits: &[usize]) -> usize {
+fn chao_bound(visits: &[usize]) -> usize {
     let [once, twice] = [1, 2].map(|times| visits.iter().filter(|&&n| n == times).count());
     visits.len() + once * once / (2 * (twice + 5 * twice.isqrt() + 15))
 }

@@ -70,7 +70,7 @@ impl<const W: usize> Engine<Any, W> {
             return Ok(false);
         }
 
-        // The program has each price with the other sign. Those at -1 are the scarce ones.
+        // The program has each price with the other sign. Profiles at -1 are the scarce ones.
         let mut program = Program::new(demands.iter().map(|&demand| (demand as f64, [-1.0, 1e4])));
         let mut block = Block::new(self.task.ranges.len());
         let mut first_start = 0;

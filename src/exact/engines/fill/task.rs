@@ -29,7 +29,7 @@ pub struct Task<const W: usize> {
     /// By dimension, for any block.
     pub ranges: Vec<Span>,
     pub by_class: Ranges,
-    /// Those that can still grow, in the order in which they are closed.
+    /// The blocks that can still grow, in the order in which they are closed.
     pub open: Vec<OpenBlock<W>>,
     /// How many blocks the prefix has, with those that cannot grow.
     labels: usize,

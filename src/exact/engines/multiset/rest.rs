@@ -18,7 +18,7 @@ pub struct Rest {
     pub counts: SmallVec<[usize; 12]>,
     /// The last is closed first.
     pub open: Vec<Bundle>,
-    /// That of the new blocks.
+    /// The cap of the new blocks.
     pub new_cap: usize,
     pub stage: Stage,
 }
@@ -167,7 +167,7 @@ impl Prefix<'_> {
                 bundle.size = self.allowed.stand_in(bundle.size, remaining);
             }
         }
-        // Those with no choice about the capped value go first, while it has just one count.
+        // Bundles with no choice about the capped value go first, while it has just one count.
         open.sort_by_key(|bundle| (Reverse(bundle.cap), bundle.size, bundle.blocks));
         Rest { capped, counts: counts.into(), open, new_cap, stage: 0 }.tidied()
     }

@@ -65,8 +65,10 @@ impl Steps {
             None => (rest.capped.max(rest.counts.first().copied().unwrap_or(0)), rest.new_cap),
         };
         let left = slots.at(rest.stage);
-        let most_others =
-            left.blocks.most.checked_sub(repeats as u64).filter(|_| repeats <= most_repeats)?;
+        if repeats > most_repeats {
+            return None;
+        }
+        let most_others = left.blocks.most.checked_sub(repeats as u64)?;
         // The other blocks must be able to hold what these leave.
         let fewest_others = left.blocks.least.saturating_sub(repeats as u64);
         let unfinished = rest.unfinished() as u64;
@@ -74,10 +76,10 @@ impl Steps {
         let most = unfinished.saturating_sub(fewest_others * left.sizes.least);
         let least = least.div_ceil(repeats as u64).max(left.sizes.least) as usize;
         let most = (most / repeats as u64).min(left.sizes.most) as usize;
-        Some(match most.checked_sub(self.held()).filter(|_| least <= most) {
-            Some(most) => Takes::new(rest, repeats, cap, least.saturating_sub(self.held()), most),
-            None => Takes::none(),
-        })
+        if most < least.max(self.held()) {
+            return Some(Takes::none());
+        }
+        Some(Takes::new(rest, repeats, cap, least.saturating_sub(self.held()), most - self.held()))
     }
 
     fn leaves(&self, stage: Stage) -> Rest {

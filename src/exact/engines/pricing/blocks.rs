@@ -14,7 +14,7 @@ const KEEP_STEPS: u64 = 150;
 /// The steps of scoring a block exactly, for each column of a sum of squares.
 const COLUMN_STEPS: u64 = 120;
 /// The random paths that the size of a pass is estimated from.
-const PROBES: u32 = 64;
+const PROBES: u64 = 16;
 /// What a block takes while it is listed and then in the trie, and more for each of its items.
 const BLOCK_BYTES: usize = 330;
 const ITEM_BYTES: usize = 4;
@@ -30,12 +30,16 @@ pub struct Blocks<const W: usize> {
     /// By element, and then for 0, 1, 2 and more partners: half of the most that it can have with
     /// them.
     halves: Vec<Vec<i64>>,
-    /// The slot that the last pass had reached, and the most loss that it still kept there.
-    reached: (usize, i128),
 }
 
 /// With the number of its slot.
 pub type Listed = (PricedBlock, usize);
+
+pub struct Cheapest {
+    pub blocks: Vec<Listed>,
+    /// By slot: every block with at most this loss is listed.
+    pub whole_up_to: Vec<i128>,
+}
 
 /// The block that is being gone through, as its score needs it.
 struct Members<'a> {
@@ -112,7 +116,6 @@ impl<const W: usize> Blocks<W> {
             slots: slots.at(first).slots.clone(),
             classes: slots.classes,
             halves: halves.collect(),
-            reached: (0, 0),
         }
     }
 
@@ -124,20 +127,19 @@ impl<const W: usize> Blocks<W> {
         bytes / (BLOCK_BYTES + ITEM_BYTES * self.family.bounds.largest())
     }
 
-    /// At most about `most` blocks, of those whose reduced cost is at most `limit`. Also returns the
-    /// reduced cost up to which these are all that there are.
+    /// At most about `most` blocks, of those whose reduced cost is at most `limit`.
     pub fn cheapest(
-        &mut self,
+        &self,
         prices: &Prices,
         most: usize,
         limit: i128,
         work: &mut Work,
-    ) -> Result<(Vec<Listed>, i128), NotDone> {
-        let (mut all, mut widest) = (Vec::new(), limit);
+    ) -> Result<Cheapest, NotDone> {
+        let mut cheapest = Cheapest { blocks: Vec::new(), whole_up_to: Vec::new() };
         for slot in 0..self.slots.len() {
             let (mut kept, mut most_loss) = (Vec::new(), limit - prices.slots[slot]);
             let room = most.div_ceil(2 * self.slots.len()).max(1);
-            let outcome = Walk::new(self, slot, prices, most_loss).each(work, |block| {
+            Walk::new(self, slot, prices, most_loss).each(work, |block| {
                 kept.push(block);
                 if kept.len() >= 2 * room {
                     most_loss =
@@ -145,37 +147,52 @@ impl<const W: usize> Blocks<W> {
                     kept.truncate(room);
                 }
                 most_loss
-            });
-            self.reached = (slot, most_loss);
-            outcome?;
-            widest = widest.min(most_loss + prices.slots[slot]);
+            })?;
+            self.make_losses_exact(&mut kept, prices, work)?;
             // Which of several equals a selection moves where must not show.
             kept.sort_unstable_by(|a, b| a.profiles.cmp(&b.profiles));
-            all.extend(kept.into_iter().map(|block| (block, slot)));
+            cheapest.blocks.extend(kept.into_iter().map(|block| (block, slot)));
+            cheapest.whole_up_to.push(most_loss);
         }
-        Ok((all, widest))
+        Ok(cheapest)
     }
 
-    /// Whether the pass that was last cut short would take more than `steps`, by Knuth's estimate of
-    /// a tree's size.
-    pub fn would_take_more(&self, steps: f64, prices: &Prices, work: &mut Work) -> bool {
-        let (mut random, mut nodes, mut probes) = (Random::new(0, 0), 0.0, 0);
-        let most_nodes = steps / (SCORE_STEPS + OPTION_STEPS) as f64;
-        while probes < PROBES && !work.is_used_up() {
-            let Walk { mut block, mut chooser } =
-                Walk::new(self, self.reached.0, prices, self.reached.1);
-            nodes += block.estimate_nodes(
-                &self.masks,
-                most_nodes * f64::from(PROBES),
-                &mut random,
-                |block| {
-                    let item = chooser.choose(block);
-                    work.spend(chooser.take_steps(block)).ok().and(item)
-                },
-            );
-            probes += 1;
+    /// A walk takes sums of squares from floats, which makes each loss a little too low.
+    fn make_losses_exact(
+        &self,
+        blocks: &mut [PricedBlock],
+        prices: &Prices,
+        work: &mut Work,
+    ) -> Result<(), NotDone> {
+        let terms = self.family.terms().expect("there is an aim");
+        let Some(squares) = &terms.squares else {
+            return Ok(());
+        };
+        for block in blocks {
+            // The first item of a profile stands for any other.
+            let items = block.profiles.iter().map(|&first| usize::from(first));
+            let members = Vec::from_iter(self.masks.items.elements_of(items.clone()));
+            work.spend((COLUMN_STEPS + members.len() as u64) * (1 + squares.columns() as u64))?;
+            let price: i128 = items.map(|item| prices.items[item]).sum();
+            block.loss = price - self.unit.of_block(terms, &members, 0);
         }
-        nodes > most_nodes * f64::from(probes)
+        Ok(())
+    }
+
+    /// Whether a pass is sure to end within about so many steps, even if no bound prunes it. This is
+    /// Knuth's estimate of a tree's size.
+    pub fn are_few_enough_for(&self, steps: u64, work: &mut Work) -> bool {
+        let prices = &Prices { items: vec![0; self.masks.items.len()], slots: Vec::new() };
+        let (mut random, mut nodes) = (Random::new(0, 0), 0.0);
+        let most_nodes = (PROBES * steps / (SCORE_STEPS + OPTION_STEPS)) as f64;
+        for slot in (0..self.slots.len()).cycle().take(PROBES as usize * self.slots.len()) {
+            let mut block = Walk::new(self, slot, prices, 0).block;
+            nodes += block.estimate_nodes(&self.masks, most_nodes, &mut random, work);
+            if nodes > most_nodes {
+                return false;
+            }
+        }
+        true
     }
 
     /// For a block that is within its ranges.
@@ -262,7 +279,11 @@ impl<'a, const W: usize> Walk<'a, W> {
         let Self { mut block, mut chooser } = self;
         let (blocks, class) = (chooser.blocks, chooser.slot.class);
         let (masks, terms) = (&blocks.masks, chooser.members.terms);
-        let columns = terms.squares.as_ref().map_or(0, |squares| squares.columns() as u64);
+        // The sum between blocks is worked out afresh for each block.
+        let columns = match &terms.squares {
+            Some(squares) if squares.is_level => squares.columns() as u64,
+            _ => 0,
+        };
         loop {
             let has_more = block.advance_by(masks, work, |block, work| {
                 let item = chooser.choose(block);
@@ -272,18 +293,11 @@ impl<'a, const W: usize> Walk<'a, W> {
             if !has_more {
                 return Ok(());
             }
-            work.spend(SCORE_STEPS + (2 + columns) * block.totals[0])?;
-            let mut loss = chooser.members.follow(&block, masks, chooser.prices, blocks.unit);
-            if loss > chooser.most_loss || !blocks.passes(class, &block.totals) {
-                continue;
-            }
-            work.spend(KEEP_STEPS + COLUMN_STEPS * columns + 8 * block.totals[0])?;
-            let items = chooser.fixed.iter().copied().chain(block.picked());
-            if terms.squares.is_some() {
-                let price: i128 = items.clone().map(|item| chooser.prices.items[item]).sum();
-                loss = price - blocks.unit.of_block(terms, &chooser.members.elements, 0);
-            }
-            if loss <= chooser.most_loss {
+            work.spend(SCORE_STEPS * (1 + columns) + (2 + columns) * block.totals[0])?;
+            let loss = chooser.members.follow(&block, masks, chooser.prices, blocks.unit);
+            if loss <= chooser.most_loss && blocks.passes(class, &block.totals) {
+                work.spend(KEEP_STEPS + 8 * block.totals[0])?;
+                let items = chooser.fixed.iter().copied().chain(block.picked());
                 let first_of_profile = |item: usize| masks.items.profile[item].start as u16;
                 let mut profiles: Box<[u16]> = items.map(first_of_profile).collect();
                 profiles.sort_unstable();

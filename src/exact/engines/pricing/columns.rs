@@ -2,7 +2,7 @@
 //! shown to matter. A *pass* over all blocks then raises each proposal until it holds for them all.
 
 use super::Prices;
-use super::blocks::{Blocks, Listed};
+use super::blocks::{Blocks, Cheapest, Listed};
 use crate::exact::shared::program::{MOST_PRICES, Program};
 use crate::family::Partition;
 use crate::schedule::{NotDone, Work};
@@ -18,15 +18,38 @@ const PASS_PARTS: u64 = 10;
 /// once only so many blocks survive for each profile.
 const GAP_PARTS: i128 = 50;
 const FEW_SURVIVORS: usize = 3;
-/// The first pass is given up if it is estimated at this many times its budget. The estimate is
-/// mostly too high, since a pass prunes more as it goes on.
-const ESTIMATE_MARGIN: f64 = 100.0;
 const NO_LIMIT: i128 = 1 << 110;
+
+/// How likely a pass is to end, and so how much it is worth.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    /// The blocks are few enough to go through them all.
+    Whole,
+    /// Only its bounds can get a pass through, but nothing short of a proof will do.
+    Pruned,
+    /// Only its bounds can get a pass through, and a search will not wait long for that.
+    Moment,
+}
+
+impl Reach {
+    pub fn of<const W: usize>(blocks: &Blocks<W>, needs_proof: bool, work: &mut Work) -> Self {
+        if blocks.are_few_enough_for(blocks.family.budget.steps / PASS_PARTS, work) {
+            Self::Whole
+        } else if needs_proof {
+            Self::Pruned
+        } else {
+            Self::Moment
+        }
+    }
+}
 
 pub struct ColumnGeneration {
     /// By element: prices to start from.
     start: Option<Vec<i128>>,
+    reach: Reach,
     steps_left: u64,
+    /// The longest turn that the first pass has had.
+    longest_try: u64,
     pool: Vec<Listed>,
     /// Prices that hold for every block, with the least bound so far.
     best: Option<(Prices, i128)>,
@@ -49,10 +72,20 @@ struct Pass {
 
 impl ColumnGeneration {
     /// Without prices to `start` from, each element gets its share of a known partition's score.
-    pub fn new(start: Option<Vec<i128>>, budget: u64) -> Self {
+    pub fn new(start: Option<Vec<i128>>, reach: Reach, budget: u64) -> Self {
         let (pool, best, last, passes, is_over) = Default::default();
         // It must end with the prices that it has before the scheduler puts it out.
-        Self { start, steps_left: budget - budget / 16, pool, best, last, passes, is_over }
+        Self {
+            start,
+            reach,
+            longest_try: 0,
+            steps_left: budget - budget / 16,
+            pool,
+            best,
+            last,
+            passes,
+            is_over,
+        }
     }
 
     /// No partition scores more.
@@ -78,7 +111,7 @@ impl ColumnGeneration {
     /// which has this `score`.
     pub fn improve<const W: usize>(
         &mut self,
-        blocks: &mut Blocks<W>,
+        blocks: &Blocks<W>,
         known: &Partition,
         score: i128,
         work: &mut Work,
@@ -100,32 +133,37 @@ impl ColumnGeneration {
         Ok(())
     }
 
-    /// Only this pass is cut short at the end of a turn, since it may never end.
+    /// This pass may never end, so it first has turns of up to a moment. After that it has its whole
+    /// budget at once.
     fn first_pass<const W: usize>(
         &mut self,
-        blocks: &mut Blocks<W>,
+        blocks: &Blocks<W>,
         known: &Partition,
         work: &mut Work,
     ) -> Result<(), NotDone> {
         let budget = blocks.family.budget;
-        let (most_steps, turn) = (budget.steps / PASS_PARTS, work.left());
+        let (most_steps, moment) = (budget.steps / PASS_PARTS, budget.estimate_after() / 8);
         let prices = first_prices(blocks, self.start.clone(), known);
-        let Err(why) = self.pass(prices.clone(), blocks, work) else {
-            self.is_over = blocks.profiles() + blocks.slots.len() > MOST_PRICES;
-            return Ok(());
-        };
-        let probe_steps = budget.estimate_after() / 4;
-        let is_hopeless = turn >= most_steps
-            || turn >= probe_steps
-                && work.exactly(probe_steps, |work| {
-                    blocks.would_take_more(ESTIMATE_MARGIN * most_steps as f64, &prices, work)
-                });
-        Err(if is_hopeless { NotDone::Hopeless } else { why })
+        if self.longest_try < moment {
+            self.longest_try = work.left();
+            self.pass(prices, blocks, work)?;
+        } else {
+            if self.reach == Reach::Moment {
+                return Err(NotDone::Hopeless);
+            } else if self.reach == Reach::Pruned {
+                // A better partition sharpens the bounds, so other methods have their turns first.
+                work.require(most_steps)?;
+            }
+            work.exactly(most_steps, |work| self.pass(prices, blocks, work))
+                .map_err(|_| NotDone::Hopeless)?;
+        }
+        self.is_over = blocks.profiles() + blocks.slots.len() > MOST_PRICES;
+        Ok(())
     }
 
     fn next_pass<const W: usize>(
         &mut self,
-        blocks: &mut Blocks<W>,
+        blocks: &Blocks<W>,
         work: &mut Work,
     ) -> Result<(), NotDone> {
         let last = self.last.as_mut().expect("the first pass has been made");
@@ -137,15 +175,16 @@ impl ColumnGeneration {
     fn pass<const W: usize>(
         &mut self,
         proposal: Prices,
-        blocks: &mut Blocks<W>,
+        blocks: &Blocks<W>,
         work: &mut Work,
     ) -> Result<(), NotDone> {
         let (profiles, before) = (blocks.profiles(), work.spent());
         let most = (2 * POOL * profiles.min(MOST_PRICES)).min(blocks.most_in(PASS_BYTES));
-        let (cheapest, _) = work.at_most(blocks.family.budget.steps / PASS_PARTS, |work| {
+        let cheapest = work.at_most(blocks.family.budget.steps / PASS_PARTS, |work| {
             blocks.cheapest(&proposal, most, NO_LIMIT, work)
         })?;
         let sound = made_sound(&proposal, &cheapest, blocks);
+        let cheapest = cheapest.blocks;
         let bound = sound.bound(&blocks.slots);
         let mut costs =
             Vec::from_iter(cheapest.iter().map(|(block, slot)| block.loss + sound.slots[*slot]));
@@ -195,11 +234,11 @@ fn first_prices<const W: usize>(
 }
 
 /// Prices under which the cheapest block of each slot has no reduced cost, and none has less.
-fn made_sound<const W: usize>(prices: &Prices, cheapest: &[Listed], blocks: &Blocks<W>) -> Prices {
+fn made_sound<const W: usize>(prices: &Prices, cheapest: &Cheapest, blocks: &Blocks<W>) -> Prices {
     let mut sound = prices.clone();
-    for run in cheapest.chunk_by(|a, b| a.1 == b.1) {
-        let (slot, price) =
-            (run[0].1, -run.iter().map(|(block, _)| block.loss).min().expect("a run has one"));
+    for run in cheapest.blocks.chunk_by(|a, b| a.1 == b.1) {
+        let (slot, losses) = (run[0].1, run.iter().map(|(block, _)| block.loss));
+        let price = -losses.fold(cheapest.whole_up_to[slot] + 1, i128::min);
         sound.slots[slot] = price;
         // With no bound on the blocks, which are then of one slot, their items must bear it.
         if price > 0 && blocks.slots[slot].blocks.most == u64::MAX {

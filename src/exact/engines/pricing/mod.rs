@@ -8,5 +8,5 @@ mod columns;
 mod prices;
 
 pub use blocks::Blocks;
-pub use columns::ColumnGeneration;
+pub use columns::{ColumnGeneration, Reach};
 pub use prices::Prices;

@@ -1,5 +1,5 @@
 //! Completes a prefix into connected blocks by *sweeping* the graph: it places one element after
-//! another, in an order of its own, and remembers only the frontier. `docs/counting.md` explains
+//! another, in an order of its own, and remembers only the frontier. This is known as frontier-based search, or the transfer-matrix method. `docs/counting.md` explains
 //! the method.
 
 mod engine;
@@ -24,9 +24,9 @@ const KEPT_RANGES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
-    /// The one that keeps the frontier narrow, and so has the fewest states.
+    /// The order that keeps the frontier narrow, and so has the fewest states.
     Narrow,
-    /// That of the elements. It may have far more states, but all that it learns about one prefix
+    /// The order of the elements. It may have far more states, but all that it learns about one prefix
     /// holds for any other.
     Given,
 }

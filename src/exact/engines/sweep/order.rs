@@ -63,7 +63,9 @@ fn longer(beam: &[Beginning], most: usize, graph: &Graph, hashes: &[u64]) -> Vec
             let width = beginning.width_with(graph, element);
             // Floats that are not negative compare as their bits do.
             let rank = (width, beginning.cost.to_bits(), beginning.hash ^ hash);
-            options.extend((width <= WIDEST).then_some((rank, parent, element)));
+            if width <= WIDEST {
+                options.push((rank, parent, element));
+            }
         }
     }
     options.sort_unstable();

@@ -140,7 +140,7 @@ pub fn summary(command: &clap::Command) -> String {
             continue;
         }
         let short = arg.get_short().map_or(String::new(), |short| format!("-{short},"));
-        let value = arg.get_value_names().filter(|_| arg.get_action().takes_values());
+        let value = if arg.get_action().takes_values() { arg.get_value_names() } else { None };
         let flag = format!("{long} {}", value.map_or("", |names| &names[0]));
         explained += &format!("  {short:3} --{flag:14} {}\n", arg.get_help().unwrap_or_default());
     }

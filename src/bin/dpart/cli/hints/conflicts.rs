@@ -95,7 +95,7 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
         .or(plain("--mean", &args.mean)?)
         .or(flag("--balance", args.balance));
     let has_history = flag("--avoid", !args.avoid.is_empty());
-    let table = items.filter(|_| !args.column.is_empty());
+    let table = if args.column.is_empty() { None } else { items };
     let needs = [
         (weights, weighs, "--sum RANGE, --mean RANGE or --balance"),
         (weighs, weights, "--weights"),

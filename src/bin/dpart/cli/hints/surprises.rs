@@ -69,8 +69,10 @@ impl Scope<'_> {
 
     /// Equal totals put the heaviest together in the smallest block.
     fn uneven_balance(&self) -> Option<String> {
-        let (weights, n) =
-            (self.args.weights.as_ref().filter(|_| self.args.balance)?, self.elements.count);
+        if !self.args.balance {
+            return None;
+        }
+        let (weights, n) = (self.args.weights.as_ref()?, self.elements.count);
         // On a map, totals are what is meant.
         (n > 0 && self.args.connected.is_none() && !(1..=n).any(|blocks| allows_equal(self.args, n, blocks))).then(|| format!(
             "--balance evens out totals, and these blocks must differ in size; for even means, use --level {}",
@@ -104,7 +106,7 @@ impl Scope<'_> {
     }
 }
 
-/// Those of a group's sizes up to n that are 0 or that the size flags allow, if that is some but
+/// The sizes of a group, up to n that are 0 or that the size flags allow, if that is some but
 /// not all.
 fn narrowed(own: &SizeList, args: &Args, n: usize) -> Option<String> {
     // Enough for an example.

@@ -49,7 +49,8 @@ impl Scope<'_> {
             _ => (self.squares(flag, &args.level, figures)?, Some(Pull::Together)),
         };
         let is_free = args.first_rule().is_none() && args.extreme().is_none() && elements.count > 1;
-        match pull.filter(|_| is_free) {
+        match pull {
+            _ if !is_free => {}
             Some(Pull::Together) if allows_equal(args, elements.count, 1) => self.progress.note(&format!(
                 "by {flag} nothing beats one block of all; ask for several, as with -k 4 --equal or --sizes 4"
             )),

@@ -11,7 +11,7 @@ use crate::input::people::elements::{Elements, Member};
 use crate::output::svg::Grid;
 use crate::request::MOST_RESTRICTED;
 
-/// Those whom `--exclude` leaves out make holes, if the grid has cells for them.
+/// Names that `--exclude` leaves out make holes, if the grid has cells for them.
 pub fn grid([rows, columns]: [usize; 2], elements: &Elements) -> Result<Grid> {
     let (cells, count) = (rows * columns, elements.count);
     if !elements.has_places(cells) {

@@ -80,7 +80,9 @@ impl Scope<'_> {
             let groups: Result<Vec<usize>> =
                 mentions::groups(cell, self.group_names).into_iter().collect();
             let groups = groups.with_context(|| format!("line {line}"))?;
-            pins.extend((!groups.is_empty()).then(|| (vec![element], groups)));
+            if !groups.is_empty() {
+                pins.push((vec![element], groups));
+            }
         }
         Ok(pins)
     }

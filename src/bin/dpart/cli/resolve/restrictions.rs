@@ -75,7 +75,7 @@ impl Scope<'_> {
     fn rules(&self, flag: &str, text: &str) -> Result<Vec<Vec<usize>>> {
         let elements = self.elements;
         let is_element = !matches!(elements.lookup(text.trim()), Ok(None));
-        let Some(column) = Column::headed(text.trim(), elements)?.filter(|_| !is_element) else {
+        let (Some(column), false) = (Column::headed(text.trim(), elements)?, is_element) else {
             return Ok(vec![pick(flag, text, Who::rule, elements, self.progress)?]);
         };
         self.about(flag, text, |note| {
@@ -88,7 +88,9 @@ impl Scope<'_> {
                             "line {line}: {error}; for the rows with one value, write {by_value}"
                         ))
                     })?;
-                    rules.extend((other != element).then(|| vec![element, other]));
+                    if other != element {
+                        rules.push(vec![element, other]);
+                    }
                 }
             }
             if rules.is_empty() {

@@ -154,7 +154,8 @@ fn totals(text: &str, expected: &str) -> Parsed<Totals> {
     let (column, range) = text
         .rsplit_once(':')
         .map_or((None, text), |(column, range)| (Some(column.trim()), range.trim()));
-    let end = |text: &str| match Decimal::parse(text, '.').filter(|_| !text.contains(',')) {
+    let end = |text: &str| match Decimal::parse(text, '.') {
+        Some(_) if text.contains(',') => Err(expected),
         None if !text.is_empty() => Err(expected),
         end => Ok(end),
     };

@@ -108,7 +108,10 @@ fn is_stray(c: char) -> bool {
 
 /// UTF-16 shows in its zero bytes: those of line ends, or of Latin letters.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    [UTF_16LE, UTF_16BE].into_iter().filter(|_| bytes.contains(&0)).find(|encoding| {
+    if !bytes.contains(&0) {
+        return None;
+    }
+    [UTF_16LE, UTF_16BE].into_iter().find(|encoding| {
         encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some_and(|text| {
             !text.contains(is_stray)
                 && (text.contains(['\n', '\r'])

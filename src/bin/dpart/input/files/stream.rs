@@ -52,7 +52,10 @@ impl<R: BufRead> LineStream<R> {
 
     /// Allows for a CRLF that is split between two reads.
     fn with_line_feeds(&mut self, text: &str) -> String {
-        let rest = text.strip_prefix('\n').filter(|_| self.after_carriage_return).unwrap_or(text);
+        let rest = match text.strip_prefix('\n') {
+            Some(rest) if self.after_carriage_return => rest,
+            _ => text,
+        };
         if !text.is_empty() {
             self.after_carriage_return = text.ends_with('\r');
         }

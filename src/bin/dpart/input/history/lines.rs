@@ -65,7 +65,7 @@ impl Reader<'_> {
         Ok(blocks)
     }
 
-    /// Those of named groups come in any order. Labels go by place, so they cannot serve a set
+    /// The labels of named groups come in any order. Labels go by place, so they cannot serve a set
     /// that has changed.
     fn blocks_of(&mut self, labels: &[u32]) -> Result<Vec<Vec<usize>>> {
         let (length, n) = (labels.len(), self.elements.count);

@@ -21,9 +21,9 @@ pub struct History {
 }
 
 pub struct Round {
-    /// Of two or more.
+    /// Only the blocks of two or more.
     pub blocks: Vec<Vec<usize>>,
-    /// That of its column, if it is one.
+    /// The heading of its column, if it is one.
     pub heading: Option<String>,
     /// A later column follows it, so it may have come along from an earlier table.
     pub may_be_copy: bool,

@@ -197,7 +197,9 @@ impl Reader<'_> {
             .filter(|column| !rounds.contains(column) && !table.name_columns.contains(column));
         let unread =
             Vec::from_iter(unread.map(heading).filter(|text| may_be_round(text, self.elements)));
-        if let Some(first) = unread.first().filter(|_| self.columns.rounds.is_empty()) {
+        if self.columns.rounds.is_empty()
+            && let Some(first) = unread.first()
+        {
             self.note(&format!(
                 "read {} as the past, and not {}; to choose, name each round, as in --avoid-column {}",
                 listed(rounds.iter().map(|&column| quoted(&heading(column)))),

@@ -49,7 +49,10 @@ impl List {
             }));
         let numbers =
             Vec::from_iter(columns().filter(|&column| is_made_of(top.name(column), NUMBER_WORDS)));
-        let ends: [usize; 2] = ends.try_into().ok().filter(|_| numbers.len() < 2)?;
+        if numbers.len() > 1 {
+            return None;
+        }
+        let ends: [usize; 2] = ends.try_into().ok()?;
         let mut others =
             columns().filter(|column| !ends.contains(column) && !top.name(*column).is_empty());
         match numbers.first() {

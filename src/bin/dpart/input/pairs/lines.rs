@@ -11,7 +11,7 @@ use crate::input::files::table::{self, Quoting, formula};
 use crate::input::people::elements::Elements;
 use crate::input::text::trim;
 
-/// Those that a file is tried with, in this order. Failing them, a space stands for any white
+/// The separators that a file is tried with, in this order. Failing them, a space stands for any white
 /// space.
 const SEPARATORS: [char; 4] = ['\t', ';', ',', '|'];
 /// The rows that settle the separator.
@@ -76,7 +76,7 @@ impl<'a> Lines<'a> {
         Ok(lines)
     }
 
-    /// Those with something in them.
+    /// The rows with something in them.
     pub fn rows(self) -> impl Iterator<Item = Row<'a>> + Clone {
         let mut rest = self.text.get(self.offset..).unwrap_or_default();
         let mut next_line = 1 + u32::from(self.offset > 0);
@@ -125,7 +125,9 @@ impl<'a> Lines<'a> {
         while row.cells.last().is_some_and(|cell| cell.is_empty()) {
             row.cells.pop();
         }
-        row.cells.extend(weight.filter(|_| row.length > 1).map(Cow::from));
+        if row.length > 1 {
+            row.cells.extend(weight.map(Cow::from));
+        }
         // A spreadsheet pads a comment to the table's width, and may put it in quotes.
         let is_comment =
             |cell: &str| self.without_comment(cell).is_empty() || cell.starts_with("```");

@@ -75,7 +75,7 @@ pub fn read(
     reader.finish(note)
 }
 
-/// For a file in which an unknown name is an error. Those who are left out are passed over.
+/// For a file in which an unknown name is an error. Names that are left out are passed over.
 pub fn read_known(file: &Text, meaning: Meaning, elements: &Elements, note: Note) -> Result<Pairs> {
     let mut known =
         |word: &str| Ok(elements.lookup(word)?.ok_or_else(|| elements.unknown(word))?.element());
@@ -114,7 +114,7 @@ pub fn set_of(file: &Text, base: usize) -> Result<Elements> {
             names.iter().map(|name| name.parse().unwrap_or(usize::MAX - 1)).max().unwrap_or(0);
         return Ok(Elements::numbered(greatest + 1 - base, base));
     }
-    // Those that differ only in letter case are one, as they are in any list.
+    // Names that differ only in letter case are one, as they are in any list.
     let mut folds = FxHashSet::default();
     names
         .retain(|name| folds.insert(folded(name).collect::<String>()) || name.chars().count() == 1);
@@ -184,16 +184,15 @@ impl Reader<'_> {
             self.element(row.name(column)).with_context(|| format!("line {}", row.line))
         };
         let body = || lines.rows().skip(has_header.into());
-        let across: Vec<Option<u32>> = match lines.rows().next().filter(|_| has_header) {
-            Some(top) => (top.cells.len() - size..top.cells.len())
+        let across: Vec<Option<u32>> = match lines.rows().next() {
+            Some(top) if has_header => (top.cells.len() - size..top.cells.len())
                 .map(|column| named(&top, column))
                 .collect::<Result<_>>()?,
             None if has_row_names => body().map(|row| named(&row, 0)).collect::<Result<_>>()?,
-            None => self.by_place(size)?,
+            _ => self.by_place(size)?,
         };
-        if let Some(twice) = (0..size)
-            .find_map(|place| across[place].filter(|_| across[..place].contains(&across[place])))
-        {
+        let repeats = (0..size).filter(|&place| across[..place].contains(&across[place]));
+        if let Some(twice) = repeats.filter_map(|place| across[place]).next() {
             bail!("the matrix has {} twice along an edge", self.elements.mention(twice as usize));
         }
         for (place, row) in body().enumerate() {

@@ -36,7 +36,10 @@ pub fn about_file(elements: &Elements) -> Option<String> {
 }
 
 fn names_on_one_line(elements: &Elements) -> Option<String> {
-    let name = elements.name(0).filter(|_| elements.count == 1)?;
+    if elements.count != 1 {
+        return None;
+    }
+    let name = elements.name(0)?;
     let has_several =
         name.contains([',', ';', '|', '\t', '、', '，']) || name.split_whitespace().count() > 2;
     has_several.then(|| format!("{} is read as a single name; write one name a line", quoted(name)))
@@ -82,7 +85,7 @@ fn list_marks(elements: &Elements) -> Option<String> {
 /// An example, if most names pass the test.
 fn true_of_most(elements: &Elements, test: impl Fn(&str) -> bool) -> Option<&str> {
     let count = elements.names().filter(|name| test(name)).count();
-    elements.names().find(|name| test(name)).filter(|_| 2 * count > elements.count)
+    if 2 * count > elements.count { elements.names().find(|name| test(name)) } else { None }
 }
 
 fn header_among_names(table: &Table, elements: &Elements) -> Option<String> {

@@ -125,12 +125,13 @@ impl Elements {
 
     /// The entries at which the first name to recur stands, both times, unless it may recur.
     pub fn first_repeat(&self) -> Option<[usize; 2]> {
-        let pairs = self.roster.as_ref().filter(|_| !self.is_multiset)?.names.repeats().filter_map(
-            |entries| {
-                let mut present = self.present(entries);
-                Some([present.next()?, present.next()?])
-            },
-        );
+        if self.is_multiset {
+            return None;
+        }
+        let pairs = self.roster.as_ref()?.names.repeats().filter_map(|entries| {
+            let mut present = self.present(entries);
+            Some([present.next()?, present.next()?])
+        });
         pairs.min_by_key(|[_, second]| *second)
     }
 
@@ -157,9 +158,8 @@ impl Elements {
 
     /// Whoever has this name or number. Fails if the name fits several.
     pub fn lookup(&self, word: &str) -> Result<Option<Member>> {
-        let Some(roster) =
-            self.roster.as_ref().filter(|_| !(self.takes_numbers() && is_number(word)))
-        else {
+        let is_place = self.takes_numbers() && is_number(word);
+        let (Some(roster), false) = (&self.roster, is_place) else {
             return Ok(self
                 .number(word)
                 .filter(|&element| element < self.count)

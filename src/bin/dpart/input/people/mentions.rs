@@ -51,7 +51,7 @@ pub fn is_nothing(text: &str) -> bool {
 /// A number is never a place here, as a column of table numbers would then be read as people.
 pub fn people(cell: &str, elements: &Elements) -> Vec<Result<usize>> {
     let is_place = |word: &str| is_number(word) && elements.takes_numbers();
-    let find = |word: &str| elements.lookup(word).transpose().filter(|_| !is_place(word));
+    let find = |word: &str| if is_place(word) { None } else { elements.lookup(word).transpose() };
     let element = |found: Result<Result<Member>, &str>| match found {
         Ok(Ok(Member::Element(element))) => Some(Ok(element)),
         Ok(Ok(Member::Excluded(_))) => None,
@@ -64,7 +64,7 @@ pub fn people(cell: &str, elements: &Elements) -> Vec<Result<usize>> {
     split(cell, find).into_iter().filter_map(element).collect()
 }
 
-/// The same for named groups.
+/// The named groups that a cell mentions.
 pub fn groups(cell: &str, names: &[String]) -> Vec<Result<usize>> {
     let found = split(cell, |word| group(word, names)).into_iter();
     found.map(|found| found.map_err(|word| unknown_group(word, names))).collect()
@@ -73,7 +73,10 @@ pub fn groups(cell: &str, names: &[String]) -> Vec<Result<usize>> {
 /// As with elements, a name may differ in letter case if only one fits.
 pub fn group(word: &str, names: &[String]) -> Option<usize> {
     let mut alike = (0..names.len()).filter(|&group| is_alike(&names[group], word));
-    let only_alike = || alike.next().filter(|_| alike.next().is_none());
+    let only_alike = || match (alike.next(), alike.next()) {
+        (only, None) => only,
+        _ => None,
+    };
     names.iter().position(|name| name == word).or_else(only_alike)
 }
 

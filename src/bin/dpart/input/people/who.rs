@@ -168,7 +168,7 @@ fn term(word: &str, elements: &Elements) -> Result<Term> {
     if let Some((header, _)) = word.split_once('=') {
         bail!("{}", table.lacks(header));
     }
-    let Some(column) = table.column(word)?.filter(|_| !is_number(word)) else {
+    let (Some(column), false) = (table.column(word)?, is_number(word)) else {
         return Err(elements.unknown(word));
     };
     let example =

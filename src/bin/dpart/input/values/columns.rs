@@ -105,7 +105,7 @@ impl<'a> Column<'a> {
         }
     }
 
-    /// The elements with each value, in any letter case. Those with an empty cell are in none.
+    /// The elements with each value, in any letter case. An element with an empty cell is in none.
     pub fn classes(&self, elements: &Elements, note: Note) -> Vec<Vec<usize>> {
         let free: Vec<usize> =
             (0..self.cells.len()).filter(|&element| self.cells[element].is_empty()).collect();

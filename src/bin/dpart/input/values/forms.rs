@@ -83,7 +83,7 @@ pub fn choices(
     let ranking = cells().filter(|cell| rank(cell).is_some()).count();
     let lacking = columns.iter().find(|column| group_of(column).is_none());
     let is_by_group = ranking > naming || lacking.is_none() && ranking == naming;
-    if let Some(column) = lacking.filter(|_| is_by_group) {
+    if is_by_group && let Some(column) = lacking {
         bail!(
             "the cells are ranks, so each column should be a group's, but {}",
             mentions::unknown_group(&column.heading, group_names)
@@ -92,7 +92,7 @@ pub fn choices(
     let (mut choices, mut passed_over) =
         (vec![Vec::new(); columns[0].cells.len()], PassedOver::default());
     for (place, column) in (1..).zip(columns) {
-        let own = group_of(column).filter(|_| is_by_group);
+        let own = if is_by_group { group_of(column) } else { None };
         for (chosen, (cell, &line)) in
             choices.iter_mut().zip(column.cells.iter().zip(&column.lines))
         {

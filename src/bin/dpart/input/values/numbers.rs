@@ -35,7 +35,8 @@ pub fn read(text: &str, signs: Signs, elements: &Elements) -> Result<Vec<Decimal
     }
     let mut numbers = Vec::new();
     for (place, word) in (1..).zip(text.split(',').map(str::trim)) {
-        match checked(Decimal::parse(word, '.').filter(|_| !word.contains(' ')), word, signs) {
+        let number = if word.contains(' ') { None } else { Decimal::parse(word, '.') };
+        match checked(number, word, signs) {
             Ok(number) => numbers.push(number),
             Err(fault) => refuse!("entry {place} {fault}"),
         }

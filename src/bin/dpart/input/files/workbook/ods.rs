@@ -18,7 +18,7 @@ struct Extent {
     /// Of the present sheet, up to its last cells with something in them.
     height: u64,
     width: u64,
-    /// Those up to the end of the present row and cell, and how often each of the two is repeated.
+    /// The rows and columns up to the end of the present row and cell, and how often each of the two is repeated.
     rows: u64,
     columns: u64,
     row_repeats: u64,
@@ -108,8 +108,9 @@ impl Extent {
 
     fn add_merge(&mut self, rows: u64) {
         let top = self.rows.saturating_sub(self.row_repeats);
-        if let Some(merged) =
-            self.merged.last_mut().filter(|_| rows > 1 && self.columns <= MOST_CELLS as u64)
+        if rows > 1
+            && self.columns <= MOST_CELLS as u64
+            && let Some(merged) = self.merged.last_mut()
         {
             let bottom = (top + rows - 1).min(u32::MAX.into());
             merged.extend((self.columns - self.cell_repeats..self.columns).map(|column| {
