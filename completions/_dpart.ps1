@@ -82,6 +82,8 @@ Register-ArgumentCompleter -Native -CommandName 'dpart' -ScriptBlock {
             [CompletionResult]::new('--repeats', '--repeats', [CompletionResultType]::ParameterName, 'Let pairs meet again, as seldom as possible')
             [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Drop progress and notes')
             [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Drop progress and notes')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'At the end, say which methods ran, the steps that each spent, and what came of it')
+            [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'At the end, say which methods ran, the steps that each spent, and what came of it')
             [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help: a summary with -h, and all of it with --help')
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help: a summary with -h, and all of it with --help')
             [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print the version, and the kernel that writes the lines')

@@ -65,5 +65,6 @@ complete -c dpart -l unrank -d 'Read ranks from standard input, one a line, and 
 complete -c dpart -l find -d 'Find one partition by a random search, which is not uniform'
 complete -c dpart -l repeats -d 'Let pairs meet again, as seldom as possible'
 complete -c dpart -s q -l quiet -d 'Drop progress and notes'
+complete -c dpart -s v -l verbose -d 'At the end, say which methods ran, the steps that each spent, and what came of it'
 complete -c dpart -s h -l help -d 'Print help: a summary with -h, and all of it with --help'
 complete -c dpart -s V -l version -d 'Print the version, and the kernel that writes the lines'

@@ -233,3 +233,74 @@ impl Family {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+    use crate::Aim;
+
+    const DOCS: &str = include_str!("../docs/development.md");
+
+    fn kinds() -> [(&'static str, Kind); 7] {
+        let kind = |builder: crate::Builder| builder.build().unwrap().kind;
+        let best = Family::builder(2).build().unwrap().best(&Aim::scores(2, []).unwrap());
+        [
+            ("Sizes", Kind::Sizes),
+            ("Multiset", kind(Family::builder(2).multiset([2]))),
+            ("Noncrossing", Kind::Noncrossing),
+            ("Rules", Kind::Rules),
+            ("Contents", Kind::Contents),
+            ("Connected", Kind::Connected),
+            ("Best", best.unwrap().kind),
+        ]
+    }
+
+    #[test]
+    fn the_table_in_the_docs_is_this_one() {
+        use Task::*;
+        let tasks = [
+            List,
+            Decide,
+            Count,
+            Sample,
+            Find,
+            Prove,
+            Improve,
+            FewestRepeats,
+            FairStints,
+            ProveGap,
+            NarrowGap,
+            BlockCount,
+        ];
+        let rows =
+            Vec::from_iter(DOCS.lines().map(|line| Vec::from_iter(line.split('|').map(str::trim))));
+        for (name, kind) in kinds() {
+            for task in tasks {
+                // The size test decides alone for some kinds, and the best are not searched.
+                if task == Decide && !kind.is_constrained() || task == Find && name == "Best" {
+                    continue;
+                }
+                let has = |cell: &str, word: &str| cell.split(", ").any(|other| other == word);
+                let is_own = |row: &&Vec<&str>| {
+                    row.len() == 5
+                        && (row[1] == "Any" || has(row[1], name))
+                        && has(row[2], task.name())
+                };
+                let methods =
+                    plan(task, &kind).rows.iter().map(|row| format!("[{}]", row.method.name()));
+                let documented = rows.iter().find(is_own).map(|row| row[3]);
+                assert_eq!(
+                    documented,
+                    Some(&*Vec::from_iter(methods).join(", ")),
+                    "{name} {task:?}"
+                );
+            }
+        }
+        for (_, name) in Method::ALL {
+            let file = DOCS.lines().find_map(|line| line.strip_prefix(&format!("[{name}]: ../")));
+            assert!(file.is_some_and(|file| Path::new(file).exists()), "{name}");
+        }
+    }
+}

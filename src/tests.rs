@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
+use std::fmt::Debug;
 
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
@@ -43,7 +44,12 @@ fn narrowed(spec: &Spec, builder: Builder) -> Option<Family> {
     };
     let family = builder.build().unwrap();
     match &spec.goal {
-        Some(goal) => served(family.best(&goal.aim(spec.n))),
+        Some(goal) => {
+            let mut best = served(family.best(&goal.aim(spec.n)))?;
+            // The memory that was enough for the proof would always be enough to count its ties.
+            best.budget.bytes = best.budget.bytes.min(best.budget.deciding_bytes);
+            Some(best)
+        }
         None => Some(family),
     }
 }
@@ -109,8 +115,18 @@ fn check_search(spec: &Spec, builder: Builder, expected: &[Vec<u32>], seed: u64)
     }
 }
 
+struct ShownOnFailure<T: Debug>(T);
+
+impl<T: Debug> Drop for ShownOnFailure<T> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("in the case {:?}", self.0);
+        }
+    }
+}
+
 fn check(spec: &Spec, budget: Budget, switches: Switches, seed: u64) -> Vec<String> {
-    println!("{spec:?} {budget:?} {switches:?}");
+    let _case = ShownOnFailure((spec, budget, switches, seed));
     let (log, expected) = (Log::default(), spec.partitions());
     let builder = spec.builder().handicapped(budget, switches).log(&log);
     if let Some(family) = narrowed(spec, builder.clone()) {
@@ -122,6 +138,7 @@ fn check(spec: &Spec, budget: Budget, switches: Switches, seed: u64) -> Vec<Stri
 
 /// Rounds of n in blocks of one size, of which there are `most` at most.
 fn check_rounds(budget: Budget, switches: Switches, seed: u64) -> Vec<String> {
+    let _case = ShownOnFailure((budget, switches, seed));
     let (log, mut random) = (Log::default(), Random::new(seed, 1));
     let (n, size, most) = [(6, 2, 5), (7, 2, 7), (9, 3, 4), (8, 4, 1)][random.index(4)];
     let (rounds, repeats) = (1 + random.index(most + 2), random.index(2) == 0);

@@ -17,7 +17,7 @@ fn run(args: &str) -> (String, bool, f64) {
     (score, note.contains("which is proved"), started.elapsed().as_secs_f64())
 }
 
-fn scores(n: usize) -> String {
+pub fn scores(n: usize) -> String {
     let mut text = String::new();
     for (a, b) in (1..=n).flat_map(|a| (1..a).map(move |b| (a, b))) {
         writeln!(text, "{a} {b} {}", scrambled(a * n + b, 201) as i64 - 100).unwrap();
@@ -25,7 +25,7 @@ fn scores(n: usize) -> String {
     text
 }
 
-fn people(n: usize) -> String {
+pub fn people(n: usize) -> String {
     let mut text = String::from("Name,X,Y,Friends,First,Second\n");
     for row in 0..n {
         let value = |column: usize, values| scrambled(6 * row + column, values);

@@ -5,10 +5,10 @@ use std::time::Instant;
 use crate::command::{discard, dpart, output, text};
 use crate::{race, table};
 
-const CLASS: &str = "--items tests/data/class.csv --column First,Last";
+pub const CLASS: &str = "--items tests/data/class.csv --column First,Last";
 
 /// Golfers in fours, who have met by rows and then by columns.
-fn after_two_rounds(n: usize) -> String {
+pub fn after_two_rounds(n: usize) -> String {
     let k = n / 4;
     let rules = (0..k).map(|i| {
         format!(

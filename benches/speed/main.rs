@@ -3,6 +3,7 @@
 //!
 //! `cargo bench` runs the usual sections, and `cargo bench -- NAME...` the named ones.
 
+mod ablation;
 mod best;
 mod chart;
 mod command;
@@ -10,13 +11,14 @@ mod contents;
 mod delta;
 mod listing;
 mod queries;
+mod requests;
 mod rounds;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
 /// A name, whether it runs by default, and what it does.
-const SECTIONS: [(&str, bool, fn()); 13] = [
+const SECTIONS: [(&str, bool, fn()); 14] = [
     ("listing", true, listing::against_plain),
     ("restrictions", true, listing::restrictions),
     ("families", true, listing::other_families),
@@ -28,6 +30,7 @@ const SECTIONS: [(&str, bool, fn()); 13] = [
     ("best", true, best::all),
     ("rounds", true, rounds::all),
     ("schedules", false, rounds::most),
+    ("ablation", false, ablation::all),
     ("sweep", false, listing::sweep),
     ("chart", false, || chart::write(&delta::against_generate_and_test())),
 ];

@@ -186,7 +186,7 @@ impl<const W: usize> Prover<W> {
         if self.pricing.is_none() {
             work.pay_ahead(Blocks::<W>::setup_steps(&self.family))?;
             let blocks = Blocks::new(&self.family, self.unit);
-            let reach = Reach::of(&blocks, self.wants_ties, work);
+            let reach = Reach::of(&blocks, self.wants_ties);
             if reach == Reach::Moment {
                 let moment = 2 * self.family.budget.estimate_after();
                 self.pricing_budget = self.pricing_budget.min(moment);

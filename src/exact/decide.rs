@@ -228,10 +228,10 @@ impl Methods {
         let goes_on = !self.tabu_turns.is_multiple_of(TURNS_A_RESTART)
             && self.tabu.as_mut().is_some_and(|tabu| tabu.hold(labels));
         if !goes_on {
-            work.pay_ahead(LocalSearch::setup_steps(family, 1))?;
             let open = labels.iter().max().map_or(0, |&last| last as usize + 1);
             let mut random = Random::new(work.spent(), 0);
             let sizes = first_sizes(family, open, ranges, &mut random).ok_or(NotDone::Waiting)?;
+            work.pay_ahead(LocalSearch::setup_steps(family, 1, sizes.len()))?;
             if !self.tabu.insert(LocalSearch::new(family, &sizes, 1, random)).hold(labels) {
                 return Err(NotDone::Waiting);
             }

@@ -114,6 +114,10 @@ impl Family {
         found.map_or(&self.ranges, |windows| &windows.around)
     }
 
+    pub(crate) fn has_looser(&self) -> bool {
+        self.looser.is_some()
+    }
+
     /// The family without its apart rules and weights, if it has some and others remain.
     pub(crate) fn looser(&self) -> Option<Self> {
         let layout = (&self.bounds, self.groups.as_deref());

@@ -8,7 +8,7 @@ use crate::support::lists::Lists;
 /// With so many rounds of so few blocks, comparing every pair's labels 64 rounds at a time is quicker
 /// than going through the pairs of each block.
 const MANY_ROUNDS: usize = 32;
-const FEW_BLOCKS: usize = 8;
+const FEW_BLOCKS: usize = 128;
 
 #[derive(Clone, Debug, Default)]
 pub struct Past {
@@ -95,7 +95,7 @@ fn add_equal_labels(meetings: &mut [u32], n: usize, rounds: &[Partition]) {
 #[test]
 fn meetings_by_labels_are_those_of_each_round_alone() {
     let (n, past, mut random) = (23, Past::default(), crate::support::random::Random::new(1, 0));
-    for (count, blocks) in [(32, 1), (64, 2), (65, 3), (200, 8)] {
+    for (count, blocks) in [(32, 1), (64, 2), (65, 3), (200, 8), (40, 21)] {
         let mut round = |_| Vec::from_iter((0..n).map(|_| random.index(blocks) as u32));
         let rounds =
             Vec::from_iter((0..count).map(|number| Partition::renumbered(round(number), blocks)));

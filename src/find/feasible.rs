@@ -90,10 +90,10 @@ impl<'a> Feasible<'a> {
         let (n, steps) = (self.finder.family.elements(), work.left());
         let (outcome, faults) =
             self.finder.tabu_search(self.rounds, self.tabu_tries % 2 == 1, work);
+        self.tabu_tries += 1;
         let (Some(faults), Err(NotDone::OutOfSteps)) = (faults, &outcome) else {
             return outcome;
         };
-        self.tabu_tries += 1;
         let fewest = *self.fewest_faults.insert(faults.min(self.fewest_faults.unwrap_or(faults)));
         let places = n * self.rounds;
         let is_far =

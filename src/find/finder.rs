@@ -71,16 +71,16 @@ impl Finder {
         with_most_blocks: bool,
         work: &mut Work,
     ) -> (Result<Witness, NotDone>, Option<usize>) {
-        let setup_steps = LocalSearch::setup_steps(&self.family, rounds);
-        // A turn that went on the deal alone would be wasted.
-        if let Err(why) = work.require(2 * setup_steps) {
-            return (Err(why), None);
-        }
-        work.charge(setup_steps);
         let (family, fewest) = (&self.family, if with_most_blocks { usize::MAX } else { 0 });
         let Some(sizes) = first_sizes(family, fewest, &family.ranges, &mut self.random) else {
             return (Err(NotDone::Inconclusive), None);
         };
+        let setup_steps = LocalSearch::setup_steps(family, rounds, sizes.len());
+        // A turn that went on the deal alone would be wasted.
+        if let Err(why) = work.require(setup_steps + setup_steps / 4) {
+            return (Err(why), None);
+        }
+        work.charge(setup_steps);
         let random = self.new_random();
         let mut local = LocalSearch::new(&self.family, &sizes, rounds, random);
         (self.repair(&mut local, work), Some(local.faults()))

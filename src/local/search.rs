@@ -43,12 +43,12 @@ impl LocalSearch {
         }
     }
 
-    /// The steps of making one, which cannot be stopped halfway. There is a table of all pairs. Each
-    /// element looks at each block, and then meets those of its own. Where repeats are barred, each
-    /// repeat of the first deal is entered in every round.
-    pub fn setup_steps(family: &Family, rounds: usize) -> u64 {
-        let (n, rounds) = (family.elements() as u64, rounds as u64);
-        let (blocks, size) = (family.bounds.most as u64, n / family.bounds.fewest.max(1) as u64);
+    /// The steps of making one with so many rounds of so many blocks, which cannot be stopped halfway.
+    /// There is a table of all pairs. Each element looks at each block, and then meets those of its
+    /// own. Where repeats are barred, each repeat of the first deal is entered in every round.
+    pub fn setup_steps(family: &Family, rounds: usize, blocks: usize) -> u64 {
+        let (n, rounds, blocks) = (family.elements() as u64, rounds as u64, blocks as u64);
+        let size = n.div_ceil(blocks.max(1)).saturating_sub(1);
         let meetings =
             if rounds > 1 || family.past.allows_repeats { rounds * n * size / 2 } else { 0 };
         let repeats = if family.past.allows_repeats {
@@ -57,6 +57,14 @@ impl LocalSearch {
             meetings * meetings.min(n * n) / (n * n).max(1)
         };
         2 * n * n + rounds * n * (60 + blocks) + 8 * meetings + 2 * repeats * rounds
+    }
+
+    /// The steps of starting [from](Self::from) these partitions.
+    pub fn steps_to_start_from(family: &Family, partitions: &[Partition]) -> u64 {
+        let blocks: usize = partitions.iter().map(Partition::block_count).sum();
+        let (n, rounds, blocks) = (family.elements(), partitions.len(), blocks / partitions.len());
+        // There is no deal, so no element looks at the blocks.
+        Self::setup_steps(family, rounds, blocks) - (rounds * n * blocks) as u64
     }
 
     /// Deals the items at random into blocks of at least these sizes.

@@ -124,6 +124,7 @@ impl Methods {
         }
         let looser = match &mut self.looser {
             Some(looser) => looser,
+            None if !self.family.has_looser() => return Err(NotDone::Inapplicable),
             None => {
                 work.pay_ahead(20 * (self.family.elements() as u64).pow(2))?;
                 self.looser.insert(Box::new(chooser_of_looser(&self.family)?))

@@ -110,7 +110,7 @@ mod examples {
             "restrictions",
             "best",
             "rounds",
-            "shapes",
+            "connected",
             "scaling",
             "limits",
             "algorithm",

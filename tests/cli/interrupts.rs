@@ -151,7 +151,7 @@ fn an_interrupted_search_prints_its_best_so_far() {
     for (search, words, rounds) in [
         (format!("--weights {values} --balance --find"), "best: gap ", 1),
         (format!("--level {values} --find"), "best: ", 1),
-        ("-n 60 --rounds 25 --repeats".into(), "best: cost ", 25),
+        ("-n 60 --rounds 19 --apart 1,2 --repeats".into(), "best: cost ", 19),
     ] {
         let (output, log) = interrupt_search(&format!("{search} --sizes 4 -f blocks"), words);
         assert!(log.ends_with("interrupted; the output is the best result so far"), "{log}");

@@ -3,7 +3,9 @@
 mod aims;
 mod arguments;
 #[cfg(target_os = "linux")]
+mod budgets;
 mod child;
+mod connected;
 mod contents;
 mod csv;
 mod documents;
@@ -28,7 +30,6 @@ mod pipes;
 mod ranks;
 mod repeats;
 mod rounds;
-mod shapes;
 mod slips;
 mod tables;
 #[cfg(target_os = "linux")]

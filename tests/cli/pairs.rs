@@ -51,10 +51,11 @@ const EFFECTIVE: [&str; 42] = [
     "--unrank",
 ];
 /// These never change the output here. No name is repeated, and the table is ASCII.
-const NEUTRAL: [&str; 7] = [
+const NEUTRAL: [&str; 8] = [
     "-j 2",
     "--effort 2",
     "-q",
+    "-v",
     "--progress always",
     "--progress never",
     "--multiset",

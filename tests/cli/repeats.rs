@@ -1,4 +1,4 @@
-//! `--repeats`, fair turns, and schedules that take a symmetry to find.
+//! `--repeats`, sharing the odd size, and schedules that take a symmetry to find.
 
 use std::collections::BTreeMap;
 

@@ -158,34 +158,6 @@ impl<const W: usize> Block<W> {
         against > odds
     }
 
-    /// Knuth's estimate of the nodes that [`Self::advance`] would go through, from one random path.
-    /// It stops once that is past `enough`.
-    pub fn estimate_nodes(
-        &mut self,
-        masks: &Masks<W>,
-        enough: f64,
-        random: &mut Random,
-        work: &mut Work,
-    ) -> f64 {
-        let (mut nodes, mut at_depth) = (0.0, 1.0);
-        while nodes <= enough && !self.picks.is_empty() {
-            let (mut children, last) = (Vec::new(), self.picks.len() - 1);
-            while let Some(item) = self.next_options(masks).first() {
-                work.charge(self.steps_of_a_pick());
-                children.push((item, self.options()));
-                self.picks[last].options = self.options() - masks.profile[item];
-            }
-            if children.is_empty() {
-                break;
-            }
-            at_depth *= children.len() as f64;
-            nodes += at_depth;
-            let (item, options) = children[random.index(children.len())];
-            self.take(masks, item, options);
-        }
-        nodes
-    }
-
     /// Makes some valid filling, by no particular distribution. False if the try fails, or the
     /// work runs out.
     pub fn fill_at_random(

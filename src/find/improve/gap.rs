@@ -116,7 +116,7 @@ impl Narrowing<'_> {
     fn new_tabu(&mut self, work: &mut Work) -> Result<LocalSearch, NotDone> {
         let (random, rounds) = (self.finder.new_random(), self.best.len());
         let family = &self.finder.family;
-        work.pay_ahead(LocalSearch::setup_steps(family, rounds))?;
+        work.pay_ahead(LocalSearch::setup_steps(family, rounds, self.best[0].block_count()))?;
         let sizes = sizes_of_blocks(family, self.best[0].block_count(), &mut self.finder.random);
         Ok(LocalSearch::new(family, &sizes, rounds, random))
     }

@@ -150,7 +150,7 @@ impl Population {
     pub fn anneal(&mut self, work: &mut Work, report: impl Fn(&Witness)) -> NotDone {
         let count = if self.pairs > 250_000 { 2 } else { 4 };
         // Each annealing has to be set up, and its result checked and scored.
-        let overhead = 2 * LocalSearch::setup_steps(&self.family, self.best().len());
+        let overhead = 2 * LocalSearch::steps_to_start_from(&self.family, self.best());
         while !work.is_used_up() {
             let room = (self.budget.saturating_sub(self.spent) / count).saturating_sub(overhead);
             if self.has_stalled() {

@@ -74,7 +74,7 @@ fn close_last_gap(
         return Err(NotDone::Waiting);
     }
     let (best, random) = (population.best(), finder.new_random());
-    work.pay_ahead(LocalSearch::setup_steps(&finder.family, best.len()))?;
+    work.pay_ahead(LocalSearch::steps_to_start_from(&finder.family, best))?;
     let mut local = LocalSearch::from(&finder.family, best, None, random);
     local.allow_repeats(local.repeats().saturating_sub(excess));
     finder.repair(&mut local, work)

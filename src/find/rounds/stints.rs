@@ -53,7 +53,7 @@ fn even_out(
     work: &mut Work,
 ) -> Outcome<()> {
     let (n, rounds, blocks) = (finder.family.elements(), best.len(), best[0].block_count());
-    work.pay_ahead(LocalSearch::setup_steps(&finder.family, rounds))?;
+    work.pay_ahead(LocalSearch::steps_to_start_from(&finder.family, best))?;
     let before = finder.family.past.stints(n, rare, &[]);
     let stints =
         best[0].blocks().iter().filter(|block| block.len() == rare).count() * rare * rounds;

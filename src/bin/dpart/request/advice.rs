@@ -1,6 +1,6 @@
 //! What to add to the library's refusals: the flags that would mend them, and what still works.
 
-use dpart::Error;
+use dpart::{Builder, Error};
 
 use super::{Advice, LargestBlock, MOST_RESTRICTED, Mode, Request};
 use crate::failure::Refusal;
@@ -33,9 +33,14 @@ impl Request {
         Refusal(parts.join("; ")).into()
     }
 
+    /// The restrictions, with a budget that advice can afford. Less effort shortens that too.
+    fn for_a_moment(&self) -> Builder {
+        self.restrictions.clone().quick().effort(self.effort.min(1.0))
+    }
+
     /// Why a count is 0, if that may well rest on a fault in a file.
     pub fn on_no_count(&self) -> Option<String> {
-        let of_graph = || match self.restrictions.clone().quick().build().ok()?.sampler(0) {
+        let of_graph = || match self.for_a_moment().build().ok()?.sampler(0) {
             Err(Error::EmptyFamily(reason)) => {
                 Some(reason.describe(|element| self.elements.mention(element)))
             }
@@ -50,7 +55,7 @@ impl Request {
         };
         self.goal.is_none()
             && (rounds > 1 || self.advice.has_past)
-            && self.restrictions.clone().quick().search().repeats().run().is_ok()
+            && self.for_a_moment().search().repeats().run().is_ok()
     }
 
     /// The modes that are said to work have been tried for a moment.
@@ -63,7 +68,7 @@ impl Request {
             let advice = "--find gives the best that it can reach";
             return Vec::from_iter((may_find && cause.is_over_budget()).then_some(advice));
         }
-        let quick = self.advice.may_be_hard.then(|| self.restrictions.clone().quick().build());
+        let quick = self.advice.may_be_hard.then(|| self.for_a_moment().build());
         let Some(Ok(family)) = quick else {
             return Vec::new();
         };

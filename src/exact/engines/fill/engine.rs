@@ -27,6 +27,8 @@ const STATE_STEPS: u64 = 50;
 /// The steps, for each element of a prefix, of telling which of its blocks are connected and can
 /// grow.
 const GRAPH_STEPS: u64 = 40;
+/// Under a mean, the steps of starting a block for each size and dimension.
+pub const SIZE_STEPS: u64 = 8;
 /// The steps of a product of large numbers.
 const PRODUCT_STEPS: u64 = 100;
 
@@ -180,6 +182,7 @@ impl<G: Goal, const W: usize> Engine<G, W> {
                     }
                     depth += 1;
                     self.enter(depth, filling.rest);
+                    work.spend(SIZE_STEPS * self.levels[depth].block.wanted_later.len() as u64)?;
                 }
             }
         }

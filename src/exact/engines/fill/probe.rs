@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::engine::Engine;
+use super::engine::{Engine, SIZE_STEPS};
 use super::task::Rest;
 use crate::exact::shared::goal::All;
 use crate::family::Ranges;
@@ -132,6 +132,7 @@ impl<const W: usize> Engine<All, W> {
         level.pivot = if depth < self.task.open.len() { None } else { rest.items.first() };
         self.task.start(level, depth, &self.masks, &self.slots);
         let block = &mut level.block;
+        work.charge(SIZE_STEPS * block.wanted_later.len() as u64);
         if !block.fill_at_random(&self.masks, random, work) {
             return false;
         }

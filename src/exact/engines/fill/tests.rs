@@ -115,7 +115,9 @@ fn large_blocks_whose_count_finishes_do_not_have_too_many_fillings() {
 fn the_probe_sees_that_a_few_profiles_of_very_many_items_have_too_many_states() {
     let has_too_many = |n: usize| {
         let column = |values: usize, step: usize| {
-            (0..values).map(move |value| Vec::from_iter((0..n).filter(|row| row * step % 47 % values == value)))
+            (0..values).map(move |value| {
+                Vec::from_iter((0..n).filter(|row| row * step % 47 % values == value))
+            })
         };
         let teams = Family::builder(n).shape(vec![4; n / 4]);
         let family = teams.spread(column(2, 1)).spread(column(3, 11)).build().unwrap();

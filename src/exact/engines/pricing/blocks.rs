@@ -6,15 +6,12 @@ use crate::exact::shared::masks::Masks;
 use crate::exact::shared::slots::{Slot, Slots};
 use crate::family::{Classes, Family, Partial, PricedBlock, Span, Terms, Unit};
 use crate::schedule::{NotDone, Work};
-use crate::support::random::Random;
 
 /// The steps of scoring a block, and of keeping one.
 const SCORE_STEPS: u64 = 12;
 const KEEP_STEPS: u64 = 150;
 /// The steps of scoring a block exactly, for each column of a sum of squares.
 const COLUMN_STEPS: u64 = 120;
-/// The random paths that the size of a pass is estimated from.
-const PROBES: u64 = 16;
 /// What a block takes while it is listed and then in the trie, and more for each of its items.
 const BLOCK_BYTES: usize = 330;
 const ITEM_BYTES: usize = 4;
@@ -179,20 +176,20 @@ impl<const W: usize> Blocks<W> {
         Ok(())
     }
 
-    /// Whether a pass is sure to end within about so many steps, even if no bound prunes it. This is
-    /// Knuth's estimate of a tree's size.
-    pub fn are_few_enough_for(&self, steps: u64, work: &mut Work) -> bool {
-        let prices = &Prices { items: vec![0; self.masks.items.len()], slots: Vec::new() };
-        let (mut random, mut nodes) = (Random::new(0, 0), 0.0);
-        let most_nodes = (PROBES * steps / (SCORE_STEPS + OPTION_STEPS)) as f64;
-        for slot in (0..self.slots.len()).cycle().take(PROBES as usize * self.slots.len()) {
-            let mut block = Walk::new(self, slot, prices, 0).block;
-            nodes += block.estimate_nodes(&self.masks, most_nodes, &mut random, work);
-            if nodes > most_nodes {
-                return false;
+    /// About the most steps that a pass can take, which is if no bound and no constraint prunes it.
+    pub fn steps_of_whole_pass(&self) -> f64 {
+        let items = &self.masks.items;
+        // By number of items: the ways to take so many of each profile.
+        let mut blocks = vec![0.0; self.family.bounds.largest() + 1];
+        blocks[0] = 1.0;
+        for first in self.masks.profiles_in(self.masks.all) {
+            for size in (1..blocks.len()).rev() {
+                let fewer = size.saturating_sub(items.profile[first].len())..size;
+                blocks[size] += blocks[fewer].iter().sum::<f64>();
             }
         }
-        true
+        let of_slot = |slot: &Slot| blocks.iter().take(slot.sizes.most as usize + 1).sum::<f64>();
+        self.slots.iter().map(of_slot).sum::<f64>() * (SCORE_STEPS + OPTION_STEPS) as f64
     }
 
     /// For a block that is within its ranges.

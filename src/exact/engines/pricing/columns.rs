@@ -32,8 +32,8 @@ pub enum Reach {
 }
 
 impl Reach {
-    pub fn of<const W: usize>(blocks: &Blocks<W>, needs_proof: bool, work: &mut Work) -> Self {
-        if blocks.are_few_enough_for(blocks.family.budget.steps / PASS_PARTS, work) {
+    pub fn of<const W: usize>(blocks: &Blocks<W>, needs_proof: bool) -> Self {
+        if blocks.steps_of_whole_pass() <= (blocks.family.budget.steps / PASS_PARTS) as f64 {
             Self::Whole
         } else if needs_proof {
             Self::Pruned

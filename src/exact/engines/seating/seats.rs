@@ -10,6 +10,8 @@ use crate::support::tuning;
 const SEAT_STEPS: u64 = 40;
 const STATE_STEPS: u64 = 100;
 const WORD_STEPS: u64 = 20;
+/// The steps of asking whether a block can take a cluster.
+const BLOCK_STEPS: usize = 6;
 
 /// Its searches leave the seating as it was.
 #[derive(Clone, Default)]
@@ -21,7 +23,7 @@ pub struct SeatSearch {
 impl SeatSearch {
     /// It can only ever say yes.
     pub fn first_fit(&self, seating: &mut Seating, work: &mut Work) -> Outcome<()> {
-        work.spend(SEAT_STEPS * seating.pending().count() as u64)?;
+        work.spend((SEAT_STEPS + seating.sizes.open() as u64) * seating.pending().count() as u64)?;
         if first_fit(seating) { Ok(Verdict::Found(())) } else { Err(NotDone::Inconclusive) }
     }
 
@@ -34,8 +36,9 @@ impl SeatSearch {
         if let Some(&verdict) = self.verdicts.get(&self.state) {
             return Ok(verdict);
         }
-        // Choosing the cluster looks at each block for each cluster.
-        work.spend((seating.pending().count() * (1 + seating.sizes.open())) as u64)?;
+        // Choosing the cluster looks at each block for each cluster, and counts its rivals.
+        let each = BLOCK_STEPS * (1 + seating.sizes.open()) + seating.rules.clusters.len() / 32;
+        work.spend((seating.pending().count() * each) as u64)?;
         let Some(cluster) = most_constrained(seating) else {
             return Ok(true);
         };

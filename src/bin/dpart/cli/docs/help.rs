@@ -144,7 +144,7 @@ pub fn summary(command: &clap::Command) -> String {
         let flag = format!("{long} {}", value.map_or("", |names| &names[0]));
         explained += &format!("  {short:3} --{flag:14} {}\n", arg.get_help().unwrap_or_default());
     }
-    format!("{explained}\nMore in --help:{others}")
+    format!("{explained}More in --help:{others}")
 }
 
 pub fn long_help() -> String {

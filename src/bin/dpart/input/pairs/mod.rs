@@ -188,11 +188,11 @@ impl Reader<'_> {
             Some(top) if has_header => (top.cells.len() - size..top.cells.len())
                 .map(|column| named(&top, column))
                 .collect::<Result<_>>()?,
-            None if has_row_names => body().map(|row| named(&row, 0)).collect::<Result<_>>()?,
+            _ if has_row_names => body().map(|row| named(&row, 0)).collect::<Result<_>>()?,
             _ => self.by_place(size)?,
         };
-        let repeats = (0..size).filter(|&place| across[..place].contains(&across[place]));
-        if let Some(twice) = repeats.filter_map(|place| across[place]).next() {
+        let mut repeats = (0..size).filter(|&place| across[..place].contains(&across[place]));
+        if let Some(twice) = repeats.find_map(|place| across[place]) {
             bail!("the matrix has {} twice along an edge", self.elements.mention(twice as usize));
         }
         for (place, row) in body().enumerate() {
