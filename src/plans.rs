@@ -13,9 +13,10 @@ use crate::support::error::{Error, Result};
 /// method. It has no budget, so neither has any of these methods.
 const DECIDE_TURN: u64 = 100_000;
 
+/// Under rules alone, seating is mostly the one to settle a hard question.
 const DECIDE_RULES: &[Row] = &[
     Row::first(FirstFit),
-    Row::sharing(Seating, 1),
+    Row::sharing(Seating, 4),
     Row::sharing(Filling, 1),
     Row::sharing(Matching, 1),
     Row::sharing(TabuSearch, 1),

@@ -1,6 +1,6 @@
 //! Every mode against brute force, with methods switched off and with budgets so small that each
-//! method gives up at every stage. Only three outcomes are allowed: the right answer, a valid result
-//! that is called unproved, or a refusal that names the budget.
+//! method gives up at every stage. Only three outcomes are allowed: the right answer, a valid
+//! result that is called unproved, or a refusal that names the budget.
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
@@ -200,8 +200,8 @@ fn a_spent_budget_is_never_an_answer() {
         lines.extend(check(&spec, budget, switches, seed));
         lines.extend(check_rounds(budget, switches, seed));
     }
-    // These are refused beforehand, or else cannot fail. Min-cost flow needs fewer steps here than a
-    // first partition does, so `exact/tests.rs` cuts it short.
+    // These are refused beforehand, or else cannot fail. Min-cost flow needs fewer steps here than
+    // a first partition does, so `exact/tests.rs` cuts it short.
     let never_stop = [
         "backtracking",
         "recurrence",

@@ -148,7 +148,8 @@ impl<const W: usize> Prover<W> {
         self.family.terms().expect("there is an aim")
     }
 
-    /// Starts over in a finer unit if the known partition has outgrown this one. Returns whether so.
+    /// Starts over in a finer unit if the known partition has outgrown this one. Returns whether
+    /// so.
     fn refine_unit(&mut self) -> bool {
         if self.unit.suits(self.score) {
             return false;

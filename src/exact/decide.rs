@@ -109,7 +109,7 @@ impl Solver {
             filler.keep_under(tuning::VERDICT_BYTES);
         }
         for sweeper in methods.sweepers.iter_mut().flatten() {
-            sweeper.keep_under(tuning::SWEEP_VERDICT_BYTES / 2);
+            sweeper.keep_under(tuning::SWEEP_VERDICT_BYTES);
         }
         Ok(verdict)
     }

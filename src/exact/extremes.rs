@@ -1,5 +1,5 @@
-//! The fewest or the most blocks that the restrictions allow, by a galloping search over the numbers
-//! of blocks.
+//! The fewest or the most blocks that the restrictions allow, by a galloping search over the
+//! numbers of blocks.
 
 use crate::family::{Bounds, Builder, Constraint, Family};
 use crate::schedule::{NotDone, Outcome, Task, Verdict, Work};

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::family::Partition;
 use crate::support::lists::Lists;
 
-/// With so many rounds of so few blocks, comparing every pair's labels 64 rounds at a time is quicker
-/// than going through the pairs of each block.
+/// With so many rounds of so few blocks, comparing every pair's labels 64 rounds at a time is
+/// quicker than going through the pairs of each block.
 const MANY_ROUNDS: usize = 32;
 const FEW_BLOCKS: usize = 128;
 

@@ -10,8 +10,9 @@ use crate::schedule::{Method, NotDone, Outcome, Task, Verdict, Work};
 use crate::support::error::{Error, Result, several};
 use crate::support::limits::in_steps;
 
-/// Tabu search is far from success if it ends with a fault for so many elements of each round, though
-/// it has had so many steps for each pair of each round. It then leaves the rest to orbit search.
+/// Tabu search is far from success if it ends with a fault for so many elements of each round,
+/// though it has had so many steps for each pair of each round. It then leaves the rest to orbit
+/// search.
 const ELEMENTS_A_FAULT: usize = 16;
 const STEPS_TO_SETTLE: u64 = 1_000;
 /// The part of the budget for each smaller number of rounds, to tell how far a failure got.

@@ -18,8 +18,8 @@ impl Builder {
     /// ```
     ///
     /// # Errors
-    /// The errors of [`build`](Self::build), [`Error::Invalid`] with named groups, and [`Error::Limit`]
-    /// if no proof fits the budget.
+    /// The errors of [`build`](Self::build), [`Error::Invalid`] with named groups, and
+    /// [`Error::Limit`] if no proof fits the budget.
     pub fn fewest_blocks(self) -> Result<Self> {
         self.with_extreme(Extreme::Fewest)
     }

@@ -11,13 +11,13 @@ pub struct Found {
     /// False if the family has a [balance](crate::Builder::balance), and some partition may have
     /// a smaller gap than the widest of these.
     pub is_gap_least: bool,
-    /// False if some partition may do better by the search's [aim](crate::Search::aim), or some rounds may
-    /// have fewer [repeats](crate::Search::repeats).
+    /// False if some partition may do better by the search's [aim](crate::Search::aim), or some
+    /// rounds may have fewer [repeats](crate::Search::repeats).
     pub is_best: bool,
     /// With repeats: how many pairs meet never, once, twice and so on, the past included. Otherwise
     /// empty.
     pub meetings: Vec<usize>,
-    /// False if the search was for the [fewest](crate::Search::fewest_blocks) or the most blocks, and a
-    /// partition may have fewer or more.
+    /// False if the search was for the [fewest](crate::Search::fewest_blocks) or the most blocks,
+    /// and a partition may have fewer or more.
     pub is_block_count_best: bool,
 }

@@ -1,5 +1,5 @@
-//! Finds one partition, a good one, or rounds of them, by local search. The exact methods help where
-//! they can: to show that there is nothing to find, or nothing better.
+//! Finds one partition, a good one, or rounds of them, by local search. The exact methods help
+//! where they can: to show that there is nothing to find, or nothing better.
 
 mod feasible;
 mod fewest;

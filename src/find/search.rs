@@ -127,8 +127,8 @@ impl Search {
     /// Builds the family, and searches it.
     ///
     /// # Errors
-    /// The errors of [`Builder::build`] and [`Family::find`]. [`Error::Invalid`] for an aim with several
-    /// rounds, repeats, a balance or a multiset, or one that does not fit the set.
+    /// The errors of [`Builder::build`] and [`Family::find`]. [`Error::Invalid`] for an aim with
+    /// several rounds, repeats, a balance or a multiset, or one that does not fit the set.
     pub fn run(&self) -> Result<Found> {
         let Some(extreme) = self.extreme else {
             return find(&self.restrictions.clone().build()?, &self.options, None, true);

@@ -1,5 +1,5 @@
-//! The stages of a search, in order: any valid result, then the least gap, then the best score or the
-//! fewest repeats, and last a fair share of the odd size.
+//! The stages of a search, in order: any valid result, then the least gap, then the best score or
+//! the fewest repeats, and last a fair share of the odd size.
 
 use super::Found;
 use super::feasible::find_any;

@@ -204,9 +204,12 @@ fn block_slope(
     size: usize,
 ) -> Vec<Residue> {
     let (need, n) = (sizes.need(size), factorials.of.len() - 1);
-    let term = |gain| match sizes.contains(size + gain) {
-        true => field.mul(factorials.of[need], factorials.inverse[gain]),
-        false => 0,
+    let term = |gain| {
+        if sizes.contains(size + gain) {
+            field.mul(factorials.of[need], factorials.inverse[gain])
+        } else {
+            0
+        }
     };
     series::log_slope(field, &(need..=n - size).map(term).collect::<Vec<_>>())
 }

@@ -1,5 +1,5 @@
-//! Simulated annealing on each item's best move: it is made if it costs less than a random allowance, whose
-//! mean is the *temperature*.
+//! Simulated annealing on each item's best move: it is made if it costs less than a random
+//! allowance, whose mean is the *temperature*.
 //!
 //! Neither that nor the cost of a fault is set in advance, as scores come in any unit. The
 //! temperature follows a falling rate of moves that make things worse, and a fault costs just so

@@ -43,8 +43,8 @@ pub struct Arrangement {
 impl Arrangement {
     /// With no item in any block.
     pub fn new(family: &Family, rounds: usize) -> Self {
-        // The items keep clusters whole. Rivals count as having met, or as misplaced. A block pays for
-        // each piece past its first.
+        // The items keep clusters whole. Rivals count as having met, or as misplaced. A block pays
+        // for each piece past its first.
         let Constraints { rules: _, measures, pins, graph: _ } = &*family.constraints;
         let (items, bounds) = (family.items(), &family.bounds);
         let (n, only) = (items.len(), |&size: &usize| SizeSet { lo: size, hi: size, gaps: None });

@@ -283,8 +283,8 @@ impl<'a> Look<'a> {
     }
 }
 
-/// The penalty of the pieces that a move leaves its two blocks in. `None` if either would be in more
-/// than it is.
+/// The penalty of the pieces that a move leaves its two blocks in. `None` if either would be in
+/// more than it is.
 #[inline(always)]
 fn pieces_after(arrangement: &Arrangement, one: Move, steps: &mut u64) -> Option<f64> {
     let (Spot { round, block, item }, mut penalty) = (one.spot, 0.0);

@@ -1,5 +1,5 @@
-//! ReCom, a long move for connected blocks: two neighbours are joined, and split anew by cutting a random
-//! spanning tree. Both parts are then connected (DeFord, Duchin and Solomon, 2021).
+//! ReCom, a long move for connected blocks: two neighbours are joined, and split anew by cutting a
+//! random spanning tree. Both parts are then connected (DeFord, Duchin and Solomon, 2021).
 
 use petgraph::unionfind::UnionFind;
 

@@ -43,9 +43,10 @@ impl LocalSearch {
         }
     }
 
-    /// The steps of making one with so many rounds of so many blocks, which cannot be stopped halfway.
-    /// There is a table of all pairs. Each element looks at each block, and then meets those of its
-    /// own. Where repeats are barred, each repeat of the first deal is entered in every round.
+    /// The steps of making one with so many rounds of so many blocks, which cannot be stopped
+    /// halfway. There is a table of all pairs. Each element looks at each block, and then meets
+    /// those of its own. Where repeats are barred, each repeat of the first deal is entered in
+    /// every round.
     pub fn setup_steps(family: &Family, rounds: usize, blocks: usize) -> u64 {
         let (n, rounds, blocks) = (family.elements() as u64, rounds as u64, blocks as u64);
         let size = n.div_ceil(blocks.max(1)).saturating_sub(1);
@@ -125,8 +126,8 @@ impl LocalSearch {
         self.arrangement.meetings.repeats
     }
 
-    /// From now on it counts the stints in blocks of the `rare` size. Each block must have that size
-    /// or the `common` one, and will keep to the two.
+    /// From now on it counts the stints in blocks of the `rare` size. Each block must have that
+    /// size or the `common` one, and will keep to the two.
     pub fn share_stints(&mut self, rare: usize, common: usize) {
         let arrangement = &mut self.arrangement;
         for sizes in &mut arrangement.sizes {

@@ -1,5 +1,5 @@
-//! Stints in the blocks of one size. As with meetings, each stint adds as many repeats as its element
-//! has had stints before, so the fewest repeats are the fairest shares.
+//! Stints in the blocks of one size. As with meetings, each stint adds as many repeats as its
+//! element has had stints before, so the fewest repeats are the fairest shares.
 
 use super::round::Round;
 use crate::family::{Family, Items};

@@ -20,7 +20,8 @@ const ITEMS_A_KICK: usize = 3;
 /// Base rounds have few troubles, and most moves mend one only to make another. They do best with
 /// so many looks a move, and so many moves a kick.
 const UNDER_SYMMETRY: (usize, usize) = (3, 25);
-/// The looks a move and the moves a kick where blocks are connected. Most items then cannot move, and a kick is a recombination.
+/// The looks a move and the moves a kick where blocks are connected. Most items then cannot move,
+/// and a kick is a recombination.
 const ON_A_GRAPH: (usize, usize) = (12, 8);
 
 #[derive(Default)]

@@ -61,8 +61,8 @@ enum AnyBranches {
 }
 
 impl Ranker {
-    /// The number of partitions before this one. A partition of a multiset may have any labels that spell
-    /// it.
+    /// The number of partitions before this one. A partition of a multiset may have any labels that
+    /// spell it.
     ///
     /// # Errors
     /// [`Error::NotInFamily`], or [`Error::Limit`] if the restrictions are too dense.

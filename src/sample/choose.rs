@@ -87,16 +87,23 @@ impl Methods {
         }
     }
 
-    /// These methods go first with all their steps, so each has just this one turn.
+    /// For the methods that count and draw with one and the same table.
     fn count_source(&mut self, work: &mut Work) -> Outcome<Source> {
         let mut source = self.uncounted.take().ok_or(NotDone::Inapplicable)?;
-        let total = match &mut source {
-            Source::Multiset(counter) => counter.total(work)?,
-            Source::Best(cover) => cover.count(&[], work)?,
-            Source::Seated(seated) => return Ok(seated.count(work)?.map(|()| source)),
-            _ => return Ok(Verdict::Found(source)),
+        let verdict = |total: BigUint| {
+            if total == BigUint::ZERO { Verdict::Impossible } else { Verdict::Found(()) }
         };
-        Ok(if total == BigUint::ZERO { Verdict::Impossible } else { Verdict::Found(source) })
+        let outcome = match &mut source {
+            Source::Multiset(counter) => counter.total(work).map(verdict),
+            Source::Best(cover) => cover.count(&[], work).map(verdict),
+            Source::Seated(seated) => seated.count(work),
+            _ => Ok(Verdict::Found(())),
+        };
+        if outcome == Err(NotDone::OutOfSteps) {
+            self.uncounted = Some(source);
+            return Err(NotDone::OutOfSteps);
+        }
+        Ok(outcome?.map(|()| source))
     }
 
     fn reject(&mut self, work: &mut Work) -> Outcome<Source> {

@@ -65,9 +65,10 @@ impl Loads {
             let has_choice = measure.is_balanced && windows.len() > 1;
             for (block, total) in self.totals_of(index, sizes) {
                 let range = ranges.of(sizes.class_of(block))[index];
-                let key = match has_choice {
-                    true => total,
-                    false => measure.key(total, self.most_gained(index, block, sizes), range),
+                let key = if has_choice {
+                    total
+                } else {
+                    measure.key(total, self.most_gained(index, block, sizes), range)
                 };
                 state.push(key as u32);
                 state.extend(measure.as_mean().map(|_| sizes.of_blocks()[block]));

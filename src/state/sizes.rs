@@ -169,9 +169,10 @@ impl Sizes {
 
     /// The first block from `from` on that is worth trying for another element.
     pub fn candidate(&self, from: usize) -> Option<usize> {
-        let (first, blocks) = match self.is_tight() {
-            true => (self.first_deficient, self.bounds.fewest),
-            false => (self.first_with_room, self.bounds.most),
+        let (first, blocks) = if self.is_tight() {
+            (self.first_deficient, self.bounds.fewest)
+        } else {
+            (self.first_with_room, self.bounds.most)
         };
         let open = self.open();
         (from.max(first)..open)

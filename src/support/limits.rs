@@ -41,8 +41,8 @@ pub struct Budget {
     pub bytes: usize,
     /// For seating clusters. The draws that this serves are promised, so it must never fall.
     pub seating_steps: u64,
-    /// What each table may take while a prefix is decided. A full one starts afresh, which costs only
-    /// time, so the effort leaves this as it is.
+    /// What each table may take while a prefix is decided. A full one starts afresh, which costs
+    /// only time, so the effort leaves this as it is.
     pub deciding_bytes: usize,
     /// The factor that the steps and the other bytes have been multiplied by.
     pub effort: f64,
@@ -79,8 +79,8 @@ impl Budget {
         }
     }
 
-    /// A method that has spent this much estimates whether it can finish at all. Sooner would tax the
-    /// many requests that are nearly done, and later would keep a hopeless one waiting.
+    /// A method that has spent this much estimates whether it can finish at all. Sooner would tax
+    /// the many requests that are nearly done, and later would keep a hopeless one waiting.
     pub fn estimate_after(self) -> u64 {
         self.steps.min(Self::FULL.steps) / 128
     }

@@ -7,18 +7,19 @@ pub const BATCH_BYTES: usize = 256 << 10;
 /// The search's graph of states starts afresh at this size. States recur within a neighbourhood
 /// of the listing, so little is lost.
 pub const GRAPH_BYTES: usize = 2 << 20;
-/// The size of that graph for connected or noncrossing blocks. Their states say which label is where, so they are
-/// many, and they recur throughout the listing.
+/// The size of that graph for connected or noncrossing blocks. Their states say which label is
+/// where, so they are many, and they recur throughout the listing.
 pub const PLACED_GRAPH_BYTES: usize = 12 << 20;
 /// No state with more unplaced elements is remembered: it would hardly ever recur.
 pub const LONGEST_TAIL: usize = 1024;
-/// No state is remembered whose blocks times unplaced elements are more: one path down would fill the graph.
+/// No state is remembered whose blocks times unplaced elements are more: one path down would fill
+/// the graph.
 pub const PATH_WORDS: usize = 1 << 19;
 /// Where a state has more labels than this, most are dead, and it costs too much to say which.
 pub const MOST_EDGES: usize = 64;
 /// The solver's verdicts. Recent states are the ones that recur.
 pub const VERDICT_BYTES: usize = 2 << 20;
-/// The verdicts of a sweep, which recur throughout a listing.
+/// The verdicts of each sweep, which recur throughout a listing.
 pub const SWEEP_VERDICT_BYTES: usize = 16 << 20;
 
 /// The tables of tails. More would serve tangled rules better, at a cost for every thread.

@@ -77,8 +77,8 @@ impl<const W: usize> Block<W> {
         self.advance_by(masks, work, |block, _| block.next_options(masks).first())
     }
 
-    /// As [`Self::advance`], in another order. `choose` picks among the next options the first item of some
-    /// profile, or none to pass over all of them.
+    /// As [`Self::advance`], in another order. `choose` picks among the next options the first item
+    /// of some profile, or none to pass over all of them.
     #[inline]
     pub fn advance_by(
         &mut self,

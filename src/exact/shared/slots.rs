@@ -10,7 +10,8 @@ use crate::family::{Classes, Family, Ranges, SizeSet, Span};
 pub struct Slot {
     pub class: usize,
     pub sizes: Span,
-    /// How many blocks it may still take that are not empty. A `most` of `u64::MAX` does not bind, and stays so.
+    /// How many blocks it may still take that are not empty. A `most` of `u64::MAX` does not bind,
+    /// and stays so.
     pub blocks: Span,
 }
 

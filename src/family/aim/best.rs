@@ -7,7 +7,8 @@ pub(crate) struct Best {
     pub unit: Unit,
     /// Of a partition that ties for the best.
     pub least_score: i128,
-    /// Every block of such a partition. The blocks of one partition have at most `most_loss` in all.
+    /// Every block of such a partition. The blocks of one partition have at most `most_loss` in
+    /// all.
     pub blocks: Vec<PricedBlock>,
     pub most_loss: i128,
 }

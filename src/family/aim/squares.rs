@@ -100,7 +100,8 @@ impl Squares {
     }
 
     /// Whether blocks of these sizes could not be more level even if each column's total could be
-    /// shared out unit by unit. The sum is convex, so it is enough that no one unit is better moved.
+    /// shared out unit by unit. The sum is convex, so it is enough that no one unit is better
+    /// moved.
     pub fn is_as_level_as_can_be(&self, partition: &Partition) -> bool {
         let mut blocks = partition.blocks();
         blocks.retain(|block| !block.is_empty());

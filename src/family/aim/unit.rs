@@ -62,7 +62,8 @@ impl Unit {
         blocks.map(|(group, members)| self.of_block(terms, &members, group)).sum()
     }
 
-    /// Scores that are this close tie. Each block's is rounded, so equal sums may differ by so much.
+    /// Scores that are this close tie. Each block's is rounded, so equal sums may differ by so
+    /// much.
     pub fn tolerance(self) -> i128 {
         self.places.map_or(0, |_| self.elements as i128)
     }

@@ -16,9 +16,9 @@ use crate::support::limits::{self, Budget};
 
 /// Restrictions on the partitions of a set. Start one with [`Family::builder`].
 ///
-/// Each call of a method that takes elements, categories or values adds a restriction. Any other call,
-/// and one of [`weights`](Self::weights) or [`connected`](Self::connected), replaces the earlier
-/// value of its kind.
+/// Each call of a method that takes elements, categories or values adds a restriction. Any other
+/// call, and one of [`weights`](Self::weights) or [`connected`](Self::connected), replaces the
+/// earlier value of its kind.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {

@@ -6,8 +6,8 @@ use super::{Constraint, Graph, Measures, Pins, Rules};
 use crate::family::Bounds;
 use crate::support::error::Reason;
 
-/// An engine takes this apart with a pattern that names every field. So a new constraint stops each of
-/// them from compiling, until it says what it does about that constraint.
+/// An engine takes this apart with a pattern that names every field. So a new constraint stops each
+/// of them from compiling, until it says what it does about that constraint.
 #[derive(Debug, Default)]
 pub struct Constraints {
     pub rules: Arc<Rules>,

@@ -152,8 +152,8 @@ impl Wanted {
         self.numbers.validate(n)
     }
 
-    /// Without apart rules and numbers, which are what make each element a profile of its own. `None`
-    /// if that is all or nothing.
+    /// Without apart rules and numbers, which are what make each element a profile of its own.
+    /// `None` if that is all or nothing.
     pub fn looser(&self) -> Option<Self> {
         let (apart, have_met, numbers) = Default::default();
         let looser = Self { apart, have_met, numbers, ..self.clone() };

@@ -47,9 +47,9 @@ impl Bounds {
         SizeSet { lo: self.lo, hi: self.hi, gaps: self.gaps.clone() }
     }
 
-    /// Bounds with the same partitions, in which `fewest` and `most` blocks both occur. Without gaps
-    /// so does each number between, and a `hi` that excludes nothing is `n`. Fails if there are
-    /// none.
+    /// Bounds with the same partitions, in which `fewest` and `most` blocks both occur. Without
+    /// gaps so does each number between, and a `hi` that excludes nothing is `n`. Fails if there
+    /// are none.
     pub fn tightened(&self) -> Fit<Self> {
         if let Some(gaps) = &self.gaps {
             return self.tightened_with(gaps);

@@ -41,7 +41,8 @@ impl Optimiser {
         Self { population, proof, wants_ties }
     }
 
-    /// Ends once the best so far is proved best. If the ties were wanted, gives what they are made of.
+    /// Ends once the best so far is proved best. If the ties were wanted, gives what they are made
+    /// of.
     pub fn attempt(
         &mut self,
         method: Method,

@@ -10,7 +10,8 @@ use crate::schedule::{Method, NotDone, Outcome, Task, Verdict, Work};
 /// The steps of tabu search in one window. Each failure adds a quarter.
 const FIRST_WINDOW_STEPS: u64 = 4_000_000;
 
-/// Returns whether the gap is proved least. The search then keeps within the span that it has found.
+/// Returns whether the gap is proved least. The search then keeps within the span that it has
+/// found.
 pub fn narrow_gap(finder: &mut Finder, start: Witness, measure: usize) -> (Witness, bool) {
     let family = finder.family.clone();
     let (bounds, total) = (&family.bounds, family.constraints.measures.0[measure].total);

@@ -25,7 +25,8 @@ const PATIENCE: u64 = 600_000;
 /// and large ones with the narrow.
 const RATES: [[f64; 2]; 2] = [[0.2, 0.003], [0.1, 0.01]];
 
-/// Annealing works in floats, and cannot see a sum of squares of less than this for each element.
+/// Annealing works in floats, and cannot see a sum between blocks of less than this for each
+/// element.
 const LEAST_SQUARES: f64 = 1e-12;
 
 /// It is better by its aim, or if the family has none, by fewer repeats.
@@ -109,7 +110,8 @@ impl Population {
     pub fn has_stalled(&self) -> bool {
         let patience = (PATIENCE * self.pairs) as f64 * self.family.budget.effort;
         let squares = -self.members[0].0.squares;
-        let is_too_fine = squares > 0.0 && squares < LEAST_SQUARES * self.family.elements() as f64;
+        let is_too_fine = self.family.terms().is_some_and(Terms::is_level)
+            && squares < LEAST_SQUARES * self.family.elements() as f64;
         self.is_at_ceiling
             || is_too_fine
             || self.spent > (patience as u64).max(3 * self.spent_at_best)
@@ -136,13 +138,16 @@ impl Population {
     }
 
     fn is_as_level_as_can_be(&self, partition: &Partition) -> bool {
-        let squares = self.family.terms().and_then(|terms| terms.squares.as_ref());
-        let has_fixed_sizes =
-            self.family.only_sizes().or_else(|| self.family.unnamed()?.only_sizes()).is_some()
-                || self.family.groups.is_none() && self.family.bounds.only_shape().is_some();
-        squares.is_some_and(|squares| {
-            squares.is_level && has_fixed_sizes && squares.is_as_level_as_can_be(partition)
-        })
+        let family = &self.family;
+        let Some(squares) = family.terms().and_then(|terms| terms.squares.as_ref()) else {
+            return false;
+        };
+        // Among other sizes, the means might come closer still.
+        let has_one_shape = match family.groups {
+            Some(_) => family.unnamed().as_ref().unwrap_or(family).only_sizes().is_some(),
+            None => family.shape.is_some() || family.bounds.only_shape().is_some(),
+        };
+        squares.is_level && has_one_shape && squares.is_as_level_as_can_be(partition)
     }
 
     /// Breeds one generation after another, and says why it has stopped. A generation is never cut
@@ -212,8 +217,8 @@ impl Population {
         })
     }
 
-    /// Partition crossover: where two partitions split some part of the set in different ways, each such part can be
-    /// taken from the one that does better on it.
+    /// Partition crossover: where two partitions split some part of the set in different ways, each
+    /// such part can be taken from the one that does better on it.
     fn best_of_both(&self, terms: &Terms, one: &Partition, other: &Partition) -> Option<Witness> {
         let (both, n) = ([one, other].map(Partition::blocks), self.family.elements());
         let offset = if self.family.groups.is_some() { 0 } else { both[0].len() };

@@ -1,5 +1,5 @@
-//! What only rounds need: bounds from counting, the schedules that have a symmetry, and a fair share
-//! of the odd size.
+//! What only rounds need: bounds from counting, the schedules that have a symmetry, and a fair
+//! share of the odd size.
 
 mod bounds;
 mod obstacles;

@@ -1,5 +1,5 @@
-//! Rounds that a group makes of a few base rounds, as in the difference method of design theory. The
-//! base rounds are far fewer to search for, and the best known schedules are mostly made so.
+//! Rounds that a group makes of a few base rounds, as in the difference method of design theory.
+//! The base rounds are far fewer to search for, and the best known schedules are mostly made so.
 
 use super::bounds::pairs_among;
 use crate::family::{Family, Kind, Partition, Witness};

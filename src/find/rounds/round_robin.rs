@@ -7,8 +7,8 @@ use crate::schedule::{NotDone, Work};
 /// The steps of placing one element in one round, and checking it.
 const PLACE_STEPS: u64 = 30;
 
-/// One element sits in the middle of a circle of the others. In each round it meets one of them, and
-/// the rest pair off across the line between those two. In an odd set the middle is empty.
+/// One element sits in the middle of a circle of the others. In each round it meets one of them,
+/// and the rest pair off across the line between those two. In an odd set the middle is empty.
 pub fn round_robin(
     finder: &mut Finder,
     rounds: usize,

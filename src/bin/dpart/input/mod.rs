@@ -1,8 +1,9 @@
 //! What users hand over: files of names, tables, the elements they give, and partitions as text.
 //!
-//! A file's bytes become text (`decode`, `workbook`), and the text a [`Roster`](people::roster::Roster) of
-//! names, which keeps the `table` that they came from. [`Elements`](people::elements::Elements) are the
-//! roster less those who are left out, and flags pick among them with a `who`.
+//! A file's bytes become text (`decode`, `workbook`), and the text a
+//! [`Roster`](people::roster::Roster) of names, which keeps the `table` that they came from.
+//! [`Elements`](people::elements::Elements) are the roster less those who are left out, and flags
+//! pick among them with a `who`.
 
 pub mod files;
 pub mod history;

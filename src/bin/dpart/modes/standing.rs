@@ -17,9 +17,12 @@ pub fn in_short(found: &Found, request: &Request) -> String {
 }
 
 pub fn sentences(found: &Found, request: &Request) -> Result<Vec<String>> {
-    let sentence = |text: String, best: &str, is_proved: bool| match is_proved {
-        true => format!("{text}, which is proved {best}"),
-        false => format!("{text}, the {best} found, but not proved {best}"),
+    let sentence = |text: String, best: &str, is_proved: bool| {
+        if is_proved {
+            format!("{text}, which is proved {best}")
+        } else {
+            format!("{text}, the {best} found, but not proved {best}")
+        }
     };
     let (first, mut sentences) = (&found.partitions[0], Vec::new());
     if let Some(extreme) = request.extreme {

@@ -102,9 +102,12 @@ impl<'a> Columns<'a> {
             let header = if self.elements.roster.is_some() { "Name" } else { "Element" };
             return Box::new(std::iter::once(header.into()));
         };
-        let made_up = move |column| match table.name_columns == [column] {
-            true => "Name".into(),
-            false => format!("Column {}", column + 1).into(),
+        let made_up = move |column| {
+            if table.name_columns == [column] {
+                "Name".into()
+            } else {
+                format!("Column {}", column + 1).into()
+            }
         };
         match table.header() {
             Some(row) => self.cells(table, row),

@@ -86,9 +86,10 @@ fn message(output: &Output, is_whole: bool) -> Option<String> {
         return (lines > 0 && !output.is_complete.load(SeqCst))
             .then(|| format!("interrupted after {lines} lines, so the output is incomplete"));
     };
-    let state = match is_whole {
-        true => format!("interrupted after {lines} lines"),
-        false => format!("interrupted in a write; keep only the first {lines} lines"),
+    let state = if is_whole {
+        format!("interrupted after {lines} lines")
+    } else {
+        format!("interrupted in a write; keep only the first {lines} lines")
     };
     let flags = flags(lines);
     // What was written may still be in the pipe, or in a reader that the signal has ended too.

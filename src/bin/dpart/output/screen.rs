@@ -15,8 +15,8 @@ const ERASE_AFTER_CURSOR: &str = "\x1b[K";
 const ERASE_ROW: &str = "\x1b[2K";
 /// This would also move the cursor, so it is saved and restored.
 const SCROLL_ALL_ROWS: &str = "\x1b7\x1b[r\x1b8";
-/// Lets all rows scroll again, and then makes sure of a row below the cursor and erases from there down. The bar is
-/// always below the cursor, wherever a change of the window's size has moved it.
+/// Lets all rows scroll again, and then makes sure of a row below the cursor and erases from there
+/// down. The bar is always below the cursor, wherever a change of the window's size has moved it.
 const FREE_ROWS_BELOW: &str = "\x1b7\x1b[r\x1b8\x1bD\x1b[A\x1b7\x1b[B\r\x1b[J\x1b8";
 
 /// Columns left free, so that the `^C` which the terminal echoes does not start a new row.

@@ -20,8 +20,8 @@ pub fn grow_pipe(bytes: usize) {
     }
 }
 
-/// The page faults of this thread so far. `mincore` would tell more directly what is in memory, but systemd's
-/// usual filter of system calls kills a service that uses it.
+/// The page faults of this thread so far. `mincore` would tell more directly what is in memory, but
+/// systemd's usual filter of system calls kills a service that uses it.
 fn page_faults() -> libc::c_long {
     // SAFETY: all zeros is a valid `rusage`, and the call only fills it in.
     unsafe {

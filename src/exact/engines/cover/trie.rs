@@ -44,8 +44,8 @@ struct Path {
 }
 
 impl Trie {
-    /// Takes the blocks with their reduced costs, or `None` for any to leave out, and the first item
-    /// of each profile.
+    /// Takes the blocks with their reduced costs, or `None` for any to leave out, and the first
+    /// item of each profile.
     pub fn new(
         blocks: &[PricedBlock],
         reduced_costs: &[Option<i128>],
@@ -103,8 +103,8 @@ impl Trie {
     }
 }
 
-/// Each next profile is the one in the fewest blocks, of those without an earlier profile. Those blocks are the
-/// choices that a cover has when it gets there.
+/// Each next profile is the one in the fewest blocks, of those without an earlier profile. Those
+/// blocks are the choices that a cover has when it gets there.
 fn order(blocks: &[PricedBlock], mut firsts: Vec<usize>, items: usize) -> Vec<usize> {
     fn profiles(block: &PricedBlock) -> impl Iterator<Item = usize> {
         block.profiles.chunk_by(|a, b| a == b).map(|run| run[0] as usize)

@@ -104,8 +104,9 @@ impl<const W: usize> Engine<All, W> {
             if least > enough {
                 break;
             }
-            // With few profiles, paths keep close to the average and see few of the states. So where
-            // they crowd, each state that was seen gets the same chance of the paths that go on.
+            // With few profiles, paths keep close to the average and see few of the states. So
+            // where they crowd, each state that was seen gets the same chance of the paths that go
+            // on.
             if depth >= CROWDED_DEPTH && 10 * visits.len() < 9 * paths.len() {
                 let mut seen = Vec::from_iter(visits.into_values().map(|(path, _)| path));
                 seen.sort_unstable();
@@ -155,9 +156,9 @@ impl<const W: usize> Engine<All, W> {
     }
 }
 
-/// Chao's lower bound on how many states there are, from the visits to those that were seen. The states
-/// seen twice are raised by five standard deviations and more, so that chance all but never refuses
-/// a count.
+/// Chao's lower bound on how many states there are, from the visits to those that were seen. The
+/// states seen twice are raised by five standard deviations and more, so that chance all but never
+/// refuses a count.
 fn chao_bound(visits: &[usize]) -> usize {
     let [once, twice] = [1, 2].map(|times| visits.iter().filter(|&&n| n == times).count());
     visits.len() + once * once / (2 * (twice + 5 * twice.isqrt() + 15))

@@ -1,9 +1,10 @@
 //! Proves by counting that a prefix has no completion, where backtracking would take for ever.
 //!
 //! Give each profile a price. If the items left are worth more than the dearest fillings of all the
-//! blocks together, they cannot all be placed. Thirteen rivals with twelve blocks to go to are
-//! the plainest case. By Farkas's lemma, such prices exist exactly when there is not even a
-//! fractional completion, so column generation finds them. It works in floats, but the proof is checked in integers.
+//! blocks together, they cannot all be placed. Thirteen rivals with twelve blocks to go to are the
+//! plainest case. By Farkas's lemma, such prices exist exactly when there is not even a fractional
+//! completion, so column generation finds them. It works in floats, but the proof is checked in
+//! integers.
 //!
 //! The fillings here need not be connected. That only lets more through, so a proof still holds.
 

@@ -68,8 +68,8 @@ impl Rest {
         self.open.is_empty() && self.elements() == family.elements()
     }
 
-    /// How often the steps count each completion: once for each block of the last bundle, or else for
-    /// each element. It is 0 if nothing is left.
+    /// How often the steps count each completion: once for each block of the last bundle, or else
+    /// for each element. It is 0 if nothing is left.
     pub fn starts(&self) -> usize {
         self.open.last().map_or_else(|| self.elements(), |bundle| bundle.blocks)
     }
@@ -96,9 +96,10 @@ impl Rest {
 
 /// The rests whose counts, less that of the last one, are the completions of a prefix.
 ///
-/// The current block gives its copies back, and is then one of its bundle again. The prefix says that
-/// the fullest of the bundle gets at least so many, so the ways in which none does are removed. Those
-/// that reach the cap become equal to the block before, and so each number of them is a rest.
+/// The current block gives its copies back, and is then one of its bundle again. The prefix says
+/// that the fullest of the bundle gets at least so many, so the ways in which none does are
+/// removed. Those that reach the cap become equal to the block before, and so each number of them
+/// is a rest.
 pub fn after_prefix(
     bundles: &Bundles,
     sizes: &Sizes,

@@ -1,4 +1,5 @@
-//! Goes through the blocks that the restrictions allow, and keeps those with the least reduced costs.
+//! Goes through the blocks that the restrictions allow, and keeps those with the least reduced
+//! costs.
 
 use super::Prices;
 use crate::exact::shared::block::{Block, most_gained};
@@ -64,7 +65,8 @@ impl Members<'_> {
         Sums { elements: self.elements.len(), price: sums.price + price, ..sums }
     }
 
-    /// Returns the block's loss, or a little less. Between two calls it may put back any items, and then take one.
+    /// Returns the block's loss, or a little less. Between two calls it may put back any items, and
+    /// then take one.
     #[inline]
     fn follow<const W: usize>(
         &mut self,

@@ -7,8 +7,8 @@ use crate::exact::shared::program::{MOST_PRICES, Program};
 use crate::family::Partition;
 use crate::schedule::{NotDone, Work};
 
-/// The blocks that each pass adds to those of the program, for each profile. More need fewer passes,
-/// and make each program slower.
+/// The blocks that each pass adds to those of the program, for each profile. More need fewer
+/// passes, and make each program slower.
 const POOL: usize = 150;
 const PASS_BYTES: usize = 64 << 20;
 const MOST_PASSES: usize = 30;
@@ -133,8 +133,8 @@ impl ColumnGeneration {
         Ok(())
     }
 
-    /// This pass may never end, so it first has turns of up to a moment. After that it has its whole
-    /// budget at once.
+    /// This pass may never end, so it first has turns of up to a moment. After that it has its
+    /// whole budget at once.
     fn first_pass<const W: usize>(
         &mut self,
         blocks: &Blocks<W>,

@@ -42,7 +42,8 @@ pub struct Engine<G> {
 
 #[derive(Clone, Default)]
 struct Frame {
-    /// The states that follow the present state of the layer before, and spare ones for their memory.
+    /// The states that follow the present state of the layer before, and spare ones for their
+    /// memory.
     states: Vec<State>,
     count: usize,
     /// The present one, and the completions of those before it.

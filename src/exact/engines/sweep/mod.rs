@@ -1,6 +1,6 @@
 //! Completes a prefix into connected blocks by *sweeping* the graph: it places one element after
-//! another, in an order of its own, and remembers only the frontier. This is known as frontier-based search, or the transfer-matrix method. `docs/counting.md` explains
-//! the method.
+//! another, in an order of its own, and remembers only the frontier. This is known as
+//! frontier-based search, or the transfer-matrix method. `docs/counting.md` explains the method.
 
 mod engine;
 mod order;
@@ -26,8 +26,8 @@ const KEPT_RANGES: usize = 8;
 pub enum Order {
     /// The order that keeps the frontier narrow, and so has the fewest states.
     Narrow,
-    /// The order of the elements. It may have far more states, but all that it learns about one prefix
-    /// holds for any other.
+    /// The order of the elements. It may have far more states, but all that it learns about one
+    /// prefix holds for any other.
     Given,
 }
 

@@ -64,9 +64,10 @@ impl Source<'_> {
 
     /// One byte past the limit is enough to refuse it.
     fn bytes(&self) -> io::Result<Vec<u8>> {
-        let reader: Box<dyn Read> = match self.path == "-" {
-            true => Box::new(system::stdin()),
-            false => Box::new(File::open(self.path)?),
+        let reader: Box<dyn Read> = if self.path == "-" {
+            Box::new(system::stdin())
+        } else {
+            Box::new(File::open(self.path)?)
         };
         let mut bytes = Vec::new();
         reader.take(self.limits.bytes as u64 + 1).read_to_end(&mut bytes)?;
@@ -78,9 +79,10 @@ impl Source<'_> {
             refuse!("this passes the limit of {} MiB for a file", self.limits.bytes >> 20);
         }
         let is_sheet = workbook::is_workbook(&bytes);
-        let text = with_line_feeds(match is_sheet {
-            true => workbook::text(&bytes, self.sheet, self.limits.bytes, note)?,
-            false => decode::text(bytes, self.encoding, note)?,
+        let text = with_line_feeds(if is_sheet {
+            workbook::text(&bytes, self.sheet, self.limits.bytes, note)?
+        } else {
+            decode::text(bytes, self.encoding, note)?
         });
         if filled_lines(&text).count() > self.limits.lines {
             refuse!("this passes the limit of {} lines for a file", self.limits.lines);

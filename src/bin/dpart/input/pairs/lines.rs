@@ -11,8 +11,8 @@ use crate::input::files::table::{self, Quoting, formula};
 use crate::input::people::elements::Elements;
 use crate::input::text::trim;
 
-/// The separators that a file is tried with, in this order. Failing them, a space stands for any white
-/// space.
+/// The separators that a file is tried with, in this order. Failing them, a space stands for any
+/// white space.
 const SEPARATORS: [char; 4] = ['\t', ';', ',', '|'];
 /// The rows that settle the separator.
 const SAMPLE: usize = 9;

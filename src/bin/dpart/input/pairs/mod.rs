@@ -222,9 +222,12 @@ impl Reader<'_> {
                 elements.count
             );
         }
-        let element = |place: usize| match size == elements.count {
-            true => Some(place as u32),
-            false => elements.member(place).element().map(|element| element as u32),
+        let element = |place: usize| {
+            if size == elements.count {
+                Some(place as u32)
+            } else {
+                elements.member(place).element().map(|element| element as u32)
+            }
         };
         Ok((0..size).map(element).collect())
     }

@@ -162,9 +162,10 @@ fn stands_alone(table: &Table, elements: &Elements, element: usize) -> bool {
     let row = |element| table.row(elements.entry(element));
     let filled = |element| row(element).cells().filter(|cell| !cell.is_blank()).count();
     let middle = elements.count / 2;
-    let (mut outer, inner) = match element < middle {
-        true => (0..element + 1, element + 1),
-        false => (element..elements.count, element),
+    let (mut outer, inner) = if element < middle {
+        (0..element + 1, element + 1)
+    } else {
+        (element..elements.count, element)
     };
     // Among rows of two cells, it may be just someone with a cell missing.
     let usual = filled(middle).max(filled(middle.saturating_sub(1)));

@@ -36,9 +36,10 @@ enum Term {
 impl Who {
     /// Where one element is enough. Then all of `text` may be one name, whatever it holds.
     pub fn any(text: &str, elements: &Elements) -> Result<Self> {
-        match exact_name(text, elements) {
-            true => Self::of_terms(vec![term(text, elements)?], elements),
-            false => Self::of_terms(terms(text, elements)?, elements),
+        if exact_name(text, elements) {
+            Self::of_terms(vec![term(text, elements)?], elements)
+        } else {
+            Self::of_terms(terms(text, elements)?, elements)
         }
     }
 
@@ -154,9 +155,10 @@ fn term(word: &str, elements: &Elements) -> Result<Term> {
     }
     let Some(table) = elements.table() else {
         let error = elements.unknown(word);
-        return Err(match word.contains('=') {
-            true => anyhow!("{error}; COLUMN=VALUE needs a table, read with --items and --column"),
-            false => error,
+        return Err(if word.contains('=') {
+            anyhow!("{error}; COLUMN=VALUE needs a table, read with --items and --column")
+        } else {
+            error
         });
     };
     // A header may itself hold an equals sign.

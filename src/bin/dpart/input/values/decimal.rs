@@ -70,7 +70,8 @@ impl Decimal {
         }
     }
 
-    /// In units of ten to the power of minus `places`, rounded to the nearest, and from a half away from 0.
+    /// In units of ten to the power of minus `places`, rounded to the nearest, and from a half away
+    /// from 0.
     pub fn rounded(self, places: u32) -> i128 {
         match self.places.checked_sub(places) {
             None | Some(0) => self.in_units(places).0,

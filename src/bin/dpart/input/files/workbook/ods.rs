@@ -18,7 +18,8 @@ struct Extent {
     /// Of the present sheet, up to its last cells with something in them.
     height: u64,
     width: u64,
-    /// The rows and columns up to the end of the present row and cell, and how often each of the two is repeated.
+    /// The rows and columns up to the end of the present row and cell, and how often each of the
+    /// two is repeated.
     rows: u64,
     columns: u64,
     row_repeats: u64,
