@@ -19,16 +19,16 @@ const PLAIN: [(&str, &str); 33] = [
     ("5x9 jumped into", "--connected 5x9 -k 4 --skip 100000000 --limit 1"),
     ("7x7 counted", "--connected 7x7 -k 7 --count"),
     ("sparse pairs", "--connected @/sparse.txt --sizes 2 --limit 1"),
-    ("300 rules listed", "-n 300 --sizes 5 --avoid @/rules.txt --limit 100000"),
+    ("1,000 rules listed", "-n 1000 --sizes 5 --avoid @/rules.txt --limit 1000"),
     ("5,000 counted", "-n 5000 -d 2 --count"),
     ("3,000 in 1,000 blocks", "-n 3000 -k 1000 --count"),
     ("1,000 within bounds", "-n 1000 -d 3 --max-size 100 -k 50-200 --count"),
-    ("a shape of 20,000", "-n 20000 -k 5000 --equal --count"),
+    ("20,000 in three groups", "-n 20000 --groups A:5000,B:7000,C:8000 --count"),
     ("noncrossing", "-n 5000 -d 2 --noncrossing --count"),
     ("a multiset", "a a b b c c d d e e f f g g h h --multiset --count"),
     ("120 with two spreads", "--items @/120.csv --column Name --sizes 4 --spread A --spread B --count"),
     ("280 with a spread and rules", "--items @/280.csv --column Name --sizes 4 --spread A --avoid @/apart.txt --sample 1"),
-    ("48 with sums", "--items @/48.csv --column Name --sizes 4 --sum Score:267-289 --sample 1"),
+    ("48 with sums", "--items @/48.csv --column Name --sizes 4 --sum Score:274-315 --sample 1"),
     ("280 balanced", "--items @/280.csv --column Name --sizes 4 --spread A --spread B --weights Score --balance --find"),
     ("a count of none", "-n 48 --sizes 4 --avoid @/clique.txt --count"),
     ("7 rounds of 15", "-n 15 --sizes 3 --rounds 7"),
@@ -43,7 +43,7 @@ const PLAIN: [(&str, &str); 33] = [
     ("60 similar searched", "--items @/aims60.csv --column Name --similar X,Y --sizes 3-5 --find"),
     ("2,000 choices", "--items @/aims2000.csv --column Name --choices First,Second --groups 333 --sizes 4-8 --find"),
     ("fewest colours", "-n 48 --avoid @/clique.txt -k fewest --limit 1"),
-    ("fewest bins", "--items @/48.csv --column Name --sum Score:0-300 -k fewest --find"),
+    ("fewest bins", "--items @/48.csv --column Name --sum Score:0-160 -k fewest --limit 1"),
 ];
 
 fn pupils(n: usize) -> String {
@@ -78,7 +78,7 @@ pub fn all(folder: &Path) -> Vec<(String, String)> {
     let planted: String = (1..=200).map(|a| format!("{a} {}\n", 201 + a * 7 % 200)).collect();
     let mut files = vec![
         ("sparse.txt".to_owned(), planted + &pairs(400, 400)),
-        ("rules.txt".into(), pairs(300, 300)),
+        ("rules.txt".into(), pairs(1000, 1000)),
         ("apart.txt".into(), pairs(280, 60)),
         ("clique.txt".into(), clique()),
     ];

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::{CLASS, command, finish, run, text};
+use crate::{CLASS, Run, command, finish, run, text};
 
 /// A chain of rings, which has 2ᵐ best pairings.
 fn rings(m: usize) -> String {
@@ -119,22 +119,32 @@ fn very_many_rounds_are_found_and_told_in_a_short_note() {
     assert_eq!(crowded.stdout.split_inclusive(|&byte| byte == b'\n').count(), 1000);
 }
 
+/// Checks the status of a verbose run, and that exactly one of its lines holds `words`.
+#[track_caller]
+fn assert_reported(run: &Run, status: i32, words: &str) {
+    assert!(run.stderr.lines().all(|line| line.starts_with("dpart: ")), "{}", run.stderr);
+    assert_eq!(run.stderr.matches(words).count(), 1, "wanted {words:?} in {}", run.stderr);
+    assert_eq!(run.status, Some(status), "{}", run.stderr);
+}
+
 #[test]
 fn verbose_names_each_method_and_leaves_the_output_alone() {
     for (args, line) in [
         ("-n 9 -d 1".into(), "list: backtracking, "),
-        ("-n 90 -d 2 --count".into(), "count: recurrence, "),
+        ("-n 90 -d 2 --count".into(), "count: power series, "),
         ("-n 9 --apart 1,2 --sample 3 --seed 1".into(), "sample: seating, "),
         ("--connected 4x4 -k 3 --count".into(), "count: sweep, "),
         ("-n 9 --sizes 3 --rounds 4 --seed 1".into(), "find: tabu search, "),
         (format!("{CLASS} --sizes 4 --level Score -q --count"), "prove the best: exact cover, "),
     ] {
         let told = run(&format!("{args} --verbose"), "");
-        assert_eq!(told.says(0, line).stderr.matches(line).count(), 1, "{}", told.stderr);
+        assert_reported(&told, 0, line);
         assert_eq!(told.stdout, text(&args).as_bytes());
     }
     let refused = run("--connected 9x9 -k 9 --count --effort 0.01 -v", "");
-    refused.says(2, "count: sweep, ").says(2, "gave up").says(2, "--effort");
+    assert_reported(&refused, 2, "count: sweep, ");
+    assert_reported(&refused, 2, "--effort");
+    assert!(refused.stderr.contains("gave up"), "{}", refused.stderr);
 }
 
 #[test]
@@ -145,8 +155,11 @@ fn a_method_can_be_switched_off_by_its_name() {
         finish(command, "")
     };
     let filled = without("seating");
-    assert!(!filled.says(0, "count: filling").stderr.contains("seating"));
+    assert_reported(&filled, 0, "count: filling");
+    assert!(!filled.stderr.contains("seating"));
     assert_eq!(filled.stdout, b"17007\n");
-    assert!(without("seating, filling").says(2, "too dense").stdout.is_empty());
+    let refused = without("seating, filling");
+    assert_reported(&refused, 2, "too dense");
+    assert!(refused.stdout.is_empty());
     without("sitting").says(2, "not among these: backtracking, recurrence");
 }
