@@ -6,7 +6,7 @@
 
 use crate::family::{Family, Kind};
 use crate::schedule::Method::*;
-use crate::schedule::{Method, Outcome, Plan, Row, Scheduler, Task, Verdict, Work};
+use crate::schedule::{Method, Outcome, Plan, Row, Scheduler, Task, Verdict, Work, part_of_budget};
 use crate::support::error::{Error, Result};
 
 /// A listing asks very many questions. Most end within the first turn, and so pay for no other
@@ -220,7 +220,7 @@ impl Family {
 
     /// A part of the budget, with progress reported as it is spent. An infinite part has no limit.
     pub(crate) fn work(&self, part: f64) -> Work {
-        Work::new((part * self.budget.steps.max(1) as f64) as u64, &self.progress)
+        Work::new(part_of_budget(part, self.budget.steps), &self.progress)
     }
 
     /// Lets a formula run, and logs it. Its steps are known beforehand, so it needs no turns.

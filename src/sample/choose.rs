@@ -77,12 +77,11 @@ impl Methods {
             Method::RelaxedRejection => self.reject_from_looser(work),
             _ => {
                 let blocks = self.blocks.as_mut().ok_or(NotDone::Inapplicable)?;
-                match blocks.attempt(method, &[], work)? {
-                    Verdict::Found(count) if count != BigUint::ZERO => {
-                        Ok(Verdict::of_whole_search(self.blocks.take().map(Source::Counted)))
-                    }
-                    _ => Ok(Verdict::Impossible),
-                }
+                let Verdict::Found(count) = blocks.attempt(method, &[], work)? else {
+                    return Ok(Verdict::Impossible);
+                };
+                let blocks = self.blocks.take().expect("it has just counted");
+                Ok(verdict_of_count(count).map(|()| Source::Counted(blocks)))
             }
         }
     }
@@ -90,12 +89,9 @@ impl Methods {
     /// For the methods that count and draw with one and the same table.
     fn count_source(&mut self, work: &mut Work) -> Outcome<Source> {
         let mut source = self.uncounted.take().ok_or(NotDone::Inapplicable)?;
-        let verdict = |total: BigUint| {
-            if total == BigUint::ZERO { Verdict::Impossible } else { Verdict::Found(()) }
-        };
         let outcome = match &mut source {
-            Source::Multiset(counter) => counter.total(work).map(verdict),
-            Source::Best(cover) => cover.count(&[], work).map(verdict),
+            Source::Multiset(counter) => counter.total(work).map(verdict_of_count),
+            Source::Best(cover) => cover.count(&[], work).map(verdict_of_count),
             Source::Seated(seated) => seated.count(work),
             _ => Ok(Verdict::Found(())),
         };
@@ -146,6 +142,11 @@ impl Methods {
         let rejection = Rejection::of_draws(&self.family, source);
         self.looser_trial.insert(Trial::new(&self.family, rejection)).attempt(work)
     }
+}
+
+/// Whether there is anything to draw.
+fn verdict_of_count(count: BigUint) -> Verdict<()> {
+    if count == BigUint::ZERO { Verdict::Impossible } else { Verdict::Found(()) }
 }
 
 /// Without a graph, a looser family that is of any use is counted in a moment.

@@ -15,7 +15,7 @@ mod work;
 pub use log::Log;
 pub use method::{Method, Switches};
 pub use outcome::{NotDone, Outcome, Verdict};
-pub use plan::{Plan, Row, Share, Task};
+pub use plan::{Plan, Row, Share, Task, part_of_budget};
 pub use scheduler::Scheduler;
 pub use work::{ProgressCallback, Work};
 

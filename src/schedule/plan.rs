@@ -64,6 +64,12 @@ pub struct Row {
     pub learns: bool,
 }
 
+/// The steps in a part of a budget. An infinite part gives the largest number, even of an empty
+/// budget.
+pub fn part_of_budget(part: f64, budget: u64) -> u64 {
+    (part * budget.max(1) as f64) as u64
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Share {
     /// It has one turn with all its steps, before any method that shares.

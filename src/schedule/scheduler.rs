@@ -6,7 +6,9 @@
 //! A *request*, such as one rank, has one budget and may ask many *questions*. The method that has
 //! answered most for its steps so far has the first turn at the next question.
 
-use super::{Log, Method, NotDone, Outcome, Plan, Row, Share, Switches, Task, Work};
+use super::{
+    Log, Method, NotDone, Outcome, Plan, Row, Share, Switches, Task, Work, part_of_budget,
+};
 
 /// A method that learns goes first once the leader has spent this many times its steps.
 const LEAD: u64 = 8;
@@ -48,8 +50,7 @@ impl Scheduler {
     /// `budget` is the family's, in steps.
     pub fn new(task: Task, plan: Plan, budget: u64, switches: Switches, log: Option<Log>) -> Self {
         let entry = |&row: &Row| {
-            // Past the largest number, and for no limit at all, the cast gives that number.
-            let budget = (row.part * budget.max(1) as f64) as u64;
+            let budget = part_of_budget(row.part, budget);
             Entry { row, budget, left: budget, spent: 0, answers: 0, standing: Standing::default() }
         };
         let rows = plan.rows.iter().filter(|row| switches.allow(row.method));
