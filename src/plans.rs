@@ -181,6 +181,7 @@ const IMPROVE: Plan = Plan {
         Row::first(MinCostFlow).up_to(SEARCH_PART),
         SUBSETS,
         Row::sharing(Annealing, 8).up_to(SEARCH_PART),
+        Row::sharing(LagrangianRelaxation, 16).up_to(SEARCH_PART / 2.0),
         Row::sharing(NeighbourhoodSearch, 4).up_to(SEARCH_PART),
         Row::sharing(ColumnGeneration, 1).up_to(SEARCH_PART),
         Row::sharing(ExactCover, 1).up_to(SEARCH_PART),

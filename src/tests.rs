@@ -279,6 +279,7 @@ fn helpers(method: Method) -> &'static [Method] {
         OrbitSearch | Annealing | MinCostFlow | ColumnGeneration | NeighbourhoodSearch => {
             &[TabuSearch]
         }
+        LagrangianRelaxation => &[TabuSearch],
         ExactCover => &[TabuSearch, ColumnGeneration],
         Bisection | GallopingSearch => &[ExactSearch, Filling],
         _ => &[],

@@ -11,6 +11,7 @@ use std::sync::Arc;
 use super::engines::cover::{ANY_LOSS, Cover};
 use super::engines::dense::Dense;
 use super::engines::flow;
+use super::engines::lagrange::BranchAndBound;
 use super::engines::neighbourhoods::Neighbourhoods;
 use super::engines::pricing::{Blocks, ColumnGeneration, Prices, Reach};
 use super::shared::program::MOST_PRICES;
@@ -92,6 +93,7 @@ struct Prover<const W: usize> {
     covering: Option<Covering<W>>,
     dense: Option<Dense>,
     neighbourhoods: Option<Neighbourhoods<W>>,
+    branching: Option<BranchAndBound>,
     /// The blocks that the next list must have room for.
     least_blocks: usize,
     /// Exact cover has given up at this score, and waits for a better one.
@@ -130,12 +132,22 @@ impl<const W: usize> Proof for Prover<W> {
 
     fn bound(&self) -> Option<Total> {
         let by_prices = self.pricing.as_ref().and_then(|(_, columns)| columns.bound());
-        by_prices.into_iter().chain(self.ceiling).min().map(|bound| self.unit.total_up_to(bound))
+        let by_branching = self
+            .branching
+            .as_ref()
+            .map(|search| (i128::from(search.bound()) * Unit::PER_WHOLE).max(self.score));
+        let least = [by_prices, by_branching, self.ceiling].into_iter().flatten().min();
+        least.map(|bound| self.unit.total_up_to(bound))
     }
 
     fn attempt(&mut self, method: Method, work: &mut Work) -> Outcome<Option<Best>> {
         match method {
             Method::MinCostFlow => self.relax(work),
+            Method::LagrangianRelaxation => loop {
+                if !self.branch(work)? {
+                    break Ok(Verdict::Found(None));
+                }
+            },
             Method::ColumnGeneration => self.price(work),
             Method::SubsetConvolution => self.tabulate(work),
             Method::NeighbourhoodSearch => loop {
@@ -179,6 +191,7 @@ impl<const W: usize> Prover<W> {
             covering: None,
             dense: None,
             neighbourhoods: None,
+            branching: None,
             least_blocks: 0,
             stuck_at: None,
         }
@@ -232,6 +245,20 @@ impl<const W: usize> Prover<W> {
         } else {
             Err(NotDone::Inconclusive)
         }
+    }
+
+    /// Returns whether there was a better partition than the known one.
+    fn branch(&mut self, work: &mut Work) -> Result<bool, NotDone> {
+        let search = match &mut self.branching {
+            Some(search) => search,
+            None => self.branching.insert(BranchAndBound::new(&self.family, work)?),
+        };
+        let Some(better) = search.improve((self.score / Unit::PER_WHOLE) as i64, work)? else {
+            return Ok(false);
+        };
+        work.record_gain();
+        self.offer(&self.family.witness(vec![better])?);
+        Ok(true)
     }
 
     fn improve_known(&mut self, work: &mut Work) -> Result<(), NotDone> {

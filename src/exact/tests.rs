@@ -243,3 +243,39 @@ fn a_sweep_takes_as_many_steps_however_the_elements_are_numbered() {
         "{steps:?}"
     );
 }
+
+/// Choices under random restrictions, on sets that are too large for the root to settle them all.
+#[test]
+fn lagrangian_relaxation_proves_what_subset_convolution_does() {
+    let mut proofs = 0;
+    for seed in 0..150 {
+        let (mut random, n, groups) = (Random::new(seed, 0), 13, 4);
+        let marks = Vec::from_iter((0..n).map(|_| random.index(20) as i64));
+        let mean = marks.iter().sum::<i64>() / n as i64;
+        let mut builder = Family::builder(n).groups(groups).mean_of(marks, mean - 1..=mean + 1);
+        for group in 0..groups {
+            let least = 2 + random.index(3);
+            builder =
+                builder.group_size_where(group, |size| size == 0 || (least..6).contains(&size));
+        }
+        let builder = builder.apart([0, 1, 2]).together([3, 4]).not_in_groups([5], [0]);
+        let mut chosen = |_| Vec::from_iter((1..4).map(|rank| (random.index(groups), rank)));
+        let aim = crate::Aim::choices((0..n).map(&mut chosen)).unwrap();
+        let family = builder.quota([6, 7, 8, 9], 0..=2).build().unwrap().with_aim(&aim).unwrap();
+        let Some(first) = family.iter().next() else { continue };
+        let (first, scheduler) =
+            (family.witness(vec![first]).unwrap(), family.scheduler(Task::Improve));
+        let [by_prices, by_table] =
+            [Method::LagrangianRelaxation, Method::SubsetConvolution].map(|method| {
+                let mut proof = <dyn Proof>::start(&family, &first, None, &scheduler);
+                assert!(
+                    proof.attempt(method, &mut Work::unlimited()).is_ok(),
+                    "{method:?}, {seed}"
+                );
+                aim.score(&proof.known()[0]).unwrap()
+            });
+        assert_eq!(by_prices, by_table, "{seed}");
+        proofs += 1;
+    }
+    assert!(proofs > 100);
+}

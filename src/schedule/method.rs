@@ -30,6 +30,7 @@ pub enum Method {
     Annealing,
     NeighbourhoodSearch,
     MinCostFlow,
+    LagrangianRelaxation,
     ColumnGeneration,
     ExactCover,
     SubsetConvolution,
@@ -39,7 +40,7 @@ pub enum Method {
 
 impl Method {
     /// Each method with the name that the docs, the log and the switches have for it.
-    pub const ALL: [(Self, &str); 28] = [
+    pub const ALL: [(Self, &str); 29] = [
         (Self::Backtracking, "backtracking"),
         (Self::Recurrence, "recurrence"),
         (Self::PowerSum, "power sum"),
@@ -63,6 +64,7 @@ impl Method {
         (Self::Annealing, "annealing"),
         (Self::NeighbourhoodSearch, "neighbourhood search"),
         (Self::MinCostFlow, "min-cost flow"),
+        (Self::LagrangianRelaxation, "Lagrangian relaxation"),
         (Self::ColumnGeneration, "column generation"),
         (Self::ExactCover, "exact cover"),
         (Self::SubsetConvolution, "subset convolution"),

@@ -4,6 +4,7 @@ pub mod cover;
 pub mod dense;
 pub mod fill;
 pub mod flow;
+pub mod lagrange;
 pub mod multiset;
 pub mod neighbourhoods;
 pub mod pricing;
