@@ -49,6 +49,7 @@ mod support;
 
 mod schedule;
 mod subsets;
+mod transport;
 
 mod family;
 
@@ -79,7 +80,9 @@ pub use count::ShapeCounts;
 pub use exact::Clash;
 #[doc(hidden)]
 pub use family::Label;
-pub use family::{Aim, BlockValues, Breach, Builder, Family, Partition, Restriction, Score};
+pub use family::{
+    Aim, BlockValues, Breach, Builder, Column, Family, Partition, Restriction, Score,
+};
 pub use find::{Found, Search};
 /// The type of counts and ranks, from the `num-bigint` crate.
 pub use num_bigint::BigUint;

@@ -162,6 +162,8 @@ const FIND: Plan = Plan {
 const FIND_LISTED: &[Row] =
     &[Row::sharing(ExactSearch, 2), Row::sharing(TabuSearch, 2), Row::sharing(ExactCover, 2)];
 
+const FIND_LARGE: &[Row] = &[Row::first(MinConflicts)];
+
 /// Annealing only narrows the gap that the proof must close, so it has a small part.
 const PROVE: Plan = Plan {
     first_turn: 1_000_000,
@@ -174,19 +176,30 @@ const PROVE: Plan = Plan {
     ],
 };
 
-/// The proof goes on after annealing has stalled, so that a search proves what `PROVE` would.
+/// The proof goes on after annealing has stalled, so that a search proves what `PROVE` would. Annealing
+/// and constraint weighting improve one population, and have one budget between them.
 const IMPROVE: Plan = Plan {
     first_turn: 250_000,
     rows: &[
         Row::first(MinCostFlow).up_to(SEARCH_PART),
         SUBSETS,
+        Row::sharing(KMeans, 4).up_to(SEARCH_PART / 8.0),
         Row::sharing(Annealing, 8).up_to(SEARCH_PART),
+        Row::sharing(ConstraintWeighting, 32).up_to(SEARCH_PART),
         Row::sharing(LagrangianRelaxation, 16).up_to(SEARCH_PART / 2.0),
         Row::sharing(NeighbourhoodSearch, 4).up_to(SEARCH_PART),
         Row::sharing(ColumnGeneration, 1).up_to(SEARCH_PART),
         Row::sharing(ExactCover, 1).up_to(SEARCH_PART),
     ],
 };
+
+/// Annealing can do little in a large set until it has a good start.
+const IMPROVE_LARGE: &[Row] = &[
+    Row::first(MinCostFlow).up_to(SEARCH_PART / 2.0),
+    Row::first(KMeans).up_to(SEARCH_PART / 2.0),
+    Row::first(TreeOfSplits).up_to(SEARCH_PART / 2.0),
+    Row::first(Annealing).up_to(SEARCH_PART),
+];
 
 /// Annealing has all the threads, and the others have one.
 const FEWEST_REPEATS: Plan = Plan {
@@ -218,6 +231,10 @@ const LIST: &[Row] = &[Row::first(Backtracking)];
 
 pub fn plan(task: Task, kind: &Kind) -> Plan {
     let (first_turn, rows) = match (task, kind) {
+        (Task::Find, Kind::Large) => (0, FIND_LARGE),
+        (Task::Improve, Kind::Large) => (0, IMPROVE_LARGE),
+        (_, Kind::Large) => unreachable!("a large set is only searched"),
+
         (Task::List, _) => (0, LIST),
 
         (Task::Decide, Kind::Rules) => (DECIDE_TURN, DECIDE_RULES),
@@ -293,7 +310,7 @@ mod tests {
 
     const DOCS: &str = include_str!("../docs/development.md");
 
-    fn kinds() -> [(&'static str, Kind); 8] {
+    fn kinds() -> [(&'static str, Kind); 9] {
         let kind = |builder: crate::Builder| builder.build().unwrap().kind;
         let best = Family::builder(2).build().unwrap().best(&Aim::scores(2, []).unwrap());
         [
@@ -305,6 +322,7 @@ mod tests {
             ("Connected", Kind::Connected),
             ("Listed", Kind::Listed),
             ("Best", best.unwrap().kind),
+            ("Large", Kind::Large),
         ]
     }
 
@@ -333,11 +351,13 @@ mod tests {
                 // The size test decides alone for some kinds, and the best are not searched.
                 if task == Decide && !kind.is_constrained() || task == Find && name == "Best" {
                     continue;
+                } else if kind.is_large() && task != Find && task != Improve {
+                    continue;
                 }
                 let has = |cell: &str, word: &str| cell.split(", ").any(|other| other == word);
                 let is_own = |row: &&Vec<&str>| {
                     row.len() == 5
-                        && (row[1] == "Any" || has(row[1], name))
+                        && (row[1] == "Any" && !kind.is_large() || has(row[1], name))
                         && has(row[2], task.name())
                 };
                 let methods =

@@ -163,7 +163,35 @@ fn check(spec: &Spec, budget: Budget, switches: Switches, seed: u64) -> Vec<Stri
         check_exact_modes(spec, &family, &expected);
     }
     check_top_and_weight(spec, builder.clone());
+    if spec.may_be_large() {
+        // Its one method to find a partition never gives up before its budget does.
+        let budget = Budget { steps: budget.steps.min(300_000), ..budget };
+        check_search(
+            spec,
+            builder.clone().handicapped(budget, switches).taken_as_large(),
+            &expected,
+            seed,
+        );
+    }
     check_search(spec, builder, &expected, seed);
+    log.lines()
+}
+
+/// Three heaps of 30, which are far apart, in three blocks of 20 to 40.
+fn check_heaps(budget: Budget, switches: Switches, seed: u64) -> Vec<String> {
+    let _case = ShownOnFailure((budget, switches, seed));
+    let (log, n) = (Log::default(), 90);
+    let aim =
+        crate::Aim::similar([Vec::from_iter((0..n).map(|one| f64::from(one % 3 * 1000 + one)))]);
+    let builder = Family::builder(n as usize).min_size(20).max_size(40).blocks(3..=3);
+    let search = builder.handicapped(budget, switches).log(&log).search().aim(&aim.unwrap());
+    if let Some(found) = served(search.seed(seed).run()) {
+        let is_by_heaps =
+            found.partitions[0].labels().iter().copied().eq((0..n).map(|one| one % 3));
+        let has_clustered =
+            log.lines().iter().any(|line| line.contains("k-means") && line.contains("better"));
+        assert!(is_by_heaps || !found.is_best && !has_clustered);
+    }
     log.lines()
 }
 
@@ -230,6 +258,9 @@ fn a_spent_budget_is_never_an_answer() {
         let switches = off.map(|(method, _)| method).fold(Switches::default(), Switches::without);
         lines.extend(check(&spec, budget, switches, seed));
         lines.extend(check_rounds(budget, switches, seed));
+        if seed % 16 == 0 {
+            lines.extend(check_heaps(budget, switches, seed));
+        }
     }
     // So few clusters seldom fill the memory of seating.
     let rules = oracle::dense_rules(8);
@@ -279,7 +310,8 @@ fn helpers(method: Method) -> &'static [Method] {
         OrbitSearch | Annealing | MinCostFlow | ColumnGeneration | NeighbourhoodSearch => {
             &[TabuSearch]
         }
-        LagrangianRelaxation => &[TabuSearch],
+        LagrangianRelaxation | KMeans | ConstraintWeighting => &[TabuSearch],
+        TreeOfSplits => &[MinConflicts],
         ExactCover => &[TabuSearch, ColumnGeneration],
         Bisection | GallopingSearch => &[ExactSearch, Filling],
         _ => &[],
@@ -296,7 +328,7 @@ fn each_method_meets_the_oracle_alone() {
     let specs = Vec::from_iter(specs(300));
     for (method, name) in Method::ALL {
         let switches = helpers(method).iter().copied().fold(all_off.with(method), Switches::with);
-        let mut lines = Vec::new();
+        let mut lines = check_heaps(budget, switches, 0);
         for (seed, spec) in (0..).zip(&specs) {
             lines.extend(check(spec, budget, switches, seed));
             lines.extend(check_rounds(budget, switches, seed));

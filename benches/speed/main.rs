@@ -13,13 +13,14 @@ mod listing;
 mod queries;
 mod requests;
 mod rounds;
+mod tables;
 mod values;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
 /// A name, whether it runs by default, and what it does.
-const SECTIONS: [(&str, bool, fn()); 15] = [
+const SECTIONS: [(&str, bool, fn()); 16] = [
     ("listing", true, listing::against_plain),
     ("restrictions", true, listing::restrictions),
     ("families", true, listing::other_families),
@@ -32,6 +33,7 @@ const SECTIONS: [(&str, bool, fn()); 15] = [
     ("values", true, values::all),
     ("rounds", true, rounds::all),
     ("schedules", false, rounds::most),
+    ("large", false, tables::large),
     ("ablation", false, ablation::all),
     ("sweep", false, listing::sweep),
     ("chart", false, || chart::write(&delta::against_generate_and_test())),

@@ -1,5 +1,6 @@
 //! Made-up requests of every kind, with those at the edges that `docs/limits.md` names.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
@@ -7,11 +8,12 @@ use std::path::Path;
 use crate::best::{people, scores};
 use crate::command::{TEAM_RULES, TEAMS, scrambled};
 use crate::contents::{CLASS, after_two_rounds};
+use crate::tables::{PROJECTS, YEAR, rows, students, year_group};
 use crate::values::{column, dominoes};
 
 /// A name and the arguments. `@` stands for the folder of the files.
 #[rustfmt::skip]
-const PLAIN: [(&str, &str); 36] = [
+const PLAIN: [(&str, &str); 41] = [
     ("late rules", "-n 18 -d 2 --apart 9,18 --together 10,17 --apart 11,16 --limit 40000000"),
     ("a quota", "-n 24 --sizes 3 --quota 1-12:1-2 --limit 100000000"),
     ("5x5 listed", "--connected 5x5 -k 5 --limit 3000000"),
@@ -46,6 +48,11 @@ const PLAIN: [(&str, &str); 36] = [
     ("60 scores searched", "--scores @/60.txt --find"),
     ("60 similar searched", "--items @/aims60.csv --column Name --similar X,Y --sizes 3-5 --find"),
     ("2,000 choices", "--items @/aims2000.csv --column Name --choices First,Second --groups 333 --sizes 4-8 --find"),
+    ("900 in 8 clusters", "--items @/rows900.csv --column Name -k 8 --equal --similar X1..X4 --find --effort 0.03"),
+    ("20,000 in 8 clusters", "--items @/rows20000.csv --column Name -k 8 --equal --similar X1..X4 --find --effort 0.05"),
+    ("20,000 in threes to fives", "--items @/rows20000.csv --column Name --sizes 3-5 --similar X1..X4 --find --effort 0.05"),
+    ("20,000 choices", "--items @/rows20000.csv --column Name --groups 100 --equal --choices First,Second --find"),
+    ("120 in listed threes", "--values @/threes.txt --find --effort 0.05"),
     ("fewest colours", "-n 48 --avoid @/clique.txt -k fewest --limit 1"),
     ("fewest bins", "--items @/48.csv --column Name --sum Score:0-160 -k fewest --limit 1"),
 ];
@@ -76,6 +83,19 @@ fn clique() -> String {
     path.chain(rivals).map(|(a, b)| format!("{a} {b}\n")).collect()
 }
 
+/// Blocks of three with their values, and each element alone with none to speak of.
+fn threes(n: usize) -> String {
+    let mut blocks = BTreeSet::from_iter((1..=n).map(|alone| vec![alone]));
+    for number in 0..15 * n {
+        blocks.insert(Vec::from_iter(BTreeSet::from_iter((0..3).map(|at| 1 + scrambled(3 * number + at, n)))));
+    }
+    let line = |(number, block): (usize, &Vec<usize>)| {
+        let members = Vec::from_iter(block.iter().map(usize::to_string)).join(",");
+        format!("{{{members}}} {}\n", (block.len() - 1) * scrambled(number, 100))
+    };
+    blocks.iter().enumerate().map(line).collect()
+}
+
 /// Writes their files into `folder`.
 pub fn all(folder: &Path) -> Vec<(String, String)> {
     // One pairing is planted, so that there is one.
@@ -87,7 +107,11 @@ pub fn all(folder: &Path) -> Vec<(String, String)> {
         ("clique.txt".into(), clique()),
         ("column.txt".into(), column(20)),
         ("dominoes.txt".into(), dominoes(14)),
+        ("threes.txt".into(), threes(120)),
+        ("year.csv".into(), year_group()),
+        ("students.csv".into(), students()),
     ];
+    files.extend([900, 20_000].map(|n| (format!("rows{n}.csv"), rows(n))));
     files.extend([48, 120, 280].map(|n| (format!("{n}.csv"), pupils(n))));
     files.extend([18, 48, 60].map(|n| (format!("{n}.txt"), scores(n))));
     files.extend([60, 2000].map(|n| (format!("aims{n}.csv"), people(n))));
@@ -99,10 +123,13 @@ pub fn all(folder: &Path) -> Vec<(String, String)> {
         ("the classroom counted", format!("{TEAMS} {TEAM_RULES} --count")),
         ("24 after two rounds", format!("{} --count", after_two_rounds(24))),
         ("300 after two rounds", format!("{} --sample 1", after_two_rounds(300))),
+        ("a year group", format!("--items @/year.csv {YEAR} --find --effort 0.1")),
+        ("projects with a mean", format!("--items @/students.csv {PROJECTS} --find")),
         ("the class balanced", format!("{CLASS} --sizes 4 --weights Score --balance --count")),
     ];
-    let plain = PLAIN.map(|(name, args)| (name, args.replace('@', folder.to_str().unwrap())));
+    let plain = PLAIN.map(|(name, args)| (name, args.to_owned()));
     let with_seed = |(name, args): (&str, String)| {
+        let args = args.replace('@', folder.to_str().unwrap());
         let is_random = ["--sample", "--find", "--rounds"].iter().any(|flag| args.contains(flag));
         (name.to_owned(), if is_random { args + " --seed 1" } else { args })
     };

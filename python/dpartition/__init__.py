@@ -11,6 +11,7 @@ every restriction, aim and mode of the ``dpart`` command.
 """
 
 from ._checks import Breach, Clash, Restriction
+from ._columns import sd
 from ._family import Family, Found
 from ._listing import Shard
 from ._native import VERSION as _VERSION
@@ -25,6 +26,7 @@ __all__ = [
     "LimitError",
     "Restriction",
     "Shard",
+    "sd",
     "set_partitions",
 ]
 __version__: str = _VERSION

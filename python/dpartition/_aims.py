@@ -3,14 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ._arguments import column, is_collection, is_missing, listed, whole
+from ._arguments import is_collection, is_missing, listed, whole
+from ._columns import categories, column, of_table
 from ._names import Names
+from ._native import LimitError
 
 # The library keeps a rank in 16 bits.
 LAST_RANK = 65_535
+# The search of a larger set takes time for each pair that has a score.
+MOST_IN_A_MATRIX = 2_000
 
-# An item, some others, and its score with each of them.
-ScoreRow = tuple[int, Sequence[int], Sequence[Any]]
+# Some pairs: the first item of them all or of each, the second of each, and the score of each.
+ScoreRow = tuple[int | list[int], Sequence[int], Sequence[Any]]
 
 
 def scores(value: Any, items: Names) -> list[ScoreRow]:
@@ -23,6 +27,9 @@ def scores(value: Any, items: Names) -> list[ScoreRow]:
         if shape[0] != n:
             raise ValueError(f"this is a matrix of {shape[0]} by {shape[0]}, for {n} items")
         return _of_matrix(value, items)
+    if shape[1:] == (3,) and shape[0] != 3 and (table := of_table(value)):
+        firsts, seconds, numbers = (column(one, shape[0]) for one in table)
+        return [(items.of_all(firsts), items.of_all(seconds), numbers)]
     given = listed(value, "triples, or a matrix")
     rows = [listed(row, "two items and a score") for row in given]
     is_square = len(rows) == n and all(len(row) == n for row in rows)
@@ -33,6 +40,7 @@ def scores(value: Any, items: Names) -> list[ScoreRow]:
         if are_triples and not all(isinstance(row, tuple) for row in given):
             raise ValueError("this could be triples or a matrix; give a dict or a numpy array")
     if is_square and not are_triples:
+        _check_dense(n)
         return [(place, range(n), row) for place, row in enumerate(rows)]
     return [_of_triple(row, items) for row in rows]
 
@@ -43,8 +51,21 @@ def _is_matrix(table: Any) -> bool:
     return headings is None or len(headings) != 3 or list(headings) == list(table.index)
 
 
+def _check_dense(n: int) -> None:
+    if n > MOST_IN_A_MATRIX:
+        raise LimitError(
+            f"a score for every pair has a limit of {MOST_IN_A_MATRIX} items, and there are {n}; "
+            "give triples or a sparse matrix"
+        )
+
+
 def _of_matrix(matrix: Any, items: Names) -> list[ScoreRow]:
     """The labels of a DataFrame say which item is where, if they are items."""
+    if hasattr(type(matrix), "tocsr"):
+        # By way of rows, so that entries for one cell are added up first.
+        entries = matrix.tocsr().tocoo()
+        return [(entries.row.tolist(), entries.col.tolist(), entries.data.tolist())]
+    _check_dense(len(items.things))
 
     def places(labels: Any) -> Sequence[int]:
         if labels is None or not any(label in items for label in labels):
@@ -79,21 +100,38 @@ def _entries(cell: Any, names: Names) -> list[Any]:
     return list(cell) if is_collection(cell) and cell not in names else [cell]
 
 
-def wishes(value: Any, items: Names) -> list[list[int]]:
-    return [
-        [items.place(other) for other in _entries(cell, items) if not is_missing(other)]
-        for cell in _for_each_item(value, items)
-    ]
+def wishes(value: Any, items: Names) -> list[tuple[int, list[int]]]:
+    """Items, each with some of those who wish for it."""
+    if (table := of_table(value)) is None:
+        return [
+            (items.place(other), [place])
+            for place, cell in enumerate(_for_each_item(value, items))
+            for other in _entries(cell, items)
+            if not is_missing(other)
+        ]
+    found: list[tuple[int, list[int]]] = []
+    for one in table:
+        wishers = categories(one, len(items.things))
+        found += zip(items.of_all(list(wishers)), wishers.values(), strict=True)
+    return found
 
 
-def choices(value: Any, items: Names, groups: Names) -> list[list[tuple[int, int]]]:
-    """Each item has its groups, best first, or a dict of their ranks. A DataFrame that is headed by
+def choices(value: Any, items: Names, groups: Names) -> list[tuple[int, int, list[int]]]:
+    """Groups, each with a rank and some of those who gave it that.
+
+    Each item has its groups, best first, or a dict of their ranks. A DataFrame that is headed by
     groups has ranks too."""
-    cells = _for_each_item(value, items)
+    if (table := of_table(value)) is None:
+        cells = enumerate(_for_each_item(value, items))
+        return [(*choice, [place]) for place, cell in cells for choice in _ranked(cell, groups)]
     headings = list(getattr(value, "columns", ()))
-    if headings and headings != list(range(len(headings))) and all(h in groups for h in headings):
-        cells = [dict(zip(headings, row, strict=True)) for row in cells]
-    return [_ranked(cell, groups) for cell in cells]
+    has_ranks = headings != list(range(len(headings))) and all(one in groups for one in headings)
+    found = []
+    for place, one in enumerate(table):
+        for cell, choosers in categories(one, len(items.things)).items():
+            group, rank = (headings[place], cell) if has_ranks else (cell, place + 1)
+            found.append((groups.place(group), _rank(rank), choosers))
+    return found
 
 
 def _ranked(cell: Any, groups: Names) -> list[tuple[int, int]]:

@@ -1,10 +1,9 @@
-"""What several keywords have in common: whole numbers, ranges and columns."""
+"""What several keywords have in common: whole numbers, ranges and collections."""
 
 import math
 import operator
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -109,38 +108,3 @@ def interval(value: Any) -> tuple[object, object]:
         raise ValueError(f"expected a number, or the least and the most, not {value!r}")
     least, most = ends
     return None if least == -math.inf else least, None if most == math.inf else most
-
-
-def column(value: Any, n: int) -> list[Any]:
-    if isinstance(value, Mapping | AbstractSet):
-        raise TypeError(f"expected a sequence in the items' order, not a {type(value).__name__}")
-    cells = list(value) if isinstance(value, str) else listed(value, "a value for each item")
-    if len(cells) != n:
-        raise ValueError(f"there are {len(cells)} values for {n} items")
-    return cells
-
-
-def columns(value: Any, n: int) -> list[list[Any]]:
-    """One column, or several: a row for each item, or else a list or a dict of whole columns."""
-    if isinstance(value, Mapping):
-        return [column(one, n) for one in value.values()]
-    if isinstance(value, str | AbstractSet):
-        return [column(value, n)]
-    rows = listed(value, "a value for each item")
-    if not rows or not all(map(is_collection, rows)):
-        return [column(rows, n)]
-    rows = [list(row) for row in rows]
-    if len({len(row) for row in rows}) > 1:
-        raise ValueError("its rows differ in length")
-    if len(rows) != n and len(rows[0]) == n and not hasattr(value, "shape"):
-        return rows
-    return [column(one, n) for one in zip(*rows, strict=True)]
-
-
-def categories(cells: list[Any]) -> list[list[int]]:
-    """The places of each value. A missing one is in no category."""
-    places: dict[object, list[int]] = {}
-    for place, cell in enumerate(cells):
-        if not is_missing(cell):
-            places.setdefault(cell, []).append(place)
-    return list(places.values())

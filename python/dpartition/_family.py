@@ -90,7 +90,7 @@ class Family(Listing[T]):
     scores, wishes, choices, similar, level
         An aim, which keeps only the best partitions. ``scores`` is a dict from pairs, triples or a
         matrix. ``wishes`` has items for each item, and ``choices`` groups, best first. ``similar``
-        and ``level`` take columns of numbers.
+        and ``level`` take columns of numbers or of categories, and ``sd(column)``.
     values
         The aim of the greatest total of the blocks' values. It is a function, which is called once
         for each block that the other keywords allow, or a dict from blocks, or an array whose entry
@@ -397,8 +397,8 @@ class Family(Listing[T]):
     def find(self, seed: int | None = None) -> Found[T] | None:
         """Return one partition from a random search, or None if there is proved to be none.
 
-        It takes sets that are far too large for the exact modes, and is not uniform. Under an aim
-        it gives the best that it can reach, and says whether that is proved best.
+        It takes up to a million items, and is not uniform. Under an aim it gives the best that it
+        can reach, and says whether that is proved best.
 
         >>> found = Family("abc", scores={("a", "b"): 5, ("b", "c"): 4, ("a", "c"): -7}).find()
         >>> found.partition, found.score, found.proved

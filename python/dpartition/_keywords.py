@@ -9,9 +9,6 @@ from . import _aims, _values
 from ._arguments import (
     Span,
     about,
-    categories,
-    column,
-    columns,
     counts,
     interval,
     is_collection,
@@ -20,6 +17,7 @@ from ._arguments import (
     listed,
     whole,
 )
+from ._columns import categories, column, columns, for_squares, numbers
 from ._names import Names
 
 # The keyword that asked for it, a method of the builder, and its arguments.
@@ -136,8 +134,8 @@ class Reader:
             self.call("quota", members, counts(entry[1], len(members)))
 
     def spread(self, value: Any) -> None:
-        for cells in columns(value, self.n):
-            self.call(self.keyword, categories(cells))
+        for one in columns(value, self.n):
+            self.call(self.keyword, list(categories(one, self.n).values()))
 
     within = spread
 
@@ -163,12 +161,12 @@ class Reader:
         for entry in listed(value, "a range, or a list of (column, range)"):
             if not is_collection(entry) or len(entry) != 2:
                 raise TypeError(f"expected a range, or a list of (column, range), not {entry!r}")
-            self.call(f"{self.keyword}_of", column(entry[0], self.n), interval(entry[1]))
+            self.call(f"{self.keyword}_of", numbers(entry[0], self.n), interval(entry[1]))
 
     mean = sum
 
     def weights(self, value: Any) -> None:
-        weights, ranges = column(value, self.n), self.ranges
+        weights, ranges = numbers(value, self.n), self.ranges
         if not ranges and "balance" not in self.given:
             raise ValueError("they do nothing without sum, mean or balance")
         if "mean" in ranges:
@@ -199,7 +197,7 @@ class Reader:
         self.call("choices", _aims.choices(value, self.items, self.group_names))
 
     def similar(self, value: Any) -> None:
-        self.call(self.keyword, columns(value, self.n))
+        self.call(self.keyword, [for_squares(one, self.n) for one in columns(value, self.n)])
 
     level = similar
 
@@ -227,8 +225,8 @@ class Reader:
                 self.call("avoid", sorted(self.items.of_all(block)))
 
     def avoid_column(self, value: Any) -> None:
-        for cells in columns(value, self.n):
-            for block in categories(cells):
+        for one in columns(value, self.n):
+            for block in categories(one, self.n).values():
                 self.call("avoid", block)
 
     def effort(self, value: Any) -> None:

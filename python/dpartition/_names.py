@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from ._arguments import is_collection, listed
+from ._native import places_of_values
 
 
 class Names:
@@ -15,13 +16,16 @@ class Names:
     @cached_property
     def _places(self) -> dict[object, list[int]] | None:
         """None if some of the things cannot be hashed."""
-        places: dict[object, list[int]] = {}
         try:
-            for place, thing in enumerate(self.things):
-                places.setdefault(thing, []).append(place)
+            return places_of_values(list(self.things))
         except TypeError:
             return None
-        return places
+
+    @cached_property
+    def _only_places(self) -> dict[object, int]:
+        """Empty unless all the things differ, and can be hashed."""
+        n = len(self.things)
+        return dict(zip(self.things, range(n), strict=True)) if len(self._places or ()) == n else {}
 
     def places(self, thing: Any) -> list[int]:
         """Those of all the things that equal this one."""
@@ -51,7 +55,11 @@ class Names:
         return listed(collection, f"a collection of {self._kind}")
 
     def of_all(self, collection: Any) -> list[int]:
-        return [self.place(thing) for thing in self.members(collection)]
+        things = self.members(collection)
+        try:
+            return list(map(self._only_places.__getitem__, things))
+        except (KeyError, TypeError):
+            return [self.place(thing) for thing in things]
 
     def of_one_or_all(self, value: Any) -> list[int]:
         if value in self or not is_collection(value):

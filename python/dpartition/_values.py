@@ -5,11 +5,10 @@ from collections.abc import Set as AbstractSet
 from typing import Any
 
 from ._arguments import is_collection, listed
+from ._columns import packed
 from ._names import Names
 
 FORMS = "a function of a block, a dict from blocks, an array by bits or a collection of blocks"
-# By the kind and the bytes of numpy's type: a type that the library reads, and that loses nothing.
-WORDS = {("f", 4): "<f4", ("f", 8): "<f8", ("i", 4): "<i8", ("i", 8): "<i8"}
 
 
 def read(value: Any, items: Names) -> tuple[str, tuple[Any, ...]]:
@@ -18,12 +17,9 @@ def read(value: Any, items: Names) -> tuple[str, tuple[Any, ...]]:
         entries = list(value.items())
         blocks = [_block(block, items) for block, _ in entries]
         return "values_of_blocks", (blocks, [number for _, number in entries])
-    dtype = getattr(value, "dtype", None)
-    word = WORDS.get((getattr(dtype, "kind", ""), getattr(dtype, "itemsize", 0)))
-    # A masked array has no number in some places, and only its entries show that.
-    if word and value.ndim == 1 and hasattr(value, "tobytes") and not hasattr(value, "mask"):
+    if (whole := packed(value)) is not None:
         _check_length(len(value), items)
-        return "values_in_bytes", (value.astype(word, copy=False).tobytes(), word)
+        return "values_in_bytes", whole
     entries = listed(value, FORMS)
     if not entries or is_collection(entries[0]) or isinstance(entries[0], str):
         return "among", ([_block(block, items) for block in entries],)

@@ -9,8 +9,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList, PyTuple};
 
 use crate::calls::{exception, served};
+use crate::columns::{decimals, for_squares, scaled};
 use crate::family::Family;
-use crate::numbers::{self, Range, decimals, past_limit};
+use crate::numbers::{self, Range, past_limit};
 use crate::request::{Extreme, Request};
 use crate::values::{self, Candidates};
 
@@ -25,6 +26,13 @@ const THREADS_A_CORE: usize = 4;
 enum Counts {
     Range { least: usize, most: usize },
     Listed(Vec<usize>),
+}
+
+/// The first element of all the pairs of a run, or that of each.
+#[derive(FromPyObject)]
+enum Firsts {
+    Same(u32),
+    Each(Vec<u32>),
 }
 
 #[pyclass(module = "dpartition._native")]
@@ -51,10 +59,6 @@ impl Builder {
     }
 }
 
-fn scaled(values: &Bound<PyAny>) -> PyResult<Numbers> {
-    Numbers::scaled(&decimals(values)?, &|_| {}).map_err(past_limit)
-}
-
 fn not_negative(values: &Bound<PyAny>) -> PyResult<Numbers> {
     let values = scaled(values)?;
     if values.units.iter().any(|&units| units < 0) {
@@ -66,10 +70,6 @@ fn not_negative(values: &Bound<PyAny>) -> PyResult<Numbers> {
 /// So that a check gives its figures in the caller's unit.
 fn in_unit_of(numbers: &Numbers) -> Label {
     Label { places: numbers.places, ..Label::default() }
-}
-
-fn for_squares(columns: Vec<Bound<PyAny>>) -> PyResult<Vec<Vec<f64>>> {
-    columns.iter().map(|column| Ok(scaled(column)?.above_least())).collect()
 }
 
 #[pymethods]
@@ -223,12 +223,16 @@ impl Builder {
         self.add(|family| family.threads(threads.min(THREADS_A_CORE * *CORES)));
     }
 
-    /// Takes rows, each as an element, some others, and its score with each of them.
-    fn scores(&mut self, py: Python, rows: Vec<(u32, Bound<PyAny>, Bound<PyAny>)>) -> PyResult<()> {
+    /// Takes runs of pairs: their first elements, their second elements, and their scores.
+    fn scores(&mut self, py: Python, rows: Vec<(Firsts, Bound<PyAny>, Bound<PyAny>)>) -> PyResult<()> {
         let mut list = PairList::default();
-        for (element, others, scores) in rows {
+        for (firsts, others, scores) in rows {
             py.check_signals()?;
-            for (other, score) in others.try_iter()?.zip(scores.try_iter()?) {
+            for (place, (other, score)) in others.try_iter()?.zip(scores.try_iter()?).enumerate() {
+                let element = match &firsts {
+                    Firsts::Same(element) => *element,
+                    Firsts::Each(elements) => elements[place],
+                };
                 // A diagonal may hold anything.
                 if let other = other?.extract()?
                     && other != element
@@ -242,20 +246,30 @@ impl Builder {
         self.set_aim(py, pairs.aim(self.items.bind(py).len()))
     }
 
-    fn wishes(&mut self, py: Python, wishes: Vec<Vec<usize>>) -> PyResult<()> {
-        self.set_aim(py, Aim::wishes(wishes))
+    /// Takes elements, each with some of those who wish for it.
+    fn wishes(&mut self, py: Python, wishes: Vec<(usize, Vec<usize>)>) -> PyResult<()> {
+        let mut by_element = vec![Vec::new(); self.items.bind(py).len()];
+        for (wished, wishers) in wishes {
+            wishers.into_iter().for_each(|wisher| by_element[wisher].push(wished));
+        }
+        self.set_aim(py, Aim::wishes(by_element))
     }
 
-    fn choices(&mut self, py: Python, choices: Vec<Vec<(usize, u16)>>) -> PyResult<()> {
-        self.set_aim(py, Aim::choices(choices))
+    /// Takes groups, each with a rank and some of those who gave it that.
+    fn choices(&mut self, py: Python, choices: Vec<(usize, u16, Vec<usize>)>) -> PyResult<()> {
+        let mut by_element = vec![Vec::new(); self.items.bind(py).len()];
+        for (group, rank, choosers) in choices {
+            choosers.into_iter().for_each(|chooser| by_element[chooser].push((group, rank)));
+        }
+        self.set_aim(py, Aim::choices(by_element))
     }
 
-    fn similar(&mut self, py: Python, columns: Vec<Bound<PyAny>>) -> PyResult<()> {
-        self.set_aim(py, Aim::similar(for_squares(columns)?))
+    fn similar(&mut self, py: Python, columns: Vec<(String, Bound<PyAny>)>) -> PyResult<()> {
+        self.set_aim(py, Aim::similar(for_squares(columns, self.items.bind(py).len())?))
     }
 
-    fn level(&mut self, py: Python, columns: Vec<Bound<PyAny>>) -> PyResult<()> {
-        self.set_aim(py, Aim::level(for_squares(columns)?))
+    fn level(&mut self, py: Python, columns: Vec<(String, Bound<PyAny>)>) -> PyResult<()> {
+        self.set_aim(py, Aim::level(for_squares(columns, self.items.bind(py).len())?))
     }
 
     fn among(&mut self, py: Python, blocks: Vec<Vec<usize>>) -> PyResult<()> {

@@ -43,7 +43,11 @@ impl Family {
         let family = Self { items: items.clone().unbind(), request, whole, best, total, ranker };
         // What needs a fixed number of blocks can only be checked once that is settled.
         if family.request.extreme.is_none() {
-            served(items, || family.whole().map(drop))?;
+            served(items, || match family.whole() {
+                // A search takes larger sets, and each other mode refuses them when it is asked.
+                Err(Error::Limit(_)) => family.request.restrictions.validate_for_search(),
+                outcome => outcome.map(drop),
+            })?;
         }
         Ok(family)
     }

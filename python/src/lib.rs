@@ -5,6 +5,7 @@ mod arrays;
 mod builder;
 mod calls;
 mod checks;
+mod columns;
 mod cursor;
 mod family;
 mod numbers;
@@ -20,6 +21,8 @@ mod _native {
     use super::builder::Builder;
     #[pymodule_export]
     use super::calls::LimitError;
+    #[pymodule_export]
+    use super::columns::places_of_values;
     #[pymodule_export]
     use super::family::Family;
     #[pymodule_export]

@@ -37,10 +37,6 @@ fn finite(float: f64, number: &Bound<PyAny>) -> PyResult<Decimal> {
     of_float(float).ok_or_else(|| PyValueError::new_err(format!("{number} is no finite number")))
 }
 
-pub fn decimals(numbers: &Bound<PyAny>) -> PyResult<Vec<Decimal>> {
-    numbers.try_iter()?.map(|number| decimal(&number?)).collect()
-}
-
 /// The least and the most of a range, each perhaps `None`.
 pub type Range<'py> = (Option<Bound<'py, PyAny>>, Option<Bound<'py, PyAny>>);
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import dpartition
-from dpartition import Family
+from dpartition import Family, sd
 
 TABLE = pd.DataFrame(
     {
@@ -79,6 +79,8 @@ CASES = {
     },
     "-d 1 --similar Score,Past": {"delta": 1, "similar": TABLE[["Score", "Past"]].to_numpy()},
     "-k 3 --level Score": {"k": 3, "level": TABLE.Score},
+    "-k 2 --level Past,sd(Past),Club": {"k": 2, "level": [TABLE.Past, sd(TABLE.Past), TABLE.Club]},
+    "-k 3 --similar Side..Score": {"k": 3, "similar": TABLE.loc[:, "Side":"Score"]},
     "-d 1 --values column": {"delta": 1, "values": np.array(COLUMN)},
     "-d 1 --values column --weighted": {"delta": 1, "values": COLUMN, "weighted": True},
     "--values crews": {"values": CREWS},

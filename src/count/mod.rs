@@ -89,7 +89,12 @@ impl Family {
                 let mut counter = Counter::new(self)?;
                 (fewest..=most).map(|k| Ok((k, counter.with_blocks(k)?))).collect::<Result<_>>()?
             }
-            Kind::Rules | Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) => {
+            Kind::Rules
+            | Kind::Contents
+            | Kind::Connected
+            | Kind::Listed
+            | Kind::Best(_)
+            | Kind::Large => {
                 find_windows_within_budget(self)?;
                 let row = |k| {
                     self.progress.report(Some((k - fewest) as f64 / (most - fewest + 1) as f64));

@@ -9,7 +9,6 @@ use num_bigint::{BigInt, Sign};
 
 use super::decimal::Decimal;
 use super::numbers::{Ends, Note, Numbers, Unfit, finest_places};
-use crate::support::limits::RULED_ELEMENTS;
 
 /// The values in one unit, and the range in the same.
 pub fn scaled_with_means(
@@ -57,9 +56,10 @@ impl Gap {
         let (top, bottom) = (end.digits * ten.pow(places), ten.pow(end.places));
         let least_total = |size: usize| -floor(-&top * size, &bottom);
         let order = |a: &(BigInt, usize), b: &(BigInt, usize)| (&a.0 * b.1).cmp(&(&b.0 * a.1));
-        // A larger set is refused for its size.
-        let totals =
-            Vec::from_iter((1..=n.clamp(1, RULED_ELEMENTS)).map(|size| (least_total(size), size)));
+        // An end that is a whole number of units is a mean itself, and the one below it is nearest
+        // in the largest block. That is the usual case, and spares a large set a million divisions.
+        let sizes = if end.places <= places { n.max(1)..=n.max(1) } else { 1..=n.max(1) };
+        let totals = Vec::from_iter(sizes.map(|size| (least_total(size), size)));
         let below = totals.iter().map(|(total, size)| (total - 1, *size)).max_by(order);
         let both = below.zip(totals.into_iter().min_by(order));
         let (below, above) = both.expect("there is some size");

@@ -38,7 +38,7 @@ impl Counter {
                 Engines::Set { seating: seating().ok(), blocks: blocks()? }
             }
             Kind::Sizes | Kind::Rules => Engines::Set { seating: Some(seating()?), blocks: None },
-            Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) => {
+            Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) | Kind::Large => {
                 Engines::Set { seating: None, blocks: blocks()? }
             }
             Kind::Multiset(copies) => {

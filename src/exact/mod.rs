@@ -23,6 +23,7 @@ pub use count::Counter;
 pub use count_blocks::BlockCounter;
 pub use decide::{Question, Solver};
 pub use engines::dense::Extent;
+pub use engines::flow;
 pub use engines::multiset::MultisetCounter;
 pub use engines::seating::Seated;
 pub use exists::ExactSearch;

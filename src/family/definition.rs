@@ -9,7 +9,7 @@ use super::{
 };
 use crate::schedule::{Log, ProgressCallback, Switches};
 use crate::support::error::{Error, Reason, Result};
-use crate::support::limits::Budget;
+use crate::support::limits::{self, Budget};
 
 /// The partitions of `0..n` that meet some restrictions.
 ///
@@ -63,11 +63,9 @@ impl Family {
     }
 
     pub(crate) fn items(&self) -> Arc<Items> {
-        Arc::clone(
-            self.items.get_or_init(|| {
-                Arc::new(Items::new(self.elements(), &self.constraints, self.terms()))
-            }),
-        )
+        let new = if self.kind.is_large() { Items::of_large_set } else { Items::new };
+        let make = || Arc::new(new(self.elements(), &self.constraints, self.terms()));
+        Arc::clone(self.items.get_or_init(make))
     }
 
     pub(crate) fn terms(&self) -> Option<&Terms> {
@@ -77,6 +75,13 @@ impl Family {
     /// The family with an aim to score its partitions by.
     pub(crate) fn with_aim(&self, aim: &Aim) -> Result<Self> {
         aim.check_fit(self.elements(), self.group_count())?;
+        if !self.kind.is_large() {
+            limits::check_elements(
+                "an exact answer by an aim",
+                self.elements(),
+                limits::RULED_ELEMENTS,
+            )?;
+        }
         if self.aim.is_some() || self.balance.is_some() || self.kind.copies().is_some() {
             let text = "an aim cannot be used with another, with a balance, or with a multiset";
             return Err(Error::invalid(text));

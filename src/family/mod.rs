@@ -15,13 +15,15 @@ mod symmetry;
 mod values;
 mod witness;
 
-pub use aim::{Aim, Score};
+pub use aim::{Aim, Column, Score};
 pub(crate) use aim::{Best, BestBlocks, BestOfSubsets, Partial, PricedBlock, Terms, Total, Unit};
 pub(crate) use balance::Balance;
 pub(crate) use build::Given;
 pub use build::{Builder, Label, Restriction};
 pub use check::Breach;
-pub(crate) use constraints::{Constraint, Constraints, Graph, Listed, Mean, Measure, Role, Rules};
+pub(crate) use constraints::{
+    Categories, Constraint, Constraints, Graph, Listed, Mean, Measure, Role, Rules, Test,
+};
 pub use definition::Family;
 pub(crate) use kind::Kind;
 pub use partition::Partition;

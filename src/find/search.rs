@@ -28,17 +28,18 @@ impl Family {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Impossible`] if that is proved. [`Error::Limit`] past 2,000 elements or 1,000
-    /// rounds, or when the budget of about half a minute runs out. [`Error::Invalid`] for several
+    /// [`Error::Impossible`] if that is proved. [`Error::Limit`] past 1,000 rounds, or 2,000 elements
+    /// for several rounds, a balance or noncrossing blocks, or when the budget of about half a minute
+    /// runs out. [`Error::Invalid`] for several
     /// rounds of a multiset.
     pub fn find(&self, rounds: usize, seed: u64) -> Result<Found> {
-        find(self, &Options { rounds, seed, ..Options::default() }, None, true)
+        find(&self.for_search()?, &Options { rounds, seed, ..Options::default() }, None, true)
     }
 }
 
 /// A random search for a good partition. Start one with [`Builder::search`].
 ///
-/// It takes sets that are far too large for [`Family::best`], and says whether its result is proved
+/// It takes up to a million elements, far too many for [`Family::best`], and says whether its result is proved
 /// best. As with [`Family::find`], a seed gives one result, for any number of threads.
 ///
 /// ```
@@ -133,9 +134,9 @@ impl Search {
         let restrictions =
             self.options.aim.iter().fold(self.restrictions.clone(), Builder::for_aim);
         let Some(extreme) = self.extreme else {
-            return find(&restrictions.build()?, &self.options, None, true);
+            return find(&restrictions.of_any_size().build()?, &self.options, None, true);
         };
-        check_size(restrictions.elements())?;
+        check_size("for the fewest or the most blocks", restrictions.elements())?;
         let ask = |family: &Family, work: &mut Work| {
             let mut search = ExactSearch::new(family);
             if family.elements() == 0 || !family.kind.is_constrained() {

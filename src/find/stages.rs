@@ -10,8 +10,9 @@ use crate::family::{Family, Kind, Witness};
 use crate::support::error::{Error, Result};
 use crate::support::limits;
 
-pub fn check_size(n: usize) -> Result<()> {
-    limits::check_elements("a random search", n, limits::RULED_ELEMENTS)
+/// For what a search of a large set cannot do.
+pub fn check_size(what: &str, n: usize) -> Result<()> {
+    limits::check_elements(&format!("a search {what}"), n, limits::RULED_ELEMENTS)
 }
 
 /// Goes on from the partition that is `known`, should a search not find another.
@@ -51,18 +52,28 @@ pub fn find(
         } else {
             finder.report(&best);
         }
-        best = share_stints(&mut finder, best);
+        if !family.kind.is_large() {
+            best = share_stints(&mut finder, best);
+        }
     }
     let found = finder.found(&best);
     Ok(Found { is_gap_least, is_best, bound: bound.or(found.score), ..found })
 }
 
 fn check(family: &Family, options: &Options) -> Result<()> {
-    check_size(family.elements())?;
     if options.rounds > limits::ROUNDS {
         return Err(Error::limit(format!("a search has a limit of {} rounds", limits::ROUNDS)));
     }
     let has_rounds = options.rounds > 1 || family.past.allows_repeats;
+    let only_for_small_sets = [
+        (has_rounds, "for rounds"),
+        (family.balance.is_some(), "for a balance"),
+        (family.is_noncrossing, "without crossings"),
+        (family.kind.copies().is_some(), "in a multiset"),
+    ];
+    if let Some((_, what)) = only_for_small_sets.iter().find(|(is_asked, _)| *is_asked) {
+        check_size(what, family.elements())?;
+    }
     let fault = match family.kind {
         Kind::Best(_) => "a family of the best is drawn from, not searched",
         Kind::Multiset(_) if has_rounds => "a multiset has no rounds, as they tell copies apart",

@@ -85,3 +85,38 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(oracle::seeded(600))]
+
+    #[test]
+    fn a_large_set_admits_what_a_small_one_does(spec in oracle::specs_for_any_size(7)) {
+        let family = spec.builder().taken_as_large().build().unwrap();
+        for labels in spec.candidates() {
+            prop_assert_eq!(family.admits(&spec.partition(&labels)), spec.allows(&labels), "{:?}", labels);
+        }
+    }
+}
+
+/// A sample of moves may miss the way to the best, but in so small a set it seldom should.
+#[test]
+fn the_search_of_large_sets_mostly_finds_the_best_of_a_small_one() {
+    use proptest::strategy::ValueTree;
+    let mut runner = proptest::test_runner::TestRunner::new(oracle::seeded(0));
+    let (mut tried, mut best) = (0, 0);
+    for seed in 0..400 {
+        let spec = oracle::specs_for_any_size(7).new_tree(&mut runner).unwrap().current();
+        let expected = spec.partitions();
+        if expected.is_empty() {
+            continue;
+        }
+        let search = spec.builder().quick().effort(0.02).taken_as_large().search().seed(seed);
+        let found =
+            spec.goal.iter().fold(search, |search, goal| search.aim(&goal.aim(spec.n))).run();
+        let labels = found.unwrap_or_else(|error| panic!("{error} for {spec:?}")).partitions[0]
+            .labels
+            .to_vec();
+        (tried, best) = (tried + 1, best + usize::from(expected.contains(&labels)));
+    }
+    assert!(tried > 200 && best * 100 >= tried * 97, "{best} of {tried}");
+}

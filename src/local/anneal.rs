@@ -6,9 +6,11 @@
 //! much that the arrangement is mostly valid.
 
 use super::LocalSearch;
+use super::best::Best;
 use super::moves::{Move, Spot, Wanted};
-use crate::family::Partition;
+use crate::family::{Constraint, Partition};
 use crate::schedule::Work;
+use crate::support::limits::RULED_ELEMENTS;
 
 /// The rate falls in so many stages.
 const STAGES: u64 = 64;
@@ -23,7 +25,8 @@ const LONGEST_REGROUPING: usize = 64;
 /// Where blocks are connected, one look in so many splits two of them anew.
 const LOOKS_A_RECOMBINATION: u64 = 23;
 
-/// The share of the looks that end in a move for the worse, at first and at last.
+/// The share of the looks that end in a move for the worse, at first and at last. If both are 0,
+/// it only descends.
 #[derive(Clone, Copy)]
 pub struct Cooling {
     pub first_rate: f64,
@@ -51,28 +54,21 @@ struct Annealing {
     depth: f64,
 }
 
-struct Best {
-    score: f64,
-    /// By round, then item.
-    blocks: Vec<Vec<usize>>,
-    /// The arrangement's moves at the time.
-    moves: u64,
-}
-
 impl LocalSearch {
     /// The best valid rounds that it meets. It must start from valid ones.
     pub fn anneal(&mut self, cooling: Cooling, work: &mut Work) -> Vec<Partition> {
         let mut state = self.start_annealing();
         let enough = state.best.score + cooling.enough;
-        let factor = (0..STAGES.ilog2())
-            .fold(cooling.last_rate / cooling.first_rate, |ratio, _| ratio.sqrt());
+        let descends = cooling.first_rate == 0.0;
+        let ratio = if descends { 0.0 } else { cooling.last_rate / cooling.first_rate };
+        let factor = (0..STAGES.ilog2()).fold(ratio, |ratio, _| ratio.sqrt());
         let mut rate = cooling.first_rate;
         // The first stage only finds the temperature, and the last has none.
         let mut pace = 0.2;
         let stages = if state.order.is_empty() { 0 } else { STAGES + 2 };
         for stage in 0..stages {
             let (end, mut looks) = (work.spent() + cooling.steps / (STAGES + 2), 0.0);
-            if stage > STAGES {
+            if stage > STAGES || descends {
                 (state.temperature, rate) = (0.0, 0.0);
             }
             while work.spent() <= end && state.best.score < enough {
@@ -88,14 +84,27 @@ impl LocalSearch {
             pace = f64::min(0.2, 2.0 / (looks * rate));
             rate *= factor;
         }
-        state.best.blocks.iter().map(|blocks| self.family.partition_of_items(blocks)).collect()
+        // All the gains since it was last valid would be lost.
+        if self.faults() > 0 && self.arrangement.score() > state.best.score {
+            self.recover(&mut state, work);
+            state.best.consider(&mut self.arrangement);
+        }
+        state.best.partitions(&self.family)
     }
 
     fn start_annealing(&mut self) -> Annealing {
         let (family, bounds) = (&self.family, &self.family.bounds);
         let mut order =
             Vec::from_iter((0..self.moves.is_held.len()).filter(|&item| !self.moves.is_held[item]));
-        self.random.shuffle(&mut order);
+        if family.kind.is_large() {
+            // In their own order, items that follow each other mostly need the same memory.
+            let first = self.random.index(order.len().max(1));
+            order.rotate_left(first);
+        } else {
+            self.random.shuffle(&mut order);
+        }
+        let best = Best::new(&mut self.arrangement);
+        let is_constrained = !family.constraints.is_empty();
         let sizes = &self.arrangement.sizes;
         let may_be_empty =
             self.arrangement.required < sizes.len() || sizes.iter().any(|sizes| sizes.lo == 0);
@@ -108,20 +117,16 @@ impl LocalSearch {
             order,
             round: 0,
             next: 0,
-            has_swaps: family.kind.is_constrained()
+            has_swaps: is_constrained
                 || sizes.iter().any(|sizes| {
                     sizes.lo > 1 || sizes.gaps.is_some() || sizes.hi < bounds.largest()
                 })
                 || bounds.hi < bounds.n,
             regroups: may_be_empty
-                && (sizes.iter().any(|sizes| sizes.need(1) > 0) || family.kind.is_constrained()),
+                && (sizes.iter().any(|sizes| sizes.need(1) > 0) || is_constrained),
             touched: [0; 2],
             looks_in_fault: 0,
-            best: Best {
-                score,
-                blocks: rounds.iter().map(|round| round.block_of.clone()).collect(),
-                moves: self.arrangement.moves,
-            },
+            best,
             depth: 0.0,
         }
     }
@@ -151,11 +156,11 @@ impl LocalSearch {
             if let Some(chosen) = chosen {
                 steps += self.arrangement.make(chosen);
                 state.depth += chosen.faults;
-                state.touched = [spot.block, chosen.other_block];
+                state.touched = [chosen.spot.block, chosen.other_block];
                 is_worse = chosen.cost > 1e-6 * state.temperature;
             }
         }
-        let (n, is_faulty) = (state.order.len(), self.faults() > 0);
+        let (n, is_faulty) = (state.order.len().min(RULED_ELEMENTS), self.faults() > 0);
         if !is_faulty {
             state.depth = 0.0;
         }
@@ -165,15 +170,7 @@ impl LocalSearch {
         if state.looks_in_fault > 10 * n * self.arrangement.rounds.len() + 300 {
             self.recover(state, work);
         }
-        let (arrangement, best) = (&self.arrangement, &mut state.best);
-        if arrangement.faults() == 0 && arrangement.score() > best.score {
-            for (blocks, round) in best.blocks.iter_mut().zip(&arrangement.rounds) {
-                if round.changed_at > best.moves {
-                    blocks.clone_from(&round.block_of);
-                }
-            }
-            (best.score, best.moves) = (arrangement.score(), arrangement.moves);
-        }
+        state.best.consider(&mut self.arrangement);
         (steps, is_worse)
     }
 
@@ -182,7 +179,9 @@ impl LocalSearch {
         let rounds = &self.arrangement.rounds;
         let is_failing = |&&block: &&usize| rounds[state.round].penalties[block] > 0.0;
         if may_mend && let Some(&block) = state.touched.iter().find(is_failing) {
-            let members = &rounds[state.round].members[block];
+            // A sample finds the members that are worth moving by itself.
+            let is_sampled = self.family.kind.is_large();
+            let members = if is_sampled { &[][..] } else { &rounds[state.round].members[block] };
             let item = members.get(self.random.index(members.len() + 1)).copied();
             return Spot {
                 round: state.round,
@@ -297,14 +296,9 @@ impl LocalSearch {
 
     /// Ends a long spell of faults by tabu search, or else by going back to the best.
     fn recover(&mut self, state: &mut Annealing, work: &mut Work) {
-        let n = state.order.len() as u64;
+        let n = state.order.len().min(RULED_ELEMENTS) as u64;
         if work.at_most(200 * n * n + 100_000, |work| self.repair(work)).is_err() {
-            for (round, blocks) in state.best.blocks.iter().enumerate() {
-                blocks
-                    .iter()
-                    .enumerate()
-                    .for_each(|(item, &block)| self.arrangement.put(round, item, block));
-            }
+            work.charge(state.best.restore(&mut self.arrangement));
         }
         state.looks_in_fault = 0;
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::counts::Counts;
 use super::ledger::Ledger;
 use super::meetings::Meetings;
 use super::round::{NOWHERE, Round};
@@ -11,7 +12,7 @@ use crate::family::{Classes, Constraint, Constraints, Family, Items, Ranges, Siz
 #[derive(Clone)]
 pub struct Arrangement {
     pub items: Arc<Items>,
-    constraints: Arc<Constraints>,
+    pub constraints: Arc<Constraints>,
     /// By item: its group, if pins leave it no choice.
     pub fixed: Vec<Option<usize>>,
     /// By block, for as many as there can be.
@@ -31,8 +32,11 @@ pub struct Arrangement {
     tests_rivals: bool,
     /// Over all rounds: the blocks with a penalty.
     failing: usize,
+    /// For the categories of a large set, which has one round.
+    pub counts: Option<Counts>,
     /// How often an item has been put somewhere.
     pub moves: u64,
+    pub moved: Moved,
     /// Under an aim, which has one round.
     pub ledger: Option<Ledger>,
     pub stints: Option<Stints>,
@@ -40,12 +44,28 @@ pub struct Arrangement {
     pub has_profiles: bool,
 }
 
+/// The items that have been put somewhere since this was last cleared, each once.
+#[derive(Clone)]
+pub struct Moved {
+    /// Each with its round first.
+    pub list: Vec<(usize, usize)>,
+    /// By round, then item.
+    is_listed: Vec<Vec<bool>>,
+}
+
+impl Moved {
+    pub fn clear(&mut self) {
+        self.list.drain(..).for_each(|(round, item)| self.is_listed[round][item] = false);
+    }
+}
+
 impl Arrangement {
     /// With no item in any block.
     pub fn new(family: &Family, rounds: usize) -> Self {
         // The items keep clusters whole. Rivals count as having met, or as misplaced. A block pays
         // for each piece past its first, and for not being listed.
-        let Constraints { rules: _, measures, pins, graph: _, listed: _ } = &*family.constraints;
+        let Constraints { rules: _, measures, pins, graph: _, listed: _, categories } =
+            &*family.constraints;
         let (items, bounds) = (family.items(), &family.bounds);
         let (n, only) = (items.len(), |&size: &usize| SizeSet { lo: size, hi: size, gaps: None });
         let sizes = match (&family.groups, &family.shape) {
@@ -56,18 +76,8 @@ impl Arrangement {
         let blocks = sizes.len();
         let required =
             if bounds.fewest == bounds.most || bounds.fewest_binds() { bounds.fewest } else { 0 };
-        let round = Round {
-            block_of: vec![NOWHERE; n],
-            conflicts: vec![0; n],
-            fresh_at: 0,
-            changed_at: 0,
-            open: (0..required).collect(),
-            spare: (required..blocks).rev().collect(),
-            members: vec![Vec::new(); blocks],
-            penalties: vec![0.0; blocks],
-            misplaced: vec![0; blocks],
-            totals: vec![0; blocks * items.dimensions],
-        };
+        let round = Round::new(n, items.dimensions, blocks, required);
+        let counts = (!categories.is_empty()).then(|| Counts::new(categories, &items, blocks));
         let allows_repeats = family.past.allows_repeats;
         // Missing a range by one, or by a third of the largest weight, costs as much as a conflict.
         let per_unit = measures.0.iter().map(|measure| 3.0 / measure.largest.max(3) as f64);
@@ -85,10 +95,12 @@ impl Arrangement {
             per_unit: per_unit.collect(),
             rounds: vec![round; rounds],
             failing: 0,
+            counts,
             moves: 0,
+            moved: Moved { list: Vec::new(), is_listed: vec![vec![false; n]; rounds] },
             ledger: None,
             stints: None,
-            has_profiles: rounds == 1 && !allows_repeats,
+            has_profiles: rounds == 1 && !allows_repeats && !family.kind.is_large(),
         };
         arrangement.set_ranges(&family.ranges);
         arrangement
@@ -118,8 +130,9 @@ impl Arrangement {
     fn renew_penalty(&mut self, round: usize, block: usize) {
         let penalty = self.penalty_with(round, block, None, None)
             + self.penalty_of_pieces(round, block, None, None);
-        let old = std::mem::replace(&mut self.rounds[round].penalties[block], penalty);
-        self.failing = self.failing + usize::from(penalty > 0.0) - usize::from(old > 0.0);
+        self.failing -= self.rounds[round].failing.len();
+        self.rounds[round].set_penalty(block, penalty);
+        self.failing += self.rounds[round].failing.len();
     }
 
     /// The penalty that a block would have with one item taken out and another put in, apart from
@@ -147,7 +160,9 @@ impl Arrangement {
         if !self.constraints.listed.is_empty() {
             misplaced += u32::from(!self.is_listed(round, block, out, into));
         }
-        self.penalty_of(block, misplaced, |dimension| {
+        let of_counts =
+            self.counts.as_ref().map_or(0, |counts| counts.penalty_with(block, out, into));
+        self.penalty_of(block, i64::from(misplaced) + of_counts, |dimension| {
             totals[dimension] + amount(into, dimension) - amount(out, dimension)
         })
     }
@@ -171,9 +186,9 @@ impl Arrangement {
         lookups * (15 + 5 * self.rounds[round].members[block].len() as u64)
     }
 
-    /// The penalty that a block would have with these totals, by dimension.
+    /// The penalty that a block would have with these totals, by dimension, and so many `other` faults.
     #[inline]
-    pub fn penalty_of(&self, block: usize, misplaced: u32, total: impl Fn(usize) -> u64) -> f64 {
+    pub fn penalty_of(&self, block: usize, other: i64, total: impl Fn(usize) -> u64) -> f64 {
         let size = total(0);
         let mut miss = self.sizes[block].miss(size as usize);
         if block >= self.required {
@@ -182,13 +197,24 @@ impl Arrangement {
             }
             miss = miss.min(size as usize);
         }
-        let mut penalty = f64::from(miss as u32 + misplaced);
+        let mut penalty = (miss as i64 + other) as f64;
         let ranges = &self.ranges[block * (self.items.dimensions - 1)..];
         for (index, measure) in self.constraints.measures.0.iter().enumerate() {
             let miss = measure.miss(total(index + 1), size, ranges[index]);
             penalty += miss as i64 as f64 * self.per_unit[index];
         }
         penalty
+    }
+
+    /// The part of a required block's penalty that is for its `total` of one dimension.
+    #[inline]
+    pub fn penalty_in(&self, block: usize, dimension: usize, total: u64, size: u64) -> f64 {
+        let Some(index) = dimension.checked_sub(1) else {
+            return self.sizes[block].miss(total as usize) as i64 as f64;
+        };
+        let range = self.ranges[block * (self.items.dimensions - 1) + index];
+        self.constraints.measures.0[index].miss(total, size, range) as i64 as f64
+            * self.per_unit[index]
     }
 
     #[inline]
@@ -240,7 +266,13 @@ impl Arrangement {
         } else {
             0
         };
-        rivals as u32 + u32::from(!self.constraints.pins.allow(self.items.members[item][0], block))
+        rivals as u32 + u32::from(!self.pins_allow(item, block))
+    }
+
+    #[inline]
+    pub fn pins_allow(&self, item: usize, block: usize) -> bool {
+        let pins = &self.constraints.pins;
+        pins.is_empty() || pins.allow(self.items.members[item][0], block)
     }
 
     /// The repeats too many, and the blocks that fail some test.
@@ -277,6 +309,9 @@ impl Arrangement {
         }
         self.shift(round, item, block, true);
         self.rounds[round].block_of[item] = block;
+        if !std::mem::replace(&mut self.moved.is_listed[round][item], true) {
+            self.moved.list.push((round, item));
+        }
         if let Some(ledger) = &mut self.ledger {
             ledger.record(item, from, block, &self.rounds[round]);
         }
@@ -286,7 +321,10 @@ impl Arrangement {
     fn shift(&mut self, number: usize, item: usize, block: usize, joins: bool) {
         self.record_stints(number, block, false);
         if !joins {
-            self.rounds[number].members[block].retain(|&member| member != item);
+            self.rounds[number].remove_member(block, item, block >= self.required);
+        }
+        if let Some(counts) = &mut self.counts {
+            counts.record(block, item, joins);
         }
         let (own_misplaced, is_fresh) =
             (self.misplaced(item, &self.rounds[number], block, None), self.is_fresh(number));
@@ -294,9 +332,10 @@ impl Arrangement {
             self.meetings.record(&mut self.rounds, (number, block), item, joins, is_fresh);
         self.moves += 1;
 
-        let Round { members, open, spare, misplaced, totals, fresh_at, changed_at, .. } =
-            &mut self.rounds[number];
-        (*fresh_at, *changed_at) = (if is_fresh { self.moves } else { *fresh_at }, self.moves);
+        let Round { misplaced, totals, fresh_at, .. } = &mut self.rounds[number];
+        if is_fresh {
+            *fresh_at = self.moves;
+        }
         for (total, &amount) in
             totals[block * self.items.dimensions..].iter_mut().zip(self.items.amounts(item))
         {
@@ -304,15 +343,8 @@ impl Arrangement {
         }
         misplaced[block] =
             if joins { misplaced[block] + own_misplaced } else { misplaced[block] - own_misplaced };
-        if block >= self.required && members[block].is_empty() {
-            let (from, to) = if joins { (spare, open) } else { (open, spare) };
-            from.remove(
-                from.iter().rposition(|&other| other == block).expect("it is in one of the two"),
-            );
-            to.push(block);
-        }
         if joins {
-            members[block].push(item);
+            self.rounds[number].add_member(block, item, block >= self.required);
         }
         self.record_stints(number, block, true);
         self.renew_penalty(number, block);

@@ -1,10 +1,8 @@
 //! One local search: how it starts, and what can be asked of it. `tabu.rs` and `anneal.rs` move it.
 
-use std::sync::Arc;
-
 use super::arrangement::Arrangement;
-use super::deal::deal;
-use super::ledger::{Ledger, Scoring};
+use super::deal::{allowed_block, deal, deal_evenly};
+use super::ledger::Ledger;
 use super::meetings::Meetings;
 use super::moves::{Moves, Spot};
 use super::round::NOWHERE;
@@ -32,11 +30,16 @@ pub struct Tabu {
 }
 
 impl LocalSearch {
-    fn of(family: &Family, arrangement: Arrangement, random: Random) -> Self {
-        let bans = vec![(NOWHERE, 0); arrangement.rounds.len() * arrangement.items.len()];
+    fn of(family: &Family, arrangement: Arrangement, mut random: Random) -> Self {
+        let (moves, bans) = if family.kind.is_large() {
+            (Moves::sampled(&arrangement, Random::new(random.word(), 0)), Vec::new())
+        } else {
+            let places = arrangement.rounds.len() * arrangement.items.len();
+            (Moves::all(&arrangement), vec![(NOWHERE, 0); places])
+        };
         Self {
             family: family.clone(),
-            moves: Moves::new(&arrangement),
+            moves,
             tabu: Tabu { bans, moves: 0, troubled: Vec::new() },
             arrangement,
             random,
@@ -48,6 +51,9 @@ impl LocalSearch {
     /// those of its own. Where repeats are barred, each repeat of the first deal is entered in
     /// every round.
     pub fn setup_steps(family: &Family, rounds: usize, blocks: usize) -> u64 {
+        if family.kind.is_large() {
+            return Self::setup_steps_of_large_set(family);
+        }
         let (n, rounds, blocks) = (family.elements() as u64, rounds as u64, blocks as u64);
         let size = n.div_ceil(blocks.max(1)).saturating_sub(1);
         let meetings =
@@ -60,8 +66,24 @@ impl LocalSearch {
         2 * n * n + rounds * n * (60 + blocks) + 8 * meetings + 2 * repeats * rounds
     }
 
+    fn setup_steps_of_large_set(family: &Family) -> u64 {
+        let (constraints, n) = (&family.constraints, family.elements());
+        let (width, links) = family.terms().map_or((0, 0), |terms| {
+            (
+                terms.squares.as_ref().map_or(0, |squares| squares.width()),
+                terms.links.entries().len(),
+            )
+        });
+        let memberships = constraints.categories.members.entries().len();
+        (n * (300 + 30 * constraints.measures.0.len() + 8 * width) + 40 * (links + memberships))
+            as u64
+    }
+
     /// The steps of starting [from](Self::from) these partitions.
     pub fn steps_to_start_from(family: &Family, partitions: &[Partition]) -> u64 {
+        if family.kind.is_large() {
+            return Self::setup_steps_of_large_set(family);
+        }
         let blocks: usize = partitions.iter().map(Partition::block_count).sum();
         let (n, rounds, blocks) = (family.elements(), partitions.len(), blocks / partitions.len());
         // There is no deal, so no element looks at the blocks.
@@ -81,36 +103,46 @@ impl LocalSearch {
     }
 
     fn dealt(mut self, sizes: &[usize]) -> Self {
+        if self.family.kind.is_large() {
+            let blocks = deal_evenly(&self.family, sizes, &mut self.random);
+            blocks
+                .into_iter()
+                .enumerate()
+                .for_each(|(item, block)| self.arrangement.put(0, item, block));
+            return self;
+        }
         for round in 0..self.arrangement.rounds.len() {
             deal(&mut self.arrangement, round, sizes, &mut self.random);
         }
         self
     }
 
-    /// Starts from partitions of the family, one for each round.
+    /// Starts from partitions, one for each round, and an empty ledger. They must not have more blocks
+    /// than the family allows, but may break its other restrictions. An item goes where its first
+    /// member is, if its pins let it.
     pub fn from(
         family: &Family,
         partitions: &[Partition],
-        scoring: Option<Arc<Scoring>>,
+        ledger: Option<Ledger>,
         random: Random,
     ) -> Self {
         let mut arrangement = Arrangement::new(family, partitions.len());
-        arrangement.ledger = scoring.map(|scoring| Ledger::new(scoring, arrangement.sizes.len()));
+        arrangement.ledger = ledger;
         let mut search = Self::of(family, arrangement, random);
         for (round, partition) in partitions.iter().enumerate() {
-            let mut blocks = partition.blocks();
+            let mut numbers = Vec::from_iter(0..partition.block_count());
             if family.groups.is_none() {
                 // The blocks of a shape come largest first.
-                blocks.sort_by_key(|block| !block.len());
+                let mut sizes = vec![0usize; numbers.len()];
+                partition.labels().iter().for_each(|&label| sizes[label as usize] += 1);
+                let mut labels = numbers.clone();
+                labels.sort_by_key(|&label| !sizes[label]);
+                labels.into_iter().enumerate().for_each(|(block, label)| numbers[label] = block);
             }
-            let items = family.items();
-            for (block, members) in blocks.iter().enumerate() {
-                for &member in members {
-                    let item = items.item_of[member];
-                    if items.members[item][0] == member {
-                        search.arrangement.put(round, item, block);
-                    }
-                }
+            for (item, members) in family.items().members.iter().enumerate() {
+                let block = numbers[partition.labels()[members[0]] as usize];
+                let block = allowed_block(family, members[0], block, &mut search.random);
+                search.arrangement.put(round, item, block);
             }
         }
         search

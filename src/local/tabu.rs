@@ -79,6 +79,9 @@ impl LocalSearch {
 
     /// Moves items until the arrangement is valid.
     pub fn repair(&mut self, work: &mut Work) -> Result<(), NotDone> {
+        if self.family.kind.is_large() {
+            return self.min_conflicts(work);
+        }
         let (n, rounds) = (self.arrangement.items.len(), self.arrangement.rounds.len());
         // How far the cost is above the best so far, and the moves since that was reached.
         let (mut excess, mut idle_moves) = (0.0, 0);

@@ -1,7 +1,5 @@
 //! The cost that a move is offered at, against making it and counting afresh.
 
-use std::sync::Arc;
-
 use proptest::prelude::*;
 
 use super::arrangement::Arrangement;
@@ -35,12 +33,13 @@ fn walk(mut search: LocalSearch, check: impl Fn(&LocalSearch)) {
             item: (random.index(5) > 0).then_some(item),
         };
         arrangement.refresh(round);
+        let has_swaps = random.index(3) > 0;
         let mut offered = |ceiling: f64| {
             let mut all = Vec::<Move>::new();
             moves.look(
                 arrangement,
                 spot,
-                Wanted { ceiling, fault: FAULT, counts_score: true, has_swaps: true },
+                Wanted { ceiling, fault: FAULT, counts_score: true, has_swaps },
                 |one| {
                     all.push(one);
                     ceiling
@@ -60,7 +59,7 @@ fn walk(mut search: LocalSearch, check: impl Fn(&LocalSearch)) {
         moves.look(
             arrangement,
             spot,
-            Wanted { ceiling, fault: FAULT, counts_score: true, has_swaps: true },
+            Wanted { ceiling, fault: FAULT, counts_score: true, has_swaps },
             |_| {
                 cheap += 1;
                 ceiling
@@ -109,8 +108,7 @@ proptest! {
         let (Some(goal), None) = (&spec.goal, spec.extreme) else { return Ok(()) };
         let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
         let Some(start) = dealt(&family, 1, seed) else { return Ok(()) };
-        let scoring = Scoring::new(&family).map(Arc::new);
-        let search = LocalSearch::from(&family, &start.partitions(), scoring, Random::new(seed, 1));
+        let search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family), Random::new(seed, 1));
         let terms = family.terms().unwrap();
         // The ledger leaves out wishes that are always met, and gives the least value to a block that has none.
         let error = |search: &LocalSearch| {
@@ -123,6 +121,54 @@ proptest! {
         };
         let (first, scale) = (error(&search), terms.largest_whole() as f64);
         walk(search, |search| assert!((error(search) - first).abs() < 1e-9 * scale.max(1.0)));
+    }
+
+    #[test]
+    fn in_a_large_set(spec in oracle::specs_for_any_size(8), seed: u64) {
+        let plain = spec.builder().taken_as_large().build().unwrap();
+        let family = spec.goal.as_ref().map_or(plain.clone(), |goal| plain.with_aim(&goal.aim(spec.n)).unwrap());
+        let Some(start) = dealt(&family, 1, seed) else { return Ok(()) };
+        let mut search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family), Random::new(seed, 1));
+        let error = |search: &LocalSearch| {
+            let total = family.terms().map(|terms| terms.total(&search.partitions()[0])).unwrap_or_default();
+            search.arrangement.score() - total.whole as f64 - total.squares
+        };
+        let (first, tolerance) = (error(&search), 1e-9 * (1.0 + family.terms().map_or(0, |terms| terms.largest_whole()) as f64));
+        for _ in 0..20 {
+            let LocalSearch { arrangement, moves, random, .. } = &mut search;
+            let item = random.index(arrangement.items.len());
+            let spot = Spot { round: 0, block: arrangement.rounds[0].block_of[item], item: (random.index(2) > 0).then_some(item) };
+            let (wanted, mut all) = (Wanted { ceiling: f64::INFINITY, fault: FAULT, counts_score: true, has_swaps: true }, Vec::new());
+            moves.look(arrangement, spot, wanted, |one| {
+                all.push(one);
+                f64::INFINITY
+            });
+            for &one in &all {
+                let mut after = arrangement.clone();
+                after.make(one);
+                prop_assert!((cost(&after) - cost(arrangement) - one.cost).abs() <= tolerance);
+            }
+            random.choose(&all).inspect(|&chosen| _ = arrangement.make(chosen));
+            prop_assert!((error(&search) - first).abs() <= tolerance);
+            prop_assert!(search.faults() > 0 || spec.allows(search.partitions()[0].labels()));
+        }
+    }
+
+    #[test]
+    fn the_gains_of_going_to_every_block_are_those_of_each_move(spec in oracle::specs_of_the_best(8), seed: u64) {
+        let (Some(goal @ oracle::aims::Goal::Wishes(_)), None) = (&spec.goal, spec.extreme) else { return Ok(()) };
+        let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
+        let Some(start) = dealt(&family, 1, seed) else { return Ok(()) };
+        let search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family), Random::new(seed, 1));
+        let Some(Ledger { wishes: Some(wishes), .. }) = &search.arrangement.ledger else { return Ok(()) };
+        let block_of = &search.arrangement.rounds[0].block_of;
+        for (item, &own) in block_of.iter().enumerate() {
+            let mut gains = Vec::from_iter((0..search.arrangement.sizes.len()).map(|block| (block, 0.0)));
+            wishes.add_gains_of_going(item, 1.0, block_of, &mut gains);
+            for (block, gain) in gains.into_iter().filter(|&(block, _)| block != own) {
+                prop_assert_eq!(gain, f64::from(wishes.change(item, None, [own, block], block_of)));
+            }
+        }
     }
 
     #[test]

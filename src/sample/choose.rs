@@ -39,7 +39,7 @@ impl Chooser {
             // If its tables would be too large, filling does without seating.
             Kind::Rules if fills => seated().ok(),
             Kind::Sizes | Kind::Rules => Some(seated()?),
-            Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) => None,
+            Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) | Kind::Large => None,
             Kind::Multiset(copies) => {
                 Some(Source::Multiset(MultisetCounter::new(family, copies).into()))
             }

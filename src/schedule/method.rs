@@ -25,9 +25,13 @@ pub enum Method {
     Rejection,
     RelaxedRejection,
     TabuSearch,
+    MinConflicts,
     OrbitSearch,
     RoundRobin,
+    TreeOfSplits,
+    KMeans,
     Annealing,
+    ConstraintWeighting,
     NeighbourhoodSearch,
     MinCostFlow,
     LagrangianRelaxation,
@@ -40,7 +44,7 @@ pub enum Method {
 
 impl Method {
     /// Each method with the name that the docs, the log and the switches have for it.
-    pub const ALL: [(Self, &str); 29] = [
+    pub const ALL: [(Self, &str); 33] = [
         (Self::Backtracking, "backtracking"),
         (Self::Recurrence, "recurrence"),
         (Self::PowerSum, "power sum"),
@@ -59,9 +63,13 @@ impl Method {
         (Self::Rejection, "rejection"),
         (Self::RelaxedRejection, "relaxed rejection"),
         (Self::TabuSearch, "tabu search"),
+        (Self::MinConflicts, "min-conflicts"),
         (Self::OrbitSearch, "orbit search"),
         (Self::RoundRobin, "round robin"),
+        (Self::TreeOfSplits, "tree of splits"),
+        (Self::KMeans, "k-means"),
         (Self::Annealing, "annealing"),
+        (Self::ConstraintWeighting, "constraint weighting"),
         (Self::NeighbourhoodSearch, "neighbourhood search"),
         (Self::MinCostFlow, "min-cost flow"),
         (Self::LagrangianRelaxation, "Lagrangian relaxation"),

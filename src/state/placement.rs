@@ -28,7 +28,8 @@ impl Placement {
     pub fn new(family: &Family) -> Self {
         // The seating keeps the rules, and the closing the graph. Pins leave nothing to remember,
         // and only bar candidates. A list needs all the labels.
-        let Constraints { rules: _, measures, pins: _, graph: _, listed } = &*family.constraints;
+        let Constraints { rules: _, measures, pins: _, graph: _, listed, categories: _ } =
+            &*family.constraints;
         Self {
             labels: Vec::new(),
             constraints: Arc::clone(&family.constraints),

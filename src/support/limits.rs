@@ -11,9 +11,14 @@ use super::error::{Error, Reason, Result};
 
 /// Elements of a set.
 pub const ELEMENTS: usize = 1_000_000;
-/// Elements that the rules may name, and elements of a set whose blocks' contents are restricted.
-/// It bounds the depth of the recursions over clusters, and the width of a set of items.
+/// For the exact methods: elements that the rules may name, and elements of a set that has an aim, or
+/// whose blocks' contents are restricted. It bounds the depth of the recursions over clusters, and
+/// the width of a set of items. A set with more is *large*, and its search has no table of all pairs.
 pub const RULED_ELEMENTS: usize = 2_000;
+/// Elements times columns under a sum of squares, where each category counts as a column.
+pub const COORDINATES: usize = 150_000_000;
+/// The search of a set with more elements has as much more of a budget.
+pub const ELEMENTS_A_BUDGET: usize = 200_000;
 /// Elements of a set whose allowed sizes have gaps. The size test is then a subset sum.
 pub const GAP_ELEMENTS: usize = 25_000;
 /// Elements of a multiset.

@@ -7,6 +7,7 @@ pub mod integers;
 pub mod limits;
 pub mod lists;
 pub mod memo;
+pub mod points;
 pub mod random;
 pub mod threads;
 pub mod tuning;

@@ -40,6 +40,17 @@ impl Random {
         self.below(length as u64) as usize
     }
 
+    /// From 0 up to 1.
+    pub fn fraction(&mut self) -> f64 {
+        (self.word() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    /// Any one entry, or `None` if there is none.
+    #[inline]
+    pub fn choose<T: Copy>(&mut self, entries: &[T]) -> Option<T> {
+        if entries.is_empty() { None } else { Some(entries[self.index(entries.len())]) }
+    }
+
     /// Past 64 bits: takes as many bits as the bound has, in 32-bit words from the low
     /// end, and tries again until they make a number below it.
     pub fn below_any(&mut self, bound: &BigUint) -> BigUint {

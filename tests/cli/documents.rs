@@ -102,6 +102,7 @@ mod examples {
             "pairs",
             "restrictions",
             "best",
+            "large",
             "values",
             "checking",
             "rounds",

@@ -16,6 +16,7 @@ mod groups_file;
 mod histories;
 #[cfg(target_os = "linux")]
 mod interrupts;
+mod large;
 mod listing;
 mod multisets;
 mod names;
@@ -35,6 +36,7 @@ mod repeats;
 mod reports;
 mod rounds;
 mod slips;
+mod squares;
 mod tables;
 #[cfg(target_os = "linux")]
 mod terminal;

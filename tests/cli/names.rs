@@ -86,8 +86,8 @@ fn a_file_that_cannot_be_trusted_is_refused() {
     for (flags, file, status, reason) in files {
         assert_eq!(items(flags, file).says(status, reason).stdout, b"");
     }
-    items("", vec![b'a'; (16 << 20) + 1]).says(2, "limit of 16 MiB");
-    items("", "a\n".repeat(1_000_001)).says(2, "limit of 1000000 lines");
+    items("", vec![b'a'; (16 << 20) + 1]).says(2, "limit of 16 MiB for a line");
+    items("", "a\n".repeat(1_000_101)).says(2, "limit of 1000100 lines");
     run("--items no-such-file", "").says(1, "cannot read no-such-file");
 }
 

@@ -57,7 +57,7 @@ fn a_full_disk_is_a_failure_however_short_the_output() {
 
 #[test]
 fn endless_input_is_refused() {
-    run("--items /dev/zero", "").says(2, "limit of 16 MiB");
+    run("--items /dev/zero", "").says(2, "limit of 256 MiB");
 }
 
 #[test]

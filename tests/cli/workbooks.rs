@@ -219,6 +219,11 @@ fn what_unpacks_to_too_much_is_refused_under_a_cap_on_memory() {
         + &String::from_iter(
             (2..2000).map(|row| format!(r#"<row><c r="XFD{row}"><v>1</v></c></row>"#)),
         );
+    let capped = |kilobytes: u32, args: &str, book| {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &format!("ulimit -v {kilobytes}; exec \"$0\" {args}"), crate::DPART]);
+        crate::finish(shell, book)
+    };
     let long = "a".repeat(30_000);
     let shared = r#"<row><c t="s"><v>0</v></c></row>"#.repeat(100_000);
     for (book, limit) in [
@@ -228,8 +233,8 @@ fn what_unpacks_to_too_much_is_refused_under_a_cap_on_memory() {
         (writers::xlsx_of(&[("a", shared)], &long), "16 MiB"),
         (writers::xlsx_of(&[("a", String::new())], &long.repeat(1200)), "16 MiB"),
     ] {
-        let mut capped = std::process::Command::new("sh");
-        capped.args(["-c", "ulimit -v 200000; exec \"$0\" --items - --column 1", crate::DPART]);
-        crate::finish(capped, book).says(2, limit);
+        capped(200_000, "-n 4 --groups-file -", book).says(2, limit);
     }
+    // One reader serves both flags, and a table of names may be larger.
+    capped(1_200_000, "--items - --column 1", repeated(1_000_000, 1, &long)).says(2, "256 MiB");
 }

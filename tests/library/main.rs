@@ -7,6 +7,7 @@ mod cancellation;
 mod checks;
 mod counts;
 mod dense;
+mod large;
 mod masks;
 mod multisets;
 #[path = "../oracle/mod.rs"]

@@ -1,6 +1,6 @@
 //! Scores, worked out as their definitions say.
 
-use dpart::Aim;
+use dpart::{Aim, Column};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -13,6 +13,12 @@ pub enum Goal {
     Choices(Vec<Vec<(usize, u16)>>),
     Similar(Vec<Vec<f64>>),
     Level(Vec<Vec<f64>>),
+    /// Level or else similar, in a column of numbers, its deviations, and a column of categories.
+    Mixed {
+        is_level: bool,
+        numbers: Vec<f64>,
+        categories: Vec<Option<usize>>,
+    },
     Values(Values),
 }
 
@@ -35,6 +41,24 @@ fn standard_squares(columns: &[Vec<f64>], blocks: &[Vec<usize>]) -> f64 {
     total
 }
 
+/// Of a column of 0 and 1 for each category, all divided by the sum of their variances.
+fn squares_of_categories(cells: &[Option<usize>], blocks: &[Vec<usize>]) -> f64 {
+    let of_block = |block: &Vec<usize>| -> f64 {
+        let is_of = |category| {
+            Vec::from_iter(block.iter().map(|&one| f64::from(cells[one] == Some(category))))
+        };
+        (0..=cells.iter().flatten().copied().max().unwrap_or(0))
+            .map(|one| squares(&is_of(one)))
+            .sum()
+    };
+    let of_all = of_block(&Vec::from_iter(0..cells.len()));
+    if of_all > 0.0 {
+        blocks.iter().map(of_block).sum::<f64>() / of_all * cells.len() as f64
+    } else {
+        0.0
+    }
+}
+
 impl Goal {
     pub fn aim(&self, n: usize) -> Aim {
         let aim = match self {
@@ -43,13 +67,22 @@ impl Goal {
             Self::Choices(choices) => Aim::choices(choices),
             Self::Similar(columns) => Aim::similar(columns),
             Self::Level(columns) => Aim::level(columns),
+            Self::Mixed { is_level, numbers, categories } => {
+                let categories = Column::categories(categories.iter().copied());
+                let columns = [numbers.into(), Column::deviations(numbers), categories];
+                if *is_level { Aim::level(columns) } else { Aim::similar(columns) }
+            }
             Self::Values(values) => Ok(Aim::values(&values.table)),
         };
         aim.unwrap()
     }
 
     pub fn merit(&self, blocks: &[Vec<usize>]) -> Merit {
-        let block_of = |element| blocks.iter().position(|block| block.contains(&element)).unwrap();
+        let mut labels = vec![0; blocks.concat().len()];
+        for (label, block) in blocks.iter().enumerate() {
+            block.iter().for_each(|&element| labels[element] = label);
+        }
+        let block_of = |element: usize| labels[element];
         let meet = |a, b| a != b && block_of(a) == block_of(b);
         let (mut first, mut second) = (0, 0.0);
         match self {
@@ -74,6 +107,14 @@ impl Goal {
             }
             Self::Similar(columns) => second = -standard_squares(columns, blocks),
             Self::Level(columns) => second = standard_squares(columns, blocks),
+            Self::Mixed { is_level, numbers, categories } => {
+                // Each is n times too far from the mean, which keeps it whole.
+                let (n, sum) = (numbers.len() as f64, numbers.iter().sum::<f64>());
+                let deviations = numbers.iter().map(|number| (n * number - sum).powi(2)).collect();
+                let total = standard_squares(&[numbers.clone(), deviations], blocks)
+                    + squares_of_categories(categories, blocks);
+                second = if *is_level { total } else { -total };
+            }
             Self::Values(values) => first = values.total(blocks),
         }
         (first, second)
@@ -107,6 +148,9 @@ pub fn goals(n: usize, groups: usize) -> BoxedStrategy<Goal> {
         2 => wishes.prop_map(Goal::Wishes),
         2 => columns().prop_map(Goal::Similar),
         2 => columns().prop_map(Goal::Level),
+        2 => (any::<bool>(), columns(), vec(prop::option::weighted(0.8, 0..3usize), n)).prop_map(
+            |(is_level, mut columns, categories)| Goal::Mixed { is_level, numbers: columns.remove(0), categories }
+        ),
         3 => values(n).prop_map(Goal::Values),
     ];
     match groups {

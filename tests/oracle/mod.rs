@@ -189,6 +189,16 @@ impl Spec {
     }
 
     /// Connected in a grid, which is numbered row by row.
+    pub fn may_be_large(&self) -> bool {
+        let contents = &self.contents;
+        self.n > 0
+            && self.copies.is_empty()
+            && !self.is_noncrossing
+            && self.extreme.is_none()
+            && !matches!(self.goal, Some(Goal::Values(_)))
+            && (contents.edges.is_none() && contents.listed.is_none() && !contents.balance)
+    }
+
     pub fn grid(rows: usize, columns: usize) -> Self {
         let n = rows * columns;
         let across = (0..n).filter(|cell| cell % columns > 0).map(|cell| [cell - 1, cell]);
@@ -533,4 +543,10 @@ pub fn assert_fits(cells: &[(f64, f64)], spec: &Spec) {
     let variance = 2.0 / (9.0 * freedom);
     let z = ((statistic / freedom).cbrt() - (1.0 - variance)) / variance.sqrt();
     assert!(z < 4.75, "z = {z} for {spec:?}");
+}
+
+/// Those that a search also takes in a large set, and half of them with an aim.
+pub fn specs_for_any_size(largest: usize) -> impl Strategy<Value = Spec> {
+    let any = prop_oneof![specs(largest).boxed(), specs_of_the_best(largest).boxed()];
+    any.prop_filter("a large set does not take it", Spec::may_be_large)
 }

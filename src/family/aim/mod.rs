@@ -1,15 +1,18 @@
 //! What makes one partition better than another.
 
 mod best;
+mod column;
 mod squares;
 mod terms;
 mod twins;
 mod unit;
+mod whole;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use best::{Best, BestBlocks, BestOfSubsets, PricedBlock};
+pub use column::Column;
 use squares::Squares;
 pub(crate) use terms::{Partial, Terms, Total};
 pub(crate) use unit::Unit;
@@ -17,6 +20,7 @@ pub(crate) use unit::Unit;
 use super::{BlockValues, Partition};
 use crate::support::error::{Error, Reason, Result, ordinal, several};
 use crate::support::limits::{self, check_members};
+use crate::support::lists::Lists;
 
 /// A score for each partition of `0..n`, which is a sum over its blocks.
 ///
@@ -33,7 +37,7 @@ use crate::support::limits::{self, check_members};
 /// # Ok::<(), dpart::Error>(())
 /// ```
 ///
-/// Each constructor gives [`Error::Limit`] past 2,000 elements, and [`Error::Invalid`] for an
+/// Each constructor gives [`Error::Limit`] past 1,000,000 elements, and [`Error::Invalid`] for an
 /// element that is not in the set.
 #[derive(Clone)]
 pub struct Aim {
@@ -45,8 +49,7 @@ pub struct Aim {
 enum Source {
     Scores,
     Wishes,
-    /// With what it costs to be in a group that one has not chosen.
-    Choices(i64),
+    Choices,
     Squares,
 }
 
@@ -75,7 +78,7 @@ pub enum Score {
 }
 
 fn check_size(n: usize) -> Result<()> {
-    limits::check_elements("an aim", n, limits::RULED_ELEMENTS)
+    limits::check_elements("an aim", n, limits::ELEMENTS)
 }
 
 impl Aim {
@@ -90,8 +93,8 @@ impl Aim {
     /// Also [`Error::Limit`] if the scores, without their signs, add up to more than 4·10¹⁸.
     pub fn scores(n: usize, pairs: impl IntoIterator<Item = (usize, usize, i64)>) -> Result<Self> {
         check_size(n)?;
-        let (mut scores, mut all) = (vec![0; n * n], 0u64);
-        for (a, b, score) in pairs {
+        let (mut all, mut outcome) = (0u64, Ok(()));
+        let mut check = |&(a, b, score): &(usize, usize, i64)| {
             check_members("a score", n, &[a.max(b)])?;
             all = all.saturating_add(score.unsigned_abs());
             if all > limits::TOTAL_WEIGHT {
@@ -101,12 +104,14 @@ impl Aim {
                 );
                 return Err(Error::limit(text));
             }
-            if a != b {
-                scores[a * n + b] += score;
-                scores[b * n + a] += score;
-            }
-        }
-        Ok(Self::new(Terms { n, pairs: scores, ..Terms::default() }, Source::Scores))
+            Ok(())
+        };
+        let valid = pairs.into_iter().take_while(|pair| {
+            outcome = check(pair);
+            outcome.is_ok()
+        });
+        let terms = Terms::of_pairs(n, valid.filter(|(a, b, _)| a != b));
+        outcome.map(|()| Self::new(terms, Source::Scores))
     }
 
     /// The greatest total of the blocks' values. Blocks without a value are ruled out, as by
@@ -137,19 +142,16 @@ impl Aim {
         let mut wishes = Vec::from_iter(wishes.into_iter().map(|wished| wished.as_ref().to_vec()));
         let n = wishes.len();
         check_size(n)?;
-        let mut pairs = vec![0; n * n];
         for (element, wished) in wishes.iter_mut().enumerate() {
             wished.retain(|&other| other != element);
             wished.sort_unstable();
             wished.dedup();
             check_members("a wish", n, wished)?;
-            for &other in wished.iter() {
-                pairs[element * n + other] += 1;
-                pairs[other * n + element] += 1;
-            }
         }
+        let pairs = (0..n).flat_map(|own| wishes[own].iter().map(move |&other| (own, other, 1)));
+        let terms = Terms::of_pairs(n, pairs);
         let bonus = 1 + wishes.iter().map(Vec::len).sum::<usize>() as i64;
-        Ok(Self::new(Terms { n, pairs, wishes, bonus, ..Terms::default() }, Source::Wishes))
+        Ok(Self::new(Terms { wishes, bonus, ..terms }, Source::Wishes))
     }
 
     /// Takes, for each element, the [named groups](crate::Builder::groups) that it has chosen, each
@@ -171,18 +173,19 @@ impl Aim {
         let worst =
             |chosen: &Vec<(usize, u16)>| chosen.iter().map(|&(_, rank)| i64::from(rank)).max();
         let unchosen = 1 + choices.iter().filter_map(worst).sum::<i64>();
-        let in_groups = choices.iter().map(|chosen| {
-            let mut in_groups = vec![if chosen.is_empty() { 0 } else { -unchosen }; groups + 1];
-            chosen.iter().for_each(|&(group, rank)| {
-                in_groups[group] = in_groups[group].max(-i64::from(rank))
-            });
-            in_groups
-        });
-        let terms = Terms { n: choices.len(), in_groups: in_groups.collect(), ..Terms::default() };
-        Ok(Self::new(terms, Source::Choices(unchosen)))
+        let (n, mut in_groups) = (choices.len(), Lists::default());
+        for mut chosen in choices {
+            // Of two ranks for one group, the better counts.
+            chosen.sort_unstable();
+            chosen.dedup_by_key(|(group, _)| *group);
+            let scores = chosen.iter().map(|&(group, rank)| (group, -i64::from(rank)));
+            in_groups.push(&Vec::from_iter(scores));
+        }
+        let terms = Terms { n, in_groups, unchosen: -unchosen, ..Terms::default() };
+        Ok(Self::new(terms, Source::Choices))
     }
 
-    /// Like with like: the least sum of squares about the blocks' means. Each column has a value
+    /// Like with like: the least sum of squares about the blocks' means. Each [`Column`] has a value
     /// for each element, and is divided by its standard deviation. A value counts as the shortest
     /// decimal that gives it, and totals tie if they agree to 21 digits.
     ///
@@ -195,9 +198,10 @@ impl Aim {
     ///
     /// # Errors
     /// Also [`Error::Invalid`] for no column, columns of different lengths, or a value that is not
-    /// finite. A column that is constant counts for nothing.
-    pub fn similar<C: AsRef<[f64]>>(columns: impl IntoIterator<Item = C>) -> Result<Self> {
-        Self::squares(&Vec::from_iter(columns), false)
+    /// finite. A column that is constant counts for nothing. [`Error::Limit`] if the elements times
+    /// the columns are more than 150,000,000, where each category counts as a column.
+    pub fn similar<C: Into<Column>>(columns: impl IntoIterator<Item = C>) -> Result<Self> {
+        Self::squares(columns.into_iter().map(Into::into), false)
     }
 
     /// Blocks alike: the greatest such sum as [`similar`](Self::similar) makes least, so that their
@@ -205,34 +209,39 @@ impl Aim {
     ///
     /// # Errors
     /// As for `similar`.
-    pub fn level<C: AsRef<[f64]>>(columns: impl IntoIterator<Item = C>) -> Result<Self> {
-        Self::squares(&Vec::from_iter(columns), true)
+    pub fn level<C: Into<Column>>(columns: impl IntoIterator<Item = C>) -> Result<Self> {
+        Self::squares(columns.into_iter().map(Into::into), true)
     }
 
-    fn squares(columns: &[impl AsRef<[f64]>], is_level: bool) -> Result<Self> {
-        let Some(n) = columns.first().map(|column| column.as_ref().len()) else {
+    fn squares(columns: impl Iterator<Item = Column>, is_level: bool) -> Result<Self> {
+        let mut columns = columns.peekable();
+        let Some(n) = columns.peek().map(Column::len) else {
             return Err(Error::invalid("an aim needs at least one column"));
         };
         check_size(n)?;
-        for (place, column) in (1..).zip(columns.iter().map(AsRef::as_ref)) {
-            let mean = column.iter().sum::<f64>() / n as f64;
-            let squares: f64 = column.iter().map(|value| (value - mean) * (value - mean)).sum();
-            let fault = if column.len() != n {
-                format!("has {}, not {n}", several(column.len(), "value"))
-            } else if !squares.is_finite() {
-                "has a value that is too large or no number".into()
-            } else {
-                continue;
-            };
-            return Err(Error::invalid(format!("the {} column {fault}", ordinal(place))));
+        let (mut terms, mut squares) = (Terms { n, ..Terms::default() }, Squares::new(is_level));
+        for (place, column) in (1..).zip(columns) {
+            if let Some(fault) = column.fault(n) {
+                return Err(Error::invalid(format!("the {} column {fault}", ordinal(place))));
+            }
+            squares.add(column);
+            if n * squares.width() > limits::COORDINATES {
+                return Err(Error::limit(format!(
+                    "an aim on {n} elements has a limit of {} columns, where each category counts \
+                     as one, and its {} brings them to {}",
+                    limits::COORDINATES / n,
+                    ordinal(place),
+                    squares.width()
+                )));
+            }
         }
-        let squares = Squares::new(columns.iter().map(AsRef::as_ref), is_level);
-        let mut distances = squares.distances(n);
+        if !terms.is_large() {
+            terms.distances = squares.distances(n);
+        }
         if !is_level {
-            distances.iter_mut().for_each(|distance| *distance = -*distance);
+            terms.distances.iter_mut().for_each(|distance| *distance = -*distance);
         }
-        let terms = Terms { n, distances, squares: Some(squares), ..Terms::default() };
-        Ok(Self::new(terms, Source::Squares))
+        Ok(Self::new(Terms { squares: Some(squares), ..terms }, Source::Squares))
     }
 
     /// The score of a whole partition.
@@ -296,7 +305,9 @@ impl Aim {
     }
 
     pub(crate) fn check_fit(&self, n: usize, groups: Option<usize>) -> Result<()> {
-        let chosen = self.terms.in_groups.first().map(|in_groups| in_groups.len() - 1);
+        let in_groups = &self.terms.in_groups;
+        let last = in_groups.entries().iter().map(|(group, _)| group + 1).max();
+        let chosen = (!in_groups.is_empty()).then(|| last.unwrap_or(0));
         match (chosen, groups) {
             _ if n != self.terms.n => Err(Error::invalid(format!(
                 "the aim is for {}, not {n}",
@@ -317,7 +328,8 @@ impl Aim {
                 elements: (whole / bonus) as usize,
                 wishes: (whole % bonus) as usize,
             },
-            (Source::Choices(cost), _) => {
+            (Source::Choices, _) => {
+                let cost = -self.terms.unchosen;
                 Score::Choices { unchosen: (-whole / cost) as usize, ranks: (-whole % cost) as u64 }
             }
             (Source::Squares, _) => Score::Squares(squares),

@@ -2,6 +2,8 @@
 
 use super::Squares;
 use crate::family::{BlockValues, Partition};
+use crate::support::limits::RULED_ELEMENTS;
+use crate::support::lists::Lists;
 
 /// A block's score is the sum of them all, and more is better. A list that an aim has no use for is
 /// empty.
@@ -10,12 +12,16 @@ pub struct Terms {
     pub n: usize,
     /// By element and element: for each pair in the block.
     pub pairs: Vec<i64>,
+    /// What a large set has in place of `pairs`. By element: others, ascending, each with its score.
+    pub links: Lists<(usize, i64)>,
     /// By element and element: for each pair in the block, divided by the block's size. They come
-    /// from `squares`, and are negative if like belongs with like.
+    /// from `squares`, and are negative if like belongs with like. A large set has none.
     pub distances: Vec<f64>,
     pub squares: Option<Squares>,
-    /// By element and group: for each member. The last entry is for any later group.
-    pub in_groups: Vec<Vec<i64>>,
+    /// By element: groups, ascending, each with what the element brings as its member. In any other
+    /// group it brings `unchosen`, or nothing if its list is empty.
+    pub in_groups: Lists<(usize, i64)>,
+    pub unchosen: i64,
     /// By element, ascending. Each member that is with one of these brings the `bonus`.
     pub wishes: Vec<Vec<usize>>,
     pub bonus: i64,
@@ -39,9 +45,44 @@ pub struct Partial {
 }
 
 impl Terms {
+    /// With scores for pairs of different elements. Those for one pair add up.
+    pub fn of_pairs(n: usize, pairs: impl Iterator<Item = (usize, usize, i64)>) -> Self {
+        let mut terms = Self { n, ..Self::default() };
+        let both_ways = pairs.flat_map(|(a, b, score)| [(a, b, score), (b, a, score)]);
+        if !terms.is_large() {
+            terms.pairs = vec![0; n * n];
+            both_ways.for_each(|(a, b, score)| terms.pairs[a * n + b] += score);
+            return terms;
+        }
+        let mut all = Vec::from_iter(both_ways.map(|(a, b, score)| ([a as u32, b as u32], score)));
+        all.sort_unstable();
+        let link = |run: &[([u32; 2], i64)]| {
+            let [a, b] = run[0].0.map(|end| end as usize);
+            (a, (b, run.iter().map(|(_, score)| score).sum()))
+        };
+        terms.links = Lists::gathered(n, all.chunk_by(|a, b| a.0 == b.0).map(link));
+        terms
+    }
+
+    /// Whether the set is too large for tables of all pairs.
+    pub fn is_large(&self) -> bool {
+        self.n > RULED_ELEMENTS
+    }
+
+    /// The others that an element has a score with, in a set of any size.
+    pub fn links_of(&self, element: usize) -> impl Iterator<Item = (usize, i64)> {
+        let row = self.pairs.iter().skip(element * self.n).take(self.n).copied().enumerate();
+        row.chain(self.links.get(element).iter().copied()).filter(|&(_, score)| score != 0)
+    }
+
     #[inline]
     pub fn in_group(&self, element: usize, group: usize) -> i64 {
-        self.in_groups.get(element).map_or(0, |in_groups| in_groups[group.min(in_groups.len() - 1)])
+        let chosen = self.in_groups.get(element);
+        match chosen.binary_search_by_key(&group, |&(group, _)| group) {
+            Ok(place) => chosen[place].1,
+            Err(_) if chosen.is_empty() => 0,
+            Err(_) => self.unchosen,
+        }
     }
 
     /// What an element has with some others, by `pairs`.
@@ -90,13 +131,38 @@ impl Terms {
         (0..members.len()).fold(Partial::default(), with)
     }
 
+    /// In a large set, the members must ascend.
     pub fn of_block(&self, members: &[usize], group: usize) -> Total {
+        if self.is_large() {
+            return self.of_block_in_large_set(members, group);
+        }
         self.finish(self.sums_of(members, group), members)
+    }
+
+    fn of_block_in_large_set(&self, members: &[usize], group: usize) -> Total {
+        if let Some(squares) = &self.squares {
+            let sum =
+                if squares.is_level { squares.between(members) } else { squares.within(members) };
+            return Total { whole: 0, squares: -sum };
+        }
+        let is_member = |other: &usize| members.binary_search(other).is_ok();
+        let of_member = |&member: &usize| {
+            let links = self.links.get(member).iter();
+            let linked = links.filter(|(other, _)| *other < member && is_member(other));
+            let is_content = self.wishes.get(member).is_some_and(|all| all.iter().any(is_member));
+            linked.map(|(_, score)| score).sum::<i64>()
+                + self.in_group(member, group)
+                + self.bonus * i64::from(is_content)
+        };
+        Total { whole: members.iter().map(of_member).sum(), squares: 0.0 }
     }
 
     /// A block's sum of squares about its own mean, whichever sum the aim makes least.
     pub fn squares_within(&self, members: &[usize]) -> f64 {
-        self.sums_of(members, 0).distances.abs() / members.len().max(1) as f64
+        match &self.squares {
+            Some(squares) if self.is_large() => squares.within(members),
+            _ => self.sums_of(members, 0).distances.abs() / members.len().max(1) as f64,
+        }
     }
 
     pub fn is_level(&self) -> bool {
@@ -113,9 +179,10 @@ impl Terms {
 
     /// No partition scores more, as is plain without any search.
     pub fn ceiling(&self) -> Total {
-        let pairs: i64 = self.pairs.iter().map(|&score| score.max(0)).sum();
-        let in_groups: i64 =
-            self.in_groups.iter().filter_map(|in_groups| in_groups.iter().max()).sum();
+        let linked = self.links.entries().iter().map(|(_, score)| score);
+        let pairs: i64 = self.pairs.iter().chain(linked).map(|&score| score.max(0)).sum();
+        let best = |chosen: &[(usize, i64)]| chosen.iter().map(|&(_, score)| score).max();
+        let in_groups: i64 = self.in_groups.iter().filter_map(best).sum();
         let wishers = self.wishes.iter().filter(|wished| !wished.is_empty()).count() as i64;
         let values = self.values.as_ref().map_or(0, BlockValues::ceiling);
         Total { whole: pairs / 2 + in_groups + wishers * self.bonus + values, squares: 0.0 }

@@ -31,6 +31,8 @@ pub struct Builder {
     log: Option<Log>,
     /// `None` leaves them to the environment.
     switches: Option<Switches>,
+    /// A set with more elements is [large](Kind::Large). `None` if it is for the exact methods.
+    large_above: Option<usize>,
 }
 
 impl Family {
@@ -46,6 +48,18 @@ impl Family {
         let (progress, switches) = (self.progress.without_fractions(), Some(self.switches));
         Builder { given, budget: self.budget, progress, switches, ..Builder::new(0) }.build()
     }
+
+    /// The same family as a search takes it.
+    pub(crate) fn for_search(&self) -> Result<Self> {
+        if self.elements() <= limits::RULED_ELEMENTS {
+            return Ok(self.clone());
+        }
+        let Self { budget, threads, progress, log, switches, .. } = self.clone();
+        let (given, switches) = ((*self.given).clone(), Some(switches));
+        let builder =
+            Builder { given, budget, threads, progress, log, switches, ..Builder::new(0) };
+        builder.of_any_size().build()
+    }
 }
 
 impl Builder {
@@ -58,6 +72,7 @@ impl Builder {
             progress: ProgressCallback::default(),
             log: None,
             switches: None,
+            large_above: None,
         }
     }
 
@@ -429,7 +444,7 @@ impl Builder {
     /// its groups, an effort out of range, and restrictions that are said not to go together.
     /// [`Error::Limit`] past 2,000 groups, 1,000,000 elements, 25,000 if the sizes have gaps, 2,000
     /// named in rules, 2,000 in a multiset or if what a block holds is restricted, or a total
-    /// weight of 4·10¹⁸.
+    /// weight of 4·10¹⁸. A [`search`](Self::search) takes rules and contents on any set.
     pub fn build(self) -> Result<Family> {
         let n = self.given.sizes.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
@@ -438,7 +453,8 @@ impl Builder {
             return Err(Error::invalid(format!("the effort must be from {least} to {most}")));
         }
         self.given.sizes.validate()?;
-        self.given.contents.validate(n, self.given.sizes.groups)?;
+        let is_large = self.is_large();
+        self.given.contents.validate(n, self.given.sizes.groups, is_large)?;
         let copies = self.copies()?;
         let has_more =
             || !self.given.contents.has_only_values() || self.given.sizes.groups.is_some();
@@ -448,10 +464,11 @@ impl Builder {
             return Err(Error::invalid(text));
         }
         let layout = self.given.sizes.layout()?;
-        let mut constraints = self
-            .given
-            .contents
-            .constraints(n, layout.as_ref().ok().map(|fit| (&fit.bounds, fit.groups.as_ref())))?;
+        let fit = layout.as_ref().ok().map(|fit| (&fit.bounds, fit.groups.as_ref()));
+        let mut constraints = match is_large {
+            true => self.given.contents.constraints_of_large_set(n, fit)?,
+            false => self.given.contents.constraints(n, fit)?,
+        };
         let conflict = match &layout {
             // The one partition has no block to test.
             Ok(layout) if layout.bounds.most == 0 => None,
@@ -466,10 +483,15 @@ impl Builder {
             layout.unwrap_or_else(|_| self.given.sizes.loosest());
         let classes = Classes::new(&bounds, groups.as_ref(), &constraints, None);
         let balanced = constraints.measures.0.iter().position(|measure| measure.is_balanced);
-        let looser = self.given.contents.looser();
+        let looser = if is_large { None } else { self.given.contents.looser() };
+        let mut budget = self.budget.times(self.effort);
+        if is_large && n > limits::ELEMENTS_A_BUDGET {
+            budget.steps = budget.steps / limits::ELEMENTS_A_BUDGET as u64 * n as u64;
+        }
         let kind = match copies {
             Some(copies) => Kind::Multiset(Arc::new(copies)),
             None if self.given.is_noncrossing && constraints.is_empty() => Kind::Noncrossing,
+            None if is_large => Kind::Large,
             None => Kind::of(&constraints),
         };
         Ok(Family {
@@ -489,13 +511,28 @@ impl Builder {
             items: Arc::default(),
             looser: looser.map(Arc::new),
             conflict,
-            budget: self.budget.times(self.effort),
+            budget,
             threads: self.threads,
             progress: self.progress,
             switches: self.switches.map_or_else(Switches::from_environment, Ok)?,
             log: self.log,
             given: Arc::new(self.given),
         })
+    }
+
+    fn is_large(&self) -> bool {
+        self.large_above.is_some_and(|most| self.elements() > most)
+    }
+
+    /// For a search or a check, which take sets that the exact methods do not.
+    pub(crate) fn of_any_size(self) -> Self {
+        Self { large_above: self.large_above.or(Some(limits::RULED_ELEMENTS)), ..self }
+    }
+
+    /// So that the search of large sets can be held against brute force.
+    #[cfg(test)]
+    pub(crate) fn taken_as_large(self) -> Self {
+        Self { large_above: Some(0), ..self }
     }
 
     #[cfg(test)]
@@ -532,8 +569,19 @@ impl Builder {
     /// part of the API.
     #[doc(hidden)]
     pub fn build_for_checks(&self) -> Result<Family> {
-        self.given.contents.validate(self.elements(), self.given.sizes.groups)?;
-        Ok(Family { given: Arc::new(self.given.clone()), ..self.build_for_any_count()? })
+        let open = self.clone().of_any_size();
+        self.given.contents.validate(self.elements(), self.given.sizes.groups, open.is_large())?;
+        Ok(Family { given: Arc::new(self.given.clone()), ..open.build_for_any_count()? })
+    }
+
+    /// Fails unless a search would take these restrictions. It is no part of the API.
+    #[doc(hidden)]
+    pub fn validate_for_search(&self) -> Result<()> {
+        let family = self.clone().of_any_size().build()?;
+        if family.balance.is_some() {
+            limits::check_elements("a balance", family.elements(), limits::RULED_ELEMENTS)?;
+        }
+        Ok(())
     }
 
     /// Says what a restriction is called. It is no part of the API.

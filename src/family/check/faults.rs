@@ -195,17 +195,29 @@ impl<'a> Faults<'a> {
 
     fn of_spread(&self, categories: &[Vec<usize>], label: &Label) -> Vec<Fault> {
         let (blocks, mut faults) = (self.blocks.len(), Vec::new());
+        // A large block may fail for many categories, and its members need be given only once.
+        let mut is_given = vec![false; blocks];
         for (place, category) in categories.iter().enumerate() {
             let (least, most) = (category.len() / blocks, category.len().div_ceil(blocks));
             let share =
                 if least == most { least.to_string() } else { format!("{least} or {most}") };
-            for (block, count) in self.counts(category).into_iter().enumerate() {
+            let present = |members: Vec<usize>| (self.labels[members[0]] as usize, members.len());
+            // Categories and blocks may both be many, but not if each block needs some of each.
+            let counts = match least {
+                0 => Vec::from_iter(self.by_block(category).into_iter().map(present)),
+                _ => Vec::from_iter(self.counts(category).into_iter().enumerate()),
+            };
+            for (block, count) in counts {
                 if !(least..=most).contains(&count) {
                     let mut reason =
                         Reason::of(format!("@ has {count}"), vec![self.mention(block)]);
                     reason.push(" ", category_in_words(label, place, category));
                     reason.push(", ", Reason::new(format!("and its share is {share}")));
-                    faults.push((self.blocks[block].clone(), reason));
+                    let is_new = !std::mem::replace(&mut is_given[block], true);
+                    faults.push((
+                        if is_new { self.blocks[block].clone() } else { Vec::new() },
+                        reason,
+                    ));
                 }
             }
         }

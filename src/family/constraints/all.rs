@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Constraint, Graph, Listed, Measures, Pins, Rules};
+use super::{Categories, Constraint, Graph, Listed, Measures, Pins, Rules};
 use crate::family::Bounds;
 use crate::support::error::Reason;
 
@@ -15,12 +15,14 @@ pub struct Constraints {
     pub pins: Pins,
     pub graph: Graph,
     pub listed: Listed,
+    /// Only a large set has any, and no exact method takes one.
+    pub categories: Arc<Categories>,
 }
 
 impl Constraints {
-    fn each(&self) -> [&dyn Constraint; 5] {
-        let Self { rules, measures, pins, graph, listed } = self;
-        [&**rules, measures, pins, graph, listed]
+    fn each(&self) -> [&dyn Constraint; 6] {
+        let Self { rules, measures, pins, graph, listed, categories } = self;
+        [&**rules, measures, pins, graph, listed, &**categories]
     }
 
     /// Whether seating, which knows of no other constraint, gives the whole answer.

@@ -91,7 +91,11 @@ impl Measure {
         if allowed.len() > most - least {
             return quota;
         }
-        let miss = |count: usize| allowed.iter().map(|other| other.abs_diff(count) as u64).min();
+        let miss = |count: usize| {
+            let above = allowed.partition_point(|&other| other < count);
+            let nearest = allowed[above.saturating_sub(1)..].iter().take(2);
+            nearest.map(|other| other.abs_diff(count) as u64).min()
+        };
         Self {
             source: Source::QuotaWithGaps((0..=members.len()).filter_map(miss).collect()),
             ..quota
@@ -211,22 +215,27 @@ impl Measure {
         if !self.blocks_within(self.range).and(Span::of(bounds.fewest, bounds.most)).is_empty() {
             return None;
         }
-        let blocks = span(bounds.fewest, bounds.most);
-        Some(match self.amounts.iter().position(|&amount| amount > 0) {
-            _ if matches!(self.source, Source::Sum) => Reason::new(format!(
+        if matches!(self.source, Source::Sum) {
+            let blocks = span(bounds.fewest, bounds.most);
+            return Some(Reason::new(format!(
                 "the weights cannot be shared among {blocks} blocks so that each has that sum"
-            )),
-            Some(member) => {
-                let text = format!(
-                    "the {} whom the quota counts, @ among them, cannot be shared like that \
-                     among {blocks} blocks",
-                    self.total
-                );
-                Reason::about(&[member], text)
-            }
-            None => Reason::new("a quota asks for elements, but names none"),
-        })
+            )));
+        }
+        Some(unshared_quota(self.total, self.amounts.iter().position(|&amount| amount > 0), bounds))
     }
+}
+
+/// Why a quota cannot hold that counts so many elements, of which this is the `first`.
+pub fn unshared_quota(count: u64, first: Option<usize>, bounds: &Bounds) -> Reason {
+    let Some(first) = first else {
+        return Reason::new("a quota asks for elements, but names none");
+    };
+    let blocks = span(bounds.fewest, bounds.most);
+    let text = format!(
+        "the {count} whom the quota counts, @ among them, cannot be shared like that among {blocks} \
+         blocks"
+    );
+    Reason::about(&[first], text)
 }
 
 impl Constraint for Measures {

@@ -3,6 +3,7 @@
 //! apart, and what of an open block matters later.
 
 mod all;
+mod categories;
 mod constraint;
 mod graph;
 mod listed;
@@ -12,6 +13,7 @@ mod rules;
 mod wanted;
 
 pub use all::Constraints;
+pub use categories::{Categories, Test};
 pub use constraint::Constraint;
 use constraint::blocks_of;
 pub use graph::Graph;

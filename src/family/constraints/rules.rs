@@ -9,6 +9,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Constraint;
@@ -80,10 +82,10 @@ impl Rules {
             let text = format!("rules have a limit of {limit} elements, and these name {named}");
             return Err(Error::limit(text));
         }
-        let by_leader = Self::of_clusters(clusters(&ruled, together), apart, within);
+        let by_leader = Self::of_clusters(clusters(&ruled, together)).with_rivals(apart, within);
         let order = by_leader.seating_order().into_iter();
         let clusters = order.map(|cluster| by_leader.clusters[cluster].members.clone());
-        let mut rules = Self::of_clusters(clusters.collect(), apart, within);
+        let mut rules = Self::of_clusters(clusters.collect()).with_rivals(apart, within);
         for rule in apart.iter() {
             if rule.len() > rules.longest_apart.last().map_or(0, |&(length, _)| length) {
                 rules.longest_apart.push((rule.len(), rule[0]));
@@ -98,6 +100,16 @@ impl Rules {
         Ok(rules)
     }
 
+    /// For any number of elements. Its clusters have no sets of rivals, and are in no seating order.
+    pub fn only_together(n: usize, together: &[Vec<usize>]) -> Result<Self> {
+        together.iter().try_for_each(|rule| check_members("a rule", n, rule))?;
+        let mut ruled =
+            Vec::from_iter(together.iter().filter(|rule| rule.len() > 1).flatten().copied());
+        ruled.sort_unstable();
+        ruled.dedup();
+        Ok(Self::of_clusters(clusters(&ruled, together)))
+    }
+
     /// With one more together rule.
     pub fn joined(&self, n: usize, pair: [usize; 2]) -> Result<Self> {
         let clusters = self.clusters.iter().map(|cluster| cluster.members.clone());
@@ -110,30 +122,33 @@ impl Rules {
         Self::new(n, &Vec::from_iter(clusters.chain([pair.to_vec()])), &apart, &[])
     }
 
-    fn of_clusters(clusters: Vec<Vec<usize>>, apart: &Lists, within: &[Vec<Vec<usize>>]) -> Self {
+    fn of_clusters(clusters: Vec<Vec<usize>>) -> Self {
         let last_ruled = clusters.iter().flatten().max();
         let mut roles = vec![Role::Free; last_ruled.map_or(0, |last| last + 1)];
         for (cluster, members) in clusters.iter().enumerate() {
             members.iter().for_each(|&member| roles[member] = Role::Follower(cluster));
             roles[members[0]] = Role::Leader(cluster);
         }
-        let none = bits::empty(clusters.len());
-        let clusters =
-            clusters.into_iter().map(|members| Cluster { members, rivals: none.clone() });
-        let mut rules = Self { clusters: clusters.collect(), roles, ..Self::default() };
+        let clusters = clusters.into_iter().map(|members| Cluster { members, rivals: Vec::new() });
+        Self { clusters: clusters.collect(), roles, ..Self::default() }
+    }
+
+    fn with_rivals(mut self, apart: &Lists, within: &[Vec<Vec<usize>>]) -> Self {
+        let none = bits::empty(self.clusters.len());
+        self.clusters.iter_mut().for_each(|cluster| cluster.rivals.clone_from(&none));
         for rule in apart.iter() {
             for (i, &a) in rule.iter().enumerate() {
-                rule[..i].iter().for_each(|&b| rules.keep_apart(b, a));
+                rule[..i].iter().for_each(|&b| self.keep_apart(b, a));
             }
         }
         for categories in within {
             for (i, category) in categories.iter().enumerate() {
                 for &b in categories[..i].iter().flatten() {
-                    category.iter().for_each(|&a| rules.keep_apart(b, a));
+                    category.iter().for_each(|&a| self.keep_apart(b, a));
                 }
             }
         }
-        rules
+        self
     }
 
     fn keep_apart(&mut self, a: usize, b: usize) {
@@ -174,6 +189,11 @@ impl Rules {
         clusters.is_some_and(|(a, b)| bits::contains(&self.clusters[a].rivals, b))
     }
 
+    pub fn has_rivals(&self, element: usize) -> bool {
+        let rivals = self.cluster_of(element).map(|cluster| &self.clusters[cluster].rivals);
+        rivals.is_some_and(|rivals| bits::iter(rivals).next().is_some())
+    }
+
     fn cluster_of(&self, element: usize) -> Option<usize> {
         match self.role(element) {
             Role::Free => None,
@@ -184,12 +204,10 @@ impl Rules {
     /// Adds a block to `apart`, less any member whose cluster has come up before.
     pub fn add_one_of_each_cluster(&self, block: &[usize], apart: &mut Lists) {
         let mut kept = SmallVec::<[usize; 8]>::new();
-        let mut clusters = SmallVec::<[usize; 8]>::new();
+        let mut clusters = FxHashSet::default();
         for &member in block {
-            let cluster = self.cluster_of(member);
-            if cluster.is_none_or(|cluster| !clusters.contains(&cluster)) {
+            if self.cluster_of(member).is_none_or(|cluster| clusters.insert(cluster)) {
                 kept.push(member);
-                clusters.extend(cluster);
             }
         }
         apart.push(&kept);
@@ -199,18 +217,30 @@ impl Rules {
 /// The `ruled` elements, which ascend, in clusters and by their first members.
 fn clusters(ruled: &[usize], together: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let place = |element: usize| ruled.partition_point(|&other| other < element);
-    let mut leaders = ruled.to_vec();
+    let mut joined = UnionFind::new(ruled.len());
     for pair in together.iter().flat_map(|rule| rule.windows(2)) {
-        let (a, b) = (leaders[place(pair[0])], leaders[place(pair[1])]);
-        if a != b {
-            leaders.iter_mut().filter(|leader| **leader == a.max(b)).for_each(|l| *l = a.min(b));
-        }
+        joined.union(place(pair[0]), place(pair[1]));
     }
     let mut clusters = BTreeMap::<usize, Vec<usize>>::new();
-    for (&element, leader) in ruled.iter().zip(leaders) {
-        clusters.entry(leader).or_default().push(element);
+    for (&element, root) in ruled.iter().zip(joined.into_labeling()) {
+        clusters.entry(root).or_default().push(element);
     }
-    clusters.into_values().collect()
+    let mut clusters = Vec::from_iter(clusters.into_values());
+    clusters.sort_unstable();
+    clusters
+}
+
+pub fn together_and_apart(pair: [usize; 2]) -> Reason {
+    Reason::about(&pair, "@ and @ must be both together and apart")
+}
+
+/// For an apart rule of this size, and its `first` element.
+pub fn too_many_apart(size: usize, first: usize, bounds: &Bounds) -> Reason {
+    let blocks = several(bounds.most, "block");
+    Reason::about(
+        &[first],
+        format!("{size} elements, @ among them, must be apart in at most {blocks}"),
+    )
 }
 
 impl Constraint for Rules {
@@ -219,8 +249,8 @@ impl Constraint for Rules {
     }
 
     fn conflict(&self, bounds: &Bounds) -> Option<Reason> {
-        if let Some(pair) = &self.contradiction {
-            return Some(Reason::about(pair, "@ and @ must be both together and apart"));
+        if let Some(pair) = self.contradiction {
+            return Some(together_and_apart(pair));
         }
         if let Some(cluster) =
             self.clusters.iter().find(|cluster| cluster.members.len() > bounds.hi)
@@ -230,9 +260,7 @@ impl Constraint for Rules {
             return Some(Reason::about(&cluster.members[..1], text));
         }
         let &(size, first) = self.longest_apart.iter().find(|(size, _)| *size > bounds.most)?;
-        let blocks = several(bounds.most, "block");
-        let text = format!("{size} elements, @ among them, must be apart in at most {blocks}");
-        Some(Reason::about(&[first], text))
+        Some(too_many_apart(size, first, bounds))
     }
 
     fn hold_in(&self, labels: &[u32], _: usize) -> bool {

@@ -3,7 +3,7 @@
 use std::ops::Bound;
 use std::sync::Arc;
 
-use super::{Constraints, Graph, Listed, Measure, Measures, Pin, Pins, Rules};
+use super::{Categories, Constraints, Graph, Listed, Measure, Measures, Pin, Pins, Rules};
 use crate::family::Groups;
 use crate::family::{BlockValues, Bounds, Span};
 use crate::support::error::{Error, Result, several};
@@ -135,8 +135,11 @@ impl Wanted {
             && withins.len() + pins.len() + quotas.len() + spreads.len() == 0
     }
 
-    pub fn validate(&self, n: usize, groups: Option<usize>) -> Result<()> {
-        if !self.has_only_rules() {
+    /// A set that `is_large` is only searched or checked.
+    pub fn validate(&self, n: usize, groups: Option<usize>, is_large: bool) -> Result<()> {
+        if self.edges.is_some() {
+            limits::check_elements("keeping blocks connected", n, limits::RULED_ELEMENTS)?;
+        } else if !is_large && !self.has_only_rules() {
             limits::check_elements("restricting what a block holds", n, limits::RULED_ELEMENTS)?;
         }
         for (members, counts) in &self.quotas {
@@ -179,14 +182,7 @@ impl Wanted {
         n: usize,
         layout: Option<(&Bounds, Option<&Groups>)>,
     ) -> Result<Constraints> {
-        let mut apart = self.apart.clone();
-        self.have_met.iter().try_for_each(|block| check_members("an earlier block", n, block))?;
-        if !self.have_met.is_empty() && !self.allows_repeats {
-            let joined = Rules::new(n, &self.together, &Lists::default(), &[])?;
-            self.have_met
-                .iter()
-                .for_each(|block| joined.add_one_of_each_cluster(block, &mut apart));
-        }
+        let mut apart = self.all_apart(n)?;
         let measures = layout.map(|(bounds, _)| self.measures(bounds, &mut apart)).transpose()?;
         let rules = Rules::new(n, &self.together, &apart, &self.withins)?;
         let groups = layout.and_then(|(_, groups)| groups);
@@ -197,7 +193,67 @@ impl Wanted {
             measures: measures.unwrap_or_default(),
             graph: graph.unwrap_or_default(),
             listed: Listed::new(self.among.as_ref()),
+            categories: Arc::default(),
         })
+    }
+
+    /// As [`Self::constraints`], in memory that is in proportion to what was given. There must be no
+    /// graph and no list.
+    pub fn constraints_of_large_set(
+        &self,
+        n: usize,
+        layout: Option<(&Bounds, Option<&Groups>)>,
+    ) -> Result<Constraints> {
+        let (rules, apart) = (Rules::only_together(n, &self.together)?, self.all_apart(n)?);
+        apart.iter().try_for_each(|rule| check_members("a rule", n, rule))?;
+        let Some((bounds, groups)) = layout else {
+            return Ok(Constraints::default());
+        };
+        let (mut counted, mut measures) = (Vec::new(), Vec::new());
+        for (members, counts) in &self.quotas {
+            match counts {
+                Counts::Range(range) => counted.push((&members[..], *range)),
+                Counts::Listed(listed) => measures.push(Measure::listed_quota(n, members, listed)),
+            }
+        }
+        measures.extend(self.numbers.measures(bounds));
+        counted.extend(self.shares(bounds)?);
+        counted.extend(apart.iter().map(|rule| (rule, Span::of(0, 1))));
+        let mut categories = Categories::new(n, &self.withins, counted.into_iter());
+        let pins =
+            groups.map(|groups| Pins::new(n, &self.pins, groups, &rules)).unwrap_or_default();
+        let clusters = rules.clusters.iter().map(|cluster| &cluster.members[..]);
+        categories.check_joined(clusters.chain(pins.fixed(groups.map_or(0, Groups::len)).iter()));
+        let (rules, categories, measures) = (rules.into(), categories.into(), Measures(measures));
+        Ok(Constraints { rules, measures, pins, categories, ..Constraints::default() })
+    }
+
+    /// The apart rules, with the earlier blocks if those may not meet again.
+    fn all_apart(&self, n: usize) -> Result<Lists> {
+        let mut apart = self.apart.clone();
+        self.have_met.iter().try_for_each(|block| check_members("an earlier block", n, block))?;
+        if !self.have_met.is_empty() && !self.allows_repeats {
+            let joined = Rules::only_together(n, &self.together)?;
+            self.have_met
+                .iter()
+                .for_each(|block| joined.add_one_of_each_cluster(block, &mut apart));
+        }
+        Ok(apart)
+    }
+
+    /// Each category of each spread, with how many of its members a block may have.
+    fn shares(&self, bounds: &Bounds) -> Result<Vec<(&[usize], Span)>> {
+        if self.spreads.is_empty() {
+            return Ok(Vec::new());
+        }
+        let blocks = bounds.fixed_blocks("a spread needs")?.max(1);
+        let share = |count: usize| Span::of(count / blocks, count.div_ceil(blocks));
+        Ok(self
+            .spreads
+            .iter()
+            .flatten()
+            .map(|members| (&members[..], share(members.len())))
+            .collect())
     }
 
     /// A category that a spread gives at most one place in each block is added to `apart`.
@@ -208,15 +264,11 @@ impl Wanted {
             Counts::Listed(is_allowed) => Measure::listed_quota(bounds.n, members, is_allowed),
         });
         let mut measures: Vec<Measure> = quotas.collect();
-        if !self.spreads.is_empty() {
-            let blocks = bounds.fixed_blocks("a spread needs")?.max(1);
-            for category in self.spreads.iter().flatten() {
-                if category.len() < blocks {
-                    apart.push(category);
-                } else {
-                    let share = Span::of(category.len() / blocks, category.len().div_ceil(blocks));
-                    measures.push(quota(category, share));
-                }
+        for (category, share) in self.shares(bounds)? {
+            if share.least == 0 {
+                apart.push(category);
+            } else {
+                measures.push(quota(category, share));
             }
         }
         measures.retain(|measure| !measure.passes_any_block());

@@ -23,14 +23,16 @@ impl Classes {
         };
         let mut classes = Self { sizes: Vec::new(), of_groups: Vec::new() };
         let mut marks_of_class = Vec::new();
-        for (group, sizes) in groups.sizes.iter().enumerate() {
+        let mut choosers = vec![Vec::new(); groups.len()];
+        for (element, chosen) in aim.iter().flat_map(|terms| terms.in_groups.iter().enumerate()) {
+            for &(group, score) in chosen {
+                choosers[group].extend([element as u64, score as u64]);
+            }
+        }
+        for (group, (sizes, choosers)) in groups.sizes.iter().zip(choosers).enumerate() {
             let mut marks = Vec::new();
             constraints.mark_group(group, &mut marks);
-            if let Some(terms) = aim {
-                marks.extend(
-                    (0..terms.in_groups.len()).map(|element| terms.in_group(element, group) as u64),
-                );
-            }
+            let marks = (marks, choosers);
             let is_alike =
                 |&class: &usize| marks_of_class[class] == marks && classes.sizes[class] == *sizes;
             let known = (0..classes.len()).find(is_alike);

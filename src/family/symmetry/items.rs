@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::family::{Constraint, Constraints, Role, Terms};
 use crate::support::bits;
+use crate::support::random::Random;
 
 /// Items are numbered profile by profile, and within a profile by their first elements.
 #[derive(Debug)]
@@ -48,7 +49,7 @@ impl Items {
             )
         });
         let sorted = profiles.iter().flatten().map(|&item| unsorted.members[item].clone());
-        let mut items = Self::of_members(n, constraints, sorted.collect());
+        let mut items = Self::of_members(n, constraints, sorted.collect()).with_rivals(constraints);
         for profile in profiles {
             let start = items.profile.len();
             items.profile.resize(start + profile.len(), start..start + profile.len());
@@ -58,19 +59,40 @@ impl Items {
 
     /// In order of their first elements, and with no two of one profile.
     pub fn each_alone(n: usize, constraints: &Constraints) -> Self {
-        let rules = &constraints.rules;
-        let members = (0..n).filter_map(|element| match rules.role(element) {
-            Role::Free => Some(vec![element]),
-            Role::Leader(cluster) => Some(rules.clusters[cluster].members.clone()),
-            Role::Follower(_) => None,
-        });
-        let items = Self::of_members(n, constraints, members.collect());
+        let items =
+            Self::of_members(n, constraints, members(n, constraints)).with_rivals(constraints);
         Self { profile: (0..items.len()).map(|item| item..item + 1).collect(), ..items }
+    }
+
+    /// Without rivals and profiles. Items that are alike have numbers that are close, so a search finds
+    /// among those the ones that can swap places without much harm.
+    pub fn of_large_set(n: usize, constraints: &Constraints, aim: Option<&Terms>) -> Self {
+        let Constraints { measures, pins, categories, .. } = constraints;
+        let mut all = members(n, constraints);
+        let mut order = Vec::from_iter(0..all.len());
+        match (aim.and_then(|terms| terms.squares.as_ref()), measures.0.first()) {
+            (Some(squares), _) => {
+                order = squares.points(&all).in_even_parts(8, &mut Random::new(0, 0)).0
+            }
+            (_, Some(measure)) => order.sort_by_cached_key(|&item| measure.amount_of(&all[item])),
+            _ => {}
+        }
+        if !pins.is_empty() || !categories.is_empty() {
+            order.sort_by_cached_key(|&item| {
+                (pins.set_of(all[item][0]), categories.of_elements.get(all[item][0]))
+            });
+        }
+        Self::of_members(
+            n,
+            constraints,
+            order.iter().map(|&item| std::mem::take(&mut all[item])).collect(),
+        )
     }
 
     fn of_members(n: usize, constraints: &Constraints, members: Vec<Vec<usize>>) -> Self {
         // A cluster's members all have the same pins. A list tests a block by its elements.
-        let Constraints { rules, measures, pins: _, graph, listed: _ } = constraints;
+        let Constraints { rules: _, measures, pins: _, graph, listed: _, categories: _ } =
+            constraints;
         let mut item_of = vec![0; n];
         let mut amounts = Vec::new();
         for (item, members) in members.iter().enumerate() {
@@ -80,23 +102,26 @@ impl Items {
             amounts.push(members.len() as u64);
             amounts.extend(measures.0.iter().map(|measure| measure.amount_of(members)));
         }
-        let clusters = &rules.clusters;
-        let mut rivals = vec![bits::empty(members.len()); members.len()];
-        for cluster in clusters {
-            for rival in bits::iter(&cluster.rivals) {
-                bits::insert(
-                    &mut rivals[item_of[cluster.members[0]]],
-                    item_of[clusters[rival].members[0]],
-                );
-            }
-        }
         let mut neighbours = vec![Vec::new(); if graph.is_empty() { 0 } else { members.len() }];
         for (item, list) in neighbours.iter_mut().enumerate() {
             let next = members[item].iter().flat_map(|&member| &graph.neighbours[member]);
             list.extend(next.map(|&other| item_of[other]).filter(|&other| other != item));
         }
         let dimensions = 1 + measures.0.len();
-        Self { members, item_of, dimensions, amounts, rivals, neighbours, profile: Vec::new() }
+        let (rivals, profile) = Default::default();
+        Self { members, item_of, dimensions, amounts, rivals, neighbours, profile }
+    }
+
+    fn with_rivals(mut self, constraints: &Constraints) -> Self {
+        let clusters = &constraints.rules.clusters;
+        self.rivals = vec![bits::empty(self.len()); self.len()];
+        for cluster in clusters {
+            let own = &mut self.rivals[self.item_of[cluster.members[0]]];
+            for rival in bits::iter(&cluster.rivals) {
+                bits::insert(own, self.item_of[clusters[rival].members[0]]);
+            }
+        }
+        self
     }
 
     /// Two items with the same marks are alike if they have the same rivals, or are rivals
@@ -129,6 +154,7 @@ impl Items {
     }
 
     /// By dimension.
+    #[inline]
     pub fn amounts(&self, item: usize) -> &[u64] {
         &self.amounts[item * self.dimensions..][..self.dimensions]
     }
@@ -167,4 +193,15 @@ impl Items {
             .filter(leads)
             .map(|(element, &label)| (self.item_of[element], label as usize))
     }
+}
+
+/// Those of each item, in order of their first.
+fn members(n: usize, constraints: &Constraints) -> Vec<Vec<usize>> {
+    let rules = &constraints.rules;
+    let of_item = |element| match rules.role(element) {
+        Role::Free => Some(vec![element]),
+        Role::Leader(cluster) => Some(rules.clusters[cluster].members.clone()),
+        Role::Follower(_) => None,
+    };
+    (0..n).filter_map(of_item).collect()
 }

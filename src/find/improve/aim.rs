@@ -1,9 +1,10 @@
-//! Annealing and the proof, side by side. Each hands the other the best partition that it has.
+//! Local search and the proof, side by side. Each hands the other the best partition that it has.
 
 use super::population::Population;
-use crate::exact::Proof;
-use crate::family::{Best, Family, Score, Witness};
+use crate::exact::{Proof, flow};
+use crate::family::{Best, Family, Partition, Score, Total, Witness};
 use crate::find::finder::Finder;
+use crate::local::Clustering;
 use crate::schedule::{Method, NotDone, Outcome, Scheduler, Task, Verdict, Work};
 
 /// The best partition that it can reach, and a bound on all scores unless that is proved best.
@@ -15,7 +16,7 @@ pub fn by_aim(finder: &mut Finder, aimed: &Family, start: Witness) -> (Witness, 
         let work = &mut aimed.work(f64::INFINITY);
         scheduler.run(work, |method, work| optimiser.attempt(method, finder, work)).is_ok()
     };
-    let total = optimiser.proof.as_ref().and_then(|proof| proof.bound());
+    let total = optimiser.bound();
     let (best, aim) = (optimiser.into_best(), aimed.aim.as_ref().expect("there is an aim"));
     let bound = (!is_proved).then(|| aim.bound(total, &best[0]));
     (best, bound)
@@ -23,13 +24,19 @@ pub fn by_aim(finder: &mut Finder, aimed: &Family, start: Witness) -> (Witness, 
 
 pub struct Optimiser {
     pub population: Population,
-    /// `None` for several rounds, which no exact method takes.
-    pub proof: Option<Box<dyn Proof>>,
+    /// `None` for several rounds or a large set, which the exact methods do not take.
+    proof: Option<Box<dyn Proof>>,
     /// Then it is not enough to have one of the best.
-    pub wants_ties: bool,
+    wants_ties: bool,
+    clustering: Option<Clustering>,
+    k_means_budget: u64,
 }
 
 impl Optimiser {
+    pub fn new(population: Population, proof: Option<Box<dyn Proof>>) -> Self {
+        Self { population, proof, wants_ties: false, clustering: None, k_means_budget: 0 }
+    }
+
     pub fn by_aim(
         finder: &mut Finder,
         aimed: &Family,
@@ -37,11 +44,15 @@ impl Optimiser {
         place: Option<u64>,
         scheduler: &Scheduler,
     ) -> Self {
-        let proof = Some(<dyn Proof>::start(aimed, &start, place, scheduler));
+        let proof =
+            (!aimed.kind.is_large()).then(|| <dyn Proof>::start(aimed, &start, place, scheduler));
         let ceiling = aimed.terms().expect("there is an aim").ceiling();
-        let budget = scheduler.budget_of(Method::Annealing);
+        let budget = scheduler
+            .budget_of(Method::Annealing)
+            .max(scheduler.budget_of(Method::ConstraintWeighting));
         let population = Population::new(aimed, start, ceiling, budget, finder.new_random());
-        Self { population, proof, wants_ties: place.is_some() }
+        let k_means_budget = scheduler.budget_of(Method::KMeans);
+        Self { wants_ties: place.is_some(), k_means_budget, ..Self::new(population, proof) }
     }
 
     /// Ends once the best so far is proved best. If the ties were wanted, gives what they are made
@@ -52,25 +63,65 @@ impl Optimiser {
         finder: &Finder,
         work: &mut Work,
     ) -> Outcome<Option<Best>> {
-        let stop = if method == Method::Annealing {
-            self.population.anneal(work, |best| finder.report(best))
-        } else {
-            let proof = self.proof.as_mut().ok_or(NotDone::Inapplicable)?;
-            proof.offer(self.population.best());
-            let outcome = proof.attempt(method, work);
-            if self.population.offer(proof.known().clone()) {
-                finder.report(self.population.best());
+        let report = |best: &Witness| finder.report(best);
+        let stop = match (method, &mut self.proof) {
+            (Method::Annealing | Method::ConstraintWeighting, _) => {
+                self.population.improve(method, work, report)
             }
-            match outcome {
-                Ok(verdict) => return Ok(verdict),
-                Err(why) => why,
+            (Method::TreeOfSplits | Method::KMeans, _) | (Method::MinCostFlow, None) => loop {
+                match self.new_start(method, work) {
+                    Ok(start) => self.population.offer_mended(start, work, report),
+                    Err(why) => break why,
+                }
+                if method != Method::KMeans || self.population.is_at_ceiling() {
+                    break NotDone::Inconclusive;
+                }
+            },
+            (_, Some(proof)) => {
+                proof.offer(self.population.best());
+                let outcome = proof.attempt(method, work);
+                if self.population.offer(proof.known().clone()) {
+                    report(self.population.best());
+                }
+                match outcome {
+                    Ok(verdict) => return Ok(verdict),
+                    Err(why) => why,
+                }
             }
+            (_, None) => NotDone::Inapplicable,
         };
         if self.population.is_at_ceiling() && !self.wants_ties {
             Ok(Verdict::Found(None))
         } else {
             Err(stop)
         }
+    }
+
+    /// A good partition by the aim and the sizes, which may break the other restrictions.
+    fn new_start(&mut self, method: Method, work: &mut Work) -> Result<Partition, NotDone> {
+        let family = self.population.family().clone();
+        if method == Method::MinCostFlow {
+            let (relaxed, _) = flow::solve(&family, work)?;
+            self.population.lower_ceiling(family.terms().expect("there is an aim").total(&relaxed));
+            return Ok(relaxed);
+        }
+        let clustering = match &mut self.clustering {
+            Some(clustering) => clustering,
+            None => self.clustering.insert(Clustering::new(
+                &family,
+                self.population.new_random(),
+                work,
+            )?),
+        };
+        match method {
+            Method::KMeans => clustering.by_k_means(self.k_means_budget, work),
+            _ => clustering.by_splits(work),
+        }
+    }
+
+    /// No partition has a greater total.
+    fn bound(&self) -> Option<Total> {
+        self.proof.as_ref().map_or(Some(self.population.ceiling()), |proof| proof.bound())
     }
 
     /// The population compares scores in floats, so the proof has the last word.

@@ -2,7 +2,9 @@
 
 mod aim;
 mod best;
+mod crossover;
 mod gap;
+mod pacing;
 mod population;
 mod repeats;
 

@@ -38,7 +38,7 @@ pub fn reduce_repeats(finder: &mut Finder, start: Witness, has_balance: bool) ->
     if population.is_at_ceiling() {
         return (population.best().clone(), true);
     }
-    let mut optimiser = Optimiser { population, proof, wants_ties: false };
+    let mut optimiser = Optimiser::new(population, proof);
     let mut orbits = OrbitSearch::new(rounds);
     let outcome = scheduler.run(&mut family.work(f64::INFINITY), |method, work| {
         let population = &mut optimiser.population;

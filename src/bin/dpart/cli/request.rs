@@ -92,7 +92,7 @@ pub fn request(mut args: Args, progress: &Progress) -> Result<Request> {
     // Two flags may name one column.
     let mut shown = HashSet::new();
     figures.sort_by_key(|figure| figure.kind != FigureKind::BalancedSum);
-    figures.retain(|figure| shown.insert((figure.name.clone(), figure.kind == FigureKind::Mean)));
+    figures.retain(|figure| shown.insert((figure.name.clone(), figure.kind.word())));
     Ok(Request {
         elements,
         group_names,

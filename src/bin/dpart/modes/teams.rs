@@ -54,10 +54,11 @@ impl<'a> Teams<'a> {
             })
         };
         let of_figure = |figure: &Figure| {
-            let kind = if figure.kind == FigureKind::Mean { "mean" } else { "sum" };
-            self.column(format!("{kind} {}", figure.name).trim_end(), true, |block| {
-                figure.of(&self.blocks[block]).unwrap_or_else(|| "-".into())
-            })
+            self.column(
+                format!("{} {}", figure.kind.word(), figure.name).trim_end(),
+                true,
+                |block| figure.of(&self.blocks[block]).unwrap_or_else(|| "-".into()),
+            )
         };
         let mut columns = vec![
             self.column("block", self.names.is_empty(), |block| self.name(block)),
@@ -98,9 +99,8 @@ impl<'a> Teams<'a> {
 
     fn json_of(&self, block: usize) -> String {
         let (Request { tallies, figures, goal, .. }, members) = (self.request, &self.blocks[block]);
-        let of_kind = |are_means: bool| {
-            let own =
-                figures.iter().filter(|figure| (figure.kind == FigureKind::Mean) == are_means);
+        let of_kind = |word: &str| {
+            let own = figures.iter().filter(|figure| figure.kind.word() == word);
             json::object(
                 own.map(|figure| (&figure.name, figure.of(members).unwrap_or("null".into()))),
             )
@@ -113,9 +113,12 @@ impl<'a> Teams<'a> {
                 "tallies",
                 json::object(tallies.iter().map(|tally| (&tally.name, tally.json(members)))),
             ),
-            ("sums", of_kind(false)),
-            ("means", of_kind(true)),
+            ("sums", of_kind("sum")),
+            ("means", of_kind("mean")),
         ];
+        if figures.iter().any(|figure| figure.kind == FigureKind::Deviation) {
+            entries.push(("deviations", of_kind("sd")));
+        }
         if let Some((goal, scores)) = goal.as_ref().zip(self.scores.as_ref()) {
             entries.push(("score", goal.json(scores[block])));
         }

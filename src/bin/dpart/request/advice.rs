@@ -59,16 +59,20 @@ impl Request {
 
     /// The modes that are said to work have been tried for a moment.
     fn other_modes(&self, cause: &Error) -> Vec<&'static str> {
-        let may_find = self.elements.count <= MOST_RESTRICTED;
+        let is_large = self.elements.count > MOST_RESTRICTED;
         if matches!(self.mode, Mode::Find { .. } | Mode::Candidates { .. } | Mode::Check { .. }) {
             return Vec::new();
+        } else if is_large && self.restrictions.clone().build().is_err() {
+            let may_find =
+                self.extreme.is_none() && self.restrictions.validate_for_search().is_ok();
+            return Vec::from_iter(may_find.then_some("--find takes a larger set"));
         } else if self.is_weighted {
             let advice = "fewer blocks, as with --max-size, take less";
             return Vec::from_iter(cause.is_over_budget().then_some(advice));
         } else if self.goal.is_some() || self.extreme.is_some() {
             // What works for the restrictions alone says nothing of their best partitions.
             let advice = "--find gives the best that it can reach";
-            return Vec::from_iter((may_find && cause.is_over_budget()).then_some(advice));
+            return Vec::from_iter((!is_large && cause.is_over_budget()).then_some(advice));
         }
         let quick = self.advice.may_be_hard.then(|| self.for_a_moment().build());
         let Some(Ok(family)) = quick else {
@@ -82,7 +86,7 @@ impl Request {
             (false, true) => Some("--sample still works"),
             (false, false) => None,
         };
-        let finds = may_find && (has_drawn || self.advice.has_graph);
+        let finds = has_drawn || self.advice.has_graph;
         working
             .into_iter()
             .chain(finds.then_some("--find may find one, though not uniformly"))

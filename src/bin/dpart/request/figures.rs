@@ -4,7 +4,7 @@ use dpart::decimals::Numbers;
 
 use crate::output::json;
 
-/// Numbers, whose sum or mean is shown.
+/// Numbers, whose sum, mean or standard deviation is shown.
 #[derive(Clone)]
 pub struct Figure {
     /// Empty for a list.
@@ -18,6 +18,18 @@ pub enum FigureKind {
     Sum,
     BalancedSum,
     Mean,
+    Deviation,
+}
+
+impl FigureKind {
+    /// What a heading calls it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Sum | Self::BalancedSum => "sum",
+            Self::Mean => "mean",
+            Self::Deviation => "sd",
+        }
+    }
 }
 
 impl Figure {
@@ -27,10 +39,27 @@ impl Figure {
         (!block.is_empty()).then(|| sum / block.len() as f64)
     }
 
-    /// Its sum or its mean, as a number that JSON takes too.
+    /// The mean, or for that kind of figure the standard deviation, taken over the block's size.
+    pub fn statistic(&self, block: &[usize]) -> Option<f64> {
+        if self.kind != FigureKind::Deviation {
+            return self.mean(block);
+        }
+        let Numbers { units, places } = &self.values;
+        // From the first member, so that no offset uses up the digits of a float.
+        let first = units[*block.first()?];
+        let moved = || block.iter().map(|&member| (units[member] - first) as f64);
+        let mean = moved().sum::<f64>() / block.len() as f64;
+        let variance =
+            moved().map(|value| (value - mean).powi(2)).sum::<f64>() / block.len() as f64;
+        Some(variance.sqrt() / 10f64.powi(*places as i32))
+    }
+
+    /// What it comes to for a block, as a number that JSON takes too.
     pub fn of(&self, block: &[usize]) -> Option<String> {
         match self.kind {
-            FigureKind::Mean => self.mean(block).map(|mean| rounded(mean, 6)),
+            FigureKind::Mean | FigureKind::Deviation => {
+                self.statistic(block).map(|one| rounded(one, 6))
+            }
             _ => Some(self.values.sum(block).to_string()),
         }
     }

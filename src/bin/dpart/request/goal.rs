@@ -5,9 +5,6 @@ use dpart::{Aim, Error, Partition, Score};
 
 use super::figures::{Figure, rounded};
 
-/// A note describes so many columns of numbers.
-const MOST_COLUMNS: usize = 4;
-
 #[derive(Clone, Copy)]
 pub enum Extreme {
     Fewest,
@@ -22,7 +19,7 @@ pub struct Goal {
     /// By element: those whom it wishes for, or the groups that it chose. One at least is empty.
     pub wished: Vec<Vec<usize>>,
     pub chosen: Vec<Vec<usize>>,
-    /// Those of `--similar` or `--level`.
+    /// Those of `--similar` or `--level` that a note describes.
     pub columns: Vec<Figure>,
     /// Under `--level`: the score of blocks whose means are all equal.
     pub most_squares: Option<usize>,
@@ -52,9 +49,9 @@ impl Goal {
             ),
             Score::Squares(_) => {
                 let blocks = partition.blocks();
-                let shown = self.columns.iter().take(MOST_COLUMNS);
-                let spreads =
-                    String::from_iter(shown.map(|column| self.spread(column, &blocks) + "; "));
+                let spreads = String::from_iter(
+                    self.columns.iter().map(|column| self.spread(column, &blocks) + "; "),
+                );
                 let most =
                     self.most_squares.map_or(String::new(), |most| format!(" of at most {most}"));
                 format!("{spreads}the score is {}{most}", self.in_short(score))
@@ -66,15 +63,16 @@ impl Goal {
     /// What a sum of squares comes to for one column, in that column's unit.
     fn spread(&self, column: &Figure, blocks: &[Vec<usize>]) -> String {
         let name = if column.name.is_empty() { "value" } else { &column.name };
-        let means = || blocks.iter().filter_map(|block| Some((block, column.mean(block)?)));
+        let means = || blocks.iter().filter_map(|block| Some((block, column.statistic(block)?)));
+        let word = column.kind.word();
         if self.most_squares.is_some() {
             let least = means().map(|(_, mean)| mean).fold(f64::INFINITY, f64::min);
             let most = means().map(|(_, mean)| mean).fold(least, f64::max);
             return match [least, most]
                 .map(|mean| rounded(if mean.is_finite() { mean } else { 0.0 }, 6))
             {
-                [least, most] if least == most => format!("each block's mean {name} is {least}"),
-                [least, most] => format!("a block's mean {name} is from {least} to {most}"),
+                [least, most] if least == most => format!("each block's {word} {name} is {least}"),
+                [least, most] => format!("a block's {word} {name} is from {least} to {most}"),
             };
         }
         let distances = means().flat_map(|(block, mean)| {

@@ -100,7 +100,7 @@ impl<G: Goal, const W: usize> Engine<G, W> {
     pub fn new(family: &Family, most_bytes: usize) -> Self {
         // The masks keep rivals apart and say which items each class may have. Each measure is a
         // dimension. A block grows only along the graph, and is looked up in the list.
-        let Constraints { rules: _, measures: _, pins: _, graph: _, listed: _ } =
+        let Constraints { rules: _, measures: _, pins: _, graph: _, listed: _, categories: _ } =
             &*family.constraints;
         let slots = Slots::new(family);
         Self {

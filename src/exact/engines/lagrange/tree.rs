@@ -40,7 +40,8 @@ struct Tree {
 
 impl BranchAndBound {
     pub fn new(family: &Family, work: &mut Work) -> Result<Self, NotDone> {
-        let Constraints { rules: _, measures: _, pins: _, graph, listed } = &*family.constraints;
+        let Constraints { rules: _, measures: _, pins: _, graph, listed, categories: _ } =
+            &*family.constraints;
         let terms = family.terms().expect("there is an aim");
         if terms.in_groups.is_empty() || !graph.is_empty() || !listed.is_empty() {
             return Err(NotDone::Inapplicable);

@@ -54,7 +54,8 @@ impl<G: Goal> Sweeper<G> {
     pub fn new(family: &Family, order: Order, most_bytes: usize) -> Option<Self> {
         // Each measure is a dimension. Rules and pins are left to filling, and a list has a kind of
         // its own.
-        let Constraints { rules, measures: _, pins, graph, listed: _ } = &*family.constraints;
+        let Constraints { rules, measures: _, pins, graph, listed: _, categories: _ } =
+            &*family.constraints;
         let has_more = !rules.is_empty() || !pins.is_empty() || family.groups.is_some();
         if !matches!(family.kind, Kind::Connected) || has_more {
             return None;

@@ -87,7 +87,11 @@ const LIMITS: Section = (
             "--values, --top",
             "26 elements in a column, 10,000,000 blocks in a list, and 2 GiB; 1,000,000 partitions",
         ),
-        ("--find, --rounds", "2,000 elements, 1,000 rounds, and 2e10 steps (about half a minute)"),
+        ("--find", "1,000,000 elements; 2e10 steps (about half a minute), and more past 200,000"),
+        (
+            "--rounds, --balance, -k fewest",
+            "2,000 elements, as for a graph or a matrix of scores; 1,000 rounds",
+        ),
         (
             "--effort X",
             "Multiplies each of those budgets of steps and memory, but no limit of size",
@@ -98,7 +102,7 @@ const LIMITS: Section = (
         ),
         (
             "Input",
-            "16 MiB and 1,000,000 lines for --items, 128 MiB for a file of pairs and 1 MiB for a line of it, 16 MiB for a line to rank",
+            "256 MiB and 1,000,000 lines for --items, 128 MiB for a file of pairs and 1 MiB for a line of it, 16 MiB for a line to rank",
         ),
     ],
 );

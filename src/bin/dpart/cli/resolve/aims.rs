@@ -1,21 +1,20 @@
-//! `--values`, `--scores`, `--wishes`, `--choices`, `--similar` and `--level`.
+//! The aim that the flags ask for. `squares.rs` reads the columns of `--similar` and `--level`.
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use dpart::Aim;
-use dpart::decimals::{Numbers, Values};
+use dpart::decimals::Values;
 
 use super::restrictions::Scope;
 use super::sizes::allows_equal;
 use crate::cli::syntax::args::Args;
-use crate::failure::{quoted, refuse};
+use crate::failure::refuse;
 use crate::input::Note;
 use crate::input::pairs::Meaning;
 use crate::input::values::columns::Column;
 use crate::input::values::forms;
-use crate::input::values::numbers::{self, Signs};
-use crate::request::{Figure, FigureKind, Goal, MOST_RESTRICTED};
+use crate::request::{Figure, Goal, MOST_RESTRICTED};
 
 /// Where an aim leads if the sizes let it.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,9 +30,9 @@ impl Scope<'_> {
         let Some(flag) = args.aims().next() else {
             return Ok(None);
         };
-        if elements.count > MOST_RESTRICTED {
+        if elements.count > MOST_RESTRICTED && !args.find && args.check.is_empty() {
             refuse!(
-                "an aim has a limit of {MOST_RESTRICTED} elements, and this set has {}",
+                "without --find, an aim has a limit of {MOST_RESTRICTED} elements, and this set has {}",
                 elements.count
             );
         }
@@ -117,51 +116,6 @@ impl Scope<'_> {
             choices.iter().map(|own| own.iter().map(|&(group, _)| group).collect()).collect();
         Ok(Goal { chosen, ..Goal::new(Aim::choices(choices)?) })
     }
-
-    fn squares(&self, flag: &str, texts: &[String], figures: &mut Vec<Figure>) -> Result<Goal> {
-        let (elements, mut columns) = (self.elements, Vec::new());
-        self.about(flag, &texts.join(","), |note| {
-            for text in texts {
-                // Numbers are those of columns only if they are too few to be a list.
-                let is_list = text.split(',').all(numbers::is_list)
-                    && (elements.table().is_none() || elements.has_places(text.split(',').count()));
-                let mut add = |name: String, numbers: Vec<_>| {
-                    let values = Numbers::scaled(&numbers, note)?;
-                    let least = values.units.iter().copied().min().unwrap_or(0);
-                    let subject = if name.is_empty() { "the list".into() } else { quoted(&name) };
-                    if values.units.iter().all(|&units| units == least) {
-                        note(&format!("{subject} is the same for all, and so counts for nothing"));
-                    } else if has_far_outlier(&values.units) {
-                        note(&format!(
-                            "{subject} spans more than {FARTHEST:e} times the usual distance between its values, so partitions that differ only in the close ones may tie"
-                        ));
-                    }
-                    columns.push(values.above_least());
-                    figures.push(Figure { name, kind: FigureKind::Mean, values });
-                    anyhow::Ok(())
-                };
-                if is_list || elements.table().is_none() {
-                    add(String::new(), numbers::read(text, Signs::Any, elements)?)?;
-                    continue;
-                }
-                for column in Column::find_all(std::slice::from_ref(text), elements)? {
-                    match numbers::in_column(&column, Signs::Any) {
-                        Ok(numbers) => add(column.heading, numbers)?,
-                        Err(error) => bail!("under {}, {error}", quoted(&column.heading)),
-                    }
-                }
-            }
-            Ok(())
-        })?;
-        let varied =
-            columns.iter().filter(|column| column.iter().any(|&value| value > 0.0)).count();
-        let own = figures[figures.len() - columns.len()..].to_vec();
-        let (aim, most_squares) = match flag {
-            "--level" => (Aim::level(columns)?, Some(varied * elements.count)),
-            _ => (Aim::similar(columns)?, None),
-        };
-        Ok(Goal { columns: own, most_squares, ..Goal::new(aim) })
-    }
 }
 
 /// Several blocks are asked for, and nothing is said of their sizes.
@@ -175,19 +129,4 @@ fn has_only_a_count(args: &Args) -> bool {
         || args.sizes.is_some()
         || args.size_bounds() != (None, None);
     has_several && !has_sizes && args.spread.is_empty() && args.check.is_empty()
-}
-
-/// Sums of squares are compared to about twice as many digits as this has.
-const FARTHEST: u64 = 100_000_000_000;
-
-fn has_far_outlier(units: &[i64]) -> bool {
-    let mut sorted = units.to_vec();
-    sorted.sort_unstable();
-    sorted.dedup();
-    let mut distances = Vec::from_iter(sorted.windows(2).map(|pair| pair[0].abs_diff(pair[1])));
-    distances.sort_unstable();
-    let span: u64 = distances.iter().sum();
-    distances
-        .get(distances.len().saturating_sub(1) / 2)
-        .is_some_and(|&usual| span / usual > FARTHEST)
 }

@@ -25,7 +25,7 @@ const MOST: [&str; 2] = ["Max", "Capacity"];
 const NAME_WORDS: &str = "group groups name names team teams project projects class room table";
 
 pub fn read(path: &Path, files: &Files, progress: &Progress) -> Result<Groups> {
-    let source = Source { path, encoding: None, sheet: &files.sheet, limits: Limits::OF_NAMES };
+    let source = Source { path, encoding: None, sheet: &files.sheet, limits: Limits::OF_GROUPS };
     let note = |text: &str| progress.note(&format!("{}: {text}", source.name()));
     progress.start_reading(path);
     let text = source.text(&note)?;

@@ -10,4 +10,5 @@ pub mod restrictions;
 pub mod set;
 pub mod sizes;
 mod splits;
+mod squares;
 mod totals;

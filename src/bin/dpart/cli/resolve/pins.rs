@@ -76,10 +76,9 @@ impl Scope<'_> {
     }
 
     fn pins_in(&self, flag: &str, column: &Column) -> Result<Vec<Pin>> {
-        let mut pins = Vec::new();
+        let (mut pins, mut named) = (Vec::new(), mentions::Groups::new(self.group_names));
         for (element, (cell, line)) in column.cells.iter().zip(&column.lines).enumerate() {
-            let groups: Result<Vec<usize>> =
-                mentions::groups(cell, self.group_names).into_iter().collect();
+            let groups: Result<Vec<usize>> = named.in_cell(cell).into_iter().collect();
             let groups = groups.with_context(|| format!("line {line}"))?;
             if !groups.is_empty() {
                 let label =

@@ -97,7 +97,7 @@ impl Scope<'_> {
         Ok(family)
     }
 
-    fn tally(&self, tally: Tally) {
+    pub fn tally(&self, tally: Tally) {
         let mut tallies = self.tallies.borrow_mut();
         if tallies.iter().all(|other| other.name != tally.name) {
             tallies.push(tally);
@@ -107,7 +107,7 @@ impl Scope<'_> {
     fn categories(&self, flag: &str, word: &str) -> Result<(Vec<Vec<usize>>, Label)> {
         self.about(flag, word, |note| {
             let column = Column::find(word, self.elements)?;
-            let members = column.classes(self.elements, note);
+            let members = column.classes(self.elements, "and may go in any block", note);
             let values = Vec::from_iter(members.iter().map(|all| column.cells[all[0]].clone()));
             let phrase = |value: &String| format!("with {} {}", column.heading, quoted(value));
             let label =
@@ -130,7 +130,7 @@ impl Scope<'_> {
         self.about(flag, text, |note| {
             let mut rules = Vec::new();
             for (element, (cell, line)) in column.cells.iter().zip(&column.lines).enumerate() {
-                for other in mentions::people(cell, elements) {
+                for other in mentions::people(cell, elements, true) {
                     let other = other.map_err(|error| {
                         let by_value = typed(&format!("{}={cell}", text.trim()));
                         Refusal(format!(

@@ -304,14 +304,16 @@ pub struct Args {
 
     /// Like with like: the least sum of squares about the blocks' means
     ///
-    /// Each column is divided by its standard deviation. A list of numbers may stand for one, and
-    /// fixes N. With -d this is microaggregation.
+    /// Each column is divided by its standard deviation, and a column of categories weighs as much
+    /// as one of numbers. FIRST..LAST is a span of columns. A list of numbers may stand for a
+    /// column, and fixes N. With -d this is microaggregation.
     #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = AIMS)]
     pub similar: Vec<String>,
 
     /// Blocks whose means are as close as they can be
     ///
-    /// It takes columns or a list, and makes the same sum of squares greatest.
+    /// It takes what --similar does, and makes the same sum of squares greatest. sd(COLUMN) is a
+    /// column's squared distances from its mean, so Age,sd(Age) evens the spread of ages too.
     #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = AIMS)]
     pub level: Vec<String>,
 
@@ -407,8 +409,8 @@ pub struct Args {
 
     /// Find one partition by a random search, which is not uniform
     ///
-    /// It reaches far past --sample, and gives up after about half a minute. With an aim it
-    /// prints the best that it has found, and so does Ctrl-C.
+    /// It takes up to 1,000,000 elements, and gives up after about half a minute, or later in a
+    /// very large set. With an aim it prints the best that it has found, and so does Ctrl-C.
     #[arg(long, help_heading = RANDOM)]
     pub find: bool,
 

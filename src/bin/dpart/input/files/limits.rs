@@ -17,7 +17,9 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const OF_NAMES: Self = Self { bytes: 16 << 20, lines: 1_000_000, line_length: 16 << 20 };
+    /// Room for a million rows, below a title and a header.
+    pub const OF_NAMES: Self = Self { bytes: 256 << 20, lines: 1_000_100, line_length: 16 << 20 };
+    pub const OF_GROUPS: Self = Self { bytes: 16 << 20, ..Self::OF_NAMES };
     /// Room for every pair of 2,000 elements both ways, each with all the digits of a float, and
     /// for a history's line of a million elements.
     pub const OF_PAIRS: Self = Self { bytes: 128 << 20, lines: 5_000_000, line_length: 16 << 20 };

@@ -11,7 +11,7 @@ use super::decide::{Decision, decide};
 use super::layout::{End, Entry, Layout, Members};
 use super::layouts::headings::heads_numbers;
 use super::tally::Tally;
-use crate::failure::{is_refusal, listed, quoted};
+use crate::failure::{is_refusal, listed, quoted, refuse};
 use crate::input::Note;
 use crate::input::files::file::Text;
 use crate::input::people::elements::Elements;
@@ -20,6 +20,8 @@ use crate::input::values::marks::Marks;
 
 /// A larger number is no count of meetings.
 const MOST_LINKS: i128 = 1_000;
+/// The search of a larger set takes time for each pair that has a score.
+const MOST_IN_A_MATRIX: usize = 2_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Meaning {
@@ -44,6 +46,13 @@ pub fn read(file: &Text, wanted: Wanted, lookup: Lookup, note: Note) -> Result<P
     let elements = wanted.elements;
     let set = if wanted.gave_set { None } else { Some(elements) };
     let Decision { layout, rival, mut notes, separator } = decide(file, set, elements.base)?;
+    if wanted.meaning == Meaning::Scores && layout.is_dense() && elements.count > MOST_IN_A_MATRIX {
+        refuse!(
+            "a score for every pair has a limit of {MOST_IN_A_MATRIX} elements, and this set has {}; \
+             list only the pairs that matter, each on a line with its score",
+            elements.count
+        );
+    }
     let mut reader = Reader {
         wanted,
         lookup,

@@ -10,8 +10,8 @@ use crate::input::files::file::Text;
 use crate::input::people::elements::Elements;
 use crate::input::people::roster::Roster;
 
-/// Far more than any use of the pairs allows, and few enough to keep in memory.
-const MOST_NAMES: usize = 100_000;
+/// As many as any set may have.
+const MOST_NAMES: usize = 1_000_000;
 
 /// As many elements as the file says, or else 1 to its greatest number, or else its names in order
 /// of first mention.

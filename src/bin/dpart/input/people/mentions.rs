@@ -1,6 +1,7 @@
 //! Cells that name people or groups, with commas, semicolons or line breaks between the names.
 
 use anyhow::{Result, anyhow};
+use rustc_hash::FxHashMap;
 
 use super::elements::{Elements, Member};
 use crate::failure::{listed, quoted};
@@ -49,14 +50,15 @@ pub fn is_nothing(text: &str) -> bool {
 
 /// The elements that a cell names, less those who are left out, and an error for each unknown name.
 /// A number is never a place here, as a column of table numbers would then be read as people.
-pub fn people(cell: &str, elements: &Elements) -> Vec<Result<usize>> {
+/// Unless it `suggests`, an error has no suggestion, which takes a pass over all the names.
+pub fn people(cell: &str, elements: &Elements, suggests: bool) -> Vec<Result<usize>> {
     let is_place = |word: &str| is_number(word) && elements.takes_numbers();
     let find = |word: &str| if is_place(word) { None } else { elements.lookup(word).transpose() };
     let element = |found: Result<Result<Member>, &str>| match found {
         Ok(Ok(Member::Element(element))) => Some(Ok(element)),
         Ok(Ok(Member::Excluded(_))) => None,
         Ok(Err(ambiguity)) => Some(Err(ambiguity)),
-        Err(word) if is_place(word) => {
+        Err(word) if is_place(word) || !suggests => {
             Some(Err(anyhow!("{} is not one of the names", quoted(word))))
         }
         Err(word) => Some(Err(elements.unknown(word))),
@@ -64,10 +66,27 @@ pub fn people(cell: &str, elements: &Elements) -> Vec<Result<usize>> {
     split(cell, find).into_iter().filter_map(element).collect()
 }
 
-/// The named groups that a cell mentions.
-pub fn groups(cell: &str, names: &[String]) -> Vec<Result<usize>> {
-    let found = split(cell, |word| group(word, names)).into_iter();
-    found.map(|found| found.map_err(|word| unknown_group(word, names))).collect()
+/// The named groups that cells mention. A long column has the same few cells again and again, so each is
+/// read only once.
+pub struct Groups<'a> {
+    names: &'a [String],
+    known: FxHashMap<&'a str, Vec<Result<usize, String>>>,
+}
+
+impl<'a> Groups<'a> {
+    pub fn new(names: &'a [String]) -> Self {
+        Self { names, known: FxHashMap::default() }
+    }
+
+    pub fn in_cell(&mut self, cell: &'a str) -> Vec<Result<usize>> {
+        let found = self.known.entry(cell).or_insert_with(|| {
+            let found = split(cell, |word| group(word, self.names)).into_iter();
+            found
+                .map(|one| one.map_err(|word| unknown_group(word, self.names).to_string()))
+                .collect()
+        });
+        found.iter().map(|one| one.clone().map_err(anyhow::Error::msg)).collect()
+    }
 }
 
 /// As with elements, a name may differ in letter case if only one fits.

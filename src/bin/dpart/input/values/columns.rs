@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use anyhow::Result;
 
-use super::spellings;
+use super::{places, spellings};
 use crate::failure::{quoted, refuse};
 use crate::input::Note;
 use crate::input::files::table::Table;
 use crate::input::people::elements::Elements;
-use crate::input::text::{folded, is_alike, trim};
+use crate::input::text::{folded, trim};
 
 /// A column's cells, element by element.
 pub struct Column<'a> {
@@ -23,56 +23,24 @@ pub struct Column<'a> {
 impl<'a> Column<'a> {
     /// By its header or its number.
     pub fn find(word: &str, elements: &'a Elements) -> Result<Self> {
-        let Some(table) = elements.table() else {
-            refuse!("a column needs a table, read with --items and --column");
-        };
-        let Some(column) = table.column(word)? else {
-            let is_column =
-                |part: &str| table.column(part.trim()).is_ok_and(|column| column.is_some());
-            if word.split(',').all(is_column) {
-                refuse!("this takes one column; the flag may be given once for each");
-            }
-            refuse!("{}", table.lacks(word));
-        };
-        Ok(Self::at(column, table, elements))
+        Ok(Self::at(places::of_column(word, elements)?, elements))
     }
 
-    /// Each value is a header, several with commas between, or the question that a form puts before
-    /// several, as in `Project [1st choice]`.
+    /// Those that the [words](places::of_word) of some values name.
     pub fn find_all(values: &[String], elements: &'a Elements) -> Result<Vec<Self>> {
-        let mut columns = Vec::new();
+        let mut all = Vec::new();
         for value in values {
-            let words = match Self::headed(value, elements)? {
-                Some(_) => vec![value.as_str()],
-                None => value.split(',').map(str::trim).collect(),
-            };
-            for word in words {
-                let mut of_question = Self::under_question(word, elements);
-                if of_question.is_empty() || Self::headed(word, elements)?.is_some() {
-                    of_question = vec![Self::find(word, elements)?];
-                }
-                columns.extend(of_question);
+            for word in places::words(value, elements)? {
+                all.extend(places::of_word(word, elements)?);
             }
         }
+        let columns = Vec::from_iter(Self::each(all.into_iter(), elements));
         if let Some(twice) = (0..columns.len())
             .find(|&i| columns[..i].iter().any(|other| other.heading == columns[i].heading))
         {
             refuse!("it names {} twice", quoted(&columns[twice].heading));
         }
         Ok(columns)
-    }
-
-    fn under_question(question: &str, elements: &'a Elements) -> Vec<Self> {
-        let Some((table, header)) =
-            elements.table().and_then(|table| Some((table, table.header()?)))
-        else {
-            return Vec::new();
-        };
-        let is_under = |text: &str| {
-            text.split_once('[').is_some_and(|(start, _)| is_alike(trim(start), question))
-        };
-        let places = header.cells().enumerate().filter(|(_, cell)| is_under(&cell.value()));
-        places.map(|(column, _)| Self::at(column, table, elements)).collect()
     }
 
     /// The heading, and then what may be an option in it, as in `Rank these [Art]` or `Rank: Art`.
@@ -88,26 +56,45 @@ impl<'a> Column<'a> {
         let Some(table) = elements.table() else {
             return Ok(None);
         };
-        Ok(table.column_headed(word)?.map(|column| Self::at(column, table, elements)))
+        Ok(table.column_headed(word)?.map(|column| Self::at(column, elements)))
     }
 
-    fn at(column: usize, table: &'a Table, elements: &Elements) -> Self {
-        let cell = |element| {
-            trim(&table.text_of(table.row(elements.entry(element)).cell(column))).to_owned()
-        };
-        let lines = (0..elements.count).map(|element| table.row(elements.entry(element)).line);
-        let heading =
-            table.header().map_or((column + 1).to_string(), |row| row.cell(column).value().into());
-        Self {
-            table,
-            heading,
-            cells: (0..elements.count).map(cell).collect(),
-            lines: lines.collect(),
-        }
+    fn at(column: usize, elements: &'a Elements) -> Self {
+        Self::each([column].into_iter(), elements).next().expect("it was asked for one")
     }
 
-    /// The elements with each value, in any letter case. An element with an empty cell is in none.
-    pub fn classes(&self, elements: &Elements, note: Note) -> Vec<Vec<usize>> {
+    /// The columns at some places of the table. Each goes on along the rows from the one before, so a
+    /// wide table is not read again and again.
+    pub fn each(
+        places: impl Iterator<Item = usize>,
+        elements: &'a Elements,
+    ) -> impl Iterator<Item = Self> {
+        let (mut rests, mut reached) = (Vec::new(), usize::MAX);
+        places.map(move |column| {
+            let table = elements.table().expect("a column has been found in it");
+            if column < reached {
+                rests =
+                    (0..elements.count).map(|element| table.row(elements.entry(element))).collect();
+                reached = 0;
+            }
+            rests.iter_mut().for_each(|rest| *rest = rest.without_first(column - reached));
+            reached = column;
+            let header = table.header().map(|row| row.cell(column).value().into());
+            Self {
+                table,
+                heading: header.unwrap_or_else(|| (column + 1).to_string()),
+                cells: rests
+                    .iter()
+                    .map(|rest| trim(&table.text_of(rest.cell(0))).to_owned())
+                    .collect(),
+                lines: rests.iter().map(|rest| rest.line).collect(),
+            }
+        })
+    }
+
+    /// The elements with each value, in any letter case. An element with an empty cell is in none, and a
+    /// note says what follows from that.
+    pub fn classes(&self, elements: &Elements, if_empty: &str, note: Note) -> Vec<Vec<usize>> {
         let free: Vec<usize> =
             (0..self.cells.len()).filter(|&element| self.cells[element].is_empty()).collect();
         if let Some(&first) = free.first() {
@@ -115,7 +102,7 @@ impl<'a> Column<'a> {
                 0 => format!("{} has", elements.mention(first)),
                 more => format!("{} and {more} more have", elements.mention(first)),
             };
-            note(&format!("{who} an empty cell, and may go in any block"));
+            note(&format!("{who} an empty cell, {if_empty}"));
         }
         let classes = same_values(self.cells.iter());
         let values = Vec::from_iter(classes.iter().map(|class| self.cells[class[0]].as_str()));

@@ -1,6 +1,7 @@
 //! Wishes and choices, as forms lay them out. What cannot be read is passed over with a note.
 
 use anyhow::{Result, bail};
+use rustc_hash::FxHashMap;
 
 use super::columns::Column;
 use crate::failure::quoted;
@@ -45,6 +46,7 @@ pub fn wishes(columns: &[Column], elements: &Elements, note: Note) -> Vec<Vec<us
     for column in columns {
         let mut names = column.options().filter(|option| !is_number(option));
         let headed = names.find_map(|name| elements.lookup(name).ok()?);
+        let passed_before = passed_over.0.len();
         for (element, (cell, &line)) in column.cells.iter().zip(&column.lines).enumerate() {
             let says = |answers: &[&str]| {
                 headed.is_some() && answers.iter().any(|answer| is_alike(cell, answer))
@@ -52,7 +54,9 @@ pub fn wishes(columns: &[Column], elements: &Elements, note: Note) -> Vec<Vec<us
             if says(&YES) {
                 wishes[element].extend(headed.and_then(Member::element));
             } else if !says(&NO) {
-                wishes[element].extend(passed_over.keep(line, mentions::people(cell, elements)));
+                let may_be_told = passed_over.0.len() < passed_before + MOST_NOTES;
+                wishes[element]
+                    .extend(passed_over.keep(line, mentions::people(cell, elements, may_be_told)));
             }
             wishes[element].retain(|&other| other != element);
         }
@@ -77,10 +81,10 @@ pub fn choices(
         options.find_map(|(_, option)| mentions::group(option, group_names))
     };
     let cells = || columns.iter().flat_map(|column| &column.cells);
-    let naming = cells()
-        .filter(|cell| mentions::groups(cell, group_names).iter().any(Result::is_ok))
-        .count();
-    let ranking = cells().filter(|cell| rank(cell).is_some()).count();
+    let (mut named, mut ranks) = (mentions::Groups::new(group_names), FxHashMap::default());
+    let naming = cells().filter(|cell| named.in_cell(cell).iter().any(Result::is_ok)).count();
+    let ranking =
+        cells().filter(|&cell| ranks.entry(cell).or_insert_with(|| rank(cell)).is_some()).count();
     let lacking = columns.iter().find(|column| group_of(column).is_none());
     let is_by_group = ranking > naming || lacking.is_none() && ranking == naming;
     if is_by_group && let Some(column) = lacking {
@@ -96,7 +100,7 @@ pub fn choices(
         for (chosen, (cell, &line)) in
             choices.iter_mut().zip(column.cells.iter().zip(&column.lines))
         {
-            match (own, rank(cell)) {
+            match (own, ranks[cell]) {
                 (Some(group), Some(rank)) => chosen.push((group, rank)),
                 (Some(_), None) if mentions::is_nothing(cell) => {}
                 (Some(_), None) => passed_over
@@ -104,7 +108,7 @@ pub fn choices(
                     .push((line, anyhow::anyhow!("{} is no rank from 1", quoted(cell)))),
                 (None, _) => chosen.extend(
                     passed_over
-                        .keep(line, mentions::groups(cell, group_names))
+                        .keep(line, named.in_cell(cell))
                         .into_iter()
                         .map(|group| (group, place)),
                 ),

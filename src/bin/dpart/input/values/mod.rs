@@ -4,4 +4,5 @@ pub mod columns;
 pub mod forms;
 pub mod marks;
 pub mod numbers;
+pub mod places;
 pub mod spellings;

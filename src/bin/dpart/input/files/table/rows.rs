@@ -134,6 +134,13 @@ impl<'a> Row<'a> {
         })
     }
 
+    /// The rest of the row, after so many cells.
+    pub fn without_first(&self, count: usize) -> Self {
+        let length = |cell: Cell| cell.raw.len() + self.separator.len_utf8();
+        let start = self.cells().take(count).map(length).sum::<usize>().min(self.text.len());
+        Self { offset: self.offset + start, text: &self.text[start..], ..*self }
+    }
+
     /// A short row ends in empty cells.
     pub fn cell(&self, column: usize) -> Cell<'a> {
         self.cells().nth(column).unwrap_or(Cell { raw: "", quoting: Quoting::Bare })

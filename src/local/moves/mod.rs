@@ -1,0 +1,11 @@
+//! The moves from an arrangement, and what each costs: an item goes to another block, or two swap.
+//! Where blocks are connected, an item joins only a block that it is next to.
+
+mod all;
+mod choice;
+mod look;
+mod one;
+mod sample;
+
+pub use choice::Moves;
+pub use one::{Move, Spot, Wanted};
