@@ -49,9 +49,9 @@ mod support;
 
 mod schedule;
 mod subsets;
-mod transport;
 
 mod family;
+mod transport;
 
 #[doc(hidden)]
 pub mod decimals;

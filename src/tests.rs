@@ -269,7 +269,7 @@ fn a_spent_budget_is_never_an_answer() {
         lines.extend(check(&rules, Budget { effort, ..Budget::QUICK }, seating, 0));
     }
     // These are refused beforehand, or else cannot fail. Min-cost flow needs fewer steps here than
-    // a first partition does, so `exact/tests.rs` cuts it short.
+    // a first partition does, so `exact/tests.rs` cuts it short. A tree of splits is paid for ahead.
     let never_stop = [
         "backtracking",
         "recurrence",
@@ -280,6 +280,7 @@ fn a_spent_budget_is_never_an_answer() {
         "matching",
         "min-cost flow",
         "round robin",
+        "tree of splits",
     ];
     let mut stopped = methods_with(&lines, &["not done", "gave up", "as far as it could"]);
     stopped.extend(never_stop);

@@ -87,7 +87,9 @@ fn clique() -> String {
 fn threes(n: usize) -> String {
     let mut blocks = BTreeSet::from_iter((1..=n).map(|alone| vec![alone]));
     for number in 0..15 * n {
-        blocks.insert(Vec::from_iter(BTreeSet::from_iter((0..3).map(|at| 1 + scrambled(3 * number + at, n)))));
+        blocks.insert(Vec::from_iter(BTreeSet::from_iter(
+            (0..3).map(|at| 1 + scrambled(3 * number + at, n)),
+        )));
     }
     let line = |(number, block): (usize, &Vec<usize>)| {
         let members = Vec::from_iter(block.iter().map(usize::to_string)).join(",");

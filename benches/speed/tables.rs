@@ -8,7 +8,8 @@ use crate::table;
 
 pub const YEAR: &str = "--column Name -k 4 --equal --spread Gender --spread Old --spread Support \
     --mean Score:62-67 --wishes Friends";
-pub const PROJECTS: &str = "--column Name --groups 40 --sizes 4-6 --mean GPA:300-340 --choices C1..C5";
+pub const PROJECTS: &str =
+    "--column Name --groups 40 --sizes 4-6 --mean GPA:300-340 --choices C1..C5";
 
 /// 110 pupils, whose friends are mostly of their own gender and old class.
 pub fn year_group() -> String {
@@ -16,7 +17,8 @@ pub fn year_group() -> String {
     for row in 0..110 {
         let value = |column: usize, values| scrambled(8 * row + column, values);
         let stride = |column| if value(column, 4) > 0 { 8 } else { 1 };
-        let friend = |column| format!("p{}", (row + stride(column) * (1 + value(column + 3, 12))) % 110);
+        let friend =
+            |column| format!("p{}", (row + stride(column) * (1 + value(column + 3, 12))) % 110);
         let friends = Vec::from_iter((0..=row % 3).map(friend)).join(";");
         let (support, score) = (value(6, 6) == 0, 40 + value(7, 50));
         writeln!(text, "p{row},g{},o{},{support},{score},{friends}", row % 2, row / 2 % 4).unwrap();
@@ -42,11 +44,17 @@ pub fn rows(n: usize) -> String {
     for row in 0..n {
         let value = |column: usize, values| scrambled(16 * row + column, values);
         let centre = value(0, 144).isqrt();
-        let coordinate = |at: usize| scrambled(4 * centre + at, 1500) + value(1 + at, 500) + value(5 + at, 500);
+        let coordinate =
+            |at: usize| scrambled(4 * centre + at, 1500) + value(1 + at, 500) + value(5 + at, 500);
         let point = Vec::from_iter((0..4).map(|at| coordinate(at).to_string())).join(",");
         let [one, other] = [9, 10].map(|column| (row + 1 + value(column, 30)) % n);
         let [first, second] = [11, 12].map(|column| 1 + value(column, 10_000).isqrt());
-        writeln!(text, "p{row},{point},t{},p{one};p{other},{first},{second}", value(13, 64).isqrt()).unwrap();
+        writeln!(
+            text,
+            "p{row},{point},t{},p{one};p{other},{first},{second}",
+            value(13, 64).isqrt()
+        )
+        .unwrap();
     }
     text
 }
@@ -66,7 +74,8 @@ pub fn large() {
         "--sizes 3-5 --similar X1..X4",
     ] {
         let seconds = sizes.map(|n| {
-            let args = format!("--items {} --column Name {flags} --find --seed 1", file(n).display());
+            let args =
+                format!("--items {} --column Name {flags} --find --seed 1", file(n).display());
             let (started, output) = (Instant::now(), dpart(&args).output().unwrap());
             assert!(output.status.success(), "{args}");
             assert_eq!(output.stdout.split(|&byte| byte == b' ').count(), n);

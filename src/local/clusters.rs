@@ -47,6 +47,10 @@ struct Clusters {
 }
 
 impl Clustering {
+    pub fn suits_k_means(family: &Family) -> bool {
+        family.items().len() >= LEAST_MEAN_SIZE * family.bounds.most
+    }
+
     /// It makes as many blocks as there can be, since to split a block never adds to its squares.
     pub fn new(family: &Family, mut random: Random, work: &mut Work) -> Result<Self, NotDone> {
         let squares = family.terms().and_then(|terms| terms.squares.as_ref());
@@ -106,8 +110,7 @@ impl Clustering {
 
     /// Goes on until it has better clusters than before. No run takes more than `budget`.
     pub fn by_k_means(&mut self, budget: u64, work: &mut Work) -> Result<Partition, NotDone> {
-        let has_large_blocks = self.points.len() >= LEAST_MEAN_SIZE * self.sizes.len();
-        if !has_large_blocks || self.sizes.len() < 2 || 20 * self.steps_of_an_iteration() > budget {
+        if self.sizes.len() < 2 || 20 * self.steps_of_an_iteration() > budget {
             return Err(NotDone::Inapplicable);
         }
         while self.idle_laps < PATIENCE {

@@ -61,7 +61,7 @@ fn each_limit_is_reached_and_one_more_is_refused() {
         (500, &|n| format!("-n {n} --unrank")),
         (200, &|n| format!("--shape {},1 --rank", n - 1)),
         (255, &|n| format!("-n 300 -k 1-{n} -f bytes --limit 1")),
-        (2_000, &|n| format!("-n {n} -k 9 --find")),
+        (2_000, &|n| format!("-n {n} -k 900 --rounds 2")),
         (1_000, &|n| format!("-n 3 --rounds {n}")),
         (25_000, &|n| format!("-n {n} --sizes 2,5 --limit 1")),
         (2_000, &|n| format!("-n 3000 --groups {n} --limit 1")),

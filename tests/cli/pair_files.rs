@@ -300,14 +300,14 @@ fn a_triangle_may_lack_its_diagonal() {
 #[cfg(target_os = "linux")]
 #[test]
 fn what_passes_a_limit_is_refused_under_a_cap_on_memory() {
-    let names = String::from_iter((0..60_000).map(|number| format!("a{number},b{number}\n")));
+    let names = String::from_iter((0..500_001).map(|number| format!("a{number},b{number}\n")));
     for (file, limit) in [
         ("1 ".repeat(16 << 20), "16 MiB for a line"),
         ("a,".repeat(4 << 20), "line 1 passes the limit of 1 MiB for a line"),
         ("\"a\n\",".repeat(1 << 20), "line 1 passes the limit of 1 MiB for a line"),
         ("1 2\n".repeat(5_000_001), "5000000 lines"),
         ("\n".repeat((128 << 20) + 1), "128 MiB"),
-        (names, "100000 names"),
+        (names, "1000000 names"),
     ] {
         let mut capped = std::process::Command::new("sh");
         capped.args(["-c", "ulimit -d 200000; exec \"$0\" --scores -", crate::DPART]);

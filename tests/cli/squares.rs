@@ -36,7 +36,8 @@ fn numbers_deviations_and_categories_give_what_brute_force_does() {
         ]);
         assert_eq!(best.stdout, Vec::from_iter(lines));
     }
-    on_table("--level Age,sd(Age),Town").notes(&["a block's sd Age is from", "of at most 18"]);
+    on_table("--level Age,sd(Age),Town")
+        .notes(&["each block's sd Age is 9.67241", "of at most 18"]);
 }
 
 #[test]

@@ -67,7 +67,7 @@ impl Items {
     /// Without rivals and profiles. Items that are alike have numbers that are close, so a search finds
     /// among those the ones that can swap places without much harm.
     pub fn of_large_set(n: usize, constraints: &Constraints, aim: Option<&Terms>) -> Self {
-        let Constraints { measures, pins, categories, .. } = constraints;
+        let Constraints { rules: _, measures, pins, graph: _, listed: _, categories } = constraints;
         let mut all = members(n, constraints);
         let mut order = Vec::from_iter(0..all.len());
         match (aim.and_then(|terms| terms.squares.as_ref()), measures.0.first()) {

@@ -104,6 +104,8 @@ impl Optimiser {
             let (relaxed, _) = flow::solve(&family, work)?;
             self.population.lower_ceiling(family.terms().expect("there is an aim").total(&relaxed));
             return Ok(relaxed);
+        } else if method == Method::KMeans && !Clustering::suits_k_means(&family) {
+            return Err(NotDone::Inapplicable);
         }
         let clustering = match &mut self.clustering {
             Some(clustering) => clustering,

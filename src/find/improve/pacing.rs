@@ -17,7 +17,7 @@ const LARGE_RATES: [f64; 2] = [0.1, 0.012];
 /// Constraint weighting makes few moves for its steps, so its runs are so many times as long. They
 /// take these shares of valid arrangements in turn.
 const WEIGHTING_LENGTH: u64 = 4;
-const VALID_SHARES: [f64; 2] = [0.003, 0.01];
+const VALID_SHARES: [f64; 2] = [0.0015, 0.005];
 
 /// For each element of a large set: the steps of the first annealings, and of its patience. No run is
 /// too long there, as the budget ends far sooner than the gains do.

@@ -80,32 +80,45 @@ impl Wishes {
         change
     }
 
-    /// Adds to each block's gain so much for each one more who is content if `item` goes there. The
-    /// gains are by block, and that of the item's own means nothing.
+    pub fn wishers(&self) -> usize {
+        self.met.len()
+    }
+
+    pub fn is_content(&self, wisher: usize) -> bool {
+        self.met[wisher] > 0
+    }
+
+    /// The items whose moves can make a wisher content.
+    pub fn items_that_matter_to(&self, wisher: usize) -> impl Iterator<Item = usize> {
+        self.wishers.wished.get(wisher).iter().copied().chain([self.wishers.items[wisher]])
+    }
+
+    /// Adds to each block's gain the `worth` of the wishers who become content if `item` goes there,
+    /// less that of those who cease to be. The gain of the item's own block means nothing.
     #[inline]
     pub fn add_gains_of_going(
         &self,
         item: usize,
-        each: f64,
+        worth: &[f64],
         block_of: &[usize],
         gains: &mut [(usize, f64)],
     ) {
         let Wishers { items, wished, within, wishing_for } = &*self.wishers;
-        let mut lost = 0;
+        let mut lost = 0.0;
         for &wisher in within.get(item) {
-            lost += i32::from(self.met[wisher] > 0);
+            lost += worth[wisher] * f64::from(self.met[wisher] > 0);
             let wished = wished.get(wisher);
             for (place, &other) in wished.iter().enumerate() {
                 let is_first = wished[..place].iter().all(|&one| block_of[one] != block_of[other]);
-                gains[block_of[other]].1 += each * f64::from(is_first);
+                gains[block_of[other]].1 += worth[wisher] * f64::from(is_first);
             }
         }
         for &wisher in wishing_for.get(item) {
             let (block, met) = (block_of[items[wisher]], self.met[wisher]);
-            gains[block].1 += each * f64::from(met == 0);
-            lost += i32::from((met == 1) & (block == block_of[item]));
+            gains[block].1 += worth[wisher] * f64::from(met == 0);
+            lost += worth[wisher] * f64::from((met == 1) & (block == block_of[item]));
         }
-        gains.iter_mut().for_each(|(_, gain)| *gain -= each * f64::from(lost));
+        gains.iter_mut().for_each(|(_, gain)| *gain -= lost);
     }
 
     /// For an item that has moved. Returns how many more are content.

@@ -1,4 +1,7 @@
 //! What the score would gain by each item's move to each block.
+//!
+//! Wishes are weighted as restrictions are: the longer a wisher is not content, the more it is worth
+//! to make it so.
 
 use super::lanes::ByBlock;
 use crate::family::Terms;
@@ -6,16 +9,26 @@ use crate::local::arrangement::Arrangement;
 use crate::local::ledger::Ledger;
 use crate::support::lists::Lists;
 
-/// To guide the search, one who is content counts so many times the wishes that a wisher has. At its
-/// true worth, the single wishes that lead to it would count for nothing.
-const CONTENT_WORTH: f64 = 7.0;
+/// To guide the search, a content wisher counts at least so many times the wishes that a wisher has.
+/// At its true worth, the single wishes that lead to it would count for nothing.
+const LEAST_WORTH: f64 = 4.0;
+/// Worths change once in so many local optima, since each change makes many gains stale.
+const OPTIMA_PER_RISE: u64 = 8;
+/// A worth rises by this share of the least worth.
+const RISE: f64 = 0.06;
+/// Once in so many rises, each worth keeps only this share of what it has above the least.
+const RISES_PER_FADE: u64 = 20;
+const FADE: f64 = 0.9;
 
 pub struct Gains {
     /// By item. That of its own block means nothing.
     pub table: ByBlock,
     /// By item: the others that it has a score with. `None` under squares, where all have.
     linked: Option<Lists>,
-    content_worth: Option<f64>,
+    /// By wisher: the worth of being content, which is never below the least.
+    worth: Vec<f64>,
+    least_worth: f64,
+    local_optima: u64,
     is_stale: Vec<bool>,
     /// Each block with a gain, for the item in hand.
     row: Vec<(usize, f64)>,
@@ -30,14 +43,17 @@ impl Gains {
             linked.push(&Vec::from_iter(links.map(|(other, _)| items.item_of[other])));
         }
         let wishes = arrangement.ledger.as_ref().and_then(|ledger| ledger.wishes.as_ref());
+        let least_worth = wishes.map_or(0.0, |wishes| LEAST_WORTH * wishes.mean_count());
         let mut gains = Self {
             table: ByBlock::zeros(items.len(), blocks),
             linked: terms.squares.is_none().then_some(linked),
-            content_worth: wishes.map(|wishes| CONTENT_WORTH * wishes.mean_count()),
-            is_stale: vec![false; items.len()],
+            worth: vec![least_worth; wishes.map_or(0, |wishes| wishes.wishers())],
+            least_worth,
+            local_optima: 0,
+            is_stale: vec![true; items.len()],
             row: (0..blocks).map(|block| (block, 0.0)).collect(),
         };
-        (0..items.len()).for_each(|item| gains.renew(arrangement, item));
+        gains.renew(arrangement);
         gains
     }
 
@@ -50,39 +66,66 @@ impl Gains {
     }
 
     /// For an item that has moved. Returns the steps.
-    pub fn record(&mut self, arrangement: &Arrangement, moved: usize) -> u64 {
-        let mut steps = self.is_stale.len();
+    pub fn record(&mut self, moved: usize) -> u64 {
+        let Some(linked) = &self.linked else {
+            self.is_stale.fill(true);
+            return 0;
+        };
+        let mut steps = 0;
         self.is_stale[moved] = true;
-        if let Some(linked) = &self.linked {
-            for &other in linked.get(moved) {
-                self.is_stale[other] = true;
-                // Whether a wisher is content bears on all whom it wishes for.
-                let further = if self.content_worth.is_some() { linked.get(other) } else { &[] };
-                further.iter().for_each(|&item| self.is_stale[item] = true);
-                steps += 4 + 2 * further.len();
-            }
+        for &other in linked.get(moved) {
+            self.is_stale[other] = true;
+            // Whether a wisher is content bears on all whom it wishes for.
+            let further = if self.worth.is_empty() { &[] } else { linked.get(other) };
+            further.iter().for_each(|&item| self.is_stale[item] = true);
+            steps += 4 + 2 * further.len() as u64;
         }
-        let of_wishes = self.content_worth.map_or(0, |worth| 4 * worth as usize);
-        for item in 0..self.is_stale.len() {
-            if std::mem::take(&mut self.is_stale[item]) || self.linked.is_none() {
-                self.renew(arrangement, item);
-                steps += 15 + 5 * self.row.len() + of_wishes;
-            }
-        }
-        steps as u64
+        steps
     }
 
-    fn renew(&mut self, arrangement: &Arrangement, item: usize) {
+    /// For a local optimum. The worth of each wisher who is not content rises, and now and then all fade.
+    pub fn raise_worth(&mut self, arrangement: &Arrangement) {
+        let Some(Ledger { wishes: Some(wishes), .. }) = &arrangement.ledger else { return };
+        self.local_optima += 1;
+        if !self.local_optima.is_multiple_of(OPTIMA_PER_RISE) {
+            return;
+        }
+        for wisher in (0..self.worth.len()).filter(|&wisher| !wishes.is_content(wisher)) {
+            self.worth[wisher] += RISE * self.least_worth;
+            wishes.items_that_matter_to(wisher).for_each(|item| self.is_stale[item] = true);
+        }
+        if self.local_optima.is_multiple_of(OPTIMA_PER_RISE * RISES_PER_FADE) {
+            for worth in &mut self.worth {
+                *worth = self.least_worth + (*worth - self.least_worth) * FADE;
+            }
+            self.is_stale.fill(true);
+        }
+    }
+
+    /// Must follow any move or raise. Returns the steps.
+    pub fn renew(&mut self, arrangement: &Arrangement) -> u64 {
         let (block_of, ledger) = (&arrangement.rounds[0].block_of, arrangement.ledger.as_ref());
         let table = ledger.and_then(Ledger::table).expect("there is an aim, and the set is small");
-        let leaving = table.change(block_of[item], Some(item), None);
-        self.row.iter_mut().for_each(|(_, gain)| *gain = leaving);
-        table.add_gains_of_joining(item, block_of[item], &mut self.row);
-        if let Some((wishes, worth)) =
-            ledger.and_then(|all| all.wishes.as_ref()).zip(self.content_worth)
-        {
-            wishes.add_gains_of_going(item, worth, block_of, &mut self.row);
+        let wishes = ledger.and_then(|ledger| ledger.wishes.as_ref());
+        let of_wishes = wishes.map_or(0, |wishes| (28.0 * wishes.mean_count()) as usize);
+        let mut steps = self.is_stale.len();
+        for (item, &own) in block_of.iter().enumerate() {
+            if !std::mem::take(&mut self.is_stale[item]) {
+                continue;
+            }
+            let leaving = table.change(own, Some(item), None);
+            self.row.iter_mut().for_each(|(_, gain)| *gain = leaving);
+            table.add_gains_of_joining(item, own, &mut self.row);
+            if let Some(wishes) = wishes {
+                wishes.add_gains_of_going(item, &self.worth, block_of, &mut self.row);
+            }
+            self.table
+                .row_mut(item)
+                .iter_mut()
+                .zip(&self.row)
+                .for_each(|(gain, new)| *gain = new.1);
+            steps += 15 + 5 * self.row.len() + of_wishes;
         }
-        self.table.row_mut(item).iter_mut().zip(&self.row).for_each(|(gain, new)| *gain = new.1);
+        steps as u64
     }
 }

@@ -59,7 +59,9 @@ impl LocalSearch {
             }
             if chosen.is_none_or(|chosen| chosen.cost > -1e-9) {
                 state.penalties.raise_weights(&self.arrangement);
+                state.gains.raise_worth(&self.arrangement);
             }
+            work.charge(state.gains.renew(&self.arrangement));
             state.penalties.apply_weights();
             let factor = 1.0 + PACE * (f64::from(self.faults() == 0) - valid_share);
             state.score_weight = (state.score_weight * factor).clamp(1e-30, 1e30);
@@ -120,7 +122,7 @@ impl LocalSearch {
         state.free_at[item] = state.moves + 2 + self.random.below(LONGEST_STAY);
         state.penalties.renew_block(&self.arrangement, chosen.spot.block);
         state.penalties.renew_block(&self.arrangement, chosen.other_block);
-        steps + state.gains.record(&self.arrangement, item)
+        steps + state.gains.record(item)
     }
 }
 
@@ -152,6 +154,7 @@ mod tests {
                 let before = faults(&search);
                 search.make_transfer(chosen, &mut state);
                 state.penalties.apply_weights();
+                state.gains.renew(&search.arrangement);
                 state.moves += 1;
                 prop_assert!((faults(&search) - before - chosen.cost).abs() < 1e-9);
                 let fresh = search.start_weighting().gains.table;

@@ -11,7 +11,7 @@ use crate::schedule::{NotDone, Work};
 /// Prices and bounds are in so many parts of a point.
 pub const PARTS: i64 = 1 << 12;
 /// No price goes further from 0, so that no sum of them overflows.
-const FARTHEST_PRICE: f64 = 1e12;
+const FARTHEST_PRICE: f64 = 2e8;
 /// The weight of the newest blocks in the running mean is between these.
 const NEWEST_WEIGHT: [f64; 2] = [0.01, 0.1];
 /// The step grows after a move that lowers the bound, and shrinks after one that does not.
