@@ -71,7 +71,7 @@ impl Arrangement {
         let sizes = match (&family.groups, &family.shape) {
             (Some(groups), _) => groups.sizes.clone(),
             (_, Some(shape)) if !bounds.are_equal() => shape.iter().map(only).collect(),
-            _ => vec![bounds.sizes(); bounds.most.min(n).max(bounds.fewest)],
+            _ => vec![sizes_of_any_block(family); bounds.most.min(n).max(bounds.fewest)],
         };
         let blocks = sizes.len();
         let required =
@@ -355,4 +355,14 @@ impl Arrangement {
             stints.record(&self.rounds[round].members[block], is_new);
         }
     }
+}
+
+/// Bounds leave out a greatest size that follows from the number of blocks. A large set needs it, since
+/// a block that lacks a member could not find the one that has it, unless that fails too.
+fn sizes_of_any_block(family: &Family) -> SizeSet {
+    let (bounds, mut sizes) = (&family.bounds, family.bounds.sizes());
+    if family.kind.is_large() && sizes.gaps.is_none() {
+        sizes.hi = sizes.hi.min(bounds.n - bounds.lo * bounds.fewest.saturating_sub(1));
+    }
+    sizes
 }

@@ -42,6 +42,16 @@ fn what_find_gives_passes_check_with_the_same_score() {
     }
 }
 
+/// A block that lacks a member must find the one that has too many, among thousands.
+#[test]
+fn a_tight_sum_for_many_small_blocks_takes_few_steps() {
+    let rows = String::from_iter((0..40_000).map(|row| format!("p{row},{}\n", row * row % 101)));
+    let table = format!("Id,X\n{rows}");
+    let args =
+        "--items table.csv --column Id --sizes 4 --sum X:198-202 --find --effort 0.05 --seed 1";
+    run_with(&[("table.csv", table.as_bytes())], args).notes(&[]);
+}
+
 #[test]
 fn what_stays_limited_says_so() {
     let (table, side) = (table(), 2001);
