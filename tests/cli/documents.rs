@@ -75,7 +75,9 @@ mod examples {
     /// In a `console` block, a command follows `$ ` and goes on in lines that start with `> `.
     fn assert_examples_hold(page: &str) {
         let (folder, mut examples) = (tempfile::tempdir().unwrap(), 0);
-        fs::write(folder.path().join("class.csv"), read("tests/data/class.csv")).unwrap();
+        for table in ["class.csv", "projects.csv"] {
+            fs::write(folder.path().join(table), read(&format!("tests/data/{table}"))).unwrap();
+        }
         for block in page.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0)
         {
             for example in block.trim_end().split("\n$ ").skip(1) {
