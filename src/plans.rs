@@ -348,10 +348,12 @@ mod tests {
             Vec::from_iter(DOCS.lines().map(|line| Vec::from_iter(line.split('|').map(str::trim))));
         for (name, kind) in kinds() {
             for task in tasks {
-                // The size test decides alone for some kinds, and the best are not searched.
-                if task == Decide && !kind.is_constrained() || task == Find && name == "Best" {
-                    continue;
-                } else if kind.is_large() && task != Find && task != Improve {
+                // The size test decides alone for some kinds, the best are not searched, and a
+                // large set is only searched.
+                if task == Decide && !kind.is_constrained()
+                    || task == Find && name == "Best"
+                    || kind.is_large() && task != Find && task != Improve
+                {
                     continue;
                 }
                 let has = |cell: &str, word: &str| cell.split(", ").any(|other| other == word);

@@ -224,7 +224,11 @@ impl Builder {
     }
 
     /// Takes runs of pairs: their first elements, their second elements, and their scores.
-    fn scores(&mut self, py: Python, rows: Vec<(Firsts, Bound<PyAny>, Bound<PyAny>)>) -> PyResult<()> {
+    fn scores(
+        &mut self,
+        py: Python,
+        rows: Vec<(Firsts, Bound<PyAny>, Bound<PyAny>)>,
+    ) -> PyResult<()> {
         let mut list = PairList::default();
         for (firsts, others, scores) in rows {
             py.check_signals()?;

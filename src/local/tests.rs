@@ -162,11 +162,18 @@ proptest! {
         let search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family), Random::new(seed, 1));
         let Some(Ledger { wishes: Some(wishes), .. }) = &search.arrangement.ledger else { return Ok(()) };
         let block_of = &search.arrangement.rounds[0].block_of;
+        let worth = Vec::from_iter((0..wishes.wishers()).map(|wisher| f64::from(1 << wisher)));
+        let worth_of_content = |arrangement: &Arrangement| {
+            let wishes = arrangement.ledger.as_ref().unwrap().wishes.as_ref().unwrap();
+            (0..worth.len()).filter(|&wisher| wishes.is_content(wisher)).map(|wisher| worth[wisher]).sum::<f64>()
+        };
         for (item, &own) in block_of.iter().enumerate() {
             let mut gains = Vec::from_iter((0..search.arrangement.sizes.len()).map(|block| (block, 0.0)));
-            wishes.add_gains_of_going(item, 1.0, block_of, &mut gains);
+            wishes.add_gains_of_going(item, &worth, block_of, &mut gains);
             for (block, gain) in gains.into_iter().filter(|&(block, _)| block != own) {
-                prop_assert_eq!(gain, f64::from(wishes.change(item, None, [own, block], block_of)));
+                let mut moved = search.arrangement.clone();
+                moved.put(0, item, block);
+                prop_assert_eq!(gain, worth_of_content(&moved) - worth_of_content(&search.arrangement));
             }
         }
     }
