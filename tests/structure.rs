@@ -202,6 +202,7 @@ fn each_engine_names_every_constraint() {
     }
     let expected = [
         "exact/engines/fill/engine.rs",
+        "exact/engines/lagrange/tree.rs",
         "exact/engines/sweep/mod.rs",
         "family/symmetry/items.rs",
         "local/arrangement.rs",

@@ -11,7 +11,8 @@ use crate::support::error::several;
 /// let ages = [20.0, 30.0, 40.0, 50.0, 29.0, 41.0];
 /// let towns = Column::categories(["Ayr", "Ayr", "Rye", "Rye", "Ayr", "Rye"].map(Some));
 /// let aim = Aim::level([Column::from(ages), Column::deviations(ages), towns])?;
-/// assert_eq!(Family::builder(6).shape([3, 3]).build()?.best(&aim)?.count()?, 2u32.into());
+/// let best = Family::builder(6).shape([3, 3]).build()?.best(&aim)?;
+/// assert_eq!(best.iter().next().unwrap().blocks(), [[0, 2, 5], [1, 3, 4]]);
 /// # Ok::<(), dpart::Error>(())
 /// ```
 #[derive(Clone, Debug)]
