@@ -32,7 +32,7 @@ def sd(column: Iterable[Any]) -> Any:
     >>> from dpartition import Family
     >>> ages = [20, 29, 30, 40, 41, 50]
     >>> Family(ages, shape=[4, 2], level=[ages, sd(ages)])[0]
-    ((20, 30, 40, 50), (29, 41))
+    ((20, 30, 40, 41), (29, 50))
     """
     return Deviations(column)
 
