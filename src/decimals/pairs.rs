@@ -18,7 +18,7 @@ impl Pairs {
     /// As the scores of a set of n.
     pub fn aim(&self, n: usize) -> error::Result<Aim> {
         let score = |&Pair { ends: [a, b], units }: &Pair| (a as usize, b as usize, units);
-        Aim::scores(n, self.pairs.iter().map(score))
+        Aim::sparse_scores(n, self.pairs.iter().map(score))
     }
 }
 

@@ -90,8 +90,28 @@ impl Aim {
     /// element with itself is passed over.
     ///
     /// # Errors
-    /// Also [`Error::Limit`] if the scores, without their signs, add up to more than 4·10¹⁸.
+    /// Also [`Error::Limit`] if the scores, without their signs, add up to more than 4·10¹⁸, or if n is
+    /// above 2,000, where a score for every pair would be too many. A larger set takes
+    /// [`sparse_scores`](Self::sparse_scores).
     pub fn scores(n: usize, pairs: impl IntoIterator<Item = (usize, usize, i64)>) -> Result<Self> {
+        limits::check_elements("an aim with a score for every pair", n, limits::RULED_ELEMENTS)?;
+        Self::sparse_scores(n, pairs)
+    }
+
+    /// The same as [`scores`](Self::scores), for up to 1,000,000 elements that each have a score with
+    /// only some others. Its memory grows with the pairs that are given.
+    ///
+    /// ```
+    /// let neighbours = (1..50_000).map(|element| (element - 1, element, 1));
+    /// let aim = dpart::Aim::sparse_scores(50_000, neighbours)?;
+    /// let whole = dpart::Family::builder(50_000).build()?.iter().next().unwrap();
+    /// assert_eq!(aim.score(&whole)?, dpart::Score::Total(49_999));
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn sparse_scores(
+        n: usize,
+        pairs: impl IntoIterator<Item = (usize, usize, i64)>,
+    ) -> Result<Self> {
         check_size(n)?;
         let (mut all, mut outcome) = (0u64, Ok(()));
         let mut check = |&(a, b, score): &(usize, usize, i64)| {
