@@ -74,6 +74,7 @@ Register-ArgumentCompleter -Native -CommandName 'dpart' -ScriptBlock {
             [CompletionResult]::new('--effort', '--effort', [CompletionResultType]::ParameterName, 'Multiply every budget of work and memory by X, from 0.01 to 1000')
             [CompletionResult]::new('--progress', '--progress', [CompletionResultType]::ParameterName, 'When to show progress on standard error')
             [CompletionResult]::new('--generate', '--generate', [CompletionResultType]::ParameterName, 'Print the manual page or a shell''s completions')
+            [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Go on in spite of doubts about the input')
             [CompletionResult]::new('--multiset', '--multiset', [CompletionResultType]::ParameterName, 'Equal names are interchangeable copies, and each partition appears once')
             [CompletionResult]::new('--equal', '--equal', [CompletionResultType]::ParameterName, 'Block sizes differ by one at most')
             [CompletionResult]::new('--noncrossing', '--noncrossing', [CompletionResultType]::ParameterName, 'No a < b < c < d has a and c in one block, and b and d in another')

@@ -23,7 +23,7 @@ _dpart() {
 
     case "${cmd}" in
         dpart)
-            opts="-n -d -k -f -c -j -q -v -h -V --elements --items --column --sheet --exclude --encoding --multiset --delta --min-size --max-size --sizes --blocks --shape --equal --groups --groups-file --together --apart --in --not-in --avoid --avoid-column --quota --spread --within --weights --sum --mean --connected --noncrossing --balance --scores --values --wishes --choices --similar --level --top --weighted --candidates --format --count --by --zero-based --check --summary --shard --skip --limit --rank --unrank --sample --find --rounds --repeats --seed --threads --effort --progress --quiet --verbose --generate --help --version"
+            opts="-n -d -k -f -c -j -q -v -h -V --elements --items --column --sheet --exclude --encoding --force --multiset --delta --min-size --max-size --sizes --blocks --shape --equal --groups --groups-file --together --apart --in --not-in --avoid --avoid-column --quota --spread --within --weights --sum --mean --connected --noncrossing --balance --scores --values --wishes --choices --similar --level --top --weighted --candidates --format --count --by --zero-based --check --summary --shard --skip --limit --rank --unrank --sample --find --rounds --repeats --seed --threads --effort --progress --quiet --verbose --generate --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

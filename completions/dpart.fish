@@ -61,6 +61,7 @@ bash\t''
 zsh\t''
 fish\t''
 powershell\t''"
+complete -c dpart -l force -d 'Go on in spite of doubts about the input'
 complete -c dpart -l multiset -d 'Equal names are interchangeable copies, and each partition appears once'
 complete -c dpart -l equal -d 'Block sizes differ by one at most'
 complete -c dpart -l noncrossing -d 'No a < b < c < d has a and c in one block, and b and d in another'

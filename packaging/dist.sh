@@ -30,6 +30,6 @@ name=dpart-$("$binary" --version | awk 'NR == 1 { print $2 }')-$target
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir "$stage/$name"
-cp -r "$binary" LICENSE README.md completions docs man "$stage/$name"
+cp -r "$binary" CHANGELOG.md LICENSE README.md completions docs man "$stage/$name"
 tar --create --gzip --owner 0 --group 0 --file "dist/$name.tar.gz" --directory "$stage" "$name"
 ls dist

@@ -200,7 +200,7 @@ impl Builder {
 
     fn mean_of(&mut self, values: Bound<PyAny>, range: Range) -> PyResult<()> {
         let (values, range) =
-            scaled_with_means(&decimals(&values)?, numbers::ends(range)?, &|_| {})
+            scaled_with_means(&decimals(&values)?, numbers::ends(range)?)
                 .map_err(past_limit)?;
         self.add(|family| family.call_next(Restriction::MeanOf, in_unit_of(&values)));
         self.add(|family| family.mean_of(values.units, range));
@@ -245,7 +245,7 @@ impl Builder {
                 }
             }
         }
-        let (pairs, _) = list.finish(&|_| {}).map_err(past_limit)?;
+        let (pairs, _) = list.finish().map_err(past_limit)?;
         self.request.places = pairs.places;
         self.set_aim(py, pairs.aim(self.items.bind(py).len()))
     }

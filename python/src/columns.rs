@@ -41,14 +41,14 @@ pub fn decimals(numbers: &Bound<PyAny>) -> PyResult<Vec<Decimal>> {
 }
 
 pub fn scaled(values: &Bound<PyAny>) -> PyResult<Numbers> {
-    Numbers::scaled(&decimals(values)?, &|_| {}).map_err(past_limit)
+    Numbers::scaled(&decimals(values)?).map_err(past_limit)
 }
 
 /// Each comes with its kind. It has numbers, or else the places of each category among n.
 pub fn for_squares(columns: Vec<(String, Bound<PyAny>)>, n: usize) -> PyResult<Vec<Column>> {
     let column = |(kind, cells): &(String, Bound<PyAny>)| match &**kind {
-        "numbers" => Ok(scaled(cells)?.above_least().into()),
-        "deviations" => Ok(Column::deviations(scaled(cells)?.above_least())),
+        "numbers" => Ok(scaled(cells)?.above_least().map_err(past_limit)?.into()),
+        "deviations" => Ok(Column::deviations(scaled(cells)?.above_least().map_err(past_limit)?)),
         _ => {
             let mut categories = vec![None; n];
             for (number, places) in cells.extract::<Vec<Vec<usize>>>()?.into_iter().enumerate() {

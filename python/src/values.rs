@@ -109,7 +109,7 @@ pub fn of_blocks<'py>(
             return Err(about_block(items, &block, PyValueError::new_err("it is given twice")));
         }
     }
-    served(items, || list.finish(&|_| {}))
+    served(items, || list.finish())
 }
 
 /// Takes 2ⁿ numbers, or one fewer without the empty set.
@@ -151,7 +151,7 @@ fn by_bits(
         })?;
         column.push(value).map_err(|error: Error| exception(&error, items))?;
     }
-    served(items, || column.finish(&|_| {}))
+    served(items, || column.finish())
 }
 
 /// `None` and minus infinity rule a block out.

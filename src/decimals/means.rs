@@ -8,13 +8,12 @@ use std::ops::RangeInclusive;
 use num_bigint::{BigInt, Sign};
 
 use super::decimal::Decimal;
-use super::numbers::{Ends, Note, Numbers, Unfit, finest_places};
+use super::numbers::{Ends, Numbers, Unfit, finest_places};
 
 /// The values in one unit, and the range in the same.
 pub fn scaled_with_means(
     values: &[Decimal],
     [least, most]: Ends,
-    note: Note,
 ) -> Result<(Numbers, RangeInclusive<i64>), Unfit> {
     let own = finest_places(values);
     // An upper end is a lower end of the values' opposites.
@@ -23,9 +22,9 @@ pub fn scaled_with_means(
     let suits =
         |places: &u32| gaps.iter().flatten().all(|gap| gap.end_with(places - own).is_some());
     let wanted = (own..).find(suits).expect("a gap has some decimal in it");
-    let numbers = Numbers::scaled_for_means(values, wanted, note)?;
+    let numbers = Numbers::scaled_for_means(values, wanted)?;
     let [least, most] = match numbers.places {
-        // The values have been rounded, with a note, and so the ends are too.
+        // The values have been rounded, and so the ends are too.
         places if places < own => ends.map(|end| end.map(|end| end.rounded(places).into())),
         places if places < wanted => {
             let text = "the range of means has more decimals than these numbers have room for";

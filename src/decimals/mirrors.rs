@@ -14,8 +14,8 @@ pub enum Joined {
     Mirrored,
     /// Every entry has a mirror that differs only by rounding, and their mean counts.
     Averaged,
-    /// The entries of so many pairs are added, such as those of this one.
-    Added(usize, [u32; 2]),
+    /// The entries of so many pairs are added.
+    Added(usize),
 }
 
 /// Leaves each pair once, with the smaller end first, and none with the number 0. The units have so
@@ -28,13 +28,11 @@ pub fn join(pairs: &mut Vec<Pair>, places: u32) -> Joined {
     let (is_equal, is_halved) = (entries().all(|same| excess(same) == 0), entries().all(is_near));
     // Where entries are halved, two to a pair are as good as one.
     let is_repeated = |same: &&[Pair]| same.len() > 1 + usize::from(is_halved);
-    let differs = |same: &&[Pair]| excess(same) != 0;
-    let repeated = || entries().filter(is_repeated);
-    let joined = match repeated().find(differs).or(repeated().next()) {
-        Some(same) => Joined::Added(repeated().count(), same[0].ends),
-        None if pairs.is_empty() || !is_halved => Joined::Single,
-        None if is_equal => Joined::Mirrored,
-        None => Joined::Averaged,
+    let joined = match entries().filter(is_repeated).count() {
+        0 if pairs.is_empty() || !is_halved => Joined::Single,
+        0 if is_equal => Joined::Mirrored,
+        0 => Joined::Averaged,
+        count => Joined::Added(count),
     };
     pairs.dedup_by(|later, first| {
         let is_same = key(later) == key(first);

@@ -14,6 +14,6 @@ mod values;
 pub use decimal::Decimal;
 pub use means::scaled_with_means;
 pub use mirrors::{Joined, Pair};
-pub use numbers::{Ends, Note, Numbers, Unfit};
+pub use numbers::{Ends, Numbers, Unfit};
 pub use pairs::{PairList, Pairs};
 pub use values::{COLUMN_ELEMENTS, LISTED_BLOCKS, ValueColumn, ValueList, Values};

@@ -9,9 +9,6 @@ use crate::support::limits;
 
 pub const TOTAL_UNITS: i128 = limits::TOTAL_WEIGHT as i128;
 
-/// Tells the user that numbers were rounded.
-pub type Note<'a> = &'a dyn Fn(&str);
-
 /// The least and the most of a range. An open end is `None`.
 pub type Ends = [Option<Decimal>; 2];
 
@@ -43,19 +40,15 @@ pub struct Numbers {
 
 impl Numbers {
     /// In the finest unit that the numbers need, as far as their total allows.
-    pub fn scaled(numbers: &[Decimal], note: Note) -> Result<Self, Unfit> {
+    pub fn scaled(numbers: &[Decimal]) -> Result<Self, Unfit> {
         let places = fitting_places(numbers.iter().copied(), finest_places(numbers), TOTAL_UNITS);
-        Ok(Self::rounded(numbers, places.ok_or_else(|| Unfit::total_of("the numbers"))?, note))
+        Self::rounded(numbers, places.ok_or_else(|| Unfit::total_of("the numbers"))?)
     }
 
     /// For a mean, whose range may need a unit of as many as `places`. The library takes the least
     /// number from every one, so those distances must fit too.
-    pub(super) fn scaled_for_means(
-        numbers: &[Decimal],
-        places: u32,
-        note: Note,
-    ) -> Result<Self, Unfit> {
-        Self::scaled(numbers, &|_| {})?;
+    pub(super) fn scaled_for_means(numbers: &[Decimal], places: u32) -> Result<Self, Unfit> {
+        Self::scaled(numbers)?;
         let fits = |&places: &u32| {
             let units = || numbers.iter().map(|number| number.rounded(places));
             let least = units().min().unwrap_or(0);
@@ -65,14 +58,15 @@ impl Numbers {
         let Some(places) = (0..=finest).rev().find(fits) else {
             return Err(Unfit::total_of("the numbers' distances from the least of them"));
         };
-        Ok(Self::rounded(numbers, places, note))
+        Self::rounded(numbers, places)
     }
 
-    fn rounded(numbers: &[Decimal], places: u32, note: Note) -> Self {
-        if places < finest_places(numbers) {
-            note(&rounding_note(places));
-        }
-        Self { units: numbers.iter().map(|number| number.rounded(places) as i64).collect(), places }
+    fn rounded(numbers: &[Decimal], places: u32) -> Result<Self, Unfit> {
+        check_rounding(numbers.iter().copied(), places)?;
+        Ok(Self {
+            units: numbers.iter().map(|number| number.rounded(places) as i64).collect(),
+            places,
+        })
     }
 
     /// They must not be negative.
@@ -80,10 +74,17 @@ impl Numbers {
         self.units.iter().map(|units| units.unsigned_abs()).collect()
     }
 
-    /// For a sum of squares: from 0, so that no offset uses up the digits of a float.
-    pub fn above_least(&self) -> Vec<f64> {
+    /// For a sum of squares: from 0, so that no offset uses up the digits of a float. Fails for whole
+    /// numbers that floats cannot hold, as their last digits are meant.
+    pub fn above_least(&self) -> Result<Vec<f64>, Unfit> {
         let least = self.units.iter().copied().min().unwrap_or(0);
-        self.units.iter().map(|units| units.abs_diff(least) as f64).collect()
+        let distances = || self.units.iter().map(|units| units.abs_diff(least));
+        if self.places == 0 && distances().any(|distance| distance as f64 as u64 != distance) {
+            return Err(Unfit(
+                "whole numbers may differ by at most 9e15 here; use a larger unit".into(),
+            ));
+        }
+        Ok(distances().map(|distance| distance as f64).collect())
     }
 
     /// A range of sums in their unit.
@@ -114,8 +115,31 @@ pub fn finest_places(numbers: &[Decimal]) -> u32 {
     numbers.iter().map(|number| number.places).max().unwrap_or(0)
 }
 
-pub fn rounding_note(places: u32) -> String {
-    format!(
-        "the numbers are rounded to {places} decimal places, as their total has room for no more"
-    )
+/// Fails if so many places would change one of the first fifteen digits of a number.
+///
+/// Floats are the exception, as a long list of them always has a few that are near 0. They show in
+/// that most have twelve digits or more, and are within a few powers of ten of the largest.
+pub fn check_rounding(
+    numbers: impl Iterator<Item = Decimal> + Clone,
+    places: u32,
+) -> Result<(), Unfit> {
+    let all = numbers.filter(|number| number.digits != 0);
+    let length = |number: Decimal| i64::from(number.digits.unsigned_abs().ilog10()) + 1;
+    let magnitude = |number: Decimal| length(number) - i64::from(number.places);
+    let is_harmed =
+        |number: &Decimal| number.places > places && magnitude(*number) + i64::from(places) < 15;
+    let Some(harmed) = all.clone().find(is_harmed) else {
+        return Ok(());
+    };
+    let top = all.clone().map(magnitude).max().unwrap_or(0);
+    let is_float = |&number: &Decimal| {
+        number.places > 0 && length(number) >= 12 && magnitude(number) + 3 >= top
+    };
+    if 2 * all.clone().filter(is_float).count() > all.count() {
+        return Ok(());
+    }
+    Err(Unfit(format!(
+        "the largest numbers leave room for {places} decimal places, and {}e-{} has more; round the numbers",
+        harmed.digits, harmed.places
+    )))
 }

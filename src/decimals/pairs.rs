@@ -2,7 +2,7 @@
 
 use super::decimal::{Decimal, fitting_places};
 use super::mirrors::{self, Joined, Pair};
-use super::numbers::{Note, TOTAL_UNITS, Unfit, rounding_note};
+use super::numbers::{TOTAL_UNITS, Unfit, check_rounding};
 use crate::family::Aim;
 use crate::support::error;
 
@@ -27,8 +27,6 @@ impl Pairs {
 pub struct PairList {
     pairs: Vec<Pair>,
     places: Vec<u16>,
-    /// Some number had more digits than a pair holds.
-    is_cut: bool,
 }
 
 impl PairList {
@@ -39,7 +37,7 @@ impl PairList {
         }
         while number.digits.abs() > TOTAL_UNITS || number.places > u16::MAX.into() {
             let places = number.places.checked_sub(1).ok_or_else(too_large)?;
-            (number, self.is_cut) = (Decimal { digits: number.rounded(places), places }, true);
+            number = Decimal { digits: number.rounded(places), places };
         }
         self.pairs.push(Pair { ends, units: number.digits as i64 });
         self.places.push(number.places as u16);
@@ -47,17 +45,17 @@ impl PairList {
     }
 
     /// In the finest unit that their total allows, with the entries of each pair joined.
-    pub fn finish(self, note: Note) -> Result<(Pairs, Joined), Unfit> {
-        let Self { mut pairs, places: own, is_cut } = self;
+    pub fn finish(self) -> Result<(Pairs, Joined), Unfit> {
+        let Self { mut pairs, places: own } = self;
         let decimal = |pair: &Pair, &places: &u16| Decimal {
             digits: pair.units.into(),
             places: places.into(),
         };
         let wanted = own.iter().copied().max().unwrap_or(0).into();
         let numbers = pairs.iter().zip(&own).map(|(pair, places)| decimal(pair, places));
-        let places = fitting_places(numbers, wanted, TOTAL_UNITS).ok_or_else(too_large)?;
-        if places < wanted || is_cut {
-            note(&rounding_note(places));
+        let places = fitting_places(numbers.clone(), wanted, TOTAL_UNITS).ok_or_else(too_large)?;
+        if places < wanted {
+            check_rounding(numbers, places)?;
         }
         for (pair, own) in pairs.iter_mut().zip(own) {
             pair.units = decimal(pair, &own).rounded(places) as i64;

@@ -1,7 +1,7 @@
 //! A value for each block, in one unit.
 
 use super::decimal::{Decimal, fitting_places};
-use super::numbers::{Note, TOTAL_UNITS, rounding_note};
+use super::numbers::{TOTAL_UNITS, check_rounding};
 use crate::family::{BlockList, BlockValues};
 use crate::support::error::{Error, Result};
 use crate::support::limits;
@@ -23,13 +23,11 @@ pub struct ValueColumn {
     places: Vec<u8>,
     /// By places: the most digits, without their sign.
     largest: [u64; 256],
-    /// Some number had more digits than are kept.
-    is_cut: bool,
 }
 
 impl Default for ValueColumn {
     fn default() -> Self {
-        Self { digits: Vec::new(), places: Vec::new(), largest: [0; 256], is_cut: false }
+        Self { digits: Vec::new(), places: Vec::new(), largest: [0; 256] }
     }
 }
 
@@ -50,9 +48,14 @@ impl ValueColumn {
             self.places.push(0);
             return Ok(());
         };
-        while number.digits.unsigned_abs() > TOTAL_UNITS as u128 || number.places > u8::MAX.into() {
-            let places = number.places.checked_sub(1).ok_or_else(too_large)?.min(u8::MAX.into());
-            (number, self.is_cut) = (Decimal { digits: number.rounded(places), places }, true);
+        while number.digits.unsigned_abs() > TOTAL_UNITS as u128 {
+            let places = number.places.checked_sub(1).ok_or_else(too_large)?;
+            number = Decimal { digits: number.rounded(places), places };
+        }
+        if number.places > u8::MAX.into() {
+            return Err(Error::limit(
+                "a value has a limit of 255 decimal places; round the numbers",
+            ));
         }
         let largest = &mut self.largest[number.places as usize];
         *largest = (*largest).max(number.digits.unsigned_abs() as u64);
@@ -77,15 +80,15 @@ impl ValueColumn {
     }
 
     /// As a column by bits, whose value for the empty set has not been pushed.
-    pub fn finish(self, note: Note) -> Result<Values> {
+    pub fn finish(self) -> Result<Values> {
         let n = (self.len() + 1).ilog2() as usize;
-        let (mut units, places) = self.in_one_unit(n, note)?;
+        let (mut units, places) = self.in_one_unit(n)?;
         units.insert(0, 0);
         Ok(Values { blocks: BlockValues::by_bits(units)?, places })
     }
 
     /// The finest in which no n of them pass the limit for a total.
-    fn in_one_unit(mut self, n: usize, note: Note) -> Result<(Vec<i64>, u32)> {
+    fn in_one_unit(mut self, n: usize) -> Result<(Vec<i64>, u32)> {
         let largest = (0..).zip(self.largest).filter(|&(_, digits)| digits > 0);
         let largest = Vec::from_iter(
             largest.map(|(places, digits)| Decimal { digits: digits.into(), places }),
@@ -95,8 +98,15 @@ impl ValueColumn {
             fitting_places([*number].into_iter(), wanted, TOTAL_UNITS / n.max(1) as i128)
         };
         let places = largest.iter().map(fitting).min().unwrap_or(Some(0)).ok_or_else(too_large)?;
-        if places < wanted || self.is_cut {
-            note(&rounding_note(places));
+        if places < wanted {
+            let all = self
+                .digits
+                .iter()
+                .zip(&self.places)
+                .filter(|(digits, _)| **digits != BlockValues::RULED_OUT);
+            let numbers = all
+                .map(|(&digits, &places)| Decimal { digits: digits.into(), places: places.into() });
+            check_rounding(numbers, places).map_err(|why| Error::limit(why.to_string()))?;
         }
         let factors = Vec::from_iter((0..=places).rev().map(|more| 10i64.saturating_pow(more)));
         for (digits, &own) in self.digits.iter_mut().zip(&self.places) {
@@ -134,8 +144,8 @@ impl ValueList {
         }
     }
 
-    pub fn finish(self, note: Note) -> Result<Values> {
-        let (units, places) = self.values.in_one_unit(self.n, note)?;
+    pub fn finish(self) -> Result<Values> {
+        let (units, places) = self.values.in_one_unit(self.n)?;
         if !units.contains(&BlockValues::RULED_OUT) {
             return Ok(Values {
                 blocks: BlockValues::of_list(self.n, self.blocks, units)?,

@@ -71,7 +71,7 @@ fn scores_are_exact_decimals_and_give_the_set() {
     assert_eq!(noting(tenths.after_reading(), "is 0.3,"), "{Di,Cy} {Al,Bo}\n{Di,Al} {Cy,Bo}\n");
     best("", "1 2 5\n2 3 much\n").says(1, "line 2");
     best("", "1 2 3e18\n2 3 -3e18\n").says(2, "limit");
-    best("Al Bo", "Al,Bob,1\n").says(1, "line 1");
+    best("Al Bo", "Al,Bob,1\n").doubts("line 1");
 }
 
 #[test]
@@ -85,15 +85,15 @@ fn wishes_go_first_to_as_many_as_can_be() {
 }
 
 #[test]
-fn wishes_may_be_misspelt_or_have_a_column_for_each_name() {
-    let misspelt = table(
-        "--sizes 2 --wishes With -f blocks",
-        "Name,With\nAnna,Dina\nBert,Dinna\nCyd,No\nDina,\n",
+fn a_misspelt_wish_is_a_doubt_and_a_form_may_have_a_column_for_each_name() {
+    let form = "Name,With\nAnna,Dina\nBert,Dinna\nCyd,No\nDina,\n";
+    table("--sizes 2 --wishes With", form)
+        .doubts("line 3: 'Dinna' is not one of the names; did you mean 'Dina'");
+    let forced = table("--sizes 2 --wishes With -f blocks --force", form);
+    assert_eq!(
+        forced.notes(&["1 of the 2 who", "no wish is met for 'Bert'"]).stdout,
+        b"{Anna,Dina} {Bert,Cyd}\n"
     );
-    assert_eq!(misspelt.stdout, b"{Anna,Dina} {Bert,Cyd}\n");
-    let first = misspelt.stderr.lines().next().unwrap();
-    assert!(first.contains("line 3") && first.contains("did you mean 'Dina'"), "{first}");
-    assert_eq!(misspelt.stderr.lines().count(), 2);
 
     let ticks = "Name,With [Al],With [Cy]\nAl,No,No\nBo,No,Yes\nCy,,\nDi,x,No\n";
     let best = table("--sizes 2 --wishes With␣[Al],With␣[Cy] -f blocks", ticks);
@@ -120,11 +120,11 @@ fn choices_have_a_column_for_each_rank_or_for_each_group() {
 }
 
 #[test]
-fn stray_text_among_choices_is_passed_over_and_a_blank_row_is_free() {
+fn stray_text_among_choices_is_a_doubt_and_a_blank_row_is_free() {
     let form = "Name,Project [Art],Project [Lab]\na,1st choice,maybe\nb,,\nc,1,1\n";
-    let best = table("--groups Art,Lab --choices Project␣[Art],Project␣[Lab] -c", form);
-    assert!(best.stderr.contains("passed over on line 2: 'maybe' is no rank"), "{}", best.stderr);
-    assert_eq!(best.stdout, b"3\n");
+    let flags = "--groups Art,Lab --choices Project␣[Art],Project␣[Lab] -c";
+    table(flags, form).doubts("line 2: 'maybe' is no rank");
+    assert_eq!(table(&format!("{flags} --force"), form).stdout, b"3\n");
     table("--choices Project␣[Art]", form).says(2, "--choices does nothing without --groups");
 }
 
@@ -134,12 +134,9 @@ fn an_aim_that_decides_nothing_gets_a_note() {
         assert!(run.status == Some(0) && run.stderr.contains(words), "{}", run.stderr);
     };
     let rows = "Name,Same,Blank,Word\na,1,,x\nb,1,,2\nc,1,,3\nd,1,,4\n";
-    has_note(table("-k 2 --level Same", rows), "'Same' is the same for all");
-    has_note(table("-k 2 --wishes Blank", rows), "all partitions tie");
-    has_note(run("--similar 1,2,4", ""), "nothing beats each element alone");
-    has_note(run("--level 1,2,4", ""), "nothing beats one block of all");
-    has_note(run("--scores -", "1 2 3\n2 3 1\n"), "nothing beats one block of all");
-    table("-k 2 --level Blank", rows).says(1, "line 2");
+    has_note(table("--sizes 2 --level Same", rows), "'Same' is the same for all");
+    has_note(table("--sizes 2 --wishes Blank", rows), "all partitions tie");
+    table("--sizes 2 --level Blank", rows).says(1, "every cell is empty");
     table("-k 2 --similar Word", rows).says(1, "line 2 is no number");
 }
 
@@ -152,8 +149,21 @@ fn one_aim_goes_with_no_other() {
 }
 
 #[test]
-fn a_balance_of_unequal_blocks_points_to_level() {
-    run("--weights 90,90,60,60,60 -k 2 --equal --balance", "").says(0, "--level");
+fn an_aim_that_would_choose_the_sizes_is_refused() {
+    let rows = "Name,Pal,Score\na,b,1\nb,a,2\nc,d,3\nd,c,5\n";
+    for flags in ["--wishes Pal", "--level Score", "--similar Score", "--weights Score --balance"] {
+        table(flags, rows).says(2, "add -k 4 --equal or sizes");
+        for sizes in ["--sizes 1-", "-d 1", "-k 2 --equal", "--shape 3,1", "--groups A:2,B"] {
+            table(&format!("{flags} {sizes}"), rows).notes(&[]);
+        }
+        for count in ["-k 2", "-k fewest", "--groups A,B"] {
+            let run = table(&format!("{flags} {count}"), rows);
+            match flags.contains("--wishes") || flags.contains("--level") {
+                true => run.says(2, "add --equal or sizes"),
+                false => run.notes(&[]),
+            };
+        }
+    }
     assert_eq!(text("--weights 90,90,60,60 -k 2 --equal --balance -c"), "2\n");
 }
 

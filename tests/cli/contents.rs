@@ -89,7 +89,7 @@ fn a_weight_that_cannot_be_trusted_is_an_error_that_names_its_line() {
         (&["absent", "2"], "line 2 is no number"),
         (&["1", "NaN"], "line 3 is no number"),
         (&["1", "inf"], "line 3 is no number"),
-        (&["1", "85%"], "line 3 is no number"),
+        (&["70", "85%"], "line 3 has '85%', and line 2 has '70'"),
         (&["1", "1,23,4"], "line 3 is no number"),
         (&["5", "1,234"], "'1,234' on line 3 may be thousands or a decimal"),
         (&["1,5", "2.5"], "line 2 has a decimal comma"),
@@ -101,7 +101,7 @@ fn a_weight_that_cannot_be_trusted_is_an_error_that_names_its_line() {
     for cells in [["4e18", "1"], ["1e30000", "1"], [&"9".repeat(99), "0"]] {
         weighed(&cells, "--balance").says(2, "limit of 4e18");
     }
-    weighed(&["1", "1e-19"], "--balance").says(0, "rounded to 18");
+    weighed(&["1", "1e-19"], "--balance").says(2, "leave room for 18 decimal places");
     assert_eq!(weighed(&["3999999999999999999", "1"], "--balance -k 2").text(), "1 2\n");
 }
 

@@ -65,7 +65,7 @@ fn the_table_keeps_its_separator_and_its_cells() {
         ("Name", "Name,\nAnn,007\n", "Name,,Group\nAnn,007,1\n"),
         ("Name", "sep=:\nName:x\nAnn:y\n", "sep=:\nName:x:Group\nAnn:y:1\n"),
         ("2", "1,Ann\n2,Bob\n", "Column 1,Name,Group\n1,Ann,1\n2,Bob,1\n"),
-        ("Name --exclude Zoë", "Name\nZoë\nBob\n", "Name,Group\nBob,1\n"),
+        ("Name --exclude Cy", "Name,Id\nCy,1\nBob,2\n", "Name,Id,Group\nCy,1,\nBob,2,1\n"),
         ("Name", "Name,Town\nBob,Łódź\n", "\u{feff}Name,Town,Group\nBob,Łódź,1\n"),
     ];
     for (column, table, expected) in cases {
@@ -86,7 +86,7 @@ fn groups_are_numbered_on_from_those_of_the_table() {
 fn formulas_stay_text_and_read_back() {
     let table = "Name,=Head\n=1+1,-5\n@x,+1.5\n'=y,-\n\"-a,b\", =2\n't Hooft,a;=3\n";
     let written = given_back("--column Name", table);
-    let expected = "Name,'=Head,Group\n'=1+1,-5,1\n'@x,+1.5,1\n''=y,-,1\n\"'-a,b\",' =2,1\n't Hooft,\"a;=3\",1\n";
+    let expected = "Name,'=Head,Group\n'=1+1,-5,1\n'@x,+1.5,1\n''=y,-,1\n\"'-a,b\",' =2,1\n't Hooft,\"a;'=3\",1\n";
     assert_eq!(written, expected);
     for file in [table, &written] {
         assert_eq!(items("--column Name", file).names(), "=1+1|@x|'=y|-a,b|'t Hooft");
@@ -102,4 +102,37 @@ fn a_stored_table_opens_whole_as_names_and_as_a_history() {
     let expected = "\u{feff}Name;Note;Group 1;Group 2;Group 3\nAnn;\"a;b\";Red;1;1\n'=Bob;;Red;2;2\n\
                     Zoë;'+x;'-Blue;1;2\nDi;;'-Blue;2;1\n";
     assert_eq!(next, expected);
+}
+
+#[test]
+fn last_weeks_output_is_this_weeks_roster() {
+    let table = "Name,Id,Mark\nPoints Possible,,99\nAnn,1,70\nBob,2,80\nCy,3,60\nDi,4,70\n\nAverage,,70\nAs of 3 May\n";
+    let first = given_back("--column Name --exclude Di", table);
+    let rows =
+        "Points Possible,,99,\nAnn,1,70,1\nBob,2,80,1\nCy,3,60,1\nDi,4,70,\n,,,\nAverage,,70,\n";
+    assert_eq!(first, format!("Name,Id,Mark,Group\n{rows}"));
+    assert_eq!(items("--column Name", &first).notes(&[]).names(), "Ann|Bob|Cy|Di");
+    assert_eq!(run("Ann Bob Cy Di --avoid - -k 3 -c", &first).text(), "3\n");
+    assert_eq!(run("--items - --column Name --exclude Group= --check Group -q", &first).text(), "");
+    assert_eq!(text("a b a --multiset --exclude b -k 1 -f csv"), "Name,Group\na,1\na,1\nb,\n");
+}
+
+#[test]
+fn a_formula_inside_a_cell_stays_text_under_any_separator() {
+    let cells = ["x;=1+1;y", "x,@a", "x\t+a", "x|=a", "x\n-a", "x;\"=a\"", "x; '=a", "1;-5"];
+    let table =
+        String::from_iter(cells.map(|cell| format!("\"{}\",1\n", cell.replace('"', "\"\""))));
+    let written = given_back("--column Name", &format!("Name,Id\n{table}"));
+    for separator in *b",;\t|" {
+        let mut reader = csv::ReaderBuilder::new()
+            .delimiter(separator)
+            .flexible(true)
+            .from_reader(written.as_bytes());
+        for row in reader.records().map(Result::unwrap) {
+            let is_formula =
+                |cell: &str| cell.trim().starts_with(['=', '+', '@']) || cell.starts_with("-a");
+            assert!(!row.iter().any(is_formula), "{row:?}");
+        }
+    }
+    assert_eq!(items("--column Name", &written).is_silent().names(), cells.join("|"));
 }

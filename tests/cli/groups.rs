@@ -121,9 +121,13 @@ fn a_history_may_have_named_groups_in_any_format() {
 }
 
 #[test]
-fn groups_in_a_history_that_differ_only_in_letter_case_get_a_note() {
-    let outcome = run_among(("log", "Element,Group\n1,a\n2,A\n"), "-n 2 --avoid log");
-    assert_eq!(outcome.says(0, "'a' and 'A' are read as one group").stdout, b"1 2\n");
+fn letters_in_a_history_that_differ_in_case_are_a_doubt_unless_they_are_the_groups() {
+    let with = |flags: &str| {
+        run_among(("log", "Element,Group\n1,a\n2,A\n"), &format!("-n 2 --avoid log -c {flags}"))
+    };
+    with("").doubts("'a' on line 2 and 'A' on line 3 may mean the same");
+    assert_eq!(with("--force").text(), "2\n");
+    assert_eq!(with("--groups a:0-,A:0-").text(), "4\n");
 }
 
 #[test]

@@ -15,6 +15,8 @@ fn each_way_to_give_sizes_means_what_it_does_in_the_flag() {
         (",,\n,Vehicle,Size\n,Bus,3\n,Car,2\n", "Bus:3,Car:2"),
         ("Group\nBus\nCar\n", "Bus,Car"),
         ("Bus\nCar\n", "Bus,Car"),
+        ("Group,Min,Maximum\nBus,1,3\nCar,1,2\n", "Bus:1-3,Car:1-2"),
+        ("Van,Driver,Max size\nBus,Ann,5\nCar,Bob,2\n", "Bus:0-5,Car:0-2"),
         ("Name,Size\n\"9:00, late\",2\n7,3\n", "\"9:00,␣late\":2,7:3"),
     ] {
         assert_eq!(
@@ -23,15 +25,24 @@ fn each_way_to_give_sizes_means_what_it_does_in_the_flag() {
             "{table}"
         );
     }
-    with("Group,Driver,Max\nBus,Ann,5\n").says(0, "passed over 'Driver'");
-    with("Group,Max\nBus,5\nTotal,5\n").says(0, "'Total' on line 3 is read as a group");
+    let with_total = with("Group,Max\nBus,3\nCar,2\nTotal,5\n");
+    assert_eq!(
+        with_total.says(0, "line 4 is no group").stdout,
+        with("Group,Max\nBus,3\nCar,2\n").stdout
+    );
+    with("Group,Seats\nBus,4\nCar,2\n").doubts("the numbers under 'Seats'");
+    with("Group,Min,Höchstens\nBus,1,4\nCar,1,2\n").doubts("the numbers under 'Höchstens'");
+    let files = [("groups", &b"Group,Size\nA,1\nB,2\n"[..]), ("values", b"{a} 1\n{b,c} 2\n")];
+    assert_eq!(
+        crate::run_with(&files, "--groups-file groups --values values -q -f blocks").text(),
+        "A={a} B={b,c}\n"
+    );
 }
 
 #[test]
 fn a_table_that_could_be_misread_is_refused() {
     for (table, reason) in [
         ("Bus,4\nCar,2\n", "no column is headed Size, Min, Max or Capacity"),
-        ("Group,Seats\nBus,4\nCar,2\n", "no column is headed Size, Min, Max or Capacity"),
         ("Size,Group\n4,Bus\n", "its first column should have the groups' names"),
         ("Group,Max,Capacity\nBus,4,4\n", "both Max and Capacity"),
         ("Group,Size,Max\nBus,4,4\n", "line 2: it has both a size and"),
@@ -48,8 +59,12 @@ fn a_table_that_could_be_misread_is_refused() {
 }
 
 #[test]
-fn a_file_given_to_the_other_flag_gets_a_note() {
-    let named = run("-n 2 --groups caps.csv -f blocks", "");
-    assert_eq!(named.says(0, "use --groups-file caps.csv").stdout, b"caps.csv={1,2}\n");
-    run_among(("caps", "Bus"), "-n 2 --groups caps").says(0, "use --groups-file caps");
+fn a_file_given_to_the_other_flag_is_refused() {
+    run("-n 2 --groups caps.csv", "").says(2, "use --groups-file caps.csv");
+    run_among(("caps", "Bus"), "-n 2 --groups caps").says(2, "use --groups-file caps");
+}
+
+#[test]
+fn too_many_groups_are_refused_before_they_are_read() {
+    with(&"a,\"\n".repeat(3_000)).says(2, "limit of 2100 lines");
 }

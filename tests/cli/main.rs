@@ -10,6 +10,7 @@ mod connected;
 mod contents;
 mod csv;
 mod documents;
+mod doubts;
 mod effort;
 mod groups;
 mod groups_file;
@@ -37,6 +38,8 @@ mod reports;
 mod rounds;
 mod slips;
 mod squares;
+#[cfg(unix)]
+mod summaries;
 mod tables;
 #[cfg(target_os = "linux")]
 mod terminal;
@@ -142,6 +145,15 @@ impl Run {
         Self { stderr: rest.into(), ..self }
     }
 
+    /// Checks that it ended in doubts with no output, and that one of them holds `words`.
+    #[track_caller]
+    fn doubts(&self, words: &str) -> &Self {
+        let is_doubt = self.stderr.contains(words) && self.stderr.contains("--force");
+        assert!(is_doubt, "wanted a doubt with {words:?} in {:?}", self.stderr);
+        assert_eq!((self.status, &self.stdout[..]), (Some(1), &b""[..]), "{}", self.stderr);
+        self
+    }
+
     /// As [`Run::says`], for the line after any notes on what was read.
     #[track_caller]
     fn says_last(self, status: i32, words: &str) {
@@ -174,7 +186,12 @@ fn flags(spec: &oracle::Spec) -> String {
         numbers.iter().map(|number| (number + base).to_string()).collect::<Vec<_>>().join(",")
     };
     let ((lo, hi), (fewest, most)) = (spec.sizes, spec.blocks);
-    let mut flags = format!("-n {} --min-size {lo} --max-size {hi}", spec.n);
+    let mut flags = format!("-n {}", spec.n);
+    // The size flags are refused where every group has its own sizes.
+    let takes_sizes = spec.groups.is_empty() || spec.groups.contains(&None);
+    if takes_sizes {
+        flags += &format!(" --min-size {lo} --max-size {hi}");
+    }
     let group = |(name, own): (usize, &Option<(usize, usize)>)| match own {
         Some((lo, hi)) if spec.group_gaps.is_empty() => format!("{name}:{lo}-{hi}"),
         Some(own) => {
@@ -187,7 +204,7 @@ fn flags(spec: &oracle::Spec) -> String {
         "" => format!(" -k {fewest}-{most}"),
         groups => format!(" --groups {groups}"),
     };
-    if !spec.gaps.is_empty() {
+    if takes_sizes && !spec.gaps.is_empty() {
         let sizes: Vec<usize> =
             (1..=spec.n).filter(|size| !spec.gaps.contains(size)).chain([99]).collect();
         flags += &format!(" --sizes {}", list(&sizes, 0));

@@ -62,8 +62,8 @@ fn a_repeated_name_is_an_error_that_mentions_the_flag() {
 }
 
 #[test]
-fn a_lone_word_gets_a_note_on_how_to_give_its_letters() {
-    run("banana --multiset", "").says(0, "dpart b a n a …");
+fn a_lone_word_is_refused_with_how_to_give_its_letters() {
+    run("banana --multiset", "").says(2, "dpart b a n a …");
 }
 
 #[test]

@@ -32,7 +32,7 @@ fn names_work_in_every_mode() {
 fn names_stay_text() {
     let names = "a,b\n{c}\nd\"e\nO'Neil\nf\\g\n\x1b[31m\n\u{9b}x\u{202e}y\n007\n";
     let line = r#"{"a,b","{c}","d\"e","O'Neil","f\\g","\u001b[31m","\u009bx\u202ey",007}"#;
-    assert_eq!(run("--items - -k 1 -f blocks", names).text(), format!("{line}\n"));
+    assert_eq!(run("--items - -k 1 -f blocks --force", names).text(), format!("{line}\n"));
     assert!(!items("", "\x1b[1m\n\x1b[1m\n").says(1, "line 2").stderr.contains('\x1b'));
 }
 
@@ -45,8 +45,6 @@ fn a_list_reads_the_same_however_it_was_saved() {
         "\n \u{a0}Ann Lee\t\n\n\u{feff}Zoë\u{a0}\n\u{a0}\nBob\n\n".into(),
         utf16("\u{feff}Ann Lee\r\nZoë\r\nBob\r\n", u16::to_le_bytes),
         utf16("\u{feff}Ann Lee\nZoë\nBob", u16::to_be_bytes),
-        utf16("Ann Lee\nZoë\nBob", u16::to_le_bytes),
-        utf16("Ann Lee\nZoë\nBob", u16::to_be_bytes),
     ];
     for list in lists {
         assert_eq!(items("", list).text(), CLASS);
@@ -54,16 +52,21 @@ fn a_list_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
-fn other_bytes_are_windows_1252_unless_the_encoding_is_given() {
-    assert_eq!(items("", b"Ann Lee\nZo\xeb\nBob\n").says(0, "--encoding").stdout, CLASS.as_bytes());
-    assert_eq!(items("--encoding macintosh", b"Ann Lee\nZo\x91\nBob\n").text(), CLASS);
-    assert_eq!(items("-q", b"Zo\xc3\xab\nRen\xe9\n").text(), "[[\"Zoë\",\"René\"]]\n");
+fn other_bytes_are_an_error_unless_the_encoding_is_given() {
+    let polish = b"Ann\n\xa3ukasz\nMa\xb3gorzata\n";
+    items("--force", polish).says(1, "line 2 is not valid UTF-8").says(1, "--encoding");
     assert_eq!(
-        items("-q", b"JOS\xc9\xa0\nRen\xe9e\nZo\xeb\n").text(),
-        "[[\"JOSÉ\",\"Renée\",\"Zoë\"]]\n"
+        items("--encoding windows-1250", polish).is_silent().names(),
+        "Ann|Łukasz|Małgorzata"
     );
-    items("--encoding utf-8", b"Ann\nZo\xeb\n").says(1, "line 2 is not valid UTF-8");
-    items("--encoding latin-1", "\u{feff}Ann\n").says(0, "byte-order mark");
+    assert_eq!(items("--encoding macintosh", b"Ann Lee\nZo\x91\nBob\n").text(), CLASS);
+    assert_eq!(items("--encoding Shift_JIS", b"\x8e\x52").is_silent().names(), "山");
+    items("--encoding shift_jis", b"a\n\x8e").says(1, "line 2 is not valid Shift_JIS");
+    items("", b"Zo\xc3\xab\r\nRen\xe9\r\n").says(1, "line 2 is not valid UTF-8");
+    items("--encoding klingon", "Ann").says(2, "expected an encoding");
+    for flag in ["--scores", "--values", "-n 2 --avoid", "-n 2 --check", "-n 2 --groups-file"] {
+        run(&format!("{flag} -"), polish).says(1, "line 2 is not valid UTF-8 text; save the file");
+    }
 }
 
 #[test]
@@ -75,7 +78,7 @@ fn a_file_that_cannot_be_trusted_is_refused() {
         ("--column n", b"N\n", 1, "no names"),
         ("", b"PK\x03\x04abc", 1, "workbook"),
         ("", b"Ann\0Bob\0", 1, "binary"),
-        ("", b"\x89PNG\r\n\x1a\n\x01\x02", 1, "binary"),
+        ("", b"\x89PNG\r\n\x1a\n\x01\x02", 1, "line 1 is not valid UTF-8"),
         ("--column x", b"Id,Name\n1,Ann\n", 2, "line 1 has 'Id', 'Name'"),
         ("--column 3", b"1,Ann\n", 2, "no column 3"),
         ("--column name", b"Name,name\na,b\n", 2, "several columns"),
@@ -99,45 +102,18 @@ fn a_header_never_becomes_a_student() {
 }
 
 #[test]
-fn encodings_are_known_by_their_common_spellings() {
-    let spellings: [(&str, &[u8], &str); 7] = [
-        ("cp932 932 ms932 Shift-JIS sjis", b"\x8e\x52", "山"),
-        ("macroman mac_roman MacRoman cp10000", b"\x91", "ë"),
-        ("cp936 gb-2312 windows-936", b"\xd5\xc5", "张"),
-        ("cp949 euc_kr euckr", b"\xb1\xe8", "김"),
-        ("cp1250 win1250 windows_1250 1250", b"\xa3", "Ł"),
-        ("latin-2 iso8859_2 ISO_8859-2", b"\xa3", "Ł"),
-        ("utf8 utf_8 utf-8-sig cp65001", b"\xc3\xab", "ë"),
-    ];
-    for (labels, bytes, name) in spellings {
-        for label in labels.split(' ') {
-            assert_eq!(
-                items(&format!("--encoding {label}"), bytes).text(),
-                format!("[[\"{name}\"]]\n")
-            );
-        }
+fn utf16_needs_its_mark_or_its_name_and_a_mark_outranks_a_name() {
+    for (order, label) in
+        [(u16::to_le_bytes as fn(u16) -> _, "utf-16le"), (u16::to_be_bytes, "utf-16be")]
+    {
+        items("", utf16("Ann\nBob\n", order)).says(1, "--encoding utf-16le");
+        assert_eq!(
+            items(&format!("--encoding {label}"), utf16("Ann Lee\nZoë\nBob", order)).text(),
+            CLASS
+        );
+        assert_eq!(
+            items("--encoding latin1", utf16("\u{feff}Ann Lee\nZoë\nBob", order)).text(),
+            CLASS
+        );
     }
-}
-
-#[test]
-fn utf16_has_either_byte_order_unless_one_is_declared() {
-    for order in [u16::to_le_bytes, u16::to_be_bytes] {
-        for label in ["utf-16", "utf16", "UTF_16", "ucs-2", "unicode"] {
-            for file in ["Ann Lee\nZoë\nBob", "\u{feff}Ann Lee\r\nZoë\r\nBob"] {
-                assert_eq!(items(&format!("--encoding {label}"), utf16(file, order)).text(), CLASS);
-            }
-        }
-        assert_eq!(items("--encoding utf-16", utf16("Łukasz", order)).text(), "[[\"Łukasz\"]]\n");
-    }
-}
-
-#[test]
-fn an_encoding_that_the_bytes_contradict_is_never_silent() {
-    items("--encoding utf-16le", utf16("Ann\nBob\n", u16::to_be_bytes)).says(1, "is UTF-16BE");
-    items("--encoding latin1", utf16("Ann\nBob\n", u16::to_le_bytes)).says(1, "is UTF-16LE");
-    items("--encoding utf-16", "Ann\nBob\n").says(1, "is UTF-8");
-    assert_eq!(
-        items("--encoding cp1252", "Zoë\n").says(0, "like UTF-8").stdout,
-        "[[\"ZoÃ«\"]]\n".as_bytes()
-    );
 }

@@ -69,7 +69,7 @@ fn a_matrix_may_still_have_those_who_are_left_out() {
 fn what_was_a_history_stays_one() {
     assert_eq!(run("-n 3 --avoid -", "1 2 1\n").text(), text("-n 3 --apart 1,3"));
     avoiding("1 2 1\n1 1 2\n").says(1, "it has 3 labels, and the set has 4");
-    avoiding("1 2\n").after_reading().says(0, "read as pairs");
+    assert_eq!(avoiding("1 2\n").after_reading().text(), text("-n 4 --apart 1,2"));
 }
 
 #[test]
@@ -101,22 +101,20 @@ fn a_file_that_cannot_be_trusted_is_refused() {
 fn what_is_passed_over_is_named() {
     let expected = avoiding("1 2\n2 3").stdout;
     for (file, note) in [
-        ("Who has met\n\nAnn,Bob\nBob,Cy\n", "above line 3 is read as a title: 'Who has met'"),
-        ("Who has met so far\nAnn Bob\nBob Cy\n", "above line 2 is read as a title"),
-        ("Met, so far\nfrom,to\nAnn,Bob\nBob,Cy\n", "above line 2 is read as a title"),
-        ("Host,Guest\nAnn,Bob\nBob,Cy\n", "line 1 is read as a header"),
-        ("From,To,Why,When\nAnn,Bob,x,y\nBob,Cy\n", "'Why', 'When' are not read"),
-        ("Weight,Source,Type,Target\n2,Ann,x,Bob\n0,Ann,x,Cy\n1,Cy,y,Bob\n", "'Type' is not read"),
-        ("Ann Bob {'km': 0}\nBob Cy {}\n", "its attributes are not read: 'km'"),
-        ("Ann,Bob\nBob,Cy\nCy,Zed\n", "passed over 'Zed'"),
-        ("Ann,Bob\n#Ann,Di\nBob,Cy\n", "'#Ann,Di' on line 2 is read as a comment"),
-        ("Ann,Bob #old\nBob,Cy\n", "'#old' on line 1 is read as a comment"),
+        ("Who has met\n\nAnn,Bob\nBob,Cy\n", "line 1 is read as a title: 'Who has met'"),
+        ("Who has met so far\nAnn Bob\nBob Cy\n", "line 1 is read as a title"),
+        ("Met, so far\nfrom,to\nAnn,Bob\nBob,Cy\n", "line 1 is read as a title"),
+        ("Host,Guest\nAnn,Bob\nBob,Cy\n", "a list with a header"),
+        ("From,To,Why,When\nAnn,Bob,x,y\nBob,Cy\n", "a list with a header"),
         (
-            "0 1 NA 0\n1 0 1 0\n0 1 0 0\n0 0 0 0\n",
-            "a missing number, as on line 1, is read as no pair",
+            "Weight,Source,Type,Target\n2,Ann,x,Bob\n0,Ann,x,Cy\n1,Cy,y,Bob\n",
+            "those under 'Weight'",
         ),
+        ("Ann Bob {'km': 0}\nBob Cy {}\n", "2 pairs"),
+        ("Ann,Bob\nBob,Cy\nCy,Zed\n", "passed over 'Zed'"),
+        ("0 1 NA 0\n1 0 1 0\n0 1 0 0\n0 0 0 0\n", "2 pairs"),
     ] {
-        assert_eq!(avoiding(file).after_reading().says(0, note).stdout, expected, "{file}");
+        assert_eq!(avoiding(file).notes(&[note]).stdout, expected, "{file}");
     }
 }
 
@@ -133,7 +131,7 @@ fn cuts_in_two(flags: &str, file: &str) -> Run {
 fn a_note_says_how_the_file_was_read_unless_the_run_is_quiet() {
     let likes = "from,to,score\nAnn,Bob,5\nBob,Cy,-4\nCy,Cy,2\nAnn,Cy,0\n";
     let note = "dpart: standard input: a list with a header, of 3 names and 2 pairs; \
-        passed over 1 pair with a 0 and 1 pair of an element with itself\n";
+        passed over 2 lines with a 0, or without two of the set\n";
     assert!(best("", likes).stderr.starts_with(note));
     assert_eq!(best("-q", likes).text(), "{Ann,Bob} {Cy}\n");
     best("", "1 2\n")
@@ -155,10 +153,10 @@ fn row_numbers_are_no_elements() {
         assert_eq!(cuts_in_two("", file).notes(&["row numbers, of 4"]).stdout, b"4\n", "{file}");
     }
     // A path counts up too.
-    let path = best("-k 2", "from to\n1 2 5\n2 3 1\n3 4 2\n");
+    let path = best("-k 2", "from to score\n1 2 5\n2 3 1\n3 4 2\n");
     assert_eq!(path.notes(&["a list with a header, of 4"]).stdout, b"{1,2} {3,4}\n");
-    cuts_in_two("", "1 1 2\n2 1 3\n3 1 4\n4 2 3\n")
-        .notes(&["could also be a list with row numbers", "delete its first column"]);
+    best("", "from to\n1 2 5\n2 3 1\n3 4 2\n4 5 3\n")
+        .says(1, "reads both as a list with a header and");
 }
 
 #[test]
@@ -176,7 +174,7 @@ fn labels_that_only_count_go_by_place() {
         assert_eq!(best("a b c", file).stdout, b"{a,b} {c}\n", "{file}");
     }
     let wide = "V1,V2,V3,V4\n0,5,-7,0\n5,0,4,0\n-7,4,0,1\n0,0,1,0\n";
-    assert_eq!(best("", wide).stdout, b"{V1,V2} {V3,V4}\n");
+    assert_eq!(best("", wide).stdout, b"{1,2} {3,4}\n");
     assert_eq!(best("", "V1,V2,V3\n1,2,5\n2,3,4\n1,3,-7\n").stdout, b"{1,2} {3}\n");
     let mangled = ",Ann.Lee,X7A,Cy\nAnn Lee,0,5,-7\n7A,5,0,4\nCy,-7,4,0\n";
     assert_eq!(best("", mangled).stdout, b"{\"Ann Lee\",7A} {Cy}\n");
@@ -192,8 +190,10 @@ fn a_mark_in_the_corner_may_be_part_of_the_diagonal() {
         assert_eq!(best("", file).stdout, b"{1,2} {3}\n", "{file}");
     }
     assert_eq!(best("", "a,b,c\n-,5,-7\n5,-,4\n-7,4,-\n").stdout, b"{a,b} {c}\n");
-    best("-k 1", "-,5,7\n5,-,4\n7,4,-\n").notes(&["is 16,", "put a word in its corner"]);
-    best("-k 1", ",5,7\n5,,4\n7,4,\n").notes(&["is 4,", "put 0 in its corner"]);
+    for file in ["-,5,7\n5,-,4\n7,4,-\n", ",5,7\n5,,4\n7,4,\n"] {
+        best("", file).says(1, "put a word in its corner").says(1, "put 0 in its corner");
+    }
+    assert_eq!(best("", ",101,102\n101,0,4\n102,4,0\n").stdout, b"{101,102}\n");
 }
 
 #[test]
@@ -206,7 +206,8 @@ fn whole_floats_are_numbers_of_elements() {
             b"1 2 1 2\n"
         );
     }
-    assert_eq!(best("", "1.0,1.1,5\n1.1,2.0,-1\n").stdout, b"{1.0,1.1} {2.0}\n");
+    best("", "1.0,1.1,5\n1.1,2.0,-1\n").says(1, "'1.1' is no element");
+    assert_eq!(best("1.0 1.1 2.0", "1.0,1.1,5\n1.1,2.0,-1\n").stdout, b"{1.0,1.1} {2.0}\n");
     assert_eq!(cuts_in_two("", "u v\nv x\nw x\n").stdout, b"3\n");
     assert_eq!(best("", "7E1,7E2,5\n").stdout, b"{7E1,7E2}\n");
 }
@@ -218,9 +219,8 @@ fn entries_for_one_pair_are_never_added_in_silence() {
         ("a,b,0.123456\nb,a,0.123457\n", "0.123456", "each pair counts once"),
         ("a,b,0.5\nb,a,0.5\na,c,1e-17\nc,a,-1e-17\n", "0.5", "each pair counts once"),
         ("a,b,2000000\nb,a,2000001\n", "4000001", "added up from several entries"),
-        ("a,b,0.5\nb,a,0.6\n", "1.1", "such as those of 'a' and 'b'"),
+        ("a,b,0.5\nb,a,0.6\n", "1.1", "the scores of 1 pair are added up"),
         ("a,b,2\nb,a,2\nb,c,1\n", "5", "the scores of 1 pair are added up"),
-        ("a,b,2\na,b,2\n", "4", "the scores of 1 pair are added up"),
     ] {
         best("-k 1", file).notes(&[&format!("total score is {total}"), note]);
     }
@@ -252,33 +252,57 @@ fn a_hash_inside_a_cell_is_text() {
 }
 
 #[test]
-fn a_number_that_is_missing_or_out_of_place_gets_a_note() {
-    best("", "Ann,Bob,0.2\nBob,Cy,\nAnn,Cy,-0.5\n")
-        .notes(&["line 2 has no number, so it counts 1"]);
-    best("", "a b {}\nb c {'weight': 2}\nc d {}\n").notes(&["line 1 and 1 more have no number"]);
-    best("", "Ann,Bob,NA\nAnn,Cy,1\n").says(1, "line 1: 'NA' is no number");
-    best("", "a,1\nb,1\na b,4\na c,3\n").notes(&["its second column are read as names"]);
+fn a_score_that_is_missing_or_out_of_place_is_an_error() {
+    for (file, reason) in [
+        ("Ann,Bob,0.2\nBob,Cy,\nAnn,Cy,-0.5\n", "line 2: the score is missing"),
+        ("from,to,score\nAnn,Bob,\n", "line 2: the score is missing"),
+        ("a b {}\nb c {'weight': 2}\n", "line 1: the score is missing"),
+        ("Ann,Bob,NA\nAnn,Cy,1\n", "line 1: 'NA' is no number"),
+        ("Ann,Bob,1O\nCy,Di,4\nEd,Flo,3\n", "line 1: '1O' is no number"),
+        ("Ann,Bob,five\nCy,Di,4\nDi,Ed,3\n", "line 1: 'five' is no number"),
+        ("Ann,5\nBob,3\nCy,4\n", "a name and a number"),
+        ("1 2\n2 3O\n", "line 2: '2' and '3O' are a name and a number"),
+        ("from,to,km,age\na,b,1,2\n", "could be under any of 'km', 'age'"),
+        (",A,B,C\nA,,good,bad\nB,good,,ok\nC,bad,ok,\n", "line 2: 'good' is no number"),
+        ("- good bad ok\ngood - ok ok\nbad ok - ok\nok ok ok -\n", "'ok' is no number"),
+    ] {
+        best("--force", file).says(1, reason);
+    }
 }
 
 #[test]
-fn a_first_line_that_could_be_two_things_is_named_as_both() {
-    let (list, header, sizes) =
-        ("a list without a header", "a list with a header", "a list under its sizes");
-    for (file, count, read, rival, remedy) in [
-        ("county,neighbor\nA,B\nB,C\nC,D\n", 3, header, list, "add a first line 'from,to'"),
-        ("Kreis,Nachbar\nA,B\nB,C\nC,D\n", 1, list, header, "delete line 1"),
-        ("5 4\n1 2\n2 3\n3 4\n3 5\n", 5, list, sizes, "delete line 1 and add -n 5"),
-        ("4 6\n1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n", 7, sizes, list, "add a first line 'from to'"),
+fn scores_are_found_wherever_a_file_says_that_they_are() {
+    for file in [
+        "from,to,affinity,note\nAnn,Bob,-5,x\nBob,Cy,2,y\n",
+        "No,from,to,note,affinity\n1,Ann,Bob,x,-5\n2,Bob,Cy,y,2\n",
+        "\"Wer\",\"Mit\",\"Punkte\"\n\"Ann\",\"Bob\",-5\n\"Bob\",\"Cy\",2\n",
+        "Ann,Bob,-50%\nBob,Cy,20%\n",
     ] {
-        let texts = [format!("read as {read},"), format!("could also be {rival},"), remedy.into()];
-        let run = cuts_in_two("", file);
-        assert_eq!(
-            run.notes(&texts.each_ref().map(String::as_str)).stdout,
-            format!("{count}\n").as_bytes()
-        );
+        assert_eq!(best("", file).notes(&[]).stdout, b"{Ann} {Bob,Cy}\n", "{file}");
     }
-    for sizes in ["5\n4 5", "5\n5\n4 5", "5 5 5\n4 5"] {
-        let file = format!("{sizes}\n1 2\n2 3\n3 4\n3 5\n").replace("5\n4 5\n", "5\n4 5 2\n");
+    best("-k 1", "False,True,False\nTrue,False,TRUE\nFalse,TRUE,False\n").notes(&["is 2,"]);
+    best("", "Player1,Player2\nPlayer3,Player4\n").notes(&["4 names and 2 pairs"]);
+    best("", "Ann,Bob,5\n#1 Fan,Bob,9\n").notes(&["is 14,"]);
+}
+
+#[test]
+fn a_first_line_that_could_be_two_things_needs_a_sign_of_which() {
+    assert_eq!(
+        cuts_in_two("", "county,neighbor\nA,B\nB,C\nC,D\n").notes(&["with a header"]).stdout,
+        b"3\n"
+    );
+    cuts_in_two("", "Kreis,Nachbar\nA,B\nB,C\nC,D\n")
+        .doubts("line 1, 'Kreis,Nachbar', may be a header");
+    assert_eq!(cuts_in_two("A B C D", "Kreis,Nachbar\nA,B\nB,C\nC,D\n").notes(&[]).stdout, b"3\n");
+    for flags in ["", "-n 5", "--force"] {
+        cuts_in_two(flags, "5 4\n1 2\n2 3\n3 4\n3 5\n")
+            .says(1, "both as a list without a header and as a list under its sizes");
+    }
+    // As a pair, 4 6 would leave a fifth element that no line has.
+    let complete = cuts_in_two("", "4 6\n1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n");
+    assert_eq!(complete.notes(&["under its sizes"]).stdout, b"7\n");
+    for sizes in ["5", "5\n5", "5 5 5"] {
+        let file = format!("{sizes}\n4 5\n1 2\n2 3\n3 4\n3 5\n");
         assert_eq!(
             cuts_in_two("", &file).notes(&["under its sizes, of 5"]).stdout,
             b"5\n",
@@ -290,7 +314,7 @@ fn a_first_line_that_could_be_two_things_is_named_as_both() {
 #[test]
 fn a_triangle_may_lack_its_diagonal() {
     let file = "5\n-7 4\n1 1 2\n";
-    best("", file).notes(&["with its diagonal, of 3 elements", "without its diagonal", "add -n 4"]);
+    best("", file).says(1, "for the first, add -n 3, and for the second, add -n 4");
     assert_eq!(
         best("-n 4", file).notes(&["4 elements and 6 pairs"]).stdout,
         b"{1,2,4} {3}\n{1,2} {3,4}\n{1} {2,3,4}\n"
@@ -303,8 +327,8 @@ fn what_passes_a_limit_is_refused_under_a_cap_on_memory() {
     let names = String::from_iter((0..500_001).map(|number| format!("a{number},b{number}\n")));
     for (file, limit) in [
         ("1 ".repeat(16 << 20), "16 MiB for a line"),
-        ("a,".repeat(4 << 20), "line 1 passes the limit of 1 MiB for a line"),
-        ("\"a\n\",".repeat(1 << 20), "line 1 passes the limit of 1 MiB for a line"),
+        ("a,".repeat(1 << 20), "line 1 passes the limit of 1 MiB for a line"),
+        ("a,".repeat(4 << 20), "cells for a line"),
         ("1 2\n".repeat(5_000_001), "5000000 lines"),
         ("\n".repeat((128 << 20) + 1), "128 MiB"),
         (names, "1000000 names"),

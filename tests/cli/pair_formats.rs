@@ -34,6 +34,12 @@ fn each_format_is_read_and_named() {
         ),
         ("c a \"ring, alone\np edge 5 4\ne 1 2\ne 2 3\nc\ne 3 4\ne 4 1\n".into(), "DIMACS", bare),
         ("p sp 5 4\na 1 2 5\na 2 3 1\na 3 4 1\na 4 1 1\n".into(), "DIMACS", scored),
+        (
+            "p edge 5 4\nx seed 1\nd 2 L2\nv 1 0 0\ne 1 2\ne 2 3\ne 3 4\ne 4 1\n".into(),
+            "DIMACS",
+            bare,
+        ),
+        ("5 4 11 0\n7 2 5 4 1\n7 1 5 3 1\n7 2 1 4 1\n7 1 1 3 1\n7\n".into(), "METIS", scored),
         ("p tw 5 4\n1 2\n2 3\n3 4\n4 1\n".into(), "DIMACS", bare),
         ("% a ring\n5 4\n2 4\n1 3\n% on\n2 4\n1 3\n\n".into(), "METIS", bare),
         (
@@ -43,7 +49,7 @@ fn each_format_is_read_and_named() {
         ),
         ("5\n1 2\n2 4\n2 2\n1 3\n3 2\n2 4\n5 0\n\n4 2\n1 3\n".into(), "GAL", bare),
         ("0 5 map id\n0 2\n1 3\n1 2\n0 2\n2 2\n1 3\n3 2\n0 2\n4 0\n\n".into(), "GAL", bare),
-        ("5\n5 0 1 0\n1 0 0\n1 0\n0\n".into(), "CP-Lib", scored),
+        ("5\n5 0 1 0\n1 0 0\n1 0\n0\n".into(), "under its size", scored),
         ("5\n5 0 1 0 1 0\n0 1 0 0\n".into(), "CP-Lib", scored),
     ] {
         for file in [file.clone(), format!("A ring of four\r\n{}", file.replace('\n', "\r\n"))] {
@@ -69,9 +75,13 @@ fn a_format_gives_the_set_and_goes_by_place() {
 }
 
 #[test]
-fn a_ring_in_the_format_of_metis_is_no_list() {
-    let found = run("--connected - -k 2 -c", "6 6\n2 6\n1 3\n2 4\n3 5\n4 6\n5 1\n");
-    assert_eq!(found.notes(&["a METIS graph, of 6", "could also be a list"]).stdout, b"15\n");
+fn a_ring_in_the_format_of_metis_needs_its_ending() {
+    let ring = "6 6\n2 6\n1 3\n2 4\n3 5\n4 6\n5 1\n";
+    run("--connected - -k 2 -c", ring).says(1, "end its name in .graph");
+    let found = crate::run_among(("ring.graph", ring), "--connected ring.graph -k 2 -c");
+    assert_eq!(found.notes(&["a METIS graph, of 6"]).stdout, b"15\n");
+    crate::run_among(("cut.graph", &ring[..ring.len() - 4]), "--connected cut.graph")
+        .says(1, "does not name it back");
 }
 
 #[test]
@@ -88,12 +98,12 @@ fn a_file_that_breaks_its_own_format_is_refused() {
         (format!("{banner} real general\n"), "has no sizes"),
         ("p edge 5 1\ne 0 1\n".into(), "line 2: '0' is no number from 1 to 5"),
         ("p edge 5 1\ne 1\n".into(), "line 2: 'e 1' is no edge"),
+        ("p edge 5 4\ne 1 2\ne 2 3\ne 3 4\n".into(), "by line 1 it has 4 edges, but 3 follow"),
         ("p cnf 5 1\n1 -2 0\n".into(), "a DIMACS formula"),
     ] {
         ring(&file).says(1, reason);
     }
-    ring("p edge 5 2\nn 1 7\ne 1 2\n")
-        .notes(&["such as line 2, are not read", "2 edges, but 1 follow"]);
+    ring("p edge 5 2\nn 1 7\ne 1 2\n").doubts("2 edges, but 1 follow");
     run("--scores -", "p edge 18446744073709551615 0\n").says(2, "limit");
 }
 

@@ -51,7 +51,8 @@ const EFFECTIVE: [&str; 42] = [
     "--unrank",
 ];
 /// These never change the output here. No name is repeated, and the table is ASCII.
-const NEUTRAL: [&str; 8] = [
+const NEUTRAL: [&str; 9] = [
+    "--force",
     "-j 2",
     "--effort 2",
     "-q",
@@ -201,7 +202,8 @@ fn every_pair_of_flags_works_or_is_refused_with_a_reason() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-const REASONS: [&str; 8] = [
+const REASONS: [&str; 9] = [
+    "or sizes, as in",
     "cannot be used",
     "does nothing without",
     "a fixed number of blocks",

@@ -86,27 +86,33 @@ fn a_column_may_name_whom_each_row_is_with_or_apart_from() {
     assert_eq!(less, text("-n 4 --apart 2,3 --apart 1,3 --apart 3,4 -c"));
 
     let named = |table| run("--items - --column Name --together With", table);
-    named("Name,With\nAnna,\nBob,Ana").says(2, "line 3: 'Ana' is not one of the names; did");
-    named("Name,With\nAnn,1\nBob,1").says(2, "'1' is not one of the names");
+    named("Name,With\nAnna,\nBob,Ana").doubts("line 3: 'Ana' is not one of the names; did");
+    named("Name,With\nAnn,1\nBob,1").doubts("'1' is not one of the names");
     named("Name,With\nWith,Bob\nBob,").says(2, "two or more");
 }
 
 #[test]
-fn what_looks_like_an_answer_gets_a_note() {
+fn a_flag_that_likely_stands_for_another_is_not_served() {
     let full = "Name,Group\na,X\nb,Y\nc,Z\n";
     for flag in ["--within Group", "--together Group=X"] {
-        let run =
-            run_among(("t", full), &format!("--items t --column Name --groups X,Y,Z {flag} -c"));
-        assert_eq!(run.says(0, "use --in Group").stdout, b"6\n");
+        let with = |more| {
+            run_among(
+                ("t", full),
+                &format!("--items t --column Name --groups X,Y,Z {flag} -c {more}"),
+            )
+        };
+        with("").doubts("use --in Group");
+        assert_eq!(with("--force").text(), "6\n");
     }
-    for (args, advice, count) in [
-        ("-n 7 --groups A:0-4,B:0-4,C:0-4 --min-size 3", "write A:0/3-4", "1890\n"),
-        ("-n 4 --groups A:0-4,B:1- --max-size 2", "write A:0-2", "15\n"),
-        ("-n 7 --groups A:0,3-4,B:3-4", "'3-4' is read as the name of a group; to join", "70\n"),
-        ("Ann Bob --groups Early=Ann,Late", "use --in Ann:Early", "2\n"),
-        ("a b c --groups 1-3", "one run for each number", "1\n"),
+    for (args, advice) in [
+        ("-n 7 --groups A:0-4,B:0-4,C:0-4 --min-size 3", "write A:0/3-4"),
+        ("-n 4 --groups A:0-4,B:1- --max-size 2", "write A:0-2"),
+        ("-n 7 --groups A:0,3-4,B:3-4", "'3-4' would be the name of a group; to join"),
+        ("Ann Bob --groups Early=Ann,Late", "use --in Ann:Early"),
+        ("a b c --groups 1-3", "one run for each number"),
     ] {
-        assert_eq!(run(&format!("{args} -c"), "").says(0, advice).stdout, count.as_bytes());
+        run(args, "").says(2, advice);
     }
     assert_eq!(text("-n 2 --groups 9-10,10-11 -c"), "2\n");
+    assert_eq!(text("-n 2 --groups \"1-3\" -f blocks"), "1-3={1,2}\n");
 }

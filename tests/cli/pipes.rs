@@ -105,7 +105,8 @@ fn input_that_does_not_block_is_waited_for() {
 fn a_table_at_the_limit_takes_a_small_multiple_of_its_size() {
     const LIMIT: usize = 16 << 20;
     let rows = (0..999_999).map(|row| format!("p{row:06},x,y,123\n")).collect::<String>();
-    let tables = [(",".repeat(LIMIT), 1), ("a,".repeat(LIMIT / 2), 0), (rows, 0)];
+    let tables =
+        [(",".repeat(LIMIT), 2), ("a,".repeat(LIMIT / 2), 2), ("a,".repeat(99_999), 0), (rows, 0)];
     for (table, status) in tables {
         // Unlike a measurement, a cap needs no look at the process before it ends.
         let script =

@@ -61,9 +61,9 @@ fn a_summary_has_the_keys_that_apply_and_changes_no_output() {
         ("--count", "notes"),
         ("-k 2", "blocks notes"),
         ("-k 2 --sample 2 --seed 1 -f csv", "blocks notes seed"),
-        ("-k 2 --level Score", "blocks bound notes proved score"),
+        ("-k 2 --equal --level Score", "blocks bound notes proved score"),
         ("-k 2 --weights Score --balance --find --seed 1", "blocks bound notes proved score seed"),
-        ("-k 2 --level Score --top 3", "blocks notes proved score scores"),
+        ("-k 2 --equal --level Score --top 3", "blocks notes proved score scores"),
         ("--sizes 2 --rounds 2 --seed 1", "blocks notes rounds seed"),
         ("-k 1 --apart Pal", "clash notes"),
         ("-k 1 --apart Pal --find --seed 1", "clash notes seed"),
@@ -97,12 +97,11 @@ fn a_summary_overwrites_no_input_and_a_failure_leaves_none() {
 }
 
 #[test]
-fn an_unproved_score_comes_with_its_bound_and_free_sizes_with_a_note() {
+fn an_unproved_score_comes_with_its_bound() {
     let scores = (1..60)
         .flat_map(|a| (0..a).map(move |b| format!("{} {} {}\n", a + 1, b + 1, a * a * b % 19 - 9)));
     run("--scores - --find --seed 1 --effort 0.01", String::from_iter(scores))
         .notes(&["but not proved best; at best it could be "]);
-    summarised("-k 2 --wishes Pal").0.notes(&["add --equal"]);
     run(&format!("{CLASS} --sizes 4 --similar Score --find --seed 1 --effort 0.01"), "")
         .notes(&["a member's Score is "]);
 }

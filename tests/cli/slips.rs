@@ -1,30 +1,63 @@
-//! Things that are no names get a note that says what to type. Ordinary ones get none.
+//! Things that are no names end the run with what to type. Ordinary ones are read in silence.
 
 use crate::{CLASS, items, run, text};
 
 #[test]
-fn rows_that_are_no_people_point_to_exclude() {
-    let gradebooks = [
-        ("Student,ID\n  Points Possible,\n\"Lee, Ann\",1\n", "'Points Possible'"),
-        ("Student,Quiz\nAnn,1\nBob,2\nClass Average,1.5\n", "'Class Average'"),
-        ("Student,Quiz\nOut of,10\nAnn,1\nBob,2\n", "'Out of'"),
-        ("Student,SIS User ID\nAnn,1\n\"Student, Test\",2\n", "'Student, Test'"),
-        ("Student,E-mail\nMaximální počet,\nAnn,a@x\nBob,b@x\n", "'Maximální počet'"),
-        ("Student,Quiz\nAnn,1\nBob,2\n\nExported on Monday,\n", "'Exported on Monday'"),
-    ];
-    for (table, name) in gradebooks {
-        let noted = items("--column Student", table);
-        assert!(
-            noted.says(0, &format!("--exclude {name}")).names().contains(name.trim_matches('\''))
-        );
-        let flag = name.trim_matches('\'').replace(' ', "␣");
-        items(&format!("--column Student --exclude {flag}"), table).is_silent();
+fn a_row_with_a_label_and_another_sign_is_no_member() {
+    for table in [
+        "Student,ID,Score\n    Points Possible,,100\nAnn,1,70\nBob,2,80\n",
+        "Student,ID,Score\n,,Manual Posting\n    Points Possible,,100\nAnn,1,70\nBob,2,80\n\"Student, Test\",,\n",
+        "Student,Quiz\nAnn,1\nBob,2\nClass Average,1.5\n",
+        "Student,Quiz\nAnn,1\nBob,2\nTotal,3\nAverage,1.5\nMax,2\nMin,1\n",
+        "Student;Quiz\nAnn;1,25\nBob;2\nMean;1,6\n",
+        "Student,Quiz\nOut of,10\nAnn,1\nBob,2\n",
+        "Id,Student,Quiz\n1,Ann,1\n2,Bob,2\nSumme,,3\n",
+        "Student,Quiz\nAnn,1\nBob,2\n\nExported on 3 May,\n",
+    ] {
+        for flags in ["", "--force"] {
+            let found = items(&format!("--column Student {flags}"), table);
+            assert_eq!(found.notes(&["is no member"]).names(), "Ann|Bob", "{table}");
+        }
     }
-    items("", "Name\nAnn\nBob\nTotal\n").says(0, "--exclude Name --exclude Total");
-    items("--column 1", "Spring\nAnn,1,2\nBob,3,4\n").says(0, "--exclude Spring");
-    items("--column 1", "Spring\n\nAnn,x\nBob,y\n").says(0, "--exclude Spring");
-    items("", "```text\nAnn\nBob\n```\n").says(0, "--exclude '```text' --exclude '```'");
-    items("", "Class 7B:\nAnn\nBob\n").says(0, "--exclude 'Class 7B:'");
+    assert_eq!(
+        items("--column 1", "Spring\n\nAnn,x\nBob,y\n").notes(&["line 1 is no member"]).names(),
+        "Ann|Bob"
+    );
+    assert_eq!(items("", "Class 7B:\n\nAnn\nBob\n").names(), "Ann|Bob");
+    // What was needed before still works, and a list may have a number for each member.
+    let canvas = "Name,ID\nPoints Possible,\nAnn,1\nBob,2\nCy,3\n";
+    assert_eq!(
+        items("--column Name --exclude Points␣Possible,Bob --weights 1,5,1 --sum 2", canvas)
+            .names(),
+        "Ann|Cy"
+    );
+}
+
+#[test]
+fn a_row_with_a_label_or_two_signs_is_a_doubt_that_exclude_settles() {
+    for (column, table, name) in [
+        ("Name", "Name,Score\nAnn,70\nBob,80\nCy,60\nDi,90\n\nŚrednia,75\n", "Średnia"),
+        ("Name", "Name,Score\nAnn,70\nBob,80\nCy,61\nDi,90\nMoyenne,75.25\n", "Moyenne"),
+        ("Name", "Name,Score\nAnn,70\nBob,80\nCy,60\nDi,90\nRazem,300\n", "Razem"),
+        ("Name", "Name,Id,Score\nAnn,1,70\nBob,2,80\nCy,3,60\nDi,4,90\nSchnitt,,75\n", "Schnitt"),
+        ("Name", "Name,Score\nAnn,70\nBob,80\nSubtotal,150\nCy,60\nDi,90\n", "Subtotal"),
+        ("Name", "Name,Club\nAnn,a\nBob,b\n\nSeniors,\nCy,a\nDi,b\n", "Seniors"),
+        ("Name", "Name,A,B\nAnn,70,1\nBob,80,5\nCy,60,3\nDi,90,7\nMedia,75,4\n", "Media"),
+        ("Name", "Name,Id,Score\nPunkte,,100\nAnn,1,70\nBob,2,80\nCy,3,60\nDi,4,90\n", "Punkte"),
+        ("1", "Ann\nBob\nCy\nDi\nTotal\n", "Total"),
+    ] {
+        items(&format!("--column {column}"), table).doubts(&format!("--exclude {name}"));
+        assert_eq!(
+            items(&format!("--column {column} --exclude {name}"), table).is_silent().names(),
+            "Ann|Bob|Cy|Di"
+        );
+        assert!(
+            items(&format!("--column {column} --force"), table).is_silent().names().contains(name)
+        );
+    }
+    items("", "Name\nAnn\nBob\n").doubts("--exclude Name");
+    items("", "Class 7B\n\nAnn\nBob\n").doubts("--exclude 'Class 7B'");
+    assert_eq!(items("", "```text\nAnn\nBob\n```\n").notes(&[]).names(), "Ann|Bob");
 }
 
 #[test]
@@ -36,13 +69,13 @@ fn a_header_that_is_read_as_a_name_points_to_its_column() {
         ("1,2", "First,Last\nAnn,Lee\n", "--column First,Last"),
     ];
     for (column, table, advice) in tables {
-        items(&format!("--column {column}"), table).says(0, advice);
+        items(&format!("--column {column}"), table).doubts(advice);
     }
-    assert_eq!(items("--column 2", tables[0].1).names(), "Name|Ann|Bob");
+    assert_eq!(items("--column 2 --force", tables[0].1).names(), "Name|Ann|Bob");
 }
 
 #[test]
-fn a_list_that_is_something_else_gets_a_note() {
+fn a_list_that_is_something_else_is_a_doubt() {
     for table in [
         "Id\tName\n1\tAnn\n",
         "Id,Name\n1,Ann\n",
@@ -52,7 +85,7 @@ fn a_list_that_is_something_else_gets_a_note() {
         "\"Ann\"\n\"Bob\"\n",
         "Ann,\nBob,\nCy\n",
     ] {
-        assert_eq!(items("", table).says(0, "--column").status, Some(0));
+        items("", table).doubts("one name a line");
     }
     for list in [
         "Ann, Bob, Cy\n",
@@ -64,9 +97,9 @@ fn a_list_that_is_something_else_gets_a_note() {
         "- Ann\n- Bob\n",
         "• Ann\n• Bob\n",
     ] {
-        items("", list).says(0, "one name a line");
+        items("", list).doubts("one name a line");
     }
-    assert_eq!(items("", "1. Ann\n2. Bob\n").names(), "1. Ann|2. Bob");
+    assert_eq!(items("--force", "1. Ann\n2. Bob\n").names(), "1. Ann|2. Bob");
 }
 
 #[test]
@@ -87,14 +120,18 @@ fn ordinary_files_are_silent() {
     }
     items("--column Name", "Name,Score\nAnn,\nBob,5\nCy,\n").is_silent();
     items("--column Name", "Id,Name\n1,Ann\n,Bob\n3,Cy\n").is_silent();
+    items("--column Name", "Name,Score\nAnn,70\nBob,80\nCy,60\nMax,90\nEd,75\n").is_silent();
+    items("--column Name", "Name,Club,\nAnn,art,new in May\n\nBob,art,\nCy,,\n").is_silent();
     items("--column 1", "Ann,5\nBob,absent\nCy,7\n").is_silent();
     text(&format!("{CLASS} -k 7 --equal --sample 1 -f csv"));
 }
 
 #[test]
-fn words_that_look_like_something_else_are_still_names_but_get_a_note() {
+fn words_that_look_like_something_else_are_names_only_if_n_confirms_them() {
     let commands = [
-        ("help", "--help?"),
+        ("help -f blocks", "--help?"),
+        ("Ann Bob Cy Di -k 2 3", "-k 2-3?"),
+        ("Ann Bob Cy -d 1 2", "one word too many after --delta"),
         ("version", "--version?"),
         ("/?", "--help?"),
         ("count Ann Bob", "--count?"),
@@ -118,10 +155,12 @@ fn words_that_look_like_something_else_are_still_names_but_get_a_note() {
         ("--shape 3 4 5 6", "--shape 3,4,5,6"),
     ];
     for (args, advice) in commands {
-        let noted = run(args, "");
-        assert_eq!(noted.says(0, advice).stdout, text(&format!("{args} -q")).as_bytes());
+        let refused = run(&format!("{args} --force"), "");
+        let (_, confirmation) = refused.says(2, advice).stderr.rsplit_once("add ").unwrap();
+        text(&format!("{args} {}", confirmation.trim_end().trim_end_matches(')')));
     }
-    assert_eq!(run("help -f blocks", "").stdout, b"{help}\n");
+    assert_eq!(text("help"), text("--help"));
+    assert_eq!(text("-n 1 help -f blocks"), "{help}\n");
 }
 
 #[test]

@@ -15,7 +15,7 @@ Name,Age,Size,Town,No.,a..b,sd(Size)
 ";
 
 fn on_table(flags: &str) -> Run {
-    run(&format!("--items - --column Name -k 2 {flags}"), TABLE)
+    run(&format!("--items - --column Name -k 2 --sizes 1- {flags}"), TABLE)
 }
 
 #[test]
@@ -92,6 +92,6 @@ fn slips_are_not_read_as_categories() {
     ] {
         let rows = (1..).zip(cells).map(|(name, cell)| format!("{name},{cell}\n"));
         let table = "Name,X\n".to_owned() + &String::from_iter(rows);
-        run("--items - --column Name -k 2 --level X", table).says_last(status, words);
+        run("--items - --column Name --sizes 2 --level X", table).says_last(status, words);
     }
 }

@@ -26,7 +26,7 @@ fn a_table_reads_the_same_however_it_was_saved() {
         items("--column name", "Name\nLee, Ann\nBob\n").text(),
         "[[\"Lee, Ann\",\"Bob\"]]\n"
     );
-    items("--column name", "Id,Name\n1,Ann\n2,\n").says(0, "left out line 3");
+    items("--column name", "Id,Name\n1,Ann\n2,\n").doubts("line 3 has no name");
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn several_columns_join_into_one_name() {
     }
     items("--column First,Lsat", table).says(2, "no column is headed 'Lsat'");
     items("--column First,first", table).says(2, "column 2 twice");
-    items("--column First", table).says(1, "line 2 and line 3; if that is one person, delete one of the two lines, and otherwise make the names differ, or join");
+    items("--column First", table).doubts("line 2 and line 3; if that is one person, keep one line, and otherwise make the names differ, or join");
 }
 
 #[test]
@@ -69,17 +69,23 @@ fn a_stray_quote_never_loses_a_row_in_silence() {
     for (column, table, line) in refused {
         items(&format!("--column {column}"), table).says(1, &format!("{line} is never closed"));
     }
-    // These are valid, and so are read as they stand.
-    for table in ["Name,Note\nAnn,\"\nBob,\"\nCy,ok\n", "Name,Note\nAnn,\"a\nBob,b\"\nCy,ok\n"] {
-        assert_eq!(items("--column Name", table).says(0, "lines 2 to 3").names(), "Ann|Cy");
+    for table in [
+        "Name,Note\nAnn,\"\nBob,\"\nCy,ok\n",
+        "Name;A;B\nAnn;\";1\nBob;x;2\nCy;\";3\n",
+        "A,B,Name\n\",\",Bob\n",
+    ] {
+        items("--column Name --force", table).says(1, "ditto marks");
     }
+    let inches = "Name,Note\nAnn,\"tall\nBob,5'10\"\nCy,ok\n";
+    items("--column Name", inches).doubts("lines 2 to 3 are read as one row");
+    assert_eq!(items("--column Name --force", inches).names(), "Ann|Cy");
 }
 
 #[test]
 fn a_quote_that_stays_on_its_line_is_text() {
     let table = "Name,Note\nAnn,5'10\"\nBob,\"a, b\" and c\nBud \"B\" Lee,ok\n";
     assert_eq!(items("--column Name", table).is_silent().names(), "Ann|Bob|Bud \"B\" Lee");
-    assert_eq!(items("--column 1", "\"Bud\" Lee,1\n").says(0, "line 1").names(), "\"Bud\" Lee");
+    assert_eq!(items("--column 1", "\"Bud\" Lee,1\n").is_silent().names(), "\"Bud\" Lee");
     assert_eq!(
         items("--column 2", "1, \"Lee, Ann\" \n2, \"Bo\"\n").is_silent().names(),
         "Lee, Ann|Bo"
@@ -92,7 +98,7 @@ fn a_reading_that_breaks_the_standard_loses() {
         ("2", "1,\"Lee; Ann\"\n2,\"Kim; Bo\"\n", "Lee; Ann|Kim; Bo"),
         ("2", "1,\"Lee; Ann\",5'10\"\n2,\"Kim; Bo\",6'\n", "Lee; Ann|Kim; Bo"),
         ("2", "1;\"Lee\tAnn\"\n2;\"Kim\tBo\"\n", "Lee\tAnn|Kim\tBo"),
-        ("1", "\"Lee, Ann\";5\nBo\nCy\n", "Lee, Ann|Bo|Cy"),
+        ("1", "\"Lee, Ann\";5\nBo;6\nCy\n", "Lee, Ann|Bo|Cy"),
     ];
     for (column, table, names) in cases {
         assert_eq!(items(&format!("--column {column}"), table).names(), names);
@@ -113,17 +119,18 @@ fn a_declared_separator_is_obeyed() {
     };
     assert_eq!(tsv("Lee, Ann\nKim, Bo\n", "1").is_silent().names(), "Lee, Ann|Kim, Bo");
     tsv("a,b,c\t1\n", "3").says(2, "no column 3");
-    assert_eq!(
-        tsv("Id,Name\n1,Ann\n", "Name").says(0, "split by tabs but has none").names(),
-        "Ann"
-    );
+    assert_eq!(tsv("Id,Name\n1,Ann\n", "Name").is_silent().names(), "Ann");
 }
 
 #[test]
-fn a_doubtful_separator_gets_a_note() {
-    assert_eq!(items("--column 2", "1,Lee; Ann\n2,Kim; Bo\n").says(0, "sep=,").names(), "Ann|Bo");
-    items("--column 2", "1,Lee, Ann\n2,Bob\n3,Cy\n").says(0, "line 1 has more cells");
-    items("--column 1", "Lee, Ann\nBob\nCy\n").says(0, "line 1 has more cells");
+fn a_separator_that_may_be_part_of_a_cell_is_never_silent() {
+    items("--column 2 --force", "1,Lee; Ann\n2,Kim; Bo\n").says(1, "add a first line sep=,");
+    items("--column 2", "1,Lee, Ann\n2,Bob\n3,Cy\n").doubts("line 1 has more cells");
+    assert_eq!(items("--column 1", "Lee, Ann\nBob\nCy\n").is_silent().names(), "Lee, Ann|Bob|Cy");
+    items("--column Name", "Name,Score,\nLee, Ann,7\nBob,8,\n")
+        .doubts("on line 2, '7' is under no heading");
+    items("--column Name --force --sum Score:0-", "Name,Score,\nAnn,7,5\nBob,8,\n")
+        .says(1, "'5' is under no heading");
     for ordinary in ["Lee, Ann;1,5\nKim, Bo;2,5\n", "Lee, Ann\ta;b\nKim, Bo\tc;d\n"] {
         assert_eq!(items("--column 1", ordinary).is_silent().names(), "Lee, Ann|Kim, Bo");
     }
@@ -139,10 +146,12 @@ fn a_title_is_not_taken_for_the_header() {
         ("Name,7B\nClub,Name,Level\nart,Ann,low\n", "line 1 and line 2"),
     ];
     for (table, lines) in titled {
-        items("--column Name", table).says(1, lines);
+        let refused = items("--column Name", table);
+        assert!(refused.status == Some(1) && refused.stderr.contains(lines), "{refused:?}");
     }
-    let echo = items("--column Field", "Field,Type\nid,int\nkind,field\n");
-    assert_eq!(echo.says(0, "line 1 and line 3").names(), "id|kind");
+    let echo = "Field,Type\nid,int\nkind,field\n";
+    items("--column Field", echo).doubts("line 1 and line 3");
+    assert_eq!(items("--column Field --force", echo).names(), "id|kind");
 }
 
 #[test]
@@ -153,28 +162,29 @@ fn the_header_of_a_form_is_not_taken_for_a_pupil_in_silence() {
         {
             let form =
                 format!("{header}\n{},Ann,Lee\n{},Bob,Fox\n", first_cells[0], first_cells[1]);
-            items("--column 2", &form).says(0, "if it is a header");
-            items("--column 2,3", &form).says(0, "if it is a header");
+            items("--column 2", &form).doubts("may be a header");
+            items("--column 2,3", &form).doubts("may be a header");
         }
     }
 }
 
 #[test]
-fn a_form_that_was_sent_twice_may_lose_a_line() {
-    items("--column Name", "Name\nAnn\nBob\nAnn\n").says(1, "delete one of the two lines");
+fn every_name_that_stands_twice_is_a_doubt() {
+    let form = "Name\nAnn Lee\nBob\nann  lee\nZoë\nBob\nZoe\u{308}\nBob\n";
+    let doubted = items("--column Name", form);
+    doubted
+        .doubts("'Ann Lee' is on both line 2 and line 4")
+        .doubts("'Bob' is on lines 3, 6, 8")
+        .doubts("'Zoë' is on both");
+    assert!(!doubted.stderr.contains("--multiset"));
+    assert_eq!(items("--column Name --force", form).names().split('|').count(), 7);
+    assert_eq!(items("", "a\nA\n").is_silent().names(), "a|A");
+    items("", "2\n2\n3\n").doubts("add --multiset");
+    items("--multiset", "red\nred\nRed\n").doubts("spell them alike");
 }
 
 #[test]
 fn a_name_in_a_table_of_one_column_keeps_its_last_mark() {
-    assert_eq!(items("--column Name", "Name\nA;\nB,\nC\n").is_silent().names(), "A;|B,|C");
-    items("--column 1", "A;\nB\n").says(0, "the ';' on line 1 is read as a separator");
-}
-
-#[test]
-fn a_formula_that_another_separator_would_bring_out_gets_a_note() {
-    let written = crate::run("--items - --column Name -f csv", "Name,Id\nx;=1+1;y,1");
-    assert_eq!(
-        written.says(0, "with ',' as its only separator").stdout,
-        b"Name,Id,Group\n\"x;=1+1;y\",1,1\n"
-    );
+    items("--column Name", "Name\nA;\nB,\nC\n").doubts("'A;' on line 2 may be a row");
+    assert_eq!(items("--column Name --force", "Name\nA;\nB,\nC\n").is_silent().names(), "A;|B,|C");
 }

@@ -50,10 +50,36 @@ fn a_mean_is_exact_whatever_the_size_of_its_block() {
 }
 
 #[test]
-fn digits_that_do_not_fit_are_rounded_with_a_note() {
-    let rounded = run("--weights 0.07710201234567891,66.66666666666667 --sum 0-66.7", "");
-    assert_eq!(rounded.says(0, "rounded to 16 decimal places").stdout, b"1 2\n");
+fn only_digits_past_the_fifteenth_are_rounded() {
+    assert_eq!(text("--weights 0.07710201234567891,66.66666666666667 --sum 0-66.7"), "1 2\n");
     let thirds = format!("--weights 0.{0},0.{0},1e-400 --sum 0.3-0.4", "3".repeat(60));
-    assert_eq!(run(&thirds, "").says(0, "rounded to 18").stdout, b"1 2 1\n1 2 2\n");
+    assert_eq!(text(&thirds), "1 2 1\n1 2 2\n");
+    for numbers in [
+        "1e17,1e17,0.01,0.02,0.04",
+        "1e17,1e17,1e17,0.01,0.02",
+        "1e6,0.123456789012345,0.123456789012346",
+    ] {
+        run(&format!("--weights {numbers} -k 2 --balance"), "").says(2, "round the numbers");
+        run(&format!("--weights {numbers} --mean 0-1"), "").says(2, "round the numbers");
+        let lines = |line: fn(usize, &str) -> String| {
+            String::from_iter((2..).zip(numbers.split(',')).map(|(at, one)| line(at, one)))
+        };
+        run(
+            "--scores -",
+            "from,to,score\n".to_owned() + &lines(|at, one| format!("1,{at},{one}\n")),
+        )
+        .says(2, "round the numbers");
+        run("--values -", lines(|at, one| format!("{{{}}} {one}\n", at - 1)))
+            .says(2, "round the numbers");
+    }
+    run("--similar 0,10000000000000001,20000000000000001 -k 2 -c", "").says(2, "use a larger unit");
+    run("--similar 0,1,2,1e13 -k 2 -c", "").doubts("spans more than");
     run("--weights 3e18,3e18 --balance", "").says(2, "use a larger unit");
+}
+
+#[test]
+fn a_long_list_of_floats_is_not_refused_for_those_near_zero() {
+    let floats =
+        String::from_iter((1..=400).map(|at| format!("p{at},{}\n", f64::from(at).sin().powi(2))));
+    assert_eq!(run("--items - --column 1 --sum 2:0-400 -k 1 -c", floats).text(), "1\n");
 }

@@ -58,6 +58,9 @@ fn a_column_is_read_by_bits_with_or_without_the_empty_set() {
         let best = with(&file, "-f blocks");
         assert_eq!(best.notes(&["4 elements", "is 150"]).stdout, b"{1} {2} {3,4}\n", "{file}");
     }
+    assert_eq!(output(",value\n3,9\n1,1\n2,1\n0,0\n", "-f blocks"), "{1,2}\n");
+    assert_eq!(output("bits,value\n3,9\n1,1\n2,1\n", "-f blocks"), "{1,2}\n");
+    assert_eq!(output("Wert\n0,5\n1,5\n2,5\n", "-f blocks"), "{1,2}\n");
     assert_eq!(output("1\n1\n-inf\n", "-f blocks"), "{1} {2}\n");
     assert_eq!(output("1\n1\n5\n", "Ann Bob -f blocks"), "{Ann,Bob}\n");
 }
@@ -180,6 +183,17 @@ fn a_bad_file_is_an_error_that_names_the_cause() {
         ("{a} 1\n{b}\n", "", "line 2: this block has no value"),
         ("{a} {b} 1\n", "", "line 1: it has several blocks"),
         ("{0,1} 1\n", "", "--zero-based"),
+        ("a,b 9\n{a} 1\n{b} 1\n", "--force", "line 1: 'a,b 9' is neither a title nor a block"),
+        ("a,b\n{a}\n{b}\n", "", "line 1: 'a,b' is neither a title nor a block"),
+        ("1O\n1\n4\n1\n", "", "line 1: '1O' is no number"),
+        ("a,x\nb,1\nc,1\n", "", "line 1: 'x' is no number"),
+        ("3,9\n1,1\n2,1\n0,0\n", "", "its commas could be decimal commas"),
+        (",value\n3,9\n1,1\n5,1\n", "", "should number the rows"),
+        (
+            "Team,Value\nAnn Lee,1\nBob Fox,1\n",
+            "",
+            "'Ann Lee' on line 2 may be one name or several",
+        ),
         ("", "", "there are no blocks"),
         ("Members,Value\n", "", "there are no blocks"),
     ] {

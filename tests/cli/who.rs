@@ -59,7 +59,7 @@ fn names_match_forgivingly_and_print_as_given() {
     for (word, name) in cases {
         assert_eq!(picked("--items -", &format!("{word},bob"), list), format!("{{{name},Bob}}"));
     }
-    assert_eq!(picked("--items -", "A␣B,Cy", "a b\nA\u{a0}B\nCy\n"), "{\"A\u{a0}B\",Cy}");
+    assert_eq!(picked("--items - --force", "A␣B,Cy", "a b\nA\u{a0}B\nCy\n"), "{\"A\u{a0}B\",Cy}");
     run("ann Ann Cy --apart ANN,Cy", "").says(2, "'ann' (number 1) or 'Ann' (number 2)");
 }
 
@@ -83,7 +83,6 @@ fn an_unknown_word_gets_a_suggestion_only_if_one_is_near() {
         );
     }
     let errors = [
-        ("Gender", "for the rows with one value, write Gender=M"),
         ("Gender=X", "it has 'M', 'F'"),
         ("Sex=M", "no column is headed 'Sex'"),
         ("3-1", "did you mean 1-3"),
@@ -94,6 +93,7 @@ fn an_unknown_word_gets_a_suggestion_only_if_one_is_near() {
     for (who, reason) in errors {
         run(&format!("{CLASS} --apart {who}"), "").says(2, reason);
     }
+    run(&format!("{CLASS} --apart Gender"), "").says(1, "write 'Gender=*'");
     run("Ann Bob --apart Club=art", "").says(2, "needs a table");
 }
 
@@ -129,11 +129,26 @@ fn rules_pass_over_those_who_are_left_out() {
 }
 
 #[test]
-fn values_that_are_spelled_nearly_alike_get_a_note() {
+fn values_that_are_spelled_nearly_alike_are_a_doubt() {
     let table = "Name,Gender\na,F\nb,Female\nc,female \nd,M\n";
     let with = |flags| run(&format!("--items - --column Name -k 2 -c {flags}"), table);
-    with("--quota Gender=F:0-1").says(0, "rows with 'Female' are not picked by 'F'");
-    with("--apart Gender=female").says(0, "rows with 'F' are not picked by 'female'");
-    with("--spread Gender").says(0, "'F' and 'Female' count as two values");
+    with("--quota Gender=F:0-1").doubts("'F' on line 2 and 'Female' on line 3");
+    with("--apart Gender=female").doubts("'F' on line 2 and 'Female' on line 3");
+    with("--spread Gender").doubts("'F' on line 2 and 'Female' on line 3");
     with("--quota Gender=M:0-1").is_silent();
+}
+
+#[test]
+fn a_star_stands_for_each_value_of_a_column() {
+    let count = |flags: &str| {
+        run(
+            &format!("--items - --column Name -k 2 -c {flags}"),
+            "Name,Home\na,x\nb,x\nc,y\nd,y\ne,z\nf,z\ng,\n",
+        )
+        .text()
+    };
+    assert_eq!(count("--together Home=* --exclude g"), "3\n");
+    assert_eq!(count("--apart Home=* --exclude g"), "4\n");
+    assert_eq!(count("--apart Home=*"), "8\n");
+    assert_eq!(count("--quota Home=*:0,2-"), count("--together Home=*"));
 }

@@ -51,20 +51,20 @@ fn values_read_as_a_user_would_expect() {
 }
 
 #[test]
-fn the_first_sheet_with_cells_is_read_unless_another_is_named() {
+fn the_one_sheet_that_has_the_columns_is_read_unless_another_is_named() {
     for write in WRITERS {
         let book = write(&[sheet("Blank", &[]), names("7A", &["Ann"]), names("Year 8", &["Bob"])]);
         let flags = "--column Name -f json";
-        assert_eq!(
-            read(&book, flags).says(0, "read the sheet '7A'; for 'Year 8', add --sheet").names(),
-            "Ann"
-        );
+        read(&book, flags)
+            .doubts("the sheets '7A', 'Year 8' could each be meant; name one with --sheet");
+        let with_notes = write(&[sheet("Notes", &[&[Text("Spring")]]), names("7A", &["Ann"])]);
+        assert_eq!(read(&with_notes, flags).says(0, "read the sheet '7A'").names(), "Ann");
         assert_eq!(read(&book, &format!("{flags} --sheet year␣8")).is_silent().names(), "Bob");
         read(&book, &format!("{flags} --sheet 9"))
             .says(2, "no sheet '9'; it has 'Blank', '7A', 'Year 8'");
         let only = write(&[names("7A", &["Ann"]), sheet("Blank", &[])]);
         assert_eq!(read(&only, flags).is_silent().names(), "Ann");
-        read(&write(&[sheet("Blank", &[])]), flags).says(1, "no names");
+        read(&write(&[sheet("Blank", &[])]), flags).says(1, "no visible sheet has any cells");
     }
     read(b"Ann", "--sheet 1").says(2, "--sheet does nothing without a workbook");
 }
@@ -119,11 +119,11 @@ fn a_failed_formula_is_no_name() {
     read(&book, "--column Name").says(1, "line 2: '#N/A' is a spreadsheet's error and no name");
     assert_eq!(read(&book, "--column Name --exclude #N/A -f json").is_silent().names(), "7");
     read(b"First,Last\nAnn,#REF!\n", "--column First,Last").says(1, "line 2: '#REF!'");
-    read(b"Ann\n#N/A\n", "-c").says(0, "'#N/A' is read as a name");
+    read(b"Ann\n#N/A\n", "-c").says(1, "line 2: '#N/A'");
 }
 
 #[test]
-fn hidden_rows_and_formulas_without_results_are_named() {
+fn a_hidden_row_is_a_doubt_and_a_formula_without_a_result_an_error_if_it_is_needed() {
     let cell = |text| {
         format!(
             "<table:table-cell office:value-type=\"string\"><text:p>{text}</text:p></table:table-cell>"
@@ -137,14 +137,26 @@ fn hidden_rows_and_formulas_without_results_are_named() {
         cell("Bob"),
     ));
     read(&open, "--column 1 -c")
-        .notes(&["the formula in B2 was saved without a result", "row 2 is hidden"]);
+        .doubts("row 2 is hidden or filtered out; show it, or add --exclude Bob");
+    assert_eq!(read(&open, "--column 1 -c --force").text(), "2\n");
+    assert_eq!(read(&open, "--column 1 -c --exclude Bob").text(), "1\n");
+    for flags in ["--spread 2 -k 1", "-f csv", "-f csv --exclude Bob"] {
+        read(&open, &format!("--column 1 --force {flags}"))
+            .says(1, "the formula in B2 was saved without its result");
+    }
     let rows = r#"<row><c><v>1</v></c></row><row hidden="1"><c><v>2</v></c></row>
         <row r="3" hidden="true"><c r="A3"><f>1-1</f><v>0</v></c></row><row hidden="1"/>"#;
     // Nothing says that this 0 is not the formula's result.
     read(&writers::xlsx_of(&[("a", rows.into())], ""), "--column 1 -c")
-        .says(0, "rows 2, 3 are hidden");
+        .doubts("row 2 is hidden")
+        .doubts("row 3 is hidden");
+    let blank = r#"<row><c><v>1</v></c><c t="str"><f>""</f><v></v></c></row>"#;
+    assert_eq!(
+        read(&writers::xlsx_of(&[("a", blank.into())], ""), "--column 1 -f csv").text(),
+        "Name,Group\n1,1\n"
+    );
     let hiding = Sheet { hidden: vec![2], ..names("7A", &["Ann", "Bob"]) };
-    read(&xls(&[sheet("Blank", &[]), hiding]), "--column Name -c").says(0, "row 3 is hidden");
+    read(&xls(&[sheet("Blank", &[]), hiding]), "--column Name -c").doubts("row 3 is hidden");
 }
 
 #[test]
@@ -158,7 +170,7 @@ fn a_header_of_two_rows_names_each_column() {
             .says(2, "'Marks [Art]', 'Marks [Maths]'");
     }
     read(b"Name,,Age\nFirst,Last,\nAnn,Lee,9\n", "--column Name -c")
-        .says(0, "'First' on line 2 is read as a name; if the header has two rows");
+        .doubts("'First' on line 2 may be a header");
 }
 
 #[test]
@@ -237,4 +249,46 @@ fn what_unpacks_to_too_much_is_refused_under_a_cap_on_memory() {
     }
     // One reader serves both flags, and a table of names may be larger.
     capped(1_200_000, "--items - --column 1", repeated(1_000_000, 1, &long)).says(2, "256 MiB");
+}
+
+#[test]
+fn a_hidden_column_is_written_only_if_a_flag_names_it() {
+    let rows: [&[Value]; 3] = [
+        &[Text("Name"), Text("Age"), Text("Medical"), Text("Mark")],
+        &[Text("Ann"), Number(9.0), Text("asthma"), Number(1.0)],
+        &[Text("Bob"), Number(8.0), Text("none"), Number(2.0)],
+    ];
+    for write in WRITERS {
+        let book = write(&[Sheet { hidden_column: Some(2), ..sheet("7A", &rows) }]);
+        let written =
+            |flags: &str| read(&book, &format!("--column Name -k 1 -f csv -q {flags}")).text();
+        for flags in ["", "--force", "--similar Age..Mark"] {
+            assert_eq!(written(flags), "Name,Age,Mark,Group\nAnn,9,1,1\nBob,8,2,1\n");
+        }
+        assert!(
+            written("--spread Medical").starts_with("Name,Age,Medical,Mark,Group\nAnn,9,asthma,")
+        );
+    }
+}
+
+#[test]
+fn one_workbook_may_have_the_people_their_groups_and_their_pairs() {
+    let groups: [&[Value]; 3] =
+        [&[Text("Van"), Text("Size")], &[Text("A"), Number(1.0)], &[Text("B"), Number(2.0)]];
+    let pairs: [&[Value]; 1] = [&[Text("Ann"), Text("Cy"), Number(5.0)]];
+    for write in WRITERS {
+        let people = || names("People", &["Ann", "Bob", "Cy"]);
+        for flag in ["", "--sheet People"] {
+            let book = write(&[sheet("Vans", &groups), people()]);
+            assert_eq!(
+                read(&book, &format!("--column Name --groups-file book -c -q {flag}")).text(),
+                "3\n"
+            );
+            let book = write(&[people(), sheet("Likes", &pairs)]);
+            assert_eq!(
+                read(&book, &format!("--column Name --scores book -k 2 -q {flag}")).text(),
+                "1 2 1\n"
+            );
+        }
+    }
 }

@@ -81,8 +81,8 @@ fn resaved(name: &str, text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("CR", text.replace('\n', "\r").into()),
         ("a byte-order mark", format!("\u{feff}{text}").into()),
         ("UTF-16", utf16(&format!("\u{feff}{text}"), u16::to_le_bytes)),
-        ("UTF-16BE without a mark", utf16(text, u16::to_be_bytes)),
-        ("Windows-1252", [b"Caf\xe9\n", text.as_bytes()].concat()),
+        ("UTF-16BE", utf16(&format!("\u{feff}{text}"), u16::to_be_bytes)),
+        ("a title of one word", format!("Café\n{text}").into()),
         ("empty rows", format!("\n{}", text.replace('\n', "\n\n")).into()),
         ("a title", format!("Who gets on with whom\n\n{text}").into()),
         (
@@ -182,10 +182,8 @@ np.savetxt(sys.stdout, np.corrcoef(data, dtype=np.{kind}))"
 
 #[test]
 #[ignore = "needs python3 with pandas, openpyxl and XlsxWriter"]
-fn formulas_that_nothing_has_calculated_are_named() {
-    for (engine, status, value) in
-        [("xlsxwriter", 0, "read as 0"), ("openpyxl", 1, "read as empty")]
-    {
+fn formulas_that_nothing_has_calculated_are_an_error_if_they_are_needed() {
+    for engine in ["xlsxwriter", "openpyxl"] {
         let book = from_python(
             &format!(
                 "import io, sys, pandas as pd
@@ -196,10 +194,17 @@ sys.stdout.buffer.write(book.getvalue())"
             ),
             "",
         );
-        let run = run_with(&[("b.xlsx", &book)], "--items b.xlsx --column Name --sum Score:0-9 -c");
-        let note = run.stderr.lines().next().unwrap_or_default();
-        assert!(note.contains("the formulas in B2, B4") && note.contains(value), "{note}");
-        assert_eq!(run.status, Some(status));
+        let with = |flags| {
+            run_with(&[("b.xlsx", &book)], &format!("--items b.xlsx --column Name {flags}"))
+        };
+        for flags in
+            ["--sum Score:0-9 -c", "-f csv", "--apart Score=0", "--force --similar Score -k 2"]
+        {
+            let run = with(flags);
+            assert!(run.status != Some(0) && run.stderr.contains("the formula in B2"), "{run:?}");
+        }
+        assert_eq!(with("-c").text(), "5\n");
+        assert_eq!(with("--exclude Ann,Cy --sum Score:0 -c").text(), "1\n");
     }
 }
 
@@ -222,7 +227,8 @@ with xlsxwriter.Workbook(file) as book:
 sys.stdout.buffer.write(file.getvalue())",
         "",
     );
-    let run = run("--items - --column Name --sum Maths:18 -f csv", book);
+    run("--items - --column Name", &book).doubts("row 6 is hidden or filtered out");
+    let run = run("--items - --column Name --sum Maths:18 -f csv --force", book);
     let table = "Name,Marks [Art],Marks [Maths],Group\nAnn,1,5,1\nBob,2,6,1\nCy,3,7,1\n";
-    assert_eq!(run.says(0, "row 6 is hidden or filtered out").stdout, table.as_bytes());
+    assert_eq!(run.text(), table);
 }

@@ -37,6 +37,22 @@ impl fmt::Display for Broken {
 
 impl std::error::Error for Broken {}
 
+/// Input can be read as it stands, but is probably not meant so.
+#[derive(Debug)]
+pub struct Doubted {
+    pub lines: Vec<String>,
+    /// An error that came after the doubts, and may follow from one of them.
+    pub error: Option<anyhow::Error>,
+}
+
+impl fmt::Display for Doubted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.lines.join("\n"))
+    }
+}
+
+impl std::error::Error for Doubted {}
+
 /// Like `bail!`, with a [`Refusal`].
 macro_rules! refuse {
     ($($text:tt)*) => {
@@ -54,6 +70,9 @@ pub fn report(error: &anyhow::Error) -> ExitCode {
         return ExitCode::from(CLOSED_PIPE);
     } else if error.is::<Broken>() {
         return ExitCode::from(BROKEN);
+    } else if let Some(Doubted { lines, error }) = error.downcast_ref() {
+        lines.iter().for_each(|line| say(line));
+        return error.as_ref().map_or(ExitCode::from(FAILED), report);
     }
     say(&format!("{error:#}"));
     ExitCode::from(if is_refusal(error) { BAD_ARGUMENTS } else { FAILED })

@@ -19,6 +19,7 @@ pub struct Sheet {
     pub merged: Vec<(usize, usize, usize)>,
     /// Rows from 0. Only xls has them written.
     pub hidden: Vec<usize>,
+    pub hidden_column: Option<usize>,
 }
 
 impl Sheet {
@@ -55,10 +56,14 @@ pub fn xlsx(sheets: &[Sheet]) -> Vec<u8> {
         let merged = sheet.merged.iter().map(|&(top, bottom, column)| {
             format!(r#"<mergeCell ref="{}:{}"/>"#, at(top, column), at(bottom, column))
         });
+        let hidden = sheet
+            .hidden_column
+            .map(|at| format!(r#"<cols><col min="{0}" max="{0}" hidden="1"/></cols>"#, at + 1));
+        let hidden = hidden.unwrap_or_default();
         (
             sheet.name,
             format!(
-                "{rows}</sheetData><mergeCells>{}</mergeCells><sheetData>",
+                "{rows}</sheetData>{hidden}<mergeCells>{}</mergeCells><sheetData>",
                 String::from_iter(merged)
             ),
         )
@@ -121,7 +126,15 @@ pub fn ods(sheets: &[Sheet]) -> Vec<u8> {
                 format!(r#"table:number-rows-spanned="{rows}" office:value-type={kind}"#);
             format!("<table:table-cell {attributes}><text:p>{text}</text:p></table:table-cell>")
         });
-        format!(r#"<table:table table:name="{}">{rows}</table:table>"#, sheet.name)
+        let hidden = sheet.hidden_column.map(|at| {
+            "<table:table-column/>".repeat(at)
+                + r#"<table:table-column table:visibility="collapse"/>"#
+        });
+        format!(
+            r#"<table:table table:name="{}">{}{rows}</table:table>"#,
+            sheet.name,
+            hidden.unwrap_or_default()
+        )
     };
     ods_of(&String::from_iter(sheets.iter().map(table)))
 }
@@ -162,6 +175,9 @@ pub fn xls(sheets: &[Sheet]) -> Vec<u8> {
     let end = record(0x0a, &[]);
     let body = |sheet: &Sheet| {
         let mut bytes = begin(0x10);
+        if let Some(column) = sheet.hidden_column {
+            bytes.extend(record(0x7d, &[&words(&[column, column, 2000, 0, 1, 0])]));
+        }
         for &row in &sheet.hidden {
             bytes.extend(record(0x208, &[&words(&[row, 0, 1, 255, 0, 0, 0x120, 0])]));
         }

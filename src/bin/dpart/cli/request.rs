@@ -1,6 +1,7 @@
 //! From the arguments to a checked request, in one direction: the flags alone, then the set, then
 //! what the flags say about its elements.
 
+use std::cell::RefCell;
 use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 
@@ -14,38 +15,52 @@ use super::resolve::restrictions::{Scope, called};
 use super::resolve::{graph, groups_file, set, sizes};
 use super::syntax::args::{Args, Format};
 use crate::failure::refuse;
+use crate::input::doubts::{Doubts, Report};
 use crate::input::people::elements::Elements;
+use crate::output::csv;
 use crate::output::progress::Progress;
 use crate::output::summary::Summary;
 use crate::request::{Advice, Document, FigureKind, Mode, Request, Window};
 
-pub fn request(mut args: Args, progress: &Progress) -> Result<Request> {
+pub fn request(args: Args, progress: &Progress) -> Result<Request> {
+    let (doubts, is_forced) = (Doubts::default(), args.force);
+    let notes = RefCell::new(Vec::new());
+    let note = |text: &str| notes.borrow_mut().push(text.to_owned());
+    let files = Files::new(args.sheet.clone(), progress, Report::new(&doubts, &note));
+    let outcome = doubts.settle(resolve(args, &files), is_forced);
+    // They say how the input was read, which is of no use if it is not taken.
+    if outcome.is_ok() {
+        notes.borrow().iter().for_each(|note| progress.note(note));
+    }
+    outcome
+}
+
+fn resolve(mut args: Args, files: &Files) -> Result<Request> {
     let slips = Slips::find(&args);
     conflicts::check(&args, &slips)?;
     let mode = mode(&args);
     let summary =
         args.summary.as_ref().map(|path| Summary::new(path, args.inputs())).transpose()?;
-    let files = Files::new(args.sheet.clone());
-    let elements = set::elements(&args, &slips, &files, progress)?;
-    if let Some(path) = &args.groups_file {
-        args.groups = Some(groups_file::read(path, &files, progress)?);
-    }
+    let elements = set::elements(&args, &slips, files)?;
     let mut values = None;
     if let Some(path) = &args.values {
-        let (read, has_values) = files.take_values(path, &elements, progress)?;
+        let (read, has_values) = files.take_values(path, &elements)?;
         (values, args.has_values) = (Some(read), has_values);
         conflicts::check_values(&args, &slips)?;
+    }
+    if let Some(path) = &args.groups_file {
+        args.groups = Some(groups_file::read(path, files)?);
     }
     let group_names = args.groups.as_ref().map_or(Vec::new(), |groups| groups.names(args.base()));
     let scope = Scope {
         args: &args,
         elements: &elements,
         group_names: &group_names,
-        files: &files,
-        progress,
+        files,
         tallies: Default::default(),
     };
 
+    scope.check_surprises()?;
     let (sizes, mut figures) = (sizes::builder(&args, elements.count), Vec::new());
     let restrictions = scope.add_pins(scope.add_rules(sizes.clone())?)?;
     let restrictions = scope.add_totals(restrictions, &mut figures)?;
@@ -61,7 +76,7 @@ pub fn request(mut args: Args, progress: &Progress) -> Result<Request> {
     let (restrictions, largest_past) = scope.add_past(restrictions)?;
     let is_of_lines = args.format.is_some_and(|format| format != Format::Table);
     let splits = scope.splits(is_of_lines.then(|| line_format(&args)))?;
-    if args.sheet.is_some() && !files.sheet.is_found.get() {
+    if args.sheet.is_some() && !files.sheet.is_used.get() {
         refuse!("--sheet does nothing without a workbook");
     }
     let advice = Advice {
@@ -76,9 +91,11 @@ pub fn request(mut args: Args, progress: &Progress) -> Result<Request> {
         largest_past: if args.repeats { None } else { largest_past },
     };
     let style = style(&args, &elements, &group_names).map_err(|error| elements.explain(error))?;
-    scope.note_surprises();
+    scope.check_aim_has_sizes()?;
     if elements.roster.is_some() && args.format.is_none() && mode.prints_partitions() {
-        progress.remark("a line gives each name's block by number; -f blocks shows the names");
+        files
+            .progress
+            .remark("a line gives each name's block by number; -f blocks shows the names");
     }
     let document = match args.format {
         Some(Format::Csv) => Some(Document::Table),
@@ -88,6 +105,9 @@ pub fn request(mut args: Args, progress: &Progress) -> Result<Request> {
         )),
         _ => None,
     };
+    if matches!(document, Some(Document::Table)) && mode.prints_partitions() {
+        csv::check(&elements)?;
+    }
     let tallies = scope.tallies.take();
     // Two flags may name one column.
     let mut shown = HashSet::new();

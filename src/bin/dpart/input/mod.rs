@@ -1,11 +1,14 @@
-//! What users hand over: files of names, tables, the elements they give, and partitions as text.
+//! What users hand over: names, tables, pairs, values and partitions.
 //!
-//! A file's bytes become text (`decode`, `workbook`), and the text a
-//! [`Roster`](people::roster::Roster) of names, which keeps the `table` that they came from.
-//! [`Elements`](people::elements::Elements) are the roster less those who are left out, and flags
-//! pick among them with a `who`.
+//! A file becomes a grid of cells in `files`. That of `--items` is a `table`, whose names are the
+//! [`Roster`](people::roster::Roster). [`Elements`](people::elements::Elements) are the roster less
+//! those who are left out.
+//!
+//! No reader guesses. Input has one sensible meaning, or it raises one of the `doubts`, or it is an
+//! error.
 
 pub mod blocks;
+pub mod doubts;
 pub mod files;
 pub mod history;
 pub mod pairs;
@@ -13,11 +16,9 @@ pub mod partitions;
 pub mod people;
 pub mod splits;
 pub mod syntax;
+pub mod table;
 pub mod text;
 pub mod values;
-
-/// Tells the user of a guess or an omission that is no error.
-pub type Note<'a> = &'a dyn Fn(&str);
 
 #[cfg(test)]
 mod tests;

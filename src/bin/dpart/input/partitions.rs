@@ -1,17 +1,17 @@
-//! Partitions as text: dpart's own formats, and the notations of books and other programs.
+//! The one parser of a partition as text, in dpart's formats and in the notations of books and other
+//! programs. `--rank`, `--check` and `--avoid` differ only in what they ask of the result.
 
 use anyhow::{Result, anyhow, bail};
 use dpart::{Format, Partition};
 
-use super::people::elements::Elements;
+use super::people::elements::{Elements, Member};
 use super::people::mentions;
 use super::syntax::{self, InGroups};
 use super::text::is_number;
-use super::values::columns::same_values;
 use crate::failure::quoted;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Notation {
+pub enum Notation {
     /// `1 2 1 2`, `1,2,1,2`, `[1, 2, 1, 2]` or `1212`.
     Labels,
     /// `{1,3} {2,4}`.
@@ -24,20 +24,34 @@ pub(super) enum Notation {
     Groups,
 }
 
+/// What a line says. It need not be a partition of the set.
+pub enum Line {
+    /// From 0, in any order and of any number.
+    Labels(Vec<u32>),
+    Blocks(Blocks),
+}
+
+#[derive(Default)]
+pub struct Blocks {
+    /// The members of all blocks, and where each block ends: a list for each would be slow.
+    members: Vec<usize>,
+    ends: Vec<usize>,
+    /// By block, if they have names.
+    pub names: Vec<String>,
+    /// The words that stand for nobody, and those for someone who is left out.
+    pub unknown: Vec<String>,
+    pub excluded: Vec<String>,
+}
+
 /// Reads the lines of one stream.
-pub struct PartitionReader<'a> {
+pub struct Parser<'a> {
     elements: &'a Elements,
-    /// Empty unless the blocks have names.
-    group_names: &'a [String],
     /// The one format to accept.
     declared: Option<Format>,
     /// `1234` is four blocks as labels, but one among lines such as `13|24`. It is read as
     /// labels, so a stream must not have both. Likewise `1 2 3 4` and `1 3|2 4`.
     compact: Seen,
     spaced: Seen,
-    /// The members of all blocks, and where each block ends: a list for each would be slow.
-    members: Vec<usize>,
-    ends: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -46,126 +60,43 @@ struct Seen {
     ascending_labels: bool,
 }
 
-impl<'a> PartitionReader<'a> {
-    pub fn new(
-        elements: &'a Elements,
-        group_names: &'a [String],
-        declared: Option<Format>,
-    ) -> Self {
-        let (compact, spaced) = Default::default();
-        Self {
-            elements,
-            group_names,
-            declared,
-            compact,
-            spaced,
-            members: Vec::new(),
-            ends: Vec::new(),
-        }
+impl<'a> Parser<'a> {
+    pub fn new(elements: &'a Elements, declared: Option<Format>) -> Self {
+        Self { elements, declared, compact: Seen::default(), spaced: Seen::default() }
     }
 
-    pub fn read(&mut self, text: &str) -> Result<Partition> {
-        if !self.group_names.is_empty() {
-            return self.read_groups(text);
-        }
+    pub fn parse(&mut self, text: &str) -> Result<Line> {
         if text.is_empty() {
-            return Ok(Partition::from_labels([])?);
+            return Ok(Line::Labels(Vec::new()));
         }
         let plain = plain_labels(text, self.elements);
         let notation = if plain.is_some() { Notation::Labels } else { notation(text) };
         if notation != Notation::Labels {
             self.check(text, notation, false)?;
-            return self.blocks(text, notation);
+            return self.blocks(text, notation).map(Line::Blocks);
+        }
+        if self.declared == Some(Format::Blocks)
+            && let Ok(one) = self.blocks(text, Notation::Bars)
+            && one.partition(self.elements, &[]).is_ok()
+        {
+            return Ok(Line::Blocks(one));
         }
         let labels = plain.map_or_else(|| self.labels(text), Ok);
-        if self.declared == Some(Format::Blocks)
-            && let Ok(one_block) = self.blocks(text, Notation::Bars)
-        {
-            return Ok(one_block);
-        }
         let ascends =
             |labels: &Vec<u32>| labels.len() > 1 && (0..).zip(labels).all(|(i, &label)| i == label);
         self.check(text, notation, labels.as_ref().is_ok_and(ascends))?;
-        Partition::from_labels(labels?).map_err(|_| self.out_of_order(text))
-    }
-
-    /// For labels that are no restricted growth string.
-    fn out_of_order(&self, text: &str) -> anyhow::Error {
-        let labels = self.labels(text).unwrap_or_default();
-        let mut in_order = vec![String::new(); labels.len()];
-        for (label, block) in
-            (self.elements.base..).zip(same_values(labels.iter().map(u32::to_string)))
-        {
-            block.into_iter().for_each(|element| in_order[element] = label.to_string());
-        }
-        anyhow!(
-            "number the blocks in order of their first members, so write it as {}; for blocks that \
-             keep their numbers, add --groups",
-            quoted(&in_order.join(" "))
-        )
-    }
-
-    fn read_groups(&mut self, text: &str) -> Result<Partition> {
-        let plain = plain_labels(text, self.elements);
-        let notation = if plain.is_some() { Notation::Labels } else { notation(text) };
-        self.check(text, notation, false)?;
-        let labels = match notation {
-            Notation::Labels => plain.map_or_else(|| self.labels(text), Ok)?,
-            Notation::Groups => self.labels_by_name(text)?,
-            _ => bail!("with --groups each block needs its name, as in A={{1,3}} B={{2}}"),
-        };
-        Ok(Partition::in_groups(self.group_names.len(), labels)?)
-    }
-
-    /// Groups come in any order, and an empty one may be left out.
-    fn labels_by_name(&self, text: &str) -> Result<Vec<u32>> {
-        let mut labels = vec![None; self.elements.count];
-        let (mut is_named, mut group) = (vec![false; self.group_names.len()], 0);
-        syntax::groups(text, |word| {
-            match word {
-                InGroups::Name(name) => {
-                    group = self.group(name, group)?;
-                    if std::mem::replace(&mut is_named[group], true) {
-                        bail!("the group {} appears twice", quoted(name));
-                    }
-                }
-                InGroups::Member(word) => {
-                    let element = self.elements.find(word)?;
-                    if labels[element].replace(group as u32).is_some() {
-                        bail!("{} appears twice", self.elements.mention(element));
-                    }
-                }
-            }
-            Ok(())
-        })?;
-        let missing = |element| anyhow!("{} is in no group", self.elements.mention(element));
-        labels
-            .iter()
-            .enumerate()
-            .map(|(element, label)| label.ok_or_else(|| missing(element)))
-            .collect()
-    }
-
-    /// It mostly is the one after the `last`.
-    fn group(&self, name: &str, last: usize) -> Result<usize> {
-        let names = self.group_names;
-        let next = (last..names.len()).find(|&group| names[group] == name);
-        next.or_else(|| mentions::group(name, names))
-            .ok_or_else(|| mentions::unknown_group(name, names))
-    }
-
-    pub(super) fn refuses_format_of(&self, text: &str) -> bool {
-        self.is_undeclared(text, notation(text))
-    }
-
-    fn is_undeclared(&self, text: &str, notation: Notation) -> bool {
-        self.declared.is_some_and(|declared| declared != format_of(text, notation).0)
+        labels.map(Line::Labels)
     }
 
     /// Fails if the line is not in the declared format, or leaves another line's meaning open.
     fn check(&mut self, text: &str, notation: Notation, ascends: bool) -> Result<()> {
-        if self.is_undeclared(text, notation) {
-            let name = format_of(text, notation).1;
+        let (format, name) = match notation {
+            Notation::Labels => (Format::Rgs, "rgs"),
+            Notation::Nested if text.starts_with('[') => (Format::Json, "json"),
+            Notation::Groups if text.starts_with('{') => (Format::Json, "json"),
+            _ => (Format::Blocks, "blocks"),
+        };
+        if self.declared.is_some_and(|declared| declared != format) {
             bail!("this looks like the {name} format, which is not the one that --format names");
         }
         if ascends || notation == Notation::Bars {
@@ -185,21 +116,13 @@ impl<'a> PartitionReader<'a> {
     pub(super) fn labels(&self, text: &str) -> Result<Vec<u32>> {
         let inside = |(open, close)| text.strip_prefix::<char>(open)?.strip_suffix::<char>(close);
         let text = [('[', ']'), ('(', ')')].into_iter().find_map(inside).unwrap_or(text);
-        let mut labels = Vec::with_capacity(self.elements.count);
         if text.len() == self.elements.count && is_number(text) {
-            for digit in characters(text) {
-                labels.push(self.label(digit)?);
-            }
+            characters(text).map(|digit| self.label(digit)).collect()
         } else if text.contains([',', ';']) {
-            for word in text.split([',', ';']) {
-                labels.push(self.label(word.trim())?);
-            }
+            text.split([',', ';']).map(|word| self.label(word.trim())).collect()
         } else {
-            for word in text.split_whitespace() {
-                labels.push(self.label(word)?);
-            }
+            text.split_whitespace().map(|word| self.label(word)).collect()
         }
-        Ok(labels)
     }
 
     fn label(&self, word: &str) -> Result<u32> {
@@ -213,52 +136,125 @@ impl<'a> PartitionReader<'a> {
         })
     }
 
-    fn blocks(&mut self, text: &str, notation: Notation) -> Result<Partition> {
-        let Self { elements, members, ends, .. } = self;
-        members.clear();
-        ends.clear();
-        let member = |block, word: &str| {
-            match elements.find(word) {
-                Ok(element) => members.push(element),
-                Err(error) => members.extend(loosely(word, notation, elements).ok_or(error)?),
-            }
-            ends.truncate(block);
-            ends.push(members.len());
-            Ok(())
-        };
+    fn blocks(&self, text: &str, notation: Notation) -> Result<Blocks> {
+        let elements = self.elements;
+        let mut blocks =
+            Blocks { members: Vec::with_capacity(elements.count.min(64)), ..Blocks::default() };
+        let member = |block: usize, word: &str| blocks.add(block, word, notation, elements);
         match notation {
             Notation::Braces => syntax::braces(text, member)?,
             Notation::Nested => syntax::nested(text, member)?,
-            Notation::Groups => bail!("its blocks have names; give them with --groups"),
-            _ => syntax::bars(text, member)?,
+            Notation::Groups => syntax::groups(text, |word| match word {
+                InGroups::Name(name) => {
+                    blocks.names.push(name.into());
+                    blocks.ends.push(blocks.members.len());
+                    Ok(())
+                }
+                InGroups::Member(word) => {
+                    blocks.add(blocks.names.len() - 1, word, notation, elements)
+                }
+            })?,
+            Notation::Bars | Notation::Labels => syntax::bars(text, member)?,
         }
-        if elements.is_multiset {
-            hand_out_copies(members, elements)?;
-        }
-        let starts = std::iter::once(&0).chain(ends.iter());
-        let blocks = starts.zip(ends.iter()).map(|(&start, &end)| &members[start..end]);
-        Ok(Partition::from_blocks(elements.count, blocks)?)
+        Ok(blocks)
     }
 }
 
-fn format_of(text: &str, notation: Notation) -> (Format, &'static str) {
-    match notation {
-        Notation::Labels => (Format::Rgs, "rgs"),
-        Notation::Nested if text.starts_with('[') => (Format::Json, "json"),
-        Notation::Groups if text.starts_with('{') => (Format::Json, "json"),
-        _ => (Format::Blocks, "blocks"),
+impl Blocks {
+    fn add(
+        &mut self,
+        block: usize,
+        word: &str,
+        notation: Notation,
+        elements: &Elements,
+    ) -> Result<()> {
+        match elements.lookup(word)? {
+            Some(Member::Element(element)) => self.members.push(element),
+            Some(Member::Excluded(_)) => self.excluded.push(word.into()),
+            None => match parts_of(word, notation, elements) {
+                Some(parts) => {
+                    parts.iter().try_for_each(|part| self.add(block, part, notation, elements))?
+                }
+                None => self.unknown.push(word.into()),
+            },
+        }
+        self.ends.truncate(block);
+        self.ends.push(self.members.len());
+        Ok(())
     }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[usize]> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.members[start..end])
+    }
+
+    /// Fails unless it has each element once, and nobody else. With `group_names`, its blocks must
+    /// have some of those.
+    pub fn partition(&self, elements: &Elements, group_names: &[String]) -> Result<Partition> {
+        if let Some(word) = self.unknown.first().or(self.excluded.first()) {
+            elements.find(word)?;
+        }
+        if !group_names.is_empty() {
+            return self.in_groups(elements, group_names);
+        } else if elements.is_multiset {
+            let copies = Self {
+                members: handed_out(&self.members, elements)?,
+                ends: self.ends.clone(),
+                ..Self::default()
+            };
+            return Ok(Partition::from_blocks(elements.count, copies.iter())?);
+        }
+        Ok(Partition::from_blocks(elements.count, self.iter().filter(|block| !block.is_empty()))?)
+    }
+
+    /// Groups come in any order, and an empty one may be left out.
+    fn in_groups(&self, elements: &Elements, names: &[String]) -> Result<Partition> {
+        if self.names.is_empty() {
+            bail!("with --groups each block needs its name, as in A={{1,3}} B={{2}}");
+        }
+        let (mut labels, mut is_named, mut group) =
+            (vec![None; elements.count], vec![false; names.len()], 0);
+        for (name, block) in self.names.iter().zip(self.iter()) {
+            // It mostly is the one after the last.
+            let next = (group..names.len()).find(|&group| names[group] == *name);
+            group = next
+                .or_else(|| mentions::group(name, names))
+                .ok_or_else(|| mentions::unknown_group(name, names))?;
+            if std::mem::replace(&mut is_named[group], true) {
+                bail!("the group {} appears twice", quoted(name));
+            }
+            if let Some(&twice) =
+                block.iter().find(|&&element| labels[element].replace(group as u32).is_some())
+            {
+                bail!("{} appears twice", elements.mention(twice));
+            }
+        }
+        if let Some(missing) = labels.iter().position(Option::is_none) {
+            bail!("{} is in no group", elements.mention(missing));
+        }
+        Ok(Partition::in_groups(names.len(), labels.into_iter().flatten().collect::<Vec<_>>())?)
+    }
+}
+
+/// The places that have each label, in order of their first members.
+pub fn blocks_of(labels: &[u32]) -> Vec<Vec<usize>> {
+    let mut places = Vec::from_iter(0..labels.len());
+    places.sort_by_key(|&place| labels[place]);
+    let mut blocks =
+        Vec::from_iter(places.chunk_by(|&a, &b| labels[a] == labels[b]).map(Vec::from));
+    blocks.sort_unstable();
+    blocks
 }
 
 /// Makes each mention of a name another of its copies.
-fn hand_out_copies(members: &mut [usize], elements: &Elements) -> Result<()> {
+fn handed_out(members: &[usize], elements: &Elements) -> Result<Vec<usize>> {
     let mut mentions = vec![0; elements.count];
-    for member in members {
-        let copies = elements.copies_of(*member);
-        *member = (copies.start + mentions[copies.start]).min(copies.end - 1);
+    let copy = |&member: &usize| {
+        let copies = elements.copies_of(member);
         mentions[copies.start] += 1;
-    }
-    let mut first = 0;
+        (copies.start + mentions[copies.start]).min(copies.end) - 1
+    };
+    let (members, mut first) = (members.iter().map(copy).collect(), 0);
     for copies in elements.counts_of_copies() {
         if mentions[first] != copies {
             let (name, mentions) = (elements.mention(first), mentions[first]);
@@ -266,7 +262,7 @@ fn hand_out_copies(members: &mut [usize], elements: &Elements) -> Result<()> {
         }
         first += copies;
     }
-    Ok(())
+    Ok(members)
 }
 
 /// The common case, and many times as fast: a digit for each element, with single spaces between.
@@ -282,7 +278,7 @@ pub(super) fn plain_labels(text: &str, elements: &Elements) -> Option<Vec<u32>> 
     is_plain.then(|| labels.map(|digit| u32::from(digit - digits.start())).collect())
 }
 
-pub(super) fn notation(text: &str) -> Notation {
+pub fn notation(text: &str) -> Notation {
     let mut marks = text.chars().filter(|c| !c.is_whitespace());
     match (marks.next(), marks.next()) {
         _ if syntax::has_groups(text) => Notation::Groups,
@@ -295,17 +291,16 @@ pub(super) fn notation(text: &str) -> Notation {
     }
 }
 
-/// The elements in a word that is none itself: `'Ann'`, `1 3`, or between bars `13`.
-fn loosely(word: &str, notation: Notation, elements: &Elements) -> Option<Vec<usize>> {
-    let find = |word: &str| elements.find(word).ok();
-    if let Some(name) = word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
-        return Some(vec![find(name)?]);
-    }
-    if word.contains(char::is_whitespace) {
-        return word.split_whitespace().map(find).collect();
-    }
-    let are_digits = elements.count + elements.base <= 10;
-    (notation == Notation::Bars && are_digits).then(|| characters(word).map(find).collect())?
+/// The names in a word that is none itself: `1 3`, or between bars `13`.
+fn parts_of<'a>(word: &'a str, notation: Notation, elements: &Elements) -> Option<Vec<&'a str>> {
+    let parts = match word.contains(char::is_whitespace) {
+        true => Vec::from_iter(word.split_whitespace()),
+        false if notation == Notation::Bars && elements.count + elements.base <= 10 => {
+            characters(word).collect()
+        }
+        false => return None,
+    };
+    (parts.iter().filter(|part| elements.knows(part)).count() > 1).then_some(parts)
 }
 
 fn characters(text: &str) -> impl Iterator<Item = &str> {

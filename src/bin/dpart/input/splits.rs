@@ -3,18 +3,15 @@
 use anyhow::{Context, Result, anyhow, bail};
 use dpart::{Format, Partition};
 
-use super::Note;
-use super::files::file::{Text, filled_lines};
-use super::files::table::Table;
-use super::history::{self, Columns};
-use super::partitions::{Notation, PartitionReader, notation};
+use super::doubts::Report;
+use super::files::file::Content;
+use super::history::Columns;
+use super::partitions::{Line, Parser, blocks_of};
 use super::people::elements::Elements;
 use super::people::mentions;
-use super::people::names::Names;
-use super::syntax::{self, InGroups};
-use super::text::trim;
-use super::values::columns::{Column, same_values};
-use super::values::spellings;
+use super::table::Table;
+use super::text::filled_lines;
+use super::values::columns::Column;
 use crate::failure::{listed, quoted};
 
 pub struct Split {
@@ -25,165 +22,156 @@ pub struct Split {
     pub place: String,
 }
 
-/// Each element's cell, and the line of that.
-type Cells = Vec<Option<(String, u32)>>;
-
 #[derive(Clone, Copy)]
 pub struct SplitReader<'a> {
     pub elements: &'a Elements,
     /// Empty unless `--groups` has named the blocks.
     pub group_names: &'a [String],
-    pub note: Note<'a>,
+    pub report: &'a Report<'a>,
 }
 
 impl SplitReader<'_> {
     pub fn of_column(self, column: &Column) -> Result<Split> {
-        let cells = column.cells.iter().cloned().zip(column.lines.iter().copied()).map(Some);
-        self.of_cells(cells.collect(), format!("column {}", quoted(&column.heading)))
+        let Self { elements, group_names, report } = self;
+        let place = format!("column {}", quoted(&column.heading));
+        let blank =
+            Vec::from_iter((0..elements.count).filter(|&element| column.cells[element].is_empty()));
+        if !blank.is_empty() {
+            let who = listed(blank.iter().map(|&element| elements.mention(element)));
+            bail!("it gives no group to {who}; to leave someone out, use --exclude");
+        }
+        if group_names.is_empty() {
+            // They come in order of their first members, as the blocks of a partition do.
+            let (blocks, names) = column.categories(report)?;
+            return Ok(Split {
+                partition: Partition::from_blocks(elements.count, blocks)?,
+                names,
+                place,
+            });
+        }
+        let label = |(line, cell): (u32, &str)| match mentions::group(cell, group_names) {
+            Some(group) => Ok(group as u32),
+            None => Err(mentions::unknown_group(cell, group_names).context(format!("line {line}"))),
+        };
+        let labels: Vec<u32> = column.iter().map(label).collect::<Result<_>>()?;
+        Ok(Split {
+            partition: Partition::in_groups(group_names.len(), labels)?,
+            names: group_names.to_vec(),
+            place,
+        })
     }
 
-    /// `names` are the columns of `--column`, and `declared` is the one format that lines may have.
+    /// `declared` is the one format that lines may have.
     pub fn of_file(
         self,
-        file: &Text,
-        names: &[String],
+        content: Content,
+        columns: Columns,
         declared: Option<Format>,
     ) -> Result<Vec<Split>> {
-        let Some((number, first)) = filled_lines(&file.text).next() else {
-            bail!("there is no partition in it");
+        let text = match columns.tables(content, self.report)? {
+            Ok(tables) => return self.of_tables(&tables, columns),
+            Err(other) => match (columns.has_names_in(&other), other) {
+                (false, Content::Text(text)) => text,
+                _ => bail!(
+                    "this table has no Group column beside the names; for any other column, give \
+                     the table to --items and the column to --check"
+                ),
+            },
         };
-        let columns = Columns { names, rounds: &[] };
-        if !history::has_blocks(first)
-            && let Some(tables) = columns.tables(file, self.note)?
-        {
-            let mut splits = Vec::new();
-            for (table, names) in &tables {
-                let header = table.header().expect("the table starts with it");
-                for column in columns.rounds_in(&header) {
-                    let mut place = format!("column {}", quoted(&header.cell(column).value()));
-                    if tables.len() > 1 {
-                        place += &format!(" from line {}", header.line);
-                    }
-                    let read = self
-                        .cells_in(table, names, column)
-                        .and_then(|cells| self.of_cells(cells, place.clone()));
-                    splits.push(read.context(place)?);
-                }
-            }
-            return Ok(splits);
+        if filled_lines(&text).next().is_none() {
+            bail!("there is no partition in it");
         }
-        if file.is_sheet || columns.has_names_in(&file.text) {
-            bail!(
-                "line {number}: this table has no Group column beside the names; for any other \
-                 column, give the table to --items and the column to --check"
-            );
-        }
-        let mut reader = PartitionReader::new(self.elements, self.group_names, declared);
+        let mut parser = Parser::new(self.elements, declared);
         let split = |(number, line): (u32, &str)| {
             let place = format!("line {number}");
-            let read = self.of_line(line, number, &mut reader);
-            let split =
+            let read = parser.parse(line).and_then(|line| self.of_line(line));
+            let (partition, names) =
                 read.map_err(|error| self.elements.in_words(error)).context(place.clone())?;
-            Ok(Split { place, ..split })
+            Ok(Split { partition, names, place })
         };
-        filled_lines(&file.text).map(split).collect()
+        filled_lines(&text).map(split).collect()
     }
 
     /// Unlike `--rank`, this takes labels in any order, and names that `--groups` has not given.
-    fn of_line(self, line: &str, number: u32, reader: &mut PartitionReader) -> Result<Split> {
-        let count = self.elements.count;
-        let miscounted =
-            |labels: usize| anyhow!("it has {labels} labels, and the set has {count} elements");
-        let error = match reader.read(line) {
-            Ok(partition) if partition.labels().len() != count => {
-                return Err(miscounted(partition.labels().len()));
+    fn of_line(self, line: Line) -> Result<(Partition, Vec<String>)> {
+        let Self { elements, group_names, .. } = self;
+        let n = elements.count;
+        match line {
+            Line::Labels(labels) if labels.len() != n => {
+                bail!("it has {} labels, and the set has {n} elements", labels.len())
             }
-            Ok(partition) => {
-                return Ok(Split {
-                    partition,
-                    names: self.group_names.to_vec(),
-                    place: String::new(),
-                });
+            Line::Labels(labels) if group_names.is_empty() => {
+                let blocks = blocks_of(&labels);
+                let name =
+                    |block: &Vec<usize>| (labels[block[0]] as usize + elements.base).to_string();
+                let is_in_order =
+                    (0..).zip(&blocks).all(|(label, block)| labels[block[0]] == label);
+                let names =
+                    if is_in_order { Vec::new() } else { blocks.iter().map(name).collect() };
+                Ok((Partition::from_blocks(n, &blocks)?, names))
             }
-            Err(error) if !self.group_names.is_empty() || reader.refuses_format_of(line) => {
-                return Err(error);
+            Line::Labels(labels) => {
+                Ok((Partition::in_groups(group_names.len(), labels)?, group_names.to_vec()))
             }
-            Err(error) => error,
-        };
-        let mut cells: Cells = vec![None; self.elements.count];
-        match notation(line) {
-            Notation::Labels => {
-                let labels = reader.labels(line)?;
-                if labels.len() != count {
-                    return Err(miscounted(labels.len()));
+            Line::Blocks(blocks) if group_names.is_empty() && !elements.is_multiset => {
+                let named = blocks.iter().zip(&blocks.names);
+                let mut named = Vec::from_iter(
+                    named.filter_map(|(block, name)| Some((block.iter().min()?, name))),
+                );
+                named.sort_unstable();
+                Ok((
+                    blocks.partition(elements, &[])?,
+                    named.into_iter().map(|(_, name)| name.clone()).collect(),
+                ))
+            }
+            Line::Blocks(blocks) => {
+                Ok((blocks.partition(elements, group_names)?, group_names.to_vec()))
+            }
+        }
+    }
+
+    fn of_tables(self, tables: &[Table], columns: Columns) -> Result<Vec<Split>> {
+        let mut splits = Vec::new();
+        for (table, header) in
+            tables.iter().filter_map(|table| Some((table, table.header.as_ref()?)))
+        {
+            for column in columns.rounds_in(table) {
+                let mut place = format!("column {}", quoted(&table.heading(column)));
+                if tables.len() > 1 {
+                    place += &format!(" from line {}", header.line);
                 }
-                let name = |label: u32| (label as usize + self.elements.base).to_string();
-                cells = labels.into_iter().map(|label| Some((name(label), number))).collect();
+                let split =
+                    self.by_element(table, column).and_then(|column| self.of_column(&column));
+                splits.push(Split { place: place.clone(), ..split.context(place)? });
             }
-            Notation::Groups if !self.elements.is_multiset => {
-                let mut group = String::new();
-                syntax::groups(line, |word| match word {
-                    InGroups::Name(name) => {
-                        name.clone_into(&mut group);
-                        Ok(())
-                    }
-                    InGroups::Member(word) => {
-                        let element = self.elements.find(word)?;
-                        if cells[element].replace((group.clone(), number)).is_some() {
-                            bail!("{} appears twice", self.elements.mention(element));
-                        }
-                        Ok(())
-                    }
+        }
+        Ok(splits)
+    }
+
+    /// A column of a table whose rows may come in any order. A row with no group says nothing.
+    fn by_element<'a>(self, table: &'a Table, column: usize) -> Result<Column<'a>> {
+        let elements = self.elements;
+        let (mut cells, mut lines) = (vec!["".into(); elements.count], vec![0; elements.count]);
+        table.use_column(column, 0..table.rows().len())?;
+        for (entry, row) in
+            table.rows().iter().enumerate().filter(|(_, row)| !row.cell(column).is_empty())
+        {
+            let name = table.name(entry);
+            let found = elements
+                .lookup(&name)
+                .and_then(|found| found.ok_or_else(|| elements.unknown(&name)));
+            if let Some(element) = found.with_context(|| format!("line {}", row.line))?.element() {
+                let free = elements.copies_of(element).find(|&copy| lines[copy] == 0);
+                let free = free.ok_or_else(|| {
+                    anyhow!(
+                        "line {}: {} appears once too often",
+                        row.line,
+                        elements.mention(element)
+                    )
                 })?;
+                (cells[free], lines[free]) = (table.cell(entry, column), row.line);
             }
-            _ => return Err(error),
         }
-        self.of_cells(cells, String::new())
-    }
-
-    /// Those whom `--exclude` leaves out are passed over.
-    fn cells_in(self, table: &Table, names: &Names, column: usize) -> Result<Cells> {
-        let (elements, mut cells) = (self.elements, vec![None; self.elements.count]);
-        for (entry, name) in names.iter().enumerate() {
-            let (row, lookup) = (table.row(entry), elements.lookup(name));
-            let found = lookup.and_then(|found| found.ok_or_else(|| elements.unknown(name)));
-            let Some(element) = found.with_context(|| format!("line {}", row.line))?.element()
-            else {
-                continue;
-            };
-            let Some(free) = elements.copies_of(element).find(|&copy| cells[copy].is_none()) else {
-                bail!("line {}: {} appears once too often", row.line, elements.mention(element));
-            };
-            cells[free] = Some((trim(&table.text_of(row.cell(column))).to_owned(), row.line));
-        }
-        Ok(cells)
-    }
-
-    fn of_cells(self, cells: Cells, place: String) -> Result<Split> {
-        let is_blank =
-            |&element: &usize| cells[element].as_ref().is_none_or(|(cell, _)| cell.is_empty());
-        let blank = Vec::from_iter((0..cells.len()).filter(is_blank));
-        if !blank.is_empty() {
-            let who = listed(blank.iter().map(|&element| self.elements.mention(element)));
-            bail!("it gives no group to {who}; to leave someone out, use --exclude");
-        }
-        let cells = Vec::from_iter(cells.into_iter().flatten());
-        if !self.group_names.is_empty() {
-            let label =
-                |(cell, line): &(String, u32)| match mentions::group(cell, self.group_names) {
-                    Some(group) => Ok(group as u32),
-                    None => Err(mentions::unknown_group(cell, self.group_names)
-                        .context(format!("line {line}"))),
-                };
-            let labels: Vec<u32> = cells.iter().map(label).collect::<Result<_>>()?;
-            let partition = Partition::in_groups(self.group_names.len(), labels)?;
-            return Ok(Split { partition, names: self.group_names.to_vec(), place });
-        }
-        // They come in order of their first members, as the blocks of a partition do.
-        let blocks = same_values(cells.iter().map(|(cell, _)| cell));
-        let names = Vec::from_iter(blocks.iter().map(|block| cells[block[0]].0.clone()));
-        spellings::near_any(&Vec::from_iter(names.iter().map(String::as_str)))
-            .inspect(|doubt| (self.note)(doubt));
-        Ok(Split { partition: Partition::from_blocks(cells.len(), blocks)?, names, place })
+        Ok(Column { table, heading: table.heading(column), cells, lines })
     }
 }

@@ -107,11 +107,11 @@ pub fn groups(text: &str, mut each: impl FnMut(InGroups) -> Result<()>) -> Resul
 pub fn has_groups(text: &str) -> bool {
     let mut reader = Reader::new(text);
     let is_json = reader.take('{');
-    let is_quoted = reader.rest.trim_start().starts_with('"');
+    let is_quoted = reader.rest.trim_start().starts_with(['"', '\'']);
     match (is_json, is_quoted) {
         (true, false) => false,
-        (true, true) => reader.word(None, "").is_ok() && reader.take(':'),
-        (false, true) => reader.word(None, "").is_ok() && reader.take('='),
+        (true, true) => reader.word(Some(':'), "").is_ok() && reader.take(':'),
+        (false, true) => reader.word(Some('='), "").is_ok() && reader.take('='),
         (false, false) => text.split_once('=').is_some_and(|(name, rest)| {
             !name.contains(['"', ',', '{']) && rest.trim_start().starts_with('{')
         }),
@@ -191,7 +191,8 @@ impl<'a> Reader<'a> {
         close.map_or(Ok(()), |close| self.expect(close))
     }
 
-    /// A JSON string, or bare text up to a comma or the closing mark.
+    /// A JSON string, or between brackets one of Python's, or else bare text up to a comma or the
+    /// closing mark.
     fn word(&mut self, close: Option<char>, what: &str) -> Result<Word<'a>> {
         let rest = self.rest.trim_start();
         let (text, length) = if rest.starts_with('"') {
@@ -201,6 +202,11 @@ impl<'a> Reader<'a> {
                 .and_then(Result::ok)
                 .ok_or_else(|| self.expected("a JSON string"))?;
             (Cow::Owned(string), strings.byte_offset())
+        } else if let Some((inside, after)) =
+            rest.strip_prefix('\'').and_then(|rest| rest.split_once('\''))
+            && close.is_some_and(|close| after.trim_start().starts_with([',', close]))
+        {
+            (Cow::Borrowed(inside), inside.len() + 2)
         } else {
             let end = rest.find(|c| c == ',' || Some(c) == close).unwrap_or(rest.len());
             let text = rest[..end].trim_end();

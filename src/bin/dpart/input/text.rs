@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use anyhow::{Result, bail};
 use dpart::BigUint;
+use dpart::decimals::Decimal;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::failure::quoted;
@@ -23,11 +24,16 @@ pub fn trim(text: &str) -> &str {
 }
 
 /// As `str::lines` for a text with line feeds, and quicker where the lines are short.
-pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     let unfinished = (!text.is_empty() && !text.ends_with('\n')).then_some(text.len());
     let mut start = 0;
     let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain(unfinished);
     ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
+}
+
+/// The lines with something on them, each with its number.
+pub fn filled_lines(text: &str) -> impl Iterator<Item = (u32, &str)> + Clone {
+    (1..).zip(lines(text).map(trim)).filter(|(_, line)| !line.is_empty())
 }
 
 pub fn with_line_feeds(text: String) -> String {
@@ -76,6 +82,42 @@ pub fn big_number(text: &str) -> Result<BigUint, &'static str> {
     number.ok_or("expected a whole number, 0 or more, in digits")
 }
 
+/// A number with `point` as its decimal mark. A percentage is its hundredth, as in a workbook.
+pub fn decimal(text: &str, point: char) -> Option<Decimal> {
+    match text.strip_suffix('%') {
+        Some(percent) => Decimal::parse(&format!("{}e-2", trim(percent)), point),
+        None => Decimal::parse(text, point),
+    }
+}
+
+/// With a decimal point if that makes it a number, and otherwise with a decimal comma.
+pub fn any_decimal(text: &str) -> Option<Decimal> {
+    decimal(text, '.').or_else(|| decimal(text, ','))
+}
+
+pub fn is_decimal(text: &str) -> bool {
+    // The common case, which needs no arithmetic.
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, "0"));
+    is_number(whole) && is_number(fraction) || any_decimal(text).is_some()
+}
+
+/// What R, pandas and spreadsheets write for a number that is missing.
+pub fn is_missing(text: &str) -> bool {
+    is_one_of(text, "na nan n/a <na> none null")
+}
+
+/// Whether it could head a column of numbers. `1O` could not, as it is likelier a slip for one.
+pub fn is_heading(text: &str) -> bool {
+    let letters = text.chars().filter(|c| c.is_alphabetic()).count();
+    let is_numbered = text.starts_with(['V', 'X']) && is_number(&text[1..]);
+    let is_wordy = letters > 2 || letters > 0 && !text.contains(|c: char| c.is_ascii_digit());
+    (is_wordy || is_numbered)
+        && !is_missing(text)
+        && !is_spreadsheet_error(text)
+        && !is_one_of(text, "inf -inf true false l o")
+}
+
 /// Digits with a sign, points or commas, as a spreadsheet shows a quantity.
 pub fn is_quantity(text: &str) -> bool {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -120,9 +162,18 @@ pub fn folded(text: &str) -> impl Iterator<Item = char> {
     spaced.skip(1).map(apostrophe).nfkd().flat_map(char::to_lowercase).flat_map(char::to_uppercase)
 }
 
+/// [`folded`] as a string, by which to look a text up.
+pub fn key(text: &str) -> String {
+    if is_plain(text) { text.to_ascii_uppercase() } else { folded(text).collect() }
+}
+
+/// Whether folding only changes its letter case. That is the common case, and many times as fast.
+fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| (byte.is_ascii_graphic() || byte == b' ') && byte != b'`')
+        && !(text.starts_with(' ') || text.ends_with(' ') || text.contains("  "))
+}
+
 pub fn is_alike(a: &str, b: &str) -> bool {
-    // The common case, and many times as fast.
-    let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`');
     if is_plain(a) && is_plain(b) { a.eq_ignore_ascii_case(b) } else { folded(a).eq(folded(b)) }
 }
 
@@ -146,13 +197,15 @@ pub fn nearest<'a>(word: &str, options: impl Iterator<Item = &'a str>) -> Option
     best.map(|(_, option)| option)
 }
 
-pub fn words(text: &str) -> impl Iterator<Item = String> {
-    text.split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
 }
 
-pub fn is_made_of(name: &str, vocabulary: &str) -> bool {
-    let mut words = words(name).peekable();
-    words.peek().is_some() && words.all(|word| vocabulary.split(' ').any(|known| known == word))
+/// A vocabulary has spaces between its words.
+pub fn is_one_of(word: &str, vocabulary: &str) -> bool {
+    vocabulary.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+}
+
+pub fn is_made_of(text: &str, vocabulary: &str) -> bool {
+    words(text).next().is_some() && words(text).all(|word| is_one_of(word, vocabulary))
 }

@@ -3,13 +3,13 @@
 use std::io::BufReader;
 
 use anyhow::{Result, anyhow, bail};
-use dpart::{BigUint, Family, Format};
+use dpart::{BigUint, Family, Format, Partition};
 
 use super::document::Gathered;
 use super::report;
 use crate::failure::{Refusal, quoted};
 use crate::input::files::stream::LineStream;
-use crate::input::partitions::PartitionReader;
+use crate::input::partitions::{Line, Parser, blocks_of};
 use crate::input::text;
 use crate::output::Output;
 use crate::request::{Request, at_most};
@@ -29,9 +29,9 @@ pub fn rank(
     let mut ranker = family.ranker()?;
     // The one partition of the empty set is written as an empty line.
     let blank_counts = request.elements.count == 0;
-    let mut reader = PartitionReader::new(&request.elements, &request.group_names, declared);
+    let mut parser = Parser::new(&request.elements, declared);
     answer_lines(request, output, blank_counts, |text, answer| {
-        let rank = ranker.rank(&reader.read(text)?)?;
+        let rank = ranker.rank(&partition(parser.parse(text)?, request)?)?;
         // A machine word is printed several times as fast.
         match u64::try_from(&rank) {
             Ok(word) => answer.extend(itoa::Buffer::new().format(word).as_bytes()),
@@ -40,6 +40,29 @@ pub fn rank(
         answer.push(b'\n');
         Ok(())
     })
+}
+
+/// A line to rank is a partition of the whole set, whose blocks have names only under `--groups`.
+fn partition(line: Line, request: &Request) -> Result<Partition> {
+    let Request { elements, group_names, .. } = request;
+    match line {
+        Line::Labels(labels) if !group_names.is_empty() => Ok(Partition::in_groups(group_names.len(), labels)?),
+        Line::Labels(labels) => Partition::from_labels(&labels[..]).or_else(|_| {
+            let mut in_order = vec![String::new(); labels.len()];
+            for (label, block) in (elements.base..).zip(blocks_of(&labels)) {
+                block.into_iter().for_each(|element| in_order[element] = label.to_string());
+            }
+            bail!(
+                "number the blocks in order of their first members, so write it as {}; for blocks that \
+                 keep their numbers, add --groups",
+                quoted(&in_order.join(" "))
+            )
+        }),
+        Line::Blocks(blocks) if group_names.is_empty() && !blocks.names.is_empty() => {
+            bail!("its blocks have names; give them with --groups")
+        }
+        Line::Blocks(blocks) => blocks.partition(elements, group_names),
+    }
 }
 
 pub fn unrank(request: &Request, family: &Family, output: &Output) -> Result<()> {

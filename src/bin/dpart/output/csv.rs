@@ -1,4 +1,5 @@
-//! The `csv` format: a row for each element, and a column for each partition.
+//! The `csv` format: a row for each element, and a column for each partition. Those who are left out
+//! keep their rows, with no group.
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal};
@@ -7,9 +8,26 @@ use anyhow::Result;
 use dpart::Partition;
 
 use super::Output;
-use crate::failure::{harmless, quoted};
-use crate::input::files::table::{Row, Table, USUAL_SEPARATORS, formula};
+use crate::failure::harmless;
+use crate::input::files::separator::SEPARATORS;
 use crate::input::people::elements::Elements;
+use crate::input::table::{Table, formula};
+
+/// Fails if some cell could not be given back. That should not wait for a search.
+pub fn check(elements: &Elements) -> Result<()> {
+    let Some(table) = elements.table().filter(|table| table.grid.sheet.is_some()) else {
+        return Ok(());
+    };
+    let columns = Layout::new(elements).columns;
+    let header = table
+        .grid
+        .rows()
+        .iter()
+        .filter(|row| table.header.as_ref().is_some_and(|own| own.line == row.line));
+    header
+        .chain(table.rows().iter())
+        .try_for_each(|row| columns.iter().try_for_each(|&column| row.check_calculated(column)))
+}
 
 /// `group_names` is empty unless the blocks have names.
 pub fn write(
@@ -18,40 +36,52 @@ pub fn write(
     group_names: &[String],
     output: &Output,
 ) -> Result<()> {
-    let columns = Columns::new(elements);
-    let separator = columns.table.and_then(Table::separator).unwrap_or(',');
+    let layout = Layout::new(elements);
+    let separator = layout.table.and_then(|table| table.grid.separator).unwrap_or(',');
     let writer = RowWriter { separator, on_terminal: io::stdout().is_terminal() };
-    let names = elements.names().chain(group_names.iter().map(String::as_str)).map(Cow::from);
-    let cells = columns.table_rows().flat_map(|row| row.cells()).map(|cell| cell.text());
-    if let Some(cell) = names.chain(cells).find(|cell| formula::is_hidden_in(cell, separator)) {
-        output.progress.note(&format!(
-            "split at another separator, {} holds a formula; open the table with {} as its only separator",
-            quoted(&cell),
-            quoted(&separator.to_string())
-        ));
-    }
+    let cells =
+        layout.header().into_iter().chain(layout.entries().flat_map(|entry| layout.row(entry)));
+    let is_ascii = cells.chain(group_names.iter().map(Cow::from)).all(|cell| cell.is_ascii());
     output.line_by_line(|lines| {
         lines.push(|line| {
             // Without the mark, Excel reads the file in a legacy code page.
-            if !columns.are_ascii() || !group_names.iter().all(|name| name.is_ascii()) {
+            if !is_ascii {
                 line.extend("\u{feff}".as_bytes());
             }
-            if !USUAL_SEPARATORS.contains(&separator) && separator != '|' {
+            if !SEPARATORS.contains(&separator) {
                 line.extend(format!("sep={separator}\n").as_bytes());
             }
-            let earlier = columns.table.map_or(0, |table| table.groups);
-            writer.write(columns.header().chain(group_headers(earlier, partitions.len())), line);
+            let earlier = layout.table.map_or(0, |table| table.groups);
+            writer.write(
+                layout.header().into_iter().chain(group_headers(earlier, partitions.len())),
+                line,
+            );
             Ok(())
         })?;
-        for element in 0..elements.count {
-            let groups = partitions.iter().map(|partition| {
-                let label = partition.labels()[element] as usize;
-                group_names
-                    .get(label)
-                    .map_or_else(|| (label + elements.base).to_string().into(), Cow::from)
-            });
+        for entry in layout.entries() {
+            let element = if elements.roster.is_some() {
+                elements.member(entry).element()
+            } else {
+                Some(entry)
+            };
+            let group = |partition: &Partition| {
+                let label = partition.labels()[element?] as usize;
+                Some(
+                    group_names
+                        .get(label)
+                        .map_or_else(|| (label + elements.base).to_string().into(), Cow::from),
+                )
+            };
             lines.push(|line| {
-                writer.write(columns.row(element).chain(groups), line);
+                if layout.needs_gap(entry) {
+                    writer.write(
+                        std::iter::repeat_n("".into(), layout.columns.len() + partitions.len()),
+                        line,
+                    );
+                }
+                let groups =
+                    partitions.iter().map(|partition| group(partition).unwrap_or_default());
+                writer.write(layout.row(entry).into_iter().chain(groups), line);
                 Ok(())
             })?;
         }
@@ -66,68 +96,76 @@ fn group_headers<'a>(earlier: u64, count: usize) -> impl Iterator<Item = Cow<'a,
     })
 }
 
-type Cells<'a> = Box<dyn Iterator<Item = Cow<'a, str>> + 'a>;
-
-/// The columns that come before the groups.
-struct Columns<'a> {
+/// The rows that are written, and the columns that come before the groups.
+struct Layout<'a> {
     elements: &'a Elements,
     table: Option<&'a Table>,
-    /// The columns of the table, up to the last that has something in it.
-    width: usize,
+    /// Those of the table up to the last that has something in it, less the hidden ones.
+    columns: Vec<usize>,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> Layout<'a> {
     fn new(elements: &'a Elements) -> Self {
-        let table = elements.table();
-        let mut columns = Self { elements, table, width: 1 };
-        columns.width = columns.table_rows().map(|row| row.width()).max().unwrap_or(1);
-        columns
+        let columns = |table: &Table| {
+            let headings = table.header.iter().flat_map(|header| &header.headings);
+            let headed = (1..)
+                .zip(headings)
+                .filter(|(_, heading)| !heading.trim().is_empty())
+                .map(|(width, _)| width);
+            let width = table.rows().iter().map(|row| row.width()).chain(headed).max().unwrap_or(1);
+            (0..width).filter(|&column| !table.is_private(column)).collect()
+        };
+        Self {
+            elements,
+            table: elements.table(),
+            columns: elements.table().map_or(vec![0], columns),
+        }
     }
 
-    /// The rows of the table that are written.
-    fn table_rows(&self) -> impl Iterator<Item = Row<'a>> {
-        let elements = self.elements;
-        self.table.into_iter().flat_map(move |table| {
-            let rows = (0..elements.count).map(move |element| table.row(elements.entry(element)));
-            table.header().into_iter().chain(rows)
-        })
+    /// Without a roster they are the elements. A title or a footnote is no row of the table.
+    fn entries(&self) -> impl Iterator<Item = usize> {
+        let Elements { roster, count, .. } = self.elements;
+        let is_note = move |entry: usize| {
+            roster.as_ref().is_some_and(|roster| {
+                roster.is_outsider(entry)
+                    && roster.file.as_ref().is_some_and(|table| table.row(entry).has_one_cell())
+            })
+        };
+        let listed = self.elements.all_entries().filter(move |&entry| !is_note(entry));
+        listed.chain(if roster.is_some() { 0..0 } else { 0..*count })
     }
 
-    fn are_ascii(&self) -> bool {
-        self.elements.names().all(str::is_ascii) && self.table_rows().all(|row| row.text.is_ascii())
+    /// The empty row beside a total helps to show that it is no member, when the table is read again.
+    fn needs_gap(&self, entry: usize) -> bool {
+        let (Some(roster), Some(table)) = (&self.elements.roster, self.table) else {
+            return false;
+        };
+        let is_total = |entry| roster.is_outsider(entry) && !table.row(entry).has_one_cell();
+        entry > 0 && table.row(entry).gap > 0 && (is_total(entry) || is_total(entry - 1))
     }
 
-    fn header(&self) -> Cells<'a> {
+    fn header(&self) -> Vec<Cow<'a, str>> {
         let Some(table) = self.table else {
-            let header = if self.elements.roster.is_some() { "Name" } else { "Element" };
-            return Box::new(std::iter::once(header.into()));
+            return vec![if self.elements.roster.is_some() { "Name" } else { "Element" }.into()];
         };
-        let made_up = move |column| {
-            if table.name_columns == [column] {
-                "Name".into()
-            } else {
-                format!("Column {}", column + 1).into()
-            }
+        let heading = |&column: &usize| match &table.header {
+            Some(header) => table.text_of(header.headings.get(column).map_or("", String::as_str)),
+            None if table.name_columns == [column] => "Name".into(),
+            None => format!("Column {}", column + 1).into(),
         };
-        match table.header() {
-            Some(row) => self.cells(table, row),
-            None => Box::new((0..self.width).map(made_up)),
-        }
+        self.columns.iter().map(heading).collect()
     }
 
-    fn row(&self, element: usize) -> Cells<'a> {
-        match (self.table, self.elements.name(element)) {
-            (Some(table), _) => self.cells(table, table.row(self.elements.entry(element))),
-            (None, Some(name)) => Box::new(std::iter::once(name.into())),
-            (None, None) => {
-                Box::new(std::iter::once((element + self.elements.base).to_string().into()))
-            }
+    fn row(&self, entry: usize) -> Vec<Cow<'a, str>> {
+        match (self.table, &self.elements.roster) {
+            (Some(table), _) => self
+                .columns
+                .iter()
+                .map(|&column| table.text_of(table.row(entry).raw(column)))
+                .collect(),
+            (None, Some(roster)) => vec![roster.names.get(entry).into()],
+            (None, None) => vec![(entry + self.elements.base).to_string().into()],
         }
-    }
-
-    fn cells(&self, table: &'a Table, row: Row<'a>) -> Cells<'a> {
-        let cells = row.cells().map(|cell| table.text_of(cell));
-        Box::new(cells.chain(std::iter::repeat("".into())).take(self.width))
     }
 }
 
@@ -139,26 +177,19 @@ struct RowWriter {
 
 impl RowWriter {
     fn write<'a>(&self, cells: impl Iterator<Item = Cow<'a, str>>, line: &mut Vec<u8>) {
-        for (column, mut text) in cells.enumerate() {
+        for (column, text) in cells.enumerate() {
             if column > 0 {
-                line.extend(self.separator.encode_utf8(&mut [0; 4]).as_bytes());
+                line.push(self.separator as u8);
             }
-            if self.on_terminal {
-                text = harmless(&text).into();
+            let text = if self.on_terminal { harmless(&text).into() } else { text };
+            let text = formula::marked(&text);
+            // LibreOffice splits at every usual separator at once, unless it is told otherwise.
+            if text.contains([self.separator, '"', '\n', '\r', ',', ';', '\t']) {
+                line.extend(format!("\"{}\"", text.replace('"', "\"\"")).as_bytes());
+            } else {
+                line.extend(text.as_bytes());
             }
-            if formula::needs_mark(&text) {
-                text = format!("'{text}").into();
-            }
-            if self.needs_quotes(&text) {
-                text = format!("\"{}\"", text.replace('"', "\"\"")).into();
-            }
-            line.extend(text.as_bytes());
         }
         line.push(b'\n');
-    }
-
-    fn needs_quotes(&self, text: &str) -> bool {
-        // LibreOffice splits at every usual separator at once, unless it is told otherwise.
-        text.contains([self.separator, '"', '\n', '\r']) || text.contains(USUAL_SEPARATORS)
     }
 }

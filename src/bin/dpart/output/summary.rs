@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -12,14 +12,22 @@ use anyhow::{Context, Result};
 use super::json;
 use super::lock::lock;
 use crate::failure::refuse;
+use crate::system::{self, is_same_file};
 
 pub struct Summary {
-    /// With any links followed, so that they stay links.
     path: PathBuf,
-    /// It is a pipe or a device, which cannot be replaced.
-    is_stream: bool,
+    target: Target,
     /// Each value is JSON.
     entries: Mutex<BTreeMap<&'static str, String>>,
+}
+
+#[derive(PartialEq)]
+enum Target {
+    /// Another handle to its file would write over the notes, or they over the summary.
+    StandardError,
+    /// A pipe, a device, or a file that the shell has opened. It is added to.
+    Stream,
+    File,
 }
 
 impl Summary {
@@ -34,24 +42,28 @@ impl Summary {
         } else if path.is_dir() {
             refuse!("--summary {shown}: that is a folder");
         }
-        let is_stream = path.exists() && !path.is_file();
-        let real = fs::canonicalize(path).ok().filter(|_| !is_stream);
         let streams = [("standard input", "/dev/stdin"), ("standard output", "/dev/stdout")];
-        let streams = streams.map(|(name, path)| (name, Path::new(path)));
-        for (user, other) in inputs.chain(streams) {
-            if real.is_some() && other != "-" && fs::canonicalize(other).ok() == real {
+        for (user, other) in inputs.chain(streams.map(|(name, path)| (name, Path::new(path)))) {
+            if path.is_file() && other != "-" && is_same_file(path, other) {
                 refuse!("--summary {shown} would overwrite the file of {user}; give another name");
             }
         }
-        let summary =
-            Self { path: real.unwrap_or(path.into()), is_stream, entries: Mutex::default() };
-        if !is_stream {
-            let draft = summary.draft();
-            File::create_new(&draft)
-                .and_then(|_| fs::remove_file(&draft))
-                .with_context(|| format!("cannot write {shown}"))?;
+        let is_descriptor = |path: &Path| path.starts_with("/dev/fd") || path.starts_with("/proc");
+        let target = if path.is_file() && is_same_file(path, Path::new("/dev/stderr")) {
+            Target::StandardError
+        } else if path.exists() && !path.is_file()
+            || is_descriptor(path)
+            || path.read_link().is_ok_and(|link| is_descriptor(&link))
+        {
+            Target::Stream
+        } else {
+            Target::File
+        };
+        if target == Target::File {
+            // It writes nothing, and takes away a file that it has made.
+            with_file(path, |_| Ok(false)).with_context(|| format!("cannot write {shown}"))?;
         }
-        Ok(summary)
+        Ok(Self { path: path.into(), target, entries: Mutex::default() })
     }
 
     /// The first value for a key stands.
@@ -65,31 +77,39 @@ impl Summary {
 
     pub fn write(&self) -> Result<()> {
         let text = json::object(std::mem::take(&mut *lock(&self.entries))) + "\n";
-        let written = match self.is_stream {
-            true => File::options()
+        let text = text.as_bytes();
+        let written = match self.target {
+            Target::StandardError => system::stderr().write_all(text),
+            Target::Stream => File::options()
                 .append(true)
                 .open(&self.path)
-                .and_then(|mut stream| stream.write_all(text.as_bytes())),
-            false => self.replace(&text),
+                .and_then(|mut stream| stream.write_all(text)),
+            Target::File => with_file(&self.path, |file| overwrite(file, text).map(|()| true)),
         };
         written.with_context(|| format!("cannot write {}", self.path.display()))
     }
+}
 
-    fn replace(&self, text: &str) -> io::Result<()> {
-        let draft = self.draft();
-        let mut file = File::create_new(&draft)?;
-        let written = file.write_all(text.as_bytes()).and_then(|()| {
-            // A summary has people's names, so one that was private stays so.
-            fs::metadata(&self.path).map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-        });
-        drop(file);
-        written
-            .and_then(|()| fs::rename(&draft, &self.path))
-            .inspect_err(|_| _ = fs::remove_file(&draft))
+/// Opens the file itself and never a copy, so that its links, its owner and its mode stay, and nobody
+/// else can read the names in it. A new file stays only if `write` says that it has filled it.
+fn with_file(path: &Path, write: impl FnOnce(&mut File) -> io::Result<bool>) -> io::Result<()> {
+    let old = path.metadata().ok();
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
+    let outcome = write(&mut File::options().write(true).create(true).truncate(false).open(path)?);
+    if old.is_none() && !matches!(outcome, Ok(true)) {
+        fs::remove_file(fs::canonicalize(path)?)?;
+    }
+    outcome.map(drop)
+}
 
-    /// In the same folder, as a file is renamed in one step only within its file system.
-    fn draft(&self) -> PathBuf {
-        self.path.with_file_name(format!(".dpart-{}.part", std::process::id()))
-    }
+/// What goes past the old end is written first, so a full disk leaves the old text whole.
+fn overwrite(file: &mut File, text: &[u8]) -> io::Result<()> {
+    let old = file.seek(SeekFrom::End(0))?;
+    let (within, past) = text.split_at(text.len().min(old as usize));
+    file.write_all(past).inspect_err(|_| _ = file.set_len(old))?;
+    file.rewind()?;
+    file.write_all(within)?;
+    file.set_len(text.len() as u64)
 }

@@ -1,8 +1,13 @@
 //! What is worth showing of each block, for the columns that flags name.
 
+use std::collections::BTreeMap;
+
 use dpart::decimals::Numbers;
 
 use crate::output::json;
+
+/// With more categories a summary leaves out the zeros, or it would grow as blocks times categories.
+const MOST_WITH_ZEROS: usize = 20;
 
 /// Numbers, whose sum, mean or standard deviation is shown.
 #[derive(Clone)]
@@ -83,9 +88,13 @@ impl Tally {
         Self { name, values, categories }
     }
 
-    fn counts(&self, block: &[usize]) -> Vec<usize> {
-        let mut counts = vec![0; self.values.len().max(1)];
-        block.iter().flat_map(|&element| self.categories[element]).for_each(|at| counts[at] += 1);
+    /// The places of the values that a block has, ascending, each with its count.
+    fn counts(&self, block: &[usize]) -> BTreeMap<usize, usize> {
+        let mut counts = BTreeMap::new();
+        block
+            .iter()
+            .flat_map(|&element| self.categories[element])
+            .for_each(|at| *counts.entry(at).or_default() += 1);
         counts
     }
 
@@ -93,18 +102,21 @@ impl Tally {
     pub fn in_words(&self, block: &[usize]) -> String {
         let counts = self.counts(block);
         if self.values.is_empty() {
-            return counts[0].to_string();
+            return counts.values().sum::<usize>().to_string();
         }
-        let present = self.values.iter().zip(counts).filter(|&(_, count)| count > 0);
-        Vec::from_iter(present.map(|(value, count)| format!("{value} {count}"))).join(", ")
+        Vec::from_iter(counts.iter().map(|(&at, count)| format!("{} {count}", self.values[at])))
+            .join(", ")
     }
 
     pub fn json(&self, block: &[usize]) -> String {
-        let counts = self.counts(block);
-        match self.values.is_empty() {
-            true => counts[0].to_string(),
-            false => json::object(self.values.iter().zip(counts.iter().map(usize::to_string))),
+        if self.values.is_empty() {
+            return self.in_words(block);
         }
+        let mut counts = self.counts(block);
+        if self.values.len() <= MOST_WITH_ZEROS {
+            (0..self.values.len()).for_each(|at| _ = counts.entry(at).or_default());
+        }
+        json::object(counts.iter().map(|(&at, count)| (&self.values[at], count.to_string())))
     }
 }
 

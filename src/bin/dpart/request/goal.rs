@@ -19,6 +19,8 @@ pub struct Goal {
     /// By element: those whom it wishes for, or the groups that it chose. One at least is empty.
     pub wished: Vec<Vec<usize>>,
     pub chosen: Vec<Vec<usize>>,
+    /// Those who wish only for people who are not in the set, ascending.
+    pub in_vain: Vec<usize>,
     /// Those of `--similar` or `--level` that a note describes.
     pub columns: Vec<Figure>,
     /// Under `--level`: the score of blocks whose means are all equal.
@@ -27,13 +29,14 @@ pub struct Goal {
 
 impl Goal {
     pub fn new(aim: Aim) -> Self {
-        let (places, wished, chosen, columns, most_squares) = Default::default();
-        Self { aim, places, wished, chosen, columns, most_squares }
+        let (places, wished, chosen, in_vain, columns, most_squares) = Default::default();
+        Self { aim, places, wished, chosen, in_vain, columns, most_squares }
     }
 
     /// The rows with a wish or a choice.
     pub fn answers(&self) -> usize {
         self.wished.iter().chain(&self.chosen).filter(|own| !own.is_empty()).count()
+            + self.in_vain.len()
     }
 
     pub fn sentence(&self, partition: &Partition) -> Result<String, Error> {
@@ -127,9 +130,11 @@ impl Goal {
         let lacking = |lists: &[Vec<usize>], block_of: &dyn Fn(usize) -> usize| {
             let is_served =
                 |element: usize| lists[element].iter().any(|&one| block_of(one) == label(element));
+            let has_answer = |element: usize| {
+                !lists[element].is_empty() || self.in_vain.binary_search(&element).is_ok()
+            };
             Vec::from_iter(
-                (0..lists.len())
-                    .filter(|&element| !lists[element].is_empty() && !is_served(element)),
+                (0..lists.len()).filter(|&element| has_answer(element) && !is_served(element)),
             )
         };
         match self.chosen.is_empty() {

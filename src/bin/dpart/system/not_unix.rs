@@ -2,6 +2,7 @@
 
 use std::io;
 pub use std::io::{Stdout, stderr, stdin};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
@@ -9,6 +10,10 @@ use super::{Destination, TerminalEvent, TerminalUse};
 
 pub fn stdout() -> io::Result<Stdout> {
     Ok(io::stdout())
+}
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|own| other.canonicalize().is_ok_and(|other| own == other))
 }
 
 pub fn destination() -> Destination {

@@ -3,6 +3,8 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fs::{FileType, fstat, fstatvfs};
@@ -25,6 +27,12 @@ pub fn stdin() -> impl Read {
 
 pub fn stderr() -> impl Write {
     Blocking(io::stderr())
+}
+
+/// Whether two paths lead to one file, through links of either kind.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+    identity(one).is_some_and(|own| Some(own) == identity(other))
 }
 
 /// A stream that waits as usual, even if another process has made it non-blocking.

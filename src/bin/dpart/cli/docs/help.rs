@@ -32,6 +32,10 @@ const WHO: Section = (
         ("Ann,Bob", "Names, in any letter case if only one fits; a name may be a JSON string"),
         ("3,7-12", "Numbers and spans; if any name is a number, these are read as names"),
         ("Club=art", "The rows of the table that have this value in this column"),
+        (
+            "Club=*",
+            "The flag once for each value of the column, in --together, --apart and --quota",
+        ),
     ],
 );
 
@@ -111,7 +115,7 @@ const EXIT_STATUS: Section = (
     "Exit status",
     &[
         ("0", "The output is complete, even if it is empty"),
-        ("1", "A write or a read failed, or a line of input is bad"),
+        ("1", "A write or a read failed, or input is bad or in doubt"),
         ("2", "The arguments are bad, a limit is passed, or a search fails"),
         ("3", "--check has found a restriction that is broken"),
         ("141", "The reader closed the pipe"),

@@ -1,6 +1,6 @@
 //! Arguments that are taken for names, but look like a flag, a range, a file or a list.
 //!
-//! Any word may be a name, so most of these only give a note, or add advice to an error.
+//! They are refused, unless `-n` confirms that they are names.
 
 use std::path::Path;
 
@@ -16,11 +16,9 @@ const FILE_ENDINGS: [&str; 6] = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods"
 
 #[derive(Default)]
 pub struct Slips {
-    /// One that is refused.
-    pub too_likely: Option<String>,
-    /// One that gets a note.
-    pub possible: Option<String>,
-    misplaced: Option<String>,
+    pub refusal: Option<String>,
+    /// What was likely meant, should the names cause an error.
+    meant: Option<String>,
 }
 
 impl Slips {
@@ -28,18 +26,26 @@ impl Slips {
         if args.names.is_empty() {
             return Self::default();
         }
-        Self { too_likely: too_likely(args), possible: possible(args), misplaced: misplaced(args) }
+        let (slip, count) = (slip(args), args.names.len());
+        let unconfirmed = slip.as_ref().filter(|_| args.elements.is_none());
+        let confirmation = if args.exclude.is_empty() {
+            format!("-n {count}")
+        } else {
+            "-n with their number".into()
+        };
+        let refusal =
+            unconfirmed.map(|slip| format!("{slip} (if these are all names, add {confirmation})"));
+        Self { refusal: numbers_or_file(args).or(refusal), meant: misplaced(args).or(slip) }
     }
 
     /// What to add to an error that the names have caused.
     pub fn advice(&self, otherwise: &str) -> String {
-        let advice = self.misplaced.as_ref().or(self.possible.as_ref());
-        advice.map_or_else(|| otherwise.into(), |advice| format!("; {advice}"))
+        self.meant.as_ref().map_or_else(|| otherwise.into(), |advice| format!("; {advice}"))
     }
 }
 
-/// `-n` can confirm that the words are names.
-fn too_likely(args: &Args) -> Option<String> {
+/// As in `dpart 12 2` or `dpart class.csv`.
+fn numbers_or_file(args: &Args) -> Option<String> {
     if args.elements == Some(args.names.len()) {
         return None;
     }
@@ -71,12 +77,19 @@ fn too_likely(args: &Args) -> Option<String> {
     })
 }
 
-/// A note on the first name that looks like something else.
-fn possible(args: &Args) -> Option<String> {
+/// The first name that looks like something else.
+fn slip(args: &Args) -> Option<String> {
     let names = &args.names;
     let lost_value = args.strays.iter().find(|stray| is_more_of_the_value(stray, names));
     let (name, advice) = match lost_value {
-        Some(stray) => (&stray.words[0], rejoined(stray)?),
+        Some(stray) => {
+            let flag = stray.flag.replace('_', "-");
+            (
+                &stray.words[0],
+                rejoined(stray)
+                    .unwrap_or_else(|| format!("it is one word too many after --{flag}")),
+            )
+        }
         None if args.multiset && names.len() == 1 && names[0].chars().all(char::is_alphabetic) => {
             (&names[0], as_letters(&names[0])?)
         }
@@ -84,7 +97,7 @@ fn possible(args: &Args) -> Option<String> {
             (0..names.len()).find_map(|place| Some((&names[place], test(names, place)?)))
         })?,
     };
-    Some(format!("{} is read as a name; {advice}", quoted(name)))
+    Some(format!("{} would be a name; {advice}", quoted(name)))
 }
 
 /// Where words belong that cannot be names, given the rest of the command.
@@ -104,8 +117,13 @@ fn is_more_of_the_value(stray: &Stray, names: &[String]) -> bool {
     let is_element = |part: &str| is_number(part) || names.iter().any(|name| name == part.trim());
     match stray.flag.as_str() {
         "together" | "apart" | "exclude" => word.contains(',') && word.split(',').all(is_element),
-        "shape" | "sizes" | "weights" => is_number(&stray.value) && is_number(word),
-        _ => false,
+        "shape" | "sizes" | "weights" if is_number(&stray.value) && is_number(word) => true,
+        // Among names that are words, a number belongs to the flag before it.
+        _ => {
+            stray.words.iter().all(|word| is_number(word))
+                && names.iter().filter(|name| is_number(name)).count() == stray.words.len()
+                && names.len() > stray.words.len()
+        }
     }
 }
 

@@ -1,26 +1,48 @@
-//! Requests that have an answer, but likely not the one that was meant. Each gets a note, and is
-//! served as it stands.
+//! Requests that have an answer, but likely not the one that was meant.
 
 use std::path::Path;
 
+use anyhow::Result;
+
 use crate::cli::resolve::restrictions::Scope;
-use crate::cli::resolve::sizes::allows_equal;
 use crate::cli::syntax::args::Args;
+use crate::cli::syntax::groups::{Group, Groups};
 use crate::cli::syntax::ranges::{self, SizeList};
-use crate::failure::{quoted, typed};
+use crate::failure::{quoted, refuse, typed};
 use crate::input::people::mentions;
 use crate::input::text::is_number;
 use crate::input::values::columns::Column;
 
 impl Scope<'_> {
-    pub fn note_surprises(&self) {
-        let notes = [
-            self.groups_as_classes(),
-            self.odd_group_name(),
-            self.idle_size_flag(),
-            self.uneven_balance(),
-        ];
-        notes.iter().flatten().for_each(|note| self.progress.note(note));
+    pub fn check_surprises(&self) -> Result<()> {
+        if let Some(fault) = self.odd_group_name().or_else(|| self.idle_size_flag()) {
+            refuse!("{fault}");
+        }
+        self.groups_as_classes().into_iter().for_each(|doubt| self.files.report.doubt(|| doubt));
+        Ok(())
+    }
+
+    /// An aim that is free to choose the sizes makes one block of nearly all, or leaves each alone.
+    pub fn check_aim_has_sizes(&self) -> Result<()> {
+        let args = self.args;
+        let has_sizes = args.equal
+            || args.shape.is_some()
+            || args.size_flag().is_some()
+            || args.groups.as_ref().is_some_and(|groups| !groups.own_sizes().is_empty())
+            || args.block_range() == Some(1..=1)
+            || !(args.spread.is_empty() && args.sum.is_empty() && args.values.is_none());
+        let has_count = args.blocks.is_some() || args.groups.is_some();
+        let (flag, outcome) = match args.aims().next().or(args.balance.then_some("--balance")) {
+            _ if has_sizes || !args.check.is_empty() => return Ok(()),
+            Some(flag @ ("--wishes" | "--level")) => (flag, "nearly all in one block"),
+            Some(flag @ "--similar") if !has_count => (flag, "each element alone"),
+            Some(flag @ "--balance") if !has_count => (flag, "all in one block"),
+            _ => return Ok(()),
+        };
+        let equal = if has_count { "--equal" } else { "-k 4 --equal" };
+        refuse!(
+            "{flag} would put {outcome}; add {equal} or sizes, as in --sizes 3-5, or --sizes 1- to allow any"
+        )
     }
 
     /// A column that holds the groups' names keeps its rows together, but under any name.
@@ -46,21 +68,21 @@ impl Scope<'_> {
     }
 
     fn odd_group_name(&self) -> Option<String> {
-        let names = self.group_names;
-        let own_sizes = self.args.groups.as_ref()?.own_sizes();
-        let has_sizes = |group: usize| own_sizes.iter().any(|(other, _)| *other == group);
+        let (names, Groups::Named(groups)) = (self.group_names, self.args.groups.as_ref()?) else {
+            return None;
+        };
         // Several such as 9-10 and 10-11 are likelier the names of things.
         let are_all_figures = names.iter().all(|name| ranges::is_list(name));
-        names.iter().enumerate().find_map(|(group, name)| {
+        groups.iter().enumerate().filter(|(_, group)| group.is_bare).find_map(|(group, Group { name, .. })| {
             let advice = match name.split_once('=') {
                 Some((left, who)) if matches!(self.elements.lookup(who.trim()), Ok(Some(_))) => {
                     format!("to put someone in a group, use --in {}", typed(&format!("{}:{}", who.trim(), left.trim())))
                 }
-                _ if names.len() == 1 && self.args.groups_file.is_none() && is_file_name(name) => {
+                _ if names.len() == 1 && is_file_name(name) => {
                     format!("to read the groups from that file, use --groups-file {}", typed(name))
                 }
-                _ if has_sizes(group) || !ranges::is_list(name) => return None,
-                _ if group > 0 && has_sizes(group - 1) && !(are_all_figures && is_number(name)) => {
+                _ if !ranges::is_list(name) => return None,
+                _ if group > 0 && groups[group - 1].sizes.is_some() && !(are_all_figures && is_number(name)) => {
                     "to join a group's sizes, use /, as in A:0/3-4".into()
                 }
                 _ if names.len() == 1 && !is_number(name) => {
@@ -68,21 +90,9 @@ impl Scope<'_> {
                 }
                 _ => return None,
             };
-            Some(format!("{} is read as the name of a group; {advice}", quoted(name)))
+            let quotes = typed(&format!("\"{name}\""));
+            Some(format!("{} would be the name of a group; {advice}; if it is a name, write {quotes}", quoted(name)))
         })
-    }
-
-    /// Equal totals put the heaviest together in the smallest block.
-    fn uneven_balance(&self) -> Option<String> {
-        if !self.args.balance {
-            return None;
-        }
-        let (weights, n) = (self.args.weights.as_ref()?, self.elements.count);
-        // On a map, totals are what is meant.
-        (n > 0 && self.args.connected.is_none() && !(1..=n).any(|blocks| allows_equal(self.args, n, blocks))).then(|| format!(
-            "--balance evens out totals, and these blocks must differ in size; for even means, use --level {}",
-            typed(if weights.len() < 40 { weights } else { "WEIGHTS" })
-        ))
     }
 
     /// The size flags are for groups without sizes of their own.
@@ -90,13 +100,7 @@ impl Scope<'_> {
         let args = self.args;
         let own_sizes = Some(args.groups.as_ref()?.own_sizes())
             .filter(|own| own.len() == self.group_names.len())?;
-        let flags = [
-            ("-d", args.delta.is_some()),
-            ("--min-size", args.min_size.is_some()),
-            ("--max-size", args.max_size.is_some()),
-            ("--sizes", args.sizes.is_some()),
-        ];
-        let (flag, _) = flags.into_iter().find(|(_, is_given)| *is_given)?;
+        let flag = args.size_flag()?;
         let narrower = own_sizes.iter().find_map(|(group, own)| {
             let sizes = narrowed(own, args, self.elements.count)?;
             Some(format!(

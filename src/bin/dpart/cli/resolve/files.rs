@@ -1,112 +1,111 @@
-//! The files of pairs and of values that flags name. Each is read once, though it may give the set
-//! too.
+//! The files that flags name. Each is read once, though it may give the set too.
 
-use std::cell::{OnceCell, RefCell, RefMut};
-use std::collections::HashMap;
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use dpart::decimals::{Pairs, Values};
 
-use crate::input::Note;
 use crate::input::blocks::ValuesFile;
-use crate::input::files::file::{Source, Text};
+use crate::input::doubts::Report;
+use crate::input::files::file::{Content, Source, ending_of, name_of};
+use crate::input::files::grid::Grid;
 use crate::input::files::limits::Limits;
-use crate::input::files::workbook::Sheet;
-use crate::input::pairs::{self, Meaning, Wanted};
-use crate::input::people::elements::Elements;
+use crate::input::files::workbook::{SheetFlag, Suits};
+use crate::input::pairs::{Meaning, PairFile, Wanted};
+use crate::input::people::elements::{Elements, Member};
 use crate::output::progress::Progress;
 
-pub struct Files {
-    pub sheet: Sheet,
-    texts: RefCell<HashMap<PathBuf, Text>>,
-    values: RefCell<Option<ValuesFile>>,
-    /// The file whose elements are the set, if there is one.
-    pub set_source: OnceCell<PathBuf>,
+pub struct Files<'a> {
+    pub progress: &'a Progress,
+    pub report: Report<'a>,
+    pub sheet: SheetFlag,
+    /// The workbook of `--items`, and its sheet that has the names.
+    pub roster_sheet: RefCell<Option<(PathBuf, String)>>,
+    /// Those that were read before the set was known.
+    pub pairs: RefCell<Option<(Meaning, PairFile)>>,
+    pub values: RefCell<Option<ValuesFile>>,
 }
 
-impl Files {
-    pub fn new(sheet: Option<String>) -> Self {
-        let sheet = Sheet { name: sheet, ..Sheet::default() };
-        Self {
-            sheet,
-            texts: RefCell::default(),
-            values: RefCell::default(),
-            set_source: OnceCell::new(),
-        }
+impl<'a> Files<'a> {
+    pub fn new(sheet: Option<String>, progress: &'a Progress, report: Report<'a>) -> Self {
+        let (roster_sheet, pairs, values) = Default::default();
+        let sheet = SheetFlag { name: sheet, ..SheetFlag::default() };
+        Self { progress, report, sheet, roster_sheet, pairs, values }
     }
 
     /// What dpart writes is UTF-8, whatever the encoding of the names that it read.
-    fn source<'a>(&'a self, path: &'a Path) -> Source<'a> {
-        Source { path, encoding: None, sheet: &self.sheet, limits: Limits::OF_PAIRS }
+    pub fn source<'b>(&'b self, path: &'b Path, limits: Limits) -> Source<'b> {
+        Source { path, encoding: None, sheet: &self.sheet, limits }
     }
 
-    pub fn name(&self, path: &Path) -> String {
-        self.source(path).name()
-    }
-
-    /// Runs `read` on the file's text, with the file's name before each of its notes and errors.
-    pub fn with_pairs<T>(
+    /// Runs `parse` on a file, with the file's name before each of its notes, doubts and errors.
+    pub fn read<T>(
         &self,
-        path: &Path,
-        progress: &Progress,
-        read: impl FnOnce(&Text, Note) -> Result<T>,
+        source: Source,
+        suits: Suits,
+        parse: impl FnOnce(Content, &Report) -> Result<T>,
     ) -> Result<T> {
-        let note = |note: &str| progress.note(&format!("{}: {note}", self.name(path)));
-        progress.start_reading(path);
-        let known = self.texts.borrow_mut().remove(path);
-        let text = known.map_or_else(|| self.source(path).text(&note), Ok)?;
-        let outcome = read(&text, &note).with_context(|| self.name(path));
-        self.texts.borrow_mut().insert(path.into(), text);
-        outcome
+        self.progress.start_reading(source.path);
+        let content = source.read(suits, &self.report.about(&name_of(source.path)))?;
+        self.about(source.path, |report| parse(content, report))
     }
 
-    /// The pairs of a file in which an unknown name is an error.
-    pub fn pairs(
-        &self,
-        path: &Path,
-        meaning: Meaning,
-        elements: &Elements,
-        progress: &Progress,
-    ) -> Result<Pairs> {
-        let gave_set = self.set_source.get().is_some_and(|source| source == path);
-        let wanted = Wanted { meaning, elements, gave_set };
-        self.with_pairs(path, progress, |text, note| pairs::read_known(text, wanted, note))
+    pub fn about<T>(&self, path: &Path, work: impl FnOnce(&Report) -> Result<T>) -> Result<T> {
+        work(&self.report.about(&name_of(path))).with_context(|| name_of(path))
     }
 
-    /// Reads the file of `--values`, unless that has been done. `set` is `None` unless its names are
-    /// known.
-    pub fn values(
-        &self,
-        path: &Path,
-        set: Option<&Elements>,
-        progress: &Progress,
-    ) -> Result<RefMut<'_, ValuesFile>> {
-        let mut known = self.values.borrow_mut();
-        if known.is_none() {
-            let note = |note: &str| progress.note(&format!("{}: {note}", self.name(path)));
-            progress.start_reading(path);
-            let text = Source { limits: Limits::OF_VALUES, ..self.source(path) }.text(&note)?;
-            *known = Some(ValuesFile::read(&text, set).with_context(|| self.name(path))?);
-        }
-        Ok(RefMut::map(known, |known| known.as_mut().expect("it has been read")))
+    /// A workbook may have the names on one sheet, and pairs, values or groups on another.
+    pub fn is_other_sheet(&self, path: &Path, grid: &Grid) -> bool {
+        let roster = self.roster_sheet.borrow();
+        roster
+            .as_ref()
+            .zip(grid.sheet.as_ref())
+            .is_none_or(|((own, name), sheet)| own != path || *name != sheet.name)
+    }
+
+    pub fn read_pairs(&self, path: &Path, wanted: Wanted) -> Result<PairFile> {
+        let parse =
+            |content, report: &Report| PairFile::read(content, &ending_of(path), wanted, report);
+        self.read(
+            self.source(path, Limits::OF_PAIRS),
+            &|grid| self.is_other_sheet(path, grid),
+            parse,
+        )
+    }
+
+    /// The pairs of a file in which an unknown name is a doubt.
+    pub fn take_pairs(&self, path: &Path, meaning: Meaning, elements: &Elements) -> Result<Pairs> {
+        let known = self.pairs.borrow_mut().take_if(|(own, _)| *own == meaning);
+        let file = known.map_or_else(
+            || self.read_pairs(path, Wanted::against(elements, meaning)),
+            |(_, file)| Ok(file),
+        )?;
+        self.about(path, |report| {
+            let mut named = |name: &str, line, member: Option<Member>| {
+                if member.is_none() {
+                    elements.doubt_stranger(name, line, report);
+                }
+                Ok(())
+            };
+            file.into_pairs(elements, &mut named, report)
+        })
+    }
+
+    /// `set` is `None` unless its names are known.
+    pub fn read_values(&self, path: &Path, set: Option<&Elements>) -> Result<ValuesFile> {
+        let parse = |content, report: &Report| ValuesFile::read(content, set, report);
+        self.read(
+            self.source(path, Limits::OF_VALUES),
+            &|grid| self.is_other_sheet(path, grid),
+            parse,
+        )
     }
 
     /// The values for this set, and whether the file gave any.
-    pub fn take_values(
-        &self,
-        path: &Path,
-        elements: &Elements,
-        progress: &Progress,
-    ) -> Result<(Values, bool)> {
-        let has_values = self.values(path, Some(elements), progress)?.has_values();
-        let note = |note: &str| progress.note(&format!("{}: {note}", self.name(path)));
-        let file = self.values.take().expect("it has been read");
-        Ok((file.into_values(elements, &note).with_context(|| self.name(path))?, has_values))
-    }
-
-    /// Lets go of the texts, which can be large.
-    pub fn forget(&self) {
-        self.texts.take();
+    pub fn take_values(&self, path: &Path, elements: &Elements) -> Result<(Values, bool)> {
+        let file = self.values.take().map_or_else(|| self.read_values(path, Some(elements)), Ok)?;
+        let has_values = file.has_values();
+        Ok((self.about(path, |report| file.into_values(elements, report))?, has_values))
     }
 }

@@ -7,18 +7,17 @@ use super::restrictions::{Scope, called};
 use crate::cli::syntax::graph::Graph;
 use crate::failure::{listed, refuse};
 use crate::input::pairs::Meaning;
-use crate::input::people::elements::{Elements, Member};
+use crate::input::people::elements::Elements;
 use crate::output::svg::Grid;
 use crate::request::MOST_RESTRICTED;
 
 /// Names that `--exclude` leaves out make holes, if the grid has cells for them.
 pub fn grid([rows, columns]: [usize; 2], elements: &Elements) -> Result<Grid> {
     let (cells, count) = (rows * columns, elements.count);
-    if !elements.has_places(cells) {
+    let Some(cells) = elements.by_place(cells) else {
         refuse!("--connected {rows}x{columns} has {cells} cells, and the set has {count} elements");
-    }
-    let element = |cell| if cells == count { Member::Element(cell) } else { elements.member(cell) };
-    Ok(Grid { columns, cells: (0..cells).map(|cell| element(cell).element()).collect() })
+    };
+    Ok(Grid { columns, cells })
 }
 
 impl Scope<'_> {
@@ -34,7 +33,7 @@ impl Scope<'_> {
             Graph::Ring => (0..n).map(|element| [element, (element + 1) % n]).collect(),
             Graph::Grid(sides) => edges_of(&grid(*sides, self.elements)?),
             Graph::File(path) => {
-                let read = self.files.pairs(path, Meaning::Links, self.elements, self.progress)?;
+                let read = self.files.take_pairs(path, Meaning::Links, self.elements)?;
                 read.pairs.iter().map(|pair| pair.ends.map(|end| end as usize)).collect()
             }
         };
@@ -55,8 +54,14 @@ impl Scope<'_> {
         let who = listed(alone.iter().map(|&element| self.elements.mention(element)));
         match alone.len() {
             0 => {}
-            1 => self.progress.note(&format!("{who} has no neighbours, and so can only be alone")),
-            _ => self.progress.note(&format!("{who} have no neighbours, and so can only be alone")),
+            1 => self
+                .files
+                .report
+                .note(&format!("{who} has no neighbours, and so can only be alone")),
+            _ => self
+                .files
+                .report
+                .note(&format!("{who} have no neighbours, and so can only be alone")),
         }
     }
 }

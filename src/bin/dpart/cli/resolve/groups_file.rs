@@ -1,6 +1,5 @@
 //! `--groups-file`: the groups, from a table with a row for each.
 
-use std::collections::HashSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
@@ -8,95 +7,134 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::files::Files;
 use crate::cli::syntax::groups::{Group, Groups};
 use crate::cli::syntax::ranges::{self, SizeList};
-use crate::failure::{listed, quoted};
-use crate::input::Note;
-use crate::input::files::file::{Source, Text};
+use crate::failure::quoted;
+use crate::input::doubts::Report;
+use crate::input::files::file::{Content, ending_of};
+use crate::input::files::grid::{Grid, Row};
 use crate::input::files::limits::Limits;
-use crate::input::files::table::{self, NameColumns, Table};
-use crate::input::people::doubts::is_no_name;
+use crate::input::files::separator::{self, Hints};
 use crate::input::people::roster::Roster;
-use crate::input::text::{check_no_spreadsheet_error, is_figure, is_made_of, trim};
-use crate::output::progress::Progress;
+use crate::input::table::outsiders::Verdict;
+use crate::input::table::{NameColumns, Table, heads_figures};
+use crate::input::text::{
+    check_no_spreadsheet_error, is_alike, is_figure, is_made_of, is_one_of, trim, words,
+};
 
-const SIZE: &str = "Size";
-const LEAST: &str = "Min";
-const MOST: [&str; 2] = ["Max", "Capacity"];
-/// What a column of groups is commonly headed, where no column of sizes shows the header.
-const NAME_WORDS: &str = "group groups name names team teams project projects class room table";
+/// The words that head a column of sizes, of the least, and of the most. `Max size` is the last.
+const SIZES: [&str; 3] = ["size sizes", "min minimum", "max maximum capacity"];
+/// What a column of groups is commonly headed, where no other column shows the header.
+const NAMES: &str = "group groups name names team teams project projects class room table";
 
-pub fn read(path: &Path, files: &Files, progress: &Progress) -> Result<Groups> {
-    let source = Source { path, encoding: None, sheet: &files.sheet, limits: Limits::OF_GROUPS };
-    let note = |text: &str| progress.note(&format!("{}: {text}", source.name()));
-    progress.start_reading(path);
-    let text = source.text(&note)?;
-    let groups = roster(&source, text, &note).and_then(|roster| groups(&roster, &note));
-    groups.with_context(|| source.name())
+pub fn read(path: &Path, files: &Files) -> Result<Groups> {
+    let fit = |row: Row| row.cells().any(|cell| kind_of(cell).is_some()).then_some(row.length);
+    let suits = |grid: &Grid| {
+        grid.rows().iter().any(|row| fit(row).is_some()) && files.is_other_sheet(path, grid)
+    };
+    files.read(files.source(path, Limits::OF_GROUPS), &suits, |content, report| {
+        let hints = Hints {
+            ending: &ending_of(path),
+            header: &|row| fit(row).filter(|&cells| cells > 1),
+            allows_spaces: false,
+        };
+        let grid = match content {
+            Content::Text(text) => separator::grid_of(&text, hints, report)?,
+            Content::Sheet(grid) => grid,
+        };
+        let columns = name_column(&grid)?;
+        groups(&Roster::of_table(Table::new(grid, &columns, report)?)?, report)
+    })
 }
 
-/// The names are in the first column, under the row that heads some column of sizes.
-fn roster(source: &Source, text: Text, note: Note) -> Result<Roster> {
-    let read = |heading: &str, note: Note| {
-        source.parse(text.clone(), Some(&NameColumns::new(&[heading.into()])), note)
+/// Its place in [`SIZES`].
+fn kind_of(heading: &str) -> Option<usize> {
+    let is_known = |word| SIZES.iter().any(|own| is_one_of(word, own));
+    let has = |kind: &usize| words(heading).any(|word| is_one_of(word, SIZES[*kind]));
+    (0..SIZES.len()).rfind(has).filter(|_| words(heading).all(is_known))
+}
+
+/// The names are in the first column.
+fn name_column(grid: &Grid) -> Result<NameColumns> {
+    let rows = grid.rows().flush_left();
+    let is_header = |&(place, row): &(usize, Row)| {
+        row.cells().any(|cell| kind_of(cell).is_some()) && row.width() > 1
+            || place < 3
+                && (is_made_of(row.cell(0), NAMES) || heads_figures(row, rows.skip(place + 1)))
     };
-    let is_there = |heading: &&str| Table::has(&text.text, &NameColumns::new(&[(*heading).into()]));
-    let Some(heading) = [SIZE, LEAST].into_iter().chain(MOST).find(is_there) else {
-        let bare = read("1", &|_| {})?;
-        let first = bare.names.get(0);
-        let table = bare.table.as_ref().expect("it was read as one");
-        let has_figure = |row| table.row(row).cells().skip(1).any(|cell| is_figure(&cell.value()));
-        if (0..bare.names.len()).any(has_figure) {
-            bail!("it has numbers, but no column is headed Size, Min, Max or Capacity");
+    let header = rows
+        .iter()
+        .enumerate()
+        .filter(is_header)
+        .min_by_key(|(_, row)| !row.cells().any(|cell| kind_of(cell).is_some()));
+    match header.map(|(_, row)| row.cell(row.leading_blanks())) {
+        Some(first) if kind_of(first).is_some() => {
+            bail!("its first column should have the groups' names, under a heading such as Group")
         }
-        return read(if is_made_of(first, NAME_WORDS) { first } else { "1" }, note);
-    };
-    let header = table::header_with(&text.text, &NameColumns::new(&[heading.into()]));
-    let first = header.and_then(|row| row.cells().find(|cell| !cell.is_blank()));
-    match first.map(|cell| cell.value()) {
-        Some(first)
-            if ![SIZE, LEAST, MOST[0], MOST[1]]
-                .iter()
-                .any(|own| first.eq_ignore_ascii_case(own)) =>
-        {
-            read(&first, note)
+        Some(first) => Ok(NameColumns(vec![first.into()])),
+        None if rows.iter().any(|row| row.cells().skip(1).any(is_figure)) => {
+            bail!("it has numbers, but no column is headed Size, Min, Max or Capacity")
         }
-        _ => bail!("its first column should have the groups' names, under a heading such as Group"),
+        None => Ok(NameColumns(vec![(rows.margin + 1).to_string()])),
     }
 }
 
-fn groups(roster: &Roster, note: Note) -> Result<Groups> {
-    let table = roster.table.as_ref().expect("it was read as one");
-    let (size, least) = (table.column_headed(SIZE)?, table.column_headed(LEAST)?);
-    let most = match (table.column_headed(MOST[0])?, table.column_headed(MOST[1])?) {
-        (Some(_), Some(_)) => bail!("it has both Max and Capacity; remove one"),
-        (one, other) => one.or(other),
-    };
-    let (mut groups, mut seen) = (Vec::new(), HashSet::new());
-    for (entry, name) in roster.names.iter().enumerate() {
+fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
+    let table = roster.file.as_ref().expect("it was read as one");
+    let entries = || (0..roster.names.len()).filter(|&entry| !roster.is_outsider(entry));
+    let mut columns = [None; 3];
+    for column in 0..table.header.as_ref().map_or(0, |header| header.headings.len()) {
+        let heading = table.heading(column);
+        let has_numbers = || entries().any(|entry| is_figure(&table.cell(entry, column)));
+        match kind_of(&heading).map(|kind| columns[kind].replace(column)) {
+            Some(Some(other)) => bail!("it has both {} and {heading}; remove one", table.heading(other)),
+            Some(None) => table.use_column(column, entries())?,
+            None if table.name_columns != [column] && has_numbers() => report.doubt(|| format!(
+                "the numbers under {} would not be read; for sizes head it Size, Min or Max, and otherwise delete it",
+                quoted(&heading)
+            )),
+            None => {}
+        }
+    }
+    for &(entry, verdict) in &roster.verdicts {
         let row = table.row(entry);
-        let cell = |column: Option<usize>| column.map_or("".into(), |at| row.cell(at).value());
-        let sizes = check_no_spreadsheet_error(name)
-            .and_then(|()| sizes(&cell(size), &cell(least), &cell(most)))
-            .with_context(|| format!("line {}", row.line))?;
-        if !seen.insert(name) {
-            bail!("line {}: {} names two groups", row.line, quoted(name));
+        match verdict {
+            Verdict::Outsider => {
+                report.note(&format!("line {} is no group: {}", row.line, row.shown()))
+            }
+            Verdict::Doubtful => report.doubt(|| {
+                format!(
+                    "line {}, {}, may be no group; name it otherwise, or delete it",
+                    row.line,
+                    row.shown()
+                )
+            }),
         }
-        groups.push(Group { name: name.into(), sizes });
     }
-    if let Some(entry) = roster.names.iter().position(is_no_name) {
-        let (name, line) = (quoted(roster.names.get(entry)), table.row(entry).line);
-        note(&format!("{name} on line {line} is read as a group; if it is none, delete that line"));
-    }
-    let is_read = |column: usize| {
-        [size, least, most].contains(&Some(column)) || table.name_columns.contains(&column)
-    };
-    let headings = table.header().into_iter().flat_map(|row| row.cells().enumerate());
-    let unread = headings.filter(|(column, cell)| !is_read(*column) && !cell.is_blank());
-    let unread = Vec::from_iter(unread.map(|(_, cell)| quoted(&cell.value())));
-    if !unread.is_empty() {
-        note(&format!(
-            "passed over {}; sizes are read from Size, Min, Max and Capacity",
-            listed(unread.into_iter())
-        ));
+    let mut groups: Vec<Group> = Vec::new();
+    for entry in entries() {
+        let (row, name) = (table.row(entry), roster.names.get(entry));
+        row.doubt_if_hidden("delete it", report);
+        row.check_calculated(table.name_columns[0])?;
+        let [size, least, most] = columns.map(|column| column.map_or("", |at| row.cell(at)));
+        let sizes = check_no_spreadsheet_error(name).and_then(|()| sizes(size, least, most));
+        match groups.iter().find(|other| is_alike(&other.name, name)) {
+            Some(other) if other.name == name => {
+                bail!("line {}: {} names two groups", row.line, quoted(name))
+            }
+            Some(other) if name.len() > 1 => report.doubt(|| {
+                format!(
+                    "line {}: {} may be {} again; keep one",
+                    row.line,
+                    quoted(name),
+                    quoted(&other.name)
+                )
+            }),
+            _ => {}
+        }
+        groups.push(Group {
+            name: name.into(),
+            sizes: sizes.with_context(|| format!("line {}", row.line))?,
+            is_bare: false,
+        });
     }
     Ok(Groups::Named(groups))
 }

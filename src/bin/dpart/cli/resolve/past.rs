@@ -7,9 +7,10 @@ use dpart::{Builder, Label, Restriction};
 
 use super::restrictions::Scope;
 use crate::failure::{quoted, refuse};
-use crate::input::Note;
-use crate::input::files::file::Text;
-use crate::input::history::{self, Columns, History, Round};
+use crate::input::files::file::{ending_of, name_of};
+use crate::input::files::grid::Grid;
+use crate::input::files::limits::Limits;
+use crate::input::history::{Columns, History, HistoryReader, Round};
 use crate::input::text::is_alike;
 use crate::request::LargestBlock;
 
@@ -84,24 +85,26 @@ impl Scope<'_> {
 
     /// With what messages call their files.
     fn histories(&self) -> Result<Vec<(String, History)>> {
-        let Self { args, elements, files, progress, .. } = *self;
+        let Self { args, elements, group_names, files, .. } = *self;
         let columns = Columns { names: &args.column, rounds: &args.avoid_column };
+        let reader = HistoryReader { elements, group_names, columns, report: &files.report };
         if let (Some(path), Some(table)) = (&args.items, elements.table())
             && args.avoid.is_empty()
             && !columns.rounds.is_empty()
         {
-            let file = files.name(path);
-            let note = |note: &str| progress.note(&format!("{file}: {note}"));
-            return Ok(vec![(
-                file.clone(),
-                history::of_own_table(table, columns, elements, &note)?,
-            )]);
+            let history = files
+                .about(path, |report| HistoryReader { report, ..reader }.of_own_table(table))?;
+            return Ok(vec![(name_of(path), history)]);
         }
         let mut histories = Vec::new();
         for path in &args.avoid {
-            let read = |text: &Text, note: Note| history::read(text, columns, elements, note);
-            histories.push((files.name(path), files.with_pairs(path, progress, read)?));
-            files.forget();
+            let suits =
+                |grid: &Grid| !columns.headers(grid).is_empty() || files.is_other_sheet(path, grid);
+            let history =
+                files.read(files.source(path, Limits::OF_PAIRS), &suits, |content, report| {
+                    HistoryReader { report, ..reader }.read(content, &ending_of(path))
+                })?;
+            histories.push((name_of(path), history));
         }
         let headings = || {
             histories

@@ -30,12 +30,12 @@ impl Scope<'_> {
     }
 
     fn pins(&self, flag: &str, text: &str) -> Result<Vec<Pin>> {
-        let is_column = Column::headed(text.trim(), self.elements)?.is_some();
+        let is_column = !Column::headed(text.trim(), self.elements)?.is_empty();
         if is_column || !text.contains(':') && self.elements.table().is_some() {
-            return self.about(flag, text, |note| {
+            return self.about(flag, text, |report| {
                 let pins = self.pins_in(flag, &Column::find(text.trim(), self.elements)?)?;
                 if pins.is_empty() {
-                    note("its cells name no group");
+                    report.note("its cells name no group");
                 }
                 Ok(pins)
             });
@@ -49,7 +49,7 @@ impl Scope<'_> {
                         || Who::any(&text[..at], self.elements).is_ok() =>
                 {
                     return Ok(vec![(
-                        pick(flag, &text[..at], Who::any, self.elements, self.progress)?,
+                        pick(flag, &text[..at], Who::any, self.elements, self.files)?,
                         groups,
                         called(flag, text),
                     )]);
@@ -77,12 +77,13 @@ impl Scope<'_> {
 
     fn pins_in(&self, flag: &str, column: &Column) -> Result<Vec<Pin>> {
         let (mut pins, mut named) = (Vec::new(), mentions::Groups::new(self.group_names));
-        for (element, (cell, line)) in column.cells.iter().zip(&column.lines).enumerate() {
-            let groups: Result<Vec<usize>> = named.in_cell(cell).into_iter().collect();
-            let groups = groups.with_context(|| format!("line {line}"))?;
+        for (element, (line, cell)) in column.iter().enumerate() {
+            let groups: Result<Vec<usize>, &str> = named.in_cell(cell).iter().copied().collect();
+            let unknown = |word| mentions::unknown_group(word, self.group_names);
+            let groups = groups.map_err(unknown).with_context(|| format!("line {line}"))?;
             if !groups.is_empty() {
                 let label =
-                    called_in_row(flag, &column.heading, *line, &self.elements.mention(element));
+                    called_in_row(flag, &column.heading, line, &self.elements.mention(element));
                 pins.push((vec![element], groups, label));
             }
         }

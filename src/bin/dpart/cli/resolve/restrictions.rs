@@ -8,21 +8,24 @@ use dpart::{Builder, Label, Restriction};
 use super::files::Files;
 use super::set::pick;
 use crate::cli::syntax::args::Args;
-use crate::failure::{Refusal, quoted, typed};
-use crate::input::people::elements::Elements;
+use crate::failure::{quoted, typed};
+use crate::input::doubts::Report;
+use crate::input::people::elements::{Elements, Member};
 use crate::input::people::mentions;
 use crate::input::people::who::Who;
+use crate::input::text::is_number;
 use crate::input::values::columns::Column;
-use crate::output::progress::Progress;
 use crate::request::Tally;
+
+/// Some elements, and the words that select them.
+type Selection = (Vec<usize>, String);
 
 /// What the flags are read against.
 pub struct Scope<'a> {
     pub args: &'a Args,
     pub elements: &'a Elements,
     pub group_names: &'a [String],
-    pub files: &'a Files,
-    pub progress: &'a Progress,
+    pub files: &'a Files<'a>,
     /// They are added as the flags are read.
     pub tallies: RefCell<Vec<Tally>>,
 }
@@ -38,20 +41,20 @@ pub fn called_in_row(flag: &str, column: &str, line: u32, who: &str) -> Label {
 }
 
 impl Scope<'_> {
-    /// Runs `read`, with the flag and its value before each of its notes and errors.
+    /// Runs `read`, with the flag and its value before each of its notes, doubts and errors.
     pub fn about<T>(
         &self,
         flag: &str,
         value: &str,
-        read: impl FnOnce(&dyn Fn(&str)) -> Result<T>,
+        read: impl FnOnce(&Report) -> Result<T>,
     ) -> Result<T> {
         let given = format!("{flag} {}", quoted(value));
-        read(&|note| self.progress.note(&format!("{given}: {note}"))).context(given)
+        read(&self.files.report.about(&given)).context(given)
     }
 
     /// Adds what the flags say of who shares a block.
     pub fn add_rules(&self, mut family: Builder) -> Result<Builder> {
-        let Self { args, elements, progress, .. } = *self;
+        let Self { args, elements, files, .. } = *self;
         if args.equal {
             family = family.equal();
         }
@@ -73,18 +76,30 @@ impl Scope<'_> {
             }
         }
         for quota in &args.quota {
-            let members = pick("--quota", &quota.who, Who::any, elements, progress)?;
-            self.tally(Tally::new(
-                quota.who.clone(),
-                Vec::new(),
-                std::slice::from_ref(&members),
-                elements.count,
-            ));
-            family = family.call_next(Restriction::Quota, called("--quota", &quota.text));
-            family = match quota.counts.as_range() {
-                Some(range) => family.quota(members, range),
-                None => family.quota_where(members, |count| quota.counts.contains(count)),
+            let counts = &quota.text[quota.who.len()..];
+            let selections = match self.every_value("--quota", &quota.who)? {
+                Some(selections) => selections,
+                None => vec![(
+                    pick("--quota", &quota.who, Who::any, elements, files)?,
+                    quota.who.clone(),
+                )],
             };
+            for (members, who) in selections {
+                family = family
+                    .call_next(Restriction::Quota, called("--quota", &format!("{who}{counts}")));
+                if who == quota.who {
+                    self.tally(Tally::new(
+                        who,
+                        Vec::new(),
+                        std::slice::from_ref(&members),
+                        elements.count,
+                    ));
+                }
+                family = match quota.counts.as_range() {
+                    Some(range) => family.quota(members, range),
+                    None => family.quota_where(members, |count| quota.counts.contains(count)),
+                };
+            }
         }
         for word in &args.spread {
             let (categories, label) = self.categories("--spread", word)?;
@@ -105,10 +120,10 @@ impl Scope<'_> {
     }
 
     fn categories(&self, flag: &str, word: &str) -> Result<(Vec<Vec<usize>>, Label)> {
-        self.about(flag, word, |note| {
+        self.about(flag, word, |report| {
             let column = Column::find(word, self.elements)?;
-            let members = column.classes(self.elements, "and may go in any block", note);
-            let values = Vec::from_iter(members.iter().map(|all| column.cells[all[0]].clone()));
+            let (members, values) = column.categories(report)?;
+            column.note_empty_cells(self.elements, "and may go in any block", report);
             let phrase = |value: &String| format!("with {} {}", column.heading, quoted(value));
             let label =
                 Label { categories: values.iter().map(phrase).collect(), ..called(flag, word) };
@@ -117,34 +132,66 @@ impl Scope<'_> {
         })
     }
 
-    /// One rule for a list, and for a column one for each row and each name in its cell.
+    /// For `COLUMN=*`: the rows with each value, and the words that would select them.
+    fn every_value(&self, flag: &str, text: &str) -> Result<Option<Vec<Selection>>> {
+        let Some(word) = text.trim().strip_suffix("=*").filter(|_| !self.elements.knows(text))
+        else {
+            return Ok(None);
+        };
+        self.about(flag, text, |report| {
+            let column = Column::find(word.trim(), self.elements)?;
+            let (members, values) = column.categories(report)?;
+            let words = Vec::from_iter(values.iter().map(|value| format!("{word}={value}")));
+            if flag == "--quota" {
+                self.tally(Tally::new(column.heading, values, &members, self.elements.count));
+            }
+            Ok(Some(members.into_iter().zip(words).collect()))
+        })
+    }
+
+    /// One rule for a list or a value, and for a column one for each row and each name in its cell.
     fn rules(&self, flag: &str, text: &str) -> Result<Vec<(Vec<usize>, Label)>> {
-        let elements = self.elements;
-        let is_element = !matches!(elements.lookup(text.trim()), Ok(None));
-        let (Some(column), false) = (Column::headed(text.trim(), elements)?, is_element) else {
+        let (elements, word) = (self.elements, text.trim());
+        if let Some(selections) = self.every_value(flag, text)? {
+            let rules = selections.into_iter().filter(|(members, _)| members.len() > 1);
+            return Ok(rules.map(|(members, who)| (members, called(flag, &who))).collect());
+        }
+        let is_column =
+            elements.table().is_some_and(|table| !table.columns_headed(word).is_empty());
+        if !is_column || elements.knows(word) {
             return Ok(vec![(
-                pick(flag, text, Who::rule, elements, self.progress)?,
+                pick(flag, text, Who::rule, elements, self.files)?,
                 called(flag, text),
             )]);
-        };
-        self.about(flag, text, |note| {
-            let mut rules = Vec::new();
-            for (element, (cell, line)) in column.cells.iter().zip(&column.lines).enumerate() {
-                for other in mentions::people(cell, elements, true) {
-                    let other = other.map_err(|error| {
-                        let by_value = typed(&format!("{}={cell}", text.trim()));
-                        Refusal(format!(
-                            "line {line}: {error}; for the rows with one value, write {by_value}"
-                        ))
-                    })?;
-                    if other != element {
-                        let who = [element, other].map(|one| elements.mention(one)).join(" and ");
-                        rules.push((vec![element, other], called_in_row(flag, text, *line, &who)));
+        }
+        self.about(flag, text, |report| {
+            let by_value = format!("for the rows with each value, write {}", typed(&format!("{word}=*")));
+            let (mut rules, mut strangers, mut has_names) = (Vec::new(), Vec::new(), false);
+            let columns = Column::headed(word, elements)?;
+            for (element, (line, cell)) in columns.iter().flat_map(|column| column.iter().enumerate()) {
+                for found in mentions::people(cell, elements) {
+                    has_names |= found.is_ok();
+                    match found {
+                        // A family may go by the name of one of its members.
+                        Ok(Member::Element(other)) if other == element && flag == "--together" && !is_number(cell) => {}
+                        Ok(Member::Element(other)) if other == element => {
+                            report.doubt(|| format!("line {line} names its own row, so the cells may be no names; {by_value}"));
+                        }
+                        Ok(Member::Element(other)) => {
+                            let who = [element, other].map(|one| elements.mention(one)).join(" and ");
+                            rules.push((vec![element, other], called_in_row(flag, text, line, &who)));
+                        }
+                        Ok(Member::Excluded(_)) => {}
+                        Err(name) => strangers.push((line, name)),
                     }
                 }
             }
-            if rules.is_empty() {
-                note("its cells name nobody else in the set");
+            let why = |&(line, name): &(u32, &str)| format!("line {line}: {}", mentions::why_nobody(name, elements));
+            // A column of categories names nobody, and one doubt says all there is to say.
+            match (&strangers[..], has_names) {
+                ([first, _, _, ..], false) => report.doubt(|| format!("{}; {by_value}", why(first))),
+                (_, false) => strangers.iter().for_each(|one| report.doubt(|| format!("{}; {by_value}", why(one)))),
+                (_, true) => strangers.iter().for_each(|one| report.doubt(|| why(one))),
             }
             Ok(rules)
         })

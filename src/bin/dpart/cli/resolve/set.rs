@@ -1,48 +1,35 @@
 //! The set that the arguments describe, and the elements that other flags pick from it.
 
-use anyhow::{Context, Result, anyhow};
+use std::path::Path;
+
+use anyhow::{Context, Result};
 
 use super::files::Files;
 use crate::cli::hints::slips::Slips;
 use crate::cli::syntax::args::Args;
 use crate::cli::syntax::values::Shape;
 use crate::failure::{Refusal, listed, quoted, refuse};
-use crate::input::files::file::Source;
+use crate::input::files::file::{Source, ending_of, name_of};
+use crate::input::files::grid::Grid;
 use crate::input::files::limits::Limits;
-use crate::input::files::table::NameColumns;
-use crate::input::pairs;
-use crate::input::people::doubts;
+use crate::input::pairs::{Meaning, Wanted};
 use crate::input::people::elements::Elements;
 use crate::input::people::roster::Roster;
+use crate::input::people::suspects;
 use crate::input::people::who::Who;
-use crate::input::text::check_no_spreadsheet_error;
+use crate::input::table::NameColumns;
 use crate::input::values::numbers;
-use crate::output::progress::Progress;
 
-pub fn elements(
-    args: &Args,
-    slips: &Slips,
-    files: &Files,
-    progress: &Progress,
-) -> Result<Elements> {
+pub fn elements(args: &Args, slips: &Slips, files: &Files) -> Result<Elements> {
     match (&args.items, &args.names[..]) {
-        (Some(path), _) => from_file(
-            &Source {
-                path,
-                encoding: args.encoding,
-                sheet: &files.sheet,
-                limits: Limits::OF_NAMES,
-            },
-            args,
-            progress,
-        ),
-        (None, [_, ..]) => from_arguments(args, slips, progress),
-        (None, []) => from_other_flags(args, files, progress),
+        (Some(path), _) => from_file(path, args, files),
+        (None, [_, ..]) => from_arguments(args, slips, files),
+        (None, []) => from_other_flags(args, files),
     }
 }
 
 /// A file of pairs or of values gives the names, or the number of elements unless something else does.
-fn from_other_flags(args: &Args, files: &Files, progress: &Progress) -> Result<Elements> {
+fn from_other_flags(args: &Args, files: &Files) -> Result<Elements> {
     let mut lists = args
         .weights
         .iter()
@@ -54,39 +41,33 @@ fn from_other_flags(args: &Args, files: &Files, progress: &Progress) -> Result<E
     let n =
         args.elements.or(in_grid).or(lists.next().map(|list| list.split(',').count())).or(in_shape);
     // A list of blocks must name every element, a graph mostly does, and scores often do not.
-    let (mut of_file, mut source) = (None, None);
-    let is_named =
-        |set: &Option<Result<Elements>>| matches!(set, Some(Ok(set)) if set.roster.is_some());
+    let (base, mut set) = (args.base(), None);
     if let Some(path) = &args.values {
-        of_file =
-            Some(files.values(path, None, progress)?.set(args.base()).context(files.name(path)));
-    }
-    if let Some(path) = args.graph_file().or(args.scores.as_ref())
-        && !is_named(&of_file)
-    {
-        let set =
-            files.with_pairs(path, progress, |text, _| Ok(pairs::set_of(text, args.base())))?;
-        let of_pairs = Some(set.context(files.name(path)));
-        if of_file.is_none() || is_named(&of_pairs) {
-            (of_file, source) = (of_pairs, Some(path));
+        let file = files.read_values(path, None)?;
+        if file.has_names() || n.is_none() {
+            set = Some(files.about(path, |report| file.set(base, report))?);
         }
+        files.values.replace(Some(file));
     }
-    let has_names = is_named(&of_file);
-    if let Some(path) = source
-        && (has_names || n.is_none())
+    let pairs = args.graph_file().map(|path| (path, Meaning::Links));
+    if let Some((path, meaning)) =
+        pairs.or(args.scores.as_ref().map(|path| (path, Meaning::Scores)))
+        && set.as_ref().is_none_or(|set| set.roster.is_none())
     {
-        files.set_source.get_or_init(|| path.clone());
-    }
-    let elements = match (of_file, n) {
-        (Some(Err(error)), _) if error.is::<Refusal>() => return Err(error),
-        (Some(Ok(named)), _) if has_names => {
-            less_excluded(named.roster.expect("it has one"), args, progress)?
+        let count = n.or(set.as_ref().map(|set| set.count));
+        let file = files.read_pairs(path, Wanted { meaning, set: None, count, base })?;
+        if file.has_names() || count.is_none() {
+            set = Some(files.about(path, |report| file.set(base, report))?);
         }
+        files.pairs.replace(Some((meaning, file)));
+    }
+    let elements = match (set, n) {
+        (Some(Elements { roster: Some(roster), .. }), _) => less_excluded(roster, args, files)?,
         _ if !args.exclude.is_empty() => {
             refuse!("--exclude does nothing without names, or --items FILE")
         }
-        (_, Some(n)) => Elements::numbered(n, args.base()),
-        (Some(of_file), None) => of_file?,
+        (_, Some(n)) => Elements::numbered(n, base),
+        (Some(set), None) => set,
         (None, None) => {
             refuse!("no set to partition: give -n N, --shape SIZES, --items FILE or names")
         }
@@ -95,60 +76,38 @@ fn from_other_flags(args: &Args, files: &Files, progress: &Progress) -> Result<E
     Ok(elements)
 }
 
-fn from_file(source: &Source, args: &Args, progress: &Progress) -> Result<Elements> {
-    let file = source.name();
-    let note = |text: &str| progress.note(&format!("{file}: {text}"));
-    progress.start_reading(source.path);
-    let columns = (!args.column.is_empty()).then(|| NameColumns::new(&args.column));
-    let elements = less_excluded(source.roster(columns.as_ref(), &note)?, args, progress)?;
-    check_names(&elements).with_context(|| file.clone())?;
-    if let (Some(entries), Some(roster)) = (elements.first_repeat(), &elements.roster) {
-        let name = quoted(roster.names.get(entries[0]));
-        let [first, second] = entries.map(|entry| roster.line(entry).unwrap_or_default());
-        let how = if roster.table.is_some() { ", or join columns with --column A,B" } else { "" };
-        return Err(anyhow!(
-            "{file}: {name} is on both line {first} and line {second}; if that is one person, delete one \
-             of the two lines, and otherwise make the names differ{how}; \
-             if they are interchangeable copies, add --multiset"
-        ));
-    }
-    if let Some(doubt) = doubts::about_file(&elements) {
-        note(&doubt);
-    }
+fn from_file(path: &Path, args: &Args, files: &Files) -> Result<Elements> {
+    let columns = (!args.column.is_empty()).then(|| NameColumns(args.column.clone()));
+    let has_columns = |grid: &Grid| {
+        let headed = columns.as_ref().filter(|columns| columns.numbers().is_none());
+        headed.is_none_or(|columns| grid.rows().iter().any(|row| columns.fit(row).is_some()))
+    };
+    let source = Source { encoding: args.encoding, ..files.source(path, Limits::OF_NAMES) };
+    let roster = files.read(source, &has_columns, |content, report| {
+        Roster::of_file(content, &ending_of(path), columns.as_ref(), report)
+    })?;
+    let sheet = roster.file.as_ref().and_then(|table| table.grid.sheet.as_ref());
+    files.roster_sheet.replace(sheet.map(|sheet| (path.into(), sheet.name.clone())));
+    let elements = less_excluded(roster, args, files)?;
+    files.about(path, |report| suspects::check(&elements, report))?;
     check_size(args, &elements, "; leave -n out")?;
-    let (first, last) = (elements.mention(0), elements.mention(elements.count - 1));
-    progress.remark(&match elements.count {
+    let (file, first, last) =
+        (name_of(path), elements.mention(0), elements.mention(elements.count - 1));
+    files.progress.remark(&match elements.count {
         1 => format!("{file}: 1 name, {first}"),
         count => format!("{file}: {count} names, from {first} to {last}"),
     });
     Ok(elements)
 }
 
-/// In a table, a formula that has failed has lost someone's name.
-fn check_names(elements: &Elements) -> Result<()> {
-    let Some(table) = elements.table() else {
-        return Ok(());
-    };
-    for element in 0..elements.count {
-        let row = table.row(elements.entry(element));
-        if elements.name(element).is_some_and(|name| name.contains('#')) {
-            let mut cells = table.name_columns.iter().map(|&column| row.cell(column).value());
-            cells
-                .try_for_each(|cell| check_no_spreadsheet_error(&cell))
-                .with_context(|| format!("line {}", row.line))?;
-        }
-    }
-    Ok(())
-}
-
-fn from_arguments(args: &Args, slips: &Slips, progress: &Progress) -> Result<Elements> {
+fn from_arguments(args: &Args, slips: &Slips, files: &Files) -> Result<Elements> {
     if let Some(blank) = args.names.iter().position(|name| name.trim().is_empty()) {
         refuse!("name {} is blank", blank + 1);
     }
-    if let Some(slip) = &slips.too_likely {
+    if let Some(slip) = &slips.refusal {
         refuse!("{slip}");
     }
-    let elements = less_excluded(Roster::of_arguments(&args.names), args, progress)?;
+    let elements = less_excluded(Roster::of_names(&args.names), args, files)?;
     if let Some([first, second]) = elements.first_repeat() {
         let (name, advice) = (
             quoted(&args.names[first]),
@@ -157,20 +116,17 @@ fn from_arguments(args: &Args, slips: &Slips, progress: &Progress) -> Result<Ele
         refuse!("{name} is given twice, as names {} and {}{advice}", first + 1, second + 1);
     }
     check_size(args, &elements, &slips.advice("; leave -n out"))?;
-    if let Some(slip) = &slips.possible {
-        progress.note(slip);
-    }
     Ok(elements)
 }
 
-fn less_excluded(roster: Roster, args: &Args, progress: &Progress) -> Result<Elements> {
+fn less_excluded(roster: Roster, args: &Args, files: &Files) -> Result<Elements> {
     let mut elements = Elements::named(roster, args.base());
     if args.multiset {
         elements.gather_copies();
     }
     let mut excluded = Vec::new();
     for text in &args.exclude {
-        excluded.extend(pick("--exclude", text, Who::any, &elements, progress)?);
+        excluded.extend(pick("--exclude", text, Who::any, &elements, files)?);
     }
     elements.exclude(excluded);
     if elements.count == 0 {
@@ -192,17 +148,17 @@ pub fn pick(
     text: &str,
     read: fn(&str, &Elements) -> Result<Who>,
     elements: &Elements,
-    progress: &Progress,
+    files: &Files,
 ) -> Result<Vec<usize>> {
     let given = format!("{flag} {}", quoted(text));
     let who = read(text, elements).with_context(|| Refusal(given.clone()))?;
-    who.doubts.iter().for_each(|doubt| progress.note(&format!("{given}: {doubt}")));
+    who.doubt_spellings(elements, &files.report.about(&given)).context(given.clone())?;
     let Some(roster) = &elements.roster else {
         return Ok(who.elements);
     };
-    if !who.excluded.is_empty() && !who.has_rows {
+    if !who.excluded.is_empty() && who.selections.is_empty() {
         let names = listed(who.excluded.iter().map(|&entry| quoted(roster.names.get(entry))));
-        progress.note(&format!("{given} does not apply to {names}, whom --exclude leaves out"));
+        files.report.note(&format!("{given} does not apply to {names}, whom --exclude leaves out"));
     }
     if let Some(&last) = who.numbered.last() {
         let is = |&element: &usize| {
@@ -210,9 +166,9 @@ pub fn pick(
         };
         let meaning = listed(who.numbered.iter().map(is));
         if elements.entry(last) == last {
-            progress.remark(&format!("{given}: {meaning}"));
+            files.progress.remark(&format!("{given}: {meaning}"));
         } else {
-            progress.note(&format!(
+            files.report.note(&format!(
                 "{given}: numbers count those who remain after --exclude, so {meaning}"
             ));
         }

@@ -95,20 +95,3 @@ pub fn equal_instead(args: &Args, n: usize) -> Option<String> {
     let sizes = if small == large { small.to_string() } else { format!("{small} or {large}") };
     Some(format!("-k {blocks} --equal gives blocks of {sizes}"))
 }
-
-/// Whether the flags allow so many blocks that all have one size.
-pub fn allows_equal(args: &Args, n: usize, blocks: usize) -> bool {
-    let size = n / blocks;
-    let has_count = match (&args.groups, &args.shape) {
-        (Some(groups), _) => {
-            let own = groups.own_sizes();
-            return groups.count() == blocks
-                && n.is_multiple_of(blocks)
-                && own.iter().all(|(_, sizes)| sizes.contains(size))
-                && (own.len() == blocks || args.allows_size(size));
-        }
-        (_, Some(shape)) => shape.0.iter().all(|&other| other == size),
-        _ => args.block_range().is_none_or(|range| range.contains(&blocks)),
-    };
-    has_count && n.is_multiple_of(blocks) && args.allows_size(size)
-}

@@ -7,26 +7,32 @@ use dpart::Format;
 
 use super::restrictions::Scope;
 use crate::failure::{quoted, refuse};
+use crate::input::files::grid::Grid;
+use crate::input::files::limits::Limits;
+use crate::input::history::Columns;
 use crate::input::splits::{Split, SplitReader};
 use crate::input::values::columns::Column;
 
 impl Scope<'_> {
     /// A header comes before a file of that name, and a file before any other way to give columns.
     pub fn splits(&self, declared: Option<Format>) -> Result<Vec<Split>> {
-        let Self { args, elements, group_names, files, progress, .. } = *self;
+        let Self { args, elements, group_names, files, .. } = *self;
         let mut splits = Vec::new();
         for path in &args.check {
             let word = path.to_string_lossy();
-            let is_file = Column::headed(word.trim(), elements)?.is_none()
+            let is_file = Column::headed(word.trim(), elements)?.is_empty()
                 && (elements.table().is_none() || path == Path::new("-") || path.exists());
             if is_file {
-                splits.extend(files.with_pairs(path, progress, |text, note| {
-                    SplitReader { elements, group_names, note }.of_file(
-                        text,
-                        &args.column,
-                        declared,
-                    )
-                })?);
+                let columns = Columns { names: &args.column, rounds: &[] };
+                let has_rounds = |grid: &Grid| !columns.headers(grid).is_empty();
+                splits.extend(files.read(
+                    files.source(path, Limits::OF_PAIRS),
+                    &has_rounds,
+                    |content, report| {
+                        SplitReader { elements, group_names, report }
+                            .of_file(content, columns, declared)
+                    },
+                )?);
                 continue;
             }
             let columns = match Column::find_all(&[word.to_string()], elements) {
@@ -36,8 +42,8 @@ impl Scope<'_> {
                 }
             };
             for column in &columns {
-                splits.push(self.about("--check", &column.heading, |note| {
-                    SplitReader { elements, group_names, note }.of_column(column)
+                splits.push(self.about("--check", &column.heading, |report| {
+                    SplitReader { elements, group_names, report }.of_column(column)
                 })?);
             }
         }

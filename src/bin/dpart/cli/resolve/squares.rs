@@ -6,7 +6,8 @@ use dpart::decimals::{Decimal, Numbers};
 
 use super::restrictions::Scope;
 use crate::failure::{quoted, refuse};
-use crate::input::Note;
+use crate::input::doubts::Report;
+use crate::input::text::is_missing;
 use crate::input::values::columns::Column;
 use crate::input::values::numbers::{self, Signs};
 use crate::input::values::places;
@@ -15,7 +16,7 @@ use crate::request::{Figure, FigureKind, Goal, Tally};
 /// The note on a score describes so many columns of numbers.
 const MOST_DESCRIBED: usize = 4;
 /// Sums of squares are compared to about twice as many digits as this has.
-const FARTHEST: u64 = 100_000_000_000;
+const FARTHEST: u64 = 200_000_000_000;
 
 /// What has been read so far.
 #[derive(Default)]
@@ -30,8 +31,8 @@ impl Scope<'_> {
     /// Adds to `figures` what is worth showing of each block.
     pub fn squares(&self, flag: &str, texts: &[String], figures: &mut Vec<Figure>) -> Result<Goal> {
         let mut gathered = Gathered::default();
-        self.about(flag, &texts.join(","), |note| {
-            texts.iter().try_for_each(|text| self.gather(text, &mut gathered, note))
+        self.about(flag, &texts.join(","), |report| {
+            texts.iter().try_for_each(|text| self.gather(text, &mut gathered, report))
         })?;
         let Gathered { columns, varied, figures: own } = gathered;
         let is_described = |one: &&Figure| flag == "--level" || one.kind == FigureKind::Mean;
@@ -44,14 +45,14 @@ impl Scope<'_> {
         Ok(Goal { columns: described, most_squares, ..Goal::new(aim) })
     }
 
-    fn gather(&self, text: &str, gathered: &mut Gathered, note: Note) -> Result<()> {
+    fn gather(&self, text: &str, gathered: &mut Gathered, report: &Report) -> Result<()> {
         let elements = self.elements;
         // Numbers are those of columns only if they are too few to be a list.
         let is_list = text.split(',').all(numbers::is_list)
-            && (elements.table().is_none() || elements.has_places(text.split(',').count()));
+            && (elements.table().is_none() || elements.by_place(text.split(',').count()).is_some());
         if is_list || elements.table().is_none() {
             let numbers = numbers::read(text, Signs::Any, elements)?;
-            return gathered.add_numbers(String::new(), FigureKind::Mean, &numbers, note);
+            return gathered.add_numbers(String::new(), FigureKind::Mean, &numbers, report);
         }
         let mut wanted = Vec::new();
         for word in places::words(text, elements)? {
@@ -66,16 +67,22 @@ impl Scope<'_> {
             };
             wanted.extend(places::of_word(word, elements)?.into_iter().map(|place| (place, kind)));
         }
-        let columns = Column::each(wanted.iter().map(|&(place, _)| place), elements);
-        for (done, (column, &(place, kind))) in columns.zip(&wanted).enumerate() {
+        for (done, &(place, kind)) in wanted.iter().enumerate() {
+            let column = Column::at(place, elements)?;
             if wanted[..done].contains(&(place, kind)) {
                 refuse!("it names {} twice", quoted(&column.heading));
             }
             let under = || format!("under {}", quoted(&column.heading));
             match numbers::in_column(&column, Signs::Any) {
-                Ok(numbers) => gathered.add_numbers(column.heading, kind, &numbers, note)?,
-                Err(_) if kind == FigureKind::Mean && is_of_categories(&column) => {
-                    self.add_categories(&column, gathered, note).with_context(under)?;
+                Ok(numbers) => gathered.add_numbers(column.heading, kind, &numbers, report)?,
+                Err(_) if kind == FigureKind::Mean && !has_numbers(&column) => {
+                    self.add_categories(&column, gathered, report).with_context(under)?;
+                }
+                Err(error) if has_words(&column) && has_numbers(&column) => {
+                    bail!(
+                        "{}, numbers and words are mixed: {error}; for categories, put a letter before each number",
+                        under()
+                    )
                 }
                 Err(error) => bail!("{}, {error}", under()),
             }
@@ -83,24 +90,39 @@ impl Scope<'_> {
         Ok(())
     }
 
-    fn add_categories(&self, column: &Column, gathered: &mut Gathered, note: Note) -> Result<()> {
+    fn add_categories(
+        &self,
+        column: &Column,
+        gathered: &mut Gathered,
+        report: &Report,
+    ) -> Result<()> {
         let (n, subject) = (self.elements.count, quoted(&column.heading));
-        let classes = column.classes(self.elements, "and so no category", &|text| {
-            note(&format!("under {subject}, {text}"))
-        });
-        if classes.len() == n && n > 2 {
+        let under = report.about(&format!("under {subject}"));
+        let (classes, values) = column.categories(&under)?;
+        if classes.is_empty() {
+            bail!("every cell is empty");
+        } else if classes.len() == n && n > 2 {
             bail!("{} is no number, and no two rows have one category", quoted(&column.cells[0]));
+        } else if values.len() > 1 && are_amounts(&values) {
+            under.doubt(|| format!(
+                "cells such as {} would be unrelated categories; write bare numbers, or dates as in \
+                 2015-01-30, and for categories put a letter first",
+                quoted(&values[0])
+            ));
         }
+        column.note_empty_cells(self.elements, "and so no category", &under);
         let mut cells = vec![None; n];
         for (number, class) in classes.iter().enumerate() {
             class.iter().for_each(|&element| cells[element] = Some(number));
         }
-        let values = Vec::from_iter(classes.iter().map(|class| column.cells[class[0]].clone()));
         if classes[0].len() == n {
-            note(&format!("{subject} is the same for all, and so counts for nothing"));
+            report.note(&format!("{subject} is the same for all, and so counts for nothing"));
         } else {
             gathered.varied += 1;
-            note(&format!("{subject} is read as categories, of which it has {}", classes.len()));
+            report.note(&format!(
+                "{subject} is read as categories, of which it has {}",
+                classes.len()
+            ));
         }
         gathered.columns.push(dpart::Column::categories(cells));
         self.tally(Tally::new(column.heading.clone(), values, &classes, n));
@@ -108,12 +130,34 @@ impl Scope<'_> {
     }
 }
 
-/// Whether most of its cells that are filled are no numbers. Otherwise the few are likely slips.
-fn is_of_categories(column: &Column) -> bool {
-    let filled = || column.cells.iter().filter(|cell| !cell.is_empty());
-    let is_number =
-        |cell: &&String| ['.', ','].iter().any(|&point| Decimal::parse(cell, point).is_some());
-    2 * filled().filter(is_number).count() < filled().count()
+fn is_quantity(cell: &str) -> bool {
+    ['.', ','].iter().any(|&point| numbers::quantity(cell, point).is_some())
+}
+
+fn has_numbers(column: &Column) -> bool {
+    column.iter().any(|(_, cell)| is_quantity(cell))
+}
+
+fn has_words(column: &Column) -> bool {
+    column.iter().any(|(_, cell)| {
+        cell.contains(char::is_alphabetic) && !is_quantity(cell) && !is_missing(cell)
+    })
+}
+
+/// Whether most are numbers with a unit, times, or dates in some other form: `$5`, `12 kg`, `9:30`.
+/// Classes such as `7A` and `7B` are not, as their letters differ.
+fn are_amounts(values: &[String]) -> bool {
+    let unit = |value: &str| value.replace(|c: char| c.is_ascii_digit() || " .,-+".contains(c), "");
+    let has_digit = |word: &&str| word.contains(|c: char| c.is_ascii_digit());
+    let is_amount = |value: &&String| {
+        let is_date = value.split([' ', '-', '/']).filter(has_digit).count() > 1
+            && value.split([' ', '-', '/']).count() > 2;
+        is_date
+            || !value.starts_with(char::is_alphabetic)
+                && has_digit(&value.as_str())
+                && unit(value) == unit(&values[0])
+    };
+    4 * values.iter().filter(is_amount).count() > 3 * values.len()
 }
 
 impl Gathered {
@@ -122,9 +166,9 @@ impl Gathered {
         name: String,
         kind: FigureKind,
         numbers: &[Decimal],
-        note: Note,
+        report: &Report,
     ) -> Result<()> {
-        let values = Numbers::scaled(numbers, note)?;
+        let values = Numbers::scaled(numbers)?;
         let (least, most) = (values.units.iter().min(), values.units.iter().max());
         let count =
             |end: Option<&i64>| values.units.iter().filter(|&units| Some(units) == end).count();
@@ -137,16 +181,16 @@ impl Gathered {
             _ => (quoted(&name), least == most),
         };
         if is_constant {
-            note(&format!("{subject} is the same for all, and so counts for nothing"));
+            report.note(&format!("{subject} is the same for all, and so counts for nothing"));
         } else if has_far_outlier(&values.units) {
-            note(&format!(
-                "{subject} spans more than {FARTHEST:e} times the usual distance between its values, so partitions that differ only in the close ones may tie"
+            report.doubt(|| format!(
+                "{subject} spans more than {FARTHEST:e} times the usual distance between its values, so the close ones could not be told apart; mend or exclude the outlier"
             ));
         }
         self.varied += usize::from(!is_constant);
         self.columns.push(match kind {
-            FigureKind::Deviation => dpart::Column::deviations(values.above_least()),
-            _ => values.above_least().into(),
+            FigureKind::Deviation => dpart::Column::deviations(values.above_least()?),
+            _ => values.above_least()?.into(),
         });
         self.figures.push(Figure { name, kind, values });
         Ok(())

@@ -5,7 +5,7 @@ use dpart::decimals::{Numbers, scaled_with_means};
 use dpart::{Builder, Label, Restriction};
 
 use super::restrictions::{Scope, called};
-use crate::input::Note;
+use crate::input::doubts::Report;
 use crate::input::values::columns::Column;
 use crate::input::values::numbers::{self, Signs};
 use crate::request::{Figure, FigureKind};
@@ -21,8 +21,7 @@ impl Scope<'_> {
         let in_column =
             |word: &str, signs| numbers::in_column(&Column::find(word, elements)?, signs);
         for (sums, word) in args.sum.iter().filter_map(|sums| Some((sums, sums.column.as_ref()?))) {
-            let read =
-                |note: Note| Ok(Numbers::scaled(&in_column(word, Signs::NotNegative)?, note)?);
+            let read = |_: &Report| Ok(Numbers::scaled(&in_column(word, Signs::NotNegative)?)?);
             let values = self.about("--sum", &sums.text, read)?;
             family = family.call_next(Restriction::SumOf, label("--sum", &sums.text, &values));
             family = family.sum_of(values.unsigned(), values.sum_range(sums.ends()));
@@ -31,9 +30,8 @@ impl Scope<'_> {
         for (means, word) in
             args.mean.iter().filter_map(|means| Some((means, means.column.as_ref()?)))
         {
-            let read = |note: Note| {
-                Ok(scaled_with_means(&in_column(word, Signs::Any)?, means.ends(), note)?)
-            };
+            let read =
+                |_: &Report| Ok(scaled_with_means(&in_column(word, Signs::Any)?, means.ends())?);
             let (values, range) = self.about("--mean", &means.text, read)?;
             family = family.call_next(Restriction::MeanOf, label("--mean", &means.text, &values));
             family = family.mean_of(&values.units, range);
@@ -45,14 +43,14 @@ impl Scope<'_> {
         let [sums, means] =
             [&args.sum, &args.mean].map(|all| all.iter().find(|one| one.column.is_none()));
         let signs = if sums.is_some() || args.balance { Signs::NotNegative } else { Signs::Any };
-        let (weights, mean_range) = self.about("--weights", text, |note| {
+        let (weights, mean_range) = self.about("--weights", text, |_| {
             let weights = numbers::read(text, signs, elements)?;
             match means {
                 Some(means) => {
-                    let (weights, range) = scaled_with_means(&weights, means.ends(), note)?;
+                    let (weights, range) = scaled_with_means(&weights, means.ends())?;
                     Ok((weights, Some(range)))
                 }
-                None => Ok((Numbers::scaled(&weights, note)?, None)),
+                None => Ok((Numbers::scaled(&weights)?, None)),
             }
         })?;
         if let Some((range, means)) = mean_range.zip(means) {

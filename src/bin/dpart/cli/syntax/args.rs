@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use dpart::BigUint;
+use encoding_rs::Encoding;
 
 use super::graph::{self, Graph};
 use super::groups::{self, Groups};
@@ -13,7 +14,6 @@ use super::ranges::{self, BlockCounts, Quota, SizeList, Totals};
 use super::strays::{self, Stray};
 use super::values::{self, Shape};
 use crate::cli::docs::help;
-use crate::input::files::encoding::Declared;
 use crate::output::progress::When;
 use crate::request::{By, Extreme, Shard};
 
@@ -31,7 +31,11 @@ const RANDOM: &str = "Samples and searches";
 const RUNNING: &str = "Running";
 
 pub fn parse() -> Result<Args, clap::Error> {
-    let matches = command().try_get_matches()?;
+    // Other programs take the word alone as a command.
+    let matches = match std::env::args_os().skip(1).eq(["help"]) {
+        true => command().try_get_matches_from(["dpart", "--help"])?,
+        false => command().try_get_matches()?,
+    };
     Ok(Args { strays: strays::find(&matches), ..Args::from_arg_matches(&matches)? })
 }
 
@@ -98,22 +102,31 @@ pub struct Args {
 
     /// The sheet of a workbook to read
     ///
-    /// Without this it is the first with cells. It holds for --items and for any other workbook
-    /// that has such a sheet.
+    /// Without this it is the one visible sheet that has the columns. It holds for --items, or else
+    /// for the first workbook that is read.
     #[arg(long, value_name = "NAME", help_heading = SET)]
     pub sheet: Option<String>,
 
     /// Leave these names out; repeatable
     ///
-    /// Such as someone who is absent, or a gradebook's "Points Possible" row.
+    /// Such as someone who is absent. Under -f csv their rows come back with an empty Group.
     #[arg(long, value_name = "WHO", help_heading = SET)]
     pub exclude: Vec<String>,
 
     /// The encoding of --items, such as windows-1250
     ///
-    /// By default UTF-8 and UTF-16 are recognised, and anything else is read as Windows-1252.
+    /// Without this, a file must be UTF-8 or start with a byte-order mark. A label is one of those
+    /// that web browsers know.
     #[arg(long, value_name = "LABEL", value_parser = values::encoding, help_heading = SET)]
-    pub encoding: Option<Declared>,
+    pub encoding: Option<&'static Encoding>,
+
+    /// Go on in spite of doubts about the input
+    ///
+    /// Input that can be read as it stands, but is probably not meant so, ends the run with status 1.
+    /// With this flag every row in doubt is a member, every spelling is a value of its own, a
+    /// repeated pair is added, and whatever names nobody in the set is passed over.
+    #[arg(long, help_heading = SET)]
+    pub force: bool,
 
     /// Equal names are interchangeable copies, and each partition appears once
     ///
@@ -489,6 +502,17 @@ impl Args {
         let (from, to) = range.map(RangeInclusive::into_inner).unzip();
         let least = self.min_size.or(self.delta.map(|delta| delta.saturating_add(1)));
         (least.max(from), self.max_size.into_iter().chain(to).min())
+    }
+
+    /// The first flag that bounds the size of every block.
+    pub fn size_flag(&self) -> Option<&'static str> {
+        let flags = [
+            ("-d", self.delta.is_some()),
+            ("--min-size", self.min_size.is_some()),
+            ("--max-size", self.max_size.is_some()),
+            ("--sizes", self.sizes.is_some()),
+        ];
+        flags.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
     }
 
     /// The first flag that restricts anything but sizes and the number of blocks.

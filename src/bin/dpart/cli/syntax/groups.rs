@@ -20,6 +20,8 @@ pub struct Group {
     pub name: String,
     /// In place of the size flags.
     pub sizes: Option<SizeList>,
+    /// It was typed without quotes or sizes, and so may be a slip for something else.
+    pub is_bare: bool,
 }
 
 impl Groups {
@@ -89,10 +91,11 @@ fn first_group(text: &str) -> Parsed<(Group, Option<&str>)> {
     let (word, rest) = text.split_once(',').map_or((text, None), |(word, rest)| (word, Some(rest)));
     let group = match (name, trim(word)) {
         (None, word) => bare_group(word)?,
-        (Some(name), "") => Group { name, sizes: None },
+        (Some(name), "") => Group { name, sizes: None, is_bare: false },
         (Some(name), word) => match word.strip_prefix(':') {
             Some(sizes) => Group {
                 name,
+                is_bare: false,
                 sizes: Some(
                     ranges::sizes(trim(sizes)).map_err(|why| format!("after the colon, {why}"))?,
                 ),
@@ -111,7 +114,7 @@ fn bare_group(word: &str) -> Parsed<Group> {
     };
     let parts = word.rsplit_once(':').map(|(name, sizes)| (trim(name), trim(sizes)));
     let Some((name, sizes)) = parts.filter(|(_, sizes)| looks_like_sizes(sizes)) else {
-        return Ok(Group { name: word.into(), sizes: None });
+        return Ok(Group { name: word.into(), sizes: None, is_bare: true });
     };
     // As in 9:00 or 10:05. No size is written with a leading zero.
     let is_time = is_number(sizes) && sizes.len() > 1 && sizes.starts_with('0');
@@ -122,5 +125,5 @@ fn bare_group(word: &str) -> Parsed<Group> {
             quoted(word)
         ));
     }
-    Ok(Group { name: name.into(), sizes: Some(ranges::sizes(sizes)?) })
+    Ok(Group { name: name.into(), sizes: Some(ranges::sizes(sizes)?), is_bare: false })
 }

@@ -7,6 +7,7 @@ use dpart::decimals::Decimal;
 
 use super::values::{Parsed, number};
 use crate::input::text::is_number;
+use crate::input::values::numbers::quantity;
 use crate::request::Extreme;
 
 /// The two ends, of which an open one is empty.
@@ -180,12 +181,13 @@ fn totals(text: &str, expected: &str) -> Parsed<Totals> {
     let (column, range) = text
         .rsplit_once(':')
         .map_or((None, text), |(column, range)| (Some(column.trim()), range.trim()));
-    let end = |text: &str| match Decimal::parse(text, '.') {
+    let end = |text: &str| match quantity(text, '.') {
         Some(_) if text.contains(',') => Err(expected),
         None if !text.is_empty() => Err(expected),
         end => Ok(end),
     };
-    let (low, high) = ends(range);
+    // A date has hyphens of its own.
+    let (low, high) = if quantity(range, '.').is_some() { (range, range) } else { ends(range) };
     match (end(low)?, end(high)?) {
         (None, None) => Err(expected.into()),
         _ if column == Some("") || range.contains("...") => Err(expected.into()),

@@ -1,8 +1,8 @@
 //! Parsers for the values of flags. Clap puts the flag and the value before each message.
 
 use dpart::BigUint;
+use encoding_rs::Encoding;
 
-use crate::input::files::encoding::{self, Declared};
 use crate::input::text::{self, is_number};
 use crate::request::Shard;
 use crate::system::cores;
@@ -90,9 +90,9 @@ pub fn column(text: &str) -> Parsed<String> {
     }
 }
 
-pub fn encoding(text: &str) -> Parsed<Declared> {
-    encoding::from_label(text).ok_or_else(|| {
-        "expected an encoding such as utf-8, utf-16, windows-1250, macintosh or shift_jis; \
+pub fn encoding(text: &str) -> Parsed<&'static Encoding> {
+    Encoding::for_label_no_replacement(text.as_bytes()).ok_or_else(|| {
+        "expected an encoding such as utf-8, utf-16le, windows-1250, macintosh or shift_jis; \
          convert any other with iconv"
             .into()
     })

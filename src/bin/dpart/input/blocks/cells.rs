@@ -7,70 +7,35 @@ use crate::input::people::mentions;
 use crate::input::syntax;
 use crate::input::text::{is_number, trim};
 
-const BETWEEN_NAMES: [char; 5] = [',', ';', '+', '|', '\n'];
+pub const BETWEEN_NAMES: [char; 5] = [',', ';', '+', '|', '\n'];
 
-#[derive(Clone, Copy)]
-pub struct Splitter<'a> {
-    /// `None` if the file itself gives it.
-    pub set: Option<&'a Elements>,
-    /// Some cell has a mark between two names, so a space is part of a name.
-    pub has_marks: bool,
-}
+type Each<'a> = &'a mut dyn FnMut(&str) -> Result<()>;
 
-pub fn has_marks(cell: &str) -> bool {
-    cell.trim_matches(BETWEEN_NAMES).contains(BETWEEN_NAMES)
-}
-
-impl Splitter<'_> {
-    pub fn each(self, cell: &str, member: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
-        if syntax::starts_block(cell) {
-            let rest = syntax::block(cell, |word| self.in_brackets(word, member))?;
-            return syntax::end(rest);
-        }
-        let Some(set) = self.set else {
-            let is_between =
-                |c: char| BETWEEN_NAMES.contains(&c) || !self.has_marks && c.is_whitespace();
-            return cell
-                .split(is_between)
-                .map(trim)
-                .filter(|word| !word.is_empty())
-                .try_for_each(member);
-        };
-        let is_known = |word: &str| !matches!(set.lookup(word), Ok(None));
-        if is_known(cell) {
-            return member(cell);
-        }
-        for found in mentions::split(cell, |name| is_known(name).then(|| name.to_owned())) {
-            let unknown = match &found {
-                Ok(name) => name,
-                Err(text) => *text,
-            };
-            for word in if found.is_ok() {
-                vec![unknown]
-            } else {
-                unknown.split(BETWEEN_NAMES).map(trim).collect()
-            } {
-                self.in_brackets(word, member)?;
+/// `set` is `None` unless its names are known. Without it, a space separates names if `is_spaced`.
+pub fn members(cell: &str, set: Option<&Elements>, is_spaced: bool, each: Each) -> Result<()> {
+    if syntax::starts_block(cell) {
+        return syntax::end(syntax::block(cell, |word| in_brackets(word, set, each))?);
+    }
+    let is_between =
+        |c: char| BETWEEN_NAMES.contains(&c) || is_spaced && set.is_none() && c.is_whitespace();
+    let known = |name: &str| set?.knows(name).then(|| name.to_owned());
+    for found in if set.is_some() { mentions::split(cell, known) } else { vec![Err(cell)] } {
+        match found {
+            Ok(name) => each(&name)?,
+            Err(text) => {
+                let mut words = text.split(is_between).map(trim).filter(|word| !word.is_empty());
+                words.try_for_each(|word| in_brackets(word, set, each))?;
             }
         }
-        Ok(())
     }
+    Ok(())
+}
 
-    /// A word may be in Python's quotes, or be several with only spaces between them.
-    pub fn in_brackets(self, word: &str, member: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
-        let is_plain = !word.starts_with('\'') && !word.contains(' ');
-        let is_known =
-            |word: &str| self.set.is_some_and(|set| !matches!(set.lookup(word), Ok(None)));
-        if is_plain || is_known(word) {
-            return member(word);
-        } else if let Some(name) = word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''))
-        {
-            return member(name);
-        }
-        let is_place = |part: &str| self.set.is_none() && is_number(part);
-        if word.split_whitespace().all(|part| is_known(part) || is_place(part)) {
-            return word.split_whitespace().try_for_each(member);
-        }
-        member(word)
+/// A word may be several names with only spaces between them, if each is known or is a number.
+pub fn in_brackets(word: &str, set: Option<&Elements>, each: Each) -> Result<()> {
+    let is_element = |part: &str| set.map_or(is_number(part), |set| set.knows(part));
+    if word.contains(' ') && !is_element(word) && word.split_whitespace().all(is_element) {
+        return word.split_whitespace().try_for_each(each);
     }
+    each(word)
 }

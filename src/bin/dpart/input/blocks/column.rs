@@ -3,18 +3,19 @@
 use anyhow::{Context, Result, anyhow, bail};
 use dpart::decimals::{COLUMN_ELEMENTS, ValueColumn, Values};
 
-use super::value::{self, is_value};
+use super::table::heads_members;
+use super::value::{self, is_comment, is_value};
 use crate::failure::{Refusal, counted, quoted, refuse};
-use crate::input::Note;
-use crate::input::files::file::Text;
+use crate::input::doubts::Report;
+use crate::input::files::grid::{Row, Rows};
+use crate::input::files::separator::SEPARATORS;
 use crate::input::people::elements::Elements;
 use crate::input::syntax;
-use crate::input::text::{is_spreadsheet_error, lines, number, trim};
-use crate::input::values::marks::Marks;
+use crate::input::text::{filled_lines, is_heading, is_number, number};
+use crate::input::values::marks::{Points, decimal_mark};
 
 /// The lines of titles and headings that may come before the numbers.
 const MOST_HEADINGS: usize = 3;
-const SEPARATORS: [char; 4] = ['\t', ';', ',', ' '];
 
 pub struct Column {
     /// From the first on, which may be for the empty set.
@@ -27,130 +28,120 @@ pub struct Column {
     gaps: Option<(u32, usize)>,
 }
 
-pub fn is_comment(line: &str) -> bool {
-    line.starts_with('#') && !is_spreadsheet_error(line) || line.starts_with("```")
-}
-
-/// Without quotes, and without the empty cells around it.
-#[inline]
-fn bare(line: &str, is_sheet: bool) -> &str {
-    if line.ends_with(|c: char| c.is_ascii_digit())
-        && line.starts_with(|c: char| c.is_ascii_digit())
-    {
-        return line;
-    }
-    let line = if is_sheet { line.trim_start_matches(',') } else { line };
-    let line = trim(trim(line).trim_end_matches(SEPARATORS));
-    let inside = line.strip_prefix('"').and_then(|line| line.strip_suffix('"'));
-    inside.filter(|inside| !inside.contains('"')).map_or(line, trim)
-}
-
-/// A block with its value has two parts at least.
-fn may_be_of_a_list(line: &str) -> bool {
-    syntax::starts_block(line) || line.contains(SEPARATORS) || line.contains('|')
-}
-
-/// A title may end in a number, as "Run 5" does. Any other line that ends in one is a listed block.
-fn is_heading(line: &str) -> bool {
-    let words = || line.split(SEPARATORS).filter(|word| !word.is_empty());
-    let ends_in_value = words().nth(1).is_some() && words().next_back().is_some_and(is_value);
-    let is_title = !line.contains(['\t', ';', ',']) && !words().next().is_some_and(is_value);
-    !syntax::starts_block(line) && (is_title || !ends_in_value)
-}
-
-/// The number of a row, and what comes after it.
-fn numbered(line: &str) -> Option<(usize, &str)> {
-    let (label, rest) = line.split_once(SEPARATORS)?;
-    Some((number(label.trim_matches('"'))?, bare(rest, false)))
-}
-
 impl Column {
-    /// `None` if it is a list of blocks.
-    pub fn read(file: &Text) -> Result<Option<Self>> {
-        let all = || (1u32..).zip(lines(&file.text).map(|line| bare(line, file.is_sheet)));
-        let filled = || all().filter(|(_, line)| !line.is_empty() && !is_comment(line));
-        // pandas heads a column without a name ",0", which could be read as a decimal.
-        let starts = |line: &str| {
-            line != ",0" && is_value(line) || numbered(line).is_some_and(|(_, rest)| is_value(rest))
+    /// For a text with a number on each line. `None` if it has cells or blocks.
+    pub fn of_lines(text: &str) -> Result<Option<Self>> {
+        let has_cells = |line: &str| {
+            line.contains(SEPARATORS) || line.contains([' ', '"']) || syntax::starts_block(line)
         };
-        let first = filled().take(MOST_HEADINGS + 1).find(|(_, line)| starts(line));
-        if let [(line, text)] = filled().take(2).collect::<Vec<_>>()[..]
-            && let Some(column) = Self::of_row(line, text)?
+        let all = filled_lines(text).filter(|(_, line)| !is_comment(line));
+        let is_title = |(_, line): &(u32, &str)| is_heading(line) && !syntax::starts_block(line);
+        let headings = Vec::from_iter(all.clone().take(MOST_HEADINGS).take_while(is_title));
+        let body = all.skip(headings.len());
+        // The last heading says whether there are several columns, and may itself be a listed block.
+        let is_table = headings.last().is_some_and(|(_, line)| {
+            line.contains(SEPARATORS) && !line.contains(", ")
+                || line.rsplit(' ').next().is_some_and(is_value) && line.split(' ').count() < 3
+        });
+        let mut first = body.clone().take(2).peekable();
+        if is_table
+            || first.peek().is_none()
+            || first.any(|(_, line)| {
+                line == ",0" || has_cells(line) && (!is_value(line) || line.contains(' '))
+            })
         {
-            return Ok(Some(column));
-        }
-        let Some((start, first)) = first else {
             return Ok(None);
-        };
-        if !filled().take_while(|&(line, _)| line < start).all(|(_, text)| is_heading(text)) {
-            return Ok(None);
+        } else if headings.is_empty() && has_row_numbers(body.clone()) {
+            bail!(
+                "its commas could be decimal commas, or come after the numbers of the rows; add a first \
+                 line value for the first, and ,value for the second"
+            );
         }
-        let body = || all().skip(start as usize - 1).filter(|(_, line)| !is_comment(line));
-        let rows = || body().filter(|(_, line)| !line.is_empty()).map(|(_, line)| numbered(line));
-        let counts_up = |from: usize| {
-            (from..).zip(rows()).all(|(wanted, row)| row.is_some_and(|(own, _)| own == wanted))
+        let point = if text.contains(',') {
+            decimal_mark(body.clone(), Points::MostlyDecimal)?
+        } else {
+            '.'
         };
-        if let Some((from @ (0 | 1), _)) = numbered(first)
-            && rows().nth(1).is_some()
-            && counts_up(from)
-        {
-            let cells =
-                || body().map(|(line, text)| (line, numbered(text).map_or("", |(_, rest)| rest)));
-            let column = Self::of_cells(cells, file.text.contains(','), |_| false)?;
-            return Ok(column
-                .map(|column| Self { layout: ", each after the number of its row", ..column }));
+        match Self::of_cells(body.clone(), point, "") {
+            Err(_) if body.clone().any(|(_, line)| has_cells(line) && !is_value(line)) => Ok(None),
+            outcome => outcome.map(Some),
         }
-        Self::of_cells(body, file.text.contains(','), may_be_of_a_list)
     }
 
-    /// All the numbers on one line.
-    fn of_row(line: u32, text: &str) -> Result<Option<Self>> {
-        let separator = SEPARATORS.into_iter().find(|&mark| text.contains(mark)).unwrap_or(' ');
-        let words =
-            || text.split(separator).map(trim).filter(|word| separator != ' ' || !word.is_empty());
-        if words().nth(2).is_none() || !words().all(is_value) {
+    /// For one column, one row, or a column beside the numbers of its rows. `None` for anything else.
+    pub fn of_grid(rows: Rows) -> Result<Option<Self>> {
+        let is_header = |row: &Row| {
+            row.cells()
+                .all(|cell| cell.is_empty() || is_heading(cell) && !syntax::starts_block(cell))
+                || row.cells().eq(["", "0"])
+        };
+        let headings = rows.take(MOST_HEADINGS).iter().take_while(is_header).count();
+        let (body, points) = (rows.skip(headings).flush_left(), Points::of(rows.grid));
+        let Some(first) = body.first().filter(|row| row.cells().any(is_value)) else {
             return Ok(None);
+        };
+        let read = |cells: &[(u32, &str)], layout| {
+            Self::of_cells(
+                cells.iter().copied(),
+                decimal_mark(cells.iter().copied(), points)?,
+                layout,
+            )
+            .map(Some)
+        };
+        if body.iter().all(|row| row.width() == 1) {
+            return read(&Vec::from_iter(body.iter().map(|row| (row.line, row.cell(0)))), "");
+        } else if body.len() == 1 && first.width() > 2 && first.cells().all(is_value) {
+            return read(
+                &Vec::from_iter(first.cells().map(|cell| (first.line, cell))),
+                ", on one line",
+            );
         }
-        let cells = || words().map(|word| (line, word));
-        let column = Self::of_cells(cells, separator != ',' && text.contains(','), |_| false)?;
-        Ok(column.map(|column| Self { layout: ", on one line", ..column }))
+        // Under a heading such as Members, or out of order under none, such numbers would be members.
+        let header = headings.checked_sub(1).map(|last| rows.get(last));
+        let is_unheaded = header.is_some_and(|row| row.cell(0).is_empty() || row.width() == 1);
+        let index = |row: Row| number::<usize>(row.cell(0)).filter(|_| row.width() <= 2);
+        let Some(mut numbered) =
+            body.iter().map(|row| Some((index(row)?, row))).collect::<Option<Vec<_>>>()
+        else {
+            return Ok(None);
+        };
+        if header.is_some_and(|row| heads_members(row.cell(0)) && row.width() > 1) {
+            return Ok(None);
+        } else if header.is_some() {
+            numbered.sort_by_key(|&(index, _)| index);
+        }
+        let counts =
+            |from: usize| (from..).zip(&numbered).all(|(wanted, &(index, _))| index == wanted);
+        if counts(0) || counts(1) {
+            let cells = Vec::from_iter(numbered.iter().map(|(_, row)| (row.line, row.cell(1))));
+            return Ok(read(&cells, ", each after the number of its row")?
+                .map(|column| Self { gaps: None, ..column }));
+        } else if is_unheaded {
+            bail!("its first column should number the rows from 0 or from 1, and leave none out");
+        }
+        Ok(None)
     }
 
-    /// `None` at a cell that is no value, if it `means_list`.
-    fn of_cells<'a, I: Iterator<Item = (u32, &'a str)>>(
-        cells: impl Fn() -> I,
-        has_commas: bool,
-        means_list: fn(&str) -> bool,
-    ) -> Result<Option<Self>> {
-        let mut marks = Marks::default();
-        if has_commas {
-            for (line, cell) in cells() {
-                if means_list(cell) && !is_value(cell) {
-                    return Ok(None);
+    fn of_cells<'a>(
+        cells: impl Iterator<Item = (u32, &'a str)>,
+        point: char,
+        layout: &'static str,
+    ) -> Result<Self> {
+        let mut column =
+            Self { values: ValueColumn::default(), first: String::new(), layout, gaps: None };
+        let mut last_line = None;
+        for (line, cell) in cells {
+            match last_line.replace(line) {
+                None => column.first = cell.into(),
+                Some(last) if line > last + 1 => {
+                    column.gaps.get_or_insert((last + 1, 0)).1 += (line - last - 1) as usize
                 }
-                marks.add(line, cell);
+                Some(_) => {}
             }
+            let value = value::parse(cell, point).with_context(|| format!("line {line}"))?;
+            column.values.push(value).map_err(|error| Refusal(format!("line {line}: {error}")))?;
         }
-        let point = marks.decimal_mark()?;
-        let (mut values, mut gaps, mut blanks) = (ValueColumn::default(), None, 0);
-        for (line, cell) in cells() {
-            if cell.is_empty() {
-                blanks += 1;
-                continue;
-            } else if blanks > 0 {
-                gaps.get_or_insert((line - blanks as u32, 0)).1 += blanks;
-                blanks = 0;
-            }
-            match value::parse(cell, point) {
-                Ok(value) => {
-                    values.push(value).map_err(|error| Refusal(format!("line {line}: {error}")))?
-                }
-                Err(_) if means_list(cell) => return Ok(None),
-                Err(error) => return Err(error).with_context(|| format!("line {line}")),
-            }
-        }
-        let first = cells().next().map_or(String::new(), |(_, cell)| cell.into());
-        Ok(Some(Self { values, first, layout: "", gaps }))
+        Ok(column)
     }
 
     /// The number of elements that it has a value for each block of.
@@ -175,7 +166,7 @@ impl Column {
         Ok(n)
     }
 
-    pub fn into_values(mut self, elements: &Elements, note: Note) -> Result<Values> {
+    pub fn into_values(mut self, elements: &Elements, report: &Report) -> Result<Values> {
         let (count, wanted) = (self.values.len(), elements.count);
         let n = self.elements().map_err(|error| match wanted {
             _ if self.gaps.is_some() || (count + 1).ilog2() as usize == wanted => error,
@@ -186,17 +177,18 @@ impl Column {
             refuse!(
                 "a column has a limit of {COLUMN_ELEMENTS} elements, and this set has {wanted}; list the blocks"
             );
-        } else if !elements.has_places(n) {
+        }
+        let Some(places) = elements.by_place(n) else {
             bail!(
                 "its {} would fit {}, but {}",
                 counted(count, "number"),
                 counted(n, "element"),
                 needs(wanted)
             );
-        }
+        };
         let has_empty = count == 1 << n;
         let start = if has_empty { "from the empty set on" } else { "without the empty set" };
-        note(&format!(
+        report.note(&format!(
             "a column of {} for {}, {start}{}",
             counted(count, "value"),
             counted(n, "element"),
@@ -207,21 +199,20 @@ impl Column {
                 .is_ok_and(|first| first.is_none_or(|first| first.digits == 0))
         });
         if has_empty && !is_idle {
-            note(&format!(
+            report.note(&format!(
                 "the first, {}, is for the empty set, and counts for nothing",
                 quoted(&self.first)
             ));
         }
         // A column may still have the blocks of those whom --exclude leaves out.
-        let kept: usize = (0..wanted)
-            .map(|element| 1 << if n == wanted { element } else { elements.entry(element) })
-            .sum();
+        let kept: usize =
+            (0..n).filter(|&place| places[place].is_some()).map(|place| 1 << place).sum();
         if has_empty || n != wanted {
             let first_bits = usize::from(!has_empty);
             self.values
                 .retain(|place| place + first_bits != 0 && (place + first_bits) & !kept == 0);
         }
-        Ok(self.values.finish(note)?)
+        Ok(self.values.finish()?)
     }
 }
 
@@ -233,4 +224,15 @@ fn needs(n: usize) -> String {
         1usize << n,
         (1usize << n) - 1
     )
+}
+
+/// Whether each line, as `0,5` does, starts with another of the numbers of all the lines.
+fn has_row_numbers<'a>(lines: impl Iterator<Item = (u32, &'a str)>) -> bool {
+    let index = |(_, line): (u32, &str)| {
+        number::<usize>(line.split_once(',').filter(|(_, rest)| is_number(rest))?.0)
+    };
+    lines.map(index).collect::<Option<Vec<_>>>().is_some_and(|mut all| {
+        all.sort_unstable();
+        all.len() > 1 && all[0] <= 1 && all.windows(2).all(|two| two[0] + 1 == two[1])
+    })
 }

@@ -2,9 +2,9 @@
 
 mod cells;
 mod column;
-mod layout;
+mod file;
 mod list;
-mod reader;
+mod table;
 mod value;
 
-pub use reader::ValuesFile;
+pub use file::ValuesFile;

@@ -4,23 +4,20 @@ use anyhow::{Result, bail};
 use dpart::decimals::Decimal;
 
 use crate::failure::quoted;
-use crate::input::text::is_spreadsheet_error;
+use crate::input::text::{decimal, is_decimal, is_missing, is_one_of, is_spreadsheet_error};
 
-const INFINITE: [&str; 3] = ["inf", "infinity", "∞"];
-/// What programs write in place of a number that they do not have.
-const MISSING: [&str; 4] = ["nan", "na", "none", "null"];
+pub fn is_comment(line: &str) -> bool {
+    let is_name = line.contains([',', ';', '\t']) && !line.starts_with("# ");
+    line.starts_with('#') && !is_name && !is_spreadsheet_error(line) || line.starts_with("```")
+}
 
-fn is_among(words: &[&str], text: &str) -> bool {
-    let text = text.trim_start_matches(['+', '-', '−']);
-    words.iter().any(|word| text.eq_ignore_ascii_case(word))
+fn is_infinite(text: &str) -> bool {
+    is_one_of(text.trim_start_matches(['+', '-', '−']), "inf infinity ∞")
 }
 
 /// Whether it is meant as a value, be that a good one or not.
 pub fn is_value(text: &str) -> bool {
-    ['.', ','].iter().any(|&point| Decimal::parse(text, point).is_some())
-        || is_among(&INFINITE, text)
-        || is_among(&MISSING, text)
-        || is_spreadsheet_error(text)
+    is_decimal(text) || is_infinite(text) || is_missing(text) || is_spreadsheet_error(text)
 }
 
 /// `None` for minus infinity, which rules a block out.
@@ -33,14 +30,14 @@ pub fn parse(text: &str, point: char) -> Result<Option<Decimal>> {
 }
 
 fn parse_any(text: &str, point: char) -> Result<Option<Decimal>> {
-    match Decimal::parse(text, point) {
+    match decimal(text, point) {
         Some(number) => Ok(Some(number)),
-        None if is_among(&INFINITE, text) && text.starts_with(['-', '−']) => Ok(None),
-        None if is_among(&INFINITE, text) => {
+        None if is_infinite(text) && text.starts_with(['-', '−']) => Ok(None),
+        None if is_infinite(text) => {
             bail!("no total could be compared with {}; only -inf is taken", quoted(text))
         }
         None if text.is_empty() => bail!("the value is missing"),
-        None if is_among(&MISSING, text) => {
+        None if is_missing(text) => {
             bail!("{} is no number; to rule a block out, write -inf", quoted(text))
         }
         None => bail!("{} is no number", quoted(text)),

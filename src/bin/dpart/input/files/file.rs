@@ -1,124 +1,101 @@
-//! Reads a file as text, and that of `--items` as a list of names or as a table.
+//! Reads a file as text, or as one sheet of a workbook.
 
 use std::fs::File;
-use std::io;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
+use encoding_rs::{Encoding, UTF_8};
 
-use super::decode;
-use super::encoding::Declared;
+use super::grid::Grid;
 use super::limits::Limits;
-use super::table::{NameColumns, Origin, Table};
-use super::workbook::{self, Sheet};
-use crate::failure::{quoted, refuse};
-use crate::input::Note;
-use crate::input::people::names::Names;
-use crate::input::people::roster::Roster;
-use crate::input::text::{lines, trim, with_line_feeds};
+use super::workbook::{self, SheetFlag, Suits};
+use crate::input::doubts::Report;
+use crate::input::text::{trim, with_line_feeds};
 use crate::system;
 
 pub struct Source<'a> {
     /// `-` is standard input.
     pub path: &'a Path,
-    pub encoding: Option<Declared>,
-    pub sheet: &'a Sheet,
+    pub encoding: Option<&'static Encoding>,
+    pub sheet: &'a SheetFlag,
     pub limits: Limits,
 }
 
-/// With line feeds, whatever line ends it had.
-#[derive(Clone)]
-pub struct Text {
-    pub text: String,
-    /// It is a workbook's sheet, as CSV with commas.
-    pub is_sheet: bool,
+pub enum Content {
+    /// With line feeds, whatever line ends it had.
+    Text(String),
+    Sheet(Grid),
+}
+
+/// What messages call a file.
+pub fn name_of(path: &Path) -> String {
+    if path == "-" { "standard input".into() } else { path.display().to_string() }
+}
+
+/// In small letters.
+pub fn ending_of(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 impl Source<'_> {
-    /// What messages call the file.
-    pub fn name(&self) -> String {
-        if self.path == "-" { "standard input".into() } else { self.path.display().to_string() }
-    }
-
-    /// With `columns` it is a table.
-    pub fn roster(&self, columns: Option<&NameColumns>, note: Note) -> Result<Roster> {
-        let text = self.text(note)?;
-        self.parse(text, columns, note).with_context(|| self.name())
-    }
-
-    pub fn text(&self, note: Note) -> Result<Text> {
-        let bytes = self.bytes().with_context(|| format!("cannot read {}", self.name()))?;
-        self.decode(bytes, note).with_context(|| self.name())
-    }
-
-    fn bytes(&self) -> io::Result<Vec<u8>> {
-        if self.path == "-" {
+    pub fn read(&self, suits: Suits, report: &Report) -> Result<Content> {
+        let name = name_of(self.path);
+        let bytes = if self.path == "-" {
             self.limits.read(system::stdin())
         } else {
-            self.limits.read(File::open(self.path)?)
-        }
+            let size = self.path.metadata().map_or(0, |metadata| metadata.len());
+            self.limits.check_size(size).context(name.clone())?;
+            File::open(self.path).and_then(|file| self.limits.read(file))
+        };
+        let bytes = bytes.with_context(|| format!("cannot read {name}"))?;
+        self.content(bytes, suits, report).context(name)
     }
 
-    pub fn decode(&self, bytes: Vec<u8>, note: Note) -> Result<Text> {
-        self.limits.check_size(&bytes)?;
-        let is_sheet = workbook::is_workbook(&bytes);
-        let text = if is_sheet {
-            let text = workbook::text(&bytes, self.sheet, self.limits.bytes, note)?;
-            self.limits.check_lines(text.as_bytes())?;
-            text
-        } else {
-            self.limits.check_lines(&bytes)?;
-            decode::text(bytes, self.encoding, note)?
-        };
-        let text = with_line_feeds(text);
-        if !is_sheet {
-            decode::check_no_markup(&text)?;
+    pub fn content(&self, bytes: Vec<u8>, suits: Suits, report: &Report) -> Result<Content> {
+        self.limits.check_size(bytes.len() as u64)?;
+        if workbook::is_workbook(&bytes) {
+            return workbook::read(&bytes, self.sheet, suits, self.limits, report)
+                .map(Content::Sheet);
         }
-        Ok(Text { text, is_sheet })
-    }
-
-    /// With `columns` it is a table.
-    pub fn parse(&self, text: Text, columns: Option<&NameColumns>, note: Note) -> Result<Roster> {
-        let Text { text, is_sheet } = text;
-        let extension = self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let first_line = filled_lines(&text).next();
-        let roster = match (columns, first_line) {
-            (Some(columns), Some(_)) => {
-                let is_tsv = matches!(extension.as_str(), "tsv" | "tab");
-                let separator = is_sheet.then_some(',').or(is_tsv.then_some('\t'));
-                Roster::of_table(Table::read(
-                    text,
-                    columns,
-                    Origin { separator, first_line: 1, is_sheet },
-                    note,
-                )?)
-            }
-            (None, Some((_, first))) if is_sheet || matches!(extension.as_str(), "csv" | "tsv") => {
-                refuse!(
-                    "a table needs --column, with a header or, if there is none, a number; \
-                 its first row is {}",
-                    quoted(first)
-                )
-            }
-            _ => list(&text),
-        };
-        if roster.names.len() == 0 {
-            bail!("there are no names in it");
-        }
-        Ok(roster)
+        let text = with_line_feeds(decode(bytes, self.encoding.unwrap_or(UTF_8))?);
+        self.limits.check_lines(&text)?;
+        check_no_document(&text)?;
+        Ok(Content::Text(text))
     }
 }
 
-fn list(text: &str) -> Roster {
-    let mut names = Names::default();
-    let mut lines = Vec::new();
-    for (line, name) in filled_lines(text) {
-        names.push(name);
-        lines.push(line);
+fn decode(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String> {
+    let (text, encoding, is_malformed) = encoding.decode(&bytes);
+    if !is_malformed && !text.contains('\0') {
+        return Ok(text.into_owned());
     }
-    Roster::new(names, Some(lines), None)
+    let before = text.split(['\0', char::REPLACEMENT_CHARACTER]).next().unwrap_or_default();
+    let line = 1 + with_line_feeds(before.into()).matches('\n').count();
+    let (kind, example) = match text.contains('\0') {
+        true => ("binary data, and not", "utf-16le"),
+        false => ("not valid", "windows-1252"),
+    };
+    bail!(
+        "line {line} is {kind} {} text; save the file as UTF-8 or xlsx, or for --items name its \
+         encoding, as in --encoding {example}",
+        encoding.name()
+    )
 }
 
-pub fn filled_lines(text: &str) -> impl Iterator<Item = (u32, &str)> {
-    (1..).zip(lines(text).map(trim)).filter(|(_, line)| !line.is_empty())
+/// The lines of these would pass for names. Many systems export them under a name such as `a.xls`.
+fn check_no_document(text: &str) -> Result<()> {
+    let start = trim(&text[..text.floor_char_boundary(64 << 10)]);
+    let is_markup = start.starts_with('<') || start.starts_with("MIME-Version:");
+    let has =
+        |tags: [&str; 2]| is_markup && tags.iter().any(|tag| start.to_lowercase().contains(tag));
+    let kind = if start.starts_with("{\\rtf") || start.starts_with("%PDF-") {
+        "a document"
+    } else if has(["workbook", "<office:document"]) {
+        "a spreadsheet in XML"
+    } else if has(["<html", "<tr"]) {
+        "a web page (HTML)"
+    } else {
+        return Ok(());
+    };
+    bail!("this is {kind}, whatever its name says; open it, and save it as xlsx or CSV")
 }

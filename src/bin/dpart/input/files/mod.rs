@@ -1,9 +1,9 @@
-//! From the bytes of a file to its text, and to the cells of a table.
+//! From the bytes of a file to its text, and to a grid of cells.
 
-mod decode;
-pub mod encoding;
+pub mod delimited;
 pub mod file;
+pub mod grid;
 pub mod limits;
+pub mod separator;
 pub mod stream;
-pub mod table;
 pub mod workbook;

@@ -1,4 +1,7 @@
 //! Lines of text, decoded as they arrive.
+//!
+//! The reader of encoding_rs_io waits for three bytes before it gives any. A program that sends the
+//! rank `0` and waits for the answer would hang, so this feeds encoding_rs's decoder itself.
 
 use std::io::BufRead;
 

@@ -1,16 +1,15 @@
-//! A history, and what gathers one while a file is read.
+//! A history, and which of its three forms a file has.
 
-use std::cell::RefCell;
-use std::collections::BTreeSet;
-
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use dpart::decimals::Pairs;
 
-use crate::failure::{listed, quoted};
-use crate::input::Note;
-use crate::input::files::file::{Text, filled_lines};
-use crate::input::pairs::{self, Meaning, Wanted};
-use crate::input::people::elements::Elements;
+use super::saved::Columns;
+use super::strangers::Strangers;
+use crate::failure::{is_refusal, quoted};
+use crate::input::doubts::Report;
+use crate::input::files::file::Content;
+use crate::input::pairs::{Meaning, PairFile, Wanted};
+use crate::input::people::elements::{Elements, Member};
 
 /// Less anyone who is not in the set.
 #[derive(Default)]
@@ -30,26 +29,8 @@ pub struct Round {
     pub may_be_copy: bool,
 }
 
-/// The values of `--column` and `--avoid-column`.
-#[derive(Clone, Copy, Default)]
-pub struct Columns<'a> {
-    pub names: &'a [String],
-    pub rounds: &'a [String],
-}
-
-/// One attempt to read a file. Its notes are held back until it has worked.
-pub struct Reader<'a> {
-    pub elements: &'a Elements,
-    pub columns: Columns<'a>,
-    pub history: History,
-    pub unknown: BTreeSet<String>,
-    pub has_known: bool,
-    pub goes_by_place: bool,
-    pub notes: RefCell<Vec<String>>,
-}
-
 impl History {
-    pub fn add_round(
+    pub(super) fn add_round(
         &mut self,
         mut blocks: Vec<Vec<usize>>,
         place: impl FnOnce() -> String,
@@ -67,80 +48,63 @@ impl History {
     }
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(columns: Columns<'a>, elements: &'a Elements) -> Self {
-        let (history, unknown, notes) = Default::default();
-        Self { elements, columns, history, unknown, has_known: false, goes_by_place: false, notes }
-    }
+/// What a history is read against.
+#[derive(Clone, Copy)]
+pub struct HistoryReader<'a> {
+    pub elements: &'a Elements,
+    /// Empty unless the blocks have names.
+    pub group_names: &'a [String],
+    pub columns: Columns<'a>,
+    pub report: &'a Report<'a>,
+}
 
-    pub fn note(&self, text: &str) {
-        let mut notes = self.notes.borrow_mut();
-        // Each of many tables may give cause for the same.
-        if !notes.iter().any(|earlier| earlier == text) {
-            notes.push(text.into());
-        }
-    }
-
-    pub fn element(&mut self, word: &str) -> Result<Option<usize>> {
-        let member = self.elements.lookup(word)?;
-        self.has_known |= member.is_some();
-        if member.is_none() {
-            self.unknown.insert(word.into());
-        }
-        Ok(member.and_then(|member| member.element()))
-    }
-
-    /// `is_stale` if each line would also be the labels of some other set.
-    pub fn add_pairs(&mut self, file: &Text, is_stale: bool) -> Result<()> {
-        let notes = RefCell::new(Vec::new());
-        let note = |text: &str| notes.borrow_mut().push(text.to_owned());
-        let wanted = Wanted { meaning: Meaning::Links, elements: self.elements, gave_set: false };
-        self.history.pairs = pairs::read(file, wanted, &mut |word| self.element(word), &note)?;
-        self.notes = notes;
-        if self.history.pairs.pairs.is_empty() && !self.unknown.is_empty() && self.has_known {
-            bail!(
-                "no line names two of the set: it has {}",
-                listed(self.unknown.iter().map(|name| quoted(name)))
-            );
-        }
-        if is_stale {
-            if filled_lines(&file.text)
-                .any(|(_, line)| line.len() > 3 || line.get(..1) == line.get(2..))
-            {
-                bail!("these are the labels of another set");
+impl HistoryReader<'_> {
+    /// `ending` is that of the file's name.
+    pub fn read(self, content: Content, ending: &str) -> Result<History> {
+        let (mut history, mut strangers) = (History::default(), Strangers::new(self.elements));
+        match self.columns.tables(content, self.report)? {
+            Ok(tables) => {
+                for table in &tables {
+                    self.add_table(table, &mut history, &mut strangers)?;
+                }
             }
-            self.note("read as pairs; if these are the labels of a smaller set, keep a history with -f blocks");
+            Err(Content::Text(text)) if self.has_partitions(&text)? => {
+                self.add_lines(&text, &mut history, &mut strangers)?;
+            }
+            Err(content) => history.pairs = self.pairs(content, ending, &mut strangers)?,
         }
-        Ok(())
+        strangers.finish(self.report)?;
+        Ok(history)
     }
 
-    pub fn finish(self, note: Note) -> Result<History> {
-        let Self { elements, history, unknown, .. } = self;
-        let names = listed(unknown.iter().map(|name| quoted(name)));
-        if !unknown.is_empty() && !self.has_known {
-            bail!(
-                "none of its names is in the set, so it is probably the wrong file: it has {names}"
-            );
+    pub(super) fn wanted(&self) -> Wanted<'_> {
+        Wanted::against(self.elements, Meaning::Links)
+    }
+
+    fn pairs(self, content: Content, ending: &str, strangers: &mut Strangers) -> Result<Pairs> {
+        let (has_names, mut has_strangers) = (self.columns.has_names_in(&content), false);
+        let mut named = |word: &str, line, member: Option<Member>| {
+            has_strangers |= member.is_none();
+            strangers.mention(word, line, member)
+        };
+        let pairs = PairFile::read(content, ending, self.wanted(), self.report)
+            .and_then(|file| file.into_pairs(self.elements, &mut named, self.report));
+        let wanted = self.columns.rounds.first().map_or("Group".into(), |word| quoted(word));
+        // A column of teams would pass for one of partners who have all left.
+        let cause = match pairs {
+            Ok(pairs) if pairs.pairs.is_empty() && has_strangers => {
+                anyhow!("no line names two of the set, so it is probably the wrong file")
+            }
+            Err(error) if !is_refusal(&error) => error,
+            outcome => return outcome,
+        };
+        match has_names {
+            true => bail!(
+                "this table has no {wanted} column; name each past round with --avoid-column; as pairs, {cause:#}"
+            ),
+            false => bail!(
+                "{cause:#}; a history has partitions, pairs, or a table with the names' columns and Group"
+            ),
         }
-        let notes = self.notes.into_inner();
-        notes.iter().for_each(|text| note(text));
-        if !unknown.is_empty() {
-            note(&format!("passed over {names}, not in the set"));
-        }
-        if self.goes_by_place
-            && elements.roster.as_ref().is_some_and(|all| all.names.len() > elements.count)
-        {
-            note(
-                "labels go by place, so they fit only if the same people were left out then; keep a history with -f blocks",
-            );
-        }
-        if history.rounds.iter().all(|round| round.blocks.is_empty())
-            && history.pairs.pairs.is_empty()
-            && notes.is_empty()
-            && unknown.is_empty()
-        {
-            note("no two of the set have met in it, so it keeps nobody apart");
-        }
-        Ok(history)
     }
 }

@@ -1,19 +1,22 @@
 //! Files of pairs: lists, matrices, and the formats of programs for graphs.
 //!
-//! Each file of `layouts/` offers the ways in which it could read a file, with its evidence.
-//! `decide` picks one of them, and `reader` turns its entries into pairs of elements.
+//! Each layout is a strict parser, which takes every row or declines. `decide` asks that the file
+//! says which it has, or else that exactly one fits.
 
 mod attributes;
-mod comments;
 mod decide;
-mod layout;
-mod layouts;
-mod reader;
-mod rows;
-mod sample;
-mod set;
-mod tally;
-mod words;
+mod dimacs;
+mod file;
+mod foreign;
+mod headings;
+mod lines;
+mod list;
+mod matrix;
+mod matrix_market;
+mod neighbours;
+mod reading;
+mod repeats;
+mod triangle;
 
-pub use reader::{Meaning, Wanted, read, read_known};
-pub use set::set_of;
+pub use file::PairFile;
+pub use reading::{Meaning, Wanted};

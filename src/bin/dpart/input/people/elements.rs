@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail};
-use rustc_hash::FxHashSet;
 
 use super::roster::Roster;
 use crate::failure::{Refusal, quoted};
-use crate::input::files::table::Table;
-use crate::input::text::{self, folded, is_number, nearest, whole};
+use crate::input::doubts::Report;
+use crate::input::table::Table;
+use crate::input::text::{self, is_number, key, nearest};
 
 pub struct Elements {
     pub count: usize,
@@ -19,6 +19,8 @@ pub struct Elements {
     /// The roster's entry for each element, and the element of each entry that has one.
     entries: Vec<u32>,
     element_of: Vec<Option<u32>>,
+    /// In a multiset: all the entries, also those that are left out, with copies side by side.
+    gathered: Vec<u32>,
     /// Elements with one name are copies, and stand side by side.
     pub is_multiset: bool,
 }
@@ -45,6 +47,7 @@ impl Elements {
             roster: None,
             entries: Vec::new(),
             element_of: Vec::new(),
+            gathered: Vec::new(),
             is_multiset: false,
         }
     }
@@ -54,22 +57,6 @@ impl Elements {
         let mut elements = Self { roster: Some(roster), ..Self::numbered(0, base) };
         elements.set_entries(entries);
         elements
-    }
-
-    /// The set of a file that has these different words for its elements: 1 to the greatest if all
-    /// are numbers, and otherwise the words in order.
-    pub fn mentioned(mut names: Vec<String>, base: usize) -> Self {
-        let numbers: Option<Vec<usize>> = names.iter().map(|name| whole(name)).collect();
-        if let Some(numbers) = numbers {
-            let end = numbers.into_iter().max().map_or(base, |last| last.saturating_add(1));
-            return Self::numbered(end - base, base);
-        }
-        // Names that differ only in letter case are one, as they are in any list.
-        let mut folds = FxHashSet::default();
-        names.retain(|name| {
-            folds.insert(folded(name).collect::<String>()) || name.chars().count() == 1
-        });
-        Self::named(Roster::of_arguments(&names), base)
     }
 
     fn set_entries(&mut self, entries: Vec<u32>) {
@@ -90,6 +77,7 @@ impl Elements {
         }
         let mut entries = std::mem::take(&mut self.entries);
         entries.sort_by_key(|&entry| first_copy[entry as usize]);
+        self.gathered = entries.clone();
         self.set_entries(entries);
         self.is_multiset = true;
     }
@@ -106,21 +94,50 @@ impl Elements {
         first..(element + 1..self.count).take_while(is_copy).last().unwrap_or(element) + 1
     }
 
-    /// Leaves these elements out, and numbers the rest afresh.
+    /// Leaves out these elements and the roster's outsiders, and numbers the rest afresh.
     pub fn exclude(&mut self, mut elements: Vec<usize>) {
         elements.sort_unstable();
-        let kept = (0..self.count).filter(|element| elements.binary_search(element).is_err());
-        self.set_entries(kept.map(|element| self.entries[element]).collect());
+        let is_kept = |element: &usize| {
+            elements.binary_search(element).is_err() && !self.is_outsider(self.entry(*element))
+        };
+        self.set_entries(
+            (0..self.count).filter(is_kept).map(|element| self.entries[element]).collect(),
+        );
     }
 
-    /// Whether so many things go by place with the elements, or with the names before `--exclude`.
-    pub fn has_places(&self, count: usize) -> bool {
-        count == self.count
-            || self.roster.as_ref().is_some_and(|roster| roster.names.len() == count)
+    /// Also those that are left out, in the order of the elements.
+    pub fn all_entries(&self) -> impl Iterator<Item = usize> {
+        (0..self.element_of.len())
+            .map(|place| self.gathered.get(place).map_or(place, |&entry| entry as usize))
     }
 
+    fn is_outsider(&self, entry: usize) -> bool {
+        self.roster.as_ref().is_some_and(|roster| roster.is_outsider(entry))
+    }
+
+    /// The entries that are members unless `--exclude` leaves them out.
+    pub fn listed(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.element_of.len()).filter(|&entry| !self.is_outsider(entry))
+    }
+
+    /// The element at each place of a list, a grid or a matrix of this size. That may still have
+    /// places for those who are left out.
+    pub fn by_place(&self, size: usize) -> Option<Vec<Option<usize>>> {
+        let element = |entry| self.member(entry).element();
+        if size == self.count {
+            Some((0..size).map(Some).collect())
+        } else if size == 0 {
+            None
+        } else if size == self.element_of.len() {
+            Some((0..size).map(element).collect())
+        } else {
+            (size == self.listed().count()).then(|| self.listed().map(element).collect())
+        }
+    }
+
+    /// That of `--items`, if it has columns.
     pub fn table(&self) -> Option<&Table> {
-        self.roster.as_ref()?.table.as_ref()
+        self.roster.as_ref().filter(|roster| !roster.is_list)?.file.as_ref()
     }
 
     pub fn entry(&self, element: usize) -> usize {
@@ -173,6 +190,11 @@ impl Elements {
         }
     }
 
+    /// Whether someone has this name or number, be it several or one who is left out.
+    pub fn knows(&self, word: &str) -> bool {
+        !matches!(self.lookup(word), Ok(None))
+    }
+
     /// Whoever has this name or number. Fails if the name fits several.
     pub fn lookup(&self, word: &str) -> Result<Option<Member>> {
         let is_place = self.takes_numbers() && is_number(word);
@@ -183,7 +205,7 @@ impl Elements {
                 .map(Member::Element));
         };
         let entries = match roster.names.places(word) {
-            [] => roster.alike(word),
+            [] => roster.keys().places(&key(word)),
             exact => exact,
         };
         match *entries {
@@ -224,6 +246,11 @@ impl Elements {
         let shown = quoted(word);
         if self.count == 0 {
             return anyhow!("{shown} is not an element: the set is empty");
+        } else if word == "0" && self.takes_numbers() {
+            return anyhow!(
+                "'0' is not an element: they run from 1 to {}; for numbers from 0, add --zero-based",
+                self.count
+            );
         }
         if self.roster.is_none() || self.takes_numbers() && is_number(word) {
             let last = self.count - 1 + self.base;
@@ -235,6 +262,11 @@ impl Elements {
             }
             None => anyhow!("{shown} is not one of the names"),
         }
+    }
+
+    /// For a name on a line of a file, which [`Self::lookup`] does not know.
+    pub fn doubt_stranger(&self, name: &str, line: u32, report: &Report) {
+        report.doubt(|| format!("line {line}: {}", self.unknown(name)));
     }
 
     /// An element's or a label's number, counted from 0.

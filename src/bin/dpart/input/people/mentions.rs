@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::elements::{Elements, Member};
 use crate::failure::{listed, quoted};
-use crate::input::text::{is_alike, is_number, nearest, trim};
+use crate::input::text::{is_alike, is_number, nearest, trim, whole};
+use crate::input::values::categories;
 
 /// The most separators in a name that is found in a cell.
 const INNER_SEPARATORS: usize = 4;
@@ -48,29 +49,32 @@ pub fn is_nothing(text: &str) -> bool {
     text.is_empty() || NOTHING.iter().any(|word| is_alike(text, word))
 }
 
-/// The elements that a cell names, less those who are left out, and an error for each unknown name.
-/// A number is never a place here, as a column of table numbers would then be read as people.
-/// Unless it `suggests`, an error has no suggestion, which takes a pass over all the names.
-pub fn people(cell: &str, elements: &Elements, suggests: bool) -> Vec<Result<usize>> {
-    let is_place = |word: &str| is_number(word) && elements.takes_numbers();
-    let find = |word: &str| if is_place(word) { None } else { elements.lookup(word).transpose() };
-    let element = |found: Result<Result<Member>, &str>| match found {
-        Ok(Ok(Member::Element(element))) => Some(Ok(element)),
-        Ok(Ok(Member::Excluded(_))) => None,
-        Ok(Err(ambiguity)) => Some(Err(ambiguity)),
-        Err(word) if is_place(word) || !suggests => {
-            Some(Err(anyhow!("{} is not one of the names", quoted(word))))
+/// Whom each name in a cell stands for, or else that name. A number is never a place here, as a
+/// column of table numbers would then be read as people.
+pub fn people<'a>(cell: &'a str, elements: &Elements) -> Vec<Result<Member, &'a str>> {
+    let find = |word: &str| match whole(word) {
+        Some(_) if elements.takes_numbers() => None,
+        number => {
+            elements.lookup(word).ok()?.or_else(|| elements.lookup(&number?.to_string()).ok()?)
         }
-        Err(word) => Some(Err(elements.unknown(word))),
     };
-    split(cell, find).into_iter().filter_map(element).collect()
+    split(cell, find)
 }
 
-/// The named groups that cells mention. A long column has the same few cells again and again, so each is
-/// read only once.
+/// For a name that [`people`] did not find.
+pub fn why_nobody(word: &str, elements: &Elements) -> anyhow::Error {
+    match elements.lookup(word) {
+        _ if is_number(word) => anyhow!("{} is not one of the names", quoted(word)),
+        Err(ambiguity) => ambiguity,
+        Ok(_) => elements.unknown(word),
+    }
+}
+
+/// The named groups that cells mention. A long column has the same few cells again and again, so
+/// each is read only once.
 pub struct Groups<'a> {
     names: &'a [String],
-    known: FxHashMap<&'a str, Vec<Result<usize, String>>>,
+    known: FxHashMap<&'a str, Vec<Result<usize, &'a str>>>,
 }
 
 impl<'a> Groups<'a> {
@@ -78,20 +82,16 @@ impl<'a> Groups<'a> {
         Self { names, known: FxHashMap::default() }
     }
 
-    pub fn in_cell(&mut self, cell: &'a str) -> Vec<Result<usize>> {
-        let found = self.known.entry(cell).or_insert_with(|| {
-            let found = split(cell, |word| group(word, self.names)).into_iter();
-            found
-                .map(|one| one.map_err(|word| unknown_group(word, self.names).to_string()))
-                .collect()
-        });
-        found.iter().map(|one| one.clone().map_err(anyhow::Error::msg)).collect()
+    pub fn in_cell(&mut self, cell: &'a str) -> &[Result<usize, &'a str>] {
+        self.known.entry(cell).or_insert_with(|| split(cell, |word| group(word, self.names)))
     }
 }
 
 /// As with elements, a name may differ in letter case if only one fits.
 pub fn group(word: &str, names: &[String]) -> Option<usize> {
-    let mut alike = (0..names.len()).filter(|&group| is_alike(&names[group], word));
+    let key = categories::key(word);
+    let mut alike = (0..names.len())
+        .filter(|&group| is_alike(&names[group], &key) || is_alike(&names[group], word));
     let only_alike = || match (alike.next(), alike.next()) {
         (only, None) => only,
         _ => None,

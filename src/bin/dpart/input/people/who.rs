@@ -1,15 +1,14 @@
 //! WHO: a list of elements by name, by number, by span (`1-12`) or by row (`COLUMN=VALUE`).
 
-use std::collections::HashSet;
-
 use anyhow::{Result, anyhow, bail};
 
 use super::elements::{Elements, Member};
 use crate::failure::{listed, quoted, typed};
-use crate::input::files::table::Table;
+use crate::input::doubts::Report;
 use crate::input::syntax::{self, Word};
-use crate::input::text::{is_alike, is_number, trim};
-use crate::input::values::spellings;
+use crate::input::text::{is_number, trim};
+use crate::input::values::categories;
+use crate::input::values::columns::Column;
 
 /// The most commas in a name that is found without quotes around it.
 const UNQUOTED_COMMAS: usize = 3;
@@ -22,10 +21,8 @@ pub struct Who {
     pub excluded: Vec<usize>,
     /// The elements that it gives by their places.
     pub numbered: Vec<usize>,
-    /// It selects rows, so how many it has is up to the table.
-    pub has_rows: bool,
-    /// Notes on rows that it may be meant to select, and does not.
-    pub doubts: Vec<String>,
+    /// The column and the value of each of its words that selects rows.
+    pub selections: Vec<(usize, String)>,
 }
 
 /// What one word stands for.
@@ -33,8 +30,8 @@ enum Term {
     Name(Member),
     Number(Member),
     Span(Vec<Member>),
-    /// With a note on any values that are spelled nearly so.
-    Rows(Vec<Member>, Option<String>),
+    /// With the column, and the key of the value.
+    Rows(Vec<Member>, (usize, String)),
 }
 
 impl Who {
@@ -50,10 +47,21 @@ impl Who {
     /// For `--together` and `--apart`.
     pub fn rule(text: &str, elements: &Elements) -> Result<Self> {
         let who = Self::of_terms(terms(text, elements)?, elements)?;
-        if who.elements.len() + who.excluded.len() < 2 && !who.has_rows {
+        if who.elements.len() + who.excluded.len() < 2 && who.selections.is_empty() {
             bail!("a rule needs two or more elements, separated by commas");
         }
         Ok(who)
+    }
+
+    /// Raises a doubt for each value that is nearly one that it selects.
+    pub fn doubt_spellings(&self, elements: &Elements, report: &Report) -> Result<()> {
+        for (column, key) in &self.selections {
+            let column = Column::at(*column, elements)?;
+            let (_, values) = column.classes();
+            let is_selected = |at: usize| categories::key(values[at].text) == *key;
+            categories::doubt_spellings(&values, is_selected, report);
+        }
+        Ok(())
     }
 
     fn of_terms(terms: Vec<Term>, elements: &Elements) -> Result<Self> {
@@ -63,15 +71,14 @@ impl Who {
             let is_numbered =
                 matches!(term, Term::Number(_) | Term::Span(_)) && elements.takes_numbers();
             let is_row = matches!(term, Term::Rows(..));
-            who.has_rows |= is_row;
             let members = match term {
                 Term::Name(member) | Term::Number(member) => {
                     singles.push(member);
                     vec![member]
                 }
                 Term::Span(members) => members,
-                Term::Rows(members, doubt) => {
-                    who.doubts.extend(doubt);
+                Term::Rows(members, selection) => {
+                    who.selections.push(selection);
                     members
                 }
             };
@@ -172,7 +179,7 @@ fn term(word: &str, elements: &Elements) -> Result<Term> {
     // A header may itself hold an equals sign.
     for (at, _) in word.match_indices('=') {
         if let Some(column) = table.column(word[..at].trim())? {
-            return rows(table, column, &word[at + 1..], elements);
+            return rows(column, &word[at + 1..], elements);
         }
     }
     if let Some((header, _)) = word.split_once('=') {
@@ -181,8 +188,7 @@ fn term(word: &str, elements: &Elements) -> Result<Term> {
     let (Some(column), false) = (table.column(word)?, is_number(word)) else {
         return Err(elements.unknown(word));
     };
-    let example =
-        format!("{word}={}", values(table, column).into_iter().next().unwrap_or_default());
+    let example = format!("{word}={}", table.cell(0, column));
     bail!("{} is a column; add a value, as in {}", quoted(word), typed(&example))
 }
 
@@ -199,21 +205,17 @@ fn span(first: &str, last: &str, elements: &Elements) -> Result<Vec<Member>> {
     (number(first)?..=number(last)?).map(|number| member(&format!("{number:0width$}"))).collect()
 }
 
-fn rows(table: &Table, column: usize, value: &str, elements: &Elements) -> Result<Term> {
+fn rows(column: usize, value: &str, elements: &Elements) -> Result<Term> {
+    let table = elements.table().expect("the column is in it");
     let unquoted = serde_json::from_str::<String>(value).ok();
     let value = trim(unquoted.as_deref().unwrap_or(value));
-    let matching = table.cells(column).enumerate().filter(|(_, cell)| is_alike(trim(cell), value));
-    let members: Vec<Member> = matching.map(|(entry, _)| elements.member(entry)).collect();
+    let (key, entries) = (categories::key(value), 0..table.rows().len());
+    let matching = entries.filter(|&entry| categories::key(&table.cell(entry, column)) == key);
+    let members = Vec::from_iter(matching.map(|entry| elements.member(entry)));
     if members.is_empty() {
-        let values = listed(values(table, column).iter().map(|value| quoted(value)));
+        let column = Column::at(column, elements)?;
+        let values = listed(column.classes().1.iter().map(|value| quoted(value.text)));
         bail!("no row has {} in that column; it has {values}", quoted(value));
     }
-    Ok(Term::Rows(members, spellings::near_one(value, &values(table, column))))
-}
-
-/// Each once, in the order of the rows.
-fn values(table: &Table, column: usize) -> Vec<String> {
-    let mut seen = HashSet::new();
-    let cells = table.cells(column).map(|cell| trim(&cell).to_owned());
-    cells.filter(|value| seen.insert(value.clone())).collect()
+    Ok(Term::Rows(members, (column, key)))
 }

@@ -1,46 +1,70 @@
 //! The columns that flags read from the table of `--items`.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use super::{places, spellings};
+use super::categories::{self, Value};
+use super::places;
 use crate::failure::{quoted, refuse};
-use crate::input::Note;
-use crate::input::files::table::Table;
+use crate::input::doubts::Report;
 use crate::input::people::elements::Elements;
-use crate::input::text::{folded, trim};
+use crate::input::table::Table;
+use crate::input::text::{check_no_spreadsheet_error, is_one_of, trim};
 
 /// A column's cells, element by element.
 pub struct Column<'a> {
     pub table: &'a Table,
     /// Its header, or its number.
     pub heading: String,
-    pub cells: Vec<String>,
+    pub cells: Vec<Cow<'a, str>>,
     pub lines: Vec<u32>,
 }
 
 impl<'a> Column<'a> {
     /// By its header or its number.
     pub fn find(word: &str, elements: &'a Elements) -> Result<Self> {
-        Ok(Self::at(places::of_column(word, elements)?, elements))
+        Self::at(places::of_column(word, elements)?, elements)
     }
 
     /// Those that the [words](places::of_word) of some values name.
     pub fn find_all(values: &[String], elements: &'a Elements) -> Result<Vec<Self>> {
-        let mut all = Vec::new();
+        let (mut seen, mut columns) = (Vec::new(), Vec::new());
         for value in values {
             for word in places::words(value, elements)? {
-                all.extend(places::of_word(word, elements)?);
+                for place in places::of_word(word, elements)? {
+                    let column = columns.push_mut(Self::at(place, elements)?);
+                    if seen.contains(&place) {
+                        refuse!("it names {} twice", quoted(&column.heading));
+                    }
+                    seen.push(place);
+                }
             }
         }
-        let columns = Vec::from_iter(Self::each(all.into_iter(), elements));
-        if let Some(twice) = (0..columns.len())
-            .find(|&i| columns[..i].iter().any(|other| other.heading == columns[i].heading))
-        {
-            refuse!("it names {} twice", quoted(&columns[twice].heading));
-        }
         Ok(columns)
+    }
+
+    /// The columns that have this header. There are none without a table.
+    pub fn headed(word: &str, elements: &'a Elements) -> Result<Vec<Self>> {
+        let places = elements.table().map(|table| table.columns_headed(word)).unwrap_or_default();
+        places.into_iter().map(|place| Self::at(place, elements)).collect()
+    }
+
+    pub fn at(column: usize, elements: &'a Elements) -> Result<Self> {
+        let table = elements.table().expect("a column has been found in it");
+        let entries = || (0..elements.count).map(|element| elements.entry(element));
+        table.use_column(column, entries())?;
+        Ok(Self {
+            table,
+            heading: table.heading(column),
+            cells: entries().map(|entry| table.cell(entry, column)).collect(),
+            lines: entries().map(|entry| table.row(entry).line).collect(),
+        })
+    }
+
+    /// Each cell with its line.
+    pub fn iter(&self) -> impl Iterator<Item = (u32, &str)> + Clone {
+        self.lines.iter().copied().zip(self.cells.iter().map(|cell| &**cell))
     }
 
     /// The heading, and then what may be an option in it, as in `Rank these [Art]` or `Rank: Art`.
@@ -51,90 +75,45 @@ impl<'a> Column<'a> {
         [heading].into_iter().chain(["[", "(", ":", " - "].into_iter().filter_map(after))
     }
 
-    /// The column that has this header, if there is a table and it has one.
-    pub fn headed(word: &str, elements: &'a Elements) -> Result<Option<Self>> {
-        let Some(table) = elements.table() else {
-            return Ok(None);
+    /// The elements with each value, and those values. An element with an empty cell is in none.
+    pub fn classes(&self) -> (Vec<Vec<usize>>, Vec<Value<'_>>) {
+        let classes = categories::same_values(self.iter().map(|(_, cell)| cell));
+        let value = |class: &Vec<usize>| Value {
+            text: &self.cells[class[0]],
+            line: self.lines[class[0]],
+            rows: class.len(),
         };
-        Ok(table.column_headed(word)?.map(|column| Self::at(column, elements)))
+        let values = classes.iter().map(value).collect();
+        (classes, values)
     }
 
-    fn at(column: usize, elements: &'a Elements) -> Self {
-        Self::each([column].into_iter(), elements).next().expect("it was asked for one")
-    }
-
-    /// The columns at some places of the table. Each goes on along the rows from the one before, so a
-    /// wide table is not read again and again.
-    pub fn each(
-        places: impl Iterator<Item = usize>,
-        elements: &'a Elements,
-    ) -> impl Iterator<Item = Self> {
-        let (mut rests, mut reached) = (Vec::new(), usize::MAX);
-        places.map(move |column| {
-            let table = elements.table().expect("a column has been found in it");
-            if column < reached {
-                rests =
-                    (0..elements.count).map(|element| table.row(elements.entry(element))).collect();
-                reached = 0;
+    /// As [`Self::classes`], for a flag that uses every value.
+    pub fn categories(&self, report: &Report) -> Result<(Vec<Vec<usize>>, Vec<String>)> {
+        let (classes, values) = self.classes();
+        for Value { text, line, .. } in &values {
+            check_no_spreadsheet_error(text).with_context(|| format!("line {line}"))?;
+            if is_one_of(text, "\" '' ,, 〃 ” „ ditto") {
+                report.doubt(|| {
+                    format!(
+                        "line {line}: {} may stand for the cell above; write that out",
+                        quoted(text)
+                    )
+                });
             }
-            rests.iter_mut().for_each(|rest| *rest = rest.without_first(column - reached));
-            reached = column;
-            let header = table.header().map(|row| row.cell(column).value().into());
-            Self {
-                table,
-                heading: header.unwrap_or_else(|| (column + 1).to_string()),
-                cells: rests
-                    .iter()
-                    .map(|rest| trim(&table.text_of(rest.cell(0))).to_owned())
-                    .collect(),
-                lines: rests.iter().map(|rest| rest.line).collect(),
-            }
-        })
+        }
+        categories::doubt_spellings(&values, |_| true, report);
+        Ok((classes, values.iter().map(|value| value.text.into()).collect()))
     }
 
-    /// The elements with each value, in any letter case. An element with an empty cell is in none, and a
-    /// note says what follows from that.
-    pub fn classes(&self, elements: &Elements, if_empty: &str, note: Note) -> Vec<Vec<usize>> {
-        let free: Vec<usize> =
-            (0..self.cells.len()).filter(|&element| self.cells[element].is_empty()).collect();
-        if let Some(&first) = free.first() {
-            let who = match free.len() - 1 {
+    /// Says who has an empty cell, and what follows from that.
+    pub fn note_empty_cells(&self, elements: &Elements, outcome: &str, report: &Report) {
+        let mut free = (0..self.cells.len()).filter(|&element| self.cells[element].is_empty());
+        if let Some(first) = free.next() {
+            let who = match free.count() {
                 0 => format!("{} has", elements.mention(first)),
                 more => format!("{} and {more} more have", elements.mention(first)),
             };
-            note(&format!("{who} an empty cell, {if_empty}"));
-        }
-        let classes = same_values(self.cells.iter());
-        let values = Vec::from_iter(classes.iter().map(|class| self.cells[class[0]].as_str()));
-        spellings::near_any(&values).inspect(|doubt| note(doubt));
-        classes
-    }
-}
-
-/// The places of each value, in any letter case. An empty one is no value.
-pub fn same_values(cells: impl Iterator<Item = impl AsRef<str>>) -> Vec<Vec<usize>> {
-    let mut classes: Vec<Vec<usize>> = Vec::new();
-    let mut class_of = HashMap::new();
-    for (place, cell) in cells.enumerate().filter(|(_, cell)| !cell.as_ref().is_empty()) {
-        let class =
-            *class_of.entry(folded(cell.as_ref()).collect::<String>()).or_insert(classes.len());
-        classes.resize(classes.len().max(class + 1), Vec::new());
-        classes[class].push(place);
-    }
-    classes
-}
-
-impl Table {
-    /// Why [`Self::column`] did not find `word`.
-    pub fn lacks(&self, word: &str) -> String {
-        match self.header() {
-            Some(row) => format!(
-                "no column is headed {}; line {} has {}",
-                quoted(word),
-                row.line,
-                row.shown()
-            ),
-            None => format!("there is no column {}; with no header, give its number", quoted(word)),
+            report.note(&format!("{who} an empty cell, {outcome}"));
         }
     }
 }

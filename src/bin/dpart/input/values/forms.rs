@@ -1,67 +1,63 @@
-//! Wishes and choices, as forms lay them out. What cannot be read is passed over with a note.
+//! Wishes and choices, as forms lay them out. What names nothing known is a doubt.
 
 use anyhow::{Result, bail};
 use rustc_hash::FxHashMap;
 
 use super::columns::Column;
 use crate::failure::quoted;
-use crate::input::Note;
+use crate::input::doubts::Report;
 use crate::input::people::elements::{Elements, Member};
 use crate::input::people::mentions;
-use crate::input::text::{is_alike, is_number, words};
+use crate::input::text::{is_alike, is_number, is_one_of, words};
 
-const MOST_NOTES: usize = 10;
 const YES: [&str; 7] = ["yes", "y", "x", "1", "true", "✓", "✔"];
 const NO: [&str; 3] = ["n", "0", "false"];
 const ORDINALS: [&str; 10] =
     ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
 
-/// The entries that name nothing known: the line of each, and why.
-#[derive(Default)]
-struct PassedOver(Vec<(u32, anyhow::Error)>);
-
-impl PassedOver {
-    fn keep<T>(&mut self, line: u32, found: Vec<Result<T>>) -> Vec<T> {
-        found
-            .into_iter()
-            .filter_map(|one| one.map_err(|why| self.0.push((line, why))).ok())
-            .collect()
-    }
-
-    fn tell(mut self, note: Note) {
-        self.0.sort_by_key(|(line, _)| *line);
-        self.0
-            .iter()
-            .take(MOST_NOTES)
-            .for_each(|(line, why)| note(&format!("passed over on line {line}: {why}")));
-        if let more @ 1.. = self.0.len().saturating_sub(MOST_NOTES) {
-            note(&format!("passed over {more} more"));
-        }
-    }
+pub struct Wishes {
+    /// By element: those in the set whom it wishes for, ascending.
+    pub wished: Vec<Vec<usize>>,
+    /// The elements that wish only for people who are not in the set.
+    pub in_vain: Vec<usize>,
 }
 
-/// For each element, those whom it wishes for. A cell names them, or says yes under someone's name.
-pub fn wishes(columns: &[Column], elements: &Elements, note: Note) -> Vec<Vec<usize>> {
-    let (mut wishes, mut passed_over) = (vec![Vec::new(); elements.count], PassedOver::default());
-    for column in columns {
+/// A cell names people, or says yes under someone's name.
+pub fn wishes(columns: &[Column], elements: &Elements, report: &Report) -> Wishes {
+    let headed = Vec::from_iter(columns.iter().map(|column| {
         let mut names = column.options().filter(|option| !is_number(option));
-        let headed = names.find_map(|name| elements.lookup(name).ok()?);
-        let passed_before = passed_over.0.len();
-        for (element, (cell, &line)) in column.cells.iter().zip(&column.lines).enumerate() {
+        names.find_map(|name| elements.lookup(name).ok()?)
+    }));
+    let mut wishes = Wishes { wished: Vec::new(), in_vain: Vec::new() };
+    for element in 0..elements.count {
+        // `None` for someone who is not in the set.
+        let mut named = Vec::new();
+        for (column, headed) in columns.iter().zip(&headed) {
+            let (cell, line) = (&*column.cells[element], column.lines[element]);
             let says = |answers: &[&str]| {
                 headed.is_some() && answers.iter().any(|answer| is_alike(cell, answer))
             };
             if says(&YES) {
-                wishes[element].extend(headed.and_then(Member::element));
+                named.push(headed.and_then(Member::element));
             } else if !says(&NO) {
-                let may_be_told = passed_over.0.len() < passed_before + MOST_NOTES;
-                wishes[element]
-                    .extend(passed_over.keep(line, mentions::people(cell, elements, may_be_told)));
+                for found in mentions::people(cell, elements) {
+                    let doubt = |word: &&str| {
+                        report.doubt(|| {
+                            format!("line {line}: {}", mentions::why_nobody(word, elements))
+                        })
+                    };
+                    named.push(found.inspect_err(doubt).ok().and_then(Member::element));
+                }
             }
-            wishes[element].retain(|&other| other != element);
+        }
+        named.retain(|&other| other != Some(element));
+        let wished = wishes.wished.push_mut(named.iter().flatten().copied().collect());
+        wished.sort_unstable();
+        wished.dedup();
+        if wished.is_empty() && !named.is_empty() {
+            wishes.in_vain.push(element);
         }
     }
-    passed_over.tell(note);
     wishes
 }
 
@@ -70,7 +66,7 @@ pub fn wishes(columns: &[Column], elements: &Elements, note: Note) -> Vec<Vec<us
 pub fn choices(
     columns: &[Column],
     group_names: &[String],
-    note: Note,
+    report: &Report,
 ) -> Result<Vec<Vec<(usize, u16)>>> {
     let group_of = |column: &Column| {
         // `Choice (1)` is a rank, even where the groups have numbers.
@@ -80,7 +76,7 @@ pub fn choices(
             .filter(|&(place, option)| place == 0 || !is_number(option));
         options.find_map(|(_, option)| mentions::group(option, group_names))
     };
-    let cells = || columns.iter().flat_map(|column| &column.cells);
+    let cells = || columns.iter().flat_map(|column| column.iter().map(|(_, cell)| cell));
     let (mut named, mut ranks) = (mentions::Groups::new(group_names), FxHashMap::default());
     let naming = cells().filter(|cell| named.in_cell(cell).iter().any(Result::is_ok)).count();
     let ranking =
@@ -93,31 +89,34 @@ pub fn choices(
             mentions::unknown_group(&column.heading, group_names)
         );
     }
-    let (mut choices, mut passed_over) =
-        (vec![Vec::new(); columns[0].cells.len()], PassedOver::default());
+    let mut choices = vec![Vec::new(); columns[0].cells.len()];
     for (place, column) in (1..).zip(columns) {
         let own = if is_by_group { group_of(column) } else { None };
-        for (chosen, (cell, &line)) in
-            choices.iter_mut().zip(column.cells.iter().zip(&column.lines))
-        {
+        for (chosen, (line, cell)) in choices.iter_mut().zip(column.iter()) {
             match (own, ranks[cell]) {
                 (Some(group), Some(rank)) => chosen.push((group, rank)),
                 (Some(_), None) if mentions::is_nothing(cell) => {}
-                (Some(_), None) => passed_over
-                    .0
-                    .push((line, anyhow::anyhow!("{} is no rank from 1", quoted(cell)))),
-                (None, _) => chosen.extend(
-                    passed_over
-                        .keep(line, named.in_cell(cell))
-                        .into_iter()
-                        .map(|group| (group, place)),
-                ),
+                (Some(_), None) => {
+                    report.doubt(|| format!("line {line}: {} is no rank from 1", quoted(cell)))
+                }
+                (None, _) => {
+                    for &found in named.in_cell(cell) {
+                        match found {
+                            Ok(group) => chosen.push((group, place)),
+                            Err(word) => report.doubt(|| {
+                                format!(
+                                    "line {line}: {}",
+                                    mentions::unknown_group(word, group_names)
+                                )
+                            }),
+                        }
+                    }
+                }
             }
         }
     }
-    passed_over.tell(note);
     if columns.len() == 1 && choices.iter().any(|chosen| chosen.len() > 1) {
-        note("groups in one cell count as equal; to rank them, give each rank a column");
+        report.note("the groups in one cell have one rank");
     }
     Ok(choices)
 }
@@ -132,8 +131,8 @@ fn rank(cell: &str) -> Option<u16> {
             .ok()
             .or_else(|| Some(1 + ORDINALS.iter().position(|&ordinal| ordinal == word)? as u16))
     };
-    let mut others = words(cell.strip_suffix(".0").unwrap_or(cell))
-        .filter(|word| !["choice", "rank", "preference"].contains(&word.as_str()));
-    let rank = number(&others.next()?)?;
+    let bare = cell.strip_suffix(".0").unwrap_or(cell);
+    let mut others = words(bare).filter(|word| !is_one_of(word, "choice rank preference"));
+    let rank = number(&others.next()?.to_lowercase())?;
     (rank > 0 && others.next().is_none() && !cell.starts_with('-')).then_some(rank)
 }

@@ -1,50 +1,67 @@
 //! Tells a decimal point from a decimal comma.
 
 use anyhow::{Result, bail};
-use dpart::decimals::Decimal;
 
 use crate::failure::quoted;
+use crate::input::files::grid::Grid;
+use crate::input::text::{decimal, is_number};
 
-/// Finds the decimal mark of some cells: whichever makes numbers of them all.
-#[derive(Default)]
-pub struct Marks {
-    /// Where semicolons separate the cells, a point is as likely to group thousands.
-    has_semicolons: bool,
-    /// The first cell of each kind, with its line.
-    with_point: Option<(u32, String)>,
-    with_comma: Option<(u32, String)>,
-    doubtful: Option<(u32, String)>,
+/// What is known of a point before three digits, as in `1.200`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Points {
+    /// A workbook's numbers have been written out with decimal points.
+    Decimal,
+    /// Those who write decimal commas save with semicolons or tabs, and group thousands by points.
+    Either,
+    /// It is a decimal point, unless it stands beside numbers such as 800.
+    MostlyDecimal,
 }
 
-impl Marks {
-    pub fn new(has_semicolons: bool) -> Self {
-        Self { has_semicolons, ..Self::default() }
-    }
-
-    pub fn add(&mut self, line: u32, cell: &str) {
-        if !cell.contains(['.', ',']) {
-            return;
+impl Points {
+    pub fn of(grid: &Grid) -> Self {
+        match grid.separator {
+            _ if grid.sheet.is_some() => Self::Decimal,
+            Some(';' | '\t') => Self::Either,
+            _ => Self::MostlyDecimal,
         }
-        let first = match (Decimal::parse(cell, '.'), Decimal::parse(cell, ',')) {
-            (Some(_), None) => &mut self.with_point,
-            (None, Some(_)) => &mut self.with_comma,
-            (one, other) if one != other && (self.has_semicolons || cell.contains(',')) => {
-                &mut self.doubtful
+    }
+}
+
+/// The mark that makes numbers of all these cells. Each comes with its line.
+pub fn decimal_mark<'a>(
+    cells: impl Iterator<Item = (u32, &'a str)>,
+    points: Points,
+) -> Result<char> {
+    let (mut with_point, mut with_comma, mut doubtful, mut has_hundreds) =
+        (None, None, None, false);
+    for (line, cell) in cells {
+        let has_comma = cell.contains(',');
+        if !has_comma && (with_point.is_some() || !cell.contains('.')) {
+            has_hundreds |= cell.len() == 3 && is_number(cell);
+            continue;
+        }
+        match (decimal(cell, '.'), decimal(cell, ',')) {
+            (Some(_), None) => _ = with_point.get_or_insert((line, cell)),
+            (None, Some(_)) => _ = with_comma.get_or_insert((line, cell)),
+            (one, other) if one != other && (has_comma || doubtful.is_none()) => {
+                doubtful = doubtful
+                    .filter(|(_, first): &(u32, &str)| first.contains(','))
+                    .or(Some((line, cell)));
             }
-            _ => return,
-        };
-        first.get_or_insert_with(|| (line, quoted(cell)));
-    }
-
-    pub fn decimal_mark(self) -> Result<char> {
-        match (self.with_point, self.with_comma, self.doubtful) {
-            (Some((line, point)), Some((other, comma)), _) => bail!(
-                "line {other} has a decimal comma in {comma}, and line {line} a decimal point in {point}; use one of them"
-            ),
-            (None, None, Some((line, cell))) => bail!(
-                "{cell} on line {line} may be thousands or a decimal; remove the mark, or add a 0 after the decimals"
-            ),
-            (_, with_comma, _) => Ok(if with_comma.is_some() { ',' } else { '.' }),
+            _ => {}
         }
+    }
+    let may_group = points == Points::Either || points == Points::MostlyDecimal && has_hundreds;
+    match (with_point, with_comma, doubtful) {
+        (Some((line, point)), Some((other, comma)), _) => bail!(
+            "line {other} has a decimal comma in {}, and line {line} a decimal point in {}; use one of them",
+            quoted(comma),
+            quoted(point)
+        ),
+        (None, None, Some((line, cell))) if may_group || cell.contains(',') => bail!(
+            "{} on line {line} may be thousands or a decimal; remove the mark, or add a 0 after the decimals",
+            quoted(cell)
+        ),
+        _ => Ok(if with_comma.is_some() { ',' } else { '.' }),
     }
 }

@@ -4,9 +4,10 @@ use anyhow::{Result, bail};
 use dpart::decimals::Decimal;
 
 use super::columns::Column;
-use super::marks::Marks;
+use super::marks::{Points, decimal_mark};
 use crate::failure::{quoted, refuse};
 use crate::input::people::elements::Elements;
+use crate::input::text::{self, decimal};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Signs {
@@ -23,20 +24,20 @@ pub fn read(text: &str, signs: Signs, elements: &Elements) -> Result<Vec<Decimal
     }
     let mut numbers = Vec::new();
     for (place, word) in (1..).zip(text.split(',').map(str::trim)) {
-        let number = if word.contains(' ') { None } else { Decimal::parse(word, '.') };
+        let number = if word.contains(' ') { None } else { quantity(word, '.') };
         match checked(number, word, signs) {
             Ok(number) => numbers.push(number),
             Err(fault) => refuse!("entry {place} {fault}"),
         }
     }
-    // A list may still have the numbers of those whom --exclude leaves out.
-    if elements.roster.as_ref().is_some_and(|roster| roster.names.len() == numbers.len()) {
-        numbers = (0..elements.count).map(|element| numbers[elements.entry(element)]).collect();
-    }
-    if numbers.len() != elements.count {
+    let Some(places) = elements.by_place(numbers.len()) else {
         refuse!("there are {} numbers for {} elements", numbers.len(), elements.count);
-    }
-    Ok(numbers)
+    };
+    Ok(numbers
+        .into_iter()
+        .zip(places)
+        .filter_map(|(number, element)| element.and(Some(number)))
+        .collect())
 }
 
 /// Anything else is taken for a header.
@@ -45,16 +46,55 @@ pub fn is_list(text: &str) -> bool {
         || text.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
 }
 
+/// A number, a percentage or a date.
+pub fn quantity(text: &str, point: char) -> Option<Decimal> {
+    decimal(text, point).or_else(|| Some(Decimal { digits: days(text)?.into(), places: 0 }))
+}
+
+/// For a date such as `2015-01-30`: the days since the end of 1899, as a spreadsheet counts them.
+fn days(date: &str) -> Option<i64> {
+    let mut parts = date.split('-').map(|part| Some((text::number::<i64>(part)?, part.len())));
+    let [Some(Some((year, 4))), Some(Some((month @ 1..=12, 2))), Some(Some((day, 2))), None] =
+        [(); 4].map(|()| parts.next())
+    else {
+        return None;
+    };
+    // A year that starts in March has its leap day last.
+    let start_of = |month: i64| {
+        let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
+        365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5
+    };
+    const EPOCH: i64 = 693_900;
+    (1..=start_of(month + 1) - start_of(month))
+        .contains(&day)
+        .then(|| start_of(month) + day - EPOCH)
+}
+
 pub fn in_column(column: &Column, signs: Signs) -> Result<Vec<Decimal>> {
-    let cells = || column.lines.iter().copied().zip(&column.cells);
-    let mut marks = Marks::new(column.table.separator() == Some(';'));
-    cells().for_each(|(line, cell)| marks.add(line, cell));
-    let point = marks.decimal_mark()?;
+    let point = decimal_mark(column.iter(), Points::of(&column.table.grid))?;
     let mut numbers = Vec::new();
-    for (line, cell) in cells() {
-        match checked(Decimal::parse(cell, point), cell, signs) {
+    for (line, cell) in column.iter() {
+        match checked(quantity(cell, point), cell, signs) {
             Ok(number) => numbers.push(number),
             Err(fault) => bail!("the cell on line {line} {fault}"),
+        }
+    }
+    // 85% beside 70, or a date beside a year, would be far from what it looks like.
+    let is_date = |cell: &str| cell.len() == "2015-01-30".len() && days(cell).is_some();
+    if let Some((line, marked)) =
+        column.iter().find(|(_, cell)| cell.ends_with('%') || is_date(cell))
+    {
+        let fits = |cell: &str, number: Decimal| match is_date(marked) {
+            true => is_date(cell),
+            false => cell.ends_with('%') || number.is_below(Decimal::ONE),
+        };
+        let mut cells = column.iter().zip(&numbers);
+        if let Some(((other, cell), _)) = cells.find(|((_, cell), number)| !fits(cell, **number)) {
+            bail!(
+                "line {line} has {}, and line {other} has {}; write them alike",
+                quoted(marked),
+                quoted(cell)
+            );
         }
     }
     Ok(numbers)
@@ -68,5 +108,16 @@ fn checked(number: Option<Decimal>, text: &str, signs: Signs) -> Result<Decimal,
             Err(format!("is negative: {}, which --sum and --balance do not take", quoted(text)))
         }
         Some(number) => Ok(number),
+    }
+}
+
+#[test]
+fn a_date_is_the_number_that_a_spreadsheet_keeps() {
+    assert_eq!(days("1900-03-01"), Some(61));
+    assert_eq!(days("2024-03-01"), Some(45_352));
+    assert_eq!(days("2024-02-29"), Some(45_351));
+    assert_eq!(days("2023-12-31"), Some(45_291));
+    for other in ["2023-02-29", "2024-04-31", "2024-13-01", "2024-1-1", "24-01-01"] {
+        assert_eq!(days(other), None, "{other}");
     }
 }

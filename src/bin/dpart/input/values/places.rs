@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use crate::failure::{quoted, refuse};
-use crate::input::files::table::Table;
 use crate::input::people::elements::Elements;
+use crate::input::table::Table;
 use crate::input::text::{is_alike, trim};
 
 fn table(elements: &Elements) -> Result<&Table> {
@@ -15,7 +15,7 @@ fn table(elements: &Elements) -> Result<&Table> {
 }
 
 pub fn is_header(word: &str, elements: &Elements) -> Result<bool> {
-    Ok(table(elements)?.column_headed(word)?.is_some())
+    Ok(!table(elements)?.columns_headed(word).is_empty())
 }
 
 /// One column, by its header or its number.
@@ -42,19 +42,20 @@ pub fn words<'a>(value: &'a str, elements: &Elements) -> Result<Vec<&'a str>> {
     })
 }
 
-/// A word is a header, or the question that a form puts before several, as in `Project [1st choice]`,
+/// A word is a header, which several columns may share, or the question that a form puts before several, as in `Project [1st choice]`,
 /// or a span such as `First..Fifth`, or a number.
 pub fn of_word(word: &str, elements: &Elements) -> Result<Vec<usize>> {
     let table = table(elements)?;
-    if let Some(column) = table.column_headed(word)? {
-        return Ok(vec![column]);
-    }
-    let is_under =
-        |text: &str| text.split_once('[').is_some_and(|(start, _)| is_alike(trim(start), word));
-    let headers = table.header().into_iter().flat_map(|header| header.cells().enumerate());
+    let headed = table.columns_headed(word);
+    let is_under = |&column: &usize| {
+        table.heading(column).split_once('[').is_some_and(|(start, _)| is_alike(trim(start), word))
+    };
+    let all = 0..table.header.as_ref().map_or(0, |header| header.headings.len());
     let under_question =
-        Vec::from_iter(headers.filter(|(_, cell)| is_under(&cell.value())).map(|one| one.0));
-    if !under_question.is_empty() {
+        Vec::from_iter(all.filter(is_under).filter(|&column| !table.is_private(column)));
+    if !headed.is_empty() {
+        Ok(headed)
+    } else if !under_question.is_empty() {
         Ok(under_question)
     } else if word.contains("..") {
         of_span(word, table)
@@ -69,7 +70,12 @@ fn of_span(word: &str, table: &Table) -> Result<Vec<usize>> {
     for (at, _) in word.match_indices('.').filter(|&(at, _)| word[at + 1..].starts_with('.')) {
         let ends = [word[..at].trim(), word[at + 2..].trim()];
         match [table.column(ends[0])?, table.column(ends[1])?] {
-            [Some(first), Some(last)] if first <= last => return Ok((first..=last).collect()),
+            [Some(first), Some(last)] if first <= last => {
+                // Nobody means a column that is hidden between the two.
+                let is_meant =
+                    |column: &usize| [first, last].contains(column) || !table.is_private(*column);
+                return Ok((first..=last).filter(is_meant).collect());
+            }
             [Some(_), Some(_)] => {
                 refuse!("{} comes after {} in the table", quoted(ends[0]), quoted(ends[1]))
             }

@@ -1,69 +1,89 @@
-//! What calamine leaves out for xlsx and xls: hidden rows, and whether formulas were calculated.
-//! These only give notes, so a part that cannot be read counts as saying nothing.
+//! What calamine leaves out for xlsx and xls: what is hidden, and whether formulas were calculated.
 
 use std::io::{BufReader, Cursor, Read};
 use std::ops::Range;
 
+use anyhow::Result;
+use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
 
 use super::archive::Archive;
+use super::faults::damaged;
 
-/// XlsxWriter and openpyxl ask the spreadsheet to calculate everything, as they cannot.
-pub fn awaits_calculation(archive: &mut Archive) -> bool {
-    let mut awaits = false;
-    for_each_tag(archive, "xl/workbook.xml", "calcPr", |tag| {
-        awaits |=
-            is_on(tag, "fullCalcOnLoad") || attribute(tag, "calcOnSave").as_deref() == Some("0");
-    });
-    awaits
+/// What a sheet has besides its values. Rows and columns count from 0.
+#[derive(Clone, Default)]
+pub struct Marks {
+    pub merged: Vec<Dimensions>,
+    pub hidden_rows: Vec<Range<u32>>,
+    pub hidden_columns: Vec<Range<u32>>,
+    /// The row and column of each formula that was saved without its result.
+    pub uncalculated: Vec<(u32, u32)>,
 }
 
-/// The hidden rows of the sheet with this name, from 0. A filter hides rows in the same way.
-pub fn rows_of_xlsx(archive: &mut Archive, name: &str) -> Vec<Range<u32>> {
+/// XlsxWriter and openpyxl ask the spreadsheet to calculate everything, as they cannot.
+pub fn awaits_calculation(archive: &mut Archive) -> Result<bool> {
+    let mut awaits = false;
+    for_each_tag(archive, "xl/workbook.xml", |name, tag| {
+        awaits |= name == "calcPr"
+            && (is_on(tag, "fullCalcOnLoad") || number(tag, "calcOnSave") == Some(0));
+    })?;
+    Ok(awaits)
+}
+
+/// What is hidden in the sheet with this name. A filter hides rows in the same way.
+pub fn of_xlsx(archive: &mut Archive, sheet: &str) -> Result<Marks> {
     let (mut id, mut target) = (None, None);
-    for_each_tag(archive, "xl/workbook.xml", "sheet", |tag| {
-        if attribute(tag, "name").as_deref() == Some(name) {
+    for_each_tag(archive, "xl/workbook.xml", |name, tag| {
+        if name == "sheet" && attribute(tag, "name").as_deref() == Some(sheet) {
             id = attribute(tag, "id");
         }
-    });
-    for_each_tag(archive, "xl/_rels/workbook.xml.rels", "Relationship", |tag| {
-        if attribute(tag, "Id") == id {
+    })?;
+    for_each_tag(archive, "xl/_rels/workbook.xml.rels", |name, tag| {
+        if name == "Relationship" && attribute(tag, "Id") == id {
             target = attribute(tag, "Target");
         }
-    });
-    let Some(target) = target else {
-        return Vec::new();
-    };
+    })?;
+    let target = target.ok_or_else(|| damaged("a sheet has no part"))?;
     let part = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), String::from);
-    let (mut hidden, mut number) = (Vec::new(), 0u32);
-    for_each_tag(archive, &part, "row", |tag| {
-        let own = attribute(tag, "r").and_then(|number| number.parse().ok());
-        number = own.unwrap_or(number.saturating_add(1));
-        if is_on(tag, "hidden") {
-            add(&mut hidden, number.saturating_sub(1)..number);
+    let (mut marks, mut row) = (Marks::default(), 0u32);
+    let is_hidden = |tag: &BytesStart, size| is_on(tag, "hidden") || number(tag, size) == Some(0);
+    for_each_tag(archive, &part, |name, tag| match name {
+        "row" => {
+            row = number(tag, "r").unwrap_or(row.saturating_add(1));
+            if is_hidden(tag, "ht") {
+                add(&mut marks.hidden_rows, row.saturating_sub(1)..row);
+            }
         }
-    });
-    hidden
+        "col" if is_hidden(tag, "width") => {
+            let [first, last] = ["min", "max"].map(|end| number(tag, end).unwrap_or(0));
+            marks.hidden_columns.push(first.saturating_sub(1)..last);
+        }
+        _ => {}
+    })?;
+    Ok(marks)
 }
 
 /// The kinds and layouts of the records are those of Microsoft's [MS-XLS].
-pub fn rows_of_xls(bytes: &[u8], place: usize) -> Option<Vec<Range<u32>>> {
+pub fn of_xls(bytes: &[u8], place: usize) -> Option<Marks> {
     const SHEET: u16 = 0x85;
     const ROW: u16 = 0x208;
-    const IS_HIDDEN: u8 = 0x20;
+    const COLUMNS: u16 = 0x7d;
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).ok()?;
+    let name = ["Workbook", "Book"].into_iter().find(|name| file.exists(name))?;
     let mut stream = Vec::new();
-    file.open_stream("Workbook").ok()?.take(bytes.len() as u64).read_to_end(&mut stream).ok()?;
+    file.open_stream(name).ok()?.take(bytes.len() as u64).read_to_end(&mut stream).ok()?;
     let (_, sheet) = records(&stream).filter(|&(kind, _)| kind == SHEET).nth(place)?;
     let start = u32::from_le_bytes(*sheet.first_chunk()?) as usize;
-    let mut hidden = Vec::new();
-    for (_, row) in records(stream.get(start..)?).filter(|&(kind, _)| kind == ROW) {
-        let number = u32::from(u16::from_le_bytes(*row.first_chunk()?));
-        if row.get(12)? & IS_HIDDEN != 0 {
-            add(&mut hidden, number..number + 1);
+    let mut marks = Marks::default();
+    for (kind, content) in records(stream.get(start..)?) {
+        let word = |at| Some(u32::from(u16::from_le_bytes(*content.get(at..)?.first_chunk()?)));
+        if kind == ROW && word(12)? & 0x20 != 0 {
+            add(&mut marks.hidden_rows, word(0)?..word(0)? + 1);
+        } else if kind == COLUMNS && (word(8)? & 1 != 0 || word(4)? == 0) {
+            marks.hidden_columns.push(word(0)?..word(2)? + 1);
         }
     }
-    Some(hidden)
+    Some(marks)
 }
 
 /// The kind and the content of each record, up to the one that ends their part.
@@ -86,19 +106,21 @@ pub fn add(hidden: &mut Vec<Range<u32>>, rows: Range<u32>) {
     }
 }
 
-fn for_each_tag(archive: &mut Archive, part: &str, name: &str, mut visit: impl FnMut(&BytesStart)) {
-    let Ok(part) = archive.by_name(part) else {
-        return;
-    };
-    let (mut reader, mut buffer) =
-        (quick_xml::Reader::from_reader(BufReader::new(part)), Vec::new());
+/// Gives each tag with its name. A part that cannot be read is an error, as it may hide something.
+fn for_each_tag(
+    archive: &mut Archive,
+    part: &str,
+    mut visit: impl FnMut(&str, &BytesStart),
+) -> Result<()> {
+    let name = archive.file_names().flatten().find(|name| name.eq_ignore_ascii_case(part));
+    let name = name.map_or(part.into(), |name| name.to_string());
+    let part = BufReader::new(archive.by_name(&name).map_err(damaged)?);
+    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(part), Vec::new());
     loop {
-        match reader.read_event_into(&mut buffer) {
-            Ok(Event::Start(tag) | Event::Empty(tag)) if tag.local_name().as_ref() == name => {
-                visit(&tag)
-            }
-            Ok(Event::Eof) | Err(_) => return,
-            Ok(_) => {}
+        match reader.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(tag) | Event::Empty(tag) => visit(tag.local_name().as_ref(), &tag),
+            Event::Eof => return Ok(()),
+            _ => {}
         }
         buffer.clear();
     }
@@ -111,4 +133,8 @@ fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
 
 fn is_on(tag: &BytesStart, name: &str) -> bool {
     matches!(attribute(tag, name).as_deref(), Some("1" | "true"))
+}
+
+fn number(tag: &BytesStart, name: &str) -> Option<u32> {
+    attribute(tag, name)?.parse().ok()
 }

@@ -1,8 +1,8 @@
-//! Reads one sheet of an xlsx, xls or ods workbook, and gives the text that its CSV would have.
+//! Reads one sheet of an xlsx, xls or ods workbook into a grid.
 
 mod archive;
+mod cells;
 mod faults;
-mod grid;
 mod marks;
 mod ods;
 mod value;
@@ -15,39 +15,52 @@ use anyhow::{Result, bail};
 use calamine::{Data, Ods, OdsError, Range, Reader, SheetType, SheetVisible};
 use calamine::{Xls, XlsError, XlsOptions, Xlsx, XlsxError};
 
+use super::grid::Grid;
+use super::limits::Limits;
 use crate::failure::{listed, quoted, refuse};
-use crate::input::Note;
+use crate::input::doubts::Report;
 use crate::input::text::is_alike;
 use archive::Archive;
+use cells::Cells;
 use faults::{MOST_CELLS, damaged, encrypted, too_many_cells};
-use grid::Grid;
+use marks::Marks;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 /// The value of `--sheet`. Once one workbook has had that sheet, the later ones need not.
 #[derive(Default)]
-pub struct Sheet {
+pub struct SheetFlag {
     pub name: Option<String>,
-    pub is_found: Cell<bool>,
+    pub is_used: Cell<bool>,
 }
+
+/// Whether a sheet has what a flag is looking for.
+pub type Suits<'a> = &'a dyn Fn(&Grid) -> bool;
 
 /// Each with what serves to find the things that calamine leaves out.
 enum Workbook<'a> {
     Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>, Archive<'a>),
     Xls(Xls<Cursor<&'a [u8]>>, &'a [u8]),
-    Ods(Ods<Cursor<&'a [u8]>>, Vec<ods::Marks>),
+    Ods(Ods<Cursor<&'a [u8]>>, Vec<Marks>),
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
 }
 
-pub fn text(bytes: &[u8], sheet: &Sheet, most_bytes: usize, note: Note) -> Result<String> {
+/// The sheet that the flag names, or else the visible one that suits.
+pub fn read(
+    bytes: &[u8],
+    flag: &SheetFlag,
+    suits: Suits,
+    limits: Limits,
+    report: &Report,
+) -> Result<Grid> {
     // A damaged file must give an error even where the parser panics on it.
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
-    let read = || Workbook::open(bytes, most_bytes)?.text(sheet, most_bytes, note);
+    let read = || Workbook::open(bytes, limits.bytes)?.choose(flag, suits, limits, report);
     let outcome = panic::catch_unwind(AssertUnwindSafe(read));
     panic::set_hook(hook);
     outcome.unwrap_or_else(|_| Err(damaged("its parts do not fit together")))
@@ -99,85 +112,95 @@ impl<'a> Workbook<'a> {
         }
     }
 
-    fn text(&mut self, wanted: &Sheet, most_bytes: usize, note: Note) -> Result<String> {
+    fn choose(
+        &mut self,
+        flag: &SheetFlag,
+        suits: Suits,
+        limits: Limits,
+        report: &Report,
+    ) -> Result<Grid> {
         let sheets = self.sheets();
         let mut places = Vec::from_iter(
             (0..sheets.len()).filter(|&place| sheets[place].typ == SheetType::WorkSheet),
         );
         let names =
             |places: &[usize]| listed(places.iter().map(|&place| quoted(&sheets[place].name)));
-        if let Some(name) = &wanted.name {
+        // What to give if no sheet suits, so that its reader can say what is missing.
+        let mut unsuited = None;
+        if let Some(name) = &flag.name {
             let exact = places.iter().find(|&&place| sheets[place].name == *name);
             match exact.or(places.iter().find(|&&place| is_alike(&sheets[place].name, name))) {
                 Some(&place) => {
-                    wanted.is_found.set(true);
-                    return self.grid(place, most_bytes)?.text(note);
+                    let grid = self.grid(place, limits);
+                    if !flag.is_used.replace(true) || grid.as_ref().is_ok_and(suits) {
+                        return grid;
+                    }
+                    unsuited = Some(grid);
                 }
-                None if wanted.is_found.get() => {}
+                None if flag.is_used.get() => {}
                 None => refuse!("there is no sheet {}; it has {}", quoted(name), names(&places)),
             }
         }
-        // A hidden sheet is not what its user takes for the first.
-        places.sort_by_key(|&place| sheets[place].visible != SheetVisible::Visible);
-        for (passed, &place) in places.iter().enumerate() {
-            let grid = self.grid(place, most_bytes)?;
-            if grid.is_empty() {
-                continue;
+        places.retain(|&place| sheets[place].visible == SheetVisible::Visible);
+        let (mut first, mut suited) = (None, Vec::new());
+        for place in places {
+            match self.grid(place, limits) {
+                Ok(grid) if grid.rows().is_empty() => {}
+                Ok(grid) if suits(&grid) => {
+                    first.get_or_insert(grid);
+                    suited.push(place);
+                }
+                other => _ = unsuited.get_or_insert(other),
             }
-            // With no room, a sheet is refused at its first cell.
-            let mut others = places[passed + 1..].to_vec();
-            others.retain(|&other| !self.grid(other, 0).is_ok_and(|grid| grid.is_empty()));
-            if !others.is_empty() {
-                let (name, others) = (quoted(&sheets[place].name), names(&others));
-                note(&format!("read the sheet {name}; for {others}, add --sheet"));
-            }
-            return grid.text(note);
         }
-        Ok(String::new())
+        if suited.len() > 1 {
+            let names = names(&suited);
+            report
+                .doubt(|| format!("the sheets {names} could each be meant; name one with --sheet"));
+        } else if let (&[place], Some(_)) = (&suited[..], &unsuited) {
+            report.note(&format!("read the sheet {}", names(&[place])));
+        }
+        first.map(Ok).or(unsuited).unwrap_or_else(|| bail!("no visible sheet has any cells"))
     }
 
-    fn grid(&mut self, place: usize, most_bytes: usize) -> Result<Grid> {
-        let (name, mut grid) = (self.sheets().swap_remove(place).name, Grid::new(most_bytes));
-        match self {
+    fn grid(&mut self, place: usize, limits: Limits) -> Result<Grid> {
+        let (name, mut cells) = (self.sheets().swap_remove(place).name, Cells::new(limits));
+        let marks = match self {
             Self::Xlsx(workbook, archive) => {
-                let is_uncalculated = marks::awaits_calculation(archive);
-                let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-                while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+                let (awaits, mut uncalculated) = (marks::awaits_calculation(archive)?, Vec::new());
+                let mut reader = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+                while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
                     let value = Data::from(cell.value);
-                    match &value {
-                        _ if cell.formula.is_none() => {}
-                        Data::Empty => grid.without_result.push(cell.pos),
-                        value if is_uncalculated && value::is_zero(value) => {
-                            grid.with_zero.push(cell.pos)
-                        }
-                        _ => {}
+                    // In place of a result, openpyxl saves nothing and XlsxWriter a 0.
+                    let is_stand_in = value == Data::Empty || awaits && value::is_zero(&value);
+                    if cell.formula.is_some() && is_stand_in {
+                        uncalculated.push(cell.pos);
+                    } else {
+                        cells.push(cell.pos, &value::text(&value))?;
                     }
-                    grid.push(cell.pos, &value)?;
                 }
-                drop(cells);
-                grid.merged = workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?;
-                grid.hidden_rows = marks::rows_of_xlsx(archive, &name);
+                drop(reader);
+                let merged = workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?;
+                Marks { merged, uncalculated, ..marks::of_xlsx(archive, &name)? }
             }
             Self::Xls(workbook, bytes) => {
-                push_all(&workbook.worksheet_range(&name).map_err(damaged)?, &mut grid)?;
-                grid.merged = workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?;
-                grid.hidden_rows = marks::rows_of_xls(bytes, place).unwrap_or_default();
+                push_all(&workbook.worksheet_range(&name).map_err(damaged)?, &mut cells)?;
+                let merged = workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?;
+                let hidden = marks::of_xls(bytes, place);
+                Marks { merged, ..hidden.ok_or_else(|| damaged("a record is cut short"))? }
             }
             Self::Ods(workbook, marks) => {
-                push_all(&workbook.worksheet_range(&name).map_err(damaged)?, &mut grid)?;
-                let marks = marks.get(place).cloned().unwrap_or_default();
-                (grid.merged, grid.hidden_rows) = (marks.merged, marks.hidden_rows);
-                grid.without_result = marks.without_result;
+                push_all(&workbook.worksheet_range(&name).map_err(damaged)?, &mut cells)?;
+                marks.get(place).cloned().unwrap_or_default()
             }
-        }
-        Ok(grid)
+        };
+        cells.into_grid(name, marks)
     }
 }
 
-fn push_all(range: &Range<Data>, grid: &mut Grid) -> Result<()> {
+fn push_all(range: &Range<Data>, cells: &mut Cells) -> Result<()> {
     let (top, left) = range.start().unwrap_or_default();
-    let mut cells = range.used_cells();
-    cells.try_for_each(|(row, column, value)| {
-        grid.push((top + row as u32, left + column as u32), value)
+    range.used_cells().try_for_each(|(row, column, value)| {
+        cells.push((top + row as u32, left + column as u32), &value::text(value))
     })
 }

@@ -1,8 +1,7 @@
-//! What calamine leaves out for ods: merged cells, hidden rows, formulas without a result, and a
+//! What calamine leaves out for ods: merged cells, what is hidden, formulas without a result, and a
 //! limit before repeated cells are unpacked.
 
 use std::io::{BufReader, Read};
-use std::ops::Range;
 
 use anyhow::Result;
 use calamine::Dimensions;
@@ -10,15 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::archive::Archive;
 use super::faults::{MOST_CELLS, damaged, encrypted, too_many_cells, too_much_text};
-use super::marks;
-
-/// What one sheet has. Rows and columns count from 0.
-#[derive(Clone, Default)]
-pub struct Marks {
-    pub merged: Vec<Dimensions>,
-    pub hidden_rows: Vec<Range<u32>>,
-    pub without_result: Vec<(u32, u32)>,
-}
+use super::marks::{self, Marks};
 
 /// Where the scan is, and how large the sheets are so far.
 #[derive(Default)]
@@ -35,6 +26,8 @@ struct Extent {
     columns: u64,
     row_repeats: u64,
     cell_repeats: u64,
+    /// The columns whose styles have been given so far.
+    declared_columns: u64,
 }
 
 /// By sheet. Refuses a workbook that is too large.
@@ -87,16 +80,27 @@ impl Extent {
             let text = attribute(name)?;
             Ok(text.map_or(Ok(1), |text| text.parse::<u32>()).map_err(damaged)?.into())
         };
+        let is_hidden =
+            || anyhow::Ok(attribute("table:visibility")?.is_some_and(|value| value != "visible"));
         match tag.name().as_ref() {
             "table:table" => {
                 let (earlier_cells, mut sheets) = (self.cells(), std::mem::take(&mut self.sheets));
                 sheets.push(Marks::default());
                 *self = Self { sheets, earlier_cells, bytes: self.bytes, ..Self::default() };
             }
+            "table:table-column" => {
+                let first = self.declared_columns;
+                self.declared_columns += number("table:number-columns-repeated")?;
+                if is_hidden()?
+                    && let Some(sheet) = self.sheets.last_mut()
+                {
+                    sheet.hidden_columns.push(narrowed(first)..narrowed(self.declared_columns));
+                }
+            }
             "table:table-row" => {
                 self.row_repeats = number("table:number-rows-repeated")?;
                 (self.rows, self.columns, self.cell_repeats) = (self.rows + self.row_repeats, 0, 0);
-                if attribute("table:visibility")?.is_some_and(|value| value != "visible")
+                if is_hidden()?
                     && let Some(sheet) = self.sheets.last_mut()
                 {
                     let rows = narrowed(self.rows - self.row_repeats)..narrowed(self.rows);
@@ -120,7 +124,7 @@ impl Extent {
                         && let Some(sheet) = self.sheets.last_mut()
                     {
                         let place = (self.rows - self.row_repeats, self.columns - repeats);
-                        sheet.without_result.push((narrowed(place.0), narrowed(place.1)));
+                        sheet.uncalculated.push((narrowed(place.0), narrowed(place.1)));
                     }
                     self.add_merge(number("table:number-rows-spanned")?);
                 }

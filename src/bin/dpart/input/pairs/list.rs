@@ -1,0 +1,224 @@
+//! A list: a pair to a line, perhaps with a number. It may stand under a header or under its sizes,
+//! and its first column may number the rows.
+
+use anyhow::{Result, anyhow, bail};
+
+use super::headings::{self, Columns, are_made_up};
+use super::reading::{Entry, Meaning, Members, Reading, Wanted, is_entry, sizes_in};
+use crate::failure::{is_refusal, quoted};
+use crate::input::files::grid::{Row, Rows};
+use crate::input::people::mentioned::{Mention, Mentions};
+use crate::input::text::{is_decimal, is_heading, is_number, whole};
+
+/// Each way in which the rows could be a list. The first is the one whose fault is worth naming.
+pub fn readings(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
+    let (top, body) = (rows.get(0), rows.skip(1));
+    let are_numbered = |rows: Rows| {
+        !rows.is_empty() && rows.iter().all(|row| is_number(row.cell(0)) && row.width() > 2)
+    };
+    let counts = |rows: Rows| are_numbered(rows) && are_made_up(rows.iter().map(|row| row.cell(0)));
+    // With row numbers, the third cell is a name or there is a fourth.
+    let is_no_plain_list = |rows: Rows| {
+        rows.iter().any(|row| {
+            row.width() > 3
+                || !is_entry(row.cell(2)) && is_heading(row.cell(2)) && !is_decimal(row.cell(1))
+        })
+    };
+    let (indexed, indexed_top) = (body.without_columns(1), rows.without_columns(1).get(0));
+
+    // pandas leaves the heading of its row numbers blank, and R leaves it out.
+    let is_unheaded = ["", "Unnamed: 0"].contains(&top.cell(0)) && !top.cell(1).is_empty();
+    if is_unheaded && top.width() > 2 && are_numbered(body) && !headings::heads_numbers(top.cell(2))
+    {
+        return vec![under_header(indexed_top, indexed, true, wanted)];
+    }
+    let is_short = top.cells().all(|cell| !is_decimal(cell))
+        && body.iter().all(|row| row.width() == top.width() + 1);
+    if is_short && are_numbered(body) && headings::is_header(top, indexed, wanted) {
+        if body.iter().all(|row| row.has_row_name) || is_no_plain_list(body) {
+            return vec![under_header(top, indexed, true, wanted)];
+        } else if counts(body) {
+            return [(body, false), (indexed, true)]
+                .map(|(body, has_index)| under_header(top, body, has_index, wanted))
+                .into();
+        }
+    }
+    if counts(body) && is_no_plain_list(body) && top.width() > 2 && !top.cells().any(is_decimal) {
+        let plain =
+            headings::is_stated(top, body, wanted).then(|| under_header(top, body, false, wanted));
+        return vec![
+            plain
+                .filter(Result::is_ok)
+                .unwrap_or_else(|| under_header(indexed_top, indexed, true, wanted)),
+        ];
+    } else if headings::is_header(top, body, wanted) {
+        return vec![under_header(top, body, false, wanted)];
+    }
+
+    let has_row_names = are_numbered(rows)
+        && rows.iter().all(|row| row.has_row_name && whole(row.cell(2)).is_some());
+    if counts(rows)
+        && (is_no_plain_list(rows) && rows.iter().all(|row| row.width() == top.width())
+            || has_row_names && rows.len() > 3)
+    {
+        return vec![list(
+            "a list with row numbers",
+            rows.without_columns(1),
+            &Columns::PLAIN,
+            wanted,
+        )];
+    }
+    let mut readings = vec![without_header(rows, wanted)];
+    // Under --zero-based, the numbers that pandas puts over three columns would also be a pair.
+    if top.cells().eq(["0", "1", "2"])
+        && rows.grid.separator != Some(' ')
+        && wanted.base == 0
+        && !body.is_empty()
+    {
+        readings.push(under_header(top, body, false, wanted));
+    }
+    readings.extend(under_sizes(rows, wanted));
+    readings
+}
+
+fn without_header(rows: Rows, wanted: Wanted) -> Result<Reading> {
+    let may_be_header = rows.get(0).width() == 3 && rows.get(0).cells().all(is_heading);
+    let mut reading =
+        list("a list without a header", rows, &Columns::PLAIN, wanted).map_err(|fault| {
+            match may_be_header {
+                true if !is_refusal(&fault) => {
+                    anyhow!("{fault:#}; if that line is a header, write from,to,score in its place")
+                }
+                _ => fault,
+            }
+        })?;
+    let headings = &["from", "to", "score"][..rows.get(0).width().clamp(2, 3)];
+    reading.remedy = format!(
+        "add a first line '{}'",
+        headings.join(&rows.grid.separator.unwrap_or(',').to_string())
+    );
+    // The first two names have the places 0 and 1, and each later one the next place.
+    if let (Members::Names(names), None, [first, later @ ..]) =
+        (&reading.members, wanted.set, &reading.entries[..])
+        && first.cell().is_none()
+        && later.iter().all(|entry| entry.ends.iter().all(|&end| end > 1))
+        && names.len() < 2 * reading.entries.len()
+    {
+        let (line, shown) = (first.line, rows.get(0).shown());
+        reading.doubts.push(format!(
+            "line {line}, {shown}, may be a header, as no other line has its names; if it is, write from,to \
+             in its place, and otherwise above it"
+        ));
+    }
+    Ok(reading)
+}
+
+fn under_header(top: Row, body: Rows, has_index: bool, wanted: Wanted) -> Result<Reading> {
+    let description =
+        if has_index { "a list with a header and row numbers" } else { "a list with a header" };
+    let columns = Columns::under(top, body, wanted.meaning)?;
+    let mut reading = list(description, body, &columns, wanted)?;
+    reading.is_stated = headings::is_stated(top, body, wanted);
+    reading.remedy =
+        if has_index { "delete its first column" } else { "head its columns from, to and score" }
+            .into();
+    if let Some(column) = columns.number.filter(|_| top.width() > 3) {
+        reading.notes.push(format!("the numbers are those under {}", quoted(top.cell(column))));
+    }
+    Ok(reading)
+}
+
+/// Textbooks and contests put the numbers of elements and of pairs first, on one line or on two.
+fn under_sizes(rows: Rows, wanted: Wanted) -> Option<Result<Reading>> {
+    let (mut sizes, mut body) = (sizes_in(rows.get(0))?, rows.skip(1));
+    if sizes.len() == 1 && body.first()?.width() == 1 {
+        sizes.extend(sizes_in(body.get(0))?);
+        body = body.skip(1);
+    }
+    let size = match sizes[..] {
+        [size] => size,
+        [size, pairs] if pairs == body.len() => size,
+        [size, again, pairs] if size == again && pairs == body.len() => size,
+        _ => return None,
+    };
+    let is_within =
+        |cell: &str| whole(cell).is_some_and(|number| number < size.saturating_add(wanted.base));
+    if body.is_empty() || !body.iter().all(|row| is_within(row.cell(0)) && is_within(row.cell(1))) {
+        return None;
+    }
+    Some(list("a list under its sizes", body, &Columns::PLAIN, wanted).map(|mut reading| {
+        if let Members::Numbers(_, own) = &mut reading.members {
+            *own = Some(size);
+        }
+        Reading { remedy: format!("delete line {} and add -n {size}", rows.get(0).line), ..reading }
+    }))
+}
+
+pub fn list(description: &str, rows: Rows, columns: &Columns, wanted: Wanted) -> Result<Reading> {
+    let (mut mentions, mut entries) = (Mentions::default(), Vec::with_capacity(rows.len()));
+    for row in rows.iter() {
+        let [a, b] = columns.ends.map(|column| row.cell(column));
+        if a.is_empty() || b.is_empty() || row.length > columns.width && row.width() > columns.width
+        {
+            bail!(
+                "line {}: expected two names and perhaps a number, as in Ann,Bob or 1 2 5",
+                row.line
+            );
+        }
+        let ends = [mentions.place(a, row.line)?, mentions.place(b, row.line)?];
+        entries.push(Entry::new(ends, row, columns.number)?);
+    }
+    let has_numbers = columns.needs_number || entries.iter().any(|entry| entry.cell().is_some());
+    if let Some(bare) = entries.iter().find(|entry| entry.cell().is_none())
+        && has_numbers
+        && wanted.meaning == Meaning::Scores
+    {
+        bail!("line {}: the score is missing; for no score, write 0", bare.line);
+    }
+    Ok(Reading::new(description, members(mentions.all, &entries, wanted)?, entries))
+}
+
+/// The ends are all numbers or all names, unless the set itself has both kinds.
+fn members(all: Vec<Mention>, entries: &[Entry], wanted: Wanted) -> Result<Members> {
+    let has_numeric_names = wanted.set.is_some_and(|set| !set.takes_numbers());
+    let is_name = |word: &str| {
+        wanted.set.is_some_and(|set| {
+            set.names().next().is_some()
+                && set.knows(word)
+                && (has_numeric_names || !is_number(word))
+        })
+    };
+    for Mention { name, line } in &all {
+        if whole(name) == Some(0) && wanted.base == 1 && !is_name(name) {
+            bail!("line {line}: elements count from 1; for numbers from 0, add --zero-based");
+        } else if is_decimal(name)
+            && whole(name).is_none()
+            && !name.contains(['e', 'E'])
+            && !is_name(name)
+        {
+            bail!(
+                "line {line}: {} is no element; expected two names and perhaps a number",
+                quoted(name)
+            );
+        }
+    }
+    let are_numbers = Vec::from_iter(all.iter().map(|mention| {
+        whole(&mention.name).is_some() && (has_numeric_names || !is_name(&mention.name))
+    }));
+    if are_numbers.iter().all(|&is_number| is_number) {
+        return Ok(Members::Numbers(all, None));
+    }
+    match entries
+        .iter()
+        .find(|entry| are_numbers[entry.ends[0] as usize] != are_numbers[entry.ends[1] as usize])
+    {
+        Some(&Entry { ends, line, .. }) if !has_numeric_names => {
+            let [a, b] = ends.map(|end| quoted(&all[end as usize].name));
+            bail!(
+                "line {line}: {a} and {b} are a name and a number, which is no pair; a value for each block \
+                 goes to --values, and a set that has both kinds of name to --items"
+            )
+        }
+        _ => Ok(Members::Names(all)),
+    }
+}
