@@ -139,7 +139,8 @@ pub fn check_rounding(
         return Ok(());
     }
     Err(Unfit(format!(
-        "the largest numbers leave room for {places} decimal places, and {}e-{} has more; round the numbers",
+        "the largest numbers leave room for {places} decimal places, and {}e-{} has more; \
+         round the numbers",
         harmed.digits, harmed.places
     )))
 }

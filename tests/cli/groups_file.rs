@@ -31,6 +31,9 @@ fn each_way_to_give_sizes_means_what_it_does_in_the_flag() {
         with("Group,Max\nBus,3\nCar,2\n").stdout
     );
     with("Group,Seats\nBus,4\nCar,2\n").doubts("the numbers under 'Seats'");
+    let plain = with("Group,Min,Max\nBus,1,4\nCar,1,2\n").text();
+    assert_eq!(with("Min,Max,Group\n1,4,Bus\n1,2,Car\n").text(), plain);
+    assert_eq!(with("Group,Min,Max\nBus,1E+00,4.0\nCar,1,2\n").text(), plain);
     with("Group,Min,Höchstens\nBus,1,4\nCar,1,2\n").doubts("the numbers under 'Höchstens'");
     let files = [("groups", &b"Group,Size\nA,1\nB,2\n"[..]), ("values", b"{a} 1\n{b,c} 2\n")];
     assert_eq!(
@@ -43,7 +46,7 @@ fn each_way_to_give_sizes_means_what_it_does_in_the_flag() {
 fn a_table_that_could_be_misread_is_refused() {
     for (table, reason) in [
         ("Bus,4\nCar,2\n", "no column is headed Size, Min, Max or Capacity"),
-        ("Size,Group\n4,Bus\n", "its first column should have the groups' names"),
+        ("Size,Driver,Make\n4,Ann,Ford\n", "a column of the groups' names"),
         ("Group,Max,Capacity\nBus,4,4\n", "both Max and Capacity"),
         ("Group,Size,Max\nBus,4,4\n", "line 2: it has both a size and"),
         ("Group,Min,Max\nBus,4,2\n", "line 2: '4-2': the range runs backwards"),

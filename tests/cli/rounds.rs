@@ -62,13 +62,23 @@ fn strangers_are_passed_over_but_a_history_of_strangers_is_refused() {
 }
 
 #[test]
+fn comments_in_a_history_are_no_rounds() {
+    let plain = avoiding("{1,2} {3,4}\n", "-n 4 --sizes 2").text();
+    let commented = avoiding("# week 1\n{1,2} {3,4}\n# week 2\n", "-n 4 --sizes 2");
+    assert_eq!(commented.text(), plain);
+    assert_eq!(plain.lines().count(), 2);
+}
+
+#[test]
 fn a_history_that_cannot_be_read_is_an_error_with_its_line() {
     let faults = [
         ("{1,2}\n\n{3,4\n", "line 3: expected '}'"),
         ("{1,2}\nweek two\n", "line 2: 'week' is not a label"),
         ("1 2 1\n", "line 1: it has 3 labels"),
         ("1 1 2 2\n1 0 1 2\n", "line 2: labels start at 1"),
-        ("week one\n{1,2}\n", "a history has partitions, pairs, or a table"),
+        ("week one\n{1,2}\n", "line 1: 'week' is not a label"),
+        ("1 2\n3\n", "a history has partitions, pairs, or a table"),
+        ("Element,Group\n1,1\n,1\n2,2\n3,2\n", "line 3 has a group but no name"),
         ("Element,Team\n1,1\n", "no Group column"),
         ("Element,Group\n1,\"1\n2,1\n", "line 2 is never closed"),
     ];

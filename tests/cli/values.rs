@@ -186,6 +186,8 @@ fn a_bad_file_is_an_error_that_names_the_cause() {
         ("a,b 9\n{a} 1\n{b} 1\n", "--force", "line 1: 'a,b 9' is neither a title nor a block"),
         ("a,b\n{a}\n{b}\n", "", "line 1: 'a,b' is neither a title nor a block"),
         ("1O\n1\n4\n1\n", "", "line 1: '1O' is no number"),
+        ("Ann+Bob,high\nCy,3\nDi,4\nCy+Di,9\n", "", "line 1: 'high' is no number"),
+        ("Ann,high\nCy,3\nDi,4\n", "", "line 1: 'high' is no number; if that line is a header"),
         ("a,x\nb,1\nc,1\n", "", "line 1: 'x' is no number"),
         ("3,9\n1,1\n2,1\n0,0\n", "", "its commas could be decimal commas"),
         (",value\n3,9\n1,1\n5,1\n", "", "should number the rows"),

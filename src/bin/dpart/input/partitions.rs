@@ -106,7 +106,8 @@ impl<'a> Parser<'a> {
             seen.ascending_labels |= ascends;
             if seen.bars && seen.ascending_labels {
                 bail!(
-                    "among lines with bars, one such as 123 may be labels or a single block; add -f blocks"
+                    "among lines with bars, one such as 123 may be labels or a single block; \
+                     add -f blocks"
                 );
             }
         }

@@ -46,15 +46,17 @@ pub fn rank(
 fn partition(line: Line, request: &Request) -> Result<Partition> {
     let Request { elements, group_names, .. } = request;
     match line {
-        Line::Labels(labels) if !group_names.is_empty() => Ok(Partition::in_groups(group_names.len(), labels)?),
+        Line::Labels(labels) if !group_names.is_empty() => {
+            Ok(Partition::in_groups(group_names.len(), labels)?)
+        }
         Line::Labels(labels) => Partition::from_labels(&labels[..]).or_else(|_| {
             let mut in_order = vec![String::new(); labels.len()];
             for (label, block) in (elements.base..).zip(blocks_of(&labels)) {
                 block.into_iter().for_each(|element| in_order[element] = label.to_string());
             }
             bail!(
-                "number the blocks in order of their first members, so write it as {}; for blocks that \
-                 keep their numbers, add --groups",
+                "number the blocks in order of their first members, so write it as {}; for blocks \
+                 that keep their numbers, add --groups",
                 quoted(&in_order.join(" "))
             )
         }),

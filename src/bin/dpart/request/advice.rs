@@ -105,7 +105,10 @@ impl Advice {
         let LargestBlock { size, place } = self.largest_past.as_ref()?;
         let parted = self.sizes.clone().apart(Vec::from_iter(0..*size)).quick().build().ok()?;
         (self.sizes_fit() && matches!(parted.sampler(0), Err(Error::EmptyFamily(_)))).then(|| {
-            format!("{place} has {size} in one group, who cannot all part; if that is no past round, name those that are with --avoid-column")
+            format!(
+                "{place} has {size} in one group, who cannot all part; if that is no past round, \
+                 name those that are with --avoid-column"
+            )
         })
     }
 

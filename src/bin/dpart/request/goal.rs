@@ -43,7 +43,8 @@ impl Goal {
         let (score, answers) = (self.aim.score(partition)?, self.answers());
         Ok(match score {
             Score::Wishes { elements, wishes } => format!(
-                "{elements} of the {answers} who have a wish get one, and {wishes} of {} wishes are met",
+                "{elements} of the {answers} who have a wish get one, and {wishes} of {} wishes \
+                 are met",
                 self.wished.iter().map(Vec::len).sum::<usize>()
             ),
             Score::Choices { unchosen, ranks } => format!(

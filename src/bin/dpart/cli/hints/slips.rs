@@ -137,7 +137,8 @@ fn rejoined(Stray { flag, value, words }: &Stray) -> Option<String> {
         }
         "together" | "apart" | "exclude" | "column" | "groups" | "wishes" | "choices"
         | "similar" | "level" => Some(format!(
-            "--{flag} takes one word, with commas in a list and quotes around spaces: --{flag} {} or --{flag} {}",
+            "--{flag} takes one word, with commas in a list and quotes around spaces: --{flag} {} \
+             or --{flag} {}",
             joined(","),
             joined(" ")
         )),

@@ -41,7 +41,8 @@ impl Scope<'_> {
         };
         let equal = if has_count { "--equal" } else { "-k 4 --equal" };
         refuse!(
-            "{flag} would put {outcome}; add {equal} or sizes, as in --sizes 3-5, or --sizes 1- to allow any"
+            "{flag} would put {outcome}; add {equal} or sizes, as in --sizes 3-5, or --sizes 1- \
+             to allow any"
         )
     }
 
@@ -60,10 +61,14 @@ impl Scope<'_> {
         within.chain(together).find_map(|(flag, text, word)| {
             let column = Column::find(word.trim(), elements).ok()?;
             let mut filled = column.cells.iter().filter(|cell| !cell.is_empty()).peekable();
-            (filled.peek().is_some() && filled.all(|cell| is_group(cell))).then(|| format!(
-                "{flag} {} keeps rows together, but in any group; to keep each in the one that it names, use --in {}",
-                quoted(text), typed(word.trim())
-            ))
+            (filled.peek().is_some() && filled.all(|cell| is_group(cell))).then(|| {
+                format!(
+                    "{flag} {} keeps rows together, but in any group; \
+                 to keep each in the one that it names, use --in {}",
+                    quoted(text),
+                    typed(word.trim())
+                )
+            })
         })
     }
 
@@ -73,26 +78,44 @@ impl Scope<'_> {
         };
         // Several such as 9-10 and 10-11 are likelier the names of things.
         let are_all_figures = names.iter().all(|name| ranges::is_list(name));
-        groups.iter().enumerate().filter(|(_, group)| group.is_bare).find_map(|(group, Group { name, .. })| {
-            let advice = match name.split_once('=') {
-                Some((left, who)) if matches!(self.elements.lookup(who.trim()), Ok(Some(_))) => {
-                    format!("to put someone in a group, use --in {}", typed(&format!("{}:{}", who.trim(), left.trim())))
-                }
-                _ if names.len() == 1 && is_file_name(name) => {
-                    format!("to read the groups from that file, use --groups-file {}", typed(name))
-                }
-                _ if !ranges::is_list(name) => return None,
-                _ if group > 0 && groups[group - 1].sizes.is_some() && !(are_all_figures && is_number(name)) => {
-                    "to join a group's sizes, use /, as in A:0/3-4".into()
-                }
-                _ if names.len() == 1 && !is_number(name) => {
-                    "for several numbers of groups, make one run for each number, as with --groups 3".into()
-                }
-                _ => return None,
-            };
-            let quotes = typed(&format!("\"{name}\""));
-            Some(format!("{} would be the name of a group; {advice}; if it is a name, write {quotes}", quoted(name)))
-        })
+        groups.iter().enumerate().filter(|(_, group)| group.is_bare).find_map(
+            |(group, Group { name, .. })| {
+                let advice = match name.split_once('=') {
+                    Some((left, who))
+                        if matches!(self.elements.lookup(who.trim()), Ok(Some(_))) =>
+                    {
+                        format!(
+                            "to put someone in a group, use --in {}",
+                            typed(&format!("{}:{}", who.trim(), left.trim()))
+                        )
+                    }
+                    _ if names.len() == 1 && is_file_name(name) => {
+                        format!(
+                            "to read the groups from that file, use --groups-file {}",
+                            typed(name)
+                        )
+                    }
+                    _ if !ranges::is_list(name) => return None,
+                    _ if group > 0
+                        && groups[group - 1].sizes.is_some()
+                        && !(are_all_figures && is_number(name)) =>
+                    {
+                        "to join a group's sizes, use /, as in A:0/3-4".into()
+                    }
+                    _ if names.len() == 1 && !is_number(name) => {
+                        "for several numbers of groups, make one run for each number, as with \
+                     --groups 3"
+                            .into()
+                    }
+                    _ => return None,
+                };
+                let quotes = typed(&format!("\"{name}\""));
+                Some(format!(
+                    "{} would be the name of a group; {advice}; if it is a name, write {quotes}",
+                    quoted(name)
+                ))
+            },
+        )
     }
 
     /// The size flags are for groups without sizes of their own.

@@ -24,7 +24,8 @@ impl Scope<'_> {
         };
         if elements.count > MOST_RESTRICTED && !args.find && args.check.is_empty() {
             refuse!(
-                "without --find, an aim has a limit of {MOST_RESTRICTED} elements, and this set has {}",
+                "without --find, an aim has a limit of {MOST_RESTRICTED} elements, and this set \
+                 has {}",
                 elements.count
             );
         }

@@ -17,7 +17,7 @@ use crate::input::people::roster::Roster;
 use crate::input::table::outsiders::Verdict;
 use crate::input::table::{NameColumns, Table, heads_figures};
 use crate::input::text::{
-    check_no_spreadsheet_error, is_alike, is_figure, is_made_of, is_one_of, trim, words,
+    check_no_spreadsheet_error, is_alike, is_figure, is_made_of, is_one_of, whole, words,
 };
 
 /// The words that head a column of sizes, of the least, and of the most. `Max size` is the last.
@@ -52,29 +52,28 @@ fn kind_of(heading: &str) -> Option<usize> {
     (0..SIZES.len()).rfind(has).filter(|_| words(heading).all(is_known))
 }
 
-/// The names are in the first column.
+/// The names are in the first column, unless that has sizes.
 fn name_column(grid: &Grid) -> Result<NameColumns> {
     let rows = grid.rows().flush_left();
-    let is_header = |&(place, row): &(usize, Row)| {
-        row.cells().any(|cell| kind_of(cell).is_some()) && row.width() > 1
-            || place < 3
-                && (is_made_of(row.cell(0), NAMES) || heads_figures(row, rows.skip(place + 1)))
+    let has_sizes = |row: &Row| row.width() > 1 && row.cells().any(|cell| kind_of(cell).is_some());
+    let has_other_headings = |&(place, row): &(usize, Row)| {
+        is_made_of(row.cell(0), NAMES) || heads_figures(row, rows.skip(place + 1))
     };
-    let header = rows
-        .iter()
-        .enumerate()
-        .filter(is_header)
-        .min_by_key(|(_, row)| !row.cells().any(|cell| kind_of(cell).is_some()));
-    match header.map(|(_, row)| row.cell(row.leading_blanks())) {
-        Some(first) if kind_of(first).is_some() => {
-            bail!("its first column should have the groups' names, under a heading such as Group")
+    let other_header = || Some(rows.take(3).iter().enumerate().find(has_other_headings)?.1);
+    let Some(header) = rows.iter().find(has_sizes).or_else(other_header) else {
+        if rows.iter().any(|row| row.cells().skip(1).any(is_figure)) {
+            bail!("it has numbers, but no column is headed Size, Min, Max or Capacity");
         }
-        Some(first) => Ok(NameColumns(vec![first.into()])),
-        None if rows.iter().any(|row| row.cells().skip(1).any(is_figure)) => {
-            bail!("it has numbers, but no column is headed Size, Min, Max or Capacity")
-        }
-        None => Ok(NameColumns(vec![(rows.margin + 1).to_string()])),
-    }
+        return Ok(NameColumns(vec![(rows.margin + 1).to_string()]));
+    };
+    let others = || header.cells().filter(|cell| !cell.is_empty() && kind_of(cell).is_none());
+    let heading = match others().collect::<Vec<_>>()[..] {
+        [first, ..] if first == header.cell(header.leading_blanks()) => Some(first),
+        [only] => Some(only),
+        _ => others().find(|cell| is_made_of(cell, NAMES)),
+    };
+    let heading = heading.context("it needs a column of the groups' names, headed Group")?;
+    Ok(NameColumns(vec![heading.into()]))
 }
 
 fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
@@ -85,10 +84,13 @@ fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
         let heading = table.heading(column);
         let has_numbers = || entries().any(|entry| is_figure(&table.cell(entry, column)));
         match kind_of(&heading).map(|kind| columns[kind].replace(column)) {
-            Some(Some(other)) => bail!("it has both {} and {heading}; remove one", table.heading(other)),
+            Some(Some(other)) => {
+bail!("it has both {} and {heading}; remove one", table.heading(other))
+}
             Some(None) => table.use_column(column, entries())?,
             None if table.name_columns != [column] && has_numbers() => report.doubt(|| format!(
-                "the numbers under {} would not be read; for sizes head it Size, Min or Max, and otherwise delete it",
+                "the numbers under {} would not be read; for sizes head it Size, Min or Max, and \
+                 otherwise delete it",
                 quoted(&heading)
             )),
             None => {}
@@ -142,18 +144,14 @@ fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
 /// A group with a most but no least may be empty. One with no sizes obeys the size flags.
 fn sizes(size: &str, least: &str, most: &str) -> Result<Option<SizeList>> {
     // pandas writes a column with gaps as floats.
-    let [size, least, most] =
-        [size, least, most].map(|cell| trim(cell.strip_suffix(".0").unwrap_or(cell)));
+    let bound =
+        |cell: &str| whole(cell).with_context(|| format!("{} is no whole number", quoted(cell)));
     let text = match (size, least, most) {
         ("", "", "") => return Ok(None),
-        (_, "", "") => size.into(),
-        ("", ..) => {
-            let is_faulty = |cell: &&str| !cell.bytes().all(|byte| byte.is_ascii_digit());
-            if let Some(cell) = [least, most].into_iter().find(is_faulty) {
-                bail!("{} is no whole number", quoted(cell));
-            }
-            format!("{}-{most}", if least.is_empty() { "0" } else { least })
-        }
+        (_, "", "") => size.strip_suffix(".0").unwrap_or(size).into(),
+        ("", "", _) => format!("0-{}", bound(most)?),
+        ("", _, "") => format!("{}-", bound(least)?),
+        ("", ..) => format!("{}-{}", bound(least)?, bound(most)?),
         _ => bail!("it has both a size and a least or a most; give one or the other"),
     };
     ranges::sizes(&text).map(Some).map_err(|why| anyhow!("{}: {why}", quoted(&text)))

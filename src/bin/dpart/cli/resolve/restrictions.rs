@@ -165,32 +165,51 @@ impl Scope<'_> {
             )]);
         }
         self.about(flag, text, |report| {
-            let by_value = format!("for the rows with each value, write {}", typed(&format!("{word}=*")));
+            let by_value =
+                format!("for the rows with each value, write {}", typed(&format!("{word}=*")));
             let (mut rules, mut strangers, mut has_names) = (Vec::new(), Vec::new(), false);
             let columns = Column::headed(word, elements)?;
-            for (element, (line, cell)) in columns.iter().flat_map(|column| column.iter().enumerate()) {
+            for (element, (line, cell)) in
+                columns.iter().flat_map(|column| column.iter().enumerate())
+            {
                 for found in mentions::people(cell, elements) {
                     has_names |= found.is_ok();
                     match found {
                         // A family may go by the name of one of its members.
-                        Ok(Member::Element(other)) if other == element && flag == "--together" && !is_number(cell) => {}
+                        Ok(Member::Element(other))
+                            if other == element && flag == "--together" && !is_number(cell) => {}
                         Ok(Member::Element(other)) if other == element => {
-                            report.doubt(|| format!("line {line} names its own row, so the cells may be no names; {by_value}"));
+                            report.doubt(|| {
+                                format!(
+                                    "line {line} names its own row, so the cells may be no names; \
+                                 {by_value}"
+                                )
+                            });
                         }
                         Ok(Member::Element(other)) => {
-                            let who = [element, other].map(|one| elements.mention(one)).join(" and ");
-                            rules.push((vec![element, other], called_in_row(flag, text, line, &who)));
+                            let who =
+                                [element, other].map(|one| elements.mention(one)).join(" and ");
+                            rules.push((
+                                vec![element, other],
+                                called_in_row(flag, text, line, &who),
+                            ));
                         }
                         Ok(Member::Excluded(_)) => {}
                         Err(name) => strangers.push((line, name)),
                     }
                 }
             }
-            let why = |&(line, name): &(u32, &str)| format!("line {line}: {}", mentions::why_nobody(name, elements));
+            let why = |&(line, name): &(u32, &str)| {
+                format!("line {line}: {}", mentions::why_nobody(name, elements))
+            };
             // A column of categories names nobody, and one doubt says all there is to say.
             match (&strangers[..], has_names) {
-                ([first, _, _, ..], false) => report.doubt(|| format!("{}; {by_value}", why(first))),
-                (_, false) => strangers.iter().for_each(|one| report.doubt(|| format!("{}; {by_value}", why(one)))),
+                ([first, _, _, ..], false) => {
+                    report.doubt(|| format!("{}; {by_value}", why(first)))
+                }
+                (_, false) => strangers
+                    .iter()
+                    .for_each(|one| report.doubt(|| format!("{}; {by_value}", why(one)))),
                 (_, true) => strangers.iter().for_each(|one| report.doubt(|| why(one))),
             }
             Ok(rules)

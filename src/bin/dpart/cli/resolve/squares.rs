@@ -80,7 +80,8 @@ impl Scope<'_> {
                 }
                 Err(error) if has_words(&column) && has_numbers(&column) => {
                     bail!(
-                        "{}, numbers and words are mixed: {error}; for categories, put a letter before each number",
+                        "{}, numbers and words are mixed: {error}; \
+                         for categories, put a letter before each number",
                         under()
                     )
                 }
@@ -102,11 +103,15 @@ impl Scope<'_> {
         if classes.is_empty() {
             bail!("every cell is empty");
         } else if classes.len() == n && n > 2 {
-            bail!("{} is no number, and no two rows have one category", quoted(&column.cells[0]));
+            bail!(
+                "{} is no number, and no two rows have one category; \
+                 write bare numbers, or dates as in 2015-01-30",
+                quoted(&column.cells[0])
+            );
         } else if values.len() > 1 && are_amounts(&values) {
             under.doubt(|| format!(
-                "cells such as {} would be unrelated categories; write bare numbers, or dates as in \
-                 2015-01-30, and for categories put a letter first",
+                "cells such as {} would be unrelated categories; write bare numbers, or dates as \
+                 in 2015-01-30, and for categories put a letter first",
                 quoted(&values[0])
             ));
         }
@@ -183,9 +188,12 @@ impl Gathered {
         if is_constant {
             report.note(&format!("{subject} is the same for all, and so counts for nothing"));
         } else if has_far_outlier(&values.units) {
-            report.doubt(|| format!(
-                "{subject} spans more than {FARTHEST:e} times the usual distance between its values, so the close ones could not be told apart; mend or exclude the outlier"
-            ));
+            report.doubt(|| {
+                format!(
+                    "{subject} spans more than {FARTHEST:e} times the usual distance between its \
+                 values, so the close ones could not be told apart; mend or exclude the outlier"
+                )
+            });
         }
         self.varied += usize::from(!is_constant);
         self.columns.push(match kind {

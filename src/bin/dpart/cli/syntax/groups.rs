@@ -121,7 +121,8 @@ fn bare_group(word: &str) -> Parsed<Group> {
     if is_time || !ranges::is_list(sizes) {
         let name = typed(&format!("\"{word}\""));
         return Err(format!(
-            "after a colon come sizes such as 3, 0-8, 2- or 0/3-4; if {} is all a name, put it in double quotes: {name}",
+            "after a colon come sizes such as 3, 0-8, 2- or 0/3-4; \
+             if {} is all a name, put it in double quotes: {name}",
             quoted(word)
         ));
     }

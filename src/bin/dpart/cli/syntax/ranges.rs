@@ -48,7 +48,11 @@ pub fn block_counts(text: &str) -> Parsed<BlockCounts> {
     match text.to_ascii_lowercase().as_str() {
         "fewest" => Ok(BlockCounts::Extreme(Extreme::Fewest)),
         "most" => Ok(BlockCounts::Extreme(Extreme::Most)),
-        _ if !is_range(text) => Err("expected a number of blocks such as 3, or a range such as 2-4 or 2-, or fewest, or most".into()),
+        _ if !is_range(text) => Err(
+            "expected a number of blocks such as 3, or a range such as 2-4 or 2-, or fewest, or \
+             most"
+                .into(),
+        ),
         _ => range(text, "a number of blocks").map(BlockCounts::Range),
     }
 }
@@ -142,7 +146,11 @@ pub fn quota(text: &str) -> Parsed<Quota> {
     let (who, counts) =
         text.rsplit_once(':').ok_or("expected WHO:RANGE, such as Role=lead:1 or 1-12:1-2")?;
     if !is_list(counts) {
-        return Err("expected after the colon a number such as 3, or a range such as 2-4, or a list such as 0,2-".into());
+        return Err(
+            "expected after the colon a number such as 3, or a range such as 2-4, or a list such \
+             as 0,2-"
+                .into(),
+        );
     }
     Ok(Quota { text: text.into(), who: who.into(), counts: sizes(counts)? })
 }

@@ -53,8 +53,8 @@ impl Column {
             return Ok(None);
         } else if headings.is_empty() && has_row_numbers(body.clone()) {
             bail!(
-                "its commas could be decimal commas, or come after the numbers of the rows; add a first \
-                 line value for the first, and ,value for the second"
+                "its commas could be decimal commas, or come after the numbers of the rows; add a \
+                 first line value for the first, and ,value for the second"
             );
         }
         let point = if text.contains(',') {
@@ -175,7 +175,8 @@ impl Column {
         })?;
         if wanted > COLUMN_ELEMENTS {
             refuse!(
-                "a column has a limit of {COLUMN_ELEMENTS} elements, and this set has {wanted}; list the blocks"
+                "a column has a limit of {COLUMN_ELEMENTS} elements, and this set has {wanted}; \
+                 list the blocks"
             );
         }
         let Some(places) = elements.by_place(n) else {

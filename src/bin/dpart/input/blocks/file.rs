@@ -59,7 +59,10 @@ impl ValuesFile {
     }
 
     pub fn has_names(&self) -> bool {
-        matches!(self, Self::List(list) if list.names().iter().any(|one| whole(&one.name).is_none()))
+        match self {
+            Self::Column(_) => false,
+            Self::List(list) => list.names().iter().any(|one| whole(&one.name).is_none()),
+        }
     }
 
     /// As many elements as a column fits, or else 1 to the greatest number in a list, or else its

@@ -66,7 +66,13 @@ impl List {
         {
             bail!("line {line}: {} is neither a title nor a block like the others", quoted(text));
         } else if has_value && names().count() < 3 {
-            report.doubt(|| format!("line {line}, {}, may be a block with its value; write it like the others, or delete it", quoted(text)));
+            report.doubt(|| {
+                format!(
+                    "line {line}, {}, may be a block with its value; \
+                 write it like the others, or delete it",
+                    quoted(text)
+                )
+            });
         }
         report.note(&format!("line {line} is read as a title: {}", quoted(text)));
         Ok(())
@@ -95,6 +101,10 @@ impl List {
         &self.mentions.all
     }
 
+    pub fn has_recurring_names(&self) -> bool {
+        self.members.len() > self.names().len()
+    }
+
     pub fn mention(&mut self, name: &str, line: u32) -> Result<()> {
         self.members.push(self.mentions.place(name, line)? as u32);
         Ok(())
@@ -112,7 +122,8 @@ impl List {
             let (own, other) =
                 if value.is_empty() { ("no value", "one") } else { ("a value", "none") };
             bail!(
-                "this block has {own}, and that on line {first} has {other}; give all of them one, or none"
+                "this block has {own}, and that on line {first} has {other}; \
+                 give all of them one, or none"
             );
         }
         if !value.is_empty() {

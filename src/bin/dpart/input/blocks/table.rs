@@ -1,6 +1,6 @@
 //! A list of blocks as a table: the members in one cell or in several, and the value in another.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use rustc_hash::FxHashSet;
 
 use super::cells::{self, BETWEEN_NAMES};
@@ -11,11 +11,12 @@ use crate::input::doubts::Report;
 use crate::input::files::grid::{Row, Rows};
 use crate::input::people::elements::Elements;
 use crate::input::syntax;
-use crate::input::text::{is_heading, is_made_of, is_number};
+use crate::input::text::{is_heading, is_made_of, is_number, words};
 use crate::input::values::marks::Points;
 
 const MEMBERS: &str = "block blocks member members element elements item items name names people \
-    coalition coalitions set sets subset subsets team teams group groups cluster clusters crew crews";
+    coalition coalitions set sets subset subsets team teams group groups cluster clusters crew \
+    crews";
 const VALUES: &str = "value values score scores worth cost costs weight weights log";
 
 /// Where a row has its value. Its members are in the other cells, unless a heading names one.
@@ -88,34 +89,22 @@ impl Layout {
 /// `set` is `None` unless its names are known.
 pub fn read(rows: Rows, set: Option<&Elements>, report: &Report) -> Result<List> {
     let (layout, above) = Layout::of(rows);
+    let is_headed = matches!(layout, Layout::Headed { .. });
     let (header, mut body) = (rows.take(above).iter().last(), rows.skip(above));
-    // pandas leaves the heading of its row numbers blank, and R leaves it out.
-    let is_indexed = |header: Row| {
-        let is_unheaded = |row: Row| {
-            header.cell(0).is_empty() && layout == Layout::ValueLast
-                || row.has_row_name && row.width() > header.width()
-        };
-        body.iter().all(|row| is_number(row.cell(0)) && row.width() > 2 && is_unheaded(row))
-    };
-    body = body.without_columns(header.is_some_and(is_indexed).into());
+    if header.is_some_and(|header| has_row_numbers(header, body, layout)) {
+        body = body.without_columns(1);
+    }
     if let Some(first) = body.first().filter(|_| above == 0 && layout != Layout::NoValue)
         && body.iter().all(|row| row.cells().all(is_number))
     {
-        let value = quoted(layout.split(first).1);
-        bail!(
-            "on line {}, {value} could be a member or a value; put each block in braces, as in {{1,2}} 5",
-            first.line
-        );
+        return Err(member_or_value(first.line, layout.split(first).1, "{1,2} 5"));
     }
     let is_total =
-        |row: &Row| {
-            body.len() > 1
-                && layout.split(*row).0.iter().all(|cell| {
-                    is_made_of(cell, "total sum") && set.is_none_or(|set| !set.knows(cell))
-                })
-        };
-    if let Some(total) = body.iter().last().filter(is_total) {
-        report.note(&format!("line {} is no block: {}", total.line, total.shown()));
+        |cell: &&str| is_made_of(cell, "total sum") && set.is_none_or(|set| !set.knows(cell));
+    if let Some(last) = body.skip(1).iter().last()
+        && layout.split(last).0.iter().all(is_total)
+    {
+        report.note(&format!("line {} is no block: {}", last.line, last.shown()));
         body = body.take(body.len() - 1);
     }
 
@@ -124,9 +113,7 @@ pub fn read(rows: Rows, set: Option<&Elements>, report: &Report) -> Result<List>
     for row in body.iter() {
         let (members, value) = layout.split(row);
         let mut add = || {
-            if matches!(layout, Layout::Headed { .. })
-                && header.is_some_and(|header| row.width() > header.width())
-            {
+            if is_headed && header.is_some_and(|header| row.width() > header.width()) {
                 bail!("it has more cells than the header; put the members in quotes");
             } else if layout != Layout::NoValue && value.is_empty() {
                 bail!("the value is missing");
@@ -138,36 +125,63 @@ pub fn read(rows: Rows, set: Option<&Elements>, report: &Report) -> Result<List>
         };
         add().with_context(|| format!("line {}", row.line))?;
     }
-    for row in rows.take(above - usize::from(matches!(layout, Layout::Headed { .. }))).iter() {
-        let (members, value) = layout.split(row);
-        // A first block with a slip in its value looks like a header.
-        if !row.has_one_cell()
-            && !is_made_of(value, VALUES)
-            && (value.len() < 3
-                || members.iter().any(|cell| {
-                    list.names()
-                        .iter()
-                        .any(|one| cell.split(BETWEEN_NAMES).any(|name| name.trim() == one.name))
-                }))
-        {
-            bail!("line {}: {} is no number", row.line, quoted(value));
-        }
+    for row in rows.take(above - usize::from(is_headed)).iter() {
+        check_is_no_block(row, layout, &list, set)?;
         list.pass_over_title(row.line, &Vec::from_iter(row.cells()).join(" "), report)?;
     }
     // Without brackets, a value on a few lines only would pass for a name.
     let has_words = list.names().iter().any(|one| !is_value(&one.name));
-    match list
-        .names()
-        .iter()
-        .find(|one| is_value(&one.name) && (has_words || !is_number(&one.name)))
-    {
-        Some(one) if set.is_none() => bail!(
-            "on line {}, {} could be a member or a value; put each block in braces, as in {{a,b}} 5",
-            one.line,
-            quoted(&one.name)
-        ),
+    let may_be_value = |name: &str| is_value(name) && (has_words || !is_number(name));
+    match list.names().iter().find(|one| may_be_value(&one.name)) {
+        Some(one) if set.is_none() => Err(member_or_value(one.line, &one.name, "{a,b} 5")),
         _ => Ok(list),
     }
+}
+
+fn member_or_value(line: u32, word: &str, example: &str) -> anyhow::Error {
+    let word = quoted(word);
+    anyhow!(
+        "on line {line}, {word} could be a member or a value; \
+         put each block in braces, as in {example}"
+    )
+}
+
+/// pandas leaves the heading of its row numbers blank, and R leaves it out.
+fn has_row_numbers(header: Row, body: Rows, layout: Layout) -> bool {
+    let is_unheaded = |row: Row| {
+        header.cell(0).is_empty() && layout == Layout::ValueLast
+            || row.has_row_name && row.width() > header.width()
+    };
+    body.iter().all(|row| is_number(row.cell(0)) && row.width() > 2 && is_unheaded(row))
+}
+
+/// A first block with a slip in its value looks like a header.
+fn check_is_no_block(row: Row, layout: Layout, list: &List, set: Option<&Elements>) -> Result<()> {
+    let (members, value) = layout.split(row);
+    if row.has_one_cell() || is_made_of(value, VALUES) {
+        return Ok(());
+    }
+    let is_member = |name: &str| match set {
+        Some(set) => set.knows(name.trim()),
+        None => list.names().iter().any(|one| one.name == name.trim()),
+    };
+    let has_members = |cell: &&str| cell.contains('+') || cell.split(BETWEEN_NAMES).any(is_member);
+    if value.len() < 3 || members.iter().any(has_members) {
+        bail!("line {}: {} is no number", row.line, quoted(value));
+    }
+    // Where names recur, one that stands nowhere else is a heading.
+    let is_plain_header = set.is_some()
+        || list.has_recurring_names()
+        || members.iter().any(|cell| words(cell).any(heads_members));
+    if !is_plain_header {
+        bail!(
+            "line {}: {} is no number; if that line is a header, write Block and Value in its \
+             place",
+            row.line,
+            quoted(value)
+        );
+    }
+    Ok(())
 }
 
 /// Where spaces separate the cells, they may be inside a name too, so the members are one text.
@@ -206,7 +220,13 @@ fn are_spaces_between(rows: Rows, layout: Layout, report: &Report) -> bool {
     };
     let is_between = spaced.any(|(_, cell)| cell.split_whitespace().all(is_whole_name));
     if !is_between {
-        report.doubt(|| format!("{} on line {line} may be one name or several; give the names, or put commas between them", quoted(&first)));
+        report.doubt(|| {
+            format!(
+                "{} on line {line} may be one name or several; \
+             give the names, or put commas between them",
+                quoted(&first)
+            )
+        });
     }
     is_between
 }

@@ -109,7 +109,10 @@ impl Splitting {
                 .is_some_and(|inside| are_dittos(inside, separator, record, last_length))
             {
                 self.fault.get_or_insert_with(|| {
-                    format!("the quotes from line {line} on join cells into one; if they are ditto marks, write the cells out")
+                    format!(
+                        "the quotes from line {line} on join cells into one; \
+                         if they are ditto marks, write the cells out"
+                    )
                 });
             }
             self.stray_quotes += usize::from(inside.is_none() && own.contains('"'));
@@ -118,7 +121,10 @@ impl Splitting {
         }
         if last_line > line && are_rows(source, separator, record.len()) {
             self.doubt.get_or_insert_with(|| {
-                format!("lines {line} to {last_line} are read as one row; if they are several, remove the quotes that join them")
+                format!(
+                    "lines {line} to {last_line} are read as one row; \
+                     if they are several, remove the quotes that join them"
+                )
             });
         }
         let has_row_name = matches!(are_quoted[..], [true, .., false]);

@@ -15,64 +15,73 @@ use crate::input::text::filled_lines;
 impl HistoryReader<'_> {
     /// Whether the lines are partitions, as against pairs. Fails if they could be either.
     pub(super) fn has_partitions(self, text: &str) -> Result<bool> {
-        let Self { elements, group_names, .. } = self;
-        let Some((_, first)) = filled_lines(text).next() else {
+        let elements = self.elements;
+        let Some((_, first)) = rounds_in(text).next() else {
             return Ok(true);
         };
-        let mut parser = Parser::new(elements, None);
-        let is_whole = |(_, line): (u32, &str)| match Parser::new(elements, None).parse(line) {
+        let is_partition = |(_, line): (u32, &str)| match Parser::new(elements, None).parse(line) {
             Ok(Line::Blocks(blocks)) => blocks.partition(elements, &[]).is_ok(),
             other => other.is_ok(),
         };
         match notation(first) {
             // Bars may also separate the cells of pairs.
-            Notation::Bars => return Ok(filled_lines(text).take(2).all(is_whole)),
-            Notation::Labels if parser.parse(first).is_err() => return Ok(first.starts_with('[')),
-            Notation::Labels => {}
-            _ => return Ok(true),
+            Notation::Bars => Ok(rounds_in(text).take(2).all(is_partition)),
+            Notation::Labels if Parser::new(elements, None).parse(first).is_ok() => {
+                self.has_labels(text)
+            }
+            // The first line is at fault, and a line of blocks shows which error it should get.
+            Notation::Labels => {
+                Ok(rounds_in(text).take(3).any(|(_, line)| line.starts_with(['[', '{'])))
+            }
+            _ => Ok(true),
         }
-        let mut rows = Vec::new();
-        for (_, line) in filled_lines(text) {
+    }
+
+    /// Whether lines that start with numbers are labels, as against a list of pairs or a matrix.
+    fn has_labels(self, text: &str) -> Result<bool> {
+        let (n, mut rows) = (self.elements.count, Vec::new());
+        let mut parser = Parser::new(self.elements, None);
+        for (_, line) in rounds_in(text) {
             match parser.parse(line) {
-                Ok(Line::Labels(labels)) if labels.len() == elements.count => rows.push(labels),
+                Ok(Line::Blocks(_)) => return Ok(true),
+                Ok(Line::Labels(labels)) if labels.len() == n => rows.push(labels),
                 // After a line that can only be labels this is a fault, unless it is a matrix.
                 Ok(Line::Labels(_)) | Err(_) => {
-                    let is_begun = !rows.is_empty()
-                        && elements.count > 3
-                        && !(elements.count..=elements.count + 1)
-                            .contains(&filled_lines(text).count());
-                    return Ok(is_begun || are_stale_labels(text, elements));
+                    let may_be_matrix = (n..=n + 1).contains(&rounds_in(text).count());
+                    let has_begun = !rows.is_empty() && n > 3 && !may_be_matrix;
+                    return Ok(has_begun || are_stale_labels(text, self.elements));
                 }
-                Ok(Line::Blocks(_)) => return Ok(true),
             }
         }
-        let n = elements.count;
-        let is_own = |labels: &Vec<u32>| match group_names.len() {
+        let is_as_written = |labels: &Vec<u32>| match self.group_names.len() {
             0 => Partition::from_labels(labels.clone()).is_ok(),
             groups => labels.iter().all(|&label| (label as usize) < groups),
         };
         let is_square = rows.len() == n && n > 1 && (0..n).all(|at| rows[at][at] == rows[0][0]);
-        let is_mirrored = is_square && (0..n).all(|a| (0..a).all(|b| rows[a][b] == rows[b][a]));
-        let is_hollow = is_square && elements.base == 0 && rows[0][0] == 0;
-        let is_list = || {
-            let (doubts, wanted) = (Doubts::default(), self.wanted());
-            let file = PairFile::read(
-                Content::Text(text.into()),
-                "",
-                wanted,
-                &Report::new(&doubts, &|_| ()),
-            );
-            file.is_ok_and(|file| file.is_clean(wanted))
+        let is_symmetric = is_square && (0..n).all(|a| (0..a).all(|b| rows[a][b] == rows[b][a]));
+        let has_zero_diagonal = is_square && self.elements.base == 0 && rows[0][0] == 0;
+        let is_ambiguous = if rows.iter().all(is_as_written) {
+            is_symmetric && has_zero_diagonal
+        } else if is_symmetric {
+            return Ok(false);
+        } else {
+            has_zero_diagonal || n <= 3 && rows.len() > 1 && self.is_list_of_pairs(text)
         };
-        match rows.iter().all(is_own) {
-            true if !(is_mirrored && is_hollow) => Ok(true),
-            false if is_mirrored => Ok(false),
-            false if !(is_hollow || n <= 3 && rows.len() > 1 && is_list()) => Ok(true),
-            _ => bail!(
-                "this reads both as past rounds, with a label for each element, and as pairs; keep a \
-                 history with -f blocks, or put from,to above a list and labels around a matrix"
-            ),
+        if is_ambiguous {
+            bail!(
+                "this reads both as past rounds, with a label for each element, and as pairs; \
+                 keep a history with -f blocks, or put from,to above a list and labels around a \
+                 matrix"
+            );
         }
+        Ok(true)
+    }
+
+    fn is_list_of_pairs(self, text: &str) -> bool {
+        let (doubts, wanted) = (Doubts::default(), self.wanted());
+        let unheard = Report::new(&doubts, &|_| ());
+        let file = PairFile::read(Content::Text(text.into()), "", wanted, &unheard);
+        file.is_ok_and(|file| file.is_clean(wanted))
     }
 
     pub(super) fn add_lines(
@@ -83,7 +92,7 @@ impl HistoryReader<'_> {
     ) -> Result<()> {
         let Self { elements, report, .. } = self;
         let mut parser = Parser::new(elements, None);
-        for (number, line) in filled_lines(text) {
+        for (number, line) in rounds_in(text) {
             let mut blocks = || match parser.parse(line)? {
                 Line::Labels(labels) if labels.len() != elements.count => bail!(
                     "it has {} labels, and the set has {} elements; keep a history with -f blocks",
@@ -92,7 +101,11 @@ impl HistoryReader<'_> {
                 ),
                 Line::Labels(labels) => {
                     if elements.listed().count() > elements.count {
-                        report.doubt(|| "labels go by place, so they fit only if the same people were left out then; keep a history with -f blocks".into());
+                        report.doubt(|| {
+                            "labels go by place, so they fit only if the same people were left \
+                             out then; keep a history with -f blocks"
+                                .into()
+                        });
                     }
                     (0..labels.len()).for_each(|element| strangers.know(Some(element)));
                     Ok(blocks_of(&labels))
@@ -114,6 +127,11 @@ impl HistoryReader<'_> {
     }
 }
 
+/// The lines, each with its number, but for comments and the fences of Markdown.
+fn rounds_in(text: &str) -> impl Iterator<Item = (u32, &str)> {
+    filled_lines(text).filter(|(_, line)| !line.starts_with("# ") && !line.starts_with("```"))
+}
+
 /// Whether each line is what dpart would write for a set of another size. Of such lines, only `1 2`
 /// is as likely a pair.
 fn are_stale_labels(text: &str, elements: &Elements) -> bool {
@@ -122,6 +140,6 @@ fn are_stale_labels(text: &str, elements: &Elements) -> bool {
             line.split(' ').map(|word| elements.number(word)?.try_into().ok()).collect();
         labels.is_some_and(|labels| Partition::from_labels(labels).is_ok())
     };
-    filled_lines(text).all(|(_, line)| is_stale(line))
-        && filled_lines(text).any(|(_, line)| line.len() > 3 || line.get(..1) == line.get(2..))
+    rounds_in(text).all(|(_, line)| is_stale(line))
+        && rounds_in(text).any(|(_, line)| line.len() > 3 || line.get(..1) == line.get(2..))
 }

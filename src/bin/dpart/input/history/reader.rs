@@ -100,10 +100,12 @@ impl HistoryReader<'_> {
         };
         match has_names {
             true => bail!(
-                "this table has no {wanted} column; name each past round with --avoid-column; as pairs, {cause:#}"
+                "this table has no {wanted} column; name each past round with --avoid-column; \
+                 as pairs, {cause:#}"
             ),
             false => bail!(
-                "{cause:#}; a history has partitions, pairs, or a table with the names' columns and Group"
+                "{cause:#}; a history has partitions, pairs, or a table with the names' columns \
+                 and Group"
             ),
         }
     }

@@ -43,7 +43,14 @@ impl HistoryReader<'_> {
                 (table.name(entry), rounds.iter().any(|&at| !row.cell(at).is_empty()));
             let member =
                 self.elements.lookup(&name).with_context(|| format!("line {}", row.line))?;
-            if member.is_some() || has_group && !name.is_empty() {
+            if has_group && name.is_empty() && member.is_none() {
+                self.report.doubt(|| {
+                    format!(
+                        "line {} has a group but no name; add the name, or delete the row",
+                        row.line
+                    )
+                });
+            } else if member.is_some() || has_group {
                 strangers.mention(&name, row.line, member)?;
             }
             let element = *elements.push_mut(member.and_then(Member::element));
@@ -53,7 +60,8 @@ impl HistoryReader<'_> {
                 && rounds.iter().any(|&at| first.cell(at) != row.cell(at))
             {
                 bail!(
-                    "{} is on both line {} and line {}; if a new round starts between them, repeat the header there",
+                    "{} is on both line {} and line {}; if a new round starts between them, \
+                     repeat the header there",
                     quoted(&name),
                     first.line,
                     row.line
@@ -118,7 +126,12 @@ impl HistoryReader<'_> {
             && !is_group(word.text)
         {
             report.doubt(|| {
-                format!("{} on line {} is the only group that is no number; if it means absent, empty those cells", quoted(word.text), word.line)
+                format!(
+                    "{} on line {} is the only group that is no number; \
+                     if it means absent, empty those cells",
+                    quoted(word.text),
+                    word.line
+                )
             });
         }
         // Cells that were merged are saved with the label in their first row only.
@@ -129,7 +142,13 @@ impl HistoryReader<'_> {
         if let Some(blank) =
             cells.iter().position(|cell| cell.is_empty()).filter(|_| is_merged && groups.len() > 1)
         {
-            report.doubt(|| format!("it is empty on line {}, and no label stands twice; if cells were merged, fill them in", table.row(blank).line));
+            report.doubt(|| {
+                format!(
+                    "it is empty on line {}, and no label stands twice; \
+                 if cells were merged, fill them in",
+                    table.row(blank).line
+                )
+            });
         }
         groups
     }
@@ -149,7 +168,8 @@ impl HistoryReader<'_> {
             if is_numbered && words(heading).any(is_round) && !is_own {
                 self.report.doubt(|| {
                     format!(
-                        "{} on line {line} may be a past round too; name each round, as in --avoid-column {} --avoid-column Group",
+                        "{} on line {line} may be a past round too; \
+                         name each round, as in --avoid-column {} --avoid-column Group",
                         quoted(heading),
                         typed(heading)
                     )

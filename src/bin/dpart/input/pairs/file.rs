@@ -82,8 +82,8 @@ impl PairFile {
         let is_scored = self.meaning == Meaning::Scores;
         if is_scored && self.reading.is_dense && elements.count > MOST_IN_A_MATRIX {
             refuse!(
-                "a score for every pair has a limit of {MOST_IN_A_MATRIX} elements, and this set has {}; \
-                 list only the pairs that matter, each on a line with its score",
+                "a score for every pair has a limit of {MOST_IN_A_MATRIX} elements, and this set \
+                 has {}; list only the pairs that matter, each on a line with its score",
                 elements.count
             );
         }

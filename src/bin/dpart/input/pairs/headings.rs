@@ -8,8 +8,9 @@ use crate::input::files::grid::{Row, Rows};
 use crate::input::text::{is_alike, is_heading, is_made_of, is_one_of, whole, words};
 
 /// What the two columns of names are commonly headed. A digit may follow.
-const NAMES: &str = "from to source target src dst tail head node vertex name person student pupil \
-    player member item element first second other partner neighbor neighbour friend a b id var level";
+const NAMES: &str = "from to source target src dst tail head node vertex name person student \
+    pupil player member item element first second other partner neighbor neighbour friend a b id \
+    var level";
 const NUMBERS: &str =
     "weight score value count times points strength similarity affinity rating freq";
 const GROUPS: &str = "week round team group table session";

@@ -13,60 +13,13 @@ use crate::input::text::{is_decimal, is_heading, is_number, whole};
 /// Each way in which the rows could be a list. The first is the one whose fault is worth naming.
 pub fn readings(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
     let (top, body) = (rows.get(0), rows.skip(1));
-    let are_numbered = |rows: Rows| {
-        !rows.is_empty() && rows.iter().all(|row| is_number(row.cell(0)) && row.width() > 2)
-    };
-    let counts = |rows: Rows| are_numbered(rows) && are_made_up(rows.iter().map(|row| row.cell(0)));
-    // With row numbers, the third cell is a name or there is a fourth.
-    let is_no_plain_list = |rows: Rows| {
-        rows.iter().any(|row| {
-            row.width() > 3
-                || !is_entry(row.cell(2)) && is_heading(row.cell(2)) && !is_decimal(row.cell(1))
-        })
-    };
-    let (indexed, indexed_top) = (body.without_columns(1), rows.without_columns(1).get(0));
-
-    // pandas leaves the heading of its row numbers blank, and R leaves it out.
-    let is_unheaded = ["", "Unnamed: 0"].contains(&top.cell(0)) && !top.cell(1).is_empty();
-    if is_unheaded && top.width() > 2 && are_numbered(body) && !headings::heads_numbers(top.cell(2))
-    {
-        return vec![under_header(indexed_top, indexed, true, wanted)];
-    }
-    let is_short = top.cells().all(|cell| !is_decimal(cell))
-        && body.iter().all(|row| row.width() == top.width() + 1);
-    if is_short && are_numbered(body) && headings::is_header(top, indexed, wanted) {
-        if body.iter().all(|row| row.has_row_name) || is_no_plain_list(body) {
-            return vec![under_header(top, indexed, true, wanted)];
-        } else if counts(body) {
-            return [(body, false), (indexed, true)]
-                .map(|(body, has_index)| under_header(top, body, has_index, wanted))
-                .into();
-        }
-    }
-    if counts(body) && is_no_plain_list(body) && top.width() > 2 && !top.cells().any(is_decimal) {
-        let plain =
-            headings::is_stated(top, body, wanted).then(|| under_header(top, body, false, wanted));
-        return vec![
-            plain
-                .filter(Result::is_ok)
-                .unwrap_or_else(|| under_header(indexed_top, indexed, true, wanted)),
-        ];
+    if let Some(readings) = with_header_and_row_numbers(rows, wanted) {
+        return readings;
     } else if headings::is_header(top, body, wanted) {
         return vec![under_header(top, body, false, wanted)];
-    }
-
-    let has_row_names = are_numbered(rows)
-        && rows.iter().all(|row| row.has_row_name && whole(row.cell(2)).is_some());
-    if counts(rows)
-        && (is_no_plain_list(rows) && rows.iter().all(|row| row.width() == top.width())
-            || has_row_names && rows.len() > 3)
-    {
-        return vec![list(
-            "a list with row numbers",
-            rows.without_columns(1),
-            &Columns::PLAIN,
-            wanted,
-        )];
+    } else if has_row_numbers(rows) {
+        let pairs = rows.without_columns(1);
+        return vec![list("a list with row numbers", pairs, &Columns::PLAIN, wanted)];
     }
     let mut readings = vec![without_header(rows, wanted)];
     // Under --zero-based, the numbers that pandas puts over three columns would also be a pair.
@@ -79,6 +32,63 @@ pub fn readings(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
     }
     readings.extend(under_sizes(rows, wanted));
     readings
+}
+
+fn start_with_numbers(rows: Rows) -> bool {
+    !rows.is_empty() && rows.iter().all(|row| is_number(row.cell(0)) && row.width() > 2)
+}
+
+/// Whether the first column counts the rows, as 1, 2, 3 or 0, 1, 2.
+fn are_counted(rows: Rows) -> bool {
+    start_with_numbers(rows) && are_made_up(rows.iter().map(|row| row.cell(0)))
+}
+
+/// With row numbers, the third cell is a name or there is a fourth.
+fn have_extra_column(rows: Rows) -> bool {
+    let ends_in_name =
+        |row: Row| !is_entry(row.cell(2)) && is_heading(row.cell(2)) && !is_decimal(row.cell(1));
+    rows.iter().any(|row| row.width() > 3 || ends_in_name(row))
+}
+
+/// For a list without a header.
+fn has_row_numbers(rows: Rows) -> bool {
+    let is_even = || rows.iter().all(|row| row.width() == rows.get(0).width());
+    // R puts its row numbers in quotes, and no other number.
+    let is_from_r = || rows.iter().all(|row| row.has_row_name && whole(row.cell(2)).is_some());
+    are_counted(rows) && (have_extra_column(rows) && is_even() || rows.len() > 3 && is_from_r())
+}
+
+/// `None` unless there is a header, and the first column below it may number the rows.
+fn with_header_and_row_numbers(rows: Rows, wanted: Wanted) -> Option<Vec<Result<Reading>>> {
+    let (top, body) = (rows.get(0), rows.skip(1));
+    if !start_with_numbers(body) {
+        return None;
+    }
+    let plain = || under_header(top, body, false, wanted);
+    let numbered = |header| under_header(header, body.without_columns(1), true, wanted);
+    let later_headings = rows.without_columns(1).get(0);
+
+    // pandas leaves the heading of its row numbers blank.
+    let is_blank = ["", "Unnamed: 0"].contains(&top.cell(0)) && !top.cell(1).is_empty();
+    if is_blank && top.width() > 2 && !headings::heads_numbers(top.cell(2)) {
+        return Some(vec![numbered(later_headings)]);
+    } else if top.cells().any(is_decimal) {
+        return None;
+    }
+    // R leaves it out. So does someone who heads the names, and not the scores.
+    let is_short = body.iter().all(|row| row.width() == top.width() + 1);
+    if is_short && headings::is_header(top, body.without_columns(1), wanted) {
+        if body.iter().all(|row| row.has_row_name) || have_extra_column(body) {
+            return Some(vec![numbered(top)]);
+        } else if are_counted(body) {
+            return Some(vec![plain(), numbered(top)]);
+        }
+    }
+    // It may also have a heading of its own, such as No.
+    (are_counted(body) && have_extra_column(body) && top.width() > 2).then(|| {
+        let stated = headings::is_stated(top, body, wanted).then(plain).filter(Result::is_ok);
+        vec![stated.unwrap_or_else(|| numbered(later_headings))]
+    })
 }
 
 fn without_header(rows: Rows, wanted: Wanted) -> Result<Reading> {
@@ -106,8 +116,8 @@ fn without_header(rows: Rows, wanted: Wanted) -> Result<Reading> {
     {
         let (line, shown) = (first.line, rows.get(0).shown());
         reading.doubts.push(format!(
-            "line {line}, {shown}, may be a header, as no other line has its names; if it is, write from,to \
-             in its place, and otherwise above it"
+            "line {line}, {shown}, may be a header, as no other line has its names; if it is, \
+             write from,to in its place, and otherwise above it"
         ));
     }
     Ok(reading)
@@ -215,8 +225,8 @@ fn members(all: Vec<Mention>, entries: &[Entry], wanted: Wanted) -> Result<Membe
         Some(&Entry { ends, line, .. }) if !has_numeric_names => {
             let [a, b] = ends.map(|end| quoted(&all[end as usize].name));
             bail!(
-                "line {line}: {a} and {b} are a name and a number, which is no pair; a value for each block \
-                 goes to --values, and a set that has both kinds of name to --items"
+                "line {line}: {a} and {b} are a name and a number, which is no pair; a value for \
+                 each block goes to --values, and a set that has both kinds of name to --items"
             )
         }
         _ => Ok(Members::Names(all)),

@@ -25,7 +25,8 @@ pub fn read(rows: Rows) -> Result<Reading> {
     };
     if field == "complex" || !["general", "symmetric"].contains(&symmetry) {
         bail!(
-            "this Matrix Market file is {field} and {symmetry}; save real numbers, as general or symmetric"
+            "this Matrix Market file is {field} and {symmetry}; \
+             save real numbers, as general or symmetric"
         );
     }
     let (top, body) =

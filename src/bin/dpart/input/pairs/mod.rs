@@ -16,6 +16,7 @@ mod matrix_market;
 mod neighbours;
 mod reading;
 mod repeats;
+mod titles;
 mod triangle;
 
 pub use file::PairFile;

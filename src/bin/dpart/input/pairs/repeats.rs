@@ -49,8 +49,8 @@ pub fn check<'a>(
         for one in unmirrored.into_iter().chain(unequal) {
             report.doubt(|| {
                 format!(
-                    "line {}: {} lack the same score the other way, though other pairs have it; mend that, \
-                     or all those would count twice",
+                    "line {}: {} lack the same score the other way, though other pairs have it; \
+                     mend that, or all those would count twice",
                     one.line,
                     who(one)
                 )

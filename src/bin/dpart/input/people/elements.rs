@@ -248,7 +248,8 @@ impl Elements {
             return anyhow!("{shown} is not an element: the set is empty");
         } else if word == "0" && self.takes_numbers() {
             return anyhow!(
-                "'0' is not an element: they run from 1 to {}; for numbers from 0, add --zero-based",
+                "'0' is not an element: they run from 1 to {}; \
+                 for numbers from 0, add --zero-based",
                 self.count
             );
         }

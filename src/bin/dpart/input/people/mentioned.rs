@@ -74,8 +74,8 @@ pub fn numbered_set(all: &[Mention], base: usize, report: &Report) -> Elements {
     if let Some(unnamed) = Mention::unnamed_number(all, base) {
         report.doubt(|| {
             format!(
-                "its numbers would make a set of {count}, but no line has {unnamed}; if that is meant, \
-                 add -n {count}, and otherwise give the names with --items"
+                "its numbers would make a set of {count}, but no line has {unnamed}; if that is \
+                 meant, add -n {count}, and otherwise give the names with --items"
             )
         });
     }

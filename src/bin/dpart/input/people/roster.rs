@@ -48,7 +48,8 @@ impl Roster {
     ) -> Result<Self> {
         let needs_column = |first: String| {
             refuse!(
-                "a table needs --column, with a header or, if there is none, a number; its first row is {first}"
+                "a table needs --column, with a header or, if there is none, a number; \
+                 its first row is {first}"
             )
         };
         let grid = match (content, columns) {

@@ -13,8 +13,8 @@ use crate::input::values::categories::same_values;
 
 /// What a column of names is commonly headed.
 const HEADINGS: &str = "name names your first last full given family surname firstname lastname \
-    student students pupil pupils participant participants player players member members \
-    employee employees person people list email id nom prénom nombre nome naam namn vorname nachname";
+    student students pupil pupils participant participants player players member members employee \
+    employees person people list email id nom prénom nombre nome naam namn vorname nachname";
 
 /// Fails if a formula has lost someone's name.
 pub fn check(elements: &Elements, report: &Report) -> Result<()> {
@@ -145,16 +145,22 @@ fn check_repeats(elements: &Elements, roster: &Roster, table: &Table, report: &R
     for entries in repeats {
         let name = roster.names.get(entries[0]);
         report.doubt(|| {
-            let lines = Vec::from_iter(entries.iter().map(|&entry| table.row(entry).line.to_string()));
+            let lines =
+                Vec::from_iter(entries.iter().map(|&entry| table.row(entry).line.to_string()));
             let lines = match &lines[..] {
                 [first, second] => format!("both line {first} and line {second}"),
                 _ => format!("lines {}", listed(lines.into_iter())),
             };
             let remedy = match roster.is_list {
                 _ if elements.is_multiset => "if they are copies, spell them alike",
-                _ if is_figure(name) && roster.is_list || name.len() == 1 => "for interchangeable copies, add --multiset",
+                _ if is_figure(name) && roster.is_list || name.len() == 1 => {
+                    "for interchangeable copies, add --multiset"
+                }
                 true => "if that is one person, keep one line, and otherwise make the names differ",
-                false => "if that is one person, keep one line, and otherwise make the names differ, or join columns with --column A,B",
+                false => {
+                    "if that is one person, keep one line, and otherwise make the names differ, \
+                     or join columns with --column A,B"
+                }
             };
             format!("{} is on {lines}; {remedy}", quoted(name))
         });
@@ -184,7 +190,8 @@ fn odd_line(elements: &Elements) -> Option<(usize, &'static str)> {
     } else if let Some(row) = first(has_cells).or_else(|| most(is_in_quotes)) {
         Some((
             row,
-            "may be a row of a table; add --column, with a heading for each column, or else write one name a line",
+            "may be a row of a table; add --column, with a heading for each column, or else write \
+             one name a line",
         ))
     } else {
         Some((most(has_bullet)?, "starts with a number or a bullet; write just one name a line"))

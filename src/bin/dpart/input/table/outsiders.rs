@@ -17,8 +17,8 @@ const EDGE: usize = 10;
 const COLUMNS: usize = 64;
 
 /// A label has one of these words, and no others but the fillers.
-const LABELS: &str = "total totals subtotal sum average averages avg mean median mode maximum minimum \
-    highest lowest deviation stdev possible count out test";
+const LABELS: &str = "total totals subtotal sum average averages avg mean median mode maximum \
+    minimum highest lowest deviation stdev possible count out test";
 const FILLERS: &str =
     "class grand overall points standard max min std of student score scores mark marks";
 
@@ -201,7 +201,9 @@ impl Survey<'_> {
             if numbers == 0 || !(is_near(sum) || is_near(mean) || is_extreme) {
                 return 0;
             }
-            matches += usize::from(least < most && numbers > 1 || self.is_labelled[entry]);
+            // Among few numbers, or equal ones, a sum or a mean is often chance.
+            let enough = if self.is_plain(entry) { 3 } else { 2 };
+            matches += usize::from(least < most && numbers >= enough || self.is_labelled[entry]);
             let is_large_sum = is_near(sum) && value >= 10.0 && value > 2.0 * sum / numbers as f64;
             let is_fine_mean = own.places > 0 && [sum, least].iter().all(|one| one.fract() == 0.0);
             is_striking |= numbers > 2 && (is_large_sum || is_fine_mean || matches > 1);

@@ -54,12 +54,14 @@ pub fn decimal_mark<'a>(
     let may_group = points == Points::Either || points == Points::MostlyDecimal && has_hundreds;
     match (with_point, with_comma, doubtful) {
         (Some((line, point)), Some((other, comma)), _) => bail!(
-            "line {other} has a decimal comma in {}, and line {line} a decimal point in {}; use one of them",
+            "line {other} has a decimal comma in {}, and line {line} a decimal point in {}; \
+             use one of them",
             quoted(comma),
             quoted(point)
         ),
         (None, None, Some((line, cell))) if may_group || cell.contains(',') => bail!(
-            "{} on line {line} may be thousands or a decimal; remove the mark, or add a 0 after the decimals",
+            "{} on line {line} may be thousands or a decimal; \
+             remove the mark, or add a 0 after the decimals",
             quoted(cell)
         ),
         _ => Ok(if with_comma.is_some() { ',' } else { '.' }),
