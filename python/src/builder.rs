@@ -200,8 +200,7 @@ impl Builder {
 
     fn mean_of(&mut self, values: Bound<PyAny>, range: Range) -> PyResult<()> {
         let (values, range) =
-            scaled_with_means(&decimals(&values)?, numbers::ends(range)?)
-                .map_err(past_limit)?;
+            scaled_with_means(&decimals(&values)?, numbers::ends(range)?).map_err(past_limit)?;
         self.add(|family| family.call_next(Restriction::MeanOf, in_unit_of(&values)));
         self.add(|family| family.mean_of(values.units, range));
         Ok(())
