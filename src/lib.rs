@@ -44,55 +44,28 @@
 //! The default feature `cli` builds the `dpart` command. A library user turns it off with
 //! `default-features = false`.
 
-// Each folder uses only those in the paragraphs above its own.
+// Each part uses only those above it.
 mod support;
 
-mod schedule;
-mod subsets;
+mod enumerate;
 
-mod family;
-mod transport;
+mod problem;
 
-#[doc(hidden)]
-pub mod decimals;
-mod plans;
+mod solve;
 
-mod formulas;
-mod state;
+mod modes;
 
-mod local;
-
-mod exact;
-
-mod search;
-
-mod count;
-mod find;
-mod rank;
-mod sample;
-
-mod render;
-
-mod top;
-mod weighted;
-
-pub use count::ShapeCounts;
-pub use exact::Clash;
-#[doc(hidden)]
-pub use family::Label;
-pub use family::{
-    Aim, BlockValues, Breach, Builder, Column, Family, Partition, Restriction, Score,
-};
-pub use find::{Found, Search};
+pub use enumerate::{Format, Lines, Listing, Partition, Partitions, Style, kernel};
+pub use modes::{Clash, Ranker, Sampler, Search, ShapeCounts, Weighted};
 /// The type of counts and ranks, from the `num-bigint` crate.
 pub use num_bigint::BigUint;
-pub use rank::Ranker;
-pub use render::{Format, Lines, Listing, Partitions, Style, kernel};
-pub use sample::Sampler;
-pub use schedule::Log;
+pub use problem::{Aim, BlockValues, Breach, Builder, Column, Family, Restriction, Score};
+#[doc(hidden)]
+pub use problem::{Label, decimals};
+pub use solve::find::Found;
 pub use support::cancel::cancellable;
 pub use support::error::{Error, Reason};
-pub use weighted::Weighted;
+pub use support::run::Log;
 
 #[cfg(test)]
 extern crate self as dpart;

@@ -10,12 +10,12 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-use crate::family::Kind;
 use crate::oracle::aims::{Goal, ties};
 use crate::oracle::{self, Spec};
-use crate::schedule::{Method, Switches};
+use crate::problem::Kind;
 use crate::support::limits::Budget;
 use crate::support::random::Random;
+use crate::support::run::{Method, Switches};
 use crate::{BigUint, Builder, Error, Family, Log};
 
 /// The same families on every run: of every kind, and half of them narrowed to their best.
@@ -49,7 +49,8 @@ fn narrowed(spec: &Spec, builder: Builder) -> Option<Family> {
         Some(goal) => {
             let mut best = served(family.best(&goal.aim(spec.n)))?;
             // The memory that was enough for the proof would always be enough to count its ties.
-            best.budget.bytes = best.budget.bytes.min(best.budget.deciding_bytes);
+            best.settings.budget.bytes =
+                best.settings.budget.bytes.min(best.settings.budget.deciding_bytes);
             Some(best)
         }
         None => Some(family),
@@ -269,13 +270,14 @@ fn a_spent_budget_is_never_an_answer() {
         lines.extend(check(&rules, Budget { effort, ..Budget::QUICK }, seating, 0));
     }
     // These are refused beforehand, or else cannot fail. Min-cost flow needs fewer steps here than
-    // a first partition does, so `exact/tests.rs` cuts it short. A tree of splits is paid for ahead.
+    // a first partition does, so `solve/exact/tests.rs` cuts it short. A tree of splits is paid for ahead.
     let never_stop = [
         "backtracking",
         "recurrence",
         "power sum",
         "power series",
         "multinomial",
+        "recursive method",
         "Lagrange inversion",
         "matching",
         "min-cost flow",

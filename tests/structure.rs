@@ -163,9 +163,9 @@ fn no_files_depend_on_each_other_in_a_circle() {
     }
 }
 
-/// Each module that a crate's root declares, with the number of its paragraph.
-fn layers(root: &str) -> BTreeMap<String, usize> {
-    let (text, mut layers) = (fs::read_to_string(root).unwrap().replace('\r', ""), BTreeMap::new());
+/// Each module that a file declares, with the number of its paragraph.
+fn layers(file: &Path) -> BTreeMap<String, usize> {
+    let (text, mut layers) = (fs::read_to_string(file).unwrap().replace('\r', ""), BTreeMap::new());
     for (layer, paragraph) in text.split("\n\n").enumerate() {
         let modules = paragraph
             .lines()
@@ -177,17 +177,32 @@ fn layers(root: &str) -> BTreeMap<String, usize> {
 
 #[test]
 fn imports_between_folders_run_one_way() {
-    for root in ROOTS {
-        let (layers, mut checked) = (layers(root), 0);
-        for (user, used) in Crate::read(root).dependencies() {
-            if !user.is_empty() && user.first() != used.first() {
-                let is_earlier = used.first().is_some_and(|top| layers[top] < layers[&user[0]]);
+    for (root, parent) in [(ROOTS[0], vec![]), (ROOTS[0], vec!["solve".into()]), (ROOTS[1], vec![])]
+    {
+        let modules = Crate::read(root);
+        let (layers, mut checked) = (layers(&modules.0[&parent].file), 0);
+        for (user, used) in modules.dependencies() {
+            if let [Some([from, ..]), Some(to)] =
+                [&user, &used].map(|names| names.strip_prefix(&parent[..]))
+                && to.first() != Some(from)
+            {
+                let is_earlier = to.first().is_some_and(|to| layers[to] < layers[from]);
                 assert!(is_earlier, "{} uses crate::{}", user.join("::"), used.join("::"));
                 checked += 1;
             }
         }
         assert!(checked > 50, "imports must be seen at all");
     }
+}
+
+#[test]
+fn the_enumerator_uses_nothing_but_support() {
+    let dependencies = Crate::read(ROOTS[0]).dependencies();
+    let of_enumerator =
+        dependencies.iter().filter(|(user, _)| user.first().is_some_and(|top| top == "enumerate"));
+    let used =
+        BTreeSet::from_iter(of_enumerator.map(|(_, used)| used.first().map_or("", String::as_str)));
+    assert_eq!(used, ["enumerate", "support"].into());
 }
 
 /// With `..`, a pattern would go on compiling beside a constraint that its engine knows nothing of.
@@ -201,12 +216,12 @@ fn each_engine_names_every_constraint() {
         }
     }
     let expected = [
-        "exact/engines/fill/engine.rs",
-        "exact/engines/lagrange/tree.rs",
-        "exact/engines/sweep/mod.rs",
-        "family/symmetry/items.rs",
-        "local/arrangement.rs",
-        "state/placement.rs",
+        "solve/exact/engines/fill/engine.rs",
+        "solve/exact/engines/lagrange/tree.rs",
+        "solve/exact/engines/sweep/mod.rs",
+        "problem/symmetry/items.rs",
+        "solve/local/arrangement.rs",
+        "solve/state/placement.rs",
     ];
     assert_eq!(engines, expected.map(|file| Path::new("src").join(file)).into());
 }

@@ -65,7 +65,8 @@ impl Candidates {
 
 /// Refuses a family whose candidates are too many to keep a value for each.
 pub fn check_candidates(items: &Bound<PyTuple>, family: &Family) -> PyResult<()> {
-    let too_many = || Ok(family.candidates()?.nth(LISTED_BLOCKS).is_some());
+    let too_many =
+        || Ok(family.count_candidates(Some(LISTED_BLOCKS as u64))? > LISTED_BLOCKS.into());
     if items.len() > COLUMN_ELEMENTS && served(items, too_many)? {
         return Err(LimitError::new_err(format!(
             "past {COLUMN_ELEMENTS} items there is a limit of {LISTED_BLOCKS} blocks, and these \

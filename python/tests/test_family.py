@@ -203,3 +203,9 @@ def test_arrays_are_the_callers_to_keep():
         assert [len(array) for array in arrays] == [400, 400, 77]
         arrays[0][:] = 0
         assert np.array_equal(np.concatenate(arrays)[400:], next(method(rows=10**15))[400:])
+
+
+def test_a_range_of_sums_may_reach_below_zero():
+    pairs = {"sizes": 2, "weights": [1, 2, 3, 4]}
+    assert Family(4, **pairs, sum=(-1, 100)).count() == 3
+    assert Family(4, **pairs, sum=(None, -1)).count() == 0

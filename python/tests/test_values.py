@@ -160,3 +160,8 @@ def test_what_cannot_be_done_is_refused_before_any_call():
         Family("abc", values=THREE).log_weight()
     with pytest.raises(ValueError, match="2 equal items"):
         Family("aab").counts("pairs")
+
+
+def test_too_many_candidates_are_refused_before_any_call():
+    with pytest.raises(LimitError, match="narrow the sizes"):
+        Family(1000, values=pytest.fail, weighted=True)

@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use num_bigint::BigUint;
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a request was refused.
 #[derive(Debug)]

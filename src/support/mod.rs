@@ -1,4 +1,4 @@
-//! Parts that know nothing of partitions: numbers, tables, errors, and budgets of work.
+//! Parts that know nothing of partitions: numbers, tables, errors, and the settings of a run.
 
 pub mod bits;
 pub mod cancel;
@@ -9,6 +9,8 @@ pub mod lists;
 pub mod memo;
 pub mod points;
 pub mod random;
+pub mod run;
+pub mod subsets;
 pub mod threads;
 pub mod tuning;
 pub mod vectors;

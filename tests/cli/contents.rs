@@ -161,3 +161,11 @@ fn a_line_outside_the_family_is_told_what_it_breaks() {
     run("--weights 1,2,3 --sum 3 --rank", "1 2 2").says(1, "has a sum of 1, which is too low");
     run("--weights 1,2,3 -k 2 --balance --rank -q", "1 2 2").says(1, "gap");
 }
+
+#[test]
+fn a_range_of_sums_may_reach_below_zero() {
+    let count = |range| run(&format!("--weights 1,2,3,4 --sizes 2 --sum={range} -c"), "");
+    assert_eq!(count("-1..100").text(), "3\n");
+    assert_eq!(count("..-1").notes(&[]).stdout, b"0\n");
+    count("-5").says(2, "start the range at 0");
+}

@@ -205,3 +205,10 @@ fn a_bad_file_is_an_error_that_names_the_cause() {
     let left_out = with("{a} 1\n{b} 2\n", "a b c");
     assert!(left_out.notes(&["'c' is in none of the blocks"]).stdout.is_empty());
 }
+
+#[test]
+fn candidates_are_counted_without_going_through_them() {
+    assert_eq!(run("-n 40 --candidates -c", "").text(), "1099511627775\n");
+    assert_eq!(run("-n 60 --sizes 30 --together 1-29 --candidates -c", "").text(), "62\n");
+    assert_eq!(run("-n 100 --candidates -c", "").text(), format!("{}\n", (1u128 << 100) - 1));
+}

@@ -152,8 +152,7 @@ fn an_aim_that_does_not_fit_is_refused() {
     is_invalid(Aim::level([[f64::MAX, f64::MIN]]).err());
     is_invalid(Aim::level([[0.0; 2]; 0]).err());
     assert!(matches!(Aim::scores(2, [(0, 1, i64::MAX), (1, 0, i64::MIN)]), Err(Error::Limit(_))));
-    assert!(matches!(Aim::scores(2001, []), Err(Error::Limit(_))));
-    assert!(matches!(Aim::sparse_scores(1_000_001, []), Err(Error::Limit(_))));
+    assert!(matches!(Aim::scores(1_000_001, []), Err(Error::Limit(_))));
 
     let (three, aim) = (|| Family::builder(3), scattered(3));
     let best = |family: dpart::Builder, aim: &Aim| family.build().unwrap().best(aim).err();

@@ -43,6 +43,7 @@ proptest! {
         let candidates = Vec::from_iter(candidates.unwrap());
         let distinct = BTreeSet::from_iter(candidates.iter().cloned());
         prop_assert_eq!(distinct.len(), candidates.len());
+        prop_assert_eq!(spec.family().count_candidates(None).unwrap(), candidates.len().into());
         for block in spec.contenders().iter().flat_map(|labels| spec.blocks_of(labels)) {
             prop_assert!(block.is_empty() || distinct.contains(&block), "{block:?}");
         }

@@ -62,7 +62,7 @@ fn squares_of_categories(cells: &[Option<usize>], blocks: &[Vec<usize>]) -> f64 
 impl Goal {
     pub fn aim(&self, n: usize) -> Aim {
         let aim = match self {
-            Self::Scores(pairs) => Aim::sparse_scores(n, pairs.iter().copied()),
+            Self::Scores(pairs) => Aim::scores(n, pairs.iter().copied()),
             Self::Wishes(wishes) => Aim::wishes(wishes),
             Self::Choices(choices) => Aim::choices(choices),
             Self::Similar(columns) => Aim::similar(columns),

@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    pub(super) fn labels(&self, text: &str) -> Result<Vec<u32>> {
+    pub fn labels(&self, text: &str) -> Result<Vec<u32>> {
         let inside = |(open, close)| text.strip_prefix::<char>(open)?.strip_suffix::<char>(close);
         let text = [('[', ']'), ('(', ')')].into_iter().find_map(inside).unwrap_or(text);
         if text.len() == self.elements.count && is_number(text) {
@@ -274,7 +274,9 @@ pub(super) fn plain_labels(text: &str, elements: &Elements) -> Option<Vec<u32>> 
     let digits = b'0' + elements.base as u8..=b'9';
     let is_plain = pairs.len() + 1 == elements.count
         && digits.contains(&last)
-        && pairs.iter().all(|[digit, space]| digits.contains(digit) && *space == b' ');
+        && pairs
+            .iter()
+            .fold(true, |all, [digit, space]| all & digits.contains(digit) & (*space == b' '));
     let labels = pairs.iter().map(|pair| pair[0]).chain([last]);
     is_plain.then(|| labels.map(|digit| u32::from(digit - digits.start())).collect())
 }

@@ -1,7 +1,6 @@
 //! `--candidates`.
 
 use anyhow::Result;
-use dpart::BigUint;
 
 use crate::output::Output;
 use crate::request::{Request, at_most};
@@ -15,10 +14,8 @@ pub fn candidates(counts: bool, request: &Request, output: &Output) -> Result<()
     };
     let window = &request.window;
     output.progress.start("going through the blocks");
-    let total = match counts || window.needs_total() {
-        true => Some(BigUint::from(family.candidates()?.count())),
-        false => None,
-    };
+    let total =
+        (counts || window.needs_total()).then(|| family.count_candidates(None)).transpose()?;
     let (start, lines) = window.select(total.as_ref());
     if counts {
         return output.write(format!("{}\n", lines.unwrap_or_default()).as_bytes(), 0);

@@ -31,7 +31,7 @@ pub fn rank(
     let blank_counts = request.elements.count == 0;
     let mut parser = Parser::new(&request.elements, declared);
     answer_lines(request, output, blank_counts, |text, answer| {
-        let rank = ranker.rank(&partition(parser.parse(text)?, request)?)?;
+        let rank = ranker.rank(&partition(text, &mut parser, request)?)?;
         // A machine word is printed several times as fast.
         match u64::try_from(&rank) {
             Ok(word) => answer.extend(itoa::Buffer::new().format(word).as_bytes()),
@@ -43,13 +43,15 @@ pub fn rank(
 }
 
 /// A line to rank is a partition of the whole set, whose blocks have names only under `--groups`.
-fn partition(line: Line, request: &Request) -> Result<Partition> {
+fn partition(text: &str, parser: &mut Parser, request: &Request) -> Result<Partition> {
     let Request { elements, group_names, .. } = request;
-    match line {
+    match parser.parse(text)? {
         Line::Labels(labels) if !group_names.is_empty() => {
             Ok(Partition::in_groups(group_names.len(), labels)?)
         }
-        Line::Labels(labels) => Partition::from_labels(&labels[..]).or_else(|_| {
+        Line::Labels(labels) => Partition::from_labels(labels).or_else(|_| {
+            // To parse a faulty line again is cheaper than to copy the labels of every line.
+            let labels = parser.labels(text)?;
             let mut in_order = vec![String::new(); labels.len()];
             for (label, block) in (elements.base..).zip(blocks_of(&labels)) {
                 block.into_iter().for_each(|element| in_order[element] = label.to_string());

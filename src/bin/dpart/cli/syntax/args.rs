@@ -62,8 +62,9 @@ pub fn command() -> clap::Command {
 /// List, count, rank and sample set partitions with restricted blocks
 ///
 /// dpart lists the partitions of the set 1..N, or of named items, whose blocks meet the
-/// restrictions given. All restrictions combine. The order is lexicographic by restricted
-/// growth string, and a partition's rank is its place in that order, from 0.
+/// restrictions given. Restrictions combine freely, but for --noncrossing and --multiset. The
+/// order is lexicographic by restricted growth string, and a partition's rank is its place in
+/// that order, from 0.
 #[derive(Parser)]
 #[command(
     name = "dpart",

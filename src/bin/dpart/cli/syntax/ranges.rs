@@ -175,7 +175,9 @@ impl Totals {
 pub fn sums(text: &str) -> Parsed<Totals> {
     let expected = "expected a sum such as 15, a range such as 9.5-12 or 10-, or COLUMN:RANGE";
     let sums = totals(text, expected)?;
-    if [sums.least, sums.most].iter().flatten().any(|end| end.digits < 0) {
+    // No sum is negative, so -5 is likelier meant as a range without its start.
+    let is_negative = |end: Option<Decimal>| end.is_some_and(|end| end.digits < 0);
+    if is_negative(sums.most) && !text.contains("..") {
         return Err(format!("{expected}; for at most so much, start the range at 0"));
     }
     Ok(sums)

@@ -1,0 +1,259 @@
+//! Quotas, spreads, sums and means are one test: each element has an amount of some *measure*, and
+//! a block's total of it must lie in a range. The range of a mean grows with the block.
+//!
+//! A block fails by as much as its total [misses](Measure::miss) the range. All that matters later
+//! of an open block is its total, and [often less](Measure::key).
+
+use std::ops::Bound;
+
+use super::Constraint;
+use crate::enumerate::{Bounds, SizeSet, Span, span};
+use crate::support::error::Reason;
+use crate::support::integers::gcd;
+
+#[derive(Clone, Debug, Default)]
+pub struct Measures(pub Vec<Measure>);
+
+#[derive(Clone, Debug)]
+pub struct Measure {
+    /// By element.
+    pub amounts: Vec<u64>,
+    pub total: u64,
+    /// The most that one element adds.
+    pub largest: u64,
+    /// It holds every total that passes, and its end is at most `total`.
+    pub range: Span,
+    /// Only the partitions with the least gap between two blocks' totals are wanted.
+    pub is_balanced: bool,
+    source: Source,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Quota,
+    /// By total: how far it is from the nearest that is allowed.
+    QuotaWithGaps(Vec<u64>),
+    Sum,
+    Mean(Mean),
+}
+
+/// Bounds on a block's total over its size.
+#[derive(Clone, Copy, Debug)]
+pub struct Mean([Bound<i128>; 2]);
+
+impl Mean {
+    /// The totals that pass in a block of this size. An empty block does.
+    #[inline]
+    pub fn totals(self, size: u64) -> Span {
+        let least = match self.0[0] {
+            Bound::Included(least) => least * i128::from(size),
+            Bound::Excluded(least) => least * i128::from(size) + i128::from(size > 0),
+            Bound::Unbounded => 0,
+        };
+        let most = match self.0[1] {
+            Bound::Included(most) => most * i128::from(size),
+            Bound::Excluded(most) => most * i128::from(size) - i128::from(size > 0),
+            Bound::Unbounded => i128::MAX,
+        };
+        // No total comes near this, and a few such still add up.
+        let narrow = |total: i128| total.clamp(0, 1 << 62) as u64;
+        if most < 0 { Span::NONE } else { Span { least: narrow(least), most: narrow(most) } }
+    }
+
+    fn totals_between(self, lo: usize, hi: usize) -> Span {
+        Span { least: self.totals(lo as u64).least, most: self.totals(hi as u64).most }
+    }
+}
+
+impl Measure {
+    fn new(amounts: Vec<u64>, range: Span, source: Source) -> Self {
+        let (total, largest) = (amounts.iter().sum(), amounts.iter().copied().max().unwrap_or(0));
+        let range = range.and(Span { least: 0, most: total });
+        Self { amounts, total, largest, range, is_balanced: false, source }
+    }
+
+    pub fn quota(n: usize, members: &[usize], range: Span) -> Self {
+        let mut amounts = vec![0; n];
+        for &member in members {
+            amounts[member] = 1;
+        }
+        Self::new(amounts, range, Source::Quota)
+    }
+
+    /// `is_allowed` is by number of members, up to all of them.
+    pub fn listed_quota(n: usize, members: &[usize], is_allowed: &[bool]) -> Self {
+        let allowed = Vec::from_iter((0..is_allowed.len()).filter(|&count| is_allowed[count]));
+        let (Some(&least), Some(&most)) = (allowed.first(), allowed.last()) else {
+            return Self::quota(n, members, Span::NONE);
+        };
+        let quota = Self::quota(n, members, Span::of(least, most));
+        if allowed.len() > most - least {
+            return quota;
+        }
+        let miss = |count: usize| {
+            let above = allowed.partition_point(|&other| other < count);
+            let nearest = allowed[above.saturating_sub(1)..].iter().take(2);
+            nearest.map(|other| other.abs_diff(count) as u64).min()
+        };
+        Self {
+            source: Source::QuotaWithGaps((0..=members.len()).filter_map(miss).collect()),
+            ..quota
+        }
+    }
+
+    /// The amounts are the values less the least of them, which moves every mean alike.
+    pub fn mean(values: &[i64], range: [Bound<i64>; 2], bounds: &Bounds) -> Self {
+        let least = values.iter().copied().min().unwrap_or(0);
+        let mean = Mean(range.map(|end| end.map(|end| i128::from(end) - i128::from(least))));
+        let amounts = values.iter().map(|value| value.abs_diff(least)).collect();
+        Self::new(amounts, mean.totals_between(bounds.lo, bounds.largest()), Source::Mean(mean))
+    }
+
+    /// In the coarsest unit that tells the same blocks apart, so that totals which no block can
+    /// have are never searched for. Blocks of one size all carry the least weight alike.
+    pub fn weight(weights: &[u64], range: Span, bounds: &Bounds) -> Self {
+        let has_one_size = bounds.lo == bounds.largest();
+        let least = if has_one_size { weights.iter().copied().min().unwrap_or(0) } else { 0 };
+        let unit = weights.iter().fold(0, |unit, weight| gcd(unit, weight - least)).max(1);
+        let carried = least * bounds.lo as u64;
+        let range = match range.most.checked_sub(carried) {
+            Some(most) => Span {
+                least: range.least.saturating_sub(carried).div_ceil(unit),
+                most: most / unit,
+            },
+            None => Span::NONE,
+        };
+        Self::new(
+            weights.iter().map(|weight| (weight - least) / unit).collect(),
+            range,
+            Source::Sum,
+        )
+    }
+
+    pub fn balanced(self) -> Self {
+        Self { is_balanced: true, ..self }
+    }
+
+    pub fn passes_any_block(&self) -> bool {
+        self.is_only_a_range() && self.range == Span { least: 0, most: self.total }
+    }
+
+    /// Whether every total within the range passes.
+    pub fn is_only_a_range(&self) -> bool {
+        matches!(self.source, Source::Quota | Source::Sum)
+    }
+
+    pub fn as_mean(&self) -> Option<Mean> {
+        if let Source::Mean(mean) = self.source { Some(mean) } else { None }
+    }
+
+    /// The range for blocks of these sizes.
+    pub fn range_in(&self, sizes: &SizeSet) -> Span {
+        let own = self.as_mean().map(|mean| mean.totals_between(sizes.lo, sizes.hi));
+        self.range.and(own.unwrap_or(Span::ANY))
+    }
+
+    /// How far a block is from passing, and from lying within `range`.
+    #[inline]
+    pub fn miss(&self, total: u64, size: u64, range: Span) -> u64 {
+        range.miss(total).max(match &self.source {
+            Source::Quota | Source::Sum => 0,
+            Source::QuotaWithGaps(misses) => misses[total as usize],
+            Source::Mean(mean) => mean.totals(size).miss(total),
+        })
+    }
+
+    /// The numbers of blocks that can share the total, with each in `range`.
+    pub fn blocks_within(&self, range: Span) -> Span {
+        range.shares_of(Span { least: self.total, most: self.total })
+    }
+
+    pub fn amount_of(&self, members: &[usize]) -> u64 {
+        members.iter().map(|&member| self.amounts[member]).sum()
+    }
+
+    /// By block.
+    pub fn totals(&self, labels: &[u32], blocks: usize) -> Vec<u64> {
+        let mut totals = vec![0; blocks];
+        for (&label, amount) in labels.iter().zip(&self.amounts) {
+            totals[label as usize] += amount;
+        }
+        totals
+    }
+
+    /// What matters later of an open block's total, if it can gain so much more. A block that is
+    /// within its range whatever it gains is like any other such block. Under a mean, the block's
+    /// exact size matters too.
+    #[inline]
+    pub fn key(&self, total: u64, most_gained: u64, range: Span) -> u64 {
+        let stays_within = range.contains(total) && range.contains(total + most_gained);
+        let is_safe = match &self.source {
+            Source::QuotaWithGaps(misses) => misses
+                [total as usize..=(total + most_gained) as usize]
+                .iter()
+                .all(|&miss| miss == 0),
+            Source::Mean(_) => false,
+            Source::Quota | Source::Sum => true,
+        };
+        if stays_within && is_safe { 0 } else { total + 1 }
+    }
+
+    fn holds_in(&self, labels: &[u32], blocks: usize) -> bool {
+        let mut sizes = vec![0; blocks];
+        labels.iter().for_each(|&label| sizes[label as usize] += 1);
+        let mut each = self.totals(labels, blocks).into_iter().zip(sizes);
+        each.all(|(total, size)| self.miss(total, size, self.range) == 0)
+    }
+
+    /// A reason, if the total cannot be shared among any number of blocks that is allowed.
+    fn conflict(&self, bounds: &Bounds) -> Option<Reason> {
+        if let Source::Mean(mean) = self.source {
+            let text = "the mean of the whole set is outside the range, so some block's is too";
+            return (!mean.totals(bounds.n as u64).contains(self.total)).then(|| Reason::new(text));
+        }
+        if !self.blocks_within(self.range).and(Span::of(bounds.fewest, bounds.most)).is_empty() {
+            return None;
+        }
+        if matches!(self.source, Source::Sum) {
+            let blocks = span(bounds.fewest, bounds.most);
+            return Some(Reason::new(format!(
+                "the weights cannot be shared among {blocks} blocks so that each has that sum"
+            )));
+        }
+        Some(unshared_quota(self.total, self.amounts.iter().position(|&amount| amount > 0), bounds))
+    }
+}
+
+/// Why a quota cannot hold that counts so many elements, of which this is the `first`.
+pub fn unshared_quota(count: u64, first: Option<usize>, bounds: &Bounds) -> Reason {
+    let Some(first) = first else {
+        return Reason::new("a quota asks for elements, but names none");
+    };
+    let blocks = span(bounds.fewest, bounds.most);
+    let text = format!(
+        "the {count} whom the quota counts, @ among them, cannot be shared like that among {blocks} \
+         blocks"
+    );
+    Reason::about(&[first], text)
+}
+
+impl Constraint for Measures {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn conflict(&self, bounds: &Bounds) -> Option<Reason> {
+        self.0.iter().find_map(|measure| measure.conflict(bounds))
+    }
+
+    fn hold_in(&self, labels: &[u32], blocks: usize) -> bool {
+        self.0.iter().all(|measure| measure.holds_in(labels, blocks))
+    }
+
+    fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
+        marks.extend(self.0.iter().map(|measure| measure.amount_of(members)));
+    }
+
+    /// A group's ranges follow from its sizes.
+    fn mark_group(&self, _: usize, _: &mut Vec<u64>) {}
+}

@@ -1,0 +1,82 @@
+//! Where the blocks of a cover come from.
+
+use super::choices::ListSource;
+use super::descent::TrieSource;
+use super::floors::Floors;
+use super::problem::{Batch, Edge, Problem, State};
+use super::scan::TableSource;
+use super::trie::{Trie, order};
+use crate::problem::{Constraint, Family, PricedBlock};
+
+#[derive(Clone)]
+pub enum Source<const W: usize> {
+    /// For blocks that stand for many, and that leave every item many choices.
+    Trie(TrieSource, Floors),
+    /// For blocks that a caller has chosen, which may leave some item few.
+    List(ListSource<W>, Floors),
+    Table(TableSource),
+}
+
+impl<const W: usize> Source<W> {
+    pub fn of_blocks(family: &Family, problem: &Problem<W>, blocks: &[PricedBlock]) -> Self {
+        let ((floors, reduced_costs), masks) = (Floors::new(problem, blocks), &problem.masks);
+        let order = order(blocks, masks.profiles_in(masks.all).collect(), masks.items.len());
+        if family.constraints.listed.is_empty() && !family.is_noncrossing {
+            Self::Trie(
+                TrieSource::new(Trie::new(blocks, &reduced_costs, order, masks.items.len())),
+                floors,
+            )
+        } else {
+            Self::List(ListSource::new(blocks, &reduced_costs, order, &masks.items), floors)
+        }
+    }
+
+    /// Opens the blocks of a prefix. Also returns the steps.
+    pub fn start(&mut self, problem: &mut Problem<W>, labels: &[u32]) -> (State<W>, u64) {
+        let (mut state, mut steps) = (problem.open(labels), 10 * labels.len() as u64);
+        match self {
+            Self::Trie(trie, _) => trie.start(problem, &mut state),
+            Self::List(list, _) => steps += list.start(problem, labels),
+            Self::Table(_) => {}
+        }
+        (state, steps)
+    }
+
+    /// No completion has less loss.
+    #[inline]
+    pub fn floor(&mut self, problem: &Problem<W>, state: &State<W>) -> i128 {
+        match self {
+            Self::Trie(_, floors) | Self::List(_, floors) => floors.at(state.stage, &problem.slots),
+            Self::Table(table) => table.floor(state),
+        }
+    }
+
+    /// The item that the next block is made around, where that block stands for others too.
+    pub fn pivot(&self, problem: &Problem<W>, state: &State<W>) -> Option<usize> {
+        match self {
+            Self::Trie(trie, _) if state.open == 0 => {
+                Some(trie.pivot(&problem.masks, state.items).1)
+            }
+            Self::Table(_) => state.items.iter().last(),
+            _ => None,
+        }
+    }
+
+    /// Pushes a batch of the blocks that can come next within the budget.
+    #[inline]
+    pub fn push_edges(
+        &mut self,
+        problem: &mut Problem<W>,
+        state: State<W>,
+        (budget, from): (i128, u64),
+        edges: &mut Vec<Edge<W>>,
+    ) -> Batch {
+        let floor = self.floor(problem, &state);
+        let batch = match self {
+            Self::Trie(trie, _) => trie.push_edges(problem, state, budget - floor, edges),
+            Self::List(list, _) => list.push_edges(problem, state, budget - floor, edges),
+            Self::Table(table) => return table.push_edges(problem, state, (budget, from), edges),
+        };
+        Batch { passed_over: floor + batch.passed_over, ..batch }
+    }
+}

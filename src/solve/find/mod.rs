@@ -1,0 +1,16 @@
+//! Finds one partition, a good one, or rounds of them, by local search. The exact methods help
+//! where they can: to show that there is nothing to find, or nothing better.
+
+mod feasible;
+mod finder;
+mod found;
+mod improve;
+mod rounds;
+mod stages;
+
+pub use finder::Options;
+pub use found::Found;
+pub use stages::{check_size, find};
+
+#[cfg(test)]
+mod tests;

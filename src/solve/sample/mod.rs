@@ -1,0 +1,13 @@
+//! Exactly uniform draws under restrictions: from a count's tables, or by rejection.
+
+mod choose;
+mod dealer;
+mod odds;
+mod source;
+mod trial;
+
+pub use choose::Chooser;
+pub use source::Source;
+
+#[cfg(test)]
+mod tests;
