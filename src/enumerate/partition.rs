@@ -44,7 +44,7 @@ impl Partition {
                 let text = "not a restricted growth string: the label of @ skips an unused label";
                 return Err(Error::Invalid(Reason::about(&[element], text)));
             }
-            open = open.max(label.saturating_add(1));
+            open += u32::from(label == open);
         }
         Ok(Self { labels: labels.into(), groups: None })
     }

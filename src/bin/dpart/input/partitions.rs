@@ -65,12 +65,23 @@ impl<'a> Parser<'a> {
         Self { elements, declared, compact: Seen::default(), spaced: Seen::default() }
     }
 
+    #[inline]
     pub fn parse(&mut self, text: &str) -> Result<Line> {
+        match plain_labels(text, self.elements) {
+            Some(labels)
+                if matches!(self.declared, None | Some(Format::Rgs)) && !ascend(&labels) =>
+            {
+                Ok(Line::Labels(labels))
+            }
+            _ => self.parse_any(text),
+        }
+    }
+
+    fn parse_any(&mut self, text: &str) -> Result<Line> {
         if text.is_empty() {
             return Ok(Line::Labels(Vec::new()));
         }
-        let plain = plain_labels(text, self.elements);
-        let notation = if plain.is_some() { Notation::Labels } else { notation(text) };
+        let notation = notation(text);
         if notation != Notation::Labels {
             self.check(text, notation, false)?;
             return self.blocks(text, notation).map(Line::Blocks);
@@ -81,10 +92,8 @@ impl<'a> Parser<'a> {
         {
             return Ok(Line::Blocks(one));
         }
-        let labels = plain.map_or_else(|| self.labels(text), Ok);
-        let ascends =
-            |labels: &Vec<u32>| labels.len() > 1 && (0..).zip(labels).all(|(i, &label)| i == label);
-        self.check(text, notation, labels.as_ref().is_ok_and(ascends))?;
+        let labels = self.labels(text);
+        self.check(text, notation, labels.as_deref().is_ok_and(ascend))?;
         labels.map(Line::Labels)
     }
 
@@ -266,19 +275,28 @@ fn handed_out(members: &[usize], elements: &Elements) -> Result<Vec<usize>> {
     Ok(members)
 }
 
+/// Such labels could also be the members of a single block.
+fn ascend(labels: &[u32]) -> bool {
+    labels.len() > 1 && (0..).zip(labels).all(|(place, &label)| place == label)
+}
+
 /// The common case, and many times as fast: a digit for each element, with single spaces between.
 pub(super) fn plain_labels(text: &str, elements: &Elements) -> Option<Vec<u32>> {
     let (pairs, &[last]) = text.as_bytes().as_chunks::<2>() else {
         return None;
     };
-    let digits = b'0' + elements.base as u8..=b'9';
-    let is_plain = pairs.len() + 1 == elements.count
-        && digits.contains(&last)
-        && pairs
-            .iter()
-            .fold(true, |all, [digit, space]| all & digits.contains(digit) & (*space == b' '));
-    let labels = pairs.iter().map(|pair| pair[0]).chain([last]);
-    is_plain.then(|| labels.map(|digit| u32::from(digit - digits.start())).collect())
+    if pairs.len() + 1 != elements.count {
+        return None;
+    }
+    // A digit and its space are read as one word, which is near to the first only if both are right.
+    let first = u16::from_le_bytes([b'0' + elements.base as u8, b' ']);
+    let label = |&pair: &[u8; 2]| u32::from(u16::from_le_bytes(pair).wrapping_sub(first));
+    let mut labels = Vec::with_capacity(elements.count);
+    labels.extend(pairs.iter().map(label));
+    labels.push(label(&[last, b' ']));
+    let are_digits =
+        labels.iter().fold(true, |all, &label| all & (label + elements.base as u32 <= 9));
+    are_digits.then_some(labels)
 }
 
 pub fn notation(text: &str) -> Notation {
