@@ -118,7 +118,7 @@ compare() {
     done
     same 0 --items 'größe 表.csv' --column Näme --level Höhe --sizes 2 -f csv
     same 0 --items utf-16.txt -f blocks
-    same 0 --items windows.txt -f blocks
+    same 0 --items windows.txt --encoding windows-1252 -f blocks
     same 0 "${class[@]}" --sizes 4 --weights Score --balance --limit 20 -f csv
     same 2 "${names[@]}" --apart Zoe,Lukasz
 
