@@ -5,7 +5,7 @@ use std::fmt;
 use crate::enumerate::{Classes, Partition};
 use crate::problem::Family;
 use crate::solve::exact::{Weights, too_hard};
-use crate::solve::sample::{Chooser, Source};
+use crate::solve::sample::{Chooser, DrawSource};
 use crate::support::error::{Error, Result};
 use crate::support::random::Random;
 use crate::support::run::Verdict;
@@ -49,16 +49,16 @@ pub struct Sampler {
     family: Family,
     classes: Classes,
     seed: u64,
-    source: Source,
+    source: DrawSource,
 }
 
 impl Sampler {
-    pub(crate) fn new(family: &Family, seed: u64, source: Source) -> Self {
+    pub(crate) fn new(family: &Family, seed: u64, source: DrawSource) -> Self {
         Self { family: family.clone(), classes: family.classes(), seed, source }
     }
 
     pub(crate) fn of_weights(family: &Family, seed: u64, weights: Weights) -> Self {
-        Self::new(family, seed, Source::Weighted(Box::new(weights)))
+        Self::new(family, seed, DrawSource::Weighted(Box::new(weights)))
     }
 
     /// The draw with this number.

@@ -3,7 +3,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::kernel::Table;
+use super::kernel::TailTable;
 
 /// The elements that a mask has room for.
 pub const MOST_ELEMENTS: usize = u64::BITS as usize;
@@ -31,7 +31,7 @@ macro_rules! by_width {
 
 impl MaskTable {
     /// Takes a table of labels as words, for these elements.
-    pub fn new(table: &Table, elements: Range<usize>) -> Self {
+    pub fn new(table: &TailTable, elements: Range<usize>) -> Self {
         let labels = |row: usize| {
             let words = table.text_from(row).as_chunks().0;
             words[..elements.len()].iter().map(|&word| u32::from_ne_bytes(word) as usize)

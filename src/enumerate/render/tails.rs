@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::head::Head;
-use super::kernel::{LineAssembler, Table, TableBuilder};
+use super::kernel::{LineAssembler, TableBuilder, TailTable};
 use super::masks::MaskTable;
 use crate::enumerate::Prefix;
 use crate::enumerate::recursion::{Step, search};
@@ -31,7 +31,7 @@ struct State {
     /// Since the last sweep.
     visits: u32,
     too_large: bool,
-    table: Option<Box<Table>>,
+    table: Option<Box<TailTable>>,
     /// Made from the table, when a reader first asks for masks.
     masks: Option<Box<MaskTable>>,
 }
@@ -96,13 +96,13 @@ impl Tails {
             return false;
         }
         let table = self.build(prefix, head, assembler);
-        self.table_bytes += table.as_ref().map_or(0, Table::bytes);
+        self.table_bytes += table.as_ref().map_or(0, TailTable::bytes);
         self.states[id].too_large = table.is_none();
         self.states[id].table = table.map(Box::new);
         !self.states[id].too_large
     }
 
-    pub fn table(&self, id: usize) -> &Table {
+    pub fn table(&self, id: usize) -> &TailTable {
         self.states[id].table.as_ref().expect("has_table said so")
     }
 
@@ -145,11 +145,11 @@ impl Tails {
         prefix: &mut Prefix,
         head: &mut Head,
         assembler: &mut LineAssembler,
-    ) -> Option<Table> {
+    ) -> Option<TailTable> {
         let (depth, end) = (prefix.len(), head.end());
         let lengths: Vec<usize> = head.parts(prefix.labels()).iter().map(Vec::len).collect();
         if prefix.unplaced() == 0 {
-            return Some(Table::of_line_end(end, lengths.len()));
+            return Some(TailTable::of_line_end(end, lengths.len()));
         }
         let mut builder = Some(TableBuilder::new(lengths.len()));
         let outcome = search(prefix, depth, |prefix| {
@@ -165,7 +165,7 @@ impl Tails {
                 parts.iter().zip(earlier).map(|(part, &from)| &part[from..]).collect();
             builder = builder.take().and_then(|builder| match known {
                 Some(table) => builder.with(&added, table, assembler),
-                None => builder.with(&added, &Table::of_line_end(end, added.len()), assembler),
+                None => builder.with(&added, &TailTable::of_line_end(end, added.len()), assembler),
             });
             Step::Pass
         });

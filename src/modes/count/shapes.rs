@@ -34,7 +34,7 @@ pub struct ShapeCounts(EachShape);
 
 impl ShapeCounts {
     fn next_row(&mut self) -> Result<Option<(Vec<usize>, BigUint)>> {
-        if let Place::Start = self.0.place {
+        if let ShapeCursor::Start = self.0.place {
             self.0.family.check_unnamed()?;
             find_windows_within_budget(&self.0.family)?;
         }
@@ -53,7 +53,7 @@ impl Iterator for ShapeCounts {
     type Item = Result<(Vec<usize>, BigUint)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_row().inspect_err(|_| self.0.place = Place::End).transpose()
+        self.next_row().inspect_err(|_| self.0.place = ShapeCursor::End).transpose()
     }
 }
 
@@ -64,11 +64,11 @@ impl FusedIterator for ShapeCounts {}
 pub struct EachShape {
     family: Family,
     shapes: Shapes,
-    place: Place,
+    place: ShapeCursor,
 }
 
 #[derive(Clone, Debug)]
-enum Place {
+enum ShapeCursor {
     Start,
     After(Vec<usize>),
     End,
@@ -80,7 +80,7 @@ impl EachShape {
         Self {
             family: family.clone(),
             shapes: Shapes::new(&family.sizes.bounds),
-            place: Place::Start,
+            place: ShapeCursor::Start,
         }
     }
 }
@@ -90,14 +90,15 @@ impl Iterator for EachShape {
 
     fn next(&mut self) -> Option<Self::Item> {
         let family = &self.family;
-        let shape = match (std::mem::replace(&mut self.place, Place::End), &family.sizes.shape) {
-            (Place::Start, _) if family.conflict.is_some() => return None,
-            (Place::Start, Some(shape)) => shape.to_vec(),
-            (Place::Start, None) => self.shapes.first(),
-            (Place::After(last), None) => self.shapes.after(&last)?,
-            _ => return None,
-        };
-        self.place = Place::After(shape.clone());
+        let shape =
+            match (std::mem::replace(&mut self.place, ShapeCursor::End), &family.sizes.shape) {
+                (ShapeCursor::Start, _) if family.conflict.is_some() => return None,
+                (ShapeCursor::Start, Some(shape)) => shape.to_vec(),
+                (ShapeCursor::Start, None) => self.shapes.first(),
+                (ShapeCursor::After(last), None) => self.shapes.after(&last)?,
+                _ => return None,
+            };
+        self.place = ShapeCursor::After(shape.clone());
         let narrowed = family.narrowed(Bounds::of_shape(&shape), Some(shape[..].into()));
         Some((shape, narrowed))
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Total, Unit};
 use crate::problem::Items;
-use crate::support::subsets::{Greatest, Table};
+use crate::support::subsets::{Greatest, SubsetTable};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Best {
@@ -63,7 +63,7 @@ impl PricedBlock {
 /// The best total of each set of items, in floats.
 #[derive(Debug)]
 pub(crate) struct BestOfSubsets {
-    pub table: Table<Greatest>,
+    pub table: SubsetTable<Greatest>,
     /// By slot.
     pub classes: Vec<usize>,
     /// No sum of whole scores is off by more. It is 0 if floats hold them all exactly.

@@ -43,11 +43,11 @@ use crate::support::lists::Lists;
 #[derive(Clone)]
 pub struct Aim {
     pub(crate) terms: Arc<Terms>,
-    source: Source,
+    kind: AimKind,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Source {
+enum AimKind {
     Scores,
     Wishes,
     Choices,
@@ -83,8 +83,8 @@ fn check_size(n: usize) -> Result<()> {
 }
 
 impl Aim {
-    fn new(terms: Terms, source: Source) -> Self {
-        Self { terms: Arc::new(terms), source }
+    fn new(terms: Terms, kind: AimKind) -> Self {
+        Self { terms: Arc::new(terms), kind }
     }
 
     /// The greatest total over the pairs that share a block. Scores for one pair add up, and an
@@ -120,7 +120,7 @@ impl Aim {
             outcome.is_ok()
         });
         let terms = Terms::of_pairs(n, valid.filter(|(a, b, _)| a != b));
-        outcome.map(|()| Self::new(terms, Source::Scores))
+        outcome.map(|()| Self::new(terms, AimKind::Scores))
     }
 
     /// The greatest total of the blocks' values. Blocks without a value are ruled out, as by
@@ -135,7 +135,7 @@ impl Aim {
     pub fn values(values: &BlockValues) -> Self {
         let terms =
             Terms { n: values.elements(), values: Some(values.clone()), ..Terms::default() };
-        Self::new(terms, Source::Scores)
+        Self::new(terms, AimKind::Scores)
     }
 
     /// Takes, for each element, those whom it wishes to be with. Best is first the most elements
@@ -160,7 +160,7 @@ impl Aim {
         let pairs = (0..n).flat_map(|own| wishes[own].iter().map(move |&other| (own, other, 1)));
         let terms = Terms::of_pairs(n, pairs);
         let bonus = 1 + wishes.iter().map(Vec::len).sum::<usize>() as i64;
-        Ok(Self::new(Terms { wishes, bonus, ..terms }, Source::Wishes))
+        Ok(Self::new(Terms { wishes, bonus, ..terms }, AimKind::Wishes))
     }
 
     /// Takes, for each element, the [named groups](crate::Builder::groups) that it has chosen, each
@@ -191,7 +191,7 @@ impl Aim {
             in_groups.push(&Vec::from_iter(scores));
         }
         let terms = Terms { n, in_groups, unchosen: -unchosen, ..Terms::default() };
-        Ok(Self::new(terms, Source::Choices))
+        Ok(Self::new(terms, AimKind::Choices))
     }
 
     /// Like with like: the least sum of squares about the blocks' means. Each [`Column`] has a value
@@ -250,7 +250,7 @@ impl Aim {
         if !is_level {
             terms.distances.iter_mut().for_each(|distance| *distance = -*distance);
         }
-        Ok(Self::new(Terms { squares: Some(squares), ..terms }, Source::Squares))
+        Ok(Self::new(Terms { squares: Some(squares), ..terms }, AimKind::Squares))
     }
 
     /// The score of a whole partition.
@@ -287,7 +287,7 @@ impl Aim {
 
     /// Whether a score is a plain number, which can be the logarithm of a weight.
     pub(crate) fn is_a_total(&self) -> bool {
-        matches!(self.source, Source::Scores)
+        matches!(self.kind, AimKind::Scores)
     }
 
     /// A score that no partition betters. `total` is a bound from a proof, if there is one.
@@ -310,8 +310,8 @@ impl Aim {
 
     /// A [`Score`] has the squares within the blocks, for level blocks too.
     fn shown_totals(&self, blocks: &[Vec<usize>]) -> impl Iterator<Item = Total> {
-        blocks.iter().enumerate().map(|(group, members)| match self.source {
-            Source::Squares => Total { whole: 0, squares: self.terms.squares_within(members) },
+        blocks.iter().enumerate().map(|(group, members)| match self.kind {
+            AimKind::Squares => Total { whole: 0, squares: self.terms.squares_within(members) },
             _ => self.terms.of_block(members, group),
         })
     }
@@ -334,17 +334,17 @@ impl Aim {
     }
 
     fn in_words(&self, Total { whole, squares }: Total) -> Score {
-        match (self.source, self.terms.bonus) {
-            (Source::Scores, _) => Score::Total(whole),
-            (Source::Wishes, bonus) => Score::Wishes {
+        match (self.kind, self.terms.bonus) {
+            (AimKind::Scores, _) => Score::Total(whole),
+            (AimKind::Wishes, bonus) => Score::Wishes {
                 elements: (whole / bonus) as usize,
                 wishes: (whole % bonus) as usize,
             },
-            (Source::Choices, _) => {
+            (AimKind::Choices, _) => {
                 let cost = -self.terms.unchosen;
                 Score::Choices { unchosen: (-whole / cost) as usize, ranks: (-whole % cost) as u64 }
             }
-            (Source::Squares, _) => Score::Squares(squares),
+            (AimKind::Squares, _) => Score::Squares(squares),
         }
     }
 }
@@ -352,7 +352,7 @@ impl Aim {
 impl fmt::Debug for Aim {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Aim")
-            .field("of", &self.source)
+            .field("of", &self.kind)
             .field("elements", &self.terms.n)
             .finish_non_exhaustive()
     }

@@ -25,11 +25,11 @@ pub struct Measure {
     pub range: Span,
     /// Only the partitions with the least gap between two blocks' totals are wanted.
     pub is_balanced: bool,
-    source: Source,
+    kind: MeasureKind,
 }
 
 #[derive(Clone, Debug)]
-enum Source {
+enum MeasureKind {
     Quota,
     /// By total: how far it is from the nearest that is allowed.
     QuotaWithGaps(Vec<u64>),
@@ -66,10 +66,10 @@ impl Mean {
 }
 
 impl Measure {
-    fn new(amounts: Vec<u64>, range: Span, source: Source) -> Self {
+    fn new(amounts: Vec<u64>, range: Span, kind: MeasureKind) -> Self {
         let (total, largest) = (amounts.iter().sum(), amounts.iter().copied().max().unwrap_or(0));
         let range = range.and(Span { least: 0, most: total });
-        Self { amounts, total, largest, range, is_balanced: false, source }
+        Self { amounts, total, largest, range, is_balanced: false, kind }
     }
 
     pub fn quota(n: usize, members: &[usize], range: Span) -> Self {
@@ -77,7 +77,7 @@ impl Measure {
         for &member in members {
             amounts[member] = 1;
         }
-        Self::new(amounts, range, Source::Quota)
+        Self::new(amounts, range, MeasureKind::Quota)
     }
 
     /// `is_allowed` is by number of members, up to all of them.
@@ -96,7 +96,7 @@ impl Measure {
             nearest.map(|other| other.abs_diff(count) as u64).min()
         };
         Self {
-            source: Source::QuotaWithGaps((0..=members.len()).filter_map(miss).collect()),
+            kind: MeasureKind::QuotaWithGaps((0..=members.len()).filter_map(miss).collect()),
             ..quota
         }
     }
@@ -106,7 +106,11 @@ impl Measure {
         let least = values.iter().copied().min().unwrap_or(0);
         let mean = Mean(range.map(|end| end.map(|end| i128::from(end) - i128::from(least))));
         let amounts = values.iter().map(|value| value.abs_diff(least)).collect();
-        Self::new(amounts, mean.totals_between(bounds.lo, bounds.largest()), Source::Mean(mean))
+        Self::new(
+            amounts,
+            mean.totals_between(bounds.lo, bounds.largest()),
+            MeasureKind::Mean(mean),
+        )
     }
 
     /// In the coarsest unit that tells the same blocks apart, so that totals which no block can
@@ -126,7 +130,7 @@ impl Measure {
         Self::new(
             weights.iter().map(|weight| (weight - least) / unit).collect(),
             range,
-            Source::Sum,
+            MeasureKind::Sum,
         )
     }
 
@@ -140,11 +144,11 @@ impl Measure {
 
     /// Whether every total within the range passes.
     pub fn is_only_a_range(&self) -> bool {
-        matches!(self.source, Source::Quota | Source::Sum)
+        matches!(self.kind, MeasureKind::Quota | MeasureKind::Sum)
     }
 
     pub fn as_mean(&self) -> Option<Mean> {
-        if let Source::Mean(mean) = self.source { Some(mean) } else { None }
+        if let MeasureKind::Mean(mean) = self.kind { Some(mean) } else { None }
     }
 
     /// The range for blocks of these sizes.
@@ -156,10 +160,10 @@ impl Measure {
     /// How far a block is from passing, and from lying within `range`.
     #[inline]
     pub fn miss(&self, total: u64, size: u64, range: Span) -> u64 {
-        range.miss(total).max(match &self.source {
-            Source::Quota | Source::Sum => 0,
-            Source::QuotaWithGaps(misses) => misses[total as usize],
-            Source::Mean(mean) => mean.totals(size).miss(total),
+        range.miss(total).max(match &self.kind {
+            MeasureKind::Quota | MeasureKind::Sum => 0,
+            MeasureKind::QuotaWithGaps(misses) => misses[total as usize],
+            MeasureKind::Mean(mean) => mean.totals(size).miss(total),
         })
     }
 
@@ -187,13 +191,13 @@ impl Measure {
     #[inline]
     pub fn key(&self, total: u64, most_gained: u64, range: Span) -> u64 {
         let stays_within = range.contains(total) && range.contains(total + most_gained);
-        let is_safe = match &self.source {
-            Source::QuotaWithGaps(misses) => misses
+        let is_safe = match &self.kind {
+            MeasureKind::QuotaWithGaps(misses) => misses
                 [total as usize..=(total + most_gained) as usize]
                 .iter()
                 .all(|&miss| miss == 0),
-            Source::Mean(_) => false,
-            Source::Quota | Source::Sum => true,
+            MeasureKind::Mean(_) => false,
+            MeasureKind::Quota | MeasureKind::Sum => true,
         };
         if stays_within && is_safe { 0 } else { total + 1 }
     }
@@ -207,14 +211,14 @@ impl Measure {
 
     /// A reason, if the total cannot be shared among any number of blocks that is allowed.
     fn conflict(&self, bounds: &Bounds) -> Option<Reason> {
-        if let Source::Mean(mean) = self.source {
+        if let MeasureKind::Mean(mean) = self.kind {
             let text = "the mean of the whole set is outside the range, so some block's is too";
             return (!mean.totals(bounds.n as u64).contains(self.total)).then(|| Reason::new(text));
         }
         if !self.blocks_within(self.range).and(Span::of(bounds.fewest, bounds.most)).is_empty() {
             return None;
         }
-        if matches!(self.source, Source::Sum) {
+        if matches!(self.kind, MeasureKind::Sum) {
             let blocks = span(bounds.fewest, bounds.most);
             return Some(Reason::new(format!(
                 "the weights cannot be shared among {blocks} blocks so that each has that sum"

@@ -22,9 +22,9 @@ use crate::support::{bits, limits};
 /// # Ok::<(), dpart::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct BlockValues(Arc<Table>);
+pub struct BlockValues(Arc<ValueTable>);
 
-struct Table {
+struct ValueTable {
     n: usize,
     /// `None` for a column, whose places are the bits of its blocks.
     list: Option<BlockList>,
@@ -84,8 +84,8 @@ impl BlockValues {
         (0..list.len()).flat_map(|place| list.get(place)).for_each(|one| is_listed[one] = true);
         let left_out = is_listed.iter().position(|is_listed| !is_listed);
         let sized = values.iter().enumerate().map(|(place, &value)| (list.get(place).len(), value));
-        let table = Table::empty(n).with_figures(sized)?;
-        Ok(Self(Arc::new(Table { list: Some(list), values, left_out, ..table })))
+        let table = ValueTable::empty(n).with_figures(sized)?;
+        Ok(Self(Arc::new(ValueTable { list: Some(list), values, left_out, ..table })))
     }
 
     /// Takes 2ⁿ values. Number m is for the block that has element i if m has bit i, and may be
@@ -105,12 +105,12 @@ impl BlockValues {
         values[0] = Self::RULED_OUT;
         let mut listed = 0;
         let allowed = values.iter().enumerate().filter(|(_, value)| **value != Self::RULED_OUT);
-        let table = Table::empty(n).with_figures(allowed.map(|(bits, &value)| {
+        let table = ValueTable::empty(n).with_figures(allowed.map(|(bits, &value)| {
             listed |= bits;
             (bits.count_ones() as usize, value)
         }))?;
         let left_out = (0..n).find(|element| listed >> element & 1 == 0);
-        Ok(Self(Arc::new(Table { values, left_out, ..table })))
+        Ok(Self(Arc::new(ValueTable { values, left_out, ..table })))
     }
 
     pub(crate) fn elements(&self) -> usize {
@@ -142,7 +142,7 @@ impl BlockValues {
 
     /// False only if no block has both.
     pub(crate) fn may_meet(&self, a: usize, b: usize) -> bool {
-        let Table { n, list: Some(list), partners, .. } = &*self.0 else { return true };
+        let ValueTable { n, list: Some(list), partners, .. } = &*self.0 else { return true };
         let partners = partners.get_or_init(|| {
             let mut partners = vec![bits::empty(*n); *n];
             for place in 0..list.len() {
@@ -184,7 +184,7 @@ impl BlockValues {
     }
 }
 
-impl Table {
+impl ValueTable {
     fn empty(n: usize) -> Self {
         let (list, values, allowed, least, greatest, greatest_share, left_out, partners) =
             Default::default();

@@ -10,7 +10,7 @@ use crate::problem::Family;
 use crate::solve::plans::PAIRS_PART;
 use crate::support::random::Random;
 use crate::support::run::{Method, NotDone, Outcome, Task, Verdict, Work};
-use crate::support::subsets::{Draws, Greatest, Plain, Semiring, Table};
+use crate::support::subsets::{Draws, Greatest, Plain, Semiring, SubsetTable};
 use crate::support::weight::{Exponential, Weight};
 
 /// A float has room for e to the power of 708 either way. This leaves some for the number of
@@ -104,7 +104,7 @@ impl Weighing<'_> {
         };
         let blocks =
             scores.into_iter().map(|scores| scores.into_iter().enumerate().map(weigh).collect());
-        let table: Table<Plain> = dense.table(blocks.collect(), self.extent);
+        let table: SubsetTable<Plain> = dense.table(blocks.collect(), self.extent);
         let factor = Exponential::new(0).of(price * self.family.items().len() as i64);
         let totals = table.totals.iter().map(|total| Weight::of(total.weight) * factor).collect();
         Ok(Verdict::Found(Weights {

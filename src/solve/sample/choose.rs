@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::source::{Rejection, Source};
+use super::source::{DrawSource, Rejection};
 use super::trial::Trial;
 use crate::enumerate::SizeDraws;
 use crate::enumerate::formulas::noncrossing::Draws;
@@ -21,7 +21,7 @@ pub struct Chooser {
 struct Methods {
     family: Family,
     /// The source of a family that has only one, or that of seating, before it has been counted.
-    uncounted: Option<Source>,
+    uncounted: Option<DrawSource>,
     blocks: Option<Box<BlockCounter>>,
     /// Each trial, and the chooser for the looser family, is made when it first has a turn.
     trial: Option<Trial>,
@@ -34,7 +34,7 @@ impl Chooser {
     /// The family must have no conflict.
     pub fn new(family: &Family) -> Result<Self> {
         let fills = BlockCounter::applies_to(family);
-        let seated = || Seated::new(family).map(|seated| Source::Seated(Box::new(seated)));
+        let seated = || Seated::new(family).map(|seated| DrawSource::Seated(Box::new(seated)));
         let uncounted = match &family.kind {
             // `within` makes dense rules, and its draws are not promised.
             Kind::Rules if !family.constraints.rules.sections.is_empty() => None,
@@ -42,14 +42,14 @@ impl Chooser {
             Kind::Rules if fills => seated().ok(),
             Kind::Rules => Some(seated()?),
             Kind::Sizes => {
-                Some(Source::Sizes(SizeDraws::new(&family.sizes, &family.settings)?.into()))
+                Some(DrawSource::Sizes(SizeDraws::new(&family.sizes, &family.settings)?.into()))
             }
             Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) | Kind::Large => None,
             Kind::Multiset(copies) => {
-                Some(Source::Multiset(MultisetCounter::new(family, copies).into()))
+                Some(DrawSource::Multiset(MultisetCounter::new(family, copies).into()))
             }
             Kind::Noncrossing => {
-                Some(Source::Noncrossing(Draws::new(&family.sizes, &family.settings)?))
+                Some(DrawSource::Noncrossing(Draws::new(&family.sizes, &family.settings)?))
             }
         };
         let blocks = if fills { Some(Box::new(BlockCounter::new(family)?)) } else { None };
@@ -67,13 +67,13 @@ impl Chooser {
     }
 
     /// If its work runs out, another call goes on from there.
-    pub fn choose(&mut self, work: &mut Work) -> Outcome<Source> {
+    pub fn choose(&mut self, work: &mut Work) -> Outcome<DrawSource> {
         self.scheduler.run(work, |method, work| self.methods.attempt(method, work))
     }
 }
 
 impl Methods {
-    fn attempt(&mut self, method: Method, work: &mut Work) -> Outcome<Source> {
+    fn attempt(&mut self, method: Method, work: &mut Work) -> Outcome<DrawSource> {
         match method {
             Method::RecursiveMethod
             | Method::Seating
@@ -87,17 +87,17 @@ impl Methods {
                     return Ok(Verdict::Impossible);
                 };
                 let blocks = self.blocks.take().expect("it has just counted");
-                Ok(verdict_of_count(count).map(|()| Source::Counted(blocks)))
+                Ok(verdict_of_count(count).map(|()| DrawSource::Counted(blocks)))
             }
         }
     }
 
     /// For the methods that count and draw with one and the same table.
-    fn count_source(&mut self, work: &mut Work) -> Outcome<Source> {
+    fn count_source(&mut self, work: &mut Work) -> Outcome<DrawSource> {
         let mut source = self.uncounted.take().ok_or(NotDone::Inapplicable)?;
         let outcome = match &mut source {
-            Source::Multiset(counter) => counter.total(work).map(verdict_of_count),
-            Source::Seated(seated) => seated.count(work),
+            DrawSource::Multiset(counter) => counter.total(work).map(verdict_of_count),
+            DrawSource::Seated(seated) => seated.count(work),
             _ => Ok(Verdict::Found(())),
         };
         if outcome == Err(NotDone::OutOfSteps) {
@@ -107,7 +107,7 @@ impl Methods {
         Ok(outcome?.map(|()| source))
     }
 
-    fn reject(&mut self, work: &mut Work) -> Outcome<Source> {
+    fn reject(&mut self, work: &mut Work) -> Outcome<DrawSource> {
         let trial = match &mut self.trial {
             Some(trial) => trial,
             _ if self.blocks.is_none() => return Err(NotDone::Inapplicable),
@@ -121,7 +121,7 @@ impl Methods {
     }
 
     /// Rejection from the family without its apart rules and weights, which must first be counted.
-    fn reject_from_looser(&mut self, work: &mut Work) -> Outcome<Source> {
+    fn reject_from_looser(&mut self, work: &mut Work) -> Outcome<DrawSource> {
         if let Some(trial) = &mut self.looser_trial {
             return trial.attempt(work);
         }

@@ -7,7 +7,7 @@ mod source;
 mod trial;
 
 pub use choose::Chooser;
-pub use source::Source;
+pub use source::DrawSource;
 
 #[cfg(test)]
 mod tests;

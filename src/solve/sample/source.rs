@@ -17,7 +17,7 @@ const PROBES: usize = 200;
 
 /// Each has done all the work that has a limit.
 #[derive(Clone)]
-pub enum Source {
+pub enum DrawSource {
     Sizes(Box<SizeDraws>),
     Seated(Box<Seated>),
     Counted(Box<BlockCounter>),
@@ -27,7 +27,7 @@ pub enum Source {
     Weighted(Box<Weights>),
 }
 
-impl Source {
+impl DrawSource {
     pub fn draw(&mut self, random: &mut Random) -> Partition {
         match self {
             Self::Sizes(draws) => draws.draw(random),
@@ -58,7 +58,7 @@ pub struct Rejection {
 enum Proposals {
     Dealt(Box<Dealer>),
     /// From a family that keeps more than the sizes.
-    Drawn(Source),
+    Drawn(DrawSource),
 }
 
 impl Rejection {
@@ -68,7 +68,7 @@ impl Rejection {
         Ok(Self { family: family.clone(), proposals })
     }
 
-    pub fn of_draws(family: &Family, looser: Source) -> Self {
+    pub fn of_draws(family: &Family, looser: DrawSource) -> Self {
         Self { family: family.clone(), proposals: Proposals::Drawn(looser) }
     }
 

@@ -67,7 +67,7 @@ fn every_method_is_uniform() {
                     Chooser::new(&family.looser().unwrap()).unwrap().choose(&mut Work::unlimited());
                 let Ok(Verdict::Found(looser)) = looser else { panic!("{spec:?}") };
                 let rejection = Rejection::of_draws(&family, looser);
-                Ok(Sampler::new(&family, 1, Source::Rejection(Box::new(rejection))))
+                Ok(Sampler::new(&family, 1, DrawSource::Rejection(Box::new(rejection))))
             } else {
                 alone.settings.switches = switches;
                 alone.sampler(1)

@@ -1,6 +1,6 @@
 //! Shows whether rejection finds partitions within the budget.
 
-use super::source::{Rejection, Source};
+use super::source::{DrawSource, Rejection};
 use crate::problem::Family;
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Outcome, Verdict, Work};
@@ -39,7 +39,7 @@ impl Trial {
         }
     }
 
-    pub fn attempt(&mut self, work: &mut Work) -> Outcome<Source> {
+    pub fn attempt(&mut self, work: &mut Work) -> Outcome<DrawSource> {
         let (turn, left) = (work.left(), self.budget.saturating_sub(self.spent));
         if !self.has_estimate && self.draws == 0 && self.spent >= self.patience {
             self.has_estimate = true;
@@ -57,7 +57,7 @@ impl Trial {
         if turn < self.patience.min(self.spent / TRIAL_DRAWS * DRAWS_TO_WAIT) {
             return Err(NotDone::Waiting);
         }
-        Ok(Verdict::Found(Source::Rejection(Box::new(self.rejection.clone()))))
+        Ok(Verdict::Found(DrawSource::Rejection(Box::new(self.rejection.clone()))))
     }
 
     fn draw_enough(&mut self, work: &mut Work) -> Result<(), NotDone> {

@@ -6,13 +6,13 @@ use crate::problem::Graph;
 
 /// One element of the frontier.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct FrontierElement {
     pub block: u16,
     /// The first place that it is connected to within its block.
     pub piece: u16,
 }
 
-impl Place {
+impl FrontierElement {
     /// All closed blocks count as this one, and as one piece, since none matters any more.
     pub const CLOSED: u16 = u16::MAX;
 }
@@ -29,11 +29,11 @@ pub struct Advance {
 /// What an [`Advance`] leads to.
 #[derive(Clone, Default)]
 pub struct Frontier {
-    pub places: Vec<Place>,
+    pub places: Vec<FrontierElement>,
     /// The blocks that have just closed.
     pub closed: Vec<u16>,
     /// The places before, with that of the new element.
-    all: Vec<Place>,
+    all: Vec<FrontierElement>,
     /// By piece of those: its first place that is kept.
     firsts: Vec<u16>,
 }
@@ -67,14 +67,23 @@ impl Advance {
     /// Puts the element in `block`, which closes if it then `is_full`. False if that leaves some
     /// block in pieces for good.
     #[inline]
-    pub fn take(&self, before: &[Place], block: u16, is_full: bool, after: &mut Frontier) -> bool {
+    pub fn take(
+        &self,
+        before: &[FrontierElement],
+        block: u16,
+        is_full: bool,
+        after: &mut Frontier,
+    ) -> bool {
         let Frontier { places, closed, all, firsts } = after;
         let (new, of_closed) = (before.len() as u16, before.len() as u16 + 1);
-        all.resize(before.len() + 1, Place::default());
-        for (to, &Place { block, piece }) in all.iter_mut().zip(before) {
-            *to = Place { block, piece: if block == Place::CLOSED { of_closed } else { piece } };
+        all.resize(before.len() + 1, FrontierElement::default());
+        for (to, &FrontierElement { block, piece }) in all.iter_mut().zip(before) {
+            *to = FrontierElement {
+                block,
+                piece: if block == FrontierElement::CLOSED { of_closed } else { piece },
+            };
         }
-        all[before.len()] = Place { block, piece: new };
+        all[before.len()] = FrontierElement { block, piece: new };
         for next in self.adjacent.iter().map(|&place| before[place as usize]) {
             if next.block == block {
                 all.iter_mut().for_each(|place| {
@@ -83,7 +92,7 @@ impl Advance {
             }
         }
 
-        let is_whole = |one: Place, all: &[Place]| {
+        let is_whole = |one: FrontierElement, all: &[FrontierElement]| {
             all.iter().fold(true, |is_whole, other| {
                 is_whole & (other.block != one.block || other.piece == one.piece)
             })
@@ -95,21 +104,21 @@ impl Advance {
             }
             closed.push(block);
             for place in all.iter_mut().filter(|place| place.block == block) {
-                *place = Place { block: Place::CLOSED, piece: of_closed };
+                *place = FrontierElement { block: FrontierElement::CLOSED, piece: of_closed };
             }
         }
 
         firsts.resize(before.len() + 2, 0);
         firsts.fill(u16::MAX);
-        places.resize(self.kept.len(), Place::default());
+        places.resize(self.kept.len(), FrontierElement::default());
         for (index, (to, &kept)) in places.iter_mut().zip(&self.kept).enumerate() {
-            let Place { block, piece } = all[kept as usize];
+            let FrontierElement { block, piece } = all[kept as usize];
             let first = firsts[piece as usize].min(index as u16);
-            (*to, firsts[piece as usize]) = (Place { block, piece: first }, first);
+            (*to, firsts[piece as usize]) = (FrontierElement { block, piece: first }, first);
         }
         for gone in self.leaving.iter().map(|&place| all[place as usize]) {
             if firsts[gone.piece as usize] == u16::MAX
-                && gone.block != Place::CLOSED
+                && gone.block != FrontierElement::CLOSED
                 && !closed.contains(&gone.block)
             {
                 if !is_whole(gone, all) {

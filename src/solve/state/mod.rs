@@ -12,6 +12,6 @@ mod placement;
 mod seating;
 
 pub use bundles::{Bundles, Run};
-pub use frontier::{Advance, Frontier, Place};
+pub use frontier::{Advance, Frontier, FrontierElement};
 pub use placement::Placement;
 pub use seating::Seating;

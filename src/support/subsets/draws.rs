@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::convolution::Subsets;
 use super::semiring::Tickets;
-use super::table::Table;
+use super::table::SubsetTable;
 use crate::support::random::Random;
 use crate::support::tuning;
 
@@ -15,7 +15,7 @@ const STRETCH: usize = 64;
 
 #[derive(Clone)]
 pub struct Draws<R> {
-    pub table: Arc<Table<R>>,
+    pub table: Arc<SubsetTable<R>>,
     /// By stage and set. The first draw from a set goes through all its terms, and later ones need
     /// not.
     stretches: FxHashMap<(usize, u32), Vec<Stretch>>,
@@ -32,7 +32,7 @@ struct Stretch {
 }
 
 impl<R: Tickets> Draws<R> {
-    pub fn new(table: Table<R>) -> Self {
+    pub fn new(table: SubsetTable<R>) -> Self {
         Self { table: Arc::new(table), stretches: FxHashMap::default(), bytes: 0 }
     }
 
@@ -70,7 +70,7 @@ fn without_top(set: u32) -> u32 {
     set ^ 1 << set.ilog2()
 }
 
-fn stretches<R: Tickets>(table: &Table<R>, stage: usize, set: u32) -> Vec<Stretch> {
+fn stretches<R: Tickets>(table: &SubsetTable<R>, stage: usize, set: u32) -> Vec<Stretch> {
     let (total, mut end, mut stretches) = (table.sum(stage, set), 0, Vec::new());
     for (place, one) in (0..).zip(&table.chart.moves[stage]) {
         let mut rests = Subsets::of(without_top(set));

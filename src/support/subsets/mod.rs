@@ -12,7 +12,7 @@ mod table;
 pub use convolution::{Convolver, Subsets};
 pub use draws::Draws;
 pub use semiring::{Greatest, Plain, Semiring, Tickets, Ties};
-pub use table::{Chart, Move, Table};
+pub use table::{Chart, Move, SubsetTable};
 
 #[cfg(test)]
 mod tests;

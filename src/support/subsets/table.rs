@@ -48,7 +48,7 @@ impl Chart {
 }
 
 #[derive(Debug)]
-pub struct Table<R> {
+pub struct SubsetTable<R> {
     pub chart: Chart,
     /// By slot and set.
     pub blocks: Vec<Vec<R>>,
@@ -59,7 +59,7 @@ pub struct Table<R> {
     pub whole: u32,
 }
 
-impl<R: Semiring> Table<R> {
+impl<R: Semiring> SubsetTable<R> {
     /// It tables the sets of so many `bits`. All but one of the whole set's are enough for its
     /// total. `report` gets the fraction that is done.
     pub fn new(

@@ -4,12 +4,12 @@ use anyhow::Result;
 use dpart::{BigUint, Family};
 
 use crate::output::Output;
-use crate::output::threads::{Source, Writer};
+use crate::output::threads::{LineSource, Writer};
 use crate::request::{Document, Mode, Request};
 
 /// Writes as many as `limit` lines.
 pub fn write_lines(
-    source: impl Source,
+    source: impl LineSource,
     limit: u64,
     request: &Request,
     family: &Family,

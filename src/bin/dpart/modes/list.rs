@@ -7,7 +7,7 @@ use super::document::Gathered;
 use super::lines::{explain_empty_output, write_lines};
 use super::report;
 use crate::output::forecast::Forecast;
-use crate::output::threads::Source;
+use crate::output::threads::LineSource;
 use crate::output::{Filled, Output};
 use crate::request::{Request, at_most};
 
@@ -73,7 +73,7 @@ struct Reader {
     position: u64,
 }
 
-impl Source for Reader {
+impl LineSource for Reader {
     const JUMPS: bool = false;
 
     fn read(&mut self, start: u64, count: usize, space: &mut [u8]) -> Result<Filled> {

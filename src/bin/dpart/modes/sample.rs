@@ -9,7 +9,7 @@ use super::document::Gathered;
 use super::lines::{explain_empty_output, write_lines};
 use super::report;
 use crate::output::forecast::Forecast;
-use crate::output::threads::Source;
+use crate::output::threads::LineSource;
 use crate::output::{Filled, Output};
 use crate::request::{Request, at_most};
 
@@ -56,7 +56,7 @@ struct Draws<'a> {
     first: u64,
 }
 
-impl Source for Draws<'_> {
+impl LineSource for Draws<'_> {
     const JUMPS: bool = true;
 
     fn read(&mut self, start: u64, count: usize, mut space: &mut [u8]) -> Result<Filled> {

@@ -4,7 +4,7 @@
 use anyhow::Result;
 use dpart::{Partition, Score};
 
-use crate::output::columns::{self, Column};
+use crate::output::columns::{self, AlignedColumn};
 use crate::output::{Output, json};
 use crate::request::{Figure, FigureKind, Request, Tally};
 
@@ -37,8 +37,13 @@ impl<'a> Teams<'a> {
         self.names.get(block).cloned().unwrap_or_else(label)
     }
 
-    fn column(&self, heading: &str, has_numbers: bool, cell: impl Fn(usize) -> String) -> Column {
-        Column {
+    fn column(
+        &self,
+        heading: &str,
+        has_numbers: bool,
+        cell: impl Fn(usize) -> String,
+    ) -> AlignedColumn {
+        AlignedColumn {
             heading: heading.into(),
             cells: (0..self.blocks.len()).map(cell).collect(),
             has_numbers,
@@ -46,7 +51,7 @@ impl<'a> Teams<'a> {
     }
 
     /// All but the members, with at most so many for the flags' columns.
-    fn columns(&self, most: usize) -> Vec<Column> {
+    fn columns(&self, most: usize) -> Vec<AlignedColumn> {
         let Request { tallies, figures, goal, .. } = self.request;
         let of_tally = |tally: &Tally| {
             self.column(&tally.name, tally.values.is_empty(), |block| {

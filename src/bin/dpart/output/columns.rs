@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::failure::harmless;
 
-pub struct Column {
+pub struct AlignedColumn {
     pub heading: String,
     pub cells: Vec<String>,
     /// Then it is set flush right.
@@ -12,10 +12,10 @@ pub struct Column {
 }
 
 /// Each column must have as many cells as the others.
-pub fn lined_up(columns: &[Column], indent: &str) -> String {
+pub fn lined_up(columns: &[AlignedColumn], indent: &str) -> String {
     let rows = 1 + columns.first().map_or(0, |column| column.cells.len());
     let mut lines = vec![indent.to_owned(); rows];
-    for Column { heading, cells, has_numbers } in columns {
+    for AlignedColumn { heading, cells, has_numbers } in columns {
         let cells = Vec::from_iter([heading].into_iter().chain(cells).map(|cell| harmless(cell)));
         let widest = cells.iter().map(|cell| cell.width()).max().unwrap_or(0);
         for (line, cell) in lines.iter_mut().zip(&cells) {

@@ -36,11 +36,11 @@ pub struct Screen {
     is_shared: bool,
     /// The reader has shown itself to be a pager. It leaves the screen only for moments.
     has_pager: bool,
-    place: Place,
+    place: BarPosition,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum BarPosition {
     Hidden,
     AtCursor,
     /// Of a window with so many rows and columns. That row is kept out of scrolling, and others
@@ -50,7 +50,7 @@ enum Place {
     Covered,
 }
 
-impl Place {
+impl BarPosition {
     fn erasure(self) -> usize {
         match self {
             Self::Hidden | Self::Covered => NOTHING,
@@ -63,7 +63,7 @@ impl Place {
 impl Screen {
     pub fn new(destination: Destination) -> Self {
         let is_shared = matches!(destination, Destination::Pipe | Destination::Socket);
-        Self { is_shared, has_pager: false, place: Place::Hidden }
+        Self { is_shared, has_pager: false, place: BarPosition::Hidden }
     }
 
     pub fn draw(&mut self, text: &str) {
@@ -75,7 +75,7 @@ impl Screen {
         let text = &text[..text.floor_char_boundary(width)];
         match size.filter(|&(rows, _)| self.is_shared && rows > 2) {
             Some(size @ (rows, _)) => {
-                let place = Place::LastRow(size);
+                let place = BarPosition::LastRow(size);
                 let room = if self.place == place { "" } else { FREE_ROWS_BELOW };
                 let scroll_the_others = format!("\x1b[1;{}r", rows - 1);
                 // As far down as there is, and without wrapping: the window may have changed before
@@ -86,14 +86,14 @@ impl Screen {
                     &format!("{room}{SAVE_CURSOR}{scroll_the_others}{bar}{RESTORE_CURSOR}"),
                 );
             }
-            None => self.put(Place::AtCursor, &format!("\r{ERASE_ROW}{text}")),
+            None => self.put(BarPosition::AtCursor, &format!("\r{ERASE_ROW}{text}")),
         }
     }
 
     pub fn clear(&mut self) {
-        if self.place != Place::Hidden {
+        if self.place != BarPosition::Hidden {
             self.follow_terminal();
-            if self.place != Place::Covered {
+            if self.place != BarPosition::Covered {
                 self.erase();
             }
         }
@@ -103,7 +103,7 @@ impl Screen {
     pub fn clear_for_suspension(&mut self) {
         let started = Instant::now();
         self.clear();
-        while self.place == Place::Covered && started.elapsed() < PAGER_WAIT {
+        while self.place == BarPosition::Covered && started.elapsed() < PAGER_WAIT {
             std::thread::sleep(PAGER_WAIT / 50);
             self.clear();
         }
@@ -115,32 +115,37 @@ impl Screen {
         let usage = system::terminal_use();
         self.has_pager |= self.is_shared && usage == TerminalUse::ReadingKeys;
         match (usage, self.place) {
-            (TerminalUse::Free, Place::Covered) => self.put(Place::Hidden, FREE_ROWS_BELOW),
-            (TerminalUse::Free, Place::LastRow(size)) => {
+            (TerminalUse::Free, BarPosition::Covered) => {
+                self.put(BarPosition::Hidden, FREE_ROWS_BELOW)
+            }
+            (TerminalUse::Free, BarPosition::LastRow(size)) => {
                 if Term::stderr().size_checked() != Some(size) {
                     // Until we heard that it had shrunk, the last row may have been the cursor's.
-                    self.put(Place::Hidden, &format!("{ERASE_AFTER_CURSOR}{FREE_ROWS_BELOW}"));
+                    self.put(
+                        BarPosition::Hidden,
+                        &format!("{ERASE_AFTER_CURSOR}{FREE_ROWS_BELOW}"),
+                    );
                 }
             }
-            (TerminalUse::ReadingKeys, Place::LastRow(_)) => {
-                self.put(Place::Covered, SCROLL_ALL_ROWS);
+            (TerminalUse::ReadingKeys, BarPosition::LastRow(_)) => {
+                self.put(BarPosition::Covered, SCROLL_ALL_ROWS);
                 // It has laid out its first page while a row did not scroll.
                 system::ask_for_redraw();
             }
-            (TerminalUse::Background, Place::LastRow(_)) => self.erase(),
-            (TerminalUse::Free, _) | (TerminalUse::ReadingKeys, Place::Covered) => {}
+            (TerminalUse::Background, BarPosition::LastRow(_)) => self.erase(),
+            (TerminalUse::Free, _) | (TerminalUse::ReadingKeys, BarPosition::Covered) => {}
             // Whatever is at the cursor by now is another program's.
-            _ => self.put(Place::Hidden, ""),
+            _ => self.put(BarPosition::Hidden, ""),
         }
         usage == TerminalUse::Free && !self.has_pager
     }
 
     fn erase(&mut self) {
-        self.put(Place::Hidden, ERASURES[self.place.erasure()]);
+        self.put(BarPosition::Hidden, ERASURES[self.place.erasure()]);
     }
 
     /// One write, so that nothing comes between its parts. If it fails, there is just no bar.
-    fn put(&mut self, place: Place, sequence: &str) {
+    fn put(&mut self, place: BarPosition, sequence: &str) {
         static GUARD: Once = Once::new();
         if place.erasure() != NOTHING {
             GUARD.call_once(erase_on_a_crash);
@@ -189,7 +194,7 @@ fn erase_on_a_crash() {
 fn a_panic_frees_the_last_row_before_its_message() {
     const NAME: &str = "output::screen::a_panic_frees_the_last_row_before_its_message";
     if std::env::var_os("DPART_TEST_PANICS").is_some() {
-        Screen::new(Destination::Pipe).put(Place::LastRow((24, 80)), "the bar");
+        Screen::new(Destination::Pipe).put(BarPosition::LastRow((24, 80)), "the bar");
         panic!("the cause");
     }
     let mut again = std::process::Command::new(std::env::current_exe().unwrap());

@@ -1,6 +1,6 @@
 //! Writes numbered lines, on as many threads as help, with the same bytes in the same order.
 //!
-//! Each thread has its own [`Source`]. It claims the next batch, makes those lines, and hands
+//! Each thread has its own [`LineSource`]. It claims the next batch, makes those lines, and hands
 //! them to the [`Queue`].
 
 use std::thread;
@@ -24,7 +24,7 @@ const WRITE_BYTES: usize = 256 << 10;
 const EARLY_BYTES: usize = 2 << 20;
 
 /// Lines that can be made from any number on.
-pub trait Source: Clone + Send {
+pub trait LineSource: Clone + Send {
     /// Whether it costs nothing to pass over lines. If not, threads help only with quick ones.
     const JUMPS: bool;
 
@@ -42,7 +42,7 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    pub fn write<S: Source>(&self, source: S) -> Result<()> {
+    pub fn write<S: LineSource>(&self, source: S) -> Result<()> {
         let mut sources = vec![source];
         let mut buffer = Vec::new();
         let mut pace = 1;
@@ -81,7 +81,7 @@ impl Writer<'_> {
     /// it grows from one while lines come quickly.
     fn work_alone(
         &self,
-        source: &mut impl Source,
+        source: &mut impl LineSource,
         buffer: &mut Vec<u8>,
         pace: &mut usize,
     ) -> Result<Option<Measurement>> {
@@ -118,7 +118,12 @@ impl Writer<'_> {
     }
 
     /// Writes the lines before `end`. If the system refuses a thread, the rest do its share.
-    fn work_together<S: Source>(&self, sources: &mut [S], batch: usize, end: u64) -> Result<()> {
+    fn work_together<S: LineSource>(
+        &self,
+        sources: &mut [S],
+        batch: usize,
+        end: u64,
+    ) -> Result<()> {
         let first_line = self.output.lines();
         let queue = Queue::new(self.output, sources.len());
         let work = |source: &mut S| {

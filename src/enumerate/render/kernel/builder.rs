@@ -1,6 +1,6 @@
 //! Joins the tables of longer prefixes into the table of a shorter one.
 
-use super::{LineAssembler, Table, VECTOR};
+use super::{LineAssembler, TailTable, VECTOR};
 
 /// A table that is being joined from the tables of longer prefixes.
 pub struct TableBuilder {
@@ -22,7 +22,7 @@ impl TableBuilder {
     pub fn with(
         mut self,
         added: &[&[u8]],
-        table: &Table,
+        table: &TailTable,
         assembler: &mut LineAssembler,
     ) -> Option<Self> {
         let added_len: usize = added.iter().map(|text| text.len()).sum();
@@ -46,7 +46,7 @@ impl TableBuilder {
         Some(self)
     }
 
-    pub fn finish(self) -> Table {
-        Table::new(&self.text, &self.runs)
+    pub fn finish(self) -> TailTable {
+        TailTable::new(&self.text, &self.runs)
     }
 }

@@ -28,7 +28,7 @@ use std::ops::Range;
 pub use builder::TableBuilder;
 pub use job::VECTOR;
 use job::{Job, Slot};
-pub use table::Table;
+pub use table::TailTable;
 
 use crate::support::vectors::Vectors;
 
@@ -78,7 +78,7 @@ impl LineAssembler {
     pub fn assemble(
         &mut self,
         parts: &[impl AsRef<[u8]>],
-        table: &Table,
+        table: &TailTable,
         rows: Range<usize>,
         out: &mut [u8],
     ) -> usize {
@@ -109,7 +109,7 @@ impl LineAssembler {
             out: out.as_mut_ptr().wrapping_sub(tails.start),
         };
         // SAFETY: a `Kernel` exists only if the processor has it. The head was padded and
-        // the room checked above, `Table` pads its text and starts and keeps the starts in
+        // the room checked above, `TailTable` pads its text and starts and keeps the starts in
         // order, and `text_of` has checked the rows: all that `Job` promises.
         unsafe { (self.kernel.assemble)(&job) };
         length

@@ -9,9 +9,9 @@ const STARTS_PADDING: usize = 8;
 
 /// A row for each line and a column for each slot, with a piece of text in each cell.
 #[derive(Clone)]
-pub struct Table {
+pub struct TailTable {
     pub(super) rows: usize,
-    columns: Vec<Column>,
+    columns: Vec<SlotColumn>,
     /// The pieces, row after row, with padding before and after.
     text: Vec<u8>,
     /// Where each piece starts, column after column. After each column comes the
@@ -21,13 +21,13 @@ pub struct Table {
 }
 
 #[derive(Clone)]
-pub struct Column {
+pub struct SlotColumn {
     /// How many parts of the head go before this column's pieces and after the last's.
     pub parts: usize,
     pub widest_piece: usize,
 }
 
-impl Table {
+impl TailTable {
     /// The table of a complete prefix with so many parts.
     pub fn of_line_end(end: &[u8], parts: usize) -> Self {
         Self::new(end, &[(parts, vec![0])])
@@ -54,7 +54,7 @@ impl Table {
             let widest_piece = widest(run_starts, next.map_or(&row_ends, |next| &next.1));
             parts += length;
             if widest_piece > 0 || next.is_none() {
-                columns.push(Column { parts: std::mem::take(&mut parts), widest_piece });
+                columns.push(SlotColumn { parts: std::mem::take(&mut parts), widest_piece });
                 starts.extend(run_starts);
                 starts.extend([len; STARTS_PADDING]);
             }
@@ -82,7 +82,7 @@ impl Table {
         &self.text[VECTOR + usize::from(self.starts[row])..]
     }
 
-    pub(super) fn columns(&self) -> impl Iterator<Item = (&Column, &[u16])> {
+    pub(super) fn columns(&self) -> impl Iterator<Item = (&SlotColumn, &[u16])> {
         self.columns.iter().zip(self.starts.chunks(self.rows + STARTS_PADDING))
     }
 

@@ -16,7 +16,7 @@ use crate::solve::exact::shared::slots::{Slot, Slots, Stage};
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Work};
 use crate::support::subsets::{
-    Chart, Convolver, Draws, Greatest, Move, Semiring, Table, Tickets, Ties,
+    Chart, Convolver, Draws, Greatest, Move, Semiring, SubsetTable, Tickets, Ties,
 };
 use crate::support::vectors::Vectors;
 use crate::support::{limits, threads};
@@ -116,12 +116,12 @@ impl Dense {
     }
 
     /// Its [steps](Self::steps) must have been paid.
-    pub fn table<R: Semiring>(&self, blocks: Vec<Vec<R>>, extent: Extent) -> Table<R> {
+    pub fn table<R: Semiring>(&self, blocks: Vec<Vec<R>>, extent: Extent) -> SubsetTable<R> {
         let convolver =
             Convolver { vectors: Vectors::best(), threads: self.family.settings.threads };
         let sets = ((1 << self.items()) - 1, self.bits(extent));
         let report = |done| self.family.settings.progress.report(Some(done));
-        Table::new(self.chart.clone(), blocks, sets, convolver, report)
+        SubsetTable::new(self.chart.clone(), blocks, sets, convolver, report)
     }
 
     pub fn best_of_subsets(&self, work: &mut Work) -> Result<BestOfSubsets, NotDone> {
@@ -148,7 +148,7 @@ impl Dense {
         labels: &[u32],
         extent: Extent,
         work: &mut Work,
-    ) -> Result<Table<Ties>, NotDone> {
+    ) -> Result<SubsetTable<Ties>, NotDone> {
         let (family, masks) = (&self.family, &self.admission.masks);
         let count_fits = match family.group_count() {
             // A block's number does not say which group it is.
@@ -202,7 +202,7 @@ impl Dense {
     /// The table must have that extent.
     pub fn pairs<R: Semiring, A: Amount>(
         &self,
-        table: &Table<R>,
+        table: &SubsetTable<R>,
         amount: impl Fn(R) -> A,
     ) -> Pairs<A> {
         let (by_items, items) = (table.pairs(), &self.admission.masks.items);

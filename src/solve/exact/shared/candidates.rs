@@ -93,10 +93,10 @@ impl<const W: usize> Admission<W> {
 /// each profile.
 pub struct Candidates<const W: usize> {
     pub admission: Arc<Admission<W>>,
-    place: Place<W>,
+    place: NextCandidate<W>,
 }
 
-enum Place<const W: usize> {
+enum NextCandidate<const W: usize> {
     /// The next of the family's list.
     Listed(usize),
     Filled(Block<W>),
@@ -106,7 +106,7 @@ impl<const W: usize> Candidates<W> {
     pub fn new(admission: Arc<Admission<W>>) -> Self {
         let Admission { masks, slots, ranges, .. } = &*admission;
         if masks.constraints.listed.list().is_some() {
-            return Self { admission, place: Place::Listed(0) };
+            return Self { admission, place: NextCandidate::Listed(0) };
         }
         let mut block = Block::new(masks.items.dimensions);
         let sizes = slots.iter().fold(Span::NONE, |sizes, slot| sizes.or(slot.sizes));
@@ -114,12 +114,12 @@ impl<const W: usize> Candidates<W> {
         block.left = masks.all;
         block.held = masks.tests_members().then_some(Set::EMPTY);
         block.start(masks, masks.all);
-        Self { admission, place: Place::Filled(block) }
+        Self { admission, place: NextCandidate::Filled(block) }
     }
 
     /// How many blocks the last one stands for.
     pub fn ways(&self, binomials: &mut Binomials) -> BigUint {
-        let Place::Filled(block) = &self.place else {
+        let NextCandidate::Filled(block) = &self.place else {
             return 1u32.into();
         };
         block.ways().map(BigUint::from).unwrap_or_else(|| {
@@ -132,14 +132,14 @@ impl<const W: usize> Candidates<W> {
         let (admission, masks) = (&*self.admission, &*self.admission.masks);
         loop {
             let block = match &mut self.place {
-                Place::Listed(place) => {
+                NextCandidate::Listed(place) => {
                     if masks.constraints.listed.list().is_none_or(|list| *place == list.len()) {
                         return Ok(None);
                     }
                     *place += 1;
                     admission.listed(*place - 1)
                 }
-                Place::Filled(block) => {
+                NextCandidate::Filled(block) => {
                     if !block.advance(masks, work)? {
                         return Ok(None);
                     }

@@ -10,26 +10,26 @@ use crate::support::random::Random;
 pub struct Moves {
     /// By item: it may not move.
     pub is_held: Vec<bool>,
-    source: Source,
+    neighbourhood: Neighbourhood,
 }
 
 #[derive(Clone)]
-enum Source {
+enum Neighbourhood {
     All(AllMoves),
     Sampled(Box<SampledMoves>),
 }
 
 impl Moves {
     pub fn all(arrangement: &Arrangement) -> Self {
-        Self::new(arrangement, Source::All(AllMoves::new(arrangement)))
+        Self::new(arrangement, Neighbourhood::All(AllMoves::new(arrangement)))
     }
 
     pub fn sampled(arrangement: &Arrangement, random: Random) -> Self {
-        Self::new(arrangement, Source::Sampled(Box::new(SampledMoves::new(random))))
+        Self::new(arrangement, Neighbourhood::Sampled(Box::new(SampledMoves::new(random))))
     }
 
-    fn new(arrangement: &Arrangement, source: Source) -> Self {
-        Self { is_held: arrangement.fixed.iter().map(Option::is_some).collect(), source }
+    fn new(arrangement: &Arrangement, neighbourhood: Neighbourhood) -> Self {
+        Self { is_held: arrangement.fixed.iter().map(Option::is_some).collect(), neighbourhood }
     }
 
     /// Offers moves from `spot` that are wanted. `offer` returns the new ceiling. The round must be
@@ -42,9 +42,13 @@ impl Moves {
         wanted: Wanted,
         offer: impl FnMut(Move) -> f64,
     ) -> u64 {
-        match &mut self.source {
-            Source::All(moves) => moves.look(arrangement, &self.is_held, spot, wanted, offer),
-            Source::Sampled(moves) => moves.look(arrangement, &self.is_held, spot, wanted, offer),
+        match &mut self.neighbourhood {
+            Neighbourhood::All(moves) => {
+                moves.look(arrangement, &self.is_held, spot, wanted, offer)
+            }
+            Neighbourhood::Sampled(moves) => {
+                moves.look(arrangement, &self.is_held, spot, wanted, offer)
+            }
         }
     }
 }

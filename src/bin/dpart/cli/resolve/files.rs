@@ -8,7 +8,7 @@ use dpart::decimals::{Pairs, Values};
 
 use crate::input::blocks::ValuesFile;
 use crate::input::doubts::Report;
-use crate::input::files::file::{Content, Source, ending_of, name_of};
+use crate::input::files::file::{Content, InputFile, ending_of, name_of};
 use crate::input::files::grid::Grid;
 use crate::input::files::limits::Limits;
 use crate::input::files::workbook::{SheetFlag, Suits};
@@ -35,14 +35,14 @@ impl<'a> Files<'a> {
     }
 
     /// What dpart writes is UTF-8, whatever the encoding of the names that it read.
-    pub fn source<'b>(&'b self, path: &'b Path, limits: Limits) -> Source<'b> {
-        Source { path, encoding: None, sheet: &self.sheet, limits }
+    pub fn source<'b>(&'b self, path: &'b Path, limits: Limits) -> InputFile<'b> {
+        InputFile { path, encoding: None, sheet: &self.sheet, limits }
     }
 
     /// Runs `parse` on a file, with the file's name before each of its notes, doubts and errors.
     pub fn read<T>(
         &self,
-        source: Source,
+        source: InputFile,
         suits: Suits,
         parse: impl FnOnce(Content, &Report) -> Result<T>,
     ) -> Result<T> {

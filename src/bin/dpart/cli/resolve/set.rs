@@ -9,7 +9,7 @@ use crate::cli::hints::slips::Slips;
 use crate::cli::syntax::args::Args;
 use crate::cli::syntax::values::Shape;
 use crate::failure::{Refusal, listed, quoted, refuse};
-use crate::input::files::file::{Source, ending_of, name_of};
+use crate::input::files::file::{InputFile, ending_of, name_of};
 use crate::input::files::grid::Grid;
 use crate::input::files::limits::Limits;
 use crate::input::pairs::{Meaning, Wanted};
@@ -82,7 +82,7 @@ fn from_file(path: &Path, args: &Args, files: &Files) -> Result<Elements> {
         let headed = columns.as_ref().filter(|columns| columns.numbers().is_none());
         headed.is_none_or(|columns| grid.rows().iter().any(|row| columns.fit(row).is_some()))
     };
-    let source = Source { encoding: args.encoding, ..files.source(path, Limits::OF_NAMES) };
+    let source = InputFile { encoding: args.encoding, ..files.source(path, Limits::OF_NAMES) };
     let roster = files.read(source, &has_columns, |content, report| {
         Roster::of_file(content, &ending_of(path), columns.as_ref(), report)
     })?;

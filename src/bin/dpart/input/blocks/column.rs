@@ -17,7 +17,7 @@ use crate::input::values::marks::{Points, decimal_mark};
 /// The lines of titles and headings that may come before the numbers.
 const MOST_HEADINGS: usize = 3;
 
-pub struct Column {
+pub struct SubsetColumn {
     /// From the first on, which may be for the empty set.
     values: ValueColumn,
     /// The text of the first.
@@ -28,7 +28,7 @@ pub struct Column {
     gaps: Option<(u32, usize)>,
 }
 
-impl Column {
+impl SubsetColumn {
     /// For a text with a number on each line. `None` if it has cells or blocks.
     pub fn of_lines(text: &str) -> Result<Option<Self>> {
         let has_cells = |line: &str| {

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use dpart::decimals::Values;
 
-use super::column::Column;
+use super::column::SubsetColumn;
 use super::list::List;
 use super::table;
 use super::value::is_comment;
@@ -15,7 +15,7 @@ use crate::input::people::mentioned::{named_set, numbered_set};
 use crate::input::text::{lines, trim, whole};
 
 pub enum ValuesFile {
-    Column(Box<Column>),
+    Column(Box<SubsetColumn>),
     List(Box<List>),
 }
 
@@ -26,7 +26,7 @@ impl ValuesFile {
             Content::Sheet(grid) => grid,
             Content::Text(text) => {
                 // These two forms may be far too long for a grid.
-                if let Some(column) = Column::of_lines(&text)? {
+                if let Some(column) = SubsetColumn::of_lines(&text)? {
                     return Ok(Self::Column(column.into()));
                 } else if let Some(list) = List::of_lines(&text, set, report)? {
                     return Ok(Self::List(list.into()));
@@ -40,7 +40,7 @@ impl ValuesFile {
         };
         grid.check_whole(report)?;
         grid.remove_rows(|row| row.has_one_cell() && is_comment(row.cell(0)));
-        if let Some(column) = Column::of_grid(grid.rows().flush_left())? {
+        if let Some(column) = SubsetColumn::of_grid(grid.rows().flush_left())? {
             return Ok(Self::Column(column.into()));
         }
         let list = table::read(grid.rows().flush_left(), set, report)?;

@@ -13,7 +13,7 @@ use crate::input::doubts::Report;
 use crate::input::text::{trim, with_line_feeds};
 use crate::system;
 
-pub struct Source<'a> {
+pub struct InputFile<'a> {
     /// `-` is standard input.
     pub path: &'a Path,
     pub encoding: Option<&'static Encoding>,
@@ -37,7 +37,7 @@ pub fn ending_of(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-impl Source<'_> {
+impl InputFile<'_> {
     pub fn read(&self, suits: Suits, report: &Report) -> Result<Content> {
         let name = name_of(self.path);
         let bytes = if self.path == "-" {

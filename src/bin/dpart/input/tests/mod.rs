@@ -15,7 +15,7 @@ use proptest::test_runner::{Config, RngSeed};
 use super::blocks::ValuesFile;
 use super::doubts::{Doubts, Report};
 use super::files::delimited;
-use super::files::file::{Content, Source};
+use super::files::file::{Content, InputFile};
 use super::files::limits::Limits;
 use super::files::stream::LineStream;
 use super::files::workbook::SheetFlag;
@@ -41,7 +41,7 @@ fn named(names: &[&str]) -> Elements {
 fn read(bytes: &[u8], column: Option<&str>, encoding: Option<&str>) -> Option<Elements> {
     let columns = column.map(|column| NameColumns(vec![column.into()]));
     let encoding = encoding.and_then(|label| Encoding::for_label(label.as_bytes()));
-    let source = Source {
+    let source = InputFile {
         path: "-".as_ref(),
         encoding,
         sheet: &SheetFlag::default(),

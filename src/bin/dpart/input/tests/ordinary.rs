@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use crate::input::doubts::{Doubts, Report};
-use crate::input::files::file::Source;
+use crate::input::files::file::InputFile;
 use crate::input::files::limits::Limits;
 use crate::input::files::workbook::SheetFlag;
 use crate::input::people::elements::Elements;
@@ -160,7 +160,7 @@ fn saved(class: &Class, dice: &mut Dice) -> Vec<u8> {
 
 /// As `--column Name --level Mark --spread Kind` reads it.
 fn read(bytes: Vec<u8>, report: &Report) -> Result<Class> {
-    let source = Source {
+    let source = InputFile {
         path: "-".as_ref(),
         encoding: None,
         sheet: &SheetFlag::default(),

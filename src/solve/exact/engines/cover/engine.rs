@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::problem::{Edge, NEVER, Problem, State};
 use super::scan::TableSource;
-use super::source::Source;
+use super::source::BlockSource;
 use crate::enumerate::Partition;
 use crate::problem::{BestOfSubsets, Family, PricedBlock, Unit};
 use crate::solve::exact::shared::amount::Amount;
@@ -57,7 +57,7 @@ impl<A, const W: usize> Default for Known<A, W> {
 pub struct Cover<const W: usize, A = BigUint> {
     pub(super) family: Family,
     pub(super) problem: Problem<W>,
-    pub(super) source: Source<W>,
+    pub(super) source: BlockSource<W>,
     /// By block: what it multiplies the amount of a partition by. Empty if that is 1 for all.
     pub(super) factors: Arc<[A]>,
     /// For the states without open blocks, which hold for any prefix, and for the others.
@@ -81,18 +81,18 @@ impl<const W: usize, A: Amount> Cover<W, A> {
             problem.first_stage =
                 problem.slots.with_at_most(problem.first_stage, family.sizes.bounds.most);
         }
-        let source = Source::of_blocks(family, &problem, blocks);
+        let source = BlockSource::of_blocks(family, &problem, blocks);
         Self { is_used: vec![false; blocks.len()], ..Self::of(family, problem, source, most_bytes) }
     }
 
     /// The family must have the aim that the table was made for. A loss is minus a score.
     pub fn of_table(family: &Family, best: &Arc<BestOfSubsets>, unit: Unit, bytes: usize) -> Self {
         let (problem, aim) = (Problem::new(family), family.aim.clone().expect("there is an aim"));
-        let source = Source::Table(TableSource::new(Arc::clone(best), aim, unit, &problem));
+        let source = BlockSource::Table(TableSource::new(Arc::clone(best), aim, unit, &problem));
         Self::of(family, problem, source, bytes)
     }
 
-    fn of(family: &Family, problem: Problem<W>, source: Source<W>, most_bytes: usize) -> Self {
+    fn of(family: &Family, problem: Problem<W>, source: BlockSource<W>, most_bytes: usize) -> Self {
         Self {
             family: family.clone(),
             problem,
@@ -218,7 +218,7 @@ impl<const W: usize, A: Amount> Cover<W, A> {
             self.known[table].losses.insert(state, [lower, least]);
         } else {
             least = least.min(passed_over).max(budget + 1);
-            let is_listed = matches!(self.source, Source::List(..));
+            let is_listed = matches!(self.source, BlockSource::List(..));
             if !is_listed || work.spent() - before > FORGETTABLE_STEPS {
                 self.known[table].losses.insert(state, [least, upper]);
             }

@@ -9,7 +9,7 @@ use super::trie::{Trie, order};
 use crate::problem::{Constraint, Family, PricedBlock};
 
 #[derive(Clone)]
-pub enum Source<const W: usize> {
+pub enum BlockSource<const W: usize> {
     /// For blocks that stand for many, and that leave every item many choices.
     Trie(TrieSource, Floors),
     /// For blocks that a caller has chosen, which may leave some item few.
@@ -17,7 +17,7 @@ pub enum Source<const W: usize> {
     Table(TableSource),
 }
 
-impl<const W: usize> Source<W> {
+impl<const W: usize> BlockSource<W> {
     pub fn of_blocks(family: &Family, problem: &Problem<W>, blocks: &[PricedBlock]) -> Self {
         let ((floors, reduced_costs), masks) = (Floors::new(problem, blocks), &problem.masks);
         let order = order(blocks, masks.profiles_in(masks.all).collect(), masks.items.len());

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use super::order::WIDEST;
 use super::states::{State, States};
-use super::table::Table;
+use super::table::StateCounts;
 use crate::solve::exact::shared::goal::{All, Any, Goal};
 use crate::solve::exact::shared::tally::{Count, Tally};
 use crate::solve::state::Advance;
@@ -29,9 +29,9 @@ pub struct Engine<G> {
     /// By layer.
     frames: Vec<Frame>,
     /// By layer. Clones that only draw share them.
-    known: Arc<Vec<Table>>,
+    known: Arc<Vec<StateCounts>>,
     /// For the layers whose states depend on the prefix.
-    known_for_prefix: Vec<Table>,
+    known_for_prefix: Vec<StateCounts>,
     prefix: Vec<u32>,
     /// The frames up to this one hold the only states that the prefix allows, and stay for the next
     /// search.
@@ -66,7 +66,7 @@ impl<G: Goal> Engine<G> {
             goal: PhantomData,
             states,
             frames,
-            known: Arc::new(vec![Table::default(); layers]),
+            known: Arc::new(vec![StateCounts::default(); layers]),
             known_for_prefix: Vec::new(),
             prefix: Vec::new(),
             fixed: 0,
@@ -80,7 +80,7 @@ impl<G: Goal> Engine<G> {
             labels.clone_into(&mut self.prefix);
             self.fixed = self.fixed.min(self.states.set_prefix(labels));
             self.bytes -= self.known_for_prefix.drain(..).map(|table| table.bytes()).sum::<usize>();
-            self.known_for_prefix.resize(self.states.first_free_layer(), Table::default());
+            self.known_for_prefix.resize(self.states.first_free_layer(), StateCounts::default());
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::enumerate::Span;
 use crate::problem::{Constraints, Family, Measure, Ranges};
 use crate::solve::exact::shared::slots::{Slots, Stage};
-use crate::solve::state::{Advance, Frontier, Place};
+use crate::solve::state::{Advance, Frontier, FrontierElement};
 
 /// Its blocks are those that have an element in the frontier, numbered in order of their first
 /// places.
@@ -267,13 +267,13 @@ impl States {
     /// Numbers the blocks, which are below `blocks`, in order of their first places. Returns how
     /// many have one.
     #[inline]
-    fn renumber(&mut self, blocks: usize, places: &mut [Place]) -> usize {
-        const UNSEEN: u16 = Place::CLOSED - 1;
+    fn renumber(&mut self, blocks: usize, places: &mut [FrontierElement]) -> usize {
+        const UNSEEN: u16 = FrontierElement::CLOSED - 1;
         self.numbers.resize(self.numbers.len().max(blocks + 1), 0);
         self.kept.resize(self.numbers.len(), 0);
         let (numbers, mut count) = (&mut self.numbers[..=blocks], 0);
         numbers.fill(UNSEEN);
-        numbers[blocks] = Place::CLOSED;
+        numbers[blocks] = FrontierElement::CLOSED;
         // Whether a block is new cannot be foreseen, so nothing here jumps on that.
         for place in places {
             let number = &mut numbers[blocks.min(place.block.into())];
@@ -312,7 +312,7 @@ impl States {
         let mut key = Packer { words: &mut state.key, word: 0, used: 0 };
         key.words.clear();
         key.push(state.stage.into(), self.stage_bits);
-        for (index, &Place { block, piece }) in state.frontier.places.iter().enumerate() {
+        for (index, &FrontierElement { block, piece }) in state.frontier.places.iter().enumerate() {
             // A place either starts a piece in some block, or is in the piece of an earlier one.
             let code = std::hint::select_unpredictable(
                 piece as usize == index,

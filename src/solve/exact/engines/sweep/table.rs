@@ -8,7 +8,7 @@ use crate::solve::exact::shared::tally::{Count, Tally, Words};
 const EMPTY: u64 = u64::MAX;
 
 #[derive(Clone, Default)]
-pub struct Table {
+pub struct StateCounts {
     /// Slot after slot, a count and then a key. A key that finds its slot taken tries the next.
     words: Vec<u64>,
     slots: usize,
@@ -16,7 +16,7 @@ pub struct Table {
     large: Words,
 }
 
-impl Table {
+impl StateCounts {
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.words) + self.large.bytes
     }

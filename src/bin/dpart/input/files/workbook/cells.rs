@@ -12,12 +12,12 @@ use crate::input::files::limits::Limits;
 use crate::input::text::{trim, with_line_feeds};
 
 /// A row and a column, from 0.
-type Place = (u32, u32);
+type CellPosition = (u32, u32);
 
 pub struct Cells {
     limits: Limits,
     /// The cells with something in them, each as its part of `text`.
-    cells: Vec<(Place, Range<u32>)>,
+    cells: Vec<(CellPosition, Range<u32>)>,
     text: String,
     rows: usize,
 }
@@ -27,7 +27,7 @@ impl Cells {
         Self { limits, cells: Vec::new(), text: String::new(), rows: 0 }
     }
 
-    pub fn push(&mut self, place: Place, text: &str) -> Result<()> {
+    pub fn push(&mut self, place: CellPosition, text: &str) -> Result<()> {
         if trim(text).is_empty() {
             return Ok(());
         }
