@@ -87,7 +87,7 @@ impl Pruner for SizePruner {
             none => none.insert(FreeElements::new(allowed, &allowed.classes(), settings)?),
         };
         let count = formula.ways(&self.blocks, &mut steps);
-        settings.use_formula(Task::Count, Method::RecursiveMethod, steps as f64)?;
+        settings.use_formula(Task::Count, Method::Recursive, steps as f64)?;
         self.counts.keep_under(settings.budget.seating_bytes() / 2);
         self.counts.insert(&state, count.clone(), COUNT_BYTES + count.bits() as usize / 8);
         Ok(count)

@@ -65,7 +65,7 @@ const COUNT_SIZES: &[Row] = &[
     Row::first(PowerSum),
     Row::first(PowerSeries),
     Row::first(Recurrence),
-    Row::first(RecursiveMethod),
+    Row::first(Recursive),
 ];
 
 const COUNT_RULES: &[Row] =
@@ -107,7 +107,7 @@ pub const PAIRS_PART: f64 = 8.0;
 const SAMPLE_TURN: u64 = 1_000_000;
 
 const REJECTION: Row = Row::sharing(Rejection, 4).up_to(0.25);
-const SAMPLE_SIZES: &[Row] = &[Row::first(RecursiveMethod)];
+const SAMPLE_SIZES: &[Row] = &[Row::first(Recursive)];
 
 /// Seating must stay first, with its whole budget: the draws that it serves are promised.
 const SAMPLE_RULES: &[Row] = &[

@@ -75,7 +75,7 @@ impl Chooser {
 impl Methods {
     fn attempt(&mut self, method: Method, work: &mut Work) -> Outcome<DrawSource> {
         match method {
-            Method::RecursiveMethod
+            Method::Recursive
             | Method::Seating
             | Method::MultisetRecurrence
             | Method::LagrangeInversion => self.count_source(work),
