@@ -34,6 +34,8 @@ fn each_way_to_give_sizes_means_what_it_does_in_the_flag() {
     let plain = with("Group,Min,Max\nBus,1,4\nCar,1,2\n").text();
     assert_eq!(with("Min,Max,Group\n1,4,Bus\n1,2,Car\n").text(), plain);
     assert_eq!(with("Group,Min,Max\nBus,1E+00,4.0\nCar,1,2\n").text(), plain);
+    let open = with("Group,Min,Max\nBus,0,4\nCar,1,2\nVan,1,2\n").text();
+    assert_eq!(with("Group,Min,Max\nBus,,4\nCar,1,2\nVan,1,2\n").text(), open);
     with("Group,Min,Höchstens\nBus,1,4\nCar,1,2\n").doubts("the numbers under 'Höchstens'");
     let files = [("groups", &b"Group,Size\nA,1\nB,2\n"[..]), ("values", b"{a} 1\n{b,c} 2\n")];
     assert_eq!(

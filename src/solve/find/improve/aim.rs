@@ -18,7 +18,7 @@ pub fn by_aim(finder: &mut Finder, aimed: &Family, start: Witness) -> (Witness, 
         let work = &mut aimed.work(f64::INFINITY);
         scheduler.run(work, |method, work| optimiser.attempt(method, finder, work)).is_ok()
     };
-    let total = optimiser.bound();
+    let (is_proved, total) = (is_proved || optimiser.has_least_ranks(), optimiser.bound());
     let (best, aim) = (optimiser.into_best(), aimed.aim.as_ref().expect("there is an aim"));
     let bound = (!is_proved).then(|| aim.bound(total, &best[0]));
     (best, bound)
@@ -92,7 +92,7 @@ impl Optimiser {
             }
             (_, None) => NotDone::Inapplicable,
         };
-        if !self.wants_ties && (self.population.is_at_ceiling() || self.has_least_ranks()) {
+        if self.population.is_at_ceiling() && !self.wants_ties {
             Ok(Verdict::Found(None))
         } else {
             Err(stop)

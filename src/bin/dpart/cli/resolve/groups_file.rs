@@ -102,6 +102,9 @@ bail!("it has both {} and {heading}; remove one", table.heading(other))
             Verdict::Outsider => {
                 report.note(&format!("line {} is no group: {}", row.line, row.shown()))
             }
+            // Above a class it could hold the points possible, but a group may well lack a size.
+            Verdict::Doubtful
+                if entry == 0 && !row.has_one_cell() && !roster.names.get(0).is_empty() => {}
             Verdict::Doubtful => report.doubt(|| {
                 format!(
                     "line {}, {}, may be no group; name it otherwise, or delete it",
