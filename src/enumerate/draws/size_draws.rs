@@ -22,12 +22,13 @@ pub struct SizeDraws {
 impl SizeDraws {
     /// Some partition must have these sizes.
     pub fn new(allowed: &AllowedSizes, settings: &Settings) -> Result<Self> {
-        let blocks = BlockSizes::new(allowed, allowed.classes());
+        let classes = allowed.classes();
+        let blocks = BlockSizes::new(allowed, classes.clone());
         let (mut gains, mut counts) = (Gains::default(), None);
         if let Some(sizes) = allowed.only_sizes() {
             gains.by_block = sizes;
         } else {
-            let mut formula = FreeElements::new(allowed, &allowed.classes(), settings)?;
+            let mut formula = FreeElements::new(allowed, &classes, settings)?;
             let total = formula.ways(&blocks, &mut 0);
             counts = Some((formula, total));
         }

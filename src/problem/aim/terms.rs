@@ -182,11 +182,15 @@ impl Terms {
     pub fn ceiling(&self) -> Total {
         let linked = self.links.entries().iter().map(|(_, score)| score);
         let pairs: i64 = self.pairs.iter().chain(linked).map(|&score| score.max(0)).sum();
-        let best = |chosen: &[(usize, i64)]| chosen.iter().map(|&(_, score)| score).max();
-        let in_groups: i64 = self.in_groups.iter().filter_map(best).sum();
+        let in_groups: i64 = self.best_choices().sum();
         let wishers = self.wishes.iter().filter(|wished| !wished.is_empty()).count() as i64;
         let values = self.values.as_ref().map_or(0, BlockValues::ceiling);
         Total { whole: pairs / 2 + in_groups + wishers * self.bonus + values, squares: 0.0 }
+    }
+
+    /// For each element that has chosen, its score in the group that it likes best.
+    fn best_choices(&self) -> impl Iterator<Item = i64> {
+        self.in_groups.iter().filter_map(|chosen| chosen.iter().map(|&(_, score)| score).max())
     }
 
     /// A bound on the whole score that is as low as `bound` or lower. Under choices it says how many
@@ -195,8 +199,7 @@ impl Terms {
         if self.unchosen == 0 {
             return bound;
         }
-        let best = |chosen: &[(usize, i64)]| chosen.iter().map(|&(_, score)| score).max();
-        let mut scores = Vec::from_iter(self.in_groups.iter().filter_map(best));
+        let mut scores = Vec::from_iter(self.best_choices());
         scores.sort_unstable();
         let unchosen = (bound / self.unchosen).clamp(0, scores.len() as i64);
         bound.min(unchosen * self.unchosen + scores[unchosen as usize..].iter().sum::<i64>())

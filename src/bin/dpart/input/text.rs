@@ -51,6 +51,11 @@ pub fn with_line_feeds(text: String) -> String {
     String::from_utf8(bytes).expect("only ASCII has changed")
 }
 
+/// The line that opens or closes a block of code in Markdown.
+pub fn is_fence(line: &str) -> bool {
+    line.starts_with("```")
+}
+
 pub fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

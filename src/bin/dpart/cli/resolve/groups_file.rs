@@ -83,17 +83,19 @@ fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
     for column in 0..table.header.as_ref().map_or(0, |header| header.headings.len()) {
         let heading = table.heading(column);
         let has_numbers = || entries().any(|entry| is_figure(&table.cell(entry, column)));
-        match kind_of(&heading).map(|kind| columns[kind].replace(column)) {
-            Some(Some(other)) => {
-bail!("it has both {} and {heading}; remove one", table.heading(other))
-}
-            Some(None) => table.use_column(column, entries())?,
-            None if table.name_columns != [column] && has_numbers() => report.doubt(|| format!(
-                "the numbers under {} would not be read; for sizes head it Size, Min or Max, and \
-                 otherwise delete it",
-                quoted(&heading)
-            )),
-            None => {}
+        if let Some(kind) = kind_of(&heading) {
+            if let Some(other) = columns[kind].replace(column) {
+                bail!("it has both {} and {heading}; remove one", table.heading(other));
+            }
+            table.use_column(column, entries())?;
+        } else if table.name_columns != [column] && has_numbers() {
+            report.doubt(|| {
+                format!(
+                    "the numbers under {} would not be read; for sizes head it Size, Min or Max, \
+                     and otherwise delete it",
+                    quoted(&heading)
+                )
+            });
         }
     }
     for &(entry, verdict) in &roster.verdicts {

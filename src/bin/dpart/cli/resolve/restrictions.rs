@@ -199,18 +199,15 @@ impl Scope<'_> {
                     }
                 }
             }
-            let why = |&(line, name): &(u32, &str)| {
-                format!("line {line}: {}", mentions::why_nobody(name, elements))
-            };
             // A column of categories names nobody, and one doubt says all there is to say.
-            match (&strangers[..], has_names) {
-                ([first, _, _, ..], false) => {
-                    report.doubt(|| format!("{}; {by_value}", why(first)))
-                }
-                (_, false) => strangers
-                    .iter()
-                    .for_each(|one| report.doubt(|| format!("{}; {by_value}", why(one)))),
-                (_, true) => strangers.iter().for_each(|one| report.doubt(|| why(one))),
+            if !has_names && strangers.len() > 2 {
+                strangers.truncate(1);
+            }
+            let advice = if has_names { String::new() } else { format!("; {by_value}") };
+            for (line, name) in strangers {
+                report.doubt(|| {
+                    format!("line {line}: {}{advice}", mentions::why_nobody(name, elements))
+                });
             }
             Ok(rules)
         })

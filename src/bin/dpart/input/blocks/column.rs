@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, anyhow, bail};
 use dpart::decimals::{COLUMN_ELEMENTS, ValueColumn, Values};
 
+use super::list::MOST_HEADINGS;
 use super::table::heads_members;
 use super::value::{self, is_comment, is_value};
 use crate::failure::{Refusal, counted, quoted, refuse};
@@ -13,9 +14,6 @@ use crate::input::people::elements::Elements;
 use crate::input::syntax;
 use crate::input::text::{filled_lines, is_heading, is_number, number};
 use crate::input::values::marks::{Points, decimal_mark};
-
-/// The lines of titles and headings that may come before the numbers.
-const MOST_HEADINGS: usize = 3;
 
 pub struct SubsetColumn {
     /// From the first on, which may be for the empty set.

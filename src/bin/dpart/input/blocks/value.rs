@@ -4,11 +4,13 @@ use anyhow::{Result, bail};
 use dpart::decimals::Decimal;
 
 use crate::failure::quoted;
-use crate::input::text::{decimal, is_decimal, is_missing, is_one_of, is_spreadsheet_error};
+use crate::input::text::{
+    decimal, is_decimal, is_fence, is_missing, is_one_of, is_spreadsheet_error,
+};
 
 pub fn is_comment(line: &str) -> bool {
     let is_name = line.contains([',', ';', '\t']) && !line.starts_with("# ");
-    line.starts_with('#') && !is_name && !is_spreadsheet_error(line) || line.starts_with("```")
+    line.starts_with('#') && !is_name && !is_spreadsheet_error(line) || is_fence(line)
 }
 
 fn is_infinite(text: &str) -> bool {

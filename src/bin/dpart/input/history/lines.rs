@@ -10,7 +10,7 @@ use crate::input::files::file::Content;
 use crate::input::pairs::PairFile;
 use crate::input::partitions::{Line, Notation, Parser, blocks_of, notation};
 use crate::input::people::elements::Elements;
-use crate::input::text::filled_lines;
+use crate::input::text::{filled_lines, is_fence};
 
 impl HistoryReader<'_> {
     /// Whether the lines are partitions, as against pairs. Fails if they could be either.
@@ -129,7 +129,7 @@ impl HistoryReader<'_> {
 
 /// The lines, each with its number, but for comments and the fences of Markdown.
 fn rounds_in(text: &str) -> impl Iterator<Item = (u32, &str)> {
-    filled_lines(text).filter(|(_, line)| !line.starts_with("# ") && !line.starts_with("```"))
+    filled_lines(text).filter(|(_, line)| !line.starts_with("# ") && !is_fence(line))
 }
 
 /// Whether each line is what dpart would write for a set of another size. Of such lines, only `1 2`

@@ -11,7 +11,7 @@ use crate::input::doubts::Report;
 use crate::input::files::delimited;
 use crate::input::files::grid::{Grid, Row};
 use crate::input::files::separator::{self, Hints, SEPARATORS};
-use crate::input::text::{is_decimal, is_spreadsheet_error, lines, trim};
+use crate::input::text::{is_decimal, is_fence, is_spreadsheet_error, lines, trim};
 
 /// Twenty times a row of 2,000 floats with all their digits.
 const LINE_BYTES: usize = 1 << 20;
@@ -75,7 +75,7 @@ fn without_comment(line: &str, has_tags: bool, is_spaced: bool) -> &str {
             !matrix_market::is_banner(start)
                 && (is_spaced || !is_tight(after) || !start.contains(SEPARATORS))
         }
-        _ => start.starts_with("```"),
+        _ => is_fence(start),
     };
     if is_comment {
         return "#";

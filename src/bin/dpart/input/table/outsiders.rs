@@ -10,7 +10,7 @@ use dpart::decimals::Decimal;
 
 use super::{Table, group_number, heads_figures};
 use crate::input::people::names::Names;
-use crate::input::text::{any_decimal, is_missing, is_one_of, words};
+use crate::input::text::{any_decimal, is_fence, is_missing, is_one_of, words};
 
 /// Outsiders are sought by their structure among so many rows at each end, in so many columns.
 const EDGE: usize = 10;
@@ -65,7 +65,7 @@ pub fn find(table: &Table, names: &Names) -> Vec<(usize, Verdict)> {
 /// Such as `Class Average`, `Points Possible`, `Year 7:` or a ruled line.
 fn is_label(name: &str) -> bool {
     let is_rule = name.len() > 2 && name.chars().all(|c| "-=_*".contains(c));
-    let is_title = name.starts_with("# ") || name.starts_with("```") || name.ends_with(':');
+    let is_title = name.starts_with("# ") || is_fence(name) || name.ends_with(':');
     let is_known = |word| is_one_of(word, LABELS) || is_one_of(word, FILLERS);
     let has_label = || {
         words(name)
@@ -133,7 +133,7 @@ impl Survey<'_> {
         });
         let figures = self.figures(entry, run);
         let is_sure = if self.is_labelled[entry] {
-            figures > 0 || lacks_cell || is_set_off || self.names.get(entry).starts_with("```")
+            figures > 0 || lacks_cell || is_set_off || is_fence(self.names.get(entry))
         } else if self.names.get(entry).is_empty() {
             let below = self.table.rows().skip(body.start);
             let is_text = row.has_one_cell() && row.cells().all(|cell| any_decimal(cell).is_none());
