@@ -5,7 +5,7 @@ It checks each answer, takes the things that it compares in turn, and gives the 
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 import more_itertools
 
@@ -33,6 +33,36 @@ def compare(name: str, ours: Job, theirs: Job) -> None:
     print(f"| `{name}` | {cells} |")
 
 
+Labels = tuple[int, ...]
+
+
+def is_square_free(labels: Labels) -> bool:
+    """No stretch at the end follows itself."""
+    for half in range(1, len(labels) // 2 + 1):
+        if labels[-half:] == labels[-2 * half : -half]:
+            return False
+    return True
+
+
+def by_recursion(n: int, k: int, prefix: Labels = (), blocks: int = 0) -> Iterator[Labels]:
+    """What people write for themselves, with the same test."""
+    if len(prefix) == n:
+        if blocks == k:
+            yield prefix
+        return
+    for label in range(min(blocks + 1, k)):
+        if is_square_free(longer := (*prefix, label)):
+            yield from by_recursion(n, k, longer, max(blocks, label + 1))
+
+
+def compare_pruned(n: int) -> None:
+    jobs: list[Job] = [lambda: Family(n, k=3).pruned(is_square_free), lambda: by_recursion(n, 3)]
+    count = more_itertools.ilen(jobs[0]())
+    assert count == more_itertools.ilen(jobs[1]())
+    own, other = race(*jobs, rounds=25)
+    print(f"| {n} | {count:,} | {own * 1e3:.1f} | {other * 1e3:.1f} | {other / own:.2f}× |")
+
+
 def main() -> None:
     print("| Python | ns a partition | more-itertools | Ratio |\n|---|---|---|---|")
     compare(
@@ -50,6 +80,9 @@ def main() -> None:
     for name, job in ("labels", family.labels), ("masks", family.masks):
         assert sum(map(len, job())) == family.count()
         print(f"| `Family(14).{name}()` | {race(job)[0] / family.count() * 1e9:.1f} | | |")
+    print("\n| Items | Square-free | `pruned`, ms | A recursion | Ratio |\n|---|---|---|---|---|")
+    compare_pruned(18)
+    compare_pruned(26)
 
 
 if __name__ == "__main__":

@@ -4,32 +4,46 @@
 #   dpartition-VERSION-*.whl            the Python package, for CPython 3.10 and later
 #   dpartition-VERSION.tar.gz           its source distribution
 #   dpartition_command-VERSION-*.whl    the dpart command, for pip
-#   dpart-VERSION-TARGET.tar.gz         the same static binary, with its manual and completions
+#   dpart-VERSION-TARGET.tar.gz         the same binary, with its manual and completions
+#
+# zig links the binaries to glibc 2.17, and cargo-about gathers the licences of their crates.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
 tools=$checkout/target/packaging
 target=$(rustc --print host-tuple)
+licences=LICENSE-crates.txt
 
 [[ -x $tools/bin/pip ]] || python3 -m venv "$tools"
-"$tools/bin/pip" install --quiet --disable-pip-version-check 'maturin>=1.9.4,<2'
-maturin() { PATH=$tools/bin:$PATH command maturin "$@" --out "$checkout/dist"; }
+PATH=$tools/bin:$PATH
+pip install --quiet --disable-pip-version-check 'maturin[zig]>=1.9.4,<2' 'auditwheel>=6.8,<7'
+# Fully optimised it takes minutes longer to build, and unoptimised minutes longer to run.
+CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off \
+    cargo install --quiet --locked --features cli --root "$tools" cargo-about@0.9.3
+
+stage=$(mktemp -d)
+trap 'rm -rf "$stage" "$checkout"/python/{,command/}"$licences"' EXIT
 rm -f dist/dpart*
 
-(cd python && maturin build --quiet --release --locked && maturin sdist)
+# Takes the folder of a pyproject.toml, and that of the crate which it packs.
+wheel() {
+    cargo fetch --quiet --locked --manifest-path "$2/Cargo.toml"
+    cargo about generate --frozen --fail --config packaging/about.toml --target "$target" \
+        --manifest-path "$2/Cargo.toml" --output-file "$1/$licences" packaging/about.hbs
+    (cd "$1" && CARGO_PROFILE_RELEASE_STRIP=true maturin build --quiet --release --locked \
+        --zig --compatibility manylinux2014 --target "$target" --target-dir "$checkout/target" \
+        --out "$checkout/dist")
+}
 
-# With --target, the flag does not reach the macros that the compiler itself must load.
-(
-    cd python/command
-    export RUSTFLAGS="-C target-feature=+crt-static" CARGO_PROFILE_RELEASE_STRIP=true
-    maturin build --quiet --release --locked --target "$target" --target-dir "$checkout/target"
-)
+# The source holds no other crate, so it is packed before their licences are gathered.
+(cd python && maturin sdist --out "$checkout/dist")
+wheel python python
+wheel python/command .
 
 binary=target/$target/release/dpart
 name=dpart-$("$binary" --version | awk 'NR == 1 { print $2 }')-$target
-stage=$(mktemp -d)
-trap 'rm -rf "$stage"' EXIT
 mkdir "$stage/$name"
-cp -r "$binary" CHANGELOG.md LICENSE README.md completions docs man "$stage/$name"
+cp -r "$binary" CHANGELOG.md LICENSE "python/command/$licences" README.md completions docs man \
+    "$stage/$name"
 tar --create --gzip --owner 0 --group 0 --file "dist/$name.tar.gz" --directory "$stage" "$name"
 ls dist

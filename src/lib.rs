@@ -30,13 +30,17 @@
 //! | To | Use |
 //! |---|---|
 //! | go through the partitions | [`Family::iter`], or for speed [`Family::visit`] and [`Family::visit_masks`] |
+//! | prune by a test of your own | [`Family::prefixes`] |
 //! | count them | [`Family::count`], [`Family::count_by_blocks`], [`Family::count_by_shape`], [`Family::count_by_pairs`] |
+//! | count them for each n | [`Builder::table`] |
+//! | add up a product of factors, exactly | [`Factors`], [`Family::total`], [`Family::total_by_blocks`] |
 //! | rank and unrank | [`Family::ranker`] |
 //! | draw at random | [`Family::sampler`] |
-//! | keep only the best | an [`Aim`] and [`Family::best`] or [`Family::top`]; [`Builder::fewest_blocks`] |
+//! | keep only the best | an [`Aim`] and [`Family::best`] or [`Family::top`]; [`Family::best_in_order`] for several; [`Builder::fewest_blocks`] |
 //! | score them by a value for each block | [`Family::candidates`], [`BlockValues`], [`Aim::values`] |
 //! | give each a probability | [`Family::weighted`] |
 //! | search for one, a good one, or rounds | [`Family::find`], [`Builder::search`] |
+//! | take a whole problem from a user | [`Outline`], [`Problem`], [`decimals`], [`Builder::tag`] |
 //! | stop a long call | [`cancellable`] |
 //! | see which methods ran | [`Builder::log`] |
 //! | write text | [`Family::write`], [`Family::listing`] for a part, [`Style::write`] for one |
@@ -55,16 +59,24 @@ mod solve;
 
 mod modes;
 
-pub use enumerate::{Format, Lines, Listing, Partition, Partitions, Style, kernel};
-pub use modes::{Clash, Ranker, Sampler, Search, ShapeCounts, Weighted};
+pub use enumerate::{
+    Format, Lines, Listing, Partition, Partitions, Prefixes, Style, Visit, kernel,
+};
+pub use modes::{Clash, Problem, Ranker, Sampler, Search, ShapeCounts, Weighted};
+/// The parts of a [`Fraction`], from the same crate.
+pub use num_bigint::BigInt;
 /// The type of counts and ranks, from the `num-bigint` crate.
 pub use num_bigint::BigUint;
-pub use problem::{Aim, BlockValues, Breach, Builder, Column, Family, Restriction, Score};
-#[doc(hidden)]
-pub use problem::{Label, decimals};
-pub use solve::find::Found;
+pub use problem::{
+    Aim, BlockValues, Breach, Builder, Column, Criterion, Factor, FactorList, Factors, Family,
+    Lattice, Outline, Part, Restriction, Score, Tag, decimals,
+};
+pub use solve::exact::Extreme;
+pub use solve::find::{Found, Standing};
 pub use support::cancel::cancellable;
 pub use support::error::{Error, Reason};
+pub use support::fractions::Fraction;
+pub use support::panics;
 pub use support::run::Log;
 
 #[cfg(test)]

@@ -74,6 +74,14 @@ fn check_exact_modes(spec: &Spec, family: &Family, expected: &[Vec<u32>]) {
             assert_eq!(count, expected.iter().filter(|one| one[a] == one[b]).count().into());
         }
     }
+    let ones = crate::Factors::by_bits(vec![1i64; 1 << spec.n]).unwrap();
+    // Some kinds of family take no factors.
+    let sum = family.total(&ones);
+    if !matches!(sum, Err(Error::Invalid(_)))
+        && let Some(sum) = served(sum)
+    {
+        assert_eq!(sum.to_string(), total.to_string());
+    }
     let ranks = || (0..expected.len()).step_by(1 + expected.len() / 4);
     if let Some(mut ranker) = served(family.ranker()) {
         for rank in ranks() {
@@ -165,14 +173,10 @@ fn check(spec: &Spec, budget: Budget, switches: Switches, seed: u64) -> Vec<Stri
     }
     check_top_and_weight(spec, builder.clone());
     if spec.may_be_large() {
-        // Its one method to find a partition never gives up before its budget does.
+        // Without tables, the one method to find a partition never gives up before its budget does.
         let budget = Budget { steps: budget.steps.min(300_000), ..budget };
-        check_search(
-            spec,
-            builder.clone().handicapped(budget, switches).taken_as_large(),
-            &expected,
-            seed,
-        );
+        let untabled = builder.clone().handicapped(budget, switches);
+        check_search(spec, untabled.with_tables_up_to(seed as usize % spec.n), &expected, seed);
     }
     check_search(spec, builder, &expected, seed);
     log.lines()
@@ -253,6 +257,7 @@ fn a_spent_budget_is_never_an_answer() {
             deciding_bytes: scarce(&mut random, 1 << 16) as usize,
             // The formulas and the stepping to a rank have budgets that follow this.
             effort: scarce(&mut random, 1 << 24) as f64 * 1e-9,
+            ..Budget::FULL
         };
         // On so small a set the first method would mostly win, and leave the others no turn.
         let off = Method::ALL.into_iter().filter(|_| random.index(4) == 0);
@@ -278,10 +283,11 @@ fn a_spent_budget_is_never_an_answer() {
         "power series",
         "multinomial",
         "recursive method",
+        "Boltzmann sampler",
+        "ranked zeta transform",
         "Lagrange inversion",
         "matching",
         "min-cost flow",
-        "round robin",
         "tree of splits",
     ];
     let mut stopped = methods_with(&lines, &["not done", "gave up", "as far as it could"]);
@@ -297,6 +303,7 @@ fn a_spent_budget_is_never_an_answer() {
             "multiset recurrence",
             "exact cover",
             "subset convolution",
+            "decision diagram",
             "neighbourhood search"
         ]
         .into()
@@ -313,8 +320,8 @@ fn helpers(method: Method) -> &'static [Method] {
         OrbitSearch | Annealing | MinCostFlow | ColumnGeneration | NeighbourhoodSearch => {
             &[TabuSearch]
         }
-        LagrangianRelaxation | KMeans | ConstraintWeighting => &[TabuSearch],
-        TreeOfSplits => &[MinConflicts],
+        LagrangianRelaxation | KMeans | TreeOfSplits | ConstraintWeighting => &[TabuSearch],
+        DecisionDiagram => &[Filling],
         ExactCover => &[TabuSearch, ColumnGeneration],
         Bisection | GallopingSearch => &[ExactSearch, Filling],
         _ => &[],

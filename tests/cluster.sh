@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Runs the recipes as they stand in docs/scaling.md, and compares the joined shards with one run.
+# Runs the recipes as they stand in docs/partitions/scaling.md, and compares the joined shards with one run.
 #
 #   tests/cluster.sh PATH_TO_DPART parallel   needs GNU parallel
 #   tests/cluster.sh PATH_TO_DPART slurm      needs root, slurmctld, slurmd, slurm-client and munge
 set -euo pipefail
 dpart=$(realpath "${1:?the path to dpart}")
 scheduler=${2:?parallel or slurm}
-page=$(realpath "$(dirname "$0")/../docs/scaling.md")
+page=$(realpath "$(dirname "$0")/../docs/partitions/scaling.md")
 scratch=$(mktemp -d)
 daemons=()
 clean_up() {

@@ -109,6 +109,9 @@ compare() {
     same 0 -n 12 --noncrossing -f blocks
     same 0 a a b b c c d --multiset -f blocks
     same 0 -n 3000 -d 2 --count
+    same 0 -n 0-300 -d 2 --count
+    seq 4095 >factors.txt
+    same 0 --factors factors.txt --by blocks
     same 0 -n 12 --by shape
     same 0 --generate powershell
 
@@ -124,6 +127,7 @@ compare() {
 
     # Seeded draws and searches, by each method.
     same 0 -n 30 -d 2 --sample 1000 --seed 1
+    same 0 -n 50000 -d 2 --sample 5 --seed 1
     same 0 -n 300 -k 20 --apart 1,2,3 --sample 20 --seed 2
     same 0 "${class[@]}" --sizes 4 --spread Gender --spread Level --sample 5 --seed 3 -f csv
     same 0 "${class[@]}" --sizes 4 --weights Score --sum 267-287 --sample 5 --seed 4

@@ -220,6 +220,7 @@ fn each_engine_names_every_constraint() {
         "solve/exact/engines/lagrange/tree.rs",
         "solve/exact/engines/sweep/mod.rs",
         "problem/symmetry/items.rs",
+        "problem/tables/mod.rs",
         "solve/local/arrangement.rs",
         "solve/state/placement.rs",
     ];

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::ops::ControlFlow;
 
-use dpart::{Family, Format, Style};
+use dpart::{Family, Format, Style, Visit};
 use set_partitions::VecSetPartition;
 
 use crate::{race, table};
@@ -96,6 +96,33 @@ pub fn visitor() {
     visitor_row("the last label only", last_label);
     println!();
     scoring();
+    println!();
+    prefixes();
+}
+
+/// The cost of a caller's own test, with a test that costs next to nothing.
+fn prefixes() {
+    table(&["Prefixes of", "ns a prefix"]);
+    let builders = [
+        ("n=13", Family::builder(13)),
+        ("n=15, δ=2", Family::builder(15).delta(2)),
+        ("n=17, k=3", Family::builder(17).blocks(3..=3)),
+    ];
+    for (name, builder) in builders {
+        let family = builder.build().unwrap();
+        let (n, total) = (family.elements(), u64::try_from(family.count().unwrap()).unwrap());
+        let visited = || {
+            let (mut prefixes, mut whole) = (0u64, 0);
+            let _ = family.prefixes().visit(|labels| {
+                (prefixes, whole) = (prefixes + 1, whole + u64::from(black_box(labels).len() == n));
+                Visit::Descend
+            });
+            assert_eq!(whole, total);
+            prefixes
+        };
+        let [seconds] = race(5, [&|| _ = visited()]);
+        println!("| {name} | {:.1} |", seconds * 1e9 / visited() as f64);
+    }
 }
 
 /// What people write for themselves: it prunes as dpart does, and keeps a mask for each block.

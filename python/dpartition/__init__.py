@@ -11,8 +11,8 @@ every restriction, aim and mode of the ``dpart`` command.
 """
 
 from ._checks import Breach, Clash, Restriction
-from ._columns import sd
-from ._family import Family, Found
+from ._columns import each, sd
+from ._family import Family, Found, Standing
 from ._listing import Shard
 from ._native import VERSION as _VERSION
 from ._native import LimitError
@@ -26,6 +26,8 @@ __all__ = [
     "LimitError",
     "Restriction",
     "Shard",
+    "Standing",
+    "each",
     "sd",
     "set_partitions",
 ]

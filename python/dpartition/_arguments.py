@@ -3,10 +3,10 @@
 import math
 import operator
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
+from . import _frames
 from ._native import LimitError
 
 
@@ -21,15 +21,24 @@ class Span(NamedTuple):
 Counts = Span | list[int]
 
 
-@contextmanager
-def about(keyword: str) -> Iterator[None]:
-    """Puts the keyword before the message of an error in its value."""
-    try:
-        yield
-    except (TypeError, ValueError, LimitError) as error:
-        if type(error) not in (TypeError, ValueError, LimitError):
-            raise
-        raise type(error)(f"{keyword}: {error}") from None
+class NoRoomError(LimitError, MemoryError):
+    """A budget has been spent that was cut down to the memory that the system allows."""
+
+
+class about:
+    """Puts a keyword, a column or an item before the message of an error in its value."""
+
+    def __init__(self, subject: str | Callable[[], str]) -> None:
+        self._subject = subject
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: type[BaseException] | None, error: object, _: object) -> None:
+        if kind is not None and kind in (TypeError, ValueError, LimitError):
+            subject = self._subject if isinstance(self._subject, str) else self._subject()
+            if subject:
+                raise kind(f"{subject.removesuffix(': ')}: {error}") from None
 
 
 def whole(value: Any, least: int = 0) -> int:
@@ -45,7 +54,7 @@ def whole(value: Any, least: int = 0) -> int:
 def is_collection(value: object) -> bool:
     """A string is one thing, and not a collection of letters."""
     is_scalar = isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0
-    return isinstance(value, Iterable) and not is_scalar
+    return not is_scalar and (isinstance(value, Iterable) or _frames.read(value) is not None)
 
 
 def is_missing(value: Any) -> bool:
@@ -64,11 +73,11 @@ def _is_true(value: Any) -> bool:
 
 
 def listed(value: Any, what: str) -> list[Any]:
-    """The entries of a collection. A DataFrame gives its rows."""
-    if not is_collection(value):
+    """The entries of a collection. A frame gives its rows."""
+    if (found := _frames.read(value)) is not None:
+        return found.rows() if isinstance(found, _frames.Table) else found.objects()
+    if not is_collection(value) or _frames.is_graph(value):
         raise TypeError(f"expected {what}, not {value!r}")
-    if hasattr(value, "itertuples"):
-        return list(value.itertuples(index=False, name=None))
     return list(value)
 
 
@@ -84,10 +93,16 @@ def counts(value: Any, n: int) -> Counts:
             return Span(whole(first), whole(last))
         # If all its numbers are past n, the first stands for them.
         value = range(whole(first), min(last, n) + 1, abs(value.step)) or [first]
-    numbers = sorted({whole(number) for number in value})
+    numbers = sorted({whole(number) for number in listed(value, "numbers")})
     if not numbers:
         raise ValueError(f"{value!r} is empty")
     has_gaps = numbers[-1] - numbers[0] >= len(numbers)
+    if has_gaps and isinstance(value, tuple) and len(value) == 2:
+        least, most = numbers
+        raise TypeError(
+            f"{value!r} could be two numbers or a range; give range({least}, {most + 1}) or "
+            f"{{{least}, {most}}}"
+        )
     return numbers if has_gaps else Span(numbers[0], numbers[-1])
 
 

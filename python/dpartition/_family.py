@@ -6,18 +6,21 @@ import itertools
 import operator
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, Literal, SupportsIndex, TypeVar, final, overload
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, final, overload
 
-from . import _native
+from . import _frames, _native, _partitions
 from ._arguments import about, is_collection, whole
 from ._checks import Breach, Clash, Restrictions
+from ._columns import in_order
 from ._keywords import Call, Reader, check_switch
 from ._listing import Listing, Partition, Shard
 from ._names import Names
 from ._native import LimitError
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     import typing_extensions
 
     # A family that is given a number has whole numbers for its items.
@@ -27,16 +30,29 @@ else:
 
 # The library's limit. It is checked here too, so that a huge range is never spelled out.
 MOST_ITEMS = 1_000_000
+# The keywords that a clash takes as given, and those that restrict nothing.
+ON_SIZES = "delta min_size max_size sizes k shape groups equal weighted effort threads".split()
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How a result does by one aim. ``proved`` holds only if it does for all earlier aims too."""
+
+    aim: str
+    score: Any
+    bound: Any
+    proved: bool
 
 
 @dataclass(frozen=True)
 class Found(Generic[T]):
     """The result of ``Family.find``.
 
-    ``labels`` has the block of each item, counted from 0. ``score`` is by the family's aim, or else
-    the gap of a balance, or else the number of blocks under ``k="fewest"`` or ``"most"``, or else
-    None. No partition has a better score than ``bound``, which is None if none is known. ``proved``
-    says that no partition is better than this one.
+    ``labels`` has the block of each item, counted from 0. ``score`` is by the first aim, which may
+    be the gap of a balance. Without one it is the number of blocks under ``k="fewest"`` or
+    ``"most"``, or else None. No partition has a better score than ``bound``, which is None if none
+    is known. ``proved`` says that no partition is better than this one by that aim. ``scores`` has
+    the score by each aim in order, and ``standings`` has those with their bounds and proofs.
     """
 
     partition: Partition[T]
@@ -44,6 +60,11 @@ class Found(Generic[T]):
     score: Any
     bound: Any
     proved: bool
+    standings: tuple[Standing, ...] = field(default=(), repr=False)
+
+    @property
+    def scores(self) -> tuple[Any, ...]:
+        return tuple(standing.score for standing in self.standings)
 
 
 @final
@@ -58,7 +79,8 @@ class Family(Listing[T]):
 
     ``items`` is any iterable, or n for ``range(n)``. Each keyword is spelt as a flag of the
     ``dpart`` command, and they all combine. Items are named by themselves. A *column* is a sequence
-    in the items' order, and several columns are a 2-D array or a DataFrame.
+    in the items' order, or a series whose index holds the items. Several columns are a 2-D array,
+    or a frame of pandas, polars or pyarrow.
 
     delta, min_size, max_size
         Each block has more than ``delta`` items, or at least or at most so many.
@@ -72,7 +94,8 @@ class Family(Listing[T]):
     multiset
         Equal items are interchangeable copies. They are moved up beside the first of them.
     together, apart
-        A list of collections of items that share a block, or of which no two do.
+        A list of collections of items that share a block, or of which no two do. Or a graph,
+        or ``each(column)``.
     in_, not_in
         A dict from items to groups, or a column of groups.
     avoid, avoid_column
@@ -95,10 +118,19 @@ class Family(Listing[T]):
         The aim of the greatest total of the blocks' values. It is a function, which is called once
         for each block that the other keywords allow, or a dict from blocks, or an array whose entry
         m is for the block of m's bits. None, -inf and a missing key rule a block out. A collection
-        of blocks without values is no aim, and only allows those.
+        of blocks without values is no aim, and only allows those. To lay the blame rightly,
+        ``check`` and ``clash`` may call the function on blocks that other keywords rule out.
+    priority
+        With several aims, or an aim and ``balance``: their keywords in order. Each only breaks the
+        ties of those before it.
     weighted
         With ``values`` or ``scores``: no partition is left out, and each has the weight e to the
         power of its total. ``sample`` draws by weight, and ``counts`` gives probabilities.
+    factors, size_factors
+        A partition's weight is the exact product of a factor for each block. ``factors`` takes what
+        ``values`` takes, and a block without one has 0. ``size_factors`` is a sequence from size 1,
+        a dict or a function of the size. ``total`` and ``counts("blocks")`` add up the weights, and
+        with ``size_factors``, ``sample`` draws by them.
     effort, threads
         A factor for every budget of work, and the most threads to use.
 
@@ -110,6 +142,8 @@ class Family(Listing[T]):
     >>> Family("abcd", k=2, weights=[1, 2, 4, 8], balance=True)[0]
     (('a', 'b', 'c'), ('d',))
     """
+
+    _function: Callable[[tuple[T, ...]], Any] | None
 
     def __init__(
         self,
@@ -148,6 +182,9 @@ class Family(Listing[T]):
         weighted: bool = False,
         effort: float | None = None,
         threads: int | None = None,
+        priority: Iterable[str] | None = None,
+        factors: Callable[[tuple[T, ...]], Any] | Iterable[Any] | None = None,
+        size_factors: Callable[[int], Any] | Iterable[Any] | None = None,
     ) -> None:
         arguments = locals()
         given = {key: arguments[key] for key in Reader.ORDER if arguments[key] is not None}
@@ -156,28 +193,34 @@ class Family(Listing[T]):
                 given[switch] = check_switch(arguments[switch])
             if not given[switch]:
                 del given[switch]
-        names = Names(_spelled_out(items), "items")
-        calls = Reader(names, given).read()
+        with about("items"):
+            names = _items(items)
+        reader = Reader(names, given)
+        outline, calls = reader.outline(), reader.read()
         if multiset:
             runs = names.runs_of_copies()
             calls.append(("multiset", "multiset", ([len(run) for run in runs],)))
-            names = Names([names.things[place] for run in runs for place in run], "items")
+            names = Names(tuple(names.things[place] for run in runs for place in run), "items")
         things = tuple(names.things)
-        if callable(values):
-            builder = _builder(things, calls)
-            with about("values"):
-                blocks = builder.candidates()
-            # Only the numbers are kept, so the family pickles whether or not the function does.
-            calls.append(("values", "values_of_candidates", ([values(one) for one in blocks],)))
-        self.__setstate__((things, calls))
+        for keyword, function in ("values", values), ("factors", factors):
+            if callable(function):
+                builder = _builder(things, calls)
+                with about(keyword):
+                    blocks = builder.candidates()
+                # Only the numbers are kept, so the family pickles even if the function does not.
+                numbers = [function(one) for one in blocks]
+                calls.append((keyword, f"{keyword}_of_candidates", (numbers,)))
+        self.__setstate__((names, reader.group_names, calls))
+        self._family.check_sizes(outline)
+        self._function = values if callable(values) else None
 
-    def __getstate__(self) -> tuple[tuple[T, ...], list[Call]]:
-        return tuple(self._items.things), self._calls
+    def __getstate__(self) -> tuple[Names, Names, list[Call]]:
+        return self._items, self._groups, self._calls
 
-    def __setstate__(self, state: tuple[tuple[T, ...], list[Call]]) -> None:
-        items, self._calls = state
-        self._items = Names(items, "items")
-        self._family = _builder(items, self._calls).build()
+    def __setstate__(self, state: tuple[Names, Names, list[Call]]) -> None:
+        self._items, self._groups, self._calls = state
+        self._function = None
+        self._family = _builder(tuple(self._items.things), self._calls).build()
 
     def _window(self) -> tuple[_native.Family, int, int | None]:
         return self._family, 0, None
@@ -185,6 +228,14 @@ class Family(Listing[T]):
     def __repr__(self) -> str:
         keywords = ", ".join(dict.fromkeys(keyword for keyword, _, _ in self._calls))
         return f"<Family of {len(self._items.things)} items{keywords and ' with ' + keywords}>"
+
+    def __bool__(self) -> bool:
+        """Say whether it has a partition.
+
+        >>> bool(Family(5, sizes=2))
+        False
+        """
+        return self._family.has_partition()
 
     def count(self) -> int:
         """Return the exact number of partitions, without listing them.
@@ -195,6 +246,21 @@ class Family(Listing[T]):
         49631246523618756274
         """
         return self._family.count()
+
+    def total(self) -> int | Fraction:
+        """Return the exact sum of the partitions' weights under ``factors`` or ``size_factors``.
+
+        >>> Family(4, size_factors=[1, 1, 2, 6]).total()
+        24
+        >>> Family("ab", factors={"a": 2, "b": -0.25, "ab": 3}).total()
+        Fraction(5, 2)
+        """
+        return self._family.total()
+
+    def _refuse_factors(self, mode: str) -> None:
+        for keyword, _, _ in self._calls:
+            if keyword in ("factors", "size_factors"):
+                raise ValueError(f"{mode} cannot be used with {keyword}, as it heeds no weights")
 
     @overload
     def counts(self, by: Literal["blocks"]) -> dict[int, Any]: ...
@@ -207,7 +273,7 @@ class Family(Listing[T]):
         """Return a count for each number of "blocks", or for each "shape", that occurs.
 
         By "pairs", every two items have the number of partitions in which they share a block. A
-        weighted family gives probabilities in place of counts.
+        weighted family gives probabilities in place of counts, and one with factors gives totals.
 
         >>> Family(6, delta=1).counts("blocks")
         {1: 1, 2: 25, 3: 15}
@@ -218,13 +284,14 @@ class Family(Listing[T]):
         """
         if by == "blocks":
             return self._family.by_blocks()
+        if by in ("shape", "pairs"):
+            self._refuse_factors(f"counts({by!r})")
         if by == "shape":
             return self._family.by_shape()
         if by == "pairs":
-            if self._is_multiset():
-                raise ValueError("a multiset is not counted by pairs")
-            # Equal items would share their keys, so this refuses them.
-            self._items.of_all(self._items.things)
+            if not self._is_multiset():
+                # Equal items would share their keys, so this refuses them.
+                self._items.of_all(self._items.things)
             return self._family.by_pairs()
         raise ValueError(f"by: expected 'blocks', 'shape' or 'pairs', not {by!r}")
 
@@ -260,23 +327,15 @@ class Family(Listing[T]):
         """
         return self._family.candidates()
 
-    def __getitem__(self, rank: SupportsIndex) -> Partition[T]:
-        """Return the partition that has so many before it. A negative rank counts from the end.
-
-        >>> Family("abcde")[42]
-        (('a',), ('b', 'd'), ('c',), ('e',))
-        """
-        number = operator.index(rank)
-        if number < 0 and (number := number + self.count()) < 0:
-            raise IndexError("the rank is out of range")
-        return self._family.unrank(number)
-
-    def index(self, partition: Iterable[Iterable[T]]) -> int:
+    def index(self, partition: Iterable[Any]) -> int:
         """Return the rank of a partition, or raise a ValueError that says what it breaks.
 
-        Blocks and items may come in any order, but named groups come in their own.
+        Blocks and items may come in any order, but named groups come in their own. Here and in
+        ``check`` and ``in``, a partition may also be a column with a label for each item.
 
         >>> Family("abcde").index([{"d", "b"}, {"a"}, {"e"}, {"c"}])
+        42
+        >>> Family("abcde").index([0, 1, 2, 1, 3])
         42
         """
         return self._family.rank(self._places(partition))
@@ -289,13 +348,13 @@ class Family(Listing[T]):
         """
         try:
             blocks = self._places(partition)
-        except _Ambiguous:
+        except _partitions.Ambiguous:
             raise
         except (TypeError, ValueError):
             return False
         return self._family.contains(blocks)
 
-    def check(self, partition: Iterable[Iterable[T]]) -> list[Breach]:
+    def check(self, partition: Iterable[Any]) -> list[Breach]:
         """Return every restriction that a partition breaks. Not being the best is no breach.
 
         >>> [breach.message for breach in Family("abc", apart=["ab"]).check(["ab", "c"])]
@@ -303,18 +362,35 @@ class Family(Listing[T]):
         """
         return self._breaches([partition], are_rounds=False)
 
-    def check_rounds(self, rounds: Iterable[Iterable[Iterable[T]]]) -> list[Breach]:
+    def check_rounds(self, rounds: Iterable[Iterable[Any]]) -> list[Breach]:
         """Return what ``check`` gives for each round, and then each pair that meets again.
+
+        Whoever has no block in a round is absent, and the others are checked as the whole set.
 
         >>> Family("abc").check_rounds([["ab", "c"], ["abc"]])[0].items
         ('a', 'b')
         """
+        table = _frames.read(rounds)
+        if isinstance(table, _frames.Table) and table.header is not None:
+            # A frame has a column for each round, where an array of labels has a row.
+            return self._breaches(in_order(table, self._items).columns, are_rounds=True)
         return self._breaches(rounds, are_rounds=True)
 
     def _breaches(self, partitions: Iterable[Any], are_rounds: bool) -> list[Breach]:
-        items = self._items.things
+        items, n = self._items.things, len(self._items.things)
         restrictions = Restrictions(self._calls, items)
-        broken = self._family.check([self._places(one) for one in partitions], are_rounds)
+        given = [self._places(one, are_rounds) for one in partitions]
+
+        def check(family: _native.Family) -> list[Any]:
+            if are_rounds:
+                return family.check_attended([_partitions.attended(one, n) for one in given])
+            return family.check(given)
+
+        broken = check(self._family)
+        sorts = {which[0] for which, *_ in broken}
+        if self._has_only_values_of_candidates() and "values" in sorts and len(sorts) > 1:
+            blocks = {tuple(sorted(block)) for blocks in given for block in blocks if block}
+            broken = check(self._with_values_of(blocks))
         return [
             Breach(restrictions.get(*which), tuple(items[at] for at in places), message, number)
             for which, places, message, number in broken
@@ -328,31 +404,36 @@ class Family(Listing[T]):
         [('together', 0), ('together', 2), ('apart', 0)]
         """
         found = self._family.clash()
+        if found and self._has_only_values_of_candidates() and ("values", 0) in found[0]:
+            on_sizes = [call for call in self._calls if call[0] in ON_SIZES]
+            if len(on_sizes) < len(self._calls) - 1:
+                # With the items as their own places, it yields blocks of places.
+                blocks = _builder(tuple(range(len(self._items.things))), on_sizes).candidates()
+                found = self._with_values_of(blocks).clash()
         if found is None:
             return None
         restrictions = Restrictions(self._calls, self._items.things)
         return Clash(tuple(restrictions.get(*which) for which in found[0]), found[1])
 
+    def _has_only_values_of_candidates(self) -> bool:
+        """A block that another keyword rules out then lacks a value, whatever its own would be."""
+        return bool(self._calls) and self._calls[-1][1] == "values_of_candidates"
+
+    def _with_values_of(self, blocks: Iterable[tuple[int, ...]]) -> _native.Family:
+        """Asks the function about these blocks of places, and rules out all others."""
+        if self._function is None:
+            raise ValueError("this needs the function of values, which a pickle does not keep")
+        items, listed = tuple(self._items.things), list(blocks)
+        numbers = [self._function(tuple(items[at] for at in block)) for block in listed]
+        call: Call = ("values", "values_of_blocks", (listed, numbers))
+        return _builder(items, [*self._calls[:-1], call]).build()
+
     def _is_multiset(self) -> bool:
         return bool(self._calls) and self._calls[-1][0] == "multiset"
 
-    def _places(self, partition: Any) -> list[list[int]]:
-        if not is_collection(partition):
-            raise TypeError(f"expected a collection of blocks, not {partition!r}")
-        is_multiset = self._is_multiset()
-        taken: dict[int, int] = {}
-
-        def place(item: T) -> int:
-            copies = self._items.places(item)
-            if len(copies) < 2:
-                return self._items.place(item)
-            if not is_multiset:
-                raise _Ambiguous(f"{item!r} could be any of {len(copies)} equal items")
-            # One copy too many is the last one again, which the library refuses.
-            taken[copies[0]] = taken.get(copies[0], -1) + 1
-            return copies[min(taken[copies[0]], len(copies) - 1)]
-
-        return [[place(item) for item in self._items.members(block)] for block in partition]
+    def _places(self, partition: Any, is_round: bool = False) -> list[list[int]]:
+        items, groups = self._items, self._groups
+        return _partitions.blocks(partition, items, groups, self._is_multiset(), is_round)
 
     def shard(self, i: int, m: int) -> Shard[T]:
         """Return part i, from 0, of m equal parts of the listing. Joined, they are all of it.
@@ -364,13 +445,12 @@ class Family(Listing[T]):
         if not 0 <= i < m:
             raise ValueError(f"expected a part i of m with 0 <= i < m, not {i} of {m}")
         total = self.count()
-        start = i * total // m
-        return Shard(self, start, (i + 1) * total // m - start)
+        return self[i * total // m : (i + 1) * total // m]
 
     def sample(self, k: int, seed: int | None = None) -> list[Partition[T]]:
         """Return k independent and exactly uniform draws. A seed gives what it gives the command.
 
-        A weighted family draws each partition in proportion to its weight.
+        A weighted family, or one with ``size_factors``, draws in proportion to the weights.
 
         >>> Family("abcdef", k=2, equal=True, apart=[("a", "b")]).sample(1, seed=7)
         [(('a', 'c', 'e'), ('b', 'd', 'f'))]
@@ -392,6 +472,7 @@ class Family(Listing[T]):
         """
         with about("k"):
             rounds = whole(k, least=1)
+        self._refuse_factors("rounds")
         return self._family.rounds(rounds, bool(repeats), _seed_or_fresh(seed))
 
     def find(self, seed: int | None = None) -> Found[T] | None:
@@ -404,35 +485,42 @@ class Family(Listing[T]):
         >>> found.partition, found.score, found.proved
         ((('a', 'b'), ('c',)), 5, True)
         """
+        self._refuse_factors("find")
         found = self._family.find(_seed_or_fresh(seed))
         if found is None:
             return None
-        partition, labels, score, bound, proved = found
-        return Found(partition, tuple(labels), score, bound, proved)
-
-
-class _Ambiguous(ValueError):
-    """Equal items that are no copies cannot be told apart by name."""
+        partition, labels, outcomes = found
+        standings = [
+            Standing(aim, score, score if proved else bound, proved)
+            for aim, score, bound, proved in outcomes
+        ]
+        aims = tuple(standing for standing in standings if standing.aim != "k")
+        first = next(iter(aims or standings), Standing("", None, None, True))
+        return Found(partition, tuple(labels), first.score, first.bound, first.proved, aims)
 
 
 def _builder(items: tuple[Any, ...], calls: list[Call]) -> _native.Builder:
     builder = _native.Builder(items)
     for keyword, method, arguments in calls:
         with about(keyword):
+            builder.require_room()
             getattr(builder, method)(*arguments)
     return builder
 
 
-def _spelled_out(items: Any) -> tuple[Any, ...]:
-    if hasattr(items, "itertuples"):
-        raise TypeError("items: a DataFrame would give its headings; pass a column, or its index")
-    if not is_collection(items) and not isinstance(items, str | bytes):
-        with about("items"):
-            items = range(whole(items))
+def _items(items: Any) -> Names:
+    own = _frames.read(items)
+    is_set = isinstance(items, set | frozenset)
+    if isinstance(own, _frames.Table) and own.header is not None:
+        raise TypeError("expected items, and a frame has rows; pass a column, or its index")
+    if isinstance(own, _frames.Column):
+        items = own.objects()
+    elif not is_collection(items) and not isinstance(items, str | bytes):
+        items = range(whole(items))
     spelled = tuple(itertools.islice(items, MOST_ITEMS + 1))
     if len(spelled) > MOST_ITEMS:
         raise LimitError(f"partitioning has a limit of {MOST_ITEMS} items, and there are more")
-    return spelled
+    return Names(spelled, "items", None if own is None else own.index, has_order=not is_set)
 
 
 def _seed_or_fresh(seed: Any) -> int:

@@ -1,11 +1,10 @@
 """Turns the keywords of a Family into calls of the library's builder."""
 
-import re
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from . import _aims, _values
+from . import _frames, _pairs, _preferences, _values
 from ._arguments import (
     Span,
     about,
@@ -17,23 +16,15 @@ from ._arguments import (
     listed,
     whole,
 )
-from ._columns import categories, column, columns, for_squares, numbers
+from ._columns import Each, categories, columns, for_squares, numbers
+from ._frames import Column, Table
 from ._names import Names
+from ._native import Outline
 
 # The keyword that asked for it, a method of the builder, and its arguments.
 Call = tuple[str, str, tuple[Any, ...]]
 
-AIMS = ("scores", "wishes", "choices", "similar", "level")
-# The keywords that cannot be given together, and why.
-CONFLICTS = [
-    (["delta"], ["min_size"], "delta=D is min_size=D+1, so give one"),
-    (["groups"], ["k", "shape"], "the groups are the blocks, and may have sizes of their own"),
-    (AIMS, [*AIMS, "balance"], "one aim at a time can be best"),
-    (["multiset"], AIMS, "an aim tells items apart, and copies are alike"),
-    (["multiset"], ["values"], "values tell items apart, and copies are alike"),
-    (["noncrossing"], AIMS, "it combines only with values, and restrictions on sizes and on k"),
-]
-NEEDS = [("in_", "groups"), ("not_in", "groups"), ("choices", "groups"), ("balance", "weights")]
+AIMS = "wishes choices scores values balance similar level".split()
 
 
 class Reader:
@@ -43,7 +34,7 @@ class Reader:
     ORDER = (
         "delta min_size max_size sizes k shape groups equal noncrossing together apart quota "
         "spread within in_ not_in sum mean weights balance connected scores wishes choices similar "
-        "level values weighted avoid avoid_column effort threads"
+        "level values weighted avoid avoid_column effort threads priority factors size_factors"
     ).split()
 
     def __init__(self, items: Names, given: dict[str, Any]) -> None:
@@ -51,13 +42,30 @@ class Reader:
         self.group_names = Names([], "groups")
         self.least, self.most = 1, sys.maxsize
         # Those of sum and mean that are for the weights.
-        self.ranges: dict[str, tuple[object, object]] = {}
+        self.ranges: dict[str, list[tuple[object, object]]] = {}
         self.calls: list[Call] = []
         self.keyword = ""
-        self.has_values = False
+        self.aims: list[str] = []
+        self.table_of_values: tuple[str, tuple[Any, ...]] | None = None
+
+    def outline(self) -> Outline:
+        """Has the library check that the keywords go together, before most of them are read."""
+        given = self.given
+        if "values" in given and not callable(given["values"]):
+            with about("values"):
+                self.table_of_values = _values.read(given["values"], self.items)
+        is_list = self.table_of_values is not None and self.table_of_values[0] == "among"
+        ranges = [one for one in ("sum", "mean") if one in given and _is_for_weights(given[one])]
+        outline = Outline(list(given), ranges, "values" in given and not is_list)
+        self.aims = [aim for aim in AIMS if aim in given and not (aim == "values" and is_list)]
+        if len(self.aims) > 1 and "priority" not in given:
+            raise ValueError(
+                f"several aims need an order, with the one that matters most first, as in "
+                f"priority={self.aims}"
+            )
+        return outline
 
     def read(self) -> list[Call]:
-        _check_together(self.given)
         for keyword in filter(self.given.__contains__, self.ORDER):
             self.keyword = keyword
             with about(keyword):
@@ -100,8 +108,9 @@ class Reader:
         self.call("shape", [whole(size) for size in listed(value, "a size for each block")])
 
     def groups(self, value: Any) -> None:
+        value = _groups_with_sizes(value)
         if is_collection(value):
-            self.group_names = Names(list(value), "groups")
+            self.group_names = Names(listed(value, "the names of the groups"), "groups")
             for name in self.group_names.things:
                 if len(self.group_names.places(name)) > 1:
                     raise ValueError(f"{name!r} names two groups")
@@ -115,72 +124,113 @@ class Reader:
     def equal(self, _: bool) -> None:
         self.call(self.keyword)
 
-    noncrossing = balance = equal
+    balance = weighted = equal
+
+    def noncrossing(self, _: bool) -> None:
+        self.items.require_order()
+        self.call("noncrossing")
 
     def together(self, value: Any) -> None:
-        for rule in listed(value, "a list of collections of items"):
-            if isinstance(rule, str) and rule in self.items or not isinstance(rule, Iterable):
+        if (edges := self._edges(value)) is not None:
+            for edge in edges:
+                self.call(self.keyword, edge)
+            return
+        is_table = isinstance(table := _frames.read(value), Table)
+        what = "a list of collections of items"
+        for rule in [value] if isinstance(value, Each) else listed(table or value, what):
+            if isinstance(rule, str) and rule in self.items or not _is_rule(rule):
                 raise TypeError(f"expected a list of collections, such as [({rule!r}, ...)]")
-            self.call(self.keyword, sorted(self.items.of_all(rule)))
+            for members in self._each(self.items.without_gaps(rule) if is_table else rule):
+                self.call(self.keyword, members)
 
     apart = together
+
+    def _edges(self, value: Any) -> list[list[int]] | None:
+        arcs = _pairs.arcs(value, self.items)
+        return arcs if arcs is None else [*map(list, dict.fromkeys(map(_ordered, arcs)))]
+
+    def _each(self, value: Any) -> list[list[int]]:
+        if isinstance(value, Each):
+            return list(categories(value.column, self.items).values())
+        return [self._some(value)]
+
+    def _some(self, collection: Any) -> list[int]:
+        members = self.items.members(collection)
+        if members and isinstance(members[0], bool) and bool not in map(type, self.items.things):
+            raise TypeError("expected some items, not True or False for each")
+        return sorted(self.items.of_all(members))
 
     def quota(self, value: Any) -> None:
         what = "a list of pairs, each of some items and how many of them a block has"
         for entry in listed(value.items() if isinstance(value, Mapping) else value, what):
             if not is_collection(entry) or len(entry) != 2:
                 raise TypeError(f"expected {what}, not {entry!r}")
-            members = sorted(self.items.of_all(entry[0]))
-            self.call("quota", members, counts(entry[1], len(members)))
+            for members in self._each(entry[0]):
+                self.call("quota", members, counts(entry[1], len(members)))
 
     def spread(self, value: Any) -> None:
-        for one in columns(value, self.n):
-            self.call(self.keyword, list(categories(one, self.n).values()))
+        for one in columns(value, self.items):
+            self.call(self.keyword, list(categories(one, self.items).values()))
 
     within = spread
 
     def in_(self, value: Any) -> None:
-        if isinstance(value, Mapping):
-            pins = [(self.items.of_one_or_all(who), groups) for who, groups in value.items()]
-        else:
-            pins = [([place], cell) for place, cell in enumerate(column(value, self.n))]
-        method = "in_groups" if self.keyword == "in_" else "not_in_groups"
-        for elements, groups in pins:
-            if not is_missing(groups) and (places := self.group_names.of_one_or_all(groups)):
+        method, names = "in_groups" if self.keyword == "in_" else "not_in_groups", self.group_names
+        if not isinstance(value, Mapping) or _frames.is_sparse(value):
+            for item, groups in _preferences.named_by_each(value, self.items, names):
+                self.call(method, [item], groups)
+            return
+        for who, groups in value.items():
+            elements = self.items.of_one_or_all(who)
+            if not is_missing(groups) and (places := names.of_one_or_all(groups)):
                 self.call(method, elements, places)
 
     not_in = in_
 
     def sum(self, value: Any) -> None:
         """A range alone is for the weights, and is read with those."""
-        if is_interval(value):
-            if "weights" not in self.given:
-                raise ValueError("a range needs weights, or give a list of (column, range)")
-            self.ranges[self.keyword] = interval(value)
+        if _is_for_weights(value):
+            self.ranges[self.keyword] = self._ranges(value)
             return
         for entry in listed(value, "a range, or a list of (column, range)"):
             if not is_collection(entry) or len(entry) != 2:
                 raise TypeError(f"expected a range, or a list of (column, range), not {entry!r}")
-            self.call(f"{self.keyword}_of", numbers(entry[0], self.n), interval(entry[1]))
+            cells, ranges = numbers(entry[0], self.items), self._ranges(entry[1])
+            if self.keyword == "sum":
+                self.call("sum_of", cells, ranges)
+            else:
+                self.call("mean_of", cells, ranges[0], True)
 
     mean = sum
 
+    def _ranges(self, value: Any) -> list[tuple[object, object]]:
+        """One for all blocks, or from a dict one for each group. The others have any sum."""
+        if not isinstance(value, Mapping):
+            return [interval(value)]
+        if self.keyword == "mean" or not self.group_names.things:
+            raise TypeError("a dict of ranges is for the sums of named groups")
+        ranges: list[tuple[object, object]] = [(None, None)] * len(self.group_names.things)
+        for group, own in value.items():
+            ranges[self.group_names.place(group)] = interval(own)
+        return ranges
+
     def weights(self, value: Any) -> None:
-        weights, ranges = numbers(value, self.n), self.ranges
-        if not ranges and "balance" not in self.given:
-            raise ValueError("they do nothing without sum, mean or balance")
+        weights, ranges = numbers(value, self.items), self.ranges
         if "mean" in ranges:
-            self.call("mean_of", weights, ranges["mean"])
-        if "sum" in ranges or "balance" in self.given:
-            self.call("weights", weights)
-        if "sum" in ranges:
-            self.call("sum", ranges["sum"])
+            self.call("mean_of", weights, ranges["mean"][0], False)
+        sums = ranges.get("sum", [])
+        if len(sums) > 1:
+            self.calls.append(("sum", "sum_of", (weights, sums)))
+        if len(sums) == 1 or "balance" in self.given:
+            self.call("weights", weights, sums[0] if len(sums) == 1 else None)
 
     def connected(self, value: Any) -> None:
         if isinstance(value, str):
-            return self.call("connected", _edges_of_shape(value, self.n))
-        # A graph of networkx gives its nodes, unless it is asked for its edges.
-        pairs = listed(value.edges() if hasattr(value, "edges") else value, "pairs of items")
+            self.items.require_order()
+            return self.call("lattice", value)
+        if (edges := self._edges(value)) is not None:
+            return self.call("connected", edges)
+        pairs = listed(value, "pairs of items")
         edges = [self.items.of_all(pair) for pair in pairs]
         for pair, edge in zip(pairs, edges, strict=True):
             if len(edge) != 2:
@@ -188,46 +238,57 @@ class Reader:
         self.call("connected", [edge for edge in edges if edge[0] != edge[1]])
 
     def scores(self, value: Any) -> None:
-        self.call("scores", _aims.scores(value, self.items))
+        self.call("scores", _pairs.scores(value, self.items))
 
     def wishes(self, value: Any) -> None:
-        self.call("wishes", _aims.wishes(value, self.items))
+        self.call("wishes", _preferences.wishes(value, self.items))
 
     def choices(self, value: Any) -> None:
-        self.call("choices", _aims.choices(value, self.items, self.group_names))
+        self.call("choices", _preferences.choices(value, self.items, self.group_names))
 
     def similar(self, value: Any) -> None:
-        self.call(self.keyword, [for_squares(one, self.n) for one in columns(value, self.n)])
+        items = self.items
+        self.call(self.keyword, [for_squares(one, items) for one in columns(value, items)])
 
     level = similar
 
-    def values(self, value: Any) -> None:
+    def values(self, _: Any) -> None:
         """A function is left for last, as every restriction has a say in what it is asked."""
-        if not callable(value):
-            method, arguments = _values.read(value, self.items)
+        if self.table_of_values is not None:
+            method, arguments = self.table_of_values
             self.call(method, *arguments)
-            if method == "among":
-                return
-        self.has_values = True
-        for other in filter(self.given.__contains__, [*AIMS, "balance"]):
-            raise ValueError(f"they cannot be used with {other}: one aim at a time can be best")
 
-    def weighted(self, _: bool) -> None:
-        if not self.has_values and "scores" not in self.given:
-            raise ValueError("it does nothing without scores, or values that have numbers")
-        self.call("weighted")
+    def factors(self, value: Any) -> None:
+        """A function is left for last, as one of values is."""
+        _values.check_items(self.items, _values.MOST_WITH_FACTORS)
+        if not callable(value):
+            method, arguments = _values.read(value, self.items, "factors")
+            if method == "among":
+                raise TypeError("each block needs a number; blocks alone are for values")
+            self.call(method, *arguments)
+
+    def size_factors(self, value: Any) -> None:
+        self.call("size_factors", _values.by_size(value, self.items))
 
     def avoid(self, value: Any) -> None:
         for entry in listed(value, "a list of earlier partitions, or of blocks"):
-            members = self.items.members(entry)
+            members = self.items.without_gaps(entry)
             is_partition = all(is_collection(one) and one not in self.items for one in members)
             for block in members if is_partition else [members]:
-                self.call("avoid", sorted(self.items.of_all(block)))
+                self.call("avoid", self._some(block))
 
     def avoid_column(self, value: Any) -> None:
-        for one in columns(value, self.n):
-            for block in categories(one, self.n).values():
+        for one in columns(value, self.items):
+            for block in categories(one, self.items).values():
                 self.call("avoid", block)
+
+    def priority(self, value: Any) -> None:
+        order = listed(value, "a list of the keywords of the aims")
+        if isinstance(value, set | frozenset):
+            raise TypeError("expected a list, as a set has no order")
+        if len(order) != len(self.aims) or not all(aim in order for aim in self.aims):
+            raise ValueError(f"expected each of the aims {self.aims} once, not {order}")
+        self.call("priority", order)
 
     def effort(self, value: Any) -> None:
         self.call("effort", value)
@@ -236,32 +297,44 @@ class Reader:
         self.call("threads", whole(value, least=1))
 
 
-def _check_together(given: dict[str, Any]) -> None:
-    for ones, others, reason in CONFLICTS:
-        for one in filter(given.__contains__, ones):
-            for other in filter(given.__contains__, others):
-                if one != other:
-                    raise ValueError(f"{one} cannot be used with {other}: {reason}")
-    for keyword, needed in NEEDS:
-        if keyword in given and needed not in given:
-            raise ValueError(f"{keyword} does nothing without {needed}")
+def _is_for_weights(value: Any) -> bool:
+    return isinstance(value, Mapping) or is_interval(value)
+
+
+def _is_rule(value: Any) -> bool:
+    return isinstance(value, str | Each) or is_collection(value)
+
+
+def _ordered(pair: tuple[int, int]) -> tuple[int, int]:
+    return min(pair), max(pair)
+
+
+def _groups_with_sizes(value: Any) -> Any:
+    """A series of sizes becomes a dict from its index. Anything else stays as it is."""
+    own = _frames.read(value)
+    if isinstance(own, Table) or isinstance(value, set | frozenset):
+        kind = type(value).__name__
+        raise TypeError(f"expected their names in order, or a dict of their sizes, not a {kind}")
+    if not isinstance(own, Column) or own.index is None or own.index.is_default:
+        return value
+    # A column of a frame has a name, and keeps the numbers of its rows after a filter.
+    is_filtered = own.index.could_number_rows and own.name is not None
+    cells = own.objects()
+    if is_filtered or any(isinstance(one, str) and one not in ("even", "odd") for one in cells):
+        return value
+    if len(set(own.index.labels)) < len(cells):
+        raise ValueError("the index names a group twice")
+    return dict(zip(own.index.labels, map(_size, cells), strict=True))
+
+
+def _size(cell: Any) -> Any:
+    """pandas turns a column with gaps into floats."""
+    if is_missing(cell):
+        return None
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
 
 
 def check_switch(value: Any) -> bool:
     if is_collection(value) or value not in (True, False, None):
         raise TypeError(f"expected True or False, not {value!r}")
     return bool(value)
-
-
-def _edges_of_shape(shape: str, n: int) -> list[list[int]]:
-    if shape in ("line", "ring"):
-        edges = [[place - 1, place] for place in range(1, n)]
-        return edges + [[n - 1, 0]] if shape == "ring" and n > 2 else edges
-    sides = re.fullmatch(r"([0-9]+)x([0-9]+)", shape)
-    if not sides:
-        raise ValueError(f"expected pairs, 'line', 'ring' or a grid such as '5x8', not {shape!r}")
-    width = int(sides[2])
-    if int(sides[1]) * width != n:
-        raise ValueError(f"{shape} has {int(sides[1]) * width} cells, and there are {n} items")
-    across = [[cell - 1, cell] for cell in range(n) if cell % width]
-    return across + [[cell - width, cell] for cell in range(width, n)]

@@ -2,16 +2,36 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
-from ._arguments import is_collection, listed
+from ._arguments import is_collection, is_missing, listed
+from ._frames import Edge
 from ._native import places_of_values
 
 
 class Names:
-    def __init__(self, things: Sequence[Any], kind: str) -> None:
-        self.things = things
+    """``index`` is that of the series that the things came in. Those of a set have no order that
+    the caller could know."""
+
+    def __init__(
+        self, things: Sequence[Any], kind: str, index: Edge | None = None, has_order: bool = True
+    ) -> None:
+        self.things, self.index, self.has_order = things, index, has_order
         self._kind = kind
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Names, (self.things, self._kind, self.index, self.has_order)
+
+    def require_order(self) -> None:
+        if not self.has_order:
+            raise TypeError(f"this goes by the order of the {self._kind}, and a set has none")
+
+    @cached_property
+    def are_places(self) -> bool:
+        """The things are 0, 1, 2 and so on."""
+        are_whole = all(issubclass(kind, Integral) for kind in set(map(type, self.things)))
+        return are_whole and list(self.things) == list(range(len(self.things)))
 
     @cached_property
     def _places(self) -> dict[object, list[int]] | None:
@@ -40,6 +60,17 @@ class Names:
     def __contains__(self, thing: object) -> bool:
         return bool(self.places(thing))
 
+    def has_any(self, labels: Sequence[Any]) -> bool:
+        return not (self._places or {}).keys().isdisjoint(labels)
+
+    def permutation(self, labels: Sequence[Any]) -> list[int] | None:
+        """The place of each label, if they are all the things, each once."""
+        try:
+            places = list(map(self._only_places.__getitem__, labels))
+        except (KeyError, TypeError):
+            return None
+        return places if len(places) == len(set(places)) == len(self.things) else None
+
     def place(self, thing: Any) -> int:
         places = self.places(thing)
         if not places:
@@ -53,6 +84,10 @@ class Names:
         if isinstance(collection, str) and all(letter in self for letter in collection):
             return list(collection)
         return listed(collection, f"a collection of {self._kind}")
+
+    def without_gaps(self, collection: Any) -> list[Any]:
+        """Its members, less the empty cells that pad the rows of a frame."""
+        return [one for one in self.members(collection) if one in self or not is_missing(one)]
 
     def of_all(self, collection: Any) -> list[int]:
         things = self.members(collection)

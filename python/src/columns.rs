@@ -1,12 +1,15 @@
-//! Whole columns, without a loop in Python over their cells.
+//! A number or a category for each item.
 
 use dpart::Column;
-use dpart::decimals::{Decimal, Numbers};
+use dpart::decimals::{Decimal, Ends, Numbers};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyList};
+use pyo3::types::{PyDict, PyList, PyTuple};
 
-use crate::numbers::{decimal, of_float, past_limit};
+use crate::calls::{about, item_name};
+use crate::cells::Cells;
+use crate::memory;
+use crate::numbers::{Number, Scale, not_finite, past_limit};
 
 /// A dict from each different cell to its places.
 #[pyfunction]
@@ -21,41 +24,87 @@ pub fn places_of_values<'py>(cells: Bound<'py, PyList>) -> PyResult<Bound<'py, P
     Ok(places)
 }
 
-/// Takes Python's numbers, or the bytes of an array with numpy's name for their type.
-pub fn decimals(numbers: &Bound<PyAny>) -> PyResult<Vec<Decimal>> {
-    numbers.py().check_signals()?;
-    let Ok((bytes, word)) = numbers.extract::<(Bound<PyBytes>, String)>() else {
-        return numbers.try_iter()?.map(|number| decimal(&number?)).collect();
-    };
-    fn finite(float: impl std::fmt::LowerExp + Copy) -> PyResult<Decimal> {
-        let refusal = || format!("{float:e} is no finite number").to_lowercase();
-        of_float(float).ok_or_else(|| PyValueError::new_err(refusal()))
-    }
-    let (narrow, wide) = (bytes.as_bytes().as_chunks::<4>().0, bytes.as_bytes().as_chunks::<8>().0);
-    let whole = |&word| Decimal { digits: i64::from_le_bytes(word).into(), places: 0 };
-    match &*word {
-        "<f4" => narrow.iter().map(|&word| finite(f32::from_le_bytes(word))).collect(),
-        "<f8" => wide.iter().map(|&word| finite(f64::from_le_bytes(word))).collect(),
-        _ => Ok(wide.iter().map(whole).collect()),
-    }
+/// The least and the most of a range, each perhaps `None`.
+pub type Range<'py> = [Option<Bound<'py, PyAny>>; 2];
+
+/// Some cells, and what an error calls them, such as `the column 'Age': `.
+pub type Titled<'py> = (Cells<'py>, String);
+
+/// A column and some ranges for it, as decimals of one scale.
+pub struct Scaled {
+    /// `None` for an empty cell, where those are allowed.
+    pub decimals: Vec<Option<Decimal>>,
+    pub ends: Vec<Ends>,
+    pub scale: Scale,
 }
 
-pub fn scaled(values: &Bound<PyAny>) -> PyResult<Numbers> {
-    Numbers::scaled(&decimals(values)?).map_err(past_limit)
-}
-
-/// Each comes with its kind. It has numbers, or else the places of each category among n.
-pub fn for_squares(columns: Vec<(String, Bound<PyAny>)>, n: usize) -> PyResult<Vec<Column>> {
-    let column = |(kind, cells): &(String, Bound<PyAny>)| match &**kind {
-        "numbers" => Ok(scaled(cells)?.above_least().map_err(past_limit)?.into()),
-        "deviations" => Ok(Column::deviations(scaled(cells)?.above_least().map_err(past_limit)?)),
-        _ => {
-            let mut categories = vec![None; n];
-            for (number, places) in cells.extract::<Vec<Vec<usize>>>()?.into_iter().enumerate() {
-                places.into_iter().for_each(|place| categories[place] = Some(number));
-            }
-            Ok(Column::categories(categories))
+impl Scaled {
+    pub fn new(
+        items: &Bound<PyTuple>,
+        (cells, title): &Titled,
+        ranges: &[Range],
+        allows_blanks: bool,
+    ) -> PyResult<Self> {
+        items.py().check_signals()?;
+        memory::require(cells.len() * memory::TO_READ_A_NUMBER)?;
+        let mut scale = Scale::default();
+        cells.admit_to(&mut scale)?;
+        for end in ranges.iter().flatten().flatten() {
+            scale.admit(Number::of(end)?.map_err(not_finite)?)?;
         }
-    };
-    columns.iter().map(column).collect()
+        let ends =
+            ranges.iter().map(|range| scaled_ends(range, &scale)).collect::<PyResult<_>>()?;
+        let decimal = |place| {
+            let decimal = match allows_blanks && cells.is_blank(place)? {
+                true => Ok(None),
+                false => cells.number(place).and_then(|number| scale.term(number)).map(Some),
+            };
+            let name = || format!("{title}the item {}", item_name(items, place));
+            decimal.map_err(|error| about(items.py(), &name(), error))
+        };
+        let decimals: Vec<_> = (0..cells.len()).map(decimal).collect::<PyResult<_>>()?;
+        if !decimals.is_empty() && decimals.iter().all(Option::is_none) {
+            return Err(PyValueError::new_err(format!("{title}every cell is empty")));
+        }
+        Ok(Self { decimals, ends, scale })
+    }
+
+    /// Any of the numbers stands in a blank.
+    pub fn numbers(&self) -> PyResult<Numbers> {
+        let any = self.decimals.iter().flatten().next().copied();
+        let filled = Vec::from_iter(self.decimals.iter().filter_map(|number| number.or(any)));
+        let numbers = Numbers::scaled(&filled).map_err(past_limit)?;
+        self.scale.check(numbers.places).map(|()| numbers)
+    }
+}
+
+fn scaled_ends(range: &Range, scale: &Scale) -> PyResult<Ends> {
+    let scaled = |end| scale.times(Number::of(end)?.map_err(not_finite)?);
+    let [least, most] = range.each_ref().map(|end| end.as_ref().map(scaled).transpose());
+    match ([least?, most?], range) {
+        ([Some(least), Some(most)], [Some(first), Some(last)]) if most.is_below(least) => {
+            Err(PyValueError::new_err(format!("the range from {first} to {last} runs backwards")))
+        }
+        (ends, _) => Ok(ends),
+    }
+}
+
+/// A column of `similar` or `level`. It has numbers, or else the places of each category.
+pub fn for_squares(
+    items: &Bound<PyTuple>,
+    kind: &str,
+    cells: &Bound<PyAny>,
+    allows_blanks: bool,
+) -> PyResult<Column> {
+    if kind == "categories" {
+        let mut categories = vec![None; items.len()];
+        for (number, places) in cells.extract::<Vec<Vec<usize>>>()?.into_iter().enumerate() {
+            places.into_iter().for_each(|place| categories[place] = Some(number));
+        }
+        return Ok(Column::categories(categories));
+    }
+    let scaled = Scaled::new(items, &cells.extract()?, &[], allows_blanks)?;
+    let numbers = scaled.numbers()?.above_least().map_err(past_limit)?;
+    let column = if kind == "numbers" { numbers.into() } else { Column::deviations(numbers) };
+    Ok(column.with_blanks((0..items.len()).filter(|&item| scaled.decimals[item].is_none())))
 }

@@ -168,7 +168,7 @@ impl Objects {
     ) -> PyResult<Self> {
         let items = family.get().items.bind(family.py()).iter().map(Bound::unbind).collect();
         Ok(Self {
-            has_groups: family.get().has_groups(),
+            has_groups: family.get().group_count.is_some(),
             cursor: Cursor::new(family.unbind(), &start, count.as_ref())?,
             as_lists,
             items,

@@ -2,22 +2,25 @@
 
 use std::sync::Mutex;
 
+use dpart::Family;
 use dpart::decimals::{COLUMN_ELEMENTS, Decimal, LISTED_BLOCKS, ValueColumn, ValueList, Values};
-use dpart::{Error, Family};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyList, PyTuple};
+use pyo3::types::PyTuple;
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::calls::{LimitError, exception, released, served};
+use crate::calls::{LimitError, about, exception, released, served};
+use crate::cells::Cells;
 use crate::family::as_tuple;
-use crate::numbers;
+use crate::memory;
+use crate::numbers::Scale;
 
 /// The blocks that are made or read between two looks for a signal.
-const TURN: usize = 4096;
+pub const TURN: usize = 4096;
 /// A column takes less memory than a list if it allows one block in so many.
-const SPARSE: usize = 8;
+pub const SPARSE: usize = 8;
 
+pub type Scaled = (Values, Scale);
 type Blocks = Box<dyn Iterator<Item = Vec<usize>> + Send>;
 
 /// The iterator over a family's candidates, each as a tuple of items.
@@ -36,7 +39,7 @@ impl Candidates {
         Ok(Self { items, blocks, ready: Default::default() })
     }
 
-    fn next_block(&mut self, py: Python) -> PyResult<Option<Vec<usize>>> {
+    pub fn next_block(&mut self, py: Python) -> PyResult<Option<Vec<usize>>> {
         if self.ready.as_slice().is_empty() {
             let slot = self.blocks.get_mut().expect("it is never locked");
             let mut blocks =
@@ -77,116 +80,89 @@ pub fn check_candidates(items: &Bound<PyTuple>, family: &Family) -> PyResult<()>
 }
 
 /// Takes a number for each of the family's candidates, in their order.
-pub fn of_candidates(
-    items: &Bound<PyTuple>,
-    family: &Family,
-    numbers: &Bound<PyList>,
-) -> PyResult<Values> {
+pub fn of_candidates(items: &Bound<PyTuple>, family: &Family, numbers: &Cells) -> PyResult<Scaled> {
     let (n, mut candidates) = (items.len(), Candidates::new(items, family)?);
     let blocks = std::iter::from_fn(|| candidates.next_block(items.py()).transpose());
     if n > COLUMN_ELEMENTS || numbers.len() < (1 << n) / SPARSE {
-        return of_blocks(items, blocks.zip(numbers));
+        return of_blocks(items, blocks, numbers);
     }
+    memory::require(size_of::<u32>() << n)?;
     let mut places = vec![u32::MAX; 1 << n];
     for (place, block) in (0..).zip(blocks) {
         places[block?.iter().map(|member| 1 << member).sum::<usize>()] = place;
     }
-    by_bits(items, |bits| match places[bits] {
-        u32::MAX => Ok(None),
-        place => value(&numbers.get_item(place as usize)?),
-    })
+    by_bits(items, numbers, |bits| (places[bits] != u32::MAX).then_some(places[bits] as usize))
 }
 
-pub fn of_blocks<'py>(
-    items: &Bound<'py, PyTuple>,
-    entries: impl Iterator<Item = (PyResult<Vec<usize>>, Bound<'py, PyAny>)>,
-) -> PyResult<Values> {
-    let mut list = ValueList::new(items.len());
-    for (block, number) in entries {
+pub fn of_blocks(
+    items: &Bound<PyTuple>,
+    blocks: impl Iterator<Item = PyResult<Vec<usize>>>,
+    numbers: &Cells,
+) -> PyResult<Scaled> {
+    memory::require(numbers.len() * memory::TO_READ_A_BLOCK)?;
+    let (mut list, mut scale) = (ValueList::new(items.len()), Scale::default());
+    numbers.admit_to(&mut scale)?;
+    for (place, block) in blocks.enumerate() {
         items.py().check_signals()?;
         let block = block?;
-        let value = value(&number).map_err(|error| about_block(items, &block, error))?;
+        let value =
+            value(numbers, place, &mut scale).map_err(|error| about_block(items, &block, error))?;
         if list.push(&block, value).map_err(|error| exception(&error, items))?.is_some() {
             return Err(about_block(items, &block, PyValueError::new_err("it is given twice")));
         }
     }
-    served(items, || list.finish())
+    let values = served(items, || list.finish())?;
+    scale.check(values.places).map(|()| (values, scale))
 }
 
 /// Takes 2ⁿ numbers, or one fewer without the empty set.
-pub fn of_list(items: &Bound<PyTuple>, numbers: &Bound<PyList>) -> PyResult<Values> {
-    by_bits(items, |bits| value(&numbers.get_item(numbers.len() + bits - (1 << items.len()))?))
+pub fn of_column(items: &Bound<PyTuple>, numbers: &Cells) -> PyResult<Scaled> {
+    let (length, n) = (numbers.len(), items.len());
+    by_bits(items, numbers, |bits| Some(length + bits - (1 << n)))
 }
 
-/// As [`of_list`], for the bytes of an array whose `word` is numpy's name for its type.
-pub fn of_bytes(items: &Bound<PyTuple>, bytes: &[u8], word: &str) -> PyResult<Values> {
-    fn at<const SIZE: usize>(bytes: &[u8], n: usize, bits: usize) -> [u8; SIZE] {
-        let (words, _) = bytes.as_chunks::<SIZE>();
-        words[words.len() + bits - (1 << n)]
-    }
-    let n = items.len();
-    match word {
-        "<f4" => by_bits(items, |bits| of_float(f32::from_le_bytes(at(bytes, n, bits)))),
-        "<f8" => by_bits(items, |bits| of_float(f64::from_le_bytes(at(bytes, n, bits)))),
-        _ => by_bits(items, |bits| {
-            Ok(Some(Decimal { digits: i64::from_le_bytes(at(bytes, n, bits)).into(), places: 0 }))
-        }),
-    }
-}
-
+/// A block that has no `place` among the numbers is ruled out.
 fn by_bits(
     items: &Bound<PyTuple>,
-    value: impl Fn(usize) -> PyResult<Option<Decimal>>,
-) -> PyResult<Values> {
-    let (n, mut column) = (items.len(), ValueColumn::default());
+    numbers: &Cells,
+    place: impl Fn(usize) -> Option<usize>,
+) -> PyResult<Scaled> {
+    let (n, mut column, mut scale) = (items.len(), ValueColumn::default(), Scale::default());
     if n > COLUMN_ELEMENTS {
         let error = format!("an array by bits has a limit of {COLUMN_ELEMENTS} items");
         return Err(LimitError::new_err(error));
     }
+    memory::require(memory::TO_READ_A_VALUE << n)?;
+    numbers.admit_to(&mut scale)?;
     for bits in 1..1 << n {
         if bits % TURN == 0 {
             items.py().check_signals()?;
         }
-        let value = value(bits).map_err(|error| {
+        let value = place(bits).map_or(Ok(None), |place| value(numbers, place, &mut scale));
+        let value = value.map_err(|error| {
             about_block(items, &Vec::from_iter((0..n).filter(|at| bits >> at & 1 == 1)), error)
         })?;
-        column.push(value).map_err(|error: Error| exception(&error, items))?;
+        column.push(value).map_err(|error| exception(&error, items))?;
     }
-    served(items, || column.finish())
+    let values = served(items, || column.finish())?;
+    scale.check(values.places).map(|()| (values, scale))
 }
 
 /// `None` and minus infinity rule a block out.
-fn value(number: &Bound<PyAny>) -> PyResult<Option<Decimal>> {
-    if number.is_none() {
-        return Ok(None);
-    } else if let Ok(float) = number.cast::<PyFloat>() {
-        return of_float(float.value());
-    }
-    match numbers::decimal(number) {
-        Ok(decimal) => Ok(Some(decimal)),
-        Err(error) => number.extract::<f64>().map_or(Err(error), of_float),
-    }
-}
-
-fn of_float<F: Into<f64> + std::fmt::LowerExp + Copy>(float: F) -> PyResult<Option<Decimal>> {
-    match numbers::of_float(float) {
-        None if float.into() != f64::NEG_INFINITY => Err(PyValueError::new_err(format!(
-            "{float:e} is no finite number; to rule a block out, give None or -inf"
+#[inline]
+fn value(numbers: &Cells, place: usize, scale: &mut Scale) -> PyResult<Option<Decimal>> {
+    match numbers.get(place)? {
+        None | Some(Err(f64::NEG_INFINITY)) => Ok(None),
+        Some(Ok(number)) => scale.term(number).map(Some),
+        Some(Err(float)) => Err(PyValueError::new_err(format!(
+            "{float} is no finite number; to rule a block out, give None or -inf"
         ))),
-        value => Ok(value),
     }
 }
 
-/// Names the block before the message of an error in its value.
-fn about_block(items: &Bound<PyTuple>, block: &[usize], error: PyErr) -> PyErr {
-    let py = items.py();
-    let Ok(shown) = as_tuple(items, block).and_then(|block| block.repr()) else { return error };
-    let text = format!("the block {shown}: {}", error.value(py));
-    if error.is_instance_of::<PyTypeError>(py) {
-        PyTypeError::new_err(text)
-    } else if error.is_instance_of::<PyValueError>(py) {
-        PyValueError::new_err(text)
-    } else {
-        error
+pub fn about_block(items: &Bound<PyTuple>, block: &[usize], error: PyErr) -> PyErr {
+    match as_tuple(items, block).and_then(|block| block.repr()) {
+        Ok(shown) => about(items.py(), &format!("the block {shown}"), error),
+        Err(_) => error,
     }
 }

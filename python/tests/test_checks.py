@@ -68,3 +68,10 @@ def test_a_clash_has_just_the_rules_that_it_takes():
     assert Family(PEOPLE, k=2, apart=rules).clash() == Clash(parts, is_least=True)
     assert Family(PEOPLE, k=3, apart=rules).clash() is None
     assert Family(PEOPLE, sizes=4, apart=rules).clash() == Clash((), is_least=True)
+
+
+def test_a_function_of_values_is_blamed_as_a_dict_is():
+    for values in {"ab": 1}, lambda block: 1 if len(block) == 2 else None:
+        family = Family("ab", apart=["ab"], values=values)
+        assert [one.keyword for one in family.clash().restrictions] == ["apart", "values"]
+        assert [one.restriction.keyword for one in family.check(["ab"])] == ["apart"]

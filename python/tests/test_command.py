@@ -87,6 +87,13 @@ CASES = {
     "-k 3 --similar Side..Score": {"k": 3, "similar": TABLE.loc[:, "Side":"Score"]},
     "-d 1 --values column": {"delta": 1, "values": np.array(COLUMN)},
     "-d 1 --values column --weighted": {"delta": 1, "values": COLUMN, "weighted": True},
+    "-k 2 --equal --wishes Pal --level Score": {
+        "k": 2,
+        "equal": True,
+        "level": TABLE.Score,
+        "wishes": TABLE.Pal,
+        "priority": ["wishes", "level"],
+    },
     "--values crews": {"values": CREWS},
     "--values crews --scores pairs": {"values": CREWS, "scores": SCORES},
 }
@@ -150,13 +157,15 @@ def test_large_ranks_and_seeds(dpart):
 
 
 def test_every_restriction_and_aim_has_a_keyword_and_a_case(dpart):
-    restrictions = re.search(r"(?s)\nSizes and.*\nOutput and counts", dpart.text(["--help"]))[0]
+    sections = r"(?s)\nSizes and.*\nFormats:|\nWhat each block holds.*\nChecks and"
+    restrictions = "".join(re.findall(sections, dpart.text(["--help"])))
     flags = set(re.findall(r"(?m)^ {2,6}(?:-\w, )?--([a-z-]+)", restrictions))
-    spelt = {"blocks": "k", "in": "in_", "groups-file": "groups"}
+    spelt = {"blocks": "k", "in": "in_"}
     expected = {spelt.get(flag, flag.replace("-", "_")) for flag in flags}
     # Two flags among the aims are modes, and so methods.
-    expected = expected - {"top", "candidates"} | {"effort", "threads"}
-    assert set(inspect.signature(Family).parameters) == expected | {"items", "multiset"}
+    expected = expected - {"top", "candidates"} | {"effort", "priority", "threads"}
+    sums = {"factors", "size_factors"}
+    assert set(inspect.signature(Family).parameters) == expected | {"items", "multiset"} | sums
     assert {keyword for case in CASES.values() for keyword in case} == expected
 
 

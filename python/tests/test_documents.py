@@ -22,7 +22,9 @@ def test_docstrings():
     assert not any(result.failed for result in results)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/partitions/mathematics.md", "docs/programs/python.md"]
+)
 def test_sessions(page):
     blocks = re.findall(r"(?s)```pycon\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"))
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)
@@ -34,8 +36,8 @@ def test_sessions(page):
     ("script", "page"),
     [
         ("best_partition.py", "guide.md"),
-        ("bayesian_clusters.py", "values.md"),
-        ("shards_with_dask.py", "python.md"),
+        ("bayesian_clusters.py", "partitions/values.md"),
+        ("shards_with_dask.py", "programs/python.md"),
     ],
 )
 def test_scripts(script, page):

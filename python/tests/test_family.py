@@ -104,8 +104,8 @@ def test_a_search_gives_a_score_a_bound_and_whether_it_is_proved():
         ({"groups": 2, "in_": {"Ann": 2}}, ValueError, "in_: 2 is not one of the groups"),
         ({"in_": {"Ann": 0}}, ValueError, "does nothing without groups"),
         ({"k": 2, "spread": [1, 2]}, ValueError, "spread: there are 2 values for 3 items"),
-        ({"weights": [1, 2, 3]}, ValueError, "do nothing without"),
-        ({"weights": [1, math.nan, 3], "sum": 3}, ValueError, "weights: nan is no finite number"),
+        ({"weights": [1, 2, 3]}, ValueError, "does nothing without"),
+        ({"weights": [1, math.nan, 3], "sum": 3}, ValueError, "the item 'Bob': nan is no"),
         ({"weights": [1, "2", 3], "sum": 3}, TypeError, "weights"),
         ({"weights": [1, -2, 3], "sum": 3}, ValueError, "no negative numbers"),
         ({"weights": [1, 2, 3], "sum": (3, 2)}, ValueError, "runs backwards"),
@@ -114,7 +114,10 @@ def test_a_search_gives_a_score_a_bound_and_whether_it_is_proved():
         ({"weights": [1, 2, 3], "sum": [3]}, ValueError, "sum: expected a number, or the least"),
         ({"scores": np.zeros((2, 2))}, ValueError, "scores: this is a matrix of 2 by 2, for 3"),
         ({"connected": "2x2"}, ValueError, "has 4 cells"),
-        ({"level": [1, 2, 3], "similar": [1, 2, 3]}, ValueError, "one aim at a time"),
+        ({"level": [1, 2, 3], "similar": [1, 2, 3]}, ValueError, "several aims need an order"),
+        ({"k": 2, "level": [1, 2, 3]}, ValueError, "level would put nearly all in one block"),
+        ({"similar": [1, 2, 3]}, ValueError, "similar would put each element alone"),
+        ({"weights": [1e17, 1e17, 0.01], "sum": 1}, LimitError, "round the numbers"),
         ({"effort": 0}, ValueError, "effort"),
         ({"multiset": True, "apart": [("Ann", "Bob")]}, ValueError, "multiset"),
     ],
@@ -136,7 +139,7 @@ def test_a_bad_argument_is_named(keywords, error, words):
         (lambda: Family(25_000, delta=2, effort=0.01).count(), LimitError, "effort=X"),
         (lambda: Family(3)[5], IndexError, "below 5"),
         (lambda: Family(3)[-6], IndexError, "out of range"),
-        (lambda: Family(3)[:2], TypeError, "slice"),
+        (lambda: Family(3)[::2], ValueError, "a step of 1"),
         (lambda: len(Family(3)), TypeError, "len"),
         (lambda: Family("abc", delta=1).index(["ab", "c"]), ValueError, "the block of 'c'"),
         (lambda: Family("abc").index(["ab"]), ValueError, "'c' is in no block"),
@@ -167,7 +170,7 @@ def test_a_large_set_has_fewer_rows_to_an_array():
 
 def test_anything_else_is_not_in_a_family():
     family = Family(3)
-    for other in 5, None, [[0, 1]], [[0, 1], [1, 2]], [[0, 1, 2], []], [0, 1, 2], [[0, 1, "x"]]:
+    for other in 5, None, [[0, 1]], [[0, 1], [1, 2]], [[0, 1, 2], []], [0, 1], [[0, 1, "x"]]:
         assert other not in family
     assert [range(1000)] in Family(1000)
 

@@ -2,11 +2,12 @@
 
 import pickle
 import sys
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
+import scipy.sparse
 
 from dpartition import Family, LimitError, sd
 
@@ -65,6 +66,16 @@ def test_no_python_runs_for_each_row(case):
     assert 0 < lines(2400) == lines(4800)
 
 
+@pytest.mark.parametrize("form", [lambda rows: rows.set_index("Id")[::-1], pl.from_pandas])
+def test_no_python_runs_for_each_row_of_any_frame(form):
+    def lines(n):
+        rows = table(n)
+        numbers = form(rows)[["Age", "Pay"]]
+        return lines_run(lambda: Family(rows.Id, k=2, similar=numbers))
+
+    assert 0 < lines(2400) == lines(4800)
+
+
 @pytest.mark.parametrize("case", range(6))
 def test_a_large_family_is_searched_and_checked(case):
     rows = table(2400)
@@ -87,9 +98,9 @@ def test_a_large_search_is_that_of_the_command(dpart, tmp_path):
 
 def test_every_form_of_a_column_gives_one_family():
     numbers, towns = [0.1, 0.2, 0.3, 0.4, 0.0, 0.5], ["x", "y", None, "x", "z", "y"]
-    expected = list(Family(6, k=2, level=numbers))
+    expected = list(Family(6, sizes=3, level=numbers))
     for form in np.array(numbers, "f4"), np.array(numbers, ">f8"), pd.array(numbers, "Float64"):
-        assert list(Family(6, k=2, level=form)) == expected
+        assert list(Family(6, sizes=3, level=form)) == expected
     expected = list(Family(6, k=2, similar=towns))
     assert expected != list(Family(6, k=2, similar=[1, 2, 0, 1, 3, 2]))
     for form in pd.Series(towns), np.array(towns), pd.Categorical([1, 2, None, 1, 3, 2]):
@@ -103,28 +114,19 @@ def test_every_form_of_a_column_gives_one_family():
         (["a", "b", 1, "a"], TypeError, "both strings and 1"),
         (["a", "b", "c", "d"], ValueError, "no two items have one category"),
         (np.array([1, np.nan, 2, 3]), ValueError, "nan is no finite number"),
-        (pd.Series([1, None, 2, 3], dtype="Int64"), TypeError, "level"),
+        (pd.Series([1, None, 2, 3], dtype="Int64"), ValueError, "1: the number is missing"),
         (np.arange(5), ValueError, "5 values for 4 items"),
-        (sd(["a", "b", "a", "b"]), TypeError, "level"),
+        (sd(["a", "b", "a", "b"]), TypeError, "similar"),
     ],
 )
 def test_a_column_is_never_misread(cells, error, words):
     with pytest.raises(error, match=words):
-        Family(4, k=2, level=cells)
-
-
-class Sparse:
-    """What is used of scipy's matrices."""
-
-    shape = (3000, 3000)
-
-    def tocsr(self):
-        entries = {"row": np.array([0, 7]), "col": np.array([2999, 8]), "data": np.array([2.5, 1])}
-        return SimpleNamespace(tocoo=lambda: SimpleNamespace(**entries))
+        Family(4, sizes=2, similar=cells)
 
 
 def test_scores_may_be_sparse_but_not_dense():
-    found = Family(3000, scores=Sparse()).find(seed=1)
+    scores = scipy.sparse.coo_array(([2.5, 1], ([0, 7], [2999, 8])), shape=(3000, 3000))
+    found = Family(3000, scores=scores).find(seed=1)
     assert (found.score, found.proved) == (3.5, True)
     with pytest.raises(LimitError, match="a score for every pair has a limit of 2000"):
         Family(2001, scores=np.zeros((2001, 2001)))

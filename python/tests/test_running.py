@@ -17,6 +17,7 @@ from dpartition import Family, set_partitions
 
 PAIRS = [(a, b) for a in range(120) for b in range(a) if (a * a * 31 + b * 17 + a * b * b) % 7 < 3]
 SCORES = np.triu(np.random.default_rng(1).integers(-99, 100, (400, 400)), 1)
+UNLIKE_GROUPS = {"A": range(1, 20_000, 2), "B": range(1, 9000), "C": range(5, 15_000)}
 PATIENT = {"effort": 1000}
 
 # Each would take many minutes, or never end.
@@ -27,14 +28,20 @@ LONG_CALLS = {
     "the first partition": lambda: next(iter(Family(120, k=16, apart=PAIRS))),
     "labels": lambda: deque(Family(30).labels(), maxlen=0),
     "masks": lambda: deque(Family(30).masks(), maxlen=0),
+    "pruned": lambda: deque(Family(30).pruned(len), maxlen=0),
+    "pruned to nothing": lambda: next(Family(30).pruned(lambda labels: len(labels) < 30)),
+    "the first prefix": lambda: next(Family(120, k=16, apart=PAIRS).pruned(len)),
     "count": lambda: Family(100_000, delta=2, **PATIENT).count(),
     "count under rules": lambda: Family(120, apart=PAIRS, **PATIENT).count(),
+    "count of groups": lambda: Family(20_000, groups=UNLIKE_GROUPS, **PATIENT).count(),
     "counts by blocks": lambda: Family(6000, delta=2, **PATIENT).counts("blocks"),
     "counts by shape": lambda: Family(300).counts("shape"),
     "unrank": lambda: Family(120, apart=PAIRS, **PATIENT)[5],
     "index": lambda: Family(120, apart=PAIRS, **PATIENT).index([[item] for item in range(120)]),
     "shard": lambda: Family(120, apart=PAIRS, **PATIENT).shard(1, 2),
-    "a sampler": lambda: Family(8000, delta=2, k=range(900, 1000), **PATIENT).sample(1),
+    "a sampler with tables": lambda: Family(120_001, sizes=[2, 4, 1001], **PATIENT).sample(1),
+    "a sampler of groups": lambda: Family(20_000, groups=UNLIKE_GROUPS, **PATIENT).sample(1),
+    "draws of a large set": lambda: Family(8000, delta=2, k=range(900, 1000)).sample(10**12),
     "draws": lambda: Family(1000, delta=2).sample(10**12),
     "fewest": lambda: Family(120, apart=PAIRS, k="fewest", **PATIENT).count(),
     "best": lambda: [range(60)] in Family(60, scores=SCORES[:60, :60], **PATIENT),
@@ -140,3 +147,45 @@ def test_items_that_refer_to_their_family_are_collected():
     del item
     gc.collect()
     assert reference() is None
+
+
+@pytest.mark.parametrize(
+    "make", [set_partitions, lambda items: Family(items).pruned(lambda _: items)]
+)
+def test_an_iterator_that_its_item_holds_is_collected(make):
+    class Item:
+        pass
+
+    item = Item()
+    item.partitions = make([item])
+    next(item.partitions)
+    reference = weakref.ref(item)
+    del item
+    gc.collect()
+    assert reference() is None
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.parametrize("room", [30, 120, 400])
+@pytest.mark.parametrize(
+    "call",
+    [
+        "Family(24, values=cells[: 2**24]).find()",
+        "Family(26, scores=cells[: 26 * 26].reshape(26, 26), weighted=True).log_weight()",
+        "Family(10**6, sizes=5, similar=cells[: 4 * 10**6].reshape(-1, 4), effort=0.01).find()",
+    ],
+)
+def test_too_little_memory_is_an_exception(call, room):
+    program = f"""
+import resource, numpy
+from dpartition import Family
+cells = numpy.random.default_rng(1).random(2**24)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + {room} * 2**20,) * 2)
+try:
+    {call}
+except MemoryError:
+    print(Family(5, apart=[(0, 1)]).count())
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "37\n"), done.stderr

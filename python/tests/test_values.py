@@ -109,7 +109,7 @@ def test_the_top_is_a_list_of_partitions_with_scores():
     top = pickle.loads(pickle.dumps(Family("abc", values=THREE).top(3)))
     assert top == [(("a", "b"), ("c",)), (("a", "b", "c"),), (("a", "c"), ("b",))]
     assert [partition.score for partition in top] == [5, 4, 4]
-    assert len(Family(4, k=2, level=[1, 2, 4, 8]).top(99)) == 7
+    assert len(Family(4, k=2, min_size=1, level=[1, 2, 4, 8]).top(99)) == 7
 
 
 def test_blocks_without_values_give_exact_covers_and_rounds():
@@ -140,9 +140,9 @@ def test_weighted_draws_are_seeded_and_follow_the_weights():
         ({"values": {"a": 1e30}}, LimitError, "passes the limit"),
         ({"values": 7}, TypeError, "expected a function"),
         ({"values": {1, 2, 3, 4, 5, 6, 7}}, TypeError, "a set has none"),
-        ({"values": THREE, "level": [1, 2, 3]}, ValueError, "one aim at a time"),
+        ({"values": THREE, "level": [1, 2, 3]}, ValueError, "several aims need an order"),
         ({"values": THREE, "multiset": True}, ValueError, "copies are alike"),
-        ({"values": list(THREE), "weighted": True}, ValueError, "weighted: it does nothing"),
+        ({"values": list(THREE), "weighted": True}, ValueError, "weighted does nothing"),
     ],
 )
 def test_a_bad_table_is_refused(keywords, kind, words):

@@ -11,6 +11,7 @@ mod draws;
 pub mod formulas;
 mod partition;
 mod prefix;
+mod prefixes;
 mod pruner;
 mod ranks;
 mod recursion;
@@ -22,12 +23,14 @@ mod states;
 pub use draws::{Gains, NextSize, SizeDraws};
 pub use partition::{INLINE_LABELS, Labels, Partition, Scratch};
 pub use prefix::{ALWAYS_DECIDES, Prefix};
+pub use prefixes::Prefixes;
 pub use pruner::Pruner;
 pub use ranks::Ranks;
+pub use recursion::Visit;
 pub use render::{Format, Lines, Listing, Partitions, Style, kernel};
 pub use size_pruner::SizePruner;
 pub use sizes::{
-    AllowedSizes, BlockSizes, Bounds, Classes, Fit, Groups, Run, SizeSet, Span, Splits, span,
+    AllowedSizes, BlockSizes, Bounds, Classes, Fit, Groups, SizeSet, Span, Splits, SumRun, span,
 };
 
 #[cfg(test)]

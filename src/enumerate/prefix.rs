@@ -48,15 +48,18 @@ impl Prefix {
         }
     }
 
+    #[inline]
     pub fn labels(&self) -> &[u32] {
         &self.labels
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.labels.len()
     }
 
     /// Elements without a label.
+    #[inline]
     pub fn unplaced(&self) -> usize {
         self.n - self.len()
     }
@@ -72,6 +75,7 @@ impl Prefix {
     }
 
     /// The state, if [`Self::can_complete`] has found it and it is remembered.
+    #[inline]
     pub fn state(&self) -> Option<StateId> {
         self.path[self.len()]
     }
@@ -104,12 +108,11 @@ impl Prefix {
         if !pruner.may_complete(&mut self.work)? {
             return Ok(Edge::DEAD);
         }
-        let may_recur = unplaced <= tuning::LONGEST_TAIL && unplaced * open <= tuning::PATH_WORDS;
-        if may_recur {
-            pruner.state(&mut self.key);
-            if let Some(state) = self.graph.find(&self.key) {
-                return Ok(Edge::to(state));
-            }
+        let may_recur = unplaced <= tuning::LONGEST_TAIL
+            && unplaced * open <= tuning::PATH_WORDS
+            && pruner.state(&mut self.key);
+        if may_recur && let Some(state) = self.graph.find(&self.key) {
+            return Ok(Edge::to(state));
         }
         if !pruner.can_complete(&mut self.work)? {
             return Ok(Edge::DEAD);
@@ -122,28 +125,47 @@ impl Prefix {
     /// The first label from `from` on that is worth trying for the next element.
     #[inline]
     pub fn candidate(&mut self, from: usize) -> Option<usize> {
-        let Some(state) = self.state().filter(|&state| !self.graph.edges(state).is_empty()) else {
-            if self.unplaced() == 0 {
-                return None;
-            }
-            return self.pruner.at(&self.labels).candidate(from);
-        };
-        let edges = self.graph.edges(state);
-        let label = (from..edges.len()).find(|&label| edges[label] != Edge::DEAD)?;
-        if edges[label] != Edge::UNTRIED {
-            return Some(label);
+        let edges = self.edges();
+        if edges.is_empty() {
+            return if self.unplaced() == 0 { None } else { self.untried_candidate(from) };
         }
-        let candidate = self.pruner.at(&self.labels).candidate(label);
-        let edges = self.graph.edges(state);
-        let passed = label..candidate.unwrap_or(edges.len());
-        edges[passed].fill(Edge::DEAD);
+        let label = (from..edges.len()).find(|&label| edges[label] != Edge::DEAD)?;
+        if edges[label] == Edge::UNTRIED { self.untried_candidate(label) } else { Some(label) }
+    }
+
+    /// By label. There are none if the state is not remembered.
+    #[inline]
+    fn edges(&mut self) -> &mut [Edge] {
+        self.state().map_or(&mut [], |state| self.graph.edges(state))
+    }
+
+    fn untried_candidate(&mut self, from: usize) -> Option<usize> {
+        let candidate = self.pruner.at(&self.labels).candidate(from);
+        let edges = self.edges();
+        let passed = from..candidate.unwrap_or(edges.len());
+        edges.get_mut(passed).unwrap_or_default().fill(Edge::DEAD);
         candidate
+    }
+
+    /// Has `walk` go down the graph from the present state, which is far quicker than a search. Any labels
+    /// that it leaves are placed. `None` if the graph does not know every way on from here.
+    #[inline]
+    pub fn along_graph<T>(
+        &mut self,
+        walk: impl FnOnce(&StateGraph, &[Edge], &mut Vec<u32>) -> T,
+    ) -> Option<T> {
+        let (length, edges) = (self.len(), self.graph.known_edges(self.state()?)?);
+        let outcome = walk(&self.graph, edges, &mut self.labels);
+        if self.len() > length {
+            self.labels.split_off(length).into_iter().for_each(|label| self.place(label as usize));
+        }
+        Some(outcome)
     }
 
     /// Gives the next element a label that [`Self::candidate`] offered.
     #[inline]
     pub fn place(&mut self, label: usize) {
-        let next = self.state().and_then(|state| self.graph.edges(state).get(label)?.state());
+        let next = self.edges().get(label).and_then(|edge| edge.state());
         self.path.push(next);
         self.labels.push(label as u32);
     }

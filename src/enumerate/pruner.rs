@@ -25,8 +25,10 @@ pub trait Pruner: Send + Sync {
     /// The exact test, for a prefix that has passed the quick one. It is asked once for each state.
     fn can_complete(&mut self, work: &mut Work) -> Result<bool, NotDone>;
 
-    /// Writes a state that two prefixes share only if they have the same completions.
-    fn state(&self, state: &mut Vec<u32>);
+    /// Writes a state that two prefixes share only if they have the same completions. Returns
+    /// false instead if the prefix is quicker to go through again than to remember. A whole partition
+    /// must have a state.
+    fn state(&mut self, state: &mut Vec<u32>) -> bool;
 
     /// The number of completions. Counts share one budget until it is [renewed](Self::renew_budget).
     fn count(&mut self) -> Result<BigUint>;

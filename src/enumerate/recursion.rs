@@ -1,5 +1,5 @@
 //! The one search: Algorithm 1 of Samer Nofal's "A Smart Backtracking Algorithm for
-//! Computing Set Partitions with Parts of Certain Sizes". See `docs/algorithm.md`.
+//! Computing Set Partitions with Parts of Certain Sizes". See `docs/methods/algorithm.md`.
 //!
 //! The paper's mapping Γ is a [`Prefix`]. Every restriction enters through its one
 //! question, [`Prefix::can_complete`], whose answer is exact: no dead end is entered.
@@ -10,13 +10,14 @@ use super::Prefix;
 use crate::support::run::NotDone;
 
 /// A visitor's answer to a prefix.
-pub enum Step {
-    /// Search its completions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visit {
+    /// Go on to its completions.
     Descend,
-    /// Go past its completions, which the visitor has dealt with.
+    /// Pass over its completions.
     Pass,
     /// Stop here. The next search starts with this prefix.
-    Pause,
+    Stop,
 }
 
 /// Why a search has stopped short, and left its placements standing.
@@ -47,7 +48,7 @@ pub(super) const FRAMES: usize = 256;
 fn partition(
     gamma: &mut Prefix,
     frames: usize,
-    visit: &mut impl FnMut(&mut Prefix) -> Step,
+    visit: &mut impl FnMut(&mut Prefix) -> Visit,
 ) -> ControlFlow<Unwind> {
     if frames == 0 {
         return Break(Unwind::TooDeep);
@@ -58,9 +59,9 @@ fn partition(
     }
     // Lines 11 to 13: report.
     match visit(gamma) {
-        Step::Descend => {}
-        Step::Pass => return Continue(()),
-        Step::Pause => return Break(Unwind::Stopped(Stop::Paused)),
+        Visit::Descend => {}
+        Visit::Pass => return Continue(()),
+        Visit::Stop => return Break(Unwind::Stopped(Stop::Paused)),
     }
     // Lines 7 to 9, Proposition 3: with no element to spare, only the deficient blocks.
     // Lines 14 to 16, Proposition 1: otherwise the open blocks and one new block.
@@ -79,7 +80,7 @@ fn partition(
 pub fn search(
     gamma: &mut Prefix,
     fixed: usize,
-    mut visit: impl FnMut(&mut Prefix) -> Step,
+    mut visit: impl FnMut(&mut Prefix) -> Visit,
 ) -> ControlFlow<Stop> {
     loop {
         match partition(gamma, FRAMES, &mut visit) {

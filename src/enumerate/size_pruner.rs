@@ -64,10 +64,11 @@ impl Pruner for SizePruner {
         Ok(true)
     }
 
-    fn state(&self, state: &mut Vec<u32>) {
+    fn state(&mut self, state: &mut Vec<u32>) -> bool {
         state.clear();
         state.push(self.blocks.remaining() as u32);
         state.extend(self.blocks.keys());
+        true
     }
 
     fn count(&mut self) -> Result<BigUint> {

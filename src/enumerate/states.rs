@@ -21,6 +21,7 @@ impl Edge {
         Self(state)
     }
 
+    #[inline]
     pub fn state(self) -> Option<StateId> {
         (self.0 < Self::DEAD.0).then_some(self.0)
     }
@@ -70,9 +71,18 @@ impl StateGraph {
     }
 
     /// By label. A state with very many labels has none.
+    #[inline]
     pub fn edges(&mut self, state: StateId) -> &mut [Edge] {
         let state = state as usize;
         &mut self.edges[self.starts[state] as usize..self.starts[state + 1] as usize]
+    }
+
+    /// `None` unless it has edges, and each of them has been tried.
+    #[inline]
+    pub fn known_edges(&self, state: StateId) -> Option<&[Edge]> {
+        let state = state as usize;
+        let edges = &self.edges[self.starts[state] as usize..self.starts[state + 1] as usize];
+        (!edges.is_empty() && !edges.contains(&Edge::UNTRIED)).then_some(edges)
     }
 
     pub fn is_full(&self) -> bool {

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::recursion::{FRAMES, Step, search};
+use super::recursion::{FRAMES, Visit, search};
 use crate::oracle::{Spec, all_specs, seeded};
 use crate::problem::Family;
 
@@ -11,7 +11,7 @@ fn visited(family: &Family) -> Vec<Vec<u32>> {
     let mut prefixes = Vec::new();
     let outcome = search(&mut family.prefix(), 0, |prefix| {
         prefixes.push(prefix.labels().to_vec());
-        Step::Descend
+        Visit::Descend
     });
     assert!(outcome.is_continue());
     prefixes
@@ -46,7 +46,7 @@ fn sizes_with_wide_gaps_lead_to_no_dead_end() {
         assert!(prefix.len() > length || length == 200 || prefix.len() == 0);
         length = prefix.len();
         lines += usize::from(length == 200);
-        if lines < 10_000 { Step::Descend } else { Step::Pause }
+        if lines < 10_000 { Visit::Descend } else { Visit::Stop }
     });
     assert!(outcome.is_break());
 }

@@ -1,7 +1,7 @@
 //! The best partitions by an aim: all that tie, or the first few in order. Both are exact.
 
 use crate::enumerate::Partition;
-use crate::problem::{Aim, Family, Unit};
+use crate::problem::{Aim, Criterion, Family, Unit};
 use crate::support::error::{Error, Result};
 use crate::support::limits;
 
@@ -18,10 +18,42 @@ impl Family {
     ///
     /// # Errors
     /// [`Error::Limit`] if no proof fits the budget, which any 22 elements do if their sizes are
-    /// free; then try a [`Search`](crate::Search). [`Error::Invalid`] with a balance, a multiset or
-    /// another aim, or if the aim does not fit the set.
+    /// free; then try a [`Search`](crate::Search). [`Error::Invalid`] with a multiset, if the aim does not
+    /// fit the set, and with a balance or another aim, which need [`best_in_order`](Self::best_in_order).
     pub fn best(&self, aim: &Aim) -> Result<Self> {
         self.down_to_place(aim, 1)
+    }
+
+    /// As [`best`](Self::best), by several criteria. Each only breaks the ties of those before it.
+    ///
+    /// ```
+    /// use dpart::{Aim, Criterion, Family};
+    ///
+    /// let halves = Family::builder(4).shape([2, 2]).weights([1, 2, 3, 5]).balance().build()?;
+    /// let pairs = Aim::scores(4, [(0, 1, 1), (0, 2, 1)])?;
+    /// let best = halves.best_in_order(&[pairs.into(), Criterion::Balance])?;
+    /// assert_eq!(Vec::from_iter(best.iter().map(|one| one.to_string())), ["{1,3} {2,4}"]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `best`. A later criterion must go through the ties of the earlier ones, and so is refused where
+    /// those are too many to count.
+    pub fn best_in_order(&self, objective: &[Criterion]) -> Result<Self> {
+        if self.aim.is_some() {
+            return Err(Error::invalid("this family has been narrowed by an aim already"));
+        }
+        self.narrowed_in_order(&self.whole_objective(objective)?)
+    }
+
+    /// For a family that [`best`](Self::best) has made: the partition that its proof came upon, or
+    /// `None` if it has none. This takes no time, while the first in order can take a search.
+    pub fn one_of_the_best(&self) -> Option<Partition> {
+        match self.kind.best() {
+            Some(best) => Some(best.example.clone()),
+            None if self.elements() == 0 => self.iter().next(),
+            None => None,
+        }
     }
 
     /// The `k` best partitions by an aim, or all if there are fewer. The best comes first, and those
@@ -44,7 +76,7 @@ impl Family {
             let text = format!("a list of the best partitions of this set has a limit of {most}");
             return Err(Error::limit(text));
         } else if k == 0 {
-            return self.with_aim(aim).map(|_| Vec::new());
+            return self.with_exact_aim(aim).map(|_| Vec::new());
         }
         let all = self.down_to_place(aim, k as u64)?;
         let Some(best) = all.kind.best() else {

@@ -49,7 +49,7 @@ impl Family {
     }
 
     fn check_has_candidates(&self) -> Result<()> {
-        limits::check_elements("listing the blocks", self.elements(), limits::RULED_ELEMENTS)?;
+        limits::check_elements("listing the blocks", self.elements(), limits::TABLED_ELEMENTS)?;
         match self.kind.copies() {
             Some(_) => Err(Error::invalid("the blocks of a multiset take no values")),
             None => Ok(()),

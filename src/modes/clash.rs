@@ -1,6 +1,6 @@
 //! Names the restrictions that leave a family without a partition, by Junker's QuickXplain (2004).
 
-use crate::problem::{Family, Given, Restriction};
+use crate::problem::{Clusters, Family, Given, Restriction};
 use crate::solve::exact::{ExactSearch, too_hard};
 use crate::support::error::{Reason, Result};
 use crate::support::run::{Verdict, Work};
@@ -30,6 +30,18 @@ pub struct Clash {
     pub reason: Option<Reason>,
 }
 
+impl Clash {
+    /// For restrictions that are known not to hold, though it is not known which are to blame.
+    pub(super) fn of_all(given: &Given) -> Self {
+        Self {
+            restrictions: given.on_contents(),
+            is_least: false,
+            rests_on_sizes: true,
+            reason: None,
+        }
+    }
+}
+
 impl Family {
     /// The restrictions that clash, or `None` if the family has a partition. Once it is known to have
     /// none, this takes about a second more at most.
@@ -52,9 +64,8 @@ impl Family {
         }
     }
 
-    /// For a family that is known to have no partition. It is no part of the API.
-    #[doc(hidden)]
-    pub fn clash_of_empty(&self) -> Clash {
+    /// For a family that is known to have no partition.
+    pub(super) fn clash_of_empty(&self) -> Clash {
         let work = Work::new(self.settings.budget.clash_steps(), &self.settings.progress);
         let mut trials =
             Trials { family: self, clusters: self.given.clusters(), work, are_settled: true };
@@ -77,7 +88,7 @@ fn is_empty(family: &Family, work: &mut Work) -> Option<bool> {
 
 struct Trials<'a> {
     family: &'a Family,
-    clusters: Vec<usize>,
+    clusters: Clusters,
     work: Work,
     /// Every trial so far has had a verdict.
     are_settled: bool,
@@ -117,9 +128,9 @@ impl Trials<'_> {
     fn is_proved_empty(&mut self, given: Given, restrictions: usize) -> bool {
         let family = self.family.with_given(given).ok();
         // Rules may name only a few elements of a large set.
-        let told_apart = family.as_ref().map_or(0, |family| match &*family.constraints {
-            constraints if constraints.are_only_rules() => constraints.rules.clusters.len(),
-            _ => family.elements(),
+        let told_apart = family.as_ref().map_or(0, |family| {
+            let tables_all = family.affords_tables() && !family.constraints.are_only_rules();
+            if tables_all { family.elements() } else { family.tables.rules.clusters.len() }
         }) as u64;
         let linear = RESTRICTION_STEPS * restrictions as u64 + self.family.elements() as u64;
         self.work.charge(FAMILY_STEPS + linear + PAIR_STEPS * told_apart.pow(2));

@@ -32,7 +32,8 @@ impl Builder {
         self.with_extreme(Extreme::Most)
     }
 
-    fn with_extreme(self, extreme: Extreme) -> Result<Self> {
+    pub(super) fn with_extreme(self, extreme: Extreme) -> Result<Self> {
+        self.for_any_count()?.with_whole_tables()?;
         let ask = |family: &Family, work: &mut Work| ExactSearch::new(family).exists(work);
         match find_extreme(&self, extreme, 1.0, ask)? {
             Ok(Verdict::Found(Reached { blocks, is_proved: true, .. })) => {
@@ -48,7 +49,7 @@ impl Builder {
     }
 
     fn with_some_count(self) -> Result<Self> {
-        let blocks = self.for_any_count()?.0.sizes.bounds.fewest;
+        let blocks = self.for_any_count()?.sizes.bounds.fewest;
         Ok(if self.clone().build().is_ok() { self } else { self.blocks(blocks..=blocks) })
     }
 }

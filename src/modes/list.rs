@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::enumerate::{
-    ALWAYS_DECIDES, Lines, Listing, Partition, Partitions, Prefix, Pruner, SizePruner, Style,
+    ALWAYS_DECIDES, Lines, Listing, Partition, Partitions, Prefix, Prefixes, Pruner, SizePruner,
+    Style,
 };
 use crate::problem::{Family, Kind};
 use crate::solve::SolvingPruner;
@@ -85,6 +86,28 @@ impl Family {
         visitor: impl FnMut(&[u64]) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>> {
         self.listing_in(Style::words()).visit_masks(visitor)
+    }
+
+    /// The prefixes that can be completed, for a test of your own. Nothing below one that fails is made.
+    ///
+    /// ```
+    /// use dpart::{Family, Visit};
+    ///
+    /// // No stretch of labels may follow itself.
+    /// let mut square_free = 0;
+    /// let _ = Family::builder(18).blocks(3..=3).build()?.prefixes().visit(|labels| {
+    ///     let end = labels.len();
+    ///     if (1..=end / 2).any(|half| labels[..end - half].ends_with(&labels[end - half..])) {
+    ///         return Visit::Pass;
+    ///     }
+    ///     square_free += usize::from(end == 18);
+    ///     Visit::Descend
+    /// });
+    /// assert_eq!(square_free, 232);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn prefixes(&self) -> Prefixes {
+        Prefixes::new(self.prefix())
     }
 
     /// The partitions, in order. [`visit`](Self::visit) is faster still.

@@ -7,13 +7,17 @@ mod clash;
 mod count;
 mod fewest;
 mod list;
+mod problem;
 mod rank;
 mod sample;
 mod search;
+mod table;
+mod total;
 mod weighted;
 
 pub use clash::Clash;
 pub use count::ShapeCounts;
+pub use problem::Problem;
 pub use rank::Ranker;
 pub use sample::Sampler;
 pub use search::Search;

@@ -34,8 +34,8 @@ impl Family {
 ///
 /// A draw depends on the family, the seed and its number only, and is the same on every platform.
 /// A clone gives the same draws, in another thread if need be. Draws also stay the same in every
-/// release, if the family has only a range of sizes, a number of blocks, a shape, and rules that
-/// are not dense.
+/// release, if the family has up to 2,000 elements, and only a range of sizes, a number of blocks, a
+/// shape, and rules that are not dense.
 ///
 /// ```
 /// let mut sampler = dpart::Family::builder(6).shape([3, 3]).build()?.sampler(7)?;

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::problem::{Aim, Builder, Family};
+use crate::problem::{Aim, Builder, Criterion, Family, Relabelling};
 use crate::solve::exact::{ExactSearch, Extreme, find_extreme};
-use crate::solve::find::{Found, Options, check_size, find};
+use crate::solve::find::{Found, Options, find};
 use crate::solve::plans::SEARCH_PART;
 use crate::support::error::{Error, Result};
+use crate::support::limits::ELEMENTS_A_BUDGET;
 use crate::support::run::{Verdict, Work};
 
 impl Family {
@@ -15,7 +16,8 @@ impl Family {
     /// [`together`](crate::Builder::together) rule joins them.
     ///
     /// This is a random search. It reaches far past [`sampler`](Self::sampler), but it is **not
-    /// uniform**, and it may fail where there is something to find. A seed gives one result on
+    /// uniform**, and it may fail where there is something to find. Elements that are alike have the same
+    /// chances, and so have groups. A seed gives one result on
     /// every platform, though a later release may give another.
     ///
     /// ```
@@ -27,11 +29,22 @@ impl Family {
     ///
     /// # Errors
     /// [`Error::Impossible`] if that is proved. [`Error::Limit`] past 1,000 rounds, or 2,000 elements
-    /// for several rounds, a balance or noncrossing blocks, or when the budget of about half a minute
+    /// for several rounds or noncrossing blocks, or when the budget of about half a minute
     /// runs out. [`Error::Invalid`] for several
     /// rounds of a multiset.
     pub fn find(&self, rounds: usize, seed: u64) -> Result<Found> {
-        find(&self.for_search()?, &Options { rounds, seed, ..Options::default() }, None, true)
+        let lot = Some(Arc::new(Relabelling::by_lot(&self.given, seed)));
+        find(&self.for_search(), &Options { rounds, seed, lot, ..Options::default() }, None, true)
+    }
+
+    /// A very large set has a budget in proportion to its size.
+    fn for_search(&self) -> Self {
+        let (mut family, n) = (self.clone(), self.elements());
+        if n > ELEMENTS_A_BUDGET {
+            let steps = &mut family.settings.budget.steps;
+            *steps = *steps / ELEMENTS_A_BUDGET as u64 * n as u64;
+        }
+        family
     }
 }
 
@@ -58,15 +71,23 @@ pub struct Search {
 impl Builder {
     /// Goes on to a search among the partitions that meet these restrictions.
     pub fn search(self) -> Search {
-        Search {
-            restrictions: self,
-            extreme: None,
-            options: Options { rounds: 1, ..Options::default() },
-        }
+        Search::new(self, None, Vec::new())
     }
 }
 
 impl Search {
+    pub(super) fn new(
+        restrictions: Builder,
+        extreme: Option<Extreme>,
+        objective: Vec<Criterion>,
+    ) -> Self {
+        Self {
+            restrictions,
+            extreme,
+            options: Options { rounds: 1, objective, ..Options::default() },
+        }
+    }
+
     /// The default is 0.
     pub fn seed(mut self, seed: u64) -> Self {
         self.options.seed = seed;
@@ -94,8 +115,26 @@ impl Search {
 
     /// Finds as good a partition by this aim as it can. It stops once it has a proof, or no longer
     /// gets further.
-    pub fn aim(mut self, aim: &Aim) -> Self {
-        self.options.aim = Some(aim.clone());
+    pub fn aim(self, aim: &Aim) -> Self {
+        self.objective([aim.clone().into()])
+    }
+
+    /// As [`aim`](Self::aim), for several in order. Each holds its best score while the search works on the
+    /// next.
+    ///
+    /// ```
+    /// use dpart::{Aim, Family};
+    ///
+    /// let friends = Aim::wishes([vec![1], vec![], vec![], vec![], vec![], vec![]])?;
+    /// let level = Aim::level([[1.0, 2.0, 3.0, 4.0, 5.0, 9.0]])?;
+    /// let halves = Family::builder(6).shape([3, 3]).search();
+    /// let found = halves.objective([friends.into(), level.into()]).run()?;
+    /// assert_eq!(found.partitions[0].to_string(), "{1,2,6} {3,4,5}");
+    /// assert!(found.standings.iter().all(|standing| standing.is_proved));
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn objective(mut self, criteria: impl IntoIterator<Item = Criterion>) -> Self {
+        self.options.objective = criteria.into_iter().collect();
         self
     }
 
@@ -127,28 +166,35 @@ impl Search {
     ///
     /// # Errors
     /// The errors of [`Builder::build`] and [`Family::find`]. [`Error::Invalid`] for an aim with
-    /// several rounds, repeats, a balance or a multiset, or one that does not fit the set.
+    /// several rounds or a multiset, or one that does not fit the set.
     pub fn run(&self) -> Result<Found> {
-        let restrictions =
-            self.options.aim.iter().fold(self.restrictions.clone(), Builder::for_aim);
-        let Some(extreme) = self.extreme else {
-            return find(&restrictions.of_any_size().build()?, &self.options, None, true);
+        let aims = self.options.objective.iter().filter_map(Criterion::aim);
+        let restrictions = aims.fold(self.restrictions.clone(), Builder::for_aim);
+        let open = match self.extreme {
+            Some(_) => restrictions.for_any_count()?,
+            None => restrictions.clone().build_for_search()?,
         };
-        check_size("for the fewest or the most blocks", restrictions.elements())?;
+        let lot = Arc::new(Relabelling::by_lot(&open.given, self.options.seed));
+        let objective = open.whole_objective(&self.options.objective)?;
+        let options = Options { objective, lot: Some(Arc::clone(&lot)), ..self.options.clone() };
+        let Some(extreme) = self.extreme else {
+            return find(&open.for_search(), &options, None, true);
+        };
         let ask = |family: &Family, work: &mut Work| {
             let mut search = ExactSearch::new(family);
             if family.elements() == 0 || !family.kind.is_constrained() {
                 return Ok(search.exists(work)?.map(|()| None));
             }
             Ok(search.find(&family.ranges, work)?.map(|witness| {
-                self.options.report_on_the_way(&witness);
+                options.report(&witness, Vec::new, false);
                 Some(witness)
             }))
         };
-        let reached = match find_extreme(&restrictions, extreme, SEARCH_PART, ask)? {
+        let reached = match find_extreme(&restrictions.relabelled(&lot), extreme, SEARCH_PART, ask)?
+        {
             Ok(Verdict::Found(reached)) => reached,
             Ok(Verdict::Impossible) => {
-                return Err(Error::Impossible(restrictions.for_any_count()?.0.emptiness()));
+                return Err(Error::Impossible(open.emptiness()));
             }
             Err(_) => {
                 return Err(Error::over_budget(
@@ -157,8 +203,9 @@ impl Search {
                 ));
             }
         };
-        let family = restrictions.blocks(reached.blocks..=reached.blocks).build()?;
-        find(&family, &self.options, reached.witness, reached.is_proved)
+        let family =
+            restrictions.blocks(reached.blocks..=reached.blocks).build_for_search()?.for_search();
+        find(&family, &options, reached.witness, reached.is_proved)
     }
 }
 

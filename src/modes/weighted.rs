@@ -5,7 +5,7 @@ use std::fmt;
 use super::Sampler;
 use super::count::EachShape;
 use crate::enumerate::Bounds;
-use crate::problem::{Aim, Family};
+use crate::problem::{Aim, Family, Part};
 use crate::solve::exact::{Extent, Weighing, Weights};
 use crate::support::error::{Error, Result};
 use crate::support::integers::factorial;
@@ -28,10 +28,9 @@ impl Family {
     /// [`Error::Invalid`] unless the aim is of [values](Aim::values) or [scores](Aim::scores), and as
     /// for [`best`](Self::best). [`Error::Limit`] if a block could score more than 10⁹ either way.
     pub fn weighted(&self, aim: &Aim, places: u32) -> Result<Weighted> {
-        if !aim.is_a_total() {
-            return Err(Error::invalid("only values and scores give weights"));
-        }
-        let (family, exponential) = (self.with_aim(aim)?, Exponential::new(places));
+        self.check_parts(&[aim.part(), (Part::Weighted, "a weight for each partition", true)])?;
+        let family = self.with_exact_aim(aim)?;
+        let exponential = Exponential::new(places, aim.denominator.get());
         if aim.terms.largest_whole() as f64 * exponential.unit > limits::LOG_WEIGHT {
             let limit = limits::LOG_WEIGHT;
             return Err(Error::limit(format!(

@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::constraints::Wanted;
+use super::constraints::WantedContents;
 use super::{
-    Aim, Balance, Best, BlockValues, Constraint, Constraints, Given, Items, Kind, Listed, Past,
-    Ranges, Terms, classes_of,
+    Aim, Balance, Best, Clusters, Constraint, Constraints, Given, Items, Kind, Listed, Measure,
+    Part, Past, Ranges, Tables, Terms, classes_of,
 };
-use crate::enumerate::{AllowedSizes, Bounds, Classes, Partition};
+use crate::enumerate::{AllowedSizes, Bounds, Classes, Partition, Span};
 use crate::support::error::{Error, Reason, Result};
 use crate::support::limits;
 use crate::support::run::Settings;
@@ -24,25 +24,35 @@ use crate::support::run::Settings;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Family {
-    /// Only checks and clashes read this.
+    /// The restrictions as they were given, which no method reads.
     pub(crate) given: Arc<Given>,
     pub(crate) sizes: AllowedSizes,
     pub(crate) kind: Kind,
     /// It holds for a kind that is listed or best, too.
     pub(crate) is_noncrossing: bool,
     pub(crate) constraints: Arc<Constraints>,
-    /// The ranges that the measures set, whatever the balance is.
+    pub(crate) tables: Arc<Tables>,
+    /// The ranges that the measures of the tables set, whatever the balance is.
     pub(crate) ranges: Ranges,
     pub(crate) balance: Option<Arc<Balance>>,
     pub(crate) past: Past,
     /// An aim tells elements and groups apart, but only [`Kind::Best`] leaves any partition out.
     pub(crate) aim: Option<Aim>,
-    pub(super) items: Arc<OnceLock<Arc<Items>>>,
+    /// Earlier aims, by which no partition may do worse. They tell elements and groups apart too.
+    pub(crate) held: Arc<[Aim]>,
+    pub(super) items: Arc<ItemOrders>,
     /// The restrictions without apart rules and weights, if some others then remain.
-    pub(super) looser: Option<Arc<Wanted>>,
+    pub(super) looser: Option<Arc<WantedContents>>,
     /// Set when the restrictions conflict in a way that needs no search to see.
     pub(crate) conflict: Option<Reason>,
     pub(crate) settings: Settings,
+}
+
+/// Each is made when it is first needed.
+#[derive(Debug, Default)]
+pub(super) struct ItemOrders {
+    by_profile: OnceLock<Arc<Items>>,
+    by_likeness: OnceLock<Arc<Items>>,
 }
 
 impl Family {
@@ -56,46 +66,83 @@ impl Family {
         self.sizes.max_blocks()
     }
 
+    /// Whether a table with an entry for every two elements can be afforded.
+    pub(crate) fn affords_tables(&self) -> bool {
+        self.elements() <= self.settings.budget.tabled_elements
+    }
+
+    /// With tables, if those can be afforded.
     pub(crate) fn items(&self) -> Arc<Items> {
-        let new = if self.kind.is_large() { Items::of_large_set } else { Items::new };
-        let make = || Arc::new(new(self.elements(), &self.constraints, self.terms()));
-        Arc::clone(self.items.get_or_init(make))
+        if !self.affords_tables() {
+            return self.items_by_likeness();
+        }
+        let make = || {
+            Items::by_profile(self.elements(), &self.constraints, &self.tables, &self.all_terms())
+        };
+        Arc::clone(self.items.by_profile.get_or_init(|| make().into()))
+    }
+
+    pub(crate) fn items_by_likeness(&self) -> Arc<Items> {
+        let make = || Items::by_likeness(self.elements(), &self.constraints, &self.all_terms());
+        Arc::clone(self.items.by_likeness.get_or_init(|| make().into()))
+    }
+
+    /// Those that the [ranges](Ranges) are for.
+    #[inline]
+    pub(crate) fn measures(&self) -> &[Measure] {
+        &self.tables.measures
+    }
+
+    /// The numbers of blocks among which every category can be shared, and each total within `ranges`.
+    pub(crate) fn block_counts(&self, ranges: &Ranges) -> Span {
+        let allowed = Span::of(self.sizes.bounds.fewest, self.sizes.bounds.most);
+        let shares = self.measures().iter().zip(ranges.of_any());
+        let shares = shares.map(|(measure, &range)| measure.blocks_within(range));
+        shares.fold(allowed.and(self.constraints.categories.blocks()), Span::and)
     }
 
     pub(crate) fn terms(&self) -> Option<&Terms> {
         self.aim.as_ref().map(|aim| &*aim.terms)
     }
 
-    /// The family with an aim to score its partitions by.
-    pub(crate) fn with_aim(&self, aim: &Aim) -> Result<Self> {
-        aim.check_fit(self.elements(), self.group_count())?;
-        if !self.kind.is_large() {
-            limits::check_elements(
-                "an exact answer by an aim",
-                self.elements(),
-                limits::RULED_ELEMENTS,
-            )?;
-        }
-        if self.aim.is_some() || self.balance.is_some() || self.kind.copies().is_some() {
-            let text = "an aim cannot be used with another, with a balance, or with a multiset";
-            return Err(Error::invalid(text));
-        }
-        let family = match &aim.terms.values {
-            Some(values) => self.among(values)?,
-            None if self.is_noncrossing => {
-                return Err(Error::invalid("noncrossing partitions take no aim but values"));
-            }
-            None => self.clone(),
-        };
-        let family = Self { aim: Some(aim.clone()), items: Arc::default(), ..family };
-        Ok(Self {
-            ranges: Ranges::of_measures(&family.classes(), &self.constraints.measures.0),
-            ..family
-        })
+    /// Checks that its parts go together with `more`.
+    pub(crate) fn check_parts(&self, more: &[(Part, &'static str, bool)]) -> Result<()> {
+        let multiset = (Part::Multiset, "a multiset", self.kind.copies().is_some());
+        self.given.check_parts(&[&[multiset], more].concat())
     }
 
-    /// The family without the blocks that have no value.
-    fn among(&self, values: &BlockValues) -> Result<Self> {
+    /// Fails unless it has all the tables that it takes to list, count and draw.
+    pub(crate) fn with_whole_tables(self) -> Result<Self> {
+        self.tables.check_whole(self.elements(), &self.constraints).map(|()| self)
+    }
+
+    /// The family with an aim to score its partitions by.
+    pub(crate) fn with_aim(&self, aim: &Aim) -> Result<Self> {
+        self.check_parts(&[aim.part()])?;
+        if self.aim.is_some() || self.balance.is_some() {
+            let text =
+                "this family has an aim or a balance already; give them all in one objective";
+            return Err(Error::invalid(text));
+        }
+        aim.check_fit(self.elements(), self.group_count())?;
+        let family =
+            Self { aim: Some(aim.clone()), items: Arc::default(), ..self.among_values_of(aim)? };
+        Ok(Self { ranges: Ranges::of_measures(&family.classes(), self.measures()), ..family })
+    }
+
+    /// As [`Self::with_aim`], for a mode that proves its answer.
+    pub(crate) fn with_exact_aim(&self, aim: &Aim) -> Result<Self> {
+        limits::check_elements(
+            "an exact answer by an aim",
+            self.elements(),
+            limits::TABLED_ELEMENTS,
+        )?;
+        self.with_aim(aim)
+    }
+
+    /// The family without the blocks that an aim has no value for.
+    pub(crate) fn among_values_of(&self, aim: &Aim) -> Result<Self> {
+        let Some(values) = &aim.terms.values else { return Ok(self.clone()) };
         let listed = Listed::new(Some(values));
         match &self.constraints.listed.0 {
             _ if listed.is_empty() || self.elements() == 0 => Ok(self.clone()),
@@ -111,16 +158,21 @@ impl Family {
     }
 
     /// For a family of no more than sizes and rules: that in which two elements share a block.
-    pub(crate) fn joined(&self, pair: [usize; 2]) -> Result<Self> {
-        let rules = self.constraints.rules.joined(self.elements(), pair)?.into();
-        Ok(self.with_constraints(Constraints { rules, ..Constraints::default() }))
+    pub(crate) fn joined(&self, pair: [usize; 2]) -> Self {
+        let clusters = Clusters::new(self.constraints.clusters.members.iter().chain([&pair[..]]));
+        self.with_constraints(Constraints {
+            clusters: clusters.into(),
+            ..(*self.constraints).clone()
+        })
     }
 
-    /// They must have the family's own measures and pins, and imply the rest of its constraints.
-    fn with_constraints(&self, constraints: Constraints) -> Self {
+    /// The ranges stay as they are.
+    pub(super) fn with_constraints(&self, constraints: Constraints) -> Self {
+        let most = self.settings.budget.tabled_elements;
         Self {
             conflict: self.conflict.clone().or_else(|| constraints.conflict(&self.sizes.bounds)),
             kind: Kind::of(&constraints),
+            tables: Arc::new(Tables::new(self.elements(), &constraints, most)),
             constraints: Arc::new(constraints),
             items: Arc::default(),
             looser: None,
@@ -130,8 +182,9 @@ impl Family {
 
     /// The family with each item as a profile of its own, in order of their first elements.
     pub(crate) fn told_apart(&self) -> Self {
-        let items = Arc::new(Items::each_alone(self.elements(), &self.constraints));
-        Self { items: Arc::new(OnceLock::from(items)), ..self.clone() }
+        let items = Arc::new(Items::each_alone(self.elements(), &self.constraints, &self.tables));
+        let items = ItemOrders { by_profile: items.into(), by_likeness: OnceLock::new() };
+        Self { items: items.into(), ..self.clone() }
     }
 
     /// The family for a search that keeps within narrower ranges.
@@ -150,7 +203,7 @@ impl Family {
     }
 
     pub(crate) fn classes(&self) -> Classes {
-        classes_of(&self.sizes, &self.constraints, self.terms())
+        classes_of(&self.sizes, &self.constraints, &self.all_terms())
     }
 
     /// Each partition lies within exactly one of these. Without a balance, and until its search
@@ -174,16 +227,9 @@ impl Family {
     pub(crate) fn looser(&self) -> Option<Self> {
         let layout = (&self.sizes.bounds, self.sizes.groups.as_deref());
         let constraints = self.looser.as_ref()?.constraints(self.elements(), Some(layout)).ok()?;
-        let classes = classes_of(&self.sizes, &constraints, None);
-        Some(Self {
-            ranges: Ranges::of_measures(&classes, &constraints.measures.0),
-            kind: Kind::of(&constraints),
-            constraints: Arc::new(constraints),
-            balance: None,
-            items: Arc::default(),
-            looser: None,
-            ..self.clone()
-        })
+        let looser = Self { balance: None, ..self.with_constraints(constraints) };
+        let classes = classes_of(&self.sizes, &looser.constraints, &[]);
+        Some(Self { ranges: Ranges::of_measures(&classes, looser.measures()), ..looser })
     }
 
     /// If any group could take any other's place: the same blocks without their names.
@@ -219,7 +265,12 @@ impl Family {
 
     /// The partition in which each item is in the block of this number.
     pub(crate) fn partition_of_items(&self, blocks: &[usize]) -> Partition {
-        let labels = self.items().item_of.iter().map(|&item| blocks[item] as u32).collect();
+        self.partition_of(&self.items(), blocks)
+    }
+
+    /// The same for items in any order.
+    pub(crate) fn partition_of(&self, items: &Items, blocks: &[usize]) -> Partition {
+        let labels = items.item_of.iter().map(|&item| blocks[item] as u32).collect();
         self.partition(labels, blocks.iter().max().map_or(0, |last| last + 1))
     }
 

@@ -22,9 +22,6 @@ pub enum Kind {
     Listed,
     /// It has been narrowed to the partitions that are best by its aim.
     Best(Arc<Best>),
-    /// It has too many elements for tables of all pairs, and any constraint but a graph or a list. Such
-    /// a family is made only for a search or a check, and no exact method but min-cost flow takes it.
-    Large,
 }
 
 impl Kind {
@@ -47,11 +44,6 @@ impl Kind {
     #[inline]
     pub fn is_constrained(&self) -> bool {
         !matches!(self, Self::Sizes | Self::Multiset(_) | Self::Noncrossing)
-    }
-
-    #[inline]
-    pub fn is_large(&self) -> bool {
-        matches!(self, Self::Large)
     }
 
     pub fn copies(&self) -> Option<&Arc<Copies>> {

@@ -58,12 +58,12 @@ impl Past {
     }
 
     /// By element: how often it is in a block of this size.
-    pub fn stints(&self, n: usize, size: usize, rounds: &[Partition]) -> Vec<u32> {
-        let mut stints = vec![0; n];
+    pub fn odd_turns(&self, n: usize, size: usize, rounds: &[Partition]) -> Vec<u32> {
+        let mut odd_turns = vec![0; n];
         self.with_rounds(rounds, |block| {
-            block.iter().for_each(|&member| stints[member] += u32::from(block.len() == size));
+            block.iter().for_each(|&member| odd_turns[member] += u32::from(block.len() == size));
         });
-        stints
+        odd_turns
     }
 }
 

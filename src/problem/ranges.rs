@@ -17,8 +17,9 @@ pub struct Ranges {
 impl Ranges {
     /// The ranges that the measures themselves set.
     pub fn of_measures(classes: &Classes, measures: &[Measure]) -> Self {
-        let range =
-            |class: usize, measure: usize| measures[measure].range_in(&classes.sizes[class]);
+        let range = |class: usize, measure: usize| {
+            measures[measure].range_in(classes.first_group(class), &classes.sizes[class])
+        };
         Self::new(classes.len(), measures.len(), range)
     }
 

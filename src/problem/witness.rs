@@ -44,7 +44,7 @@ impl Family {
     }
 
     fn lies_within(&self, ranges: &Ranges, partition: &Partition) -> bool {
-        let measures = &self.constraints.measures.0;
+        let measures = self.measures();
         if measures.is_empty() {
             return true;
         }

@@ -1,5 +1,5 @@
 //! The one table of which methods work on which task, and how they share its steps.
-//! `docs/development.md` has the same table in words, and a test holds the two together.
+//! `docs/methods/development.md` has the same table in words, and a test holds the two together.
 //!
 //! A share says how long a method's turns are beside the others'. A wrong one costs time, but never
 //! changes a count, a rank or a line. `up_to` is the part of the budget that a method may spend.
@@ -100,6 +100,9 @@ const COUNT_BEST: &[Row] = &[Row::sharing(ExactCover, 8).up_to(1.0), SUBSETS];
 
 const WEIGH: &[Row] = &[SUBSETS, Row::sharing(ExactCover, 2).up_to(1.0), EMPTINESS];
 
+/// The first is for factors by size, and the second for factors by block.
+const TOTAL: &[Row] = &[Row::first(PowerSeries), Row::first(RankedZeta)];
+
 /// The part of the budget that the shares of the pairs have, once their family has been counted.
 pub const PAIRS_PART: f64 = 8.0;
 
@@ -107,7 +110,7 @@ pub const PAIRS_PART: f64 = 8.0;
 const SAMPLE_TURN: u64 = 1_000_000;
 
 const REJECTION: Row = Row::sharing(Rejection, 4).up_to(0.25);
-const SAMPLE_SIZES: &[Row] = &[Row::first(Recursive)];
+const SAMPLE_SIZES: &[Row] = &[Row::first(Recursive), Row::first(Boltzmann)];
 
 /// Seating must stay first, with its whole budget: the draws that it serves are promised.
 const SAMPLE_RULES: &[Row] = &[
@@ -151,7 +154,6 @@ const FIND: Plan = Plan {
     first_turn: 1_000_000,
     rows: &[
         Row::sharing(TabuSearch, 4),
-        Row::sharing(RoundRobin, 1),
         Row::sharing(OrbitSearch, 2),
         Row::sharing(ExactSearch, 1),
     ],
@@ -160,8 +162,6 @@ const FIND: Plan = Plan {
 /// A list leaves no symmetry to use. Exact cover is here for rounds, and exact search has its own.
 const FIND_LISTED: &[Row] =
     &[Row::sharing(ExactSearch, 2), Row::sharing(TabuSearch, 2), Row::sharing(ExactCover, 2)];
-
-const FIND_LARGE: &[Row] = &[Row::first(MinConflicts)];
 
 /// Annealing only narrows the gap that the proof must close, so it has a small part.
 const PROVE: Plan = Plan {
@@ -176,13 +176,15 @@ const PROVE: Plan = Plan {
 };
 
 /// The proof goes on after annealing has stalled, so that a search proves what `PROVE` would. Annealing
-/// and constraint weighting improve one population, and have one budget between them.
+/// and constraint weighting improve one population, and have one budget between them. They can do little
+/// in a large set until the first three have given them a good start.
 const IMPROVE: Plan = Plan {
     first_turn: 250_000,
     rows: &[
         Row::first(MinCostFlow).up_to(SEARCH_PART),
+        Row::first(KMeans).up_to(SEARCH_PART / 2.0),
+        Row::first(TreeOfSplits).up_to(SEARCH_PART / 2.0),
         SUBSETS,
-        Row::sharing(KMeans, 4).up_to(SEARCH_PART / 8.0),
         Row::sharing(Annealing, 8).up_to(SEARCH_PART),
         Row::sharing(ConstraintWeighting, 32).up_to(SEARCH_PART),
         Row::sharing(LagrangianRelaxation, 16).up_to(SEARCH_PART / 2.0),
@@ -191,14 +193,6 @@ const IMPROVE: Plan = Plan {
         Row::sharing(ExactCover, 1).up_to(SEARCH_PART),
     ],
 };
-
-/// Annealing can do little in a large set until it has a good start.
-const IMPROVE_LARGE: &[Row] = &[
-    Row::first(MinCostFlow).up_to(SEARCH_PART / 2.0),
-    Row::first(KMeans).up_to(SEARCH_PART / 2.0),
-    Row::first(TreeOfSplits).up_to(SEARCH_PART / 2.0),
-    Row::first(Annealing).up_to(SEARCH_PART),
-];
 
 /// Annealing has all the threads, and the others have one.
 const FEWEST_REPEATS: Plan = Plan {
@@ -213,7 +207,7 @@ const FEWEST_REPEATS: Plan = Plan {
     ],
 };
 
-const FAIR_STINTS: &[Row] = &[Row::first(TabuSearch).up_to(1.0 / 20.0)];
+const FAIR_ODD_TURNS: &[Row] = &[Row::first(TabuSearch).up_to(1.0 / 20.0)];
 const PROVE_GAP: &[Row] = &[Row::first(Bisection)];
 
 const NARROW_GAP: Plan = Plan {
@@ -230,10 +224,6 @@ const LIST: &[Row] = &[Row::first(Backtracking)];
 
 pub fn plan(task: Task, kind: &Kind) -> Plan {
     let (first_turn, rows) = match (task, kind) {
-        (Task::Find, Kind::Large) => (0, FIND_LARGE),
-        (Task::Improve, Kind::Large) => (0, IMPROVE_LARGE),
-        (_, Kind::Large) => unreachable!("a large set is only searched"),
-
         (Task::List, _) => (0, LIST),
 
         (Task::Decide, Kind::Rules) => (DECIDE_TURN, DECIDE_RULES),
@@ -263,13 +253,14 @@ pub fn plan(task: Task, kind: &Kind) -> Plan {
         }
         (Task::Count | Task::Sample, Kind::Best(_)) => (COUNT_TURN, COUNT_BEST),
 
+        (Task::Total, _) => (0, TOTAL),
         (Task::Weigh, _) => (COUNT_TURN, WEIGH),
         (Task::Find, Kind::Listed) => (FIND.first_turn, FIND_LISTED),
         (Task::Find, _) => return FIND,
         (Task::Prove, _) => return PROVE,
         (Task::Improve, _) => return IMPROVE,
         (Task::FewestRepeats, _) => return FEWEST_REPEATS,
-        (Task::FairStints, _) => (0, FAIR_STINTS),
+        (Task::FairOddTurns, _) => (0, FAIR_ODD_TURNS),
         (Task::ProveGap, _) => (0, PROVE_GAP),
         (Task::NarrowGap, _) => return NARROW_GAP,
         (Task::BlockCount, _) => return BLOCK_COUNT,
@@ -303,9 +294,9 @@ mod tests {
     use crate::Aim;
     use crate::support::run::Method;
 
-    const DOCS: &str = include_str!("../../docs/development.md");
+    const DOCS: &str = include_str!("../../docs/methods/development.md");
 
-    fn kinds() -> [(&'static str, Kind); 9] {
+    fn kinds() -> [(&'static str, Kind); 8] {
         let kind = |builder: crate::Builder| builder.build().unwrap().kind;
         let best = Family::builder(2).build().unwrap().best(&Aim::scores(2, []).unwrap());
         [
@@ -317,7 +308,6 @@ mod tests {
             ("Connected", Kind::Connected),
             ("Listed", Kind::Listed),
             ("Best", best.unwrap().kind),
-            ("Large", Kind::Large),
         ]
     }
 
@@ -330,11 +320,12 @@ mod tests {
             Count,
             Sample,
             Weigh,
+            Total,
             Find,
             Prove,
             Improve,
             FewestRepeats,
-            FairStints,
+            FairOddTurns,
             ProveGap,
             NarrowGap,
             BlockCount,
@@ -343,18 +334,14 @@ mod tests {
             Vec::from_iter(DOCS.lines().map(|line| Vec::from_iter(line.split('|').map(str::trim))));
         for (name, kind) in kinds() {
             for task in tasks {
-                // The size test decides alone for some kinds, the best are not searched, and a
-                // large set is only searched.
-                if task == Decide && !kind.is_constrained()
-                    || task == Find && name == "Best"
-                    || kind.is_large() && task != Find && task != Improve
-                {
+                // The size test decides alone for some kinds, and the best are not searched.
+                if task == Decide && !kind.is_constrained() || task == Find && name == "Best" {
                     continue;
                 }
                 let has = |cell: &str, word: &str| cell.split(", ").any(|other| other == word);
                 let is_own = |row: &&Vec<&str>| {
                     row.len() == 5
-                        && (row[1] == "Any" && !kind.is_large() || has(row[1], name))
+                        && (row[1] == "Any" || has(row[1], name))
                         && has(row[2], task.name())
                 };
                 let methods =
@@ -368,7 +355,8 @@ mod tests {
             }
         }
         for (_, name) in Method::ALL {
-            let file = DOCS.lines().find_map(|line| line.strip_prefix(&format!("[{name}]: ../")));
+            let file =
+                DOCS.lines().find_map(|line| line.strip_prefix(&format!("[{name}]: ../../")));
             assert!(file.is_some_and(|file| Path::new(file).exists()), "{name}");
         }
     }

@@ -1,8 +1,8 @@
 //! The transportation problem: each element goes to one group, at the least cost in all, and each
 //! group's size lies in a range.
 //!
-//! Every group has a *toll*, and every element sits where its cost and the toll are least. Shortest
-//! paths then raise the tolls of the crowded groups just so far that a chain of elements can move on
+//! Every group has a *dual*, and every element sits where its cost and the dual are least. Shortest
+//! paths then raise the duals of the crowded groups just so far that a chain of elements can move on
 //! at no loss. Those paths run between groups, and each edge keeps its elements in a heap, so that a
 //! path takes little longer to find among a million elements than among a few.
 
@@ -25,22 +25,22 @@ pub const BYTES_A_ROUTE: usize = 64;
 const ROUTE_STEPS: u64 = 30;
 const EDGE_STEPS: u64 = 12;
 
-/// By element: its group. The `tolls` may be any to start from, and are left as ones that prove the
+/// By element: its group. The `duals` may be any to start from, and are left as ones that prove the
 /// result best. [`NotDone::Inconclusive`] if the routes and the sizes allow none.
 pub fn solve(
     routes: &Lists<Route>,
     sizes: &[RangeInclusive<usize>],
-    tolls: &mut [i64],
+    duals: &mut [i64],
     work: &mut Work,
 ) -> Result<Vec<usize>, NotDone> {
     work.pay_ahead(ROUTE_STEPS * (routes.entries().len() + 4 * sizes.len()) as u64)?;
-    let mut network = Network::new(routes, sizes, tolls)?;
+    let mut network = Network::new(routes, sizes, duals)?;
     while network.excess.iter().any(|&excess| excess > 0) {
-        network.raise_tolls(work)?;
+        network.raise_duals(work)?;
         network.move_at_no_loss(work)?;
     }
-    let exit_toll = network.tolls[sizes.len() + 1];
-    tolls.iter_mut().zip(&network.tolls).for_each(|(toll, own)| *toll = own - exit_toll);
+    let exit_dual = network.duals[sizes.len() + 1];
+    duals.iter_mut().zip(&network.duals).for_each(|(dual, own)| *dual = own - exit_dual);
     Ok(network.into_groups())
 }
 
@@ -50,17 +50,17 @@ struct Network<'a> {
     routes: &'a Lists<Route>,
     /// By element.
     nodes: Vec<usize>,
-    /// By node. No edge costs less than its start's toll less its end's.
-    tolls: Vec<i64>,
+    /// By node. No edge costs less than its start's dual less its end's.
+    duals: Vec<i64>,
     /// By node: what it has more than it must keep.
     excess: Vec<i64>,
     edges_from: Vec<Vec<usize>>,
-    edges: Vec<Edge>,
+    edges: Vec<Reassignment>,
     /// The edges that have movers, by their two ends.
     edge_between: FxHashMap<[u32; 2], usize>,
 }
 
-struct Edge {
+struct Reassignment {
     to: usize,
     carries: Load,
 }
@@ -76,13 +76,13 @@ impl<'a> Network<'a> {
     fn new(
         routes: &'a Lists<Route>,
         sizes: &[RangeInclusive<usize>],
-        tolls: &[i64],
+        duals: &[i64],
     ) -> Result<Self, NotDone> {
         let (anywhere, exit) = (sizes.len(), sizes.len() + 1);
         let mut network = Self {
             routes,
             nodes: vec![0; routes.len()],
-            tolls: [tolls, &[tolls.iter().copied().min().unwrap_or(0), 0]].concat(),
+            duals: [duals, &[duals.iter().copied().min().unwrap_or(0), 0]].concat(),
             excess: vec![0; exit + 1],
             edges_from: vec![Vec::new(); exit + 1],
             edges: Vec::new(),
@@ -91,18 +91,18 @@ impl<'a> Network<'a> {
         network.excess[exit] = -(routes.len() as i64);
         for (group, sizes) in sizes.iter().enumerate() {
             let (least, spare) = (*sizes.start(), sizes.end() - sizes.start());
-            // Only a full group may have a toll above the exit's.
-            let taken = if tolls[group] > 0 { spare } else { 0 };
+            // Only a full group may have a dual above the exit's.
+            let taken = if duals[group] > 0 { spare } else { 0 };
             network.add_pair([anywhere, group], [routes.len(), 0]);
             network.add_pair([group, exit], [spare - taken, taken]);
             network.excess[group] -= (least + taken) as i64;
             network.excess[exit] += (least + taken) as i64;
         }
         for (element, own) in routes.iter().enumerate() {
-            let with_toll = |&(group, cost): &Route| {
-                (cost + network.tolls[group.min(anywhere)], group.min(anywhere))
+            let with_dual = |&(group, cost): &Route| {
+                (cost + network.duals[group.min(anywhere)], group.min(anywhere))
             };
-            let (_, node) = own.iter().map(with_toll).min().ok_or(NotDone::Inconclusive)?;
+            let (_, node) = own.iter().map(with_dual).min().ok_or(NotDone::Inconclusive)?;
             network.excess[node] += 1;
             network.put(element, node);
         }
@@ -112,19 +112,19 @@ impl<'a> Network<'a> {
     fn add_pair(&mut self, [a, b]: [usize; 2], rooms: [usize; 2]) {
         for ([from, to], room) in [[a, b], [b, a]].into_iter().zip(rooms) {
             self.edges_from[from].push(self.edges.len());
-            self.edges.push(Edge { to, carries: Load::Room(room) });
+            self.edges.push(Reassignment { to, carries: Load::Room(room) });
         }
     }
 
     fn put(&mut self, element: usize, node: usize) {
         self.nodes[element] = node;
-        let anywhere = self.tolls.len() - 2;
+        let anywhere = self.duals.len() - 2;
         let routes = self.routes.get(element).iter().map(|&(to, cost)| (to.min(anywhere), cost));
         let (_, own) = routes.clone().find(|&(to, _)| to == node).expect("it came by a route");
         for (to, cost) in routes.filter(|&(to, _)| to != node) {
             let edge = *self.edge_between.entry([node as u32, to as u32]).or_insert_with(|| {
                 self.edges_from[node].push(self.edges.len());
-                self.edges.push(Edge { to, carries: Load::Movers(BinaryHeap::new()) });
+                self.edges.push(Reassignment { to, carries: Load::Movers(BinaryHeap::new()) });
                 self.edges.len() - 1
             });
             if let Load::Movers(movers) = &mut self.edges[edge].carries {
@@ -133,9 +133,9 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// What one more along an edge would cost, tolls included. `None` if none can go.
+    /// What one more along an edge would cost, duals included. `None` if none can go.
     fn loss(&mut self, from: usize, edge: usize) -> Option<i64> {
-        let Edge { to, carries } = &mut self.edges[edge];
+        let Reassignment { to, carries } = &mut self.edges[edge];
         let cost = match carries {
             Load::Room(room) => (*room > 0).then_some(0)?,
             Load::Movers(movers) => loop {
@@ -146,7 +146,7 @@ impl<'a> Network<'a> {
                 movers.pop();
             },
         };
-        Some(cost + self.tolls[*to] - self.tolls[from])
+        Some(cost + self.duals[*to] - self.duals[from])
     }
 
     /// The edge's [loss](Self::loss) must just have been asked for.
@@ -170,8 +170,8 @@ impl<'a> Network<'a> {
     }
 
     /// By Dijkstra's method, until some path from a crowded node to one that lacks has no loss.
-    fn raise_tolls(&mut self, work: &mut Work) -> Result<(), NotDone> {
-        let mut distances = vec![i64::MAX; self.tolls.len()];
+    fn raise_duals(&mut self, work: &mut Work) -> Result<(), NotDone> {
+        let mut distances = vec![i64::MAX; self.duals.len()];
         let mut queue = BinaryHeap::new();
         for node in self.crowded() {
             distances[node] = 0;
@@ -196,16 +196,16 @@ impl<'a> Network<'a> {
                 }
             }
         };
-        for (toll, distance) in self.tolls.iter_mut().zip(distances) {
-            *toll += length - distance.min(length);
+        for (dual, distance) in self.duals.iter_mut().zip(distances) {
+            *dual += length - distance.min(length);
         }
-        work.spend(EDGE_STEPS * self.tolls.len() as u64)
+        work.spend(EDGE_STEPS * self.duals.len() as u64)
     }
 
     /// By node: the fewest edges without loss that lead there from a crowded node.
     fn levels(&mut self, work: &mut Work) -> Result<Vec<usize>, NotDone> {
         let (mut levels, mut queue) =
-            (vec![usize::MAX; self.tolls.len()], VecDeque::from(self.crowded()));
+            (vec![usize::MAX; self.duals.len()], VecDeque::from(self.crowded()));
         queue.iter().for_each(|&node| levels[node] = 0);
         while let Some(node) = queue.pop_front() {
             work.spend(2 * EDGE_STEPS * self.edges_from[node].len() as u64)?;
@@ -225,7 +225,7 @@ impl<'a> Network<'a> {
     fn move_at_no_loss(&mut self, work: &mut Work) -> Result<(), NotDone> {
         let levels = self.levels(work)?;
         // By node: the first of its edges that may still lead somewhere.
-        let mut next = vec![0; self.tolls.len()];
+        let mut next = vec![0; self.duals.len()];
         for source in self.crowded() {
             let mut path = vec![source];
             while let Some(&node) = path.last()
@@ -258,7 +258,7 @@ impl<'a> Network<'a> {
 
     /// Deals those who go anywhere to the groups that have taken them.
     fn into_groups(self) -> Vec<usize> {
-        let anywhere = self.tolls.len() - 2;
+        let anywhere = self.duals.len() - 2;
         let mut places = (0..anywhere).flat_map(|group| match self.edges[4 * group + 1].carries {
             Load::Room(taken) => std::iter::repeat_n(group, taken),
             Load::Movers(_) => unreachable!("each group's two pairs of edges come first"),
@@ -269,7 +269,7 @@ impl<'a> Network<'a> {
 }
 
 #[test]
-fn it_costs_the_least_of_all_assignments_from_any_tolls() {
+fn it_costs_the_least_of_all_assignments_from_any_duals() {
     use crate::support::random::Random;
     let mut solved = 0;
     for seed in 0..3000 {
@@ -295,8 +295,8 @@ fn it_costs_the_least_of_all_assignments_from_any_tolls() {
         let labels =
             |code: usize| Vec::from_iter((0..n as u32).map(|at| code / groups.pow(at) % groups));
         let least = (0..groups.pow(n as u32)).filter_map(|code| cost(&labels(code))).min();
-        let mut tolls = Vec::from_iter((0..groups).map(|_| random.below(9) as i64 - 4));
-        let found = solve(&routes, &sizes, &mut tolls, &mut Work::unlimited()).ok();
+        let mut duals = Vec::from_iter((0..groups).map(|_| random.below(9) as i64 - 4));
+        let found = solve(&routes, &sizes, &mut duals, &mut Work::unlimited()).ok();
         assert_eq!(found.map(|labels| cost(&labels).unwrap()), least, "{seed}");
         solved += usize::from(least.is_some());
     }

@@ -55,8 +55,7 @@ impl Error {
         self.describe_with(&name, &|_| None)
     }
 
-    /// As [`Reason::describe_with`].
-    #[doc(hidden)]
+    /// The message, with the caller's words as for [`Reason::describe_with`].
     pub fn describe_with(&self, name: ElementName, block: BlockName) -> String {
         let words = |reason: &Reason| reason.describe_with(name, block);
         match self {
@@ -162,6 +161,15 @@ impl Reason {
         Self { text: text.into(), mentions, is_over_budget: false }
     }
 
+    /// Gives each element that it mentions another number.
+    pub(crate) fn renumber(&mut self, number: impl Fn(usize) -> usize) {
+        for mention in &mut self.mentions {
+            if let Mention::Elements(members) | Mention::Block { members, .. } = mention {
+                members.iter_mut().for_each(|member| *member = number(*member));
+            }
+        }
+    }
+
     /// Goes on with another reason, with something `between` unless this is empty.
     pub(crate) fn push(&mut self, between: &str, next: Self) {
         if !self.text.is_empty() {
@@ -176,8 +184,8 @@ impl Reason {
         self.describe_with(&name, &|_| None)
     }
 
-    /// Also with the caller's word for a block, from its label. It is no part of the API.
-    #[doc(hidden)]
+    /// As [`describe`](Self::describe), and with the caller's word for each block that has one, from its
+    /// label.
     pub fn describe_with(&self, name: ElementName, block: BlockName) -> String {
         let mut words = self.mentions.iter().map(|mention| mention.in_words(name, block));
         self.text

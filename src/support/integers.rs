@@ -90,3 +90,8 @@ pub fn bits_bound(n: usize, fewest: usize, most: usize) -> f64 {
     let many_blocks = 2.0 * joiners * size.log2();
     bell.min(few_blocks).min(many_blocks) + 2.0
 }
+
+/// The same on every platform.
+pub fn ln_factorial(n: usize) -> f64 {
+    libm::lgamma(n as f64 + 1.0)
+}

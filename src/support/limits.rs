@@ -11,15 +11,16 @@ use super::error::{Error, Reason, Result};
 
 /// Elements of a set.
 pub const ELEMENTS: usize = 1_000_000;
-/// For the exact methods: elements that the rules may name, and elements of a set that has an aim, or
-/// whose blocks' contents are restricted. It bounds the depth of the recursions over clusters, and
-/// the width of a set of items. A set with more is *large*, and its search has no table of all pairs.
-pub const RULED_ELEMENTS: usize = 2_000;
+/// Elements of a table that has an entry for every two. The methods that list, count and draw need one
+/// for the elements that rules name, and for all of them under an aim or any other constraint. It also
+/// bounds the depth of the recursions over clusters, and the width of a set of items.
+pub const TABLED_ELEMENTS: usize = 2_000;
 /// Elements times columns under a sum of squares, where each category counts as a column.
 pub const COORDINATES: usize = 150_000_000;
 /// The search of a set with more elements has as much more of a budget.
 pub const ELEMENTS_A_BUDGET: usize = 200_000;
-/// Elements of a set whose allowed sizes have gaps. The size test is then a subset sum.
+/// Elements of a set whose allowed sizes have gaps. The size test is then a subset sum, which only draws do
+/// without.
 pub const GAP_ELEMENTS: usize = 25_000;
 /// Elements of a multiset.
 pub const MULTISET_ELEMENTS: usize = 2_000;
@@ -32,6 +33,14 @@ pub const TOP: usize = 1_000_000;
 pub const TOP_LABELS: usize = 50_000_000;
 /// The size of the score of a block that is weighted. Past it, a weight would lose digits.
 pub const LOG_WEIGHT: f64 = 1e9;
+/// Elements under a factor for each size of block.
+pub const SIZE_FACTOR_ELEMENTS: usize = 2_000;
+/// Of an exact total, once it has been multiplied by a denominator that would suit any partition.
+pub const TOTAL_BITS: u64 = 1_000_000;
+/// The characters of one factor's text.
+pub const FACTOR_DIGITS: usize = 300_000;
+/// Up to so many elements, seeded draws by sizes are the same in every release.
+pub const PROMISED_DRAW_ELEMENTS: usize = 2_000;
 /// Named groups.
 pub const GROUPS: usize = 2_000;
 /// Rounds of one search.
@@ -60,8 +69,12 @@ pub struct Budget {
     /// What each table may take while a prefix is decided. A full one starts afresh, which costs
     /// only time, so the effort leaves this as it is.
     pub deciding_bytes: usize,
+    /// It is [`TABLED_ELEMENTS`], but for tests that hold a search without tables against brute force.
+    pub tabled_elements: usize,
     /// The factor that the steps and the other bytes have been multiplied by.
     pub effort: f64,
+    /// No budget of bytes is more than this, whatever the effort.
+    pub most_bytes: usize,
 }
 
 impl Budget {
@@ -70,7 +83,9 @@ impl Budget {
         bytes: 1 << 30,
         seating_steps: 2_000_000_000,
         deciding_bytes: 256 << 20,
+        tabled_elements: TABLED_ELEMENTS,
         effort: 1.0,
+        most_bytes: usize::MAX,
     };
     pub const QUICK: Self =
         Self { steps: 400_000_000, bytes: 64 << 20, seating_steps: 300_000_000, ..Self::FULL };
@@ -78,7 +93,8 @@ impl Budget {
     pub fn times(self, factor: f64) -> Self {
         Self {
             steps: (self.steps as f64 * factor) as u64,
-            bytes: (self.bytes as f64 * factor) as usize,
+            bytes: ((self.bytes as f64 * factor) as usize).min(self.most_bytes),
+            deciding_bytes: self.deciding_bytes.min(self.most_bytes / 4),
             seating_steps: (self.seating_steps as f64 * factor) as u64,
             effort: self.effort * factor,
             ..self
@@ -107,11 +123,11 @@ impl Budget {
     }
 
     pub fn formula_bytes(self) -> f64 {
-        f64::from(1 << 30) * self.effort
+        (f64::from(1 << 30) * self.effort).min(self.most_bytes as f64)
     }
 
     pub fn seating_bytes(self) -> usize {
-        (f64::from(128 << 20) * self.effort) as usize
+        ((f64::from(128 << 20) * self.effort) as usize).min(self.most_bytes)
     }
 
     /// For naming the restrictions that clash, which should not hold up the answer for long.

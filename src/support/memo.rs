@@ -13,20 +13,20 @@ const MOST_BYTES: u64 = 15 << 30;
 pub struct Memo<V> {
     /// Indexes into `entries`.
     index: HashTable<u32>,
-    entries: Vec<Entry<V>>,
+    entries: Vec<MemoEntry<V>>,
     states: Vec<u32>,
     bytes: usize,
 }
 
 #[derive(Clone)]
-struct Entry<V> {
+struct MemoEntry<V> {
     /// Where its state lies in `states`.
     start: u32,
     end: u32,
     answer: V,
 }
 
-impl<V> Entry<V> {
+impl<V> MemoEntry<V> {
     fn state<'a>(&self, states: &'a [u32]) -> &'a [u32] {
         &states[self.start as usize..self.end as usize]
     }
@@ -50,10 +50,10 @@ impl<V> Memo<V> {
         // A slot of the index has five bytes, and about half of the slots are empty.
         const INDEX_BYTES: usize = 10;
         debug_assert!(self.get(state).is_none());
-        self.bytes += size_of_val(state) + size_of::<Entry<V>>() + INDEX_BYTES + owned;
+        self.bytes += size_of_val(state) + size_of::<MemoEntry<V>>() + INDEX_BYTES + owned;
         let start = self.states.len() as u32;
         self.states.extend(state);
-        self.entries.push(Entry { start, end: self.states.len() as u32, answer });
+        self.entries.push(MemoEntry { start, end: self.states.len() as u32, answer });
         let hash =
             |&entry: &u32| FxBuildHasher.hash_one(self.entries[entry as usize].state(&self.states));
         let entry = self.entries.len() as u32 - 1;

@@ -3,10 +3,12 @@
 pub mod bits;
 pub mod cancel;
 pub mod error;
+pub mod fractions;
 pub mod integers;
 pub mod limits;
 pub mod lists;
 pub mod memo;
+pub mod panics;
 pub mod points;
 pub mod random;
 pub mod run;

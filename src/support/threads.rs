@@ -30,7 +30,7 @@ pub fn map<S: Default, T: Send + Sync>(
         }
     };
     // If the system refuses a thread, the rest do its share.
-    with_helpers((1..threads.min(count)).map(|_| thread::Builder::new()), work, |_| work());
+    with_helpers(threads.min(count).saturating_sub(1), None, &work, &|_| work());
     results.into_iter().filter_map(OnceLock::into_inner).collect()
 }
 
@@ -42,8 +42,7 @@ pub fn on_deep_stack<T: Send>(task: impl FnOnce() -> T + Send) -> T {
         let done = task.map(|task| task());
         *result.lock().expect("nothing panics under this lock") = done;
     };
-    let helper = thread::Builder::new().stack_size(DEEP_STACK);
-    with_helpers([helper], run, |helpers| {
+    with_helpers(1, Some(DEEP_STACK), &run, &|helpers| {
         if helpers == 0 {
             run();
         }
@@ -52,11 +51,12 @@ pub fn on_deep_stack<T: Send>(task: impl FnOnce() -> T + Send) -> T {
 }
 
 /// Runs `work` on each thread that the system grants, tells `own_work` how many those are, and
-/// waits for them all.
+/// waits for them all. It is not generic, as each copy would bring all the code of starting a thread.
 fn with_helpers(
-    threads: impl IntoIterator<Item = thread::Builder>,
-    work: impl Fn() + Sync,
-    own_work: impl FnOnce(usize),
+    threads: usize,
+    stack: Option<usize>,
+    work: &(dyn Fn() + Sync),
+    own_work: &dyn Fn(usize),
 ) {
     let (flag, caller) = (cancel::flag(), thread::current());
     let done = AtomicUsize::new(0);
@@ -65,10 +65,13 @@ fn with_helpers(
             done.fetch_add(1, Relaxed);
             caller.unpark();
         });
-        cancel::helping(flag.clone(), &work);
+        cancel::helping(flag.clone(), work);
     };
     thread::scope(|scope| {
-        let spawned = threads.into_iter().flat_map(|thread| thread.spawn_scoped(scope, help));
+        let spawned = (0..threads).flat_map(|_| match stack {
+            Some(bytes) => thread::Builder::new().stack_size(bytes).spawn_scoped(scope, help),
+            None => thread::Builder::new().spawn_scoped(scope, help),
+        });
         let helpers = spawned.count();
         own_work(helpers);
         // Only this thread can hear that the call is cancelled.

@@ -21,6 +21,8 @@ pub const MOST_EDGES: usize = 64;
 pub const VERDICT_BYTES: usize = 2 << 20;
 /// The verdicts of each sweep, which recur throughout a listing.
 pub const SWEEP_VERDICT_BYTES: usize = 16 << 20;
+/// The decision diagram of a listing, and again the count that it is made from.
+pub const DIAGRAM_BYTES: usize = 24 << 20;
 
 /// The tables of tails. More would serve tangled rules better, at a cost for every thread.
 pub const TABLE_BYTES: usize = 5 << 20;

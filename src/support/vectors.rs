@@ -1,4 +1,5 @@
 //! The vector instructions that the kernels may use.
+#![allow(unsafe_code)]
 
 /// A set of instructions that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,4 +35,30 @@ impl Vectors {
     pub fn name(self) -> &'static str {
         self.0
     }
+
+    /// Runs plain code that the compiler may put in these instructions. It does so only with what is
+    /// inlined, so `work` and all that it calls should be `#[inline(always)]`.
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        match self.0 {
+            // SAFETY: `Vectors` are only those that the processor has.
+            #[cfg(target_arch = "x86_64")]
+            "avx512" => unsafe { with_avx512(work) },
+            // SAFETY: `Vectors` are only those that the processor has.
+            #[cfg(target_arch = "x86_64")]
+            "avx2" => unsafe { with_avx2(work) },
+            _ => work(),
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+fn with_avx512<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }

@@ -115,14 +115,20 @@ impl Exponential {
     /// In so small a unit, any `i64` is as good as 0.
     const MOST_PLACES: u32 = 60;
 
-    /// The unit is ten to the power of minus `places`.
-    pub fn new(places: u32) -> Self {
-        const EXTRA_BITS: u32 = 256;
+    /// The unit is ten to the power of minus `places`, over `denominator`.
+    pub fn new(places: u32, denominator: u64) -> Self {
+        const EXTRA_BITS: u32 = 320;
         let places = places.min(Self::MOST_PLACES);
-        let wide = (BigUint::from(Self::LOG2_E) << EXTRA_BITS) / BigUint::from(10u32).pow(places);
+        let wide = (BigUint::from(Self::LOG2_E) << EXTRA_BITS)
+            / BigUint::from(10u32).pow(places)
+            / denominator;
         let dropped = wide.bits() as u32 - 64;
         let factor = u64::try_from(wide >> dropped).expect("64 bits are left");
-        Self { factor, shift: 63 + EXTRA_BITS - dropped, unit: libm::exp10(-f64::from(places)) }
+        Self {
+            factor,
+            shift: 63 + EXTRA_BITS - dropped,
+            unit: libm::exp10(-f64::from(places)) / denominator as f64,
+        }
     }
 
     pub fn of(self, units: i64) -> Weight {
@@ -141,14 +147,14 @@ mod tests {
     fn powers_of_e_agree_with_floats_where_those_have_room() {
         for (units, places) in [(0, 0), (1, 0), (-7, 0), (700, 0), (-123_456_789, 6), (5, 30)] {
             let expected = (units as f64 / 10f64.powi(places as i32)).exp();
-            let found = Exponential::new(places).of(units).part_of(Weight::ONE);
+            let found = Exponential::new(places, 1).of(units).part_of(Weight::ONE);
             assert!((found / expected - 1.0).abs() < 1e-13, "{units} {places}");
         }
     }
 
     #[test]
     fn huge_and_tiny_weights_keep_their_digits() {
-        let e = Exponential::new(1);
+        let e = Exponential::new(1, 1);
         let (huge, tiny) = (e.of(10_000_000_005), e.of(-10_000_000_000));
         assert!(((huge * tiny).ln_over(Weight::ONE) - 0.5).abs() < 1e-9);
         assert!(((huge + e.of(10_000_000_000)).part_of(huge) - 1.0 - (-0.5f64).exp()).abs() < 1e-9);

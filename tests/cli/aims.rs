@@ -141,10 +141,9 @@ fn an_aim_that_decides_nothing_gets_a_note() {
 }
 
 #[test]
-fn one_aim_goes_with_no_other() {
-    for other in ["--similar 1,2", "--weights 1,2 --balance", "--rounds 2"] {
-        run(&format!("--level 1,2 {other}"), "").says(2, "use --mean");
-    }
+fn an_aim_is_for_one_partition_of_a_set() {
+    run("--level 1,2 --rounds 2", "")
+        .says(2, "--level cannot be used with --rounds: an aim is for one");
     run("a a --multiset --level 1,2", "").says(2, "copies are alike");
 }
 

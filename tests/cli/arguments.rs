@@ -74,32 +74,46 @@ fn each_limit_is_reached_and_one_more_is_refused() {
         run(&args(limit + 1), "").says(2, &format!("limit of {limit}"));
     }
     run("-n 1000000000000", "").says(2, "limit of 1000000 elements");
-    for args in ["--count", "--by blocks", "--sample 1", "--shard 1/2"] {
+    for args in ["--count", "--by blocks", "--shard 1/2"] {
         run(&format!("-n 1000000 -d 1 {args}"), "").says(2, "limit of 1e11");
     }
-    for args in ["-n 3000 -k 2-2500", "-n 100000 --min-size 2 --max-size 2"] {
-        run(&format!("{args} --sample 1"), "").says(2, "limit of 1024 MiB");
-    }
+    run("-n 30000 --groups A,B:2-,C:5-20000,D --sample 1", "").says(2, "limit of 1e11");
 }
 
 #[test]
-fn help_fits_one_screen_and_names_every_flag() {
-    let (short, long) = (text("-h"), text("--help"));
+fn the_summary_fits_one_screen_and_has_rows_for_what_most_people_type() {
+    let short = text("-h");
     assert!(
         short.lines().count() < 24 && short.lines().all(|line| line.chars().count() <= 80),
         "{short}"
     );
-    assert!(short.contains("-d 2 means 3 or more") && long.contains("Examples:"));
+    assert!(short.contains("-d 2 means 3 or more"));
     assert_eq!(short.lines().filter(|line| line.contains(" dpart ")).count(), 1 + 3, "{short}");
-    for flag in ["--min-size S", "--by KEY", "--seed S", "--rank  ", "--shard I/N"] {
-        assert!(short.contains(flag), "{flag}");
+    for flag in ["elements", "items", "delta", "sizes", "format", "count", "sample", "find"] {
+        let mut rows = short.lines().filter_map(|line| line.get(6..));
+        assert!(rows.any(|row| row.starts_with(&format!("--{flag} "))), "{flag}");
     }
-    let flags = long.split_whitespace().filter(|word| word.starts_with("--"));
-    flags
-        .map(|flag| flag.trim_end_matches([',', '.', ';']))
-        .for_each(|flag| assert!(short.contains(flag), "{flag}"));
     let bare = run("", "");
     assert!(bare.status == Some(2) && bare.stderr.contains("dpart -n 6 -d 2"));
+}
+
+#[test]
+fn the_help_and_the_manual_open_with_examples_and_leave_tables_for_later() {
+    for document in [text("--help"), text("--generate man")] {
+        let document = document.to_lowercase();
+        let titles = [
+            "examples",
+            "sizes and number",
+            "formats",
+            "counts and",
+            "samples and",
+            "tables",
+            "aims:",
+        ];
+        let places = titles.map(|title| document.find(title).expect(title));
+        assert!(places.is_sorted(), "{places:?}");
+        assert!(document.contains("bell") && document.contains("stirling"));
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What the documents show is what dpart does.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::text;
 
@@ -15,6 +15,27 @@ const GENERATED: [(&str, &str); 5] = [
 
 fn read(path: &str) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap().replace('\r', "")
+}
+
+/// With those in the folders below.
+fn pages_in(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let mut pages = Vec::new();
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            pages.extend(pages_in(path));
+        } else if path.extension().is_some_and(|extension| extension == "md") {
+            pages.push(path);
+        }
+    }
+    pages
+}
+
+#[test]
+fn the_readme_links_to_every_page() {
+    for page in pages_in("docs") {
+        let link = format!("]({})", page.display()).replace('\\', "/");
+        assert!(read("README.md").contains(&link), "{link}");
+    }
 }
 
 #[test]
@@ -40,8 +61,7 @@ fn the_picture_in_the_readme_is_fresh() {
 
 #[test]
 fn every_link_between_pages_leads_somewhere() {
-    let pages = fs::read_dir("docs").unwrap().map(|page| page.unwrap().path());
-    for page in pages.filter(|page| page.extension().unwrap() == "md").chain(["README.md".into()]) {
+    for page in pages_in("docs").into_iter().chain(["README.md".into(), "CHANGELOG.md".into()]) {
         let text = read(page.to_str().unwrap());
         let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
         for link in links.filter(|link| !link.starts_with("http")) {
@@ -94,34 +114,30 @@ mod examples {
         assert!(examples > 0);
     }
 
+    fn assert_those_hold(pages: Vec<PathBuf>) {
+        pages.iter().for_each(|page| assert_examples_hold(&read(page.to_str().unwrap())));
+    }
+
     #[test]
-    fn in_the_readme_and_the_docs() {
-        assert_examples_hold(&read("README.md"));
-        for page in [
-            "guide",
-            "usage",
-            "names",
-            "pairs",
-            "restrictions",
-            "best",
-            "large",
-            "values",
-            "checking",
-            "rounds",
-            "connected",
-            "scaling",
-            "limits",
-            "algorithm",
-            "counting",
-        ] {
-            assert_examples_hold(&read(&format!("docs/{page}.md")));
-        }
+    fn in_the_readme_and_the_guide() {
+        let pages = ["README.md", "docs/guide.md", "docs/limits.md", "docs/methods/algorithm.md"];
+        assert_those_hold(pages.map(PathBuf::from).into());
+    }
+
+    #[test]
+    fn on_partitions_and_counts() {
+        assert_those_hold(pages_in("docs/partitions"));
+    }
+
+    #[test]
+    fn on_teams_from_tables() {
+        assert_those_hold(pages_in("docs/teams"));
     }
 
     #[test]
     #[ignore = "needs awk, jq, python3 with numpy, and R"]
     fn that_need_other_programs() {
-        assert_examples_hold(&read("docs/recipes.md"));
+        assert_examples_hold(&read("docs/programs/recipes.md"));
     }
 
     #[test]

@@ -62,11 +62,66 @@ fn what_stays_limited_says_so() {
         ("-k 2 --spread Town", "this set has 3000; --find takes a larger set"),
         ("--apart Rival --sample 1", "these name 3000; --find takes a larger set"),
         ("--sizes 4 --rounds 2", "a search for rounds has a limit of 2000"),
-        ("-k 4 --weights X --balance --find", "a search for a balance has a limit of 2000"),
-        ("-k fewest --sum X:0-500 --find", "the fewest or the most blocks has a limit of 2000"),
+        ("-k fewest --sum X:0-500 --count", "this set has 3000; --find takes a larger set"),
     ] {
         run_with(&files, &format!("--items table.csv --column Id {flags}")).says_last(2, words);
     }
     run_with(&files, "-n 2001 --scores triangle.txt --find")
         .says_last(2, "a score for every pair has a limit of 2000");
+}
+
+#[test]
+fn a_search_proves_the_same_on_both_sides_of_the_limit_for_tables() {
+    let triangle = "--apart 1,2 --apart 2,3 --apart 1,3";
+    for n in [2000, 2002] {
+        let find = |flags: &str| run_with(&[], &format!("-n {n} {flags} --find"));
+        find("--sizes 2 --together 1,2,3")
+            .says_last(2, "--together 1,2,3 cannot hold with --sizes 2");
+        find(&format!("-k 2 {triangle} --apart 4,5"))
+            .says_last(2, "these 3 cannot all hold with -k 2");
+        find(&format!("-k 2 {triangle} --quota 4-9:3"))
+            .says_last(2, "these 3 cannot all hold with -k 2");
+        find(&format!("-k fewest {triangle}")).says_last(0, "blocks is 3, which is proved least");
+    }
+}
+
+#[test]
+fn a_large_set_is_balanced() {
+    let table = table();
+    run_with(
+        &[("table.csv", table.as_bytes())],
+        "--items table.csv --column Id -k 4 --weights X --balance --find",
+    )
+    .says_last(0, "is 0, which is proved least");
+}
+
+#[test]
+fn groups_that_may_close_keep_room_for_their_pins() {
+    let rows = (0..2100).map(|row| match row % 3 {
+        0 => format!("p{row},{}\n", 1 + row * 7 % 94),
+        _ => format!("p{row},\n"),
+    });
+    let table = format!("Id,Pin\n{}", String::from_iter(rows));
+    let groups = Vec::from_iter((1..=125).map(|group| format!("{group}:0/20-25"))).join(",");
+    let flags = format!(
+        "--items table.csv --column Id --groups {groups} --in Pin --find --effort 0.01 --verbose"
+    );
+    run_with(&[("table.csv", table.as_bytes())], &flags).says_last(0, "answered");
+}
+
+#[test]
+fn a_set_too_large_for_counts_is_drawn_from() {
+    for (flags, sizes, blocks) in [
+        ("-n 100000 -d 2", 3..100, 10_400..11_200),
+        ("-n 100000 -d 999", 1000..2000, 99..101),
+        ("-n 100000 -k 2", 48_000..52_000, 2..3),
+        ("-n 100000 -k 99990-", 1..4, 99_990..99_992),
+        ("-n 30001 --sizes 3,5", 3..6, 6000..6500),
+        ("-n 2000 -k 900-990", 1..20, 900..930),
+    ] {
+        let line = crate::text(&format!("{flags} --sample 1 --seed 1 -f json"));
+        let drawn: Vec<Vec<usize>> = serde_json::from_str(&line).unwrap();
+        assert!(blocks.contains(&drawn.len()), "{flags}: {}", drawn.len());
+        assert!(drawn.iter().all(|block| sizes.contains(&block.len())), "{flags}");
+    }
 }

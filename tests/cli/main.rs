@@ -8,10 +8,12 @@ mod checks;
 mod child;
 mod connected;
 mod contents;
+mod count_tables;
 mod csv;
 mod documents;
 mod doubts;
 mod effort;
+mod factors;
 mod groups;
 mod groups_file;
 mod histories;
@@ -41,6 +43,7 @@ mod squares;
 #[cfg(unix)]
 mod summaries;
 mod tables;
+mod teams;
 #[cfg(target_os = "linux")]
 mod terminal;
 #[cfg(target_os = "linux")]

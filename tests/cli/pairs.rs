@@ -63,7 +63,9 @@ const NEUTRAL: [&str; 9] = [
     "--encoding utf-8",
 ];
 /// These are only tried for a crash, or a refusal without a reason.
-const OTHERS: [&str; 23] = [
+const OTHERS: [&str; 25] = [
+    "--factors values.txt --count",
+    "--size-factors values.txt --count",
     "--groups-file groups.csv",
     "-f csv",
     "-f svg",
@@ -92,7 +94,7 @@ const OTHERS: [&str; 23] = [
 /// Whether `flag` may rightly change nothing once `other` is given.
 fn is_implied(flag: &str, other: &str) -> bool {
     let is_one_of = |flags: &[&str], word: &str| flags.iter().any(|start| word.starts_with(start));
-    let counts = |flag| is_one_of(&["--count", "-f count", "--by"], flag);
+    let counts = |flag: &str| flag.ends_with("--count") || is_one_of(&["-f count", "--by"], flag);
     let restricts = EFFECTIVE[..27].contains(&flag);
     match flag {
         _ if counts(other) => is_one_of(&["-f", "--zero-based"], flag) || counts(flag),
@@ -133,10 +135,16 @@ fn is_implied(flag: &str, other: &str) -> bool {
 
 /// A flag that both bring along is given once.
 fn joined(flag: &str, other: &str) -> String {
-    let shared =
-        ["-k 3", "--groups A,B:0-,C", "--seed 1", "--weights Score", "--values values.txt"]
-            .into_iter()
-            .filter(|part| other.contains(part));
+    let shared = [
+        "-k 3",
+        "--groups A,B:0-,C",
+        "--seed 1",
+        "--weights Score",
+        "--values values.txt",
+        "--count",
+    ]
+    .into_iter()
+    .filter(|part| other.contains(part));
     shared.fold(flag.to_owned(), |flag, part| flag.replace(part, "")) + " " + other
 }
 

@@ -54,7 +54,7 @@ fn a_pin_that_cannot_hold_or_be_read_says_why() {
         ("--in Ann:Early --not-in Ann:Early --find", "no group is left that 'Ann' may be in"),
         ("--in Ann:Early --in Bob:Mid --together Ann,Bob --find", "no group is left"),
         ("--in Ann,Bob,Cy:Mid --sample 1", "3 elements, 'Ann' among them, must be in group 'Mid'"),
-        ("--in Ann,Bob:Mid --apart Ann,Bob --find", "must be apart, and both in group 'Mid'"),
+        ("--in Ann,Bob:Mid --apart Ann,Bob --find", "and apart, as both are in group 'Mid'"),
         ("--in Ann,Bob:Mid --rounds 2", "in the same group in every round"),
     ] {
         run(&format!("{SHIFTS} {pins}"), "").says(2, reason);

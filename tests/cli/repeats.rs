@@ -90,7 +90,7 @@ fn a_refusal_for_want_of_new_partners_names_the_flag() {
     run("-n 4 --sizes 2 --avoid - --find", "1 1 2 2\n1 2 1 2\n1 2 2 1\n").says(2, "--repeats");
     assert!(!run("-n 5 --sizes 2 --rounds 2", "").stderr.contains("--repeats"));
     run("-n 4 --repeats", "").says(2, "does nothing without --rounds R or --find");
-    run("--level 1,2 --find --repeats", "").says(2, "use --mean");
+    run("--level 1,2 --rounds 2 --repeats", "").says(2, "an aim is for one partition");
     run("a a --multiset --find --repeats", "").says(2, "copies are alike");
 }
 

@@ -82,8 +82,7 @@ fn slips_are_not_read_as_categories() {
     }
     on_table("--similar sd(Town)").says_last(1, "under 'Town', the cell on line 2 is no number");
     for (cells, status, words) in [
-        (["1", "2", "n/a", "4"], 1, "the cell on line 4 is no number: 'n/a'"),
-        (["1", "2", "", "4"], 1, "the cell on line 4 is missing"),
+        (["1", "2", "abs", "4"], 1, "the cell on line 4 is no number: 'abs'"),
         (
             ["1 kg", "2 kg", "3 kg", "4 kg"],
             1,

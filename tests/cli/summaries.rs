@@ -28,7 +28,7 @@ fn a_log_is_added_to() {
         shell(folder.path(), script).is_silent();
         let log = fs::read_to_string(folder.path().join("log")).unwrap();
         assert!(
-            log.starts_with("old\n") && log.lines().last().unwrap().starts_with("{\"blocks\""),
+            log.starts_with("old\n") && log.lines().last().unwrap().starts_with("{\"aims\""),
             "{log}"
         );
     }

@@ -46,7 +46,7 @@ fn a_mean_is_exact_whatever_the_size_of_its_block() {
     run("--weights 1,2 --mean 5- --find", "").says(2, "the mean of the whole set is outside");
     run("--weights 1,2 --mean 3..1", "").says(2, "did you mean 1..3?");
     run("--weights -1,2 --mean 0- --balance", "").says(2, "is negative");
-    run("-n 2 --mean 1", "").says(2, "--mean does nothing without --weights");
+    run("-n 2 --mean 1", "").says(2, "--mean RANGE does nothing without --weights");
 }
 
 #[test]

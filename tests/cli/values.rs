@@ -104,7 +104,7 @@ fn a_list_without_values_is_a_restriction() {
     let files = [("covers", COVERS.as_bytes()), ("scores", b"1,3,5\n")];
     let best = run_with(&files, "-n 4 --values covers --scores scores -f blocks");
     assert_eq!(best.notes(&["is 5"]).stdout, b"{1,3} {2,4}\n");
-    with(COVERS, "--top 2").says_last(2, "--top does nothing without values");
+    with(COVERS, "--top 2").says_last(2, "--level or values in --values");
     with(THREE, "--rounds 2").says_last(2, "rounds take a list of blocks without values");
 }
 
@@ -130,7 +130,7 @@ fn the_top_goes_with_every_aim_that_is_a_sum() {
             "{aim}"
         );
     }
-    run("-n 3 --top 2", "").says(2, "--top does nothing without an aim");
+    run("-n 3 --top 2", "").says(2, "--top does nothing without --scores, --wishes");
     with(THREE, "--top 1000001").says_last(2, "limit of 1000000");
 }
 

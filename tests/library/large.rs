@@ -134,8 +134,6 @@ fn what_needs_all_pairs_is_refused() {
     let searches = [
         any.clone().search().rounds(2),
         any.clone().search().repeats(),
-        any.clone().search().fewest_blocks(),
-        any.clone().weights(vec![1; N]).balance().search(),
         any.clone().connected([[0, 1]]).search(),
         any.clone().noncrossing().search(),
     ];
@@ -157,7 +155,10 @@ fn plain_conflicts_are_named() {
     for (builder, words) in [
         (pairs.clone().apart([0, 1, 2]), "must be apart in at most 2 blocks"),
         (pairs.clone().apart([0, 1]).together([0, 5]).together([5, 1]), "both together and apart"),
-        (pairs.clone().within([[0], [1]]).in_groups([0, 1], [1]), "both together and apart"),
+        (
+            pairs.clone().within([[0], [1]]).in_groups([0, 1], [1]),
+            "together and apart, as both are in the 2nd group",
+        ),
         (pairs.clone().quota([0, 1, 2], 2..), "cannot be shared like that"),
         (pairs.quota([0, 1, 2], ..=2).together([0, 1, 2]), "a block that may have 2"),
     ] {

@@ -7,11 +7,14 @@ mod cancellation;
 mod checks;
 mod counts;
 mod dense;
+mod factors;
 mod large;
 mod masks;
 mod multisets;
+mod objectives;
 #[path = "../oracle/mod.rs"]
 mod oracle;
+mod prefixes;
 mod ranks;
 mod samples;
 mod shorthand;

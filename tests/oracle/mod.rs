@@ -194,9 +194,9 @@ impl Spec {
         self.n > 0
             && self.copies.is_empty()
             && !self.is_noncrossing
-            && self.extreme.is_none()
             && !matches!(self.goal, Some(Goal::Values(_)))
-            && (contents.edges.is_none() && contents.listed.is_none() && !contents.balance)
+            && contents.edges.is_none()
+            && contents.listed.is_none()
     }
 
     pub fn grid(rows: usize, columns: usize) -> Self {

@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::io::{self, Write};
-use std::panic::{self, PanicHookInfo};
 use std::process::ExitCode;
 
 use crate::system;
@@ -76,22 +75,6 @@ pub fn report(error: &anyhow::Error) -> ExitCode {
     }
     say(&format!("{error:#}"));
     ExitCode::from(if is_refusal(error) { BAD_ARGUMENTS } else { FAILED })
-}
-
-/// The library catches a panic in its solver of linear programs, and goes on by other methods.
-pub fn is_caught(panic: &PanicHookInfo) -> bool {
-    let is_in = |name| panic.location().is_some_and(|location| location.file().contains(name));
-    is_in("microlp-") || is_in("sprs-")
-}
-
-/// A panic that is caught needs no message.
-pub fn hush_caught_panics() {
-    let report = panic::take_hook();
-    panic::set_hook(Box::new(move |panic| {
-        if !is_caught(panic) {
-            report(panic);
-        }
-    }));
 }
 
 /// Writes one line to standard error. Nothing that a user supplied can drive the terminal.

@@ -29,7 +29,7 @@ fn main() -> ExitCode {
         let _ = io::stderr().write_all(cli::getting_started().as_bytes());
         return ExitCode::from(failure::BAD_ARGUMENTS);
     }
-    failure::hush_caught_panics();
+    dpart::panics::hush_caught();
     run().map_or_else(|error| failure::report(&error), |()| ExitCode::SUCCESS)
 }
 

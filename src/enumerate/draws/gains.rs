@@ -14,7 +14,7 @@ use crate::support::tuning;
 #[derive(Clone, Default)]
 pub struct Gains {
     pub by_block: Vec<usize>,
-    weights: Weights,
+    weights: GainWeights,
     places: Vec<u32>,
 }
 
@@ -73,7 +73,7 @@ fn into_shape(random: &mut Random, shape: &mut ShapeCompletions, sizes: &BlockSi
 
 /// Weights that recur from draw to draw.
 #[derive(Clone, Default)]
-struct Weights {
+struct GainWeights {
     /// By the blocks left open, the blocks in all and the elements left.
     after_closing: Memo<BigUint>,
     /// By stand-in for the number of blocks, then elements left: running sums of `first_block`.
@@ -89,7 +89,7 @@ const TABLED: usize = 26;
 fn within_bounds(
     random: &mut Random,
     blocks: &mut OpenBlocks,
-    weights: &mut Weights,
+    weights: &mut GainWeights,
     sizes: &BlockSizes,
     mut total: Cow<BigUint>,
     gains: &mut Vec<usize>,
@@ -126,7 +126,7 @@ fn within_bounds(
     }
 }
 
-impl Weights {
+impl GainWeights {
     fn after_closing(
         &mut self,
         blocks: &mut OpenBlocks,

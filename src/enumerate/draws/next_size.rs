@@ -29,8 +29,11 @@ pub struct NextSize {
 impl NextSize {
     /// For sizes without a shape or groups.
     pub fn new(allowed: &AllowedSizes, settings: &Settings) -> Result<Self> {
-        let new_blocks = Arc::new(NewBlockCounts::new(allowed, settings)?);
-        Ok(Self { new_blocks, thresholds: FxHashMap::default(), bytes: 0 })
+        NewBlockCounts::new(allowed, settings).map(Self::of)
+    }
+
+    pub fn of(new_blocks: NewBlockCounts) -> Self {
+        Self { new_blocks: new_blocks.into(), thresholds: FxHashMap::default(), bytes: 0 }
     }
 
     /// After `made` blocks have left r elements. Adds to `steps` what is not the same every time.

@@ -1,43 +1,79 @@
 //! Arithmetic modulo one prime, in Montgomery form.
 
 use num_bigint::BigUint;
+use num_traits::Signed;
+
+use crate::support::fractions::Fraction;
 
 /// A residue x, held as x·2⁶⁴ mod p. Zero is 0.
 pub type Residue = u64;
 
-/// The integers modulo a prime p = c·2³² + 1 just below 2⁵⁶.
-///
-/// The spare bits let 65,536 products add up in a `u128` before one reduction, and the
-/// factor 2³² of p − 1 gives roots of unity for transforms.
+/// The primes that a set of fields is taken from.
+#[derive(Clone, Copy)]
+pub enum Width {
+    /// Those of the form c·2³² + 1 just below 2⁵⁶. The spare bits let 65,536 products add up in a `u128`
+    /// before one reduction, and the factor 2³² of p − 1 gives roots of unity for transforms.
+    Word,
+    /// Those just below 2²⁷, whose sums of products fit the lanes of a vector.
+    Lane,
+}
+
+impl Width {
+    /// However many of the first primes a result needs, they have more bits than this on average.
+    pub fn bits(self) -> f64 {
+        match self {
+            Self::Word => 55.0,
+            Self::Lane => 26.9,
+        }
+    }
+
+    /// How many primes determine a number of this many bits.
+    pub fn needed(self, bits: f64) -> usize {
+        (bits / self.bits()) as usize + 1
+    }
+
+    /// With distinct primes, from the largest down.
+    pub fn fields(self) -> Box<dyn Iterator<Item = Field>> {
+        let lacks_factors_up_to =
+            |p: u64, most: u64| (3..=most).step_by(2).all(|factor| !p.is_multiple_of(factor));
+        match self {
+            Self::Word => {
+                let candidates = (1..1u64 << 24).rev().map(|c| (c << 32) + 1);
+                let sieved = candidates.filter(move |&p| lacks_factors_up_to(p, 23));
+                // Proth's theorem: such a p is prime if some a has a^((p−1)/2) ≡ −1.
+                Box::new(sieved.map(Field::new).filter(|field| {
+                    field.pow(field.residue(NON_SQUARE), field.prime / 2) == field.prime - field.one
+                }))
+            }
+            Self::Lane => {
+                let odd = (3..1u64 << 27).rev().step_by(2);
+                Box::new(odd.filter(move |&p| lacks_factors_up_to(p, p.isqrt())).map(Field::new))
+            }
+        }
+    }
+}
+
+/// The integers modulo an odd prime p below 2⁵⁶.
 #[derive(Clone)]
 pub struct Field {
     pub prime: u64,
     pub one: Residue,
     /// 2¹²⁸ mod p.
     shift: u64,
+    /// 1/p mod 2⁶⁴.
+    pub prime_inverse: u64,
 }
 
-/// Generates the 2³²-th roots of unity in every field here, as it is no square.
+/// Generates the 2³²-th roots of unity in every field of a word's width, as it is no square.
 const NON_SQUARE: u64 = 3;
 
 impl Field {
-    /// However many of the first primes a count needs, they have more bits than this on average.
-    pub const BITS: f64 = 55.0;
-
-    /// Fields with distinct primes, from the largest down.
-    pub fn all() -> impl Iterator<Item = Self> {
-        let candidates = (1..1u64 << 24).rev().map(|c| (c << 32) + 1);
-        let no_small_factor =
-            |p: &u64| [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|&q| !p.is_multiple_of(q));
-        // Proth's theorem: such a p is prime if some a has a^((p−1)/2) ≡ −1.
-        candidates.filter(no_small_factor).map(Self::new).filter(|field| {
-            field.pow(field.residue(NON_SQUARE), field.prime / 2) == field.prime - field.one
-        })
-    }
-
     fn new(prime: u64) -> Self {
         let one = (u64::MAX % prime + 1) % prime;
-        Self { prime, one, shift: (u128::from(one).pow(2) % u128::from(prime)) as u64 }
+        let shift = (u128::from(one).pow(2) % u128::from(prime)) as u64;
+        // Each of Newton's steps doubles the bits that are right, and p starts with three.
+        let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)));
+        Self { prime, one, shift, prime_inverse: (0..5).fold(prime, step) }
     }
 
     pub fn residue(&self, value: u64) -> Residue {
@@ -70,6 +106,14 @@ impl Field {
         high
     }
 
+    /// The prime must not divide its denominator.
+    pub fn residue_of_fraction(&self, fraction: &Fraction) -> Residue {
+        let [above, below] =
+            [fraction.numer(), fraction.denom()].map(|part| self.residue_of(part.magnitude()));
+        let size = if below == self.one { above } else { self.mul(above, self.inverse(below)) };
+        if fraction.is_negative() { self.sub(0, size) } else { size }
+    }
+
     pub fn value(&self, a: Residue) -> u64 {
         self.mul(a, 1)
     }
@@ -95,8 +139,7 @@ impl Field {
 
     /// Divides high·2⁶⁴ + low by 2⁶⁴. `high` must be below p.
     fn reduce(&self, high: u64, low: u64) -> Residue {
-        // 1/p is 2 − p modulo 2⁶⁴, since (p − 1)² is a multiple of it.
-        let multiple = low.wrapping_mul(2u64.wrapping_sub(self.prime));
+        let multiple = low.wrapping_mul(self.prime_inverse);
         self.sub(high, ((u128::from(multiple) * u128::from(self.prime)) >> 64) as u64)
     }
 

@@ -4,27 +4,32 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
-use super::stirling::{self, Cost};
-use super::totals::afford;
+use super::SizeSums;
+use super::cost::afford;
+use super::{Cost, stirling};
 use crate::enumerate::AllowedSizes;
 use crate::enumerate::Bounds;
 use crate::support::error::Result;
+use crate::support::fractions::Fraction;
 use crate::support::integers::{Binomial, bits_bound};
 use crate::support::limits::Budget;
 use crate::support::run::ProgressCallback;
 use crate::support::run::Settings;
 
-/// For each r, running sums of S(r, k) over k.
+/// For each r, running sums of S(r, k) over k. With factors, a partition counts for its weight, times a
+/// denominator that is common to all.
 pub struct NewBlockCounts {
     pub bounds: Bounds,
-    rows: Vec<Row>,
+    rows: Vec<CountRow>,
     kept: usize,
     /// Whether the number of blocks has a lower and an upper bound that bind.
     binds: (bool, bool),
+    /// By size from 1. None is negative.
+    factors: Option<Vec<Fraction>>,
 }
 
 #[derive(Clone, Default)]
-struct Row {
+struct CountRow {
     /// The k of the first sum.
     first: usize,
     /// The last is over all k. Sums that no bound on the blocks can ask for are left out.
@@ -34,11 +39,7 @@ struct Row {
 impl NewBlockCounts {
     /// Refuses a table that would pass a limit. Otherwise returns the last k whose sum it keeps.
     pub fn afford(bounds: &Bounds, budget: Budget) -> Result<usize> {
-        let kept = match (bounds.fewest_binds(), bounds.most_binds()) {
-            (_, true) => bounds.most,
-            (true, _) => bounds.fewest,
-            _ => 0,
-        };
+        let kept = last_kept(bounds);
         let words = bits_bound(bounds.n, bounds.fewest, bounds.most) / 128.0 + 1.0;
         if bounds.gaps.is_some() && kept == 0 {
             let steps = bounds.n as f64 * Cost::of_last_block(bounds, bounds.n, words);
@@ -63,14 +64,36 @@ impl NewBlockCounts {
             _ => rows_by_blocks(bounds, kept, progress),
         };
         let binds = (bounds.fewest_binds(), bounds.most_binds());
-        Ok(Self { bounds: bounds.clone(), rows, kept, binds })
+        Ok(Self { bounds: bounds.clone(), rows, kept, binds, factors: None })
+    }
+
+    /// For a factor for each size from 1, of which none is negative.
+    pub fn of_factors(bounds: &Bounds, factors: &[Fraction], settings: &Settings) -> Result<Self> {
+        let (kept, binds) = (last_kept(bounds), (bounds.fewest_binds(), bounds.most_binds()));
+        let sums = SizeSums::new(&Bounds { fewest: 0, ..bounds.loosened() }, 0, Some(factors))?;
+        let mut rows = vec![CountRow::default(); bounds.n + 1];
+        if kept > 0 {
+            for (row, by_blocks) in rows.iter_mut().zip(sums.scaled_by_blocks(kept, settings)?) {
+                let mut sum = BigUint::ZERO;
+                for total in by_blocks {
+                    sum += total.magnitude();
+                    row.sums.push(sum.clone());
+                }
+            }
+        }
+        if !binds.1 {
+            for (row, total) in rows.iter_mut().zip(sums.scaled_totals(settings)?) {
+                row.sums.push(total.into_parts().1);
+            }
+        }
+        Ok(Self { bounds: bounds.clone(), rows, kept, binds, factors: Some(factors.into()) })
     }
 
     /// Beside named groups there are no new blocks.
     pub fn none(bounds: &Bounds) -> Self {
-        let mut rows = vec![Row::default(); bounds.n + 1];
+        let mut rows = vec![CountRow::default(); bounds.n + 1];
         rows[0].sums.push(1u32.into());
-        Self { bounds: bounds.clone(), rows, kept: 0, binds: (false, false) }
+        Self { bounds: bounds.clone(), rows, kept: 0, binds: (false, false), factors: None }
     }
 
     /// `blocks`, or a smaller number for which [`Self::ways`] gives the same answers.
@@ -82,7 +105,7 @@ impl NewBlockCounts {
     /// sizes have taken all the others.
     pub fn ways(&self, blocks: usize, r: usize) -> Cow<'_, BigUint> {
         static ZERO: BigUint = BigUint::ZERO;
-        let Row { first, sums } = &self.rows[r];
+        let CountRow { first, sums } = &self.rows[r];
         let below =
             |k: usize| sums[..k.saturating_sub(*first).min(sums.len())].last().unwrap_or(&ZERO);
         let allowed = below(if self.binds.1 {
@@ -105,15 +128,33 @@ impl NewBlockCounts {
                 return (size, BigUint::ZERO);
             }
             companions.raise_bottom_to(size - 1);
-            (size, &companions.value * &*self.ways(made + 1, r - size))
+            let ways = &companions.value * &*self.ways(made + 1, r - size);
+            let weight = match self.factors.as_ref().map(|factors| factors.get(size - 1)) {
+                None => ways,
+                Some(None) => BigUint::ZERO,
+                // The common denominator suits these partitions too, so nothing is left over.
+                Some(Some(factor)) => {
+                    ways * factor.numer().magnitude() / factor.denom().magnitude()
+                }
+            };
+            (size, weight)
         })
     }
 }
 
-fn rows_by_blocks(bounds: &Bounds, kept: usize, progress: &ProgressCallback) -> Vec<Row> {
-    let mut rows = vec![Row::default(); bounds.n + 1];
+/// The last number of blocks that a bound can ask about.
+fn last_kept(bounds: &Bounds) -> usize {
+    match (bounds.fewest_binds(), bounds.most_binds()) {
+        (_, true) => bounds.most,
+        (true, _) => bounds.fewest,
+        _ => 0,
+    }
+}
+
+fn rows_by_blocks(bounds: &Bounds, kept: usize, progress: &ProgressCallback) -> Vec<CountRow> {
+    let mut rows = vec![CountRow::default(); bounds.n + 1];
     stirling::for_each(bounds, progress, |r, k, count| match &mut rows[r].sums[..] {
-        [] => rows[r] = Row { first: k, sums: vec![count.clone()] },
+        [] => rows[r] = CountRow { first: k, sums: vec![count.clone()] },
         [.., last] if k > kept => *last += count,
         [.., last] => {
             let sum = &*last + count;
@@ -124,12 +165,12 @@ fn rows_by_blocks(bounds: &Bounds, kept: usize, progress: &ProgressCallback) -> 
 }
 
 /// With gaps each entry is a long sum, so it pays not to tell the numbers of blocks apart.
-fn rows_of_any_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Vec<Row> {
+fn rows_of_any_blocks(bounds: &Bounds, progress: &ProgressCallback) -> Vec<CountRow> {
     let sizes = bounds.sizes();
     let mut totals = vec![BigUint::from(1u32)];
     for r in 1..=bounds.n {
         totals.push(stirling::by_last_block(&sizes, r, |rest| totals.get(rest)));
         progress.report(Some((r as f64 / bounds.n as f64).powi(3)));
     }
-    totals.into_iter().map(|total| Row { first: 0, sums: vec![total] }).collect()
+    totals.into_iter().map(|total| CountRow { first: 0, sums: vec![total] }).collect()
 }

@@ -10,14 +10,15 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use super::Cost;
+use super::cost::afford;
 use super::field::{Factorials, Field, Residue};
 use super::new_blocks::NewBlockCounts;
 use super::residues::Primes;
-use super::series::{self, Exponential};
-use super::stirling::Cost;
-use super::totals::afford;
+use super::series::{self, ExponentialSeries};
 use crate::enumerate::{AllowedSizes, Classes};
 use crate::enumerate::{Bounds, SizeSet};
+use crate::support::cancel;
 use crate::support::error::Result;
 use crate::support::integers::bits_bound;
 use crate::support::run::Settings;
@@ -60,8 +61,9 @@ impl Fields {
         Self { primes, factorials }
     }
 
+    /// The work for all fields can take minutes, so a call may be cancelled between any two.
     fn iter(&self) -> impl Iterator<Item = (&Field, &Factorials)> {
-        self.primes.fields.iter().zip(&self.factorials)
+        self.primes.fields.iter().zip(&self.factorials).inspect(|_| cancel::check())
     }
 }
 
@@ -165,7 +167,7 @@ impl OpenBlocks {
     /// The product of the open blocks' factors in the first so many fields, from its first term
     /// to `spare` terms later.
     fn multiply(&self, fields: &Fields, open: &[u32], primes: usize, spare: usize) -> Series {
-        let mut exponential = Exponential::default();
+        let mut exponential = ExponentialSeries::default();
         let mut product = Vec::new();
         for (prime, (field, table)) in fields.iter().take(primes).enumerate() {
             let (mut slope, mut scale) = (vec![0; spare + 1], field.one);

@@ -2,9 +2,9 @@
 
 use std::thread;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
-use super::field::{Field, Residue};
+use super::field::{Field, Residue, Width};
 use crate::support::run::ProgressCallback;
 use crate::support::threads;
 
@@ -17,18 +17,10 @@ pub fn solve<S: Default>(
     residue: impl Fn(&Field, &mut S) -> Residue + Sync,
 ) -> BigUint {
     let primes = Primes::new(bits);
-    let (fields, caller) = (&primes.fields, thread::current().id());
-    let residues = threads::map(fields.len(), threads, |index, space| {
-        // From one thread, so that the fractions only rise.
-        if thread::current().id() == caller {
-            progress.report(Some(index as f64 / fields.len() as f64));
-        }
-        residue(&fields[index], space)
-    });
-    primes.combine(residues.into_iter())
+    primes.combine(primes.in_each_field(threads, progress, residue).into_iter())
 }
 
-/// Enough primes for counts up to some size.
+/// Enough primes for numbers up to some size.
 #[derive(Clone)]
 pub struct Primes {
     pub fields: Vec<Field>,
@@ -37,13 +29,16 @@ pub struct Primes {
 }
 
 impl Primes {
-    /// How many primes determine a count of this many bits.
+    /// How many primes of a word's width determine a count of this many bits.
     pub fn needed(bits: f64) -> usize {
-        (bits / Field::BITS) as usize + 1
+        Width::Word.needed(bits)
     }
 
     pub fn new(bits: f64) -> Self {
-        let fields: Vec<Field> = Field::all().take(Self::needed(bits)).collect();
+        Self::of(Width::Word.fields().take(Self::needed(bits)).collect())
+    }
+
+    pub fn of(fields: Vec<Field>) -> Self {
         let mut product = BigUint::from(1u32);
         let inverse = |field: &Field| {
             let inverse = field.inverse(field.residue_of(&product));
@@ -53,14 +48,42 @@ impl Primes {
         Self { inverses: fields.iter().map(inverse).collect(), fields }
     }
 
-    /// The least number with these residues in the first so many fields (Garner's method).
+    /// What `work` gives in each field. Each thread lends it a working space of its own.
+    pub fn in_each_field<S: Default, T: Send + Sync>(
+        &self,
+        threads: usize,
+        progress: &ProgressCallback,
+        work: impl Fn(&Field, &mut S) -> T + Sync,
+    ) -> Vec<T> {
+        let (fields, caller) = (&self.fields, thread::current().id());
+        threads::map(fields.len(), threads, |index, space| {
+            // From one thread, so that the fractions only rise.
+            if thread::current().id() == caller {
+                progress.report(Some(index as f64 / fields.len() as f64));
+            }
+            work(&fields[index], space)
+        })
+    }
+
+    /// The least number with these residues in the first so many fields.
     pub fn combine(&self, residues: impl Iterator<Item = Residue>) -> BigUint {
+        self.garner(residues).0
+    }
+
+    /// The number with these residues that is nearest to 0.
+    pub fn combine_signed(&self, residues: impl Iterator<Item = Residue>) -> BigInt {
+        let (value, modulus) = self.garner(residues);
+        if value > &modulus >> 1 { -BigInt::from(modulus - value) } else { value.into() }
+    }
+
+    /// Garner's method. It also gives the product of the primes that it has used.
+    fn garner(&self, residues: impl Iterator<Item = Residue>) -> (BigUint, BigUint) {
         let (mut value, mut product) = (BigUint::ZERO, BigUint::from(1u32));
         for ((field, &inverse), residue) in self.fields.iter().zip(&self.inverses).zip(residues) {
             let missing = field.sub(residue, field.residue_of(&value));
             value += &product * field.value(field.mul(missing, inverse));
             product *= field.prime;
         }
-        value
+        (value, product)
     }
 }

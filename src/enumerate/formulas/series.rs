@@ -21,9 +21,14 @@ pub fn log_slope(field: &Field, f: &[Residue]) -> Vec<Residue> {
     slope
 }
 
+/// The steps of an exponential of so many terms, whose slope spans so many.
+pub fn steps(terms: usize, span: usize) -> f64 {
+    terms as f64 * (100.0 + span as f64 / BLOCK as f64)
+}
+
 /// Working space for exponentials, in any field.
 #[derive(Clone, Default)]
-pub struct Exponential {
+pub struct ExponentialSeries {
     f: Vec<Residue>,
     /// The finished blocks of f, transformed once each.
     blocks: Vec<Spectrum>,
@@ -31,7 +36,7 @@ pub struct Exponential {
     lags: Vec<Option<Spectrum>>,
 }
 
-impl Exponential {
+impl ExponentialSeries {
     /// exp g, to as many terms as the slope of g has.
     pub fn of(&mut self, field: &Field, factorials: &Factorials, slope: &[Residue]) -> &[Residue] {
         self.f.clear();

@@ -27,7 +27,8 @@ fn symmetries(shape: &[usize]) -> BigUint {
 ///
 /// With each open block assigned to a part, the remaining r elements can be dealt in
 /// r!/Π(part − size)! ways. Over the shape's symmetries, that leaves a weight of
-/// part!/(part − size)! for each open block, to be summed over the assignments.
+/// part!/(part − size)! for each open block, to be summed over the assignments. With a memo of
+/// the parts that are left, that is at worst exponential in about √n.
 #[derive(Clone)]
 pub struct ShapeCompletions {
     pub parts: Arc<[usize]>,

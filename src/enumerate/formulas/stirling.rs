@@ -10,6 +10,7 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
+use super::Cost;
 use crate::enumerate::{Bounds, SizeSet};
 use crate::support::integers::{Binomial, bits_bound};
 use crate::support::run::ProgressCallback;
@@ -98,15 +99,8 @@ fn add_term(
     take(&(&binomial.get_or_insert_with(|| Binomial::new(top, bottom)).value * rest));
 }
 
-/// An estimate of what [`for_each`] takes.
-#[derive(Default)]
-pub struct Cost {
-    pub steps: f64,
-    /// The two columns that it holds at a time.
-    pub bytes: f64,
-}
-
 impl Cost {
+    /// That of [`for_each`], which holds two columns at a time.
     pub fn of(bounds: &Bounds) -> Self {
         (1..=bounds.most).map(|k| Self::of_column(bounds, k)).fold(
             Self::default(),

@@ -2,7 +2,7 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 
 use super::NewBlockCounts;
-use super::field::Field;
+use super::field::Width;
 use super::residues::Primes;
 use super::totals::Formula;
 use crate::enumerate::Bounds;
@@ -70,16 +70,23 @@ fn the_methods_agree_across_the_blocks_of_the_transform() {
 fn the_primes_are_prime_and_wide_enough_for_any_count_within_the_limit() {
     let n = limits::ELEMENTS;
     let needed = Primes::needed(bits_bound(n, 1, n).max(n as f64 * (limits::GROUPS as f64).log2()));
-    let (mut bits, mut fields) = (0.0, Field::all());
+    let (mut bits, mut fields) = (0.0, Width::Word.fields());
     for count in 1..=needed {
         bits += (fields.next().unwrap().prime as f64).log2();
-        assert!(bits > count as f64 * Field::BITS);
+        assert!(bits > count as f64 * Width::Word.bits());
     }
     let last = fields.next().unwrap();
-    for field in Field::all().take(20).chain([last]) {
+    for field in Width::Word.fields().take(20).chain([last]) {
         let p = BigUint::from(field.prime);
         assert_eq!(BigUint::from(1234567u32).modpow(&(&p - 1u32), &p), 1u32.into());
     }
+}
+
+#[test]
+fn the_narrow_primes_are_wide_enough_for_any_total_within_the_limit() {
+    let needed = Width::Lane.needed(limits::TOTAL_BITS as f64);
+    let last = Width::Lane.fields().nth(needed).unwrap();
+    assert!((last.prime as f64).log2() > Width::Lane.bits());
 }
 
 #[test]
@@ -106,7 +113,7 @@ fn the_sizes_that_the_docs_promise_are_within_the_budget() {
     let alone = |n: usize| sizes(n).map(move |s| bounds(n, s, (0, n)));
     for bounds in alone(25_000).chain(both(2_000)).flatten() {
         let (_, cost) = Formula::cheapest(&bounds, Budget::FULL, Default::default());
-        assert!(super::totals::afford("", &cost, Budget::FULL).is_ok(), "{bounds:?}");
+        assert!(super::cost::afford("", &cost, Budget::FULL).is_ok(), "{bounds:?}");
     }
     for bounds in alone(2_000).chain(both(1_500)).flatten() {
         assert!(NewBlockCounts::afford(&bounds, Budget::FULL).is_ok(), "{bounds:?}");
@@ -124,7 +131,7 @@ proptest! {
         blocks in prop_oneof![Just((0, 99)), (0..12usize, 0..25usize)],
         is_allowed in prop_oneof![Just(vec![true; 45]), prop::collection::vec(any::<bool>(), 45)],
     ) {
-        let with_gaps = |bounds: Bounds| bounds.with_sizes(&is_allowed).unwrap()?.tightened().ok();
+        let with_gaps = |bounds: Bounds| bounds.with_sizes(&is_allowed, n).unwrap()?.tightened().ok();
         if let Some(bounds) = bounds(n, (lo, hi), blocks).and_then(with_gaps) {
             assert_every_method_gives(&bounds, &obvious_count(&bounds));
         }

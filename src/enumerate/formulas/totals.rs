@@ -2,16 +2,17 @@
 
 use num_bigint::BigUint;
 
-use super::field::{Factorials, Field, Residue};
+use super::cost::{Cost, afford, threads_for};
 use super::powers::PowerSum;
 use super::residues::{self, Primes};
-use super::series::Exponential;
-use super::stirling::{self, Cost};
+use super::series;
+use super::stirling;
+use super::sums::SizeSeries;
 use crate::enumerate::AllowedSizes;
 use crate::enumerate::Bounds;
-use crate::support::error::{Error, Result};
+use crate::support::error::Result;
 use crate::support::integers::bits_bound;
-use crate::support::limits::{Budget, in_steps};
+use crate::support::limits::Budget;
 use crate::support::run::Settings;
 use crate::support::run::{Method, ProgressCallback, Switches, Task};
 
@@ -25,15 +26,11 @@ pub enum Formula {
     Exponential,
 }
 
-/// A count of fewer estimated steps stays on one thread, as starting another takes as long.
-const STEPS_A_THREAD: f64 = 2e6;
-
 pub fn count(allowed: &AllowedSizes, settings: &Settings) -> Result<BigUint> {
     let (formula, cost) = Formula::cheapest(&allowed.bounds, settings.budget, settings.switches);
     afford("this count", &cost, settings.budget)?;
     settings.use_formula(Task::Count, formula.method(), cost.steps)?;
-    let threads = settings.threads.min(1 + (cost.steps / STEPS_A_THREAD) as usize);
-    Ok(formula.count(&allowed.bounds, threads, &settings.progress))
+    Ok(formula.count(&allowed.bounds, threads_for(&cost, settings), &settings.progress))
 }
 
 pub fn by_blocks(allowed: &AllowedSizes, settings: &Settings) -> Result<Vec<(usize, BigUint)>> {
@@ -51,19 +48,6 @@ fn last_row(bounds: &Bounds, progress: &ProgressCallback) -> Vec<(usize, BigUint
         }
     });
     row
-}
-
-/// Refuses `task` if it is estimated to pass the budget.
-pub fn afford(task: &str, cost: &Cost, budget: Budget) -> Result<()> {
-    let in_mebibytes = |bytes: f64| format!("{:.0} MiB", bytes / f64::from(1 << 20));
-    let [needed, limit] = if cost.steps > budget.formula_steps() {
-        [cost.steps, budget.formula_steps()].map(in_steps)
-    } else if cost.bytes > budget.formula_bytes() {
-        [cost.bytes, budget.formula_bytes()].map(in_mebibytes)
-    } else {
-        return Ok(());
-    };
-    Err(Error::over_budget(format!("{task} would take about {needed}, past the limit of {limit}")))
 }
 
 impl Formula {
@@ -95,7 +79,7 @@ impl Formula {
             Self::Recurrence => return Some(Cost::of(bounds)),
             Self::Powers if lo == 1 && hi >= n && bounds.gaps.is_none() => 20.0 * most as f64,
             Self::Exponential if !bounds.fewest_binds() && !bounds.most_binds() => {
-                n as f64 * (100.0 + (hi - lo) as f64 / 64.0)
+                series::steps(n, hi - lo)
             }
             _ => return None,
         };
@@ -112,24 +96,12 @@ impl Formula {
                 let sum = PowerSum::new(bounds);
                 residues::solve(bits, threads, progress, |field, powers| sum.residue(field, powers))
             }
-            Self::Exponential => residues::solve(bits, threads, progress, |field, space| {
-                exponential(field, bounds, space)
-            }),
+            Self::Exponential => {
+                residues::solve(bits, threads, progress, |field, series: &mut SizeSeries| {
+                    series.fill(field, bounds, None);
+                    series.totals(field, bounds.n..=bounds.n)[0]
+                })
+            }
         }
     }
-}
-
-/// n!·\[xⁿ\] exp(g), where g = Σ xˢ/s! over the allowed sizes s.
-fn exponential(
-    field: &Field,
-    bounds: &Bounds,
-    space: &mut (Factorials, Vec<Residue>, Exponential),
-) -> Residue {
-    let (factorials, slope, exponential) = space;
-    factorials.fill(field, bounds.n);
-    let sizes = bounds.sizes();
-    let term = |s| if sizes.contains(s) { factorials.inverse[s - 1] } else { 0 };
-    slope.clear();
-    slope.extend((0..=bounds.n).map(term));
-    field.mul(factorials.of[bounds.n], exponential.of(field, factorials, slope)[bounds.n])
 }

@@ -8,10 +8,10 @@ use super::style::Style;
 use super::tails::Tails;
 use crate::enumerate::AllowedSizes;
 use crate::enumerate::Prefix;
-use crate::enumerate::recursion::Step;
+use crate::enumerate::recursion::Visit;
 
 /// Consecutive lines that share a prefix and a table.
-pub struct Run<'a> {
+pub struct LineRun<'a> {
     pub labels: &'a [u32],
     pub tails: &'a mut Tails,
     /// The state whose table it is.
@@ -61,8 +61,8 @@ impl Cursor {
         &mut self,
         prefix: &mut Prefix,
         goal: u128,
-        reader: impl FnOnce(Run) -> ControlFlow<()>,
-    ) -> Step {
+        reader: impl FnOnce(LineRun) -> ControlFlow<()>,
+    ) -> Visit {
         if let Some((id, rows)) = self.unfinished.take() {
             return self.read_rows(prefix, id, rows, goal, reader);
         }
@@ -70,25 +70,25 @@ impl Cursor {
             Some((id, lines)) if self.has_table(id, prefix) => {
                 self.read_rows(prefix, id, 0..lines as usize, goal, reader)
             }
-            _ => Step::Descend,
+            _ => Visit::Descend,
         }
     }
 
     /// Passes the lines below `prefix` that come before `goal`, if their number is known.
-    pub fn skip(&mut self, prefix: &mut Prefix, goal: u128) -> Step {
-        let ignore = |_: Run| ControlFlow::Continue(());
+    pub fn skip(&mut self, prefix: &mut Prefix, goal: u128) -> Visit {
+        let ignore = |_: LineRun| ControlFlow::Continue(());
         if self.unfinished.is_some() {
             return self.read(prefix, goal, ignore);
         }
         match self.tails.meet(prefix, self.position) {
             Some((_, lines)) if lines <= goal - self.position => {
                 self.position += lines;
-                Step::Pass
+                Visit::Pass
             }
             Some((id, lines)) if self.has_table(id, prefix) => {
                 self.read_rows(prefix, id, 0..lines as usize, goal, ignore)
             }
-            _ => Step::Descend,
+            _ => Visit::Descend,
         }
     }
 
@@ -102,11 +102,11 @@ impl Cursor {
         id: usize,
         rows: Range<usize>,
         goal: u128,
-        reader: impl FnOnce(Run) -> ControlFlow<()>,
-    ) -> Step {
+        reader: impl FnOnce(LineRun) -> ControlFlow<()>,
+    ) -> Visit {
         let count = (goal - self.position).min(rows.len() as u128);
         let stop = rows.start + count as usize;
-        let outcome = reader(Run {
+        let outcome = reader(LineRun {
             labels: prefix.labels(),
             head: &mut self.head,
             tails: &mut self.tails,
@@ -116,9 +116,9 @@ impl Cursor {
         });
         self.position += count;
         if stop == rows.end && outcome.is_continue() {
-            return Step::Pass;
+            return Visit::Pass;
         }
         self.unfinished = Some((id, stop..rows.end));
-        Step::Pause
+        Visit::Stop
     }
 }

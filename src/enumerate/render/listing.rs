@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::cursor::{Cursor, Run};
+use super::cursor::{Cursor, LineRun};
 use super::kernel::{Kernel, VECTOR};
 use super::style::Style;
-use crate::enumerate::recursion::{Step, Stop, search};
+use crate::enumerate::recursion::{Stop, Visit, search};
 use crate::enumerate::{ALWAYS_DECIDES, Prefix};
 use crate::enumerate::{AllowedSizes, Partition};
 use crate::support::cancel;
@@ -202,7 +202,7 @@ impl Listing {
     pub(super) fn read_runs(
         &mut self,
         lines: u64,
-        mut reader: impl FnMut(Run) -> ControlFlow<()>,
+        mut reader: impl FnMut(LineRun) -> ControlFlow<()>,
     ) -> u64 {
         let before = self.prefix.steps();
         let read = self.advance(lines, u64::MAX, |cursor, prefix, goal| {
@@ -218,7 +218,7 @@ impl Listing {
         &mut self,
         lines: u64,
         budget: u64,
-        mut step: impl FnMut(&mut Cursor, &mut Prefix, u128) -> Step,
+        mut step: impl FnMut(&mut Cursor, &mut Prefix, u128) -> Visit,
     ) -> u64 {
         if self.ended {
             return 0;
@@ -233,7 +233,7 @@ impl Listing {
             self.cursor.visited(prefix);
             let steps = prefix.steps() - first_step - work.spent();
             if work.spend(steps).is_err() || self.cursor.position == goal {
-                return Step::Pause;
+                return Visit::Stop;
             }
             step(&mut self.cursor, prefix, goal)
         });

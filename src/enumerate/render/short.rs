@@ -8,7 +8,7 @@ use super::marks::Marks;
 pub const MOST_ELEMENTS: usize = 99;
 
 /// Two digits and the widest mark for each element.
-pub type Line = [u8; 512];
+pub type ShortLine = [u8; 512];
 
 /// A number's first digit, its last, and how many it has.
 fn digits(number: usize) -> (u8, u8, usize) {
@@ -17,7 +17,7 @@ fn digits(number: usize) -> (u8, u8, usize) {
 }
 
 /// Writes a number at `place`, and returns the place after it and its separator.
-fn put(number: usize, line: &mut Line, place: usize) -> usize {
+fn put(number: usize, line: &mut ShortLine, place: usize) -> usize {
     let (first, last, width) = digits(number);
     line[place] = first;
     line[place + width - 1] = last;
@@ -25,7 +25,7 @@ fn put(number: usize, line: &mut Line, place: usize) -> usize {
 }
 
 /// Returns the line's length. There must be a label.
-pub fn rgs(labels: &[u32], base: usize, line: &mut Line) -> usize {
+pub fn rgs(labels: &[u32], base: usize, line: &mut ShortLine) -> usize {
     if labels.iter().all(|&label| label as usize + base < 10) {
         for (pair, &label) in line.as_chunks_mut().0.iter_mut().zip(labels) {
             *pair = [b'0' + label as u8 + base as u8, b' '];
@@ -43,7 +43,7 @@ pub fn rgs(labels: &[u32], base: usize, line: &mut Line) -> usize {
 }
 
 /// Likewise. Each block's width gives the next one its place, and the elements then fill in.
-pub fn blocks(labels: &[u32], base: usize, marks: &Marks, line: &mut Line) -> usize {
+pub fn blocks(labels: &[u32], base: usize, marks: &Marks, line: &mut ShortLine) -> usize {
     let mut places = [0u16; MOST_ELEMENTS];
     for (element, &label) in labels.iter().enumerate() {
         places[label as usize] += digits(element + base).2 as u16 + 1;
@@ -65,7 +65,7 @@ pub fn blocks(labels: &[u32], base: usize, marks: &Marks, line: &mut Line) -> us
 }
 
 /// Marks have one to three bytes, so this copies all of one without a call.
-fn put_mark(mark: &[u8], line: &mut Line, place: usize) -> usize {
+fn put_mark(mark: &[u8], line: &mut ShortLine, place: usize) -> usize {
     for i in [0, mark.len() / 2, mark.len() - 1] {
         line[place + i] = mark[i];
     }

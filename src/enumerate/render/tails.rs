@@ -10,13 +10,13 @@ use super::head::Head;
 use super::kernel::{LineAssembler, TableBuilder, TailTable};
 use super::masks::MaskTable;
 use crate::enumerate::Prefix;
-use crate::enumerate::recursion::{Step, search};
+use crate::enumerate::recursion::{Visit, search};
 use crate::support::tuning::{LINES_PER_VISIT, TABLE_BYTES, TABLE_LINES, VISITS_PER_SWEEP};
 
 #[derive(Clone, Default)]
 pub struct Tails {
     /// By the prefix's id for the state.
-    states: Vec<State>,
+    states: Vec<StateTails>,
     table_bytes: usize,
     /// Visits that found the cache full, since it was last swept.
     turned_away: u32,
@@ -25,7 +25,7 @@ pub struct Tails {
 }
 
 #[derive(Clone, Default)]
-struct State {
+struct StateTails {
     /// 0 while it is unknown, as every state has a line.
     lines: u128,
     /// Since the last sweep.
@@ -57,7 +57,7 @@ impl Tails {
         }
         let id = prefix.state()? as usize;
         if self.states.len() <= id {
-            self.states.resize_with(id + 1, State::default);
+            self.states.resize_with(id + 1, StateTails::default);
         }
         match self.states[id].lines {
             0 if prefix.unplaced() == 0 => Some((id, 1)),
@@ -108,7 +108,7 @@ impl Tails {
 
     /// The state's table, which must have the labels of these elements as words, as masks.
     pub fn masks(&mut self, id: usize, elements: Range<usize>) -> &MaskTable {
-        let State { table, masks, .. } = &mut self.states[id];
+        let StateTails { table, masks, .. } = &mut self.states[id];
         masks.get_or_insert_with(|| {
             let masks = MaskTable::new(table.as_ref().expect("has_table said so"), elements);
             self.table_bytes += masks.bytes();
@@ -157,7 +157,7 @@ impl Tails {
             let state = prefix.state().and_then(|id| self.states.get(id as usize));
             let known = state.and_then(|state| state.table.as_deref());
             if builder.is_some() && known.is_none() && prefix.unplaced() > 0 {
-                return Step::Descend;
+                return Visit::Descend;
             }
             let parts = head.parts(prefix.labels());
             let earlier = lengths.iter().chain(std::iter::repeat(&0));
@@ -167,7 +167,7 @@ impl Tails {
                 Some(table) => builder.with(&added, table, assembler),
                 None => builder.with(&added, &TailTable::of_line_end(end, added.len()), assembler),
             });
-            Step::Pass
+            Visit::Pass
         });
         head.visited(depth);
         if outcome.is_break() {

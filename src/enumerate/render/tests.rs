@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::kernel::Kernel;
 use super::{Format, Lines, Style};
 use crate::enumerate::Prefix;
-use crate::enumerate::recursion::{Step, search};
+use crate::enumerate::recursion::{Visit, search};
 use crate::oracle::{self, FORMATS, Spec};
 use crate::support::vectors::Vectors;
 use crate::{BigUint, Family, Partition};
@@ -22,7 +22,7 @@ fn plain(family: &Family, style: &Style, first: &[u32], limit: usize) -> Vec<Vec
             style.write_plainly(&family.with_labels(prefix.labels().to_vec()), &mut line).unwrap();
             lines.push(line);
         }
-        if lines.len() < limit { Step::Descend } else { Step::Pause }
+        if lines.len() < limit { Visit::Descend } else { Visit::Stop }
     });
     lines
 }

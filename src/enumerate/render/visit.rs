@@ -7,7 +7,7 @@ use std::ops::{ControlFlow, Range};
 
 use num_bigint::BigUint;
 
-use super::cursor::Run;
+use super::cursor::LineRun;
 use super::{Lines, Listing, masks};
 use crate::enumerate::{INLINE_LABELS, Labels, Partition};
 use crate::support::error::{Error, Result};
@@ -45,10 +45,10 @@ impl Listing {
         Ok(self.sizes.bounds.n)
     }
 
-    fn visit_runs<B>(mut self, mut visit: impl FnMut(Run) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn visit_runs<B>(mut self, mut visit: impl FnMut(LineRun) -> ControlFlow<B>) -> ControlFlow<B> {
         let mut outcome = ControlFlow::Continue(());
         while outcome.is_continue() {
-            let reader = |run: Run| {
+            let reader = |run: LineRun| {
                 outcome = visit(run);
                 if outcome.is_continue() {
                     ControlFlow::Continue(())
@@ -94,7 +94,7 @@ impl LabelRows {
 
     fn visit<B>(
         &mut self,
-        run: &Run,
+        run: &LineRun,
         visitor: &mut impl FnMut(&[u32]) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let (n, stride, placed) = (self.n, self.n + Self::SPARE, run.labels.len());

@@ -28,8 +28,8 @@ impl Bounds {
     }
 
     /// Keeps only the sizes that are marked. Returns `None` if that leaves none that the set can
-    /// fill.
-    pub fn with_sizes(self, is_allowed: &[bool]) -> Result<Option<Self>, Error> {
+    /// fill. With gaps, the set may have no more than `limit` elements.
+    pub fn with_sizes(self, is_allowed: &[bool], limit: usize) -> Result<Option<Self>, Error> {
         let sizes: Vec<usize> =
             (self.lo..=self.hi.min(self.n)).filter(|&size| is_allowed[size]).collect();
         let (Some(&lo), Some(&hi)) = (sizes.first(), sizes.last()) else {
@@ -37,7 +37,7 @@ impl Bounds {
         };
         let mut gaps = None;
         if sizes.len() <= hi - lo {
-            limits::check_elements("a list of sizes with gaps", self.n, limits::GAP_ELEMENTS)?;
+            limits::check_elements("a list of sizes with gaps", self.n, limit)?;
             gaps = Some(Arc::new(Gaps::new(&sizes, self.n)));
         }
         Ok(Some(Self { lo, hi, gaps, ..self }))
@@ -146,6 +146,13 @@ impl Bounds {
     /// Whether `most` excludes a partition that the sizes allow.
     pub fn most_binds(&self) -> bool {
         self.most < self.possible_blocks().1
+    }
+
+    /// With no bound on the number of blocks but those that exclude a partition.
+    pub fn loosened(&self) -> Self {
+        let fewest = if self.fewest_binds() { self.fewest } else { 0 };
+        let most = if self.most_binds() { self.most } else { self.n / self.lo };
+        Self { fewest, most, ..self.clone() }
     }
 
     /// The fewest and the most blocks that the sizes allow.

@@ -16,4 +16,4 @@ pub use classes::Classes;
 pub use groups::Groups;
 pub use size_set::{SizeSet, Splits};
 pub use span::Span;
-pub use sums::{Run, Sums};
+pub use sums::{SumRun, Sums};

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::sums::{Run, Sums};
+use super::sums::{SumRun, Sums};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SizeSet {
@@ -53,8 +53,8 @@ impl SizeSet {
     }
 
     /// How far above `size` the set's sizes lie.
-    pub fn gains(&self, size: usize) -> impl Iterator<Item = Run> {
-        let range = Run { first: self.lo, last: self.hi, step: 1 };
+    pub fn gains(&self, size: usize) -> impl Iterator<Item = SumRun> {
+        let range = SumRun { first: self.lo, last: self.hi, step: 1 };
         let runs = self.gaps.iter().flat_map(|gaps| gaps.runs.iter().copied());
         runs.chain(self.gaps.is_none().then_some(range)).filter_map(move |run| run.above(size))
     }
@@ -89,7 +89,7 @@ const NEVER: usize = 1 << 30;
 pub struct Gaps {
     /// For each size up to the largest: the least that is allowed and not below it.
     next: Vec<usize>,
-    runs: Vec<Run>,
+    runs: Vec<SumRun>,
     /// How many are allowed.
     pub sizes: usize,
     /// From this size on, up to n, a size is allowed exactly if the one two above it is.
@@ -120,7 +120,7 @@ impl Gaps {
         let splits = Splits::new(sizes.strip_prefix(&[0]).unwrap_or(sizes), n);
         let mut counts = (1..=n).filter(|&blocks| splits.has(n, blocks..=blocks));
         Self {
-            runs: Run::cover(sizes.iter().copied()),
+            runs: SumRun::cover(sizes.iter().copied()),
             sizes: sizes.len(),
             steady: last_change.map_or(1, |size| size + 1),
             blocks: counts.next().map(|fewest| (fewest, counts.next_back().unwrap_or(fewest))),
@@ -146,20 +146,10 @@ impl Splits {
     /// For these ascending sizes, at least one, and up to n elements.
     pub fn new(sizes: &[usize], n: usize) -> Self {
         let (lo, hi) = (sizes[0], sizes[sizes.len() - 1]);
-        let excesses = Run::cover(sizes.iter().map(|size| size - lo));
-        let mut fewest_terms = vec![u32::MAX; n + 1];
-        fewest_terms[0] = 0;
-        let mut totals = Sums::zero(n);
-        for terms in 1.. {
-            let more = totals.plus(excesses.iter().copied());
-            if more == totals {
-                break;
-            }
-            for total in more.since(&totals) {
-                fewest_terms[total] = terms;
-            }
-            totals = more;
-        }
+        let excesses = Vec::from_iter(sizes.iter().map(|size| size - lo));
+        // Few sizes make long sums, and many sizes short ones.
+        let has_few = excesses.len() <= 2 * n.isqrt();
+        let fewest_terms = if has_few { by_total(&excesses, n) } else { by_length(&excesses, n) };
         Self { lo, hi, fewest_terms }
     }
 
@@ -168,5 +158,46 @@ impl Splits {
         let fewest = elements.div_ceil(self.hi).max(*blocks.start());
         let most = (elements / self.lo).min(*blocks.end());
         (fewest..=most).any(|k| self.fewest_terms[elements - k * self.lo] as usize <= k)
+    }
+}
+
+/// For each total up to n, the fewest terms that make it. This takes a pass for each term.
+fn by_total(terms: &[usize], n: usize) -> Vec<u32> {
+    let mut fewest = vec![u32::MAX; n + 1];
+    fewest[0] = 0;
+    for &term in terms.iter().filter(|&&term| term > 0) {
+        for start in (term..=n).step_by(term) {
+            let (earlier, later) = fewest.split_at_mut(start);
+            for (own, without) in later.iter_mut().zip(&earlier[start - term..]) {
+                *own = without.saturating_add(1).min(*own);
+            }
+        }
+    }
+    fewest
+}
+
+/// As [`by_total`], with a pass for each length of sum. The terms start with 0.
+fn by_length(terms: &[usize], n: usize) -> Vec<u32> {
+    let runs = SumRun::cover(terms.iter().copied());
+    let (mut fewest, mut totals) = (vec![u32::MAX; n + 1], Sums::zero(n));
+    fewest[0] = 0;
+    for length in 1.. {
+        let more = totals.plus(runs.iter().copied());
+        if more == totals {
+            break;
+        }
+        more.since(&totals).for_each(|total| fewest[total] = length);
+        totals = more;
+    }
+    fewest
+}
+
+#[test]
+fn both_ways_find_the_same_shortest_sums() {
+    for mask in 0..1usize << 9 {
+        let terms = Vec::from_iter(
+            (0..10).filter(|bit| (2 * mask + 1) >> bit & 1 == 1).map(|bit| bit * bit / 2 + bit),
+        );
+        assert_eq!(by_total(&terms, 150), by_length(&terms, 150), "{terms:?}");
     }
 }

@@ -4,13 +4,13 @@ use smallvec::{SmallVec, smallvec};
 
 /// The numbers from `first` to `last`, `step` apart. Even sizes are one run, however many.
 #[derive(Clone, Copy, Debug)]
-pub struct Run {
+pub struct SumRun {
     pub first: usize,
     pub last: usize,
     pub step: usize,
 }
 
-impl Run {
+impl SumRun {
     /// Ascending numbers, in few runs.
     pub fn cover(numbers: impl Iterator<Item = usize>) -> Vec<Self> {
         let mut runs: Vec<Self> = Vec::new();
@@ -68,7 +68,7 @@ impl Sums {
     }
 
     /// Each of these totals plus each number of the runs. A run is covered by doubling.
-    pub fn plus(&self, runs: impl Iterator<Item = Run>) -> Self {
+    pub fn plus(&self, runs: impl Iterator<Item = SumRun>) -> Self {
         let mut sums = Self::none(self.most);
         for run in runs.take_while(|run| run.first <= self.most) {
             let terms = (run.last.min(self.most) - run.first) / run.step + 1;

@@ -91,12 +91,7 @@ impl Family {
                 let mut counter = Counter::new(self)?;
                 (fewest..=most).map(|k| Ok((k, counter.with_blocks(k)?))).collect::<Result<_>>()?
             }
-            Kind::Rules
-            | Kind::Contents
-            | Kind::Connected
-            | Kind::Listed
-            | Kind::Best(_)
-            | Kind::Large => {
+            Kind::Rules | Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) => {
                 find_windows_within_budget(self)?;
                 let row = |k| {
                     self.settings

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use crate::enumerate::formulas::noncrossing;
 use crate::problem::{Family, Kind};
-use crate::solve::exact::{Counter, Pairs};
+use crate::solve::exact::{Counter, PairAmounts};
 use crate::solve::plans::PAIRS_PART;
 use crate::solve::state::Placement;
 use crate::support::error::{Error, Result};
@@ -28,15 +28,15 @@ impl Family {
     pub fn count_by_pairs(
         &self,
     ) -> Result<impl Iterator<Item = ([usize; 2], BigUint)> + Send + use<>> {
-        limits::check_elements("counting by pairs", self.elements(), limits::RULED_ELEMENTS)?;
+        limits::check_elements("counting by pairs", self.elements(), limits::TABLED_ELEMENTS)?;
         Ok(self.pairs()?.into_rows())
     }
 
-    fn pairs(&self) -> Result<Pairs<BigUint>> {
+    fn pairs(&self) -> Result<PairAmounts<BigUint>> {
         let n = self.elements();
         match &self.kind {
             Kind::Multiset(_) => Err(Error::invalid("a multiset is not counted by pairs")),
-            _ if self.conflict.is_some() || n < 2 => Ok(Pairs::zero(n)),
+            _ if self.conflict.is_some() || n < 2 => Ok(PairAmounts::zero(n)),
             _ if let Some(unnamed) = self.unnamed() => {
                 let orders = factorial(self.sizes.bounds.most);
                 Ok(unnamed.pairs()?.map(|count| count * &orders))
@@ -46,12 +46,12 @@ impl Family {
                 // Turning the circle of the elements keeps every partition noncrossing.
                 let by_distance = noncrossing::by_distance(&self.sizes, &self.settings)?;
                 let distance = |[a, b]: [usize; 2]| (b - a).min(n - (b - a));
-                Pairs::by_key(n, distance, |pair| Ok(by_distance[distance(pair) - 1].clone()))
+                PairAmounts::by_key(n, distance, |pair| Ok(by_distance[distance(pair) - 1].clone()))
             }
             _ => {
                 let mut counter = Counter::new(self)?;
                 if counter.of(&mut Placement::new(self))? == BigUint::ZERO {
-                    Ok(Pairs::zero(n))
+                    Ok(PairAmounts::zero(n))
                 } else if counter.seated_in().is_some_and(|steps| self.affords_each_pair(steps)) {
                     self.pair_by_pair()
                 } else {
@@ -63,13 +63,13 @@ impl Family {
 
     /// For a family of no more than sizes and rules: one count with a further rule for each two
     /// profiles.
-    fn pair_by_pair(&self) -> Result<Pairs<BigUint>> {
-        Pairs::by_profiles(self, |pair| self.joined(pair)?.count())
+    fn pair_by_pair(&self) -> Result<PairAmounts<BigUint>> {
+        PairAmounts::by_profiles(self, |pair| self.joined(pair).count())
     }
 
     /// Takes the steps of one count.
     fn affords_each_pair(&self, steps: u64) -> bool {
-        let (items, clusters) = (self.items(), self.constraints.rules.clusters.len() as f64);
+        let (items, clusters) = (self.items(), self.tables.rules.clusters.len() as f64);
         let profiles = (0..items.len()).filter(|&item| items.profile[item].start == item).count();
         let of_each = steps as f64 + 10.0 * clusters * clusters;
         (profiles * (profiles + 1) / 2) as f64 * of_each

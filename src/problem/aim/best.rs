@@ -3,16 +3,29 @@
 use std::sync::Arc;
 
 use super::{Total, Unit};
-use crate::problem::Items;
+use crate::enumerate::Partition;
+use crate::problem::{Items, Ranges};
 use crate::support::subsets::{Greatest, SubsetTable};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Best {
+    /// The first of the best that was found.
+    pub example: Partition,
     pub unit: Unit,
     /// Of a partition that ties for the best.
     pub least_score: i128,
     /// The blocks of one such partition have at most `most_loss` in all.
     pub blocks: BestBlocks,
+    pub most_loss: i128,
+    /// For each aim that the family holds.
+    pub held: Vec<HeldScore>,
+}
+
+/// What [`Best`] said of an earlier aim.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct HeldScore {
+    pub unit: Unit,
+    pub least_score: i128,
     pub most_loss: i128,
 }
 
@@ -41,6 +54,8 @@ pub(crate) struct PricedBlock {
     pub class: usize,
     /// What its items cost, less its score. So the best partition is that with the least loss.
     pub loss: i128,
+    /// Its loss by each aim that the family holds.
+    pub held_losses: Box<[i128]>,
 }
 
 impl PricedBlock {
@@ -52,7 +67,14 @@ impl PricedBlock {
     ) -> Self {
         let mut profiles: Box<[u16]> = block.map(|item| items.profile[item].start as u16).collect();
         profiles.sort_unstable();
-        Self { profiles, class, loss }
+        Self { profiles, class, loss, held_losses: Box::default() }
+    }
+
+    /// Whether its totals lie within the ranges of its class.
+    pub fn lies_within(&self, ranges: &Ranges, items: &Items) -> bool {
+        let total =
+            |at: usize| self.profiles.iter().map(|&first| items.amounts(first.into())[at]).sum();
+        ranges.of(self.class).iter().zip(1..).all(|(range, at)| range.contains(total(at)))
     }
 
     pub fn size(&self, items: &Items) -> u64 {

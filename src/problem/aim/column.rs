@@ -16,7 +16,11 @@ use crate::support::error::several;
 /// # Ok::<(), dpart::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Column(pub(super) Cells);
+pub struct Column {
+    pub(super) cells: Cells,
+    /// Ascending.
+    pub(super) blanks: Vec<usize>,
+}
 
 #[derive(Clone, Debug)]
 pub(super) enum Cells {
@@ -28,15 +32,36 @@ pub(super) enum Cells {
 
 impl<Values: AsRef<[f64]>> From<Values> for Column {
     fn from(values: Values) -> Self {
-        Self(Cells::Numbers(values.as_ref().to_vec()))
+        Self::of(Cells::Numbers(values.as_ref().to_vec()))
     }
 }
 
 impl Column {
+    fn of(cells: Cells) -> Self {
+        Self { cells, blanks: Vec::new() }
+    }
+
+    /// These elements have no number, and each counts as the mean of the others. That is only for
+    /// [`Aim::level`](crate::Aim::level).
+    pub fn with_blanks(mut self, elements: impl IntoIterator<Item = usize>) -> Self {
+        self.blanks = elements.into_iter().collect();
+        self.blanks.sort_unstable();
+        if let Cells::Numbers(values) | Cells::Deviations(values) = &mut self.cells {
+            self.blanks
+                .iter()
+                .for_each(|&blank| _ = values.get_mut(blank).map(|value| *value = 0.0));
+        }
+        self
+    }
+
+    pub(super) fn has_blanks(&self) -> bool {
+        !self.blanks.is_empty()
+    }
+
     /// The squared distances of these values from their mean. Blocks that are level in both the
     /// values and these have the same standard deviation too.
     pub fn deviations(values: impl AsRef<[f64]>) -> Self {
-        Self(Cells::Deviations(values.as_ref().to_vec()))
+        Self::of(Cells::Deviations(values.as_ref().to_vec()))
     }
 
     /// Each element's category, or `None` if it has none. This stands for a column of 0 and 1 for each
@@ -47,11 +72,11 @@ impl Column {
             let next = numbers.len() as u32;
             cell.map(|category| *numbers.entry(category).or_insert(next))
         };
-        Self(Cells::Categories(cells.into_iter().map(number).collect()))
+        Self::of(Cells::Categories(cells.into_iter().map(number).collect()))
     }
 
     pub(super) fn len(&self) -> usize {
-        match &self.0 {
+        match &self.cells {
             Cells::Numbers(values) | Cells::Deviations(values) => values.len(),
             Cells::Categories(cells) => cells.len(),
         }
@@ -62,7 +87,10 @@ impl Column {
         if self.len() != n {
             return Some(format!("has {}, not {n}", several(self.len(), "value")));
         }
-        let (Cells::Numbers(values) | Cells::Deviations(values)) = &self.0 else {
+        if self.blanks.last().is_some_and(|&blank| blank >= n) {
+            return Some("has a blank that is not in the set".into());
+        }
+        let (Cells::Numbers(values) | Cells::Deviations(values)) = &self.cells else {
             return None;
         };
         let mean = values.iter().sum::<f64>() / n as f64;

@@ -2,6 +2,7 @@
 
 mod best;
 mod column;
+mod pair_table;
 mod squares;
 mod terms;
 mod twins;
@@ -9,15 +10,17 @@ mod unit;
 mod whole;
 
 use std::fmt;
+use std::num::NonZeroU64;
 use std::sync::Arc;
 
-pub(crate) use best::{Best, BestBlocks, BestOfSubsets, PricedBlock};
+pub(crate) use best::{Best, BestBlocks, BestOfSubsets, HeldScore, PricedBlock};
 pub use column::Column;
+pub(crate) use pair_table::{PairTable, Partial};
 use squares::Squares;
-pub(crate) use terms::{Partial, Terms, Total};
+pub(crate) use terms::{Terms, Total};
 pub(crate) use unit::Unit;
 
-use super::BlockValues;
+use super::{BlockValues, Part, Relabelling};
 use crate::enumerate::Partition;
 use crate::support::error::{Error, Reason, Result, ordinal, several};
 use crate::support::limits::{self, check_members};
@@ -44,6 +47,8 @@ use crate::support::lists::Lists;
 pub struct Aim {
     pub(crate) terms: Arc<Terms>,
     kind: AimKind,
+    places: u32,
+    pub(crate) denominator: NonZeroU64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,11 +89,27 @@ fn check_size(n: usize) -> Result<()> {
 
 impl Aim {
     fn new(terms: Terms, kind: AimKind) -> Self {
-        Self { terms: Arc::new(terms), kind }
+        Self { terms: Arc::new(terms), kind, places: 0, denominator: NonZeroU64::MIN }
+    }
+
+    /// A [total](Score::Total) is in units of ten to the power of minus this. It is 0 unless the aim was
+    /// made from [decimals](crate::decimals).
+    pub fn places(&self) -> u32 {
+        self.places
+    }
+
+    /// For scores or values that are fractions, and have been multiplied by their common `denominator`.
+    /// [Weights](crate::Family::weighted) divide them again.
+    pub fn with_denominator(self, denominator: NonZeroU64) -> Self {
+        Self { denominator, ..self }
+    }
+
+    pub(super) fn with_places(self, places: u32) -> Self {
+        Self { places, ..self }
     }
 
     /// The greatest total over the pairs that share a block. Scores for one pair add up, and an
-    /// element with itself is passed over. In a large set, memory grows with the pairs that are given.
+    /// element with itself is passed over. Memory grows with the pairs that are given.
     ///
     /// ```
     /// let neighbours = (1..50_000).map(|element| (element - 1, element, 1));
@@ -228,10 +249,17 @@ impl Aim {
             return Err(Error::invalid("an aim needs at least one column"));
         };
         check_size(n)?;
-        let (mut terms, mut squares) = (Terms { n, ..Terms::default() }, Squares::new(is_level));
+        let mut squares = Squares::new(is_level);
         for (place, column) in (1..).zip(columns) {
             if let Some(fault) = column.fault(n) {
                 return Err(Error::invalid(format!("the {} column {fault}", ordinal(place))));
+            }
+            if !is_level && column.has_blanks() {
+                let text = format!(
+                    "the {} column has blanks, which only level blocks take",
+                    ordinal(place)
+                );
+                return Err(Error::invalid(text));
             }
             squares.add(column);
             if n * squares.width() > limits::COORDINATES {
@@ -244,13 +272,7 @@ impl Aim {
                 )));
             }
         }
-        if !terms.is_large() {
-            terms.distances = squares.distances(n);
-        }
-        if !is_level {
-            terms.distances.iter_mut().for_each(|distance| *distance = -*distance);
-        }
-        Ok(Self::new(Terms { squares: Some(squares), ..terms }, AimKind::Squares))
+        Ok(Self::new(Terms { n, squares: Some(squares), ..Terms::default() }, AimKind::Squares))
     }
 
     /// The score of a whole partition.
@@ -285,9 +307,22 @@ impl Aim {
         }
     }
 
-    /// Whether a score is a plain number, which can be the logarithm of a weight.
-    pub(crate) fn is_a_total(&self) -> bool {
-        matches!(self.kind, AimKind::Scores)
+    /// No element may be left out.
+    pub(crate) fn relabelled(&self, to: &Relabelling) -> Self {
+        Self { terms: Arc::new(self.terms.relabelled(to)), ..*self }
+    }
+
+    /// Its entry in an outline.
+    pub(crate) fn part(&self) -> (Part, &'static str, bool) {
+        let (part, name) = match self.kind {
+            AimKind::Scores if self.terms.values.is_some() => (Part::Values, "the aim of values"),
+            AimKind::Scores => (Part::Scores, "the aim of scores"),
+            AimKind::Wishes => (Part::Wishes, "the aim of wishes"),
+            AimKind::Choices => (Part::Choices, "the aim of choices"),
+            AimKind::Squares if self.terms.is_level() => (Part::Level, "the aim of level blocks"),
+            AimKind::Squares => (Part::Similar, "the aim of like with like"),
+        };
+        (part, name, true)
     }
 
     /// A score that no partition betters. `total` is a bound from a proof, if there is one.
@@ -310,9 +345,9 @@ impl Aim {
 
     /// A [`Score`] has the squares within the blocks, for level blocks too.
     fn shown_totals(&self, blocks: &[Vec<usize>]) -> impl Iterator<Item = Total> {
-        blocks.iter().enumerate().map(|(group, members)| match self.kind {
-            AimKind::Squares => Total { whole: 0, squares: self.terms.squares_within(members) },
-            _ => self.terms.of_block(members, group),
+        blocks.iter().enumerate().map(|(group, members)| match &self.terms.squares {
+            Some(squares) => Total { whole: 0, squares: squares.within(members) },
+            None => self.terms.of_block(members, group),
         })
     }
 

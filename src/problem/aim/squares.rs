@@ -12,8 +12,9 @@ use num_bigint::BigUint;
 use smallvec::SmallVec;
 
 use super::column::{Cells, Column};
-use super::whole::{squared_deviations, whole_numbers};
+use super::whole::{squared_deviations, whole_numbers_with_blanks};
 use crate::enumerate::Partition;
+use crate::problem::Relabelling;
 use crate::support::cancel;
 use crate::support::points::Points;
 
@@ -28,7 +29,7 @@ pub struct Squares {
 
 struct WholeColumn {
     n: u128,
-    values: Values,
+    values: WholeValues,
     /// By coordinate: the sum over all elements.
     totals: Vec<u64>,
     /// n² times the variances of its coordinates.
@@ -38,7 +39,7 @@ struct WholeColumn {
 }
 
 /// By element.
-enum Values {
+enum WholeValues {
     Numbers(Vec<u64>),
     /// With the sum of the squares of the categories' sizes.
     Categories(Vec<Option<u32>>, u128),
@@ -55,17 +56,21 @@ impl Squares {
         let n = column.len() as u128;
         let of_numbers = |values: Vec<u64>| {
             let [sum, squares] = sums(values.iter().copied());
-            (Values::Numbers(values), vec![sum as u64], n * squares - sum * sum)
+            (WholeValues::Numbers(values), vec![sum as u64], n * squares - sum * sum)
         };
-        let (values, totals, spread) = match column.0 {
-            Cells::Numbers(values) => of_numbers(whole_numbers(&values)),
-            Cells::Deviations(values) => of_numbers(squared_deviations(&whole_numbers(&values))),
+        let (values, totals, spread) = match column.cells {
+            Cells::Numbers(values) => {
+                of_numbers(whole_numbers_with_blanks(&values, &column.blanks))
+            }
+            Cells::Deviations(values) => {
+                of_numbers(squared_deviations(&whole_numbers_with_blanks(&values, &column.blanks)))
+            }
             Cells::Categories(cells) => {
                 let count = cells.iter().flatten().max().map_or(0, |&last| last as usize + 1);
                 let mut totals = vec![0; count];
                 cells.iter().flatten().for_each(|&category| totals[category as usize] += 1);
                 let [sum, squares] = sums(totals.iter().copied());
-                (Values::Categories(cells, squares), totals, n * sum - squares)
+                (WholeValues::Categories(cells, squares), totals, n * sum - squares)
             }
         };
         if spread > 0 {
@@ -73,6 +78,21 @@ impl Squares {
             let exact_weight = (BigUint::from(scale) << WEIGHT_PLACES) / spread;
             self.columns.push(WholeColumn { n, values, totals, spread, exact_weight });
         }
+    }
+
+    pub fn relabelled(&self, to: &Relabelling) -> Self {
+        let column = |column: &WholeColumn| WholeColumn {
+            values: match &column.values {
+                WholeValues::Numbers(values) => WholeValues::Numbers(to.column(values)),
+                WholeValues::Categories(cells, sum) => {
+                    WholeValues::Categories(to.column(cells), *sum)
+                }
+            },
+            totals: column.totals.clone(),
+            exact_weight: column.exact_weight.clone(),
+            ..*column
+        };
+        Self { columns: self.columns.iter().map(column).collect(), ..*self }
     }
 
     pub fn columns(&self) -> usize {
@@ -90,7 +110,7 @@ impl Squares {
         for column in &self.columns {
             let (weight, rows) = ((n * n) as f64 / column.spread as f64, distances.chunks_mut(n));
             match &column.values {
-                Values::Numbers(values) => {
+                WholeValues::Numbers(values) => {
                     let values = Vec::from_iter(values.iter().map(|&value| value as f64));
                     for (row, a) in rows.zip(&values) {
                         for (sum, b) in row.iter_mut().zip(&values) {
@@ -98,7 +118,7 @@ impl Squares {
                         }
                     }
                 }
-                Values::Categories(cells, _) => {
+                WholeValues::Categories(cells, _) => {
                     for (row, a) in rows.zip(cells) {
                         for (sum, b) in row.iter_mut().zip(cells).filter(|(_, b)| *b != a) {
                             *sum += (f64::from(a.is_some()) + f64::from(b.is_some())) * weight;
@@ -131,8 +151,8 @@ impl Squares {
 
     pub fn are_alike(&self, a: usize, b: usize) -> bool {
         self.columns.iter().all(|column| match &column.values {
-            Values::Numbers(values) => values[a] == values[b],
-            Values::Categories(cells, _) => cells[a] == cells[b],
+            WholeValues::Numbers(values) => values[a] == values[b],
+            WholeValues::Categories(cells, _) => cells[a] == cells[b],
         })
     }
 
@@ -220,8 +240,10 @@ impl WholeColumn {
     #[inline]
     fn each_sum(&self, members: &[usize], mut visit: impl FnMut(usize, u64)) {
         match &self.values {
-            Values::Numbers(values) => visit(0, members.iter().map(|&member| values[member]).sum()),
-            Values::Categories(cells, _) => {
+            WholeValues::Numbers(values) => {
+                visit(0, members.iter().map(|&member| values[member]).sum())
+            }
+            WholeValues::Categories(cells, _) => {
                 let own = members.iter().filter_map(|&member| cells[member]);
                 let mut own = SmallVec::<[u32; 16]>::from_iter(own);
                 own.sort_unstable();
@@ -239,8 +261,10 @@ impl WholeColumn {
         let excess = |coordinate, sum: u64| (self.n * u128::from(sum)).abs_diff(share(coordinate));
         let mut factors = [0, 1];
         match self.values {
-            Values::Numbers(_) => self.each_sum(members, |_, sum| factors = [excess(0, sum); 2]),
-            Values::Categories(_, squares) => {
+            WholeValues::Numbers(_) => {
+                self.each_sum(members, |_, sum| factors = [excess(0, sum); 2])
+            }
+            WholeValues::Categories(_, squares) => {
                 // As if the block had no member of any category, and then mended for those it has.
                 factors[0] = size * size * squares;
                 self.each_sum(members, |category, count| {
@@ -255,7 +279,7 @@ impl WholeColumn {
     /// A block's size times its sum of squares about its own mean.
     fn within(&self, members: &[usize]) -> u128 {
         let size = members.len() as u128;
-        if let Values::Numbers(values) = &self.values {
+        if let WholeValues::Numbers(values) = &self.values {
             let [sum, squares] = sums(members.iter().map(|&member| values[member]));
             return size * squares - sum * sum;
         }

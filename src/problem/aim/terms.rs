@@ -1,9 +1,10 @@
 //! The terms that every aim is made of. The searches know only these.
 
+use smallvec::SmallVec;
+
 use super::Squares;
 use crate::enumerate::Partition;
-use crate::problem::BlockValues;
-use crate::support::limits::RULED_ELEMENTS;
+use crate::problem::{BlockValues, Relabelling};
 use crate::support::lists::Lists;
 
 /// A block's score is the sum of them all, and more is better. A list that an aim has no use for is
@@ -11,13 +12,8 @@ use crate::support::lists::Lists;
 #[derive(Default)]
 pub struct Terms {
     pub n: usize,
-    /// By element and element: for each pair in the block.
-    pub pairs: Vec<i64>,
-    /// What a large set has in place of `pairs`. By element: others, ascending, each with its score.
+    /// By element: others, ascending, each with the score of the pair. None has the score 0.
     pub links: Lists<(usize, i64)>,
-    /// By element and element: for each pair in the block, divided by the block's size. They come
-    /// from `squares`, and are negative if like belongs with like. A large set has none.
-    pub distances: Vec<f64>,
     pub squares: Option<Squares>,
     /// By element: groups, ascending, each with what the element brings as its member. In any other
     /// group it brings `unchosen`, or nothing if its list is empty.
@@ -38,42 +34,47 @@ pub struct Total {
     pub squares: f64,
 }
 
-/// The sums of a block that is still growing.
-#[derive(Clone, Copy, Default)]
-pub struct Partial {
-    whole: i64,
-    distances: f64,
-}
-
 impl Terms {
     /// With scores for pairs of different elements. Those for one pair add up.
     pub fn of_pairs(n: usize, pairs: impl Iterator<Item = (usize, usize, i64)>) -> Self {
-        let mut terms = Self { n, ..Self::default() };
-        let both_ways = pairs.flat_map(|(a, b, score)| [(a, b, score), (b, a, score)]);
-        if !terms.is_large() {
-            terms.pairs = vec![0; n * n];
-            both_ways.for_each(|(a, b, score)| terms.pairs[a * n + b] += score);
-            return terms;
+        let pairs = Vec::from_iter(pairs.map(|(a, b, score)| (a as u32, b as u32, score)));
+        let both_ways = pairs.iter().flat_map(|&(a, b, score)| {
+            [(a as usize, (b as usize, score)), (b as usize, (a as usize, score))]
+        });
+        let (mut links, mut own) = (Lists::default(), Vec::new());
+        for entries in Lists::gathered(n, both_ways).iter() {
+            entries.clone_into(&mut own);
+            own.sort_unstable();
+            own.dedup_by(|later, first| {
+                first.1 += if later.0 == first.0 { later.1 } else { 0 };
+                later.0 == first.0
+            });
+            own.retain(|&(_, score)| score != 0);
+            links.push(&own);
         }
-        let mut all = Vec::from_iter(both_ways.map(|(a, b, score)| ([a as u32, b as u32], score)));
-        all.sort_unstable();
-        let link = |run: &[([u32; 2], i64)]| {
-            let [a, b] = run[0].0.map(|end| end as usize);
-            (a, (b, run.iter().map(|(_, score)| score).sum()))
+        Self { n, links, ..Self::default() }
+    }
+
+    pub fn relabelled(&self, to: &Relabelling) -> Self {
+        let lists = |old: &Lists<(usize, i64)>, renumber: &dyn Fn(usize) -> usize| {
+            let (mut new, mut own) = (Lists::default(), Vec::new());
+            for &element in to.old.iter().filter(|_| !old.is_empty()) {
+                own.clear();
+                own.extend(old.get(element).iter().map(|&(other, score)| (renumber(other), score)));
+                own.sort_unstable();
+                new.push(&own);
+            }
+            new
         };
-        terms.links = Lists::gathered(n, all.chunk_by(|a, b| a.0 == b.0).map(link));
-        terms
-    }
-
-    /// Whether the set is too large for tables of all pairs.
-    pub fn is_large(&self) -> bool {
-        self.n > RULED_ELEMENTS
-    }
-
-    /// The others that an element has a score with, in a set of any size.
-    pub fn links_of(&self, element: usize) -> impl Iterator<Item = (usize, i64)> {
-        let row = self.pairs.iter().skip(element * self.n).take(self.n).copied().enumerate();
-        row.chain(self.links.get(element).iter().copied()).filter(|&(_, score)| score != 0)
+        let wishers = to.old.iter().filter(|_| !self.wishes.is_empty());
+        Self {
+            links: lists(&self.links, &|element| to.element(element)),
+            squares: self.squares.as_ref().map(|squares| squares.relabelled(to)),
+            in_groups: lists(&self.in_groups, &|group| to.groups[group]),
+            wishes: wishers.map(|&wisher| to.elements(&self.wishes[wisher])).collect(),
+            values: self.values.as_ref().map(|values| to.values(values)),
+            ..*self
+        }
     }
 
     #[inline]
@@ -86,84 +87,33 @@ impl Terms {
         }
     }
 
-    /// What an element has with some others, by `pairs`.
+    /// What a block has from wishes and values, which are not known until it is whole.
     #[inline]
-    pub fn link(&self, element: usize, others: &[usize]) -> i64 {
-        if self.pairs.is_empty() {
-            return 0;
-        }
-        let row = &self.pairs[element * self.n..];
-        others.iter().map(|&other| row[other]).sum()
-    }
-
-    /// Adds one more element to the sums of a block that has these `members`.
-    #[inline]
-    pub fn with(
-        &self,
-        mut sums: Partial,
-        members: &[usize],
-        element: usize,
-        group: usize,
-    ) -> Partial {
-        sums.whole += self.link(element, members) + self.in_group(element, group);
-        if !self.distances.is_empty() {
-            let row = &self.distances[element * self.n..];
-            sums.distances += members.iter().map(|&other| row[other]).sum::<f64>();
-        }
-        sums
-    }
-
-    #[inline]
-    pub fn finish(&self, sums: Partial, members: &[usize]) -> Total {
-        let is_content =
-            |&&element: &&usize| self.wishes[element].iter().any(|other| members.contains(other));
+    pub(super) fn once_whole(&self, members: &[usize], is_member: impl Fn(&usize) -> bool) -> i64 {
+        let is_content = |&&element: &&usize| self.wishes[element].iter().any(&is_member);
         let content =
             if self.wishes.is_empty() { 0 } else { members.iter().filter(is_content).count() };
-        let squares = match &self.squares {
-            Some(squares) if squares.is_level => -squares.between(members),
-            _ => sums.distances / members.len().max(1) as f64,
-        };
         let value = self.values.as_ref().and_then(|values| values.get(members.iter().copied()));
-        Total { whole: sums.whole + self.bonus * content as i64 + value.unwrap_or(0), squares }
+        self.bonus * content as i64 + value.unwrap_or(0)
     }
 
-    fn sums_of(&self, members: &[usize], group: usize) -> Partial {
-        let with = |sums, place: usize| self.with(sums, &members[..place], members[place], group);
-        (0..members.len()).fold(Partial::default(), with)
-    }
-
-    /// In a large set, the members must ascend.
     pub fn of_block(&self, members: &[usize], group: usize) -> Total {
-        if self.is_large() {
-            return self.of_block_in_large_set(members, group);
-        }
-        self.finish(self.sums_of(members, group), members)
-    }
-
-    fn of_block_in_large_set(&self, members: &[usize], group: usize) -> Total {
         if let Some(squares) = &self.squares {
             let sum =
                 if squares.is_level { squares.between(members) } else { squares.within(members) };
             return Total { whole: 0, squares: -sum };
         }
-        let is_member = |other: &usize| members.binary_search(other).is_ok();
+        let mut sorted = SmallVec::<[usize; 16]>::from_slice(members);
+        sorted.sort_unstable();
+        let is_member = |other: &usize| sorted.binary_search(other).is_ok();
         let of_member = |&member: &usize| {
-            let links = self.links.get(member).iter();
-            let linked = links.filter(|(other, _)| *other < member && is_member(other));
-            let is_content = self.wishes.get(member).is_some_and(|all| all.iter().any(is_member));
-            linked.map(|(_, score)| score).sum::<i64>()
-                + self.in_group(member, group)
-                + self.bonus * i64::from(is_content)
+            let earlier = self.links.get(member).iter().take_while(|(other, _)| *other < member);
+            let linked = earlier.filter(|(other, _)| is_member(other)).map(|(_, score)| score);
+            linked.sum::<i64>() + self.in_group(member, group)
         };
-        Total { whole: members.iter().map(of_member).sum(), squares: 0.0 }
-    }
-
-    /// A block's sum of squares about its own mean, whichever sum the aim makes least.
-    pub fn squares_within(&self, members: &[usize]) -> f64 {
-        match &self.squares {
-            Some(squares) if self.is_large() => squares.within(members),
-            _ => self.sums_of(members, 0).distances.abs() / members.len().max(1) as f64,
-        }
+        let whole =
+            members.iter().map(of_member).sum::<i64>() + self.once_whole(members, is_member);
+        Total { whole, squares: 0.0 }
     }
 
     pub fn is_level(&self) -> bool {
@@ -180,8 +130,7 @@ impl Terms {
 
     /// No partition scores more, as is plain without any search.
     pub fn ceiling(&self) -> Total {
-        let linked = self.links.entries().iter().map(|(_, score)| score);
-        let pairs: i64 = self.pairs.iter().chain(linked).map(|&score| score.max(0)).sum();
+        let pairs: i64 = self.links.entries().iter().map(|&(_, score)| score.max(0)).sum();
         let in_groups: i64 = self.best_choices().sum();
         let wishers = self.wishes.iter().filter(|wished| !wished.is_empty()).count() as i64;
         let values = self.values.as_ref().map_or(0, BlockValues::ceiling);
@@ -207,7 +156,8 @@ impl Terms {
 
     /// No block's score by pairs or by values is further from 0.
     pub fn largest_whole(&self) -> u64 {
-        let pairs = self.pairs.iter().map(|score| score.unsigned_abs()).sum::<u64>() / 2;
+        let pairs =
+            self.links.entries().iter().map(|(_, score)| score.unsigned_abs()).sum::<u64>() / 2;
         let values = self.values.iter().flat_map(BlockValues::range).map(i64::unsigned_abs);
         pairs + values.max().unwrap_or(0)
     }

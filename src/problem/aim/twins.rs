@@ -17,20 +17,25 @@ impl Terms {
         for (element, wished) in self.wishes.iter().enumerate() {
             wished.iter().for_each(|&other| wished_by[other].push(element));
         }
-        let entry = |a: usize, b: usize| self.pairs.get(a * n + b);
-        // Twins have the same row but for their entries for each other. A sum can leave those out.
-        let hash = |a: usize, b: usize| FxBuildHasher.hash_one((b, entry(a, b)));
-        let row =
-            |a: usize| (0..n).filter(|&b| b != a).map(|b| hash(a, b)).fold(0, u64::wrapping_add);
-        let rows: Vec<u64> = (0..n).map(row).collect();
+        // Twins have the same links but for that to each other. A sum can leave that one out.
+        let hash = |link: &(usize, i64)| FxBuildHasher.hash_one(link);
+        let sum = |element| self.links.get(element).iter().map(hash).fold(0, u64::wrapping_add);
+        let sums: Vec<u64> = (0..n).map(sum).collect();
+        let sum_without = |element: usize, other: usize| {
+            let links = self.links.get(element);
+            let place = links.binary_search_by_key(&other, |link| link.0);
+            sums[element].wrapping_sub(place.map_or(0, |place| hash(&links[place])))
+        };
+        let links_without = |element, other: usize| {
+            self.links.get(element).iter().filter(move |link| link.0 != other)
+        };
         let are_twins = |a: usize, b: usize| {
             self.squares.as_ref().is_none_or(|squares| squares.are_alike(a, b))
-                && rows[a].wrapping_sub(hash(a, b)) == rows[b].wrapping_sub(hash(b, a))
                 && self.in_groups.get(a) == self.in_groups.get(b)
                 && self.wishes.get(a) == self.wishes.get(b)
                 && wished_by.get(a) == wished_by.get(b)
-                && (0..n)
-                    .all(|other| other == a || other == b || entry(a, other) == entry(b, other))
+                && sum_without(a, b) == sum_without(b, a)
+                && links_without(a, b).eq(links_without(b, a))
         };
         let mut firsts: Vec<usize> = Vec::new();
         let first_twin = |element: usize| {

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::{Squares, Terms, Total};
 use crate::enumerate::Partition;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Unit {
     /// The binary places that a sum of squares is given. `None` if the aim's scores are whole.
     places: Option<u32>,

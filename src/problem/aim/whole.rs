@@ -8,7 +8,7 @@ fn most_units(n: usize) -> i128 {
 }
 
 /// Each value is taken as the shortest decimal that gives it, so that 0.1 + 0.2 is 0.3.
-pub fn whole_numbers(values: &[f64]) -> Vec<u64> {
+fn whole_numbers(values: &[f64]) -> Vec<u64> {
     // The digits of an `i128` that can be used, with room for a difference.
     const DIGITS: i32 = 36;
     // Writing a float out is slow, and most columns come here as whole numbers.
@@ -25,6 +25,22 @@ pub fn whole_numbers(values: &[f64]) -> Vec<u64> {
         if power >= unit { digits * factor } else { digits / factor }
     };
     fitted(decimals.iter().map(in_units).collect())
+}
+
+/// Each blank, whose places ascend, counts as the mean of the other values.
+pub fn whole_numbers_with_blanks(values: &[f64], blanks: &[usize]) -> Vec<u64> {
+    if blanks.is_empty() {
+        return whole_numbers(values);
+    }
+    let is_filled = |place: &usize| blanks.binary_search(place).is_err();
+    let filled = Vec::from_iter((0..values.len()).filter(is_filled));
+    let whole = whole_numbers(&Vec::from_iter(filled.iter().map(|&place| values[place])));
+    // Times their number, the mean is a whole number too.
+    let mut units = vec![whole.iter().map(|&value| i128::from(value)).sum(); values.len()];
+    for (&place, &value) in filled.iter().zip(&whole) {
+        units[place] = i128::from(value) * filled.len() as i128;
+    }
+    fitted(units)
 }
 
 /// In proportion to the squared distances of some [`whole_numbers`] from their mean.

@@ -1,15 +1,15 @@
 //! Collects restrictions and turns them into a [`Family`].
 
-use std::ops::{Bound, RangeBounds};
+use std::ops::{Bound, RangeBounds, RangeInclusive};
 use std::sync::Arc;
 
-use super::given::{Given, Label, Restriction};
+use super::given::{Given, Restriction, Tag};
 use super::layout::OwnSizes;
 use crate::enumerate::Span;
-use crate::problem::constraints::{Counts, Pin};
+use crate::problem::constraints::{Pin, QuotaCounts, WantedMean, WantedSum};
 use crate::problem::{
-    Aim, Balance, BlockValues, Constraint, Constraints, Copies, Family, Kind, Past, Ranges,
-    classes_of,
+    Aim, Balance, BlockValues, Constraint, Constraints, Copies, Family, Kind, Part, Past, Ranges,
+    Relabelling, Tables, classes_of,
 };
 use crate::support::error::{Error, Result, several};
 use crate::support::limits::{self, Budget};
@@ -23,13 +23,11 @@ use crate::support::run::{Log, ProgressCallback, Settings, Switches};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
-    given: Given,
+    pub(crate) given: Given,
     settings: Settings,
     effort: f64,
     /// Until a family has been built with them, the switches are those of the environment.
     has_switches: bool,
-    /// A set with more elements is [large](Kind::Large). `None` if it is for the exact methods.
-    large_above: Option<usize>,
 }
 
 impl Family {
@@ -42,17 +40,11 @@ impl Family {
 impl Family {
     /// Other restrictions, under the same budget. Nothing is logged.
     pub(crate) fn with_given(&self, given: Given) -> Result<Self> {
-        let settings = Settings { threads: 1, log: None, ..self.settings.for_a_part() };
-        Builder { given, settings, has_switches: true, ..Builder::new(0) }.build()
+        Self::of_given(given, Settings { threads: 1, log: None, ..self.settings.for_a_part() })
     }
 
-    /// The same family as a search takes it.
-    pub(crate) fn for_search(&self) -> Result<Self> {
-        if self.elements() <= limits::RULED_ELEMENTS {
-            return Ok(self.clone());
-        }
-        let (given, settings) = ((*self.given).clone(), self.settings.clone());
-        Builder { given, settings, has_switches: true, ..Builder::new(0) }.of_any_size().build()
+    pub(crate) fn of_given(given: Given, settings: Settings) -> Result<Self> {
+        Builder { given, settings, has_switches: true, ..Builder::new(0) }.build_for_search()
     }
 }
 
@@ -63,7 +55,6 @@ impl Builder {
             settings: Settings::default(),
             effort: 1.0,
             has_switches: false,
-            large_above: None,
         }
     }
 
@@ -110,7 +101,8 @@ impl Builder {
     /// The blocks have exactly these sizes, in any order.
     pub fn shape(mut self, sizes: impl AsRef<[usize]>) -> Self {
         let mut shape = sizes.as_ref().to_vec();
-        shape.sort_unstable_by(|a, b| b.cmp(a));
+        shape.sort_unstable();
+        shape.reverse();
         self.given.sizes.shape = Some(shape);
         self
     }
@@ -252,7 +244,7 @@ impl Builder {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn quota(mut self, elements: impl AsRef<[usize]>, range: impl RangeBounds<usize>) -> Self {
-        let counts = Counts::Range(span_of(range, |&count| count as u64));
+        let counts = QuotaCounts::Range(span_of(range, |&count| count as u64));
         self.given.contents.quotas.push((elements.as_ref().to_vec(), counts));
         self
     }
@@ -270,7 +262,7 @@ impl Builder {
         elements: impl AsRef<[usize]>,
         is_allowed: impl FnMut(usize) -> bool,
     ) -> Self {
-        let counts = Counts::Listed((0..=elements.as_ref().len()).map(is_allowed).collect());
+        let counts = QuotaCounts::Listed((0..=elements.as_ref().len()).map(is_allowed).collect());
         self.given.contents.quotas.push((elements.as_ref().to_vec(), counts));
         self
     }
@@ -311,11 +303,26 @@ impl Builder {
     /// # Ok::<(), dpart::Error>(())
     /// ```
     pub fn sum_of(mut self, values: impl AsRef<[u64]>, range: impl RangeBounds<u64>) -> Self {
-        self.given
-            .contents
-            .numbers
-            .sums
-            .push((values.as_ref().to_vec(), span_of(range, |&sum| sum)));
+        let (weights, range) = (values.as_ref().to_vec(), span_of(range, |&sum| sum));
+        self.given.contents.numbers.sums.push(WantedSum { weights, range, by_group: Vec::new() });
+        self
+    }
+
+    /// As [`sum_of`](Self::sum_of), with a range of its own for each of the [groups](Self::groups).
+    ///
+    /// ```
+    /// let loads = dpart::Family::builder(3).groups(2).sums_by_group([4, 1, 1], [4..=4, 0..=9]);
+    /// assert_eq!(loads.build()?.iter().next().unwrap().labels(), [0, 1, 1]);
+    /// # Ok::<(), dpart::Error>(())
+    /// ```
+    pub fn sums_by_group<R: RangeBounds<u64>>(
+        mut self,
+        values: impl AsRef<[u64]>,
+        ranges: impl IntoIterator<Item = R>,
+    ) -> Self {
+        let by_group = ranges.into_iter().map(|range| span_of(range, |&sum| sum)).collect();
+        let weights = values.as_ref().to_vec();
+        self.given.contents.numbers.sums.push(WantedSum { weights, range: Span::ANY, by_group });
         self
     }
 
@@ -329,7 +336,24 @@ impl Builder {
     /// ```
     pub fn mean_of(mut self, values: impl AsRef<[i64]>, range: impl RangeBounds<i64>) -> Self {
         let ends = [range.start_bound().cloned(), range.end_bound().cloned()];
-        self.given.contents.numbers.means.push((values.as_ref().to_vec(), ends));
+        let values = values.as_ref().iter().copied().map(Some).collect();
+        self.given.contents.numbers.means.push(WantedMean { values, ends });
+        self
+    }
+
+    /// As [`mean_of`](Self::mean_of), where some elements have no value. A block's mean is that of its other
+    /// members, and a block without any passes.
+    pub fn mean_of_some(
+        mut self,
+        values: impl AsRef<[Option<i64>]>,
+        range: RangeInclusive<i64>,
+    ) -> Self {
+        let ends = [Bound::Included(*range.start()), Bound::Included(*range.end())];
+        self.given
+            .contents
+            .numbers
+            .means
+            .push(WantedMean { values: values.as_ref().to_vec(), ends });
         self
     }
 
@@ -388,9 +412,30 @@ impl Builder {
         self
     }
 
+    /// Says what a restriction is called in the messages of checks and clashes. The tag holds for the later
+    /// ones of its sort too, up to the next that has its own.
+    ///
+    /// ```
+    /// use dpart::{Family, Problem, Restriction, Tag};
+    ///
+    /// let rules = Family::builder(3).apart([0, 1]).tag(Restriction::Apart(0), Tag::new("the twins"));
+    /// assert_eq!(Problem::new(rules).name_of(Restriction::Apart(0)).to_string(), "the twins");
+    /// ```
+    pub fn tag(mut self, restriction: Restriction, tag: Tag) -> Self {
+        Arc::make_mut(&mut self.given.tags).insert(restriction, tag);
+        self
+    }
+
+    /// As [`tag`](Self::tag), for the next restriction of a sort such as `Restriction::Apart`.
+    pub fn tag_next(self, sort: fn(usize) -> Restriction, tag: Tag) -> Self {
+        let next = sort(self.given.count(sort));
+        self.tag(next, tag)
+    }
+
     /// Where restrictions make a task hard, gives up after about a second and not a minute.
     pub fn quick(mut self) -> Self {
-        self.settings.budget = Budget::QUICK;
+        let most_bytes = self.settings.budget.most_bytes;
+        self.settings.budget = Budget { most_bytes, ..Budget::QUICK };
         self
     }
 
@@ -404,6 +449,12 @@ impl Builder {
     /// ```
     pub fn effort(mut self, factor: f64) -> Self {
         self.effort = factor;
+        self
+    }
+
+    /// Holds every budget of memory to so many `bytes`, for a program that may not take more.
+    pub fn memory(mut self, bytes: usize) -> Self {
+        self.settings.budget.most_bytes = bytes;
         self
     }
 
@@ -437,29 +488,34 @@ impl Builder {
     /// named in rules, 2,000 in a multiset or if what a block holds is restricted, or a total
     /// weight of 4·10¹⁸. A [`search`](Self::search) takes rules and contents on any set.
     pub fn build(self) -> Result<Family> {
+        self.build_for_search()?.with_whole_tables()
+    }
+
+    /// A family of any size, which may be too large to list, count or draw from.
+    pub(crate) fn build_for_search(self) -> Result<Family> {
+        self.build_within(limits::GAP_ELEMENTS)
+    }
+
+    /// A family of any size, whose sizes may have gaps if nothing else is restricted. Draws need no size test.
+    pub(crate) fn build_for_draws(self) -> Result<Family> {
+        let Given { sizes, copies, .. } = &self.given;
+        let has_only_sizes =
+            self.given.on_contents().is_empty() && sizes.groups.is_none() && copies.is_none();
+        self.build_within(if has_only_sizes { limits::ELEMENTS } else { limits::GAP_ELEMENTS })
+    }
+
+    fn build_within(self, gap_limit: usize) -> Result<Family> {
         let n = self.given.sizes.bounds.n;
         limits::check_elements("partitioning", n, limits::ELEMENTS)?;
         if !limits::EFFORTS.contains(&self.effort) {
             let (least, most) = limits::EFFORTS.into_inner();
             return Err(Error::invalid(format!("the effort must be from {least} to {most}")));
         }
-        self.given.sizes.validate()?;
-        let is_large = self.is_large();
-        self.given.contents.validate(n, self.given.sizes.groups, is_large)?;
+        self.validate()?;
         let copies = self.copies()?;
-        let has_more =
-            || !self.given.contents.has_only_values() || self.given.sizes.groups.is_some();
-        if self.given.is_noncrossing && (has_more() || self.given.copies.is_some()) {
-            let text =
-                "noncrossing partitions take only restrictions on sizes and the number of blocks";
-            return Err(Error::invalid(text));
-        }
-        let layout = self.given.sizes.layout()?;
+        let layout = self.given.sizes.layout(gap_limit)?;
         let fit = layout.as_ref().ok().map(|fit| (&fit.bounds, fit.groups.as_deref()));
-        let mut constraints = match is_large {
-            true => self.given.contents.constraints_of_large_set(n, fit)?,
-            false => self.given.contents.constraints(n, fit)?,
-        };
+        let mut constraints = self.given.contents.constraints(n, fit)?;
         let conflict = match &layout {
             // The one partition has no block to test.
             Ok(layout) if layout.bounds.most == 0 => None,
@@ -471,26 +527,24 @@ impl Builder {
             constraints = Constraints::default();
         }
         let sizes = layout.unwrap_or_else(|_| self.given.sizes.loosest());
-        let classes = classes_of(&sizes, &constraints, None);
-        let balanced = constraints.measures.0.iter().position(|measure| measure.is_balanced);
-        let looser = if is_large { None } else { self.given.contents.looser() };
-        let mut budget = self.settings.budget.times(self.effort);
-        if is_large && n > limits::ELEMENTS_A_BUDGET {
-            budget.steps = budget.steps / limits::ELEMENTS_A_BUDGET as u64 * n as u64;
-        }
+        let classes = classes_of(&sizes, &constraints, &[]);
+        let tables = Tables::new(n, &constraints, self.settings.budget.tabled_elements);
+        let balanced = tables.measures.iter().position(|measure| measure.is_balanced);
+        let looser = self.given.contents.looser();
+        let budget = self.settings.budget.times(self.effort);
         let switches =
             if self.has_switches { self.settings.switches } else { Switches::from_environment()? };
         let kind = match copies {
             Some(copies) => Kind::Multiset(Arc::new(copies)),
             None if self.given.is_noncrossing && constraints.is_empty() => Kind::Noncrossing,
-            None if is_large => Kind::Large,
             None => Kind::of(&constraints),
         };
         Ok(Family {
             sizes,
             kind,
             is_noncrossing: self.given.is_noncrossing,
-            ranges: Ranges::of_measures(&classes, &constraints.measures.0),
+            ranges: Ranges::of_measures(&classes, &tables.measures),
+            tables: Arc::new(tables),
             balance: balanced.map(|measure| Arc::new(Balance::new(measure))),
             constraints: Arc::new(constraints),
             past: Past {
@@ -498,6 +552,7 @@ impl Builder {
                 allows_repeats: self.given.contents.allows_repeats,
             },
             aim: None,
+            held: Arc::default(),
             items: Arc::default(),
             looser: looser.map(Arc::new),
             conflict,
@@ -506,19 +561,11 @@ impl Builder {
         })
     }
 
-    fn is_large(&self) -> bool {
-        self.large_above.is_some_and(|most| self.elements() > most)
-    }
-
-    /// For a search or a check, which take sets that the exact methods do not.
-    pub(crate) fn of_any_size(self) -> Self {
-        Self { large_above: self.large_above.or(Some(limits::RULED_ELEMENTS)), ..self }
-    }
-
-    /// So that the search of large sets can be held against brute force.
+    /// So that a search without tables can be held against brute force.
     #[cfg(test)]
-    pub(crate) fn taken_as_large(self) -> Self {
-        Self { large_above: Some(0), ..self }
+    pub(crate) fn with_tables_up_to(mut self, elements: usize) -> Self {
+        self.settings.budget.tabled_elements = elements;
+        self
     }
 
     #[cfg(test)]
@@ -530,8 +577,12 @@ impl Builder {
         }
     }
 
-    #[doc(hidden)]
-    pub fn allow_repeats(mut self) -> Self {
+    /// They must have been checked.
+    pub(crate) fn relabelled(&self, to: &Relabelling) -> Self {
+        Self { given: to.given(&self.given), settings: self.settings.clone(), ..*self }
+    }
+
+    pub(crate) fn allow_repeats(mut self) -> Self {
         self.given.contents.allows_repeats = true;
         self
     }
@@ -544,60 +595,33 @@ impl Builder {
         self
     }
 
-    pub(crate) fn elements(&self) -> usize {
+    fn elements(&self) -> usize {
         self.given.sizes.bounds.n
     }
 
-    /// A family with every block that any number of blocks allows. It is for the command and the
-    /// Python package, and no part of the API.
-    #[doc(hidden)]
-    pub fn build_for_any_count(&self) -> Result<Family> {
-        Ok(self.for_any_count()?.0)
+    /// A family that is only for checks, and so needs no fixed number of blocks.
+    pub(crate) fn for_checks(&self) -> Result<Family> {
+        self.validate()?;
+        Ok(Family { given: Arc::new(self.given.clone()), ..self.for_any_count()? })
     }
 
-    /// A family that is only for [`Family::check`], and so needs no fixed number of blocks. It is no
-    /// part of the API.
-    #[doc(hidden)]
-    pub fn build_for_checks(&self) -> Result<Family> {
-        let open = self.clone().of_any_size();
-        self.given.contents.validate(self.elements(), self.given.sizes.groups, open.is_large())?;
-        Ok(Family { given: Arc::new(self.given.clone()), ..open.build_for_any_count()? })
+    pub(crate) fn needs_block_count(&self) -> bool {
+        self.given.sizes.equal || !self.given.contents.spreads.is_empty()
     }
 
-    /// Fails unless a search would take these restrictions. It is no part of the API.
-    #[doc(hidden)]
-    pub fn validate_for_search(&self) -> Result<()> {
-        let family = self.clone().of_any_size().build()?;
-        if family.balance.is_some() {
-            limits::check_elements("a balance", family.elements(), limits::RULED_ELEMENTS)?;
-        }
-        Ok(())
-    }
-
-    /// Says what a restriction is called. It is no part of the API.
-    #[doc(hidden)]
-    pub fn call(mut self, restriction: Restriction, label: Label) -> Self {
-        Arc::make_mut(&mut self.given.labels).insert(restriction, label);
-        self
-    }
-
-    /// As [`Self::call`], for those of one sort that are added from now on.
-    #[doc(hidden)]
-    pub fn call_next(self, sort: fn(usize) -> Restriction, label: Label) -> Self {
-        let next = sort(self.given.count(sort));
-        self.call(next, label)
-    }
-
-    /// Without what needs a fixed number of blocks, and without a balance. The second value is
-    /// whether that lets more numbers of blocks through.
-    pub(crate) fn for_any_count(&self) -> Result<(Family, bool)> {
+    /// A family of any size, without a balance and without what [needs](Self::needs_block_count) a fixed
+    /// number of blocks.
+    pub(crate) fn for_any_count(&self) -> Result<Family> {
         let mut open = self.clone();
         open.given.sizes.equal = false;
         open.given.contents.spreads.clear();
-        Ok((
-            open.build()?.with_any_gap(),
-            self.given.sizes.equal || !self.given.contents.spreads.is_empty(),
-        ))
+        Ok(open.build_for_search()?.with_any_gap())
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.given.check_parts(&[(Part::Multiset, "a multiset", self.given.copies.is_some())])?;
+        self.given.sizes.validate()?;
+        self.given.contents.validate(self.elements(), self.given.sizes.groups.unwrap_or(0))
     }
 
     /// `None` if no element has a copy.
@@ -607,20 +631,16 @@ impl Builder {
         };
         let n = self.given.sizes.bounds.n;
         let sum: u128 = counts.iter().map(|&count| count as u128).sum();
-        let fault = if sum != n as u128 {
-            format!("the copies sum to {sum}, but the set has {}", several(n, "element"))
-        } else if !self.given.contents.is_empty() {
-            "a multiset cannot have rules, quotas, weights or values, as they tell copies apart"
-                .into()
-        } else if self.given.sizes.groups.is_some() {
-            "a multiset cannot have named groups".into()
+        if sum != n as u128 {
+            let elements = several(n, "element");
+            return Err(Error::invalid(format!(
+                "the copies sum to {sum}, but the set has {elements}"
+            )));
         } else if counts.len() == n {
             return Ok(None);
-        } else {
-            limits::check_elements("a multiset", n, limits::MULTISET_ELEMENTS)?;
-            return Ok(Some(Copies::new(counts)));
-        };
-        Err(Error::invalid(fault))
+        }
+        limits::check_elements("a multiset", n, limits::MULTISET_ELEMENTS)?;
+        Ok(Some(Copies::new(counts)))
     }
 }
 

@@ -3,13 +3,13 @@
 
 use std::collections::BTreeMap;
 use std::mem::discriminant;
+use std::num::NonZeroU64;
 use std::sync::Arc;
 
-use petgraph::unionfind::UnionFind;
-
 use super::layout::WantedSizes;
-use crate::problem::constraints::Wanted;
-use crate::support::error::{Mention, Reason, ordinal};
+use crate::problem::constraints::WantedContents;
+use crate::problem::{Clusters, Outline, Part};
+use crate::support::error::{Mention, Reason, Result, ordinal};
 use crate::support::lists::Lists;
 
 /// One thing that a [`Builder`](crate::Builder) was told. A number counts the earlier calls of that
@@ -57,21 +57,32 @@ pub enum Restriction {
     Rounds,
 }
 
-/// What the command or the Python package calls a restriction. It is no part of the API.
+/// What a program calls a restriction, for the messages of checks and clashes.
 #[derive(Clone, Debug, Default)]
-pub struct Label {
-    /// Such as `--apart Ann,Bob`.
-    pub source: String,
+pub struct Tag {
+    name: String,
     /// Its numbers are in units of ten to the power of minus this.
-    pub places: u32,
-    /// For each of its categories, a phrase such as `with Club 'art'`.
-    pub categories: Vec<String>,
+    pub(crate) places: u32,
+    /// They have been multiplied by this too.
+    pub(crate) denominator: Option<NonZeroU64>,
+    pub(crate) categories: Vec<String>,
 }
 
-impl Label {
-    /// For a restriction that has neither numbers nor categories.
-    pub fn new(source: impl Into<String>) -> Self {
-        Self { source: source.into(), ..Self::default() }
+impl Tag {
+    /// With a name such as `--apart Ann,Bob`.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+
+    /// For a sum or a mean whose numbers are fractions, and have been multiplied by their common
+    /// `denominator`. The messages divide them again.
+    pub fn with_denominator(self, denominator: NonZeroU64) -> Self {
+        Self { denominator: Some(denominator), ..self }
+    }
+
+    /// For a spread or a within rule: a phrase for each category, such as `with Club 'art'`.
+    pub fn with_categories(self, categories: Vec<String>) -> Self {
+        Self { categories, ..self }
     }
 }
 
@@ -80,9 +91,9 @@ pub struct Given {
     pub sizes: WantedSizes,
     pub copies: Option<Vec<usize>>,
     pub is_noncrossing: bool,
-    pub contents: Wanted,
+    pub contents: WantedContents,
     /// Each holds for the later restrictions of its sort too, up to the next.
-    pub labels: Arc<BTreeMap<Restriction, Label>>,
+    pub tags: Arc<BTreeMap<Restriction, Tag>>,
 }
 
 const NUMBERED: [fn(usize) -> Restriction; 9] = {
@@ -92,8 +103,8 @@ const NUMBERED: [fn(usize) -> Restriction; 9] = {
 
 impl Given {
     pub fn any(n: usize) -> Self {
-        let (copies, is_noncrossing, contents, labels) = Default::default();
-        Self { sizes: WantedSizes::any(n), copies, is_noncrossing, contents, labels }
+        let (copies, is_noncrossing, contents, tags) = Default::default();
+        Self { sizes: WantedSizes::any(n), copies, is_noncrossing, contents, tags }
     }
 
     /// How many there are of one sort.
@@ -129,20 +140,38 @@ impl Given {
         all
     }
 
-    /// By element: a number that it shares with those that must be together with it. They may meet
-    /// again and again.
-    pub fn clusters(&self) -> Vec<usize> {
-        let mut clusters = UnionFind::new(self.sizes.bounds.n);
-        for pair in self.contents.together.iter().flat_map(|rule| rule.windows(2)) {
-            clusters.union(pair[0], pair[1]);
-        }
-        clusters.into_labeling()
+    /// Those of one cluster may meet again and again.
+    pub fn clusters(&self) -> Clusters {
+        Clusters::new(self.contents.together.iter().map(Vec::as_slice))
+    }
+
+    /// Checks that its parts go together, and with `more`.
+    pub fn check_parts(&self, more: &[(Part, &'static str, bool)]) -> Result<()> {
+        let Self { sizes, contents, .. } = self;
+        let numbers = &contents.numbers;
+        let parts = [
+            (
+                Part::Blocks,
+                "a number of blocks",
+                (sizes.bounds.fewest, sizes.bounds.most) != (0, usize::MAX),
+            ),
+            (Part::Shape, "a shape", sizes.shape.is_some()),
+            (Part::Groups, "named groups", sizes.groups.is_some()),
+            (Part::Noncrossing, "the ban on crossings", self.is_noncrossing),
+            (Part::Pin, "a pin", !contents.pins.is_empty()),
+            (Part::Weights, "a list of weights", numbers.weights.is_some()),
+            (Part::Range, "a sum", numbers.sum.is_some()),
+            (Part::Balance, "a balance", numbers.balance),
+            (Part::Rule, "a restriction on what a block holds", contents.has_rules()),
+            (Part::List, "a list of blocks", contents.among.is_some()),
+        ];
+        Outline::new(parts.iter().chain(more).copied()).map(drop)
     }
 
     /// The sizes and just these others. Two of one of the `clusters` may meet again even if their
     /// rule is left out, so that leaving a restriction out never loses a partition.
-    pub fn only(&self, kept: &[Restriction], clusters: &[usize]) -> Self {
-        let (all, mut some) = (&self.contents, Wanted::default());
+    pub fn only(&self, kept: &[Restriction], clusters: &Clusters) -> Self {
+        let (all, mut some) = (&self.contents, WantedContents::default());
         for &restriction in kept {
             match restriction {
                 Restriction::Together(at) => some.together.push(all.together[at].clone()),
@@ -170,7 +199,7 @@ impl Given {
             copies: self.copies.clone(),
             is_noncrossing: kept.contains(&Restriction::Noncrossing),
             contents: some,
-            labels: Arc::default(),
+            tags: Arc::default(),
         }
     }
 
@@ -179,15 +208,15 @@ impl Given {
         Self { sizes: self.sizes.freed(), ..self }
     }
 
-    pub fn label(&self, restriction: Restriction) -> Option<&Label> {
-        let (first, label) = self.labels.range(..=restriction).next_back()?;
-        (discriminant(first) == discriminant(&restriction)).then_some(label)
+    pub fn tag(&self, restriction: Restriction) -> Option<&Tag> {
+        let (first, tag) = self.tags.range(..=restriction).next_back()?;
+        (discriminant(first) == discriminant(&restriction)).then_some(tag)
     }
 
     /// A name for a restriction. That of an earlier block says who was in it.
-    pub fn source(&self, restriction: Restriction) -> Reason {
-        let name = match self.label(restriction) {
-            Some(label) if !label.source.is_empty() => label.source.clone(),
+    pub fn name_of(&self, restriction: Restriction) -> Reason {
+        let name = match self.tag(restriction) {
+            Some(tag) if !tag.name.is_empty() => tag.name.clone(),
             _ => plain_name(restriction),
         };
         match restriction {
@@ -200,14 +229,14 @@ impl Given {
     }
 }
 
-fn keep_apart(block: &[usize], clusters: &[usize], apart: &mut Lists) {
-    let mut own = Vec::from_iter(block.iter().map(|&member| clusters[member]));
+fn keep_apart(block: &[usize], clusters: &Clusters, apart: &mut Lists) {
+    let mut own = Vec::from_iter(block.iter().map(|&member| clusters.leader(member)));
     own.sort_unstable();
     if own.windows(2).all(|pair| pair[0] != pair[1]) {
         return apart.push(block);
     }
     for (place, &a) in block.iter().enumerate() {
-        for &b in block[..place].iter().filter(|&&b| clusters[b] != clusters[a]) {
+        for &b in block[..place].iter().filter(|&&b| clusters.leader(b) != clusters.leader(a)) {
             apart.push(&[b, a]);
         }
     }

@@ -76,14 +76,9 @@ impl WantedSizes {
 
     fn malformed_groups(&self) -> Option<String> {
         let count = self.groups.unwrap_or(0);
-        let has_blocks = (self.bounds.fewest, self.bounds.most) != (0, usize::MAX);
         Some(match self.group_sizes.last_key_value() {
             Some((group, _)) if *group >= count => {
                 format!("there is no group {group} to give sizes to")
-            }
-            _ if self.groups.is_none() => return None,
-            _ if has_blocks || self.shape.is_some() => {
-                "groups cannot have a shape or a number of blocks as well".into()
             }
             _ if self
                 .group_sizes
@@ -120,15 +115,28 @@ impl WantedSizes {
         }
     }
 
-    /// Equal sizes become a shape.
-    pub fn layout(&self) -> Result<Fit<AllowedSizes>> {
+    fn with_gaps(&self, limit: usize) -> Result<Option<Bounds>> {
+        match &self.is_allowed {
+            Some(is_allowed) => self.bounds.clone().with_sizes(is_allowed, limit),
+            None => Ok(Some(self.bounds.clone())),
+        }
+    }
+
+    /// Bounds that hold for the smaller sets too, and that reach no further than n. `None` if no block fits.
+    pub fn for_any_set(&self) -> Result<Option<Bounds>> {
+        let within_set = |bounds: Bounds| {
+            let (hi, most) = (bounds.hi.min(bounds.n), bounds.most.min(bounds.n / bounds.lo));
+            (bounds.lo <= hi && bounds.fewest <= most).then_some(Bounds { hi, most, ..bounds })
+        };
+        Ok(self.with_gaps(limits::GAP_ELEMENTS)?.and_then(within_set))
+    }
+
+    /// Equal sizes become a shape. If the sizes have gaps, the set may have `gap_limit` elements.
+    pub fn layout(&self, gap_limit: usize) -> Result<Fit<AllowedSizes>> {
         if let Some(shape) = &self.shape {
             return Ok(self.of_shape(shape.clone()));
         }
-        let allowed = match &self.is_allowed {
-            Some(is_allowed) => self.bounds.clone().with_sizes(is_allowed)?,
-            None => Some(self.bounds.clone()),
-        };
+        let allowed = self.with_gaps(gap_limit)?;
         if let Some(count) = self.groups {
             return Ok(self.of_groups(count, allowed.map(|bounds| bounds.sizes())));
         }

@@ -37,7 +37,7 @@ impl Family {
 
     pub(super) fn has_least_gap(&self, partition: &Partition) -> bool {
         let Some(balance) = &self.balance else { return true };
-        let measure = &self.constraints.measures.0[balance.measure];
+        let measure = &self.measures()[balance.measure];
         let totals = measure.totals(partition.labels(), partition.block_count());
         let holds_all = |window: &Ranges| {
             totals.iter().all(|&total| window.of_any()[balance.measure].contains(total))
@@ -47,7 +47,12 @@ impl Family {
 
     fn has_best_score(&self, partition: &Partition) -> bool {
         let best = self.kind.best().zip(self.terms());
-        best.is_none_or(|(best, terms)| best.unit.score(terms, partition) >= best.least_score)
+        best.is_none_or(|(best, terms)| {
+            let mut held = best.held.iter().zip(&*self.held);
+            best.unit.score(terms, partition) >= best.least_score
+                && held
+                    .all(|(held, aim)| held.unit.score(&aim.terms, partition) >= held.least_score)
+        })
     }
 
     fn has_allowed_sizes(&self, labels: &[u32], blocks: usize) -> bool {
@@ -60,7 +65,8 @@ impl Family {
         sizes.iter().all(|&size| allowed.contains(size as usize))
             && (self.sizes.bounds.fewest..=self.sizes.bounds.most).contains(&blocks)
             && self.sizes.shape.as_ref().is_none_or(|shape| {
-                sizes.sort_unstable_by(|a, b| b.cmp(a));
+                sizes.sort_unstable();
+                sizes.reverse();
                 sizes.iter().map(|&size| size as usize).eq(shape.iter().copied())
             })
     }

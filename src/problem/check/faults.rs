@@ -7,8 +7,8 @@ use super::breach::Fault;
 use super::crossing::crossing;
 use crate::enumerate::{Bounds, Partition, Span, span};
 use crate::problem::build::OwnSizes;
-use crate::problem::constraints::Counts;
-use crate::problem::{Family, Label, Restriction};
+use crate::problem::constraints::{QuotaCounts, WantedMean, WantedSum};
+use crate::problem::{Clusters, Family, Restriction, Tag};
 use crate::support::error::{Mention, Reason, in_a_row, several};
 
 /// The members by which a block is named.
@@ -18,7 +18,7 @@ pub struct Faults<'a> {
     family: &'a Family,
     labels: &'a [u32],
     blocks: Vec<Vec<usize>>,
-    clusters: OnceCell<Vec<usize>>,
+    clusters: OnceCell<Clusters>,
 }
 
 impl<'a> Faults<'a> {
@@ -28,8 +28,8 @@ impl<'a> Faults<'a> {
     }
 
     pub fn of(&self, restriction: Restriction) -> Vec<Fault> {
-        let (given, unlabelled) = (&self.family.given, Label::default());
-        let (contents, label) = (&given.contents, given.label(restriction).unwrap_or(&unlabelled));
+        let (given, untagged) = (&self.family.given, Tag::default());
+        let (contents, tag) = (&given.contents, given.tag(restriction).unwrap_or(&untagged));
         let numbers = &contents.numbers;
         match restriction {
             Restriction::Sizes => self.of_common_sizes(),
@@ -43,18 +43,25 @@ impl<'a> Faults<'a> {
             }
             Restriction::Avoid(at) => {
                 let clusters = self.clusters.get_or_init(|| given.clusters());
-                self.of_meetings(contents.have_met.get(at), |one| clusters[one], "have met before")
+                self.of_meetings(
+                    contents.have_met.get(at),
+                    |one| clusters.leader(one),
+                    "have met before",
+                )
             }
             Restriction::Pin(at) => self.of_pin(at),
             Restriction::Quota(at) => self.of_quota(&contents.quotas[at]),
-            Restriction::Spread(at) => self.of_spread(&contents.spreads[at], label),
-            Restriction::Within(at) => self.of_within(&contents.withins[at], label),
+            Restriction::Spread(at) => self.of_spread(&contents.spreads[at], tag),
+            Restriction::Within(at) => self.of_within(&contents.withins[at], tag),
             Restriction::Sum => {
                 let sums = numbers.weights.iter().zip(numbers.sum);
-                sums.flat_map(|(weights, range)| self.of_sums(weights, range, label)).collect()
+                sums.flat_map(|(weights, range)| self.of_sums(weights, |_| range, tag)).collect()
             }
-            Restriction::SumOf(at) => self.of_sums(&numbers.sums[at].0, numbers.sums[at].1, label),
-            Restriction::MeanOf(at) => self.of_means(&numbers.means[at], label),
+            Restriction::SumOf(at) => {
+                let WantedSum { weights, range, by_group } = &numbers.sums[at];
+                self.of_sums(weights, |group| *by_group.get(group).unwrap_or(range), tag)
+            }
+            Restriction::MeanOf(at) => self.of_means(&numbers.means[at], tag),
             Restriction::Connected => self.of_graph(),
             Restriction::Noncrossing => self.of_crossing(),
             Restriction::Among => self.of_each_block(|block| {
@@ -112,7 +119,8 @@ impl<'a> Faults<'a> {
     /// Largest first.
     fn sizes(&self) -> Vec<usize> {
         let mut sizes = Vec::from_iter(self.blocks.iter().map(Vec::len));
-        sizes.sort_unstable_by(|a, b| b.cmp(a));
+        sizes.sort_unstable();
+        sizes.reverse();
         sizes
     }
 
@@ -182,18 +190,20 @@ impl<'a> Faults<'a> {
         counts
     }
 
-    fn of_quota(&self, (members, allowed): &(Vec<usize>, Counts)) -> Vec<Fault> {
+    fn of_quota(&self, (members, allowed): &(Vec<usize>, QuotaCounts)) -> Vec<Fault> {
         let counts = self.counts(members);
         self.of_each_block(|block| {
             let fault = match allowed {
-                Counts::Range(range) => outside(counts[block], *range, None),
-                Counts::Listed(is_allowed) => outside(counts[block], Span::ANY, Some(is_allowed)),
+                QuotaCounts::Range(range) => outside(counts[block], *range, None),
+                QuotaCounts::Listed(is_allowed) => {
+                    outside(counts[block], Span::ANY, Some(is_allowed))
+                }
             };
             Some(format!("has {} of them, {}", counts[block], fault?))
         })
     }
 
-    fn of_spread(&self, categories: &[Vec<usize>], label: &Label) -> Vec<Fault> {
+    fn of_spread(&self, categories: &[Vec<usize>], tag: &Tag) -> Vec<Fault> {
         let (blocks, mut faults) = (self.blocks.len(), Vec::new());
         // A large block may fail for many categories, and its members need be given only once.
         let mut is_given = vec![false; blocks];
@@ -211,7 +221,7 @@ impl<'a> Faults<'a> {
                 if !(least..=most).contains(&count) {
                     let mut reason =
                         Reason::of(format!("@ has {count}"), vec![self.mention(block)]);
-                    reason.push(" ", category_in_words(label, place, category));
+                    reason.push(" ", category_in_words(tag, place, category));
                     reason.push(", ", Reason::new(format!("and its share is {share}")));
                     let is_new = !std::mem::replace(&mut is_given[block], true);
                     faults.push((
@@ -224,7 +234,7 @@ impl<'a> Faults<'a> {
         faults
     }
 
-    fn of_within(&self, categories: &[Vec<usize>], label: &Label) -> Vec<Fault> {
+    fn of_within(&self, categories: &[Vec<usize>], tag: &Tag) -> Vec<Fault> {
         // By block: each category that it has, with how many.
         let mut mixes = vec![Vec::new(); self.blocks.len()];
         for (place, category) in categories.iter().enumerate() {
@@ -236,33 +246,34 @@ impl<'a> Faults<'a> {
             let mut reason = Reason::of("@ mixes", vec![self.mention(block)]);
             for (turn, &(place, count)) in mix.iter().enumerate() {
                 reason.push(if turn == 0 { " " } else { " and " }, Reason::new(count.to_string()));
-                reason.push(" ", category_in_words(label, place, &categories[place]));
+                reason.push(" ", category_in_words(tag, place, &categories[place]));
             }
             (self.blocks[block].clone(), reason)
         };
         mixes.iter().enumerate().filter(|(_, mix)| mix.len() > 1).map(fault).collect()
     }
 
-    fn of_sums(&self, weights: &[u64], range: Span, label: &Label) -> Vec<Fault> {
+    fn of_sums(&self, weights: &[u64], range: impl Fn(usize) -> Span, tag: &Tag) -> Vec<Fault> {
         self.of_each_block(|block| {
+            let range = range(block);
             let sum = self.blocks[block].iter().map(|&member| weights[member]).sum();
-            let shown = match label.places {
-                0 => u64::to_string(&sum),
-                places => in_users_unit(sum as f64, places, 15),
+            let shown = match units_in_one(tag) {
+                1.0 => u64::to_string(&sum),
+                units => to_digits(sum as f64 / units, 15),
             };
             (!range.contains(sum))
                 .then(|| format!("has a sum of {shown}, {}", too(sum < range.least)))
         })
     }
 
-    fn of_means(&self, (values, ends): &(Vec<i64>, [Bound<i64>; 2]), label: &Label) -> Vec<Fault> {
+    fn of_means(&self, WantedMean { values, ends }: &WantedMean, tag: &Tag) -> Vec<Fault> {
         self.of_each_block(|block| {
-            let size = Some(self.blocks[block].len() as i128).filter(|&size| size > 0)?;
-            let sum: i128 =
-                self.blocks[block].iter().map(|&member| i128::from(values[member])).sum();
+            let own = || self.blocks[block].iter().filter_map(|&member| values[member]);
+            let size = Some(own().count() as i128).filter(|&size| size > 0)?;
+            let sum: i128 = own().map(i128::from).sum();
             let [least, most] = ends.map(|end| end.map(|end| i128::from(end) * size));
             (!(least, most).contains(&sum)).then(|| {
-                let mean = in_users_unit(sum as f64 / size as f64, label.places, 7);
+                let mean = to_digits(sum as f64 / size as f64 / units_in_one(tag), 7);
                 format!("has a mean of {mean}, {}", too(!(least, Bound::Unbounded).contains(&sum)))
             })
         })
@@ -309,13 +320,17 @@ fn too(is_low: bool) -> &'static str {
     if is_low { "which is too low" } else { "which is too high" }
 }
 
-fn in_users_unit(units: f64, places: u32, digits: usize) -> String {
-    let rounded = format!("{:.*e}", digits - 1, units / 10f64.powi(places as i32));
+fn units_in_one(tag: &Tag) -> f64 {
+    10f64.powi(tag.places as i32) * tag.denominator.map_or(1.0, |number| number.get() as f64)
+}
+
+fn to_digits(number: f64, digits: usize) -> String {
+    let rounded = format!("{:.*e}", digits - 1, number);
     rounded.parse::<f64>().map_or(rounded, |number| number.to_string())
 }
 
-fn category_in_words(label: &Label, place: usize, members: &[usize]) -> Reason {
-    match label.categories.get(place) {
+fn category_in_words(tag: &Tag, place: usize, members: &[usize]) -> Reason {
+    match tag.categories.get(place) {
         Some(phrase) => Reason::of("@", vec![Mention::Text(phrase.clone())]),
         None => Reason::about(&members[..1], "of the same kind as @"),
     }

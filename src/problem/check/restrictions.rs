@@ -35,18 +35,12 @@ impl Family {
         Ok(all.filter_map(|restriction| Breach::of(restriction, faults.of(restriction))).collect())
     }
 
-    /// What the command or the Python package calls a restriction. It is no part of the API.
-    #[doc(hidden)]
-    pub fn source_of(&self, restriction: Restriction) -> Reason {
-        self.given.source(restriction)
-    }
-
     /// The first thing that is wrong with a partition that the family does not have.
     pub(crate) fn why_not_admitted(&self, partition: &Partition) -> Reason {
         if let Some(reason) = self.misfit(partition) {
             return reason;
         } else if let Some(breach) = self.check(partition).into_iter().flatten().next() {
-            let mut reason = self.source_of(breach.restriction);
+            let mut reason = self.given.name_of(breach.restriction);
             reason.push(": ", breach.reason);
             return reason;
         }

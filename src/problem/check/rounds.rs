@@ -2,13 +2,13 @@
 
 use super::breach::Breach;
 use crate::enumerate::Partition;
-use crate::problem::{Family, Restriction};
+use crate::problem::{Builder, Family, Relabelling, Restriction};
 use crate::support::error::{Error, Mention, Reason, Result, several};
 use crate::support::{cancel, limits};
 
 /// How often a pair meets, and the first two rounds in which it does.
 #[derive(Clone, Copy, Default)]
-struct Meetings {
+struct PairMeetings {
     count: u16,
     rounds: [u16; 2],
 }
@@ -27,20 +27,30 @@ impl Family {
     /// # Errors
     /// As for `check`, and [`Error::Limit`] past 2,000 elements or 1,000 rounds.
     pub fn check_rounds(&self, rounds: &[Partition]) -> Result<Vec<Breach>> {
+        self.check_limits_of_rounds(rounds.len())?;
+        Ok([self.check_each(rounds)?, self.repeats_in(rounds.iter().map(Partition::blocks))]
+            .concat())
+    }
+
+    fn check_limits_of_rounds(&self, rounds: usize) -> Result<()> {
         let n = self.elements();
-        limits::check_elements("checking rounds", n, limits::RULED_ELEMENTS)?;
-        if rounds.len() > limits::ROUNDS {
+        limits::check_elements("checking rounds", n, limits::TABLED_ELEMENTS)?;
+        if rounds > limits::ROUNDS {
             return Err(Error::limit(format!(
                 "a schedule has a limit of {} rounds",
                 limits::ROUNDS
             )));
         }
-        let (mut breaches, mut meetings) = (Vec::new(), vec![Meetings::default(); n * n]);
-        for (round, partition) in rounds.iter().enumerate() {
+        Ok(())
+    }
+
+    /// Takes the blocks of each round.
+    fn repeats_in(&self, rounds: impl Iterator<Item = Vec<Vec<usize>>>) -> Vec<Breach> {
+        let n = self.elements();
+        let (mut breaches, mut meetings) = (Vec::new(), vec![PairMeetings::default(); n * n]);
+        for (round, blocks) in rounds.enumerate() {
             cancel::check();
-            let own = self.check(partition)?;
-            breaches.extend(own.into_iter().map(|breach| Breach { round, ..breach }));
-            for block in partition.blocks() {
+            for block in blocks {
                 for (place, &a) in block.iter().enumerate() {
                     for &b in &block[place + 1..] {
                         let met = &mut meetings[a * n + b];
@@ -55,15 +65,47 @@ impl Family {
         let clusters = self.given.clusters();
         for (place, met) in meetings.iter().enumerate().filter(|(_, met)| met.count > 1) {
             let pair = [place / n, place % n];
-            if clusters[pair[0]] != clusters[pair[1]] {
+            if clusters.leader(pair[0]) != clusters.leader(pair[1]) {
                 breaches.push(repeat(pair, met));
             }
+        }
+        breaches
+    }
+
+    /// The round of a breach is the place of its partition.
+    pub(crate) fn check_each(&self, partitions: &[Partition]) -> Result<Vec<Breach>> {
+        let mut breaches = Vec::new();
+        for (round, partition) in partitions.iter().enumerate() {
+            cancel::check();
+            breaches.extend(self.check(partition)?.into_iter().map(|one| Breach { round, ..one }));
         }
         Ok(breaches)
     }
 }
 
-fn repeat(pair: [usize; 2], met: &Meetings) -> Breach {
+impl Builder {
+    pub(crate) fn check_attended(&self, rounds: &[(Partition, Vec<usize>)]) -> Result<Vec<Breach>> {
+        let (whole, mut breaches, mut blocks) = (self.for_checks()?, Vec::new(), Vec::new());
+        whole.check_limits_of_rounds(rounds.len())?;
+        for (round, (partition, absent)) in rounds.iter().enumerate() {
+            let is_there = |element: &usize| absent.binary_search(element).is_err();
+            let present =
+                Relabelling::new(&self.given, (0..whole.elements()).filter(is_there).collect());
+            let own =
+                (!absent.is_empty()).then(|| self.relabelled(&present).for_checks()).transpose()?;
+            let as_given =
+                |elements: &[usize]| Vec::from_iter(elements.iter().map(|&one| present.old[one]));
+            for mut breach in own.as_ref().unwrap_or(&whole).check(partition)? {
+                breach.reason.renumber(|element| present.old[element]);
+                breaches.push(Breach { round, elements: as_given(&breach.elements), ..breach });
+            }
+            blocks.push(partition.blocks().iter().map(|block| as_given(block)).collect());
+        }
+        Ok([breaches, whole.repeats_in(blocks.into_iter())].concat())
+    }
+}
+
+fn repeat(pair: [usize; 2], met: &PairMeetings) -> Breach {
     let [first, second] = met.rounds.map(usize::from);
     let mut text = format!("@ meet in round {} and again in round {}", first + 1, second + 1);
     if met.count > 2 {

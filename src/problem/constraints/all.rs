@@ -1,8 +1,9 @@
-//! All the constraints of one family.
+//! All the constraints of one family. They take memory in proportion to what was given, so a set of
+//! any size has the same.
 
 use std::sync::Arc;
 
-use super::{Categories, Constraint, Graph, Listed, Measures, Pins, Rules};
+use super::{Categories, Clusters, Constraint, Graph, Listed, Measures, Pins};
 use crate::enumerate::Bounds;
 use crate::support::error::Reason;
 
@@ -10,25 +11,24 @@ use crate::support::error::Reason;
 /// of them from compiling, until it says what it does about that constraint.
 #[derive(Clone, Debug, Default)]
 pub struct Constraints {
-    pub rules: Arc<Rules>,
+    pub clusters: Arc<Clusters>,
+    pub categories: Arc<Categories>,
     pub measures: Measures,
     pub pins: Pins,
     pub graph: Graph,
     pub listed: Listed,
-    /// Only a large set has any, and no exact method takes one.
-    pub categories: Arc<Categories>,
 }
 
 impl Constraints {
     fn each(&self) -> [&dyn Constraint; 6] {
-        let Self { rules, measures, pins, graph, listed, categories } = self;
-        [&**rules, measures, pins, graph, listed, &**categories]
+        let Self { clusters, categories, measures, pins, graph, listed } = self;
+        [&**clusters, &**categories, measures, pins, graph, listed]
     }
 
-    /// Whether seating, which knows of no other constraint, gives the whole answer.
+    /// Whether they only say who is together and who is apart.
     pub fn are_only_rules(&self) -> bool {
-        let [_rules, others @ ..] = self.each();
-        others.iter().all(|one| one.is_empty())
+        let [_clusters, _categories, others @ ..] = self.each();
+        others.iter().all(|one| one.is_empty()) && !self.categories.has_quotas()
     }
 }
 
@@ -37,19 +37,17 @@ impl Constraint for Constraints {
         self.each().iter().all(|one| one.is_empty())
     }
 
+    /// This is the presolve: it takes about as long as to read the constraints.
     fn conflict(&self, bounds: &Bounds) -> Option<Reason> {
-        self.each().iter().find_map(|one| one.conflict(bounds))
+        let both =
+            |pair: [usize; 2]| Reason::about(&pair, "@ and @ must be both together and apart");
+        let mut clusters = self.clusters.members.iter();
+        clusters
+            .find_map(|cluster| self.categories.why_not_joined(cluster, both))
+            .or_else(|| self.each().iter().find_map(|one| one.conflict(bounds)))
     }
 
     fn hold_in(&self, labels: &[u32], blocks: usize) -> bool {
         self.each().iter().all(|one| one.hold_in(labels, blocks))
-    }
-
-    fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
-        self.each().iter().for_each(|one| one.mark_item(members, marks));
-    }
-
-    fn mark_group(&self, group: usize, marks: &mut Vec<u64>) {
-        self.each().iter().for_each(|one| one.mark_group(group, marks));
     }
 }

@@ -1,30 +1,28 @@
-//! The quotas, spreads, apart rules and within rules of a large set.
-//!
-//! Each is about how many members of some *category* a block has. A smaller set has them as measures
-//! and rivals, which the exact methods need, but which take a number for every element and category,
-//! or for every pair. Here each category takes only the list of its members.
+//! Quotas, spreads, apart rules and within rules are one test: how many members of some *category* a
+//! block has. Each category takes only the list of its members, so a set of any size can have any
+//! number of them.
 
 use super::Constraint;
 use super::measures::unshared_quota;
-use super::rules::{together_and_apart, too_many_apart};
 use crate::enumerate::{Bounds, Span};
-use crate::support::error::Reason;
+use crate::support::error::{Reason, several};
 use crate::support::lists::Lists;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Categories {
     /// By category.
     pub members: Lists,
     pub tests: Vec<Test>,
     /// By element: its categories, ascending. Those of within rules are the first.
     pub of_elements: Lists,
-    contradiction: Option<Reason>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Test {
     /// Each block has so many members.
-    Count(Span),
+    Quota(Span),
+    /// No two members share a block.
+    Apart,
     /// One category of a within rule, with the number of that rule's [`Test::Sections`].
     Section(usize),
     /// All who have some category in one within rule.
@@ -32,25 +30,36 @@ pub enum Test {
 }
 
 impl Test {
-    /// What a block with so many members adds to its penalty. Those of a within rule come to the pairs
-    /// who are of different sections.
+    /// How many members a block may have, whatever else it holds.
+    #[inline]
+    pub fn range(self) -> Span {
+        match self {
+            Self::Quota(range) => range,
+            Self::Apart => Span { least: 0, most: 1 },
+            Self::Section(_) | Self::Sections => Span::ANY,
+        }
+    }
+
+    /// What a block with so many members adds to its penalty. The penalties of a within rule add up to
+    /// the pairs who are of different sections.
     #[inline]
     pub fn penalty(self, count: u64) -> i64 {
         let pairs = || (count * count.saturating_sub(1) / 2) as i64;
         match self {
-            Self::Count(range) => range.miss(count) as i64,
             Self::Section(_) => -pairs(),
             Self::Sections => pairs(),
+            _ => self.range().miss(count) as i64,
         }
     }
 }
 
 impl Categories {
-    /// Takes the categories of each within rule, and then the others, each with its range.
+    /// Takes the categories of each within rule, and then the others. Those that pass any block are
+    /// left out.
     pub fn new<'a>(
         n: usize,
         withins: &[Vec<Vec<usize>>],
-        counted: impl Iterator<Item = (&'a [usize], Span)>,
+        others: impl Iterator<Item = (&'a [usize], Test)>,
     ) -> Self {
         let mut all = Self::default();
         for sections in withins.iter().filter(|sections| sections.len() > 1) {
@@ -58,11 +67,13 @@ impl Categories {
             sections.iter().for_each(|section| all.push(section, Test::Section(whole)));
             all.push(&sections.concat(), Test::Sections);
         }
-        for (members, range) in counted {
-            if range.least > 0 || range.most < members.len() as u64 {
+        for (members, mut test) in others {
+            if let Test::Quota(range) = &mut test {
                 // No block has more than n, and the sum of all that they lack must not overflow.
-                let least = range.least.min(n as u64 + 1);
-                all.push(members, Test::Count(Span { least, ..range }));
+                range.least = range.least.min(n as u64 + 1);
+            }
+            if test.range().least > 0 || test.range().most < members.len() as u64 {
+                all.push(members, test);
             }
         }
         if !all.tests.is_empty() {
@@ -76,54 +87,61 @@ impl Categories {
         self.tests.push(test);
     }
 
-    /// Notes a conflict if some elements that must share a block may not.
-    pub fn check_joined<'a>(&mut self, mut sets: impl Iterator<Item = &'a [usize]>) {
-        self.contradiction = sets.find_map(|set| self.why_not_joined(set));
+    pub fn iter(&self) -> impl Iterator<Item = (&[usize], Test)> {
+        self.members.iter().zip(self.tests.iter().copied())
     }
 
-    fn why_not_joined(&self, set: &[usize]) -> Option<Reason> {
+    pub fn has_quotas(&self) -> bool {
+        self.tests.iter().any(|test| matches!(test, Test::Quota(_)))
+    }
+
+    pub fn has_sections(&self) -> bool {
+        matches!(self.tests.first(), Some(Test::Section(_)))
+    }
+
+    /// An element's category in the first within rule that gives it one.
+    pub fn section_of(&self, element: usize) -> Option<usize> {
+        let first = self.of_elements.get(element).first().copied();
+        first.filter(|&category| matches!(self.tests[category], Test::Section(_)))
+    }
+
+    /// A reason, if these elements cannot all be in one block. `apart` words it for two of them.
+    pub fn why_not_joined(
+        &self,
+        set: &[usize],
+        apart: impl Fn([usize; 2]) -> Reason,
+    ) -> Option<Reason> {
         let of_element =
             |&one: &usize| self.of_elements.get(one).iter().map(move |&own| (own, one));
         let mut entries = Vec::from_iter(set.iter().flat_map(of_element));
         entries.sort_unstable();
         let runs = Vec::from_iter(entries.chunk_by(|a, b| a.0 == b.0));
         runs.iter().enumerate().find_map(|(place, run)| {
+            let ((category, first), count) = (run[0], run.len() as u64);
             let next = runs.get(place + 1).map(|next| (self.tests[next[0].0], next[0].1));
-            match (self.tests[run[0].0], next) {
-                (Test::Count(Span { most: 1, .. }), _) if run.len() > 1 => {
-                    Some(together_and_apart([run[0].1, run[1].1]))
-                }
-                (Test::Count(Span { most, .. }), _) if run.len() as u64 > most => {
-                    let text = format!(
-                        "{} of one kind, @ among them, must share a block that may have {most}",
-                        run.len()
-                    );
-                    Some(Reason::about(&[run[0].1], text))
-                }
-                (Test::Section(_), Some((Test::Section(_), other))) => {
-                    Some(together_and_apart([run[0].1, other]))
-                }
+            match (self.tests[category], next) {
+                (Test::Apart, _) if count > 1 => Some(apart([first, run[1].1])),
+                (Test::Section(_), Some((Test::Section(_), other))) => Some(apart([first, other])),
+                (Test::Quota(Span { most, .. }), _) if count > most => Some(Reason::about(
+                    &[first],
+                    format!(
+                        "{count} whom a quota counts, @ among them, must be in a block that may \
+                         have {most}"
+                    ),
+                )),
                 _ => None,
             }
         })
     }
 
-    /// Each category that is counted, with its range.
-    fn counted(&self) -> impl Iterator<Item = (&[usize], Span)> {
-        self.members.iter().zip(&self.tests).filter_map(|(members, test)| match test {
-            Test::Count(range) => Some((members, *range)),
-            _ => None,
-        })
-    }
-
     /// The numbers of blocks among which every category can be shared.
     pub fn blocks(&self) -> Span {
-        self.counted().fold(Span::ANY, |all, (members, range)| all.and(blocks_for(members, range)))
+        self.iter().fold(Span::ANY, |all, (members, test)| all.and(blocks_for(members, test)))
     }
 }
 
-fn blocks_for(members: &[usize], range: Span) -> Span {
-    range.shares_of(Span::of(members.len(), members.len()))
+fn blocks_for(members: &[usize], test: Test) -> Span {
+    test.range().shares_of(Span::of(members.len(), members.len()))
 }
 
 impl Constraint for Categories {
@@ -133,37 +151,32 @@ impl Constraint for Categories {
 
     fn conflict(&self, bounds: &Bounds) -> Option<Reason> {
         let allowed = Span::of(bounds.fewest, bounds.most);
-        let unshared = |(members, range): (&[usize], Span)| {
-            if !blocks_for(members, range).and(allowed).is_empty() {
-                None
-            } else if range == Span::of(0, 1) {
-                Some(too_many_apart(members.len(), members[0], bounds))
-            } else {
-                Some(unshared_quota(members.len() as u64, members.first().copied(), bounds))
-            }
-        };
-        self.contradiction.clone().or_else(|| self.counted().find_map(unshared))
+        let (members, test) = self
+            .iter()
+            .find(|&(members, test)| blocks_for(members, test).and(allowed).is_empty())?;
+        if test != Test::Apart {
+            return Some(unshared_quota(
+                members.len() as u64,
+                members.iter().min().copied(),
+                bounds,
+            ));
+        }
+        let (size, blocks) = (members.len(), several(bounds.most, "block"));
+        let text = format!("{size} elements, @ among them, must be apart in at most {blocks}");
+        Some(Reason::about(&members[..1], text))
     }
 
     fn hold_in(&self, labels: &[u32], blocks: usize) -> bool {
-        let mut own = Vec::new();
-        let penalty = |(members, test): (&[usize], &Test)| {
-            own.clear();
-            own.extend(members.iter().map(|&member| labels[member]));
-            own.sort_unstable();
-            let counts = own.chunk_by(|a, b| a == b).map(|run| run.len() as u64);
-            let without_any = (blocks - counts.clone().count()) as i64;
-            i128::from(
-                counts.map(|count| test.penalty(count)).sum::<i64>()
-                    + without_any * test.penalty(0),
-            )
+        let mut counts = vec![0; if self.is_empty() { 0 } else { blocks }];
+        let penalty = |(members, test): (&[usize], Test)| {
+            let labels = members.iter().map(|&member| labels[member] as usize);
+            labels.clone().for_each(|label| counts[label] += 1);
+            // Each block is first taken to have no member, and then mended once for those it has.
+            let mended = labels
+                .map(|label| test.penalty(std::mem::take(&mut counts[label])) - test.penalty(0));
+            i128::from(blocks as i64 * test.penalty(0) + mended.sum::<i64>())
         };
         // No rule's penalty is below 0, so they are all 0 if their sum is.
-        self.members.iter().zip(&self.tests).map(penalty).sum::<i128>() == 0
+        self.iter().map(penalty).sum::<i128>() == 0
     }
-
-    /// A large set has no profiles.
-    fn mark_item(&self, _: &[usize], _: &mut Vec<u64>) {}
-
-    fn mark_group(&self, _: usize, _: &mut Vec<u64>) {}
 }

@@ -13,12 +13,6 @@ pub trait Constraint {
 
     /// Whether every block passes. The labels are below `blocks`.
     fn hold_in(&self, labels: &[u32], blocks: usize) -> bool;
-
-    /// Adds numbers that two items share only if the constraint cannot tell them apart.
-    fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>);
-
-    /// Adds numbers that two named groups share only if the constraint cannot tell them apart.
-    fn mark_group(&self, group: usize, marks: &mut Vec<u64>);
 }
 
 /// The members of each block, ascending. The labels are below `blocks`.

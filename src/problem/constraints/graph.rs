@@ -105,12 +105,4 @@ impl Constraint for Graph {
         let is_connected = |block: &Vec<usize>| self.connects(block.iter().copied());
         self.is_empty() || blocks_of(labels, blocks).iter().all(is_connected)
     }
-
-    fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
-        if !self.is_empty() {
-            marks.push(members[0] as u64);
-        }
-    }
-
-    fn mark_group(&self, _: usize, _: &mut Vec<u64>) {}
 }

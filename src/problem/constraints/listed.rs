@@ -40,12 +40,4 @@ impl Constraint for Listed {
         let is_listed = |block: &Vec<usize>| self.has(block.iter().copied());
         self.is_empty() || super::blocks_of(labels, blocks).iter().all(is_listed)
     }
-
-    fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
-        if !self.is_empty() {
-            marks.push(members[0] as u64);
-        }
-    }
-
-    fn mark_group(&self, _: usize, _: &mut Vec<u64>) {}
 }

@@ -1,10 +1,11 @@
-//! Quotas, spreads, sums and means are one test: each element has an amount of some *measure*, and
+//! Sums, means and quotas with gaps are one test: each element has an amount of some *measure*, and
 //! a block's total of it must lie in a range. The range of a mean grows with the block.
 //!
 //! A block fails by as much as its total [misses](Measure::miss) the range. All that matters later
 //! of an open block is its total, and [often less](Measure::key).
 
 use std::ops::Bound;
+use std::sync::Arc;
 
 use super::Constraint;
 use crate::enumerate::{Bounds, SizeSet, Span, span};
@@ -17,12 +18,14 @@ pub struct Measures(pub Vec<Measure>);
 #[derive(Clone, Debug)]
 pub struct Measure {
     /// By element.
-    pub amounts: Vec<u64>,
+    pub amounts: Arc<[u64]>,
     pub total: u64,
     /// The most that one element adds.
     pub largest: u64,
     /// It holds every total that passes, and its end is at most `total`.
     pub range: Span,
+    /// Empty unless each group has a range of its own, within that.
+    pub by_group: Arc<[Span]>,
     /// Only the partitions with the least gap between two blocks' totals are wanted.
     pub is_balanced: bool,
     kind: MeasureKind,
@@ -69,7 +72,8 @@ impl Measure {
     fn new(amounts: Vec<u64>, range: Span, kind: MeasureKind) -> Self {
         let (total, largest) = (amounts.iter().sum(), amounts.iter().copied().max().unwrap_or(0));
         let range = range.and(Span { least: 0, most: total });
-        Self { amounts, total, largest, range, is_balanced: false, kind }
+        let (amounts, by_group) = (amounts.into(), Arc::default());
+        Self { amounts, total, largest, range, by_group, is_balanced: false, kind }
     }
 
     pub fn quota(n: usize, members: &[usize], range: Span) -> Self {
@@ -115,23 +119,22 @@ impl Measure {
 
     /// In the coarsest unit that tells the same blocks apart, so that totals which no block can
     /// have are never searched for. Blocks of one size all carry the least weight alike.
-    pub fn weight(weights: &[u64], range: Span, bounds: &Bounds) -> Self {
+    pub fn weight(weights: &[u64], range: Span, by_group: &[Span], bounds: &Bounds) -> Self {
         let has_one_size = bounds.lo == bounds.largest();
         let least = if has_one_size { weights.iter().copied().min().unwrap_or(0) } else { 0 };
         let unit = weights.iter().fold(0, |unit, weight| gcd(unit, weight - least)).max(1);
         let carried = least * bounds.lo as u64;
-        let range = match range.most.checked_sub(carried) {
+        let in_units = |&range: &Span| match range.most.checked_sub(carried) {
             Some(most) => Span {
                 least: range.least.saturating_sub(carried).div_ceil(unit),
                 most: most / unit,
             },
             None => Span::NONE,
         };
-        Self::new(
-            weights.iter().map(|weight| (weight - least) / unit).collect(),
-            range,
-            MeasureKind::Sum,
-        )
+        let by_group: Arc<[Span]> = by_group.iter().map(in_units).collect();
+        let range = by_group.iter().copied().reduce(Span::or).unwrap_or(in_units(&range));
+        let amounts = weights.iter().map(|weight| (weight - least) / unit).collect();
+        Self { by_group, ..Self::new(amounts, range, MeasureKind::Sum) }
     }
 
     pub fn balanced(self) -> Self {
@@ -151,10 +154,15 @@ impl Measure {
         if let MeasureKind::Mean(mean) = self.kind { Some(mean) } else { None }
     }
 
-    /// The range for blocks of these sizes.
-    pub fn range_in(&self, sizes: &SizeSet) -> Span {
+    /// The range for a group, or for any block if there are none.
+    pub fn range_of(&self, group: usize) -> Span {
+        self.by_group.get(group).map_or(self.range, |own| own.and(self.range))
+    }
+
+    /// The same, where the block has one of these sizes.
+    pub fn range_in(&self, group: usize, sizes: &SizeSet) -> Span {
         let own = self.as_mean().map(|mean| mean.totals_between(sizes.lo, sizes.hi));
-        self.range.and(own.unwrap_or(Span::ANY))
+        self.range_of(group).and(own.unwrap_or(Span::ANY))
     }
 
     /// How far a block is from passing, and from lying within `range`.
@@ -179,7 +187,7 @@ impl Measure {
     /// By block.
     pub fn totals(&self, labels: &[u32], blocks: usize) -> Vec<u64> {
         let mut totals = vec![0; blocks];
-        for (&label, amount) in labels.iter().zip(&self.amounts) {
+        for (&label, amount) in labels.iter().zip(&*self.amounts) {
             totals[label as usize] += amount;
         }
         totals
@@ -205,8 +213,8 @@ impl Measure {
     fn holds_in(&self, labels: &[u32], blocks: usize) -> bool {
         let mut sizes = vec![0; blocks];
         labels.iter().for_each(|&label| sizes[label as usize] += 1);
-        let mut each = self.totals(labels, blocks).into_iter().zip(sizes);
-        each.all(|(total, size)| self.miss(total, size, self.range) == 0)
+        let mut each = self.totals(labels, blocks).into_iter().zip(sizes).enumerate();
+        each.all(|(label, (total, size))| self.miss(total, size, self.range_of(label)) == 0)
     }
 
     /// A reason, if the total cannot be shared among any number of blocks that is allowed.
@@ -214,6 +222,16 @@ impl Measure {
         if let MeasureKind::Mean(mean) = self.kind {
             let text = "the mean of the whole set is outside the range, so some block's is too";
             return (!mean.totals(bounds.n as u64).contains(self.total)).then(|| Reason::new(text));
+        }
+        let of_groups =
+            |end: fn(&Span) -> u64| self.by_group.iter().map(end).fold(0, u64::saturating_add);
+        let all = Span { least: of_groups(|own| own.least), most: of_groups(|own| own.most) };
+        if !self.by_group.is_empty()
+            && (!all.contains(self.total) || self.by_group.iter().any(|own| own.is_empty()))
+        {
+            return Some(Reason::new(
+                "the weights cannot be shared so that each group has its sum",
+            ));
         }
         if !self.blocks_within(self.range).and(Span::of(bounds.fewest, bounds.most)).is_empty() {
             return None;
@@ -253,11 +271,4 @@ impl Constraint for Measures {
     fn hold_in(&self, labels: &[u32], blocks: usize) -> bool {
         self.0.iter().all(|measure| measure.holds_in(labels, blocks))
     }
-
-    fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
-        marks.extend(self.0.iter().map(|measure| measure.amount_of(members)));
-    }
-
-    /// A group's ranges follow from its sizes.
-    fn mark_group(&self, _: usize, _: &mut Vec<u64>) {}
 }

@@ -7,11 +7,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Constraint, Rules};
+use super::{Categories, Clusters, Constraint};
 use crate::enumerate::{Bounds, Groups};
 use crate::support::bits;
 use crate::support::error::{Mention, Reason, several};
-use crate::support::limits::RULED_ELEMENTS;
 use crate::support::lists::Lists;
 
 /// Each of the elements is in one of the groups, or else in none of them.
@@ -64,7 +63,13 @@ impl Sets {
 }
 
 impl Pins {
-    pub fn new(n: usize, pins: &[Pin], groups: &Groups, rules: &Rules) -> Self {
+    pub fn new(
+        n: usize,
+        pins: &[Pin],
+        groups: &Groups,
+        clusters: &Clusters,
+        categories: &Categories,
+    ) -> Self {
         let mut sets = Sets::default();
         let any = sets.place_of(bits::of(groups.len(), 0..groups.len()));
         let mut allowed = vec![any; if pins.is_empty() { 0 } else { n }];
@@ -79,10 +84,9 @@ impl Pins {
         if allowed.iter().all(|&set| set == any) {
             return Self::default();
         }
-        for cluster in &rules.clusters {
-            let common =
-                cluster.members.iter().fold(any, |all, &one| sets.common(all, allowed[one]));
-            cluster.members.iter().for_each(|&member| allowed[member] = common);
+        for cluster in clusters.members.iter() {
+            let common = cluster.iter().fold(any, |all, &one| sets.common(all, allowed[one]));
+            cluster.iter().for_each(|&member| allowed[member] = common);
         }
         let mut is_used = vec![false; sets.all.len()];
         allowed.iter().for_each(|&set| is_used[set as usize] = true);
@@ -93,7 +97,7 @@ impl Pins {
             pins.sets.push(set);
         }
         pins.allowed = allowed.into_iter().map(|set| new_places[set as usize]).collect();
-        Self { conflict: pins.plain_conflict(groups, rules), ..pins }
+        Self { conflict: pins.plain_conflict(groups, categories), ..pins }
     }
 
     /// A number that two elements share if they may be in the same groups.
@@ -133,7 +137,20 @@ impl Pins {
         Lists::gathered(groups, elements.filter_map(|one| Some((self.only_group(one)?, one))))
     }
 
-    fn plain_conflict(&self, groups: &Groups, rules: &Rules) -> Option<Reason> {
+    /// Numbers that two groups share only if the same elements may be in them.
+    pub fn marks_of_group(&self, group: usize) -> Vec<u64> {
+        // To tell all groups apart is always safe, and here it is much quicker.
+        const MOST_SETS: usize = 2_000;
+        if self.sets.len() > MOST_SETS {
+            return vec![group as u64];
+        }
+        let word = |sets: &[Vec<u32>]| {
+            sets.iter().fold(0, |word, set| word << 1 | u64::from(bits::contains(set, group)))
+        };
+        self.sets.chunks(64).map(word).collect()
+    }
+
+    fn plain_conflict(&self, groups: &Groups, categories: &Categories) -> Option<Reason> {
         if let Some(element) = (0..self.allowed.len()).find(|&element| self.choices(element) == 0) {
             return Some(Reason::about(&[element], "no group is left that @ may be in"));
         }
@@ -145,11 +162,10 @@ impl Pins {
                 let text = format!("{count}, @ among them, must be in @, of at most {most}");
                 return Some(Reason::of(text, vec![Mention::Elements(vec![members[0]]), group]));
             }
-            let ruled = members.iter().filter(|&&member| rules.has_rivals(member));
-            let mut pairs = ruled.flat_map(|&a| members.iter().map(move |&b| [a, b]));
-            let rivals = pairs.find(|&[a, b]| rules.are_rivals(a, b))?;
-            let rivals = Mention::Elements(rivals.to_vec());
-            Some(Reason::of("@ must be apart, and both in @", vec![rivals, group]))
+            categories.why_not_joined(members, |pair| {
+                let mentions = vec![Mention::Elements(pair.to_vec()), group.clone()];
+                Reason::of("@ must be both together and apart, as both are in @", mentions)
+            })
         })
     }
 }
@@ -165,20 +181,5 @@ impl Constraint for Pins {
 
     fn hold_in(&self, labels: &[u32], _: usize) -> bool {
         (0..self.allowed.len()).all(|element| self.allow(element, labels[element] as usize))
-    }
-
-    fn mark_item(&self, members: &[usize], marks: &mut Vec<u64>) {
-        marks.extend(self.set_of(members[0]).map(|set| set as u64));
-    }
-
-    fn mark_group(&self, group: usize, marks: &mut Vec<u64>) {
-        // Only a large set has so many, and it has no use for classes.
-        if self.sets.len() > RULED_ELEMENTS {
-            return marks.push(group as u64);
-        }
-        let word = |sets: &[Vec<u32>]| {
-            sets.iter().fold(0, |word, set| word << 1 | u64::from(bits::contains(set, group)))
-        };
-        marks.extend(self.sets.chunks(64).map(word));
     }
 }

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 /// `digits` divided by ten to the power of `places`, with no zero to spare.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Decimal {
     /// `i128::MAX` stands for anything too large to be of use.
     pub digits: i128,
+    /// The decimal places.
     pub places: u32,
 }
 
@@ -16,11 +17,17 @@ const MOST_DIGITS: i128 = 10i128.pow(36);
 /// What groups the digits of a large number, besides the other of point and comma.
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
-impl Decimal {
-    pub const ONE: Self = Self { digits: 1, places: 0 };
+/// The parts of a decimal's text.
+pub struct Spelling<'a> {
+    pub sign: i64,
+    whole: Cow<'a, str>,
+    fraction: &'a str,
+    /// How many of its digits come after the point, once the exponent has moved that.
+    pub places: i64,
+}
 
-    /// Such as `12`, `-.5`, `1,234.5` or `1.5E+3`, with `point` as the decimal mark.
-    pub fn parse(text: &str, point: char) -> Option<Self> {
+impl<'a> Spelling<'a> {
+    pub fn of(text: &'a str, point: char) -> Option<Self> {
         let (sign, text) = match text.strip_prefix(['-', '−']) {
             Some(text) => (-1, text),
             None => (1, text.strip_prefix('+').unwrap_or(text)),
@@ -31,13 +38,26 @@ impl Decimal {
         };
         let (whole, fraction) = text.split_once([point]).unwrap_or((text, ""));
         let whole = ungrouped(whole, if point == '.' { ',' } else { '.' })?;
-        if whole.is_empty() && fraction.is_empty() {
-            return None;
-        }
+        let is_number = whole.len() + fraction.len() > 0
+            && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
         let fraction = fraction.trim_end_matches('0');
-        let (mut digits, mut places) = (0, fraction.len() as i64 - exponent);
-        for byte in whole.bytes().chain(fraction.bytes()) {
-            let digit = i128::from(char::from(byte).to_digit(10)?);
+        is_number.then(|| Self { sign, whole, fraction, places: fraction.len() as i64 - exponent })
+    }
+
+    pub fn digits(&self) -> impl Iterator<Item = u8> {
+        self.whole.bytes().chain(self.fraction.bytes()).map(|byte| byte - b'0')
+    }
+}
+
+impl Decimal {
+    /// The number 1.
+    pub const ONE: Self = Self { digits: 1, places: 0 };
+
+    /// Such as `12`, `-.5`, `1,234.5` or `1.5E+3`, with `point` as the decimal mark.
+    pub fn parse(text: &str, point: char) -> Option<Self> {
+        let spelling = Spelling::of(text, point)?;
+        let (sign, mut digits, mut places) = (i128::from(spelling.sign), 0, spelling.places);
+        for digit in spelling.digits().map(i128::from) {
             if digits < MOST_DIGITS {
                 digits = 10 * digits + digit;
             } else {
@@ -77,6 +97,7 @@ impl Decimal {
         }
     }
 
+    /// Whether it is less than another.
     pub fn is_below(self, other: Self) -> bool {
         let places = self.places.max(other.places);
         self.in_units(places) < other.in_units(places)

@@ -1,8 +1,11 @@
 //! Joins the entries that a file has for one pair: (A,B), its mirror (B,A), and any repeats.
 
+/// A number for two elements.
 #[derive(Clone, Copy)]
 pub struct Pair {
+    /// The two elements.
     pub ends: [u32; 2],
+    /// The number, in the unit of its list.
     pub units: i64,
 }
 

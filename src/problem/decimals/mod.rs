@@ -1,8 +1,9 @@
 //! From exact decimals to the whole numbers that a [`Builder`](crate::Builder) and an
 //! [`Aim`](crate::Aim) take.
 //!
-//! The command and the Python package share this, so that the same numbers give the same family.
-//! It is no part of the library's API, and may change in any release.
+//! The `dpart` command and the Python package both use this, so the same numbers give the same family.
+//! Numbers are kept in the finest unit that their total allows. If that would change one of the first
+//! fifteen digits of a number, they are refused, unless most of them are floats.
 
 mod decimal;
 mod means;
@@ -12,7 +13,8 @@ mod pairs;
 mod values;
 
 pub use decimal::Decimal;
-pub use means::scaled_with_means;
+pub(super) use decimal::Spelling;
+pub(super) use means::scaled_with_means;
 pub use mirrors::{Joined, Pair};
 pub use numbers::{Ends, Numbers, Unfit};
 pub use pairs::{PairList, Pairs};

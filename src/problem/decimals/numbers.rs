@@ -33,6 +33,7 @@ impl std::error::Error for Unfit {}
 /// Whole numbers of one unit.
 #[derive(Clone)]
 pub struct Numbers {
+    /// By element.
     pub units: Vec<i64>,
     /// The unit is ten to the power of minus this.
     pub places: u32,
@@ -69,11 +70,6 @@ impl Numbers {
         })
     }
 
-    /// They must not be negative.
-    pub fn unsigned(&self) -> Vec<u64> {
-        self.units.iter().map(|units| units.unsigned_abs()).collect()
-    }
-
     /// For a sum of squares: from 0, so that no offset uses up the digits of a float. Fails for whole
     /// numbers that floats cannot hold, as their last digits are meant.
     pub fn above_least(&self) -> Result<Vec<f64>, Unfit> {
@@ -88,7 +84,7 @@ impl Numbers {
     }
 
     /// A range of sums in their unit.
-    pub fn sum_range(&self, [least, most]: Ends) -> RangeInclusive<u64> {
+    pub(crate) fn sum_range(&self, [least, most]: Ends) -> RangeInclusive<u64> {
         let narrow = |units: i128| units.try_into().unwrap_or(u64::MAX);
         let least = least.map_or(0, |least| least.in_units(self.places).1.max(0));
         let most = most.map_or(i128::MAX, |most| most.in_units(self.places).0);
@@ -97,6 +93,7 @@ impl Numbers {
         if least <= most { narrow(least)..=narrow(most) } else { u64::MAX..=u64::MAX }
     }
 
+    /// The total of some elements.
     pub fn sum(&self, block: &[usize]) -> Decimal {
         let digits = block.iter().map(|&element| i128::from(self.units[element])).sum();
         Decimal { digits, places: self.places }

@@ -9,6 +9,7 @@ use crate::support::error;
 /// Each pair of different elements once, with the smaller first. None has the number 0.
 #[derive(Default)]
 pub struct Pairs {
+    /// In order of their ends.
     pub pairs: Vec<Pair>,
     /// Their numbers are in units of ten to the power of minus this.
     pub places: u32,
@@ -18,7 +19,7 @@ impl Pairs {
     /// As the scores of a set of n.
     pub fn aim(&self, n: usize) -> error::Result<Aim> {
         let score = |&Pair { ends: [a, b], units }: &Pair| (a as usize, b as usize, units);
-        Aim::scores(n, self.pairs.iter().map(score))
+        Ok(Aim::scores(n, self.pairs.iter().map(score))?.with_places(self.places))
     }
 }
 

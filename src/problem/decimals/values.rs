@@ -2,19 +2,29 @@
 
 use super::decimal::{Decimal, fitting_places};
 use super::numbers::{TOTAL_UNITS, check_rounding};
-use crate::problem::{BlockList, BlockValues};
+use crate::problem::{Aim, BlockList, BlockValues};
 use crate::support::error::{Error, Result};
 use crate::support::limits;
 
-/// The most elements of a column, and the most blocks of a list.
+/// The most elements of a column.
 pub const COLUMN_ELEMENTS: usize = limits::SUBSET_ELEMENTS;
+/// The most blocks of a list.
 pub const LISTED_BLOCKS: usize = limits::LISTED_BLOCKS;
 
+/// A value for each block that is allowed.
 #[derive(Clone)]
 pub struct Values {
+    /// The blocks, with their values as whole numbers.
     pub blocks: BlockValues,
     /// They are in units of ten to the power of minus this.
     pub places: u32,
+}
+
+impl Values {
+    /// The aim of their greatest total.
+    pub fn aim(&self) -> Aim {
+        Aim::values(&self.blocks).with_places(self.places)
+    }
 }
 
 /// Values as they come, each in its own unit.
@@ -32,10 +42,12 @@ impl Default for ValueColumn {
 }
 
 impl ValueColumn {
+    /// How many have been pushed.
     pub fn len(&self) -> usize {
         self.digits.len()
     }
 
+    /// Whether none has been pushed.
     pub fn is_empty(&self) -> bool {
         self.digits.is_empty()
     }
@@ -130,6 +142,7 @@ pub struct ValueList {
 }
 
 impl ValueList {
+    /// For a set of n.
     pub fn new(n: usize) -> Self {
         Self { n, blocks: BlockList::default(), values: ValueColumn::default() }
     }
@@ -144,6 +157,7 @@ impl ValueList {
         }
     }
 
+    /// In one unit, and without the blocks that are ruled out.
     pub fn finish(self) -> Result<Values> {
         let (units, places) = self.values.in_one_unit(self.n)?;
         if !units.contains(&BlockValues::RULED_OUT) {

@@ -5,10 +5,11 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::problem::{Constraint, Constraints, Role, Terms};
+use crate::problem::{Constraint, Constraints, Measure, Tables, Terms};
 use crate::support::bits;
 use crate::support::random::Random;
 
@@ -19,8 +20,12 @@ pub struct Items {
     /// By element.
     pub item_of: Vec<usize>,
     /// An item's size, and then its amount of each measure, are its *dimensions*.
+    pub measures: Arc<[Measure]>,
     pub dimensions: usize,
     amounts: Vec<u64>,
+    /// If set, the measures and the rivals say all that the categories do. Otherwise there are no
+    /// rivals, and no measures for quotas.
+    pub has_tables: bool,
     /// For each item, the set of those that it must be apart from.
     rivals: Vec<Vec<u32>>,
     /// For each item, the others that it has an edge to. Empty if blocks need not be connected.
@@ -30,68 +35,78 @@ pub struct Items {
 }
 
 impl Items {
-    pub fn new(n: usize, constraints: &Constraints, aim: Option<&Terms>) -> Self {
-        let rules = &constraints.rules;
-        let unsorted = Self::each_alone(n, constraints);
+    /// With tables, in the order in which the exact methods do best to place them.
+    pub fn by_profile(
+        n: usize,
+        constraints: &Constraints,
+        tables: &Tables,
+        aims: &[&Terms],
+    ) -> Self {
+        let unsorted = Self::each_alone(n, constraints, tables);
         let mut profiles =
-            unsorted.profiles(constraints, &aim.map(Terms::twins).unwrap_or_default());
+            unsorted.profiles(constraints, &Vec::from_iter(aims.iter().map(|terms| terms.twins())));
         // Blocks are made around the first item left. That finishes one section before it starts
         // the next, and places pinned, large and heavy items while there is still a choice of
         // partners.
         profiles.sort_by_key(|profile| {
-            let section =
-                rules.sections.get(unsorted.members[profile[0]][0]).filter(|&&section| section > 0);
+            let first = unsorted.members[profile[0]][0];
             (
-                constraints.pins.choices(unsorted.members[profile[0]][0]),
-                Reverse(section),
+                constraints.pins.choices(first),
+                Reverse(constraints.categories.section_of(first)),
                 Reverse(unsorted.amounts(profile[0]).iter().rev().collect::<Vec<_>>()),
                 profile[0],
             )
         });
         let sorted = profiles.iter().flatten().map(|&item| unsorted.members[item].clone());
-        let mut items = Self::of_members(n, constraints, sorted.collect()).with_rivals(constraints);
-        for profile in profiles {
-            let start = items.profile.len();
-            items.profile.resize(start + profile.len(), start..start + profile.len());
-        }
-        items
+        Self::tabled(n, constraints, tables, sorted.collect())
+            .with_profiles(profiles.iter().map(Vec::len))
     }
 
-    /// In order of their first elements, and with no two of one profile.
-    pub fn each_alone(n: usize, constraints: &Constraints) -> Self {
-        let items =
-            Self::of_members(n, constraints, members(n, constraints)).with_rivals(constraints);
-        Self { profile: (0..items.len()).map(|item| item..item + 1).collect(), ..items }
+    /// With tables, in order of their first elements, and with no two of one profile.
+    pub fn each_alone(n: usize, constraints: &Constraints, tables: &Tables) -> Self {
+        let items = Self::tabled(n, constraints, tables, constraints.clusters.as_items(0..n));
+        let lengths = std::iter::repeat_n(1, items.len());
+        items.with_profiles(lengths)
     }
 
-    /// Without rivals and profiles. Items that are alike have numbers that are close, so a search finds
-    /// among those the ones that can swap places without much harm.
-    pub fn of_large_set(n: usize, constraints: &Constraints, aim: Option<&Terms>) -> Self {
-        let Constraints { rules: _, measures, pins, graph: _, listed: _, categories } = constraints;
-        let mut all = members(n, constraints);
+    /// Without tables, for a set of any size. Items that are alike have numbers that are close, so a
+    /// search finds among those the ones that can swap places without much harm.
+    pub fn by_likeness(n: usize, constraints: &Constraints, aims: &[&Terms]) -> Self {
+        let Constraints { clusters, categories, measures, pins, graph, listed } = constraints;
+        let mut all = clusters.as_items(0..n);
         let mut order = Vec::from_iter(0..all.len());
-        match (aim.and_then(|terms| terms.squares.as_ref()), measures.0.first()) {
-            (Some(squares), _) => {
-                order = squares.points(&all).in_even_parts(8, &mut Random::new(0, 0)).0
-            }
-            (_, Some(measure)) => order.sort_by_cached_key(|&item| measure.amount_of(&all[item])),
-            _ => {}
+        if let Some(squares) = aims.iter().find_map(|terms| terms.squares.as_ref()) {
+            order = squares.points(&all).in_even_parts(8, &mut Random::new(0, 0)).0;
+        } else if let Some(measure) = measures.0.first() {
+            order.sort_by_cached_key(|&item| measure.amount_of(&all[item]));
         }
+        let kind = |element: usize| (pins.set_of(element), categories.of_elements.get(element));
         if !pins.is_empty() || !categories.is_empty() {
-            order.sort_by_cached_key(|&item| {
-                (pins.set_of(all[item][0]), categories.of_elements.get(all[item][0]))
-            });
+            order.sort_by_cached_key(|&item| kind(all[item][0]));
         }
-        Self::of_members(
-            n,
-            constraints,
-            order.iter().map(|&item| std::mem::take(&mut all[item])).collect(),
-        )
+        let sorted = order.iter().map(|&item| std::mem::take(&mut all[item])).collect();
+        let items = Self::untabled(n, constraints, measures.0.clone().into(), sorted);
+        let may_be_alike = aims.is_empty() && graph.is_empty() && listed.is_empty();
+        let are_alike =
+            |&a: &usize, &b: &usize| match (&items.members[a][..], &items.members[b][..]) {
+                ([one], [other]) if may_be_alike => {
+                    kind(*one) == kind(*other) && items.amounts(a) == items.amounts(b)
+                }
+                _ => false,
+            };
+        let numbers = Vec::from_iter(0..items.len());
+        let lengths = Vec::from_iter(numbers.chunk_by(are_alike).map(<[_]>::len));
+        items.with_profiles(lengths.into_iter())
     }
 
-    fn of_members(n: usize, constraints: &Constraints, members: Vec<Vec<usize>>) -> Self {
+    fn untabled(
+        n: usize,
+        constraints: &Constraints,
+        measures: Arc<[Measure]>,
+        members: Vec<Vec<usize>>,
+    ) -> Self {
         // A cluster's members all have the same pins. A list tests a block by its elements.
-        let Constraints { rules: _, measures, pins: _, graph, listed: _, categories: _ } =
+        let Constraints { clusters: _, categories: _, measures: _, pins: _, graph, listed: _ } =
             constraints;
         let mut item_of = vec![0; n];
         let mut amounts = Vec::new();
@@ -100,39 +115,70 @@ impl Items {
                 item_of[member] = item;
             }
             amounts.push(members.len() as u64);
-            amounts.extend(measures.0.iter().map(|measure| measure.amount_of(members)));
+            amounts.extend(measures.iter().map(|measure| measure.amount_of(members)));
         }
         let mut neighbours = vec![Vec::new(); if graph.is_empty() { 0 } else { members.len() }];
         for (item, list) in neighbours.iter_mut().enumerate() {
             let next = members[item].iter().flat_map(|&member| &graph.neighbours[member]);
             list.extend(next.map(|&other| item_of[other]).filter(|&other| other != item));
         }
-        let dimensions = 1 + measures.0.len();
-        let (rivals, profile) = Default::default();
-        Self { members, item_of, dimensions, amounts, rivals, neighbours, profile }
+        let dimensions = 1 + measures.len();
+        let (has_tables, rivals, profile) = Default::default();
+        Self {
+            members,
+            item_of,
+            measures,
+            dimensions,
+            amounts,
+            has_tables,
+            rivals,
+            neighbours,
+            profile,
+        }
     }
 
-    fn with_rivals(mut self, constraints: &Constraints) -> Self {
-        let clusters = &constraints.rules.clusters;
-        self.rivals = vec![bits::empty(self.len()); self.len()];
+    fn tabled(
+        n: usize,
+        constraints: &Constraints,
+        tables: &Tables,
+        members: Vec<Vec<usize>>,
+    ) -> Self {
+        let items = Self::untabled(n, constraints, Arc::clone(&tables.measures), members);
+        let clusters = &tables.rules.clusters;
+        let mut rivals = vec![bits::empty(items.len()); items.len()];
         for cluster in clusters {
-            let own = &mut self.rivals[self.item_of[cluster.members[0]]];
+            let own = &mut rivals[items.item_of[cluster.members[0]]];
             for rival in bits::iter(&cluster.rivals) {
-                bits::insert(own, self.item_of[clusters[rival].members[0]]);
+                bits::insert(own, items.item_of[clusters[rival].members[0]]);
             }
+        }
+        Self { has_tables: true, rivals, ..items }
+    }
+
+    /// Takes the number of items in each.
+    fn with_profiles(mut self, lengths: impl Iterator<Item = usize>) -> Self {
+        for length in lengths {
+            let start = self.profile.len();
+            self.profile.resize(start + length, start..start + length);
         }
         self
     }
 
     /// Two items with the same marks are alike if they have the same rivals, or are rivals
     /// themselves and have the same others. No item is alike to some in each of the two ways.
-    fn profiles(&self, constraints: &Constraints, twins: &[usize]) -> Vec<Vec<usize>> {
+    fn profiles(&self, constraints: &Constraints, twins: &[Vec<usize>]) -> Vec<Vec<usize>> {
+        let Constraints { clusters: _, categories: _, measures: _, pins, graph, listed } =
+            constraints;
+        let are_all_different = !graph.is_empty() || !listed.is_empty();
         let mut alike = FxHashMap::<_, Vec<usize>>::default();
-        for item in 0..self.len() {
-            let of_aim = self.members[item].iter().filter_map(|&member| twins.get(member));
-            let mut marks = Vec::from_iter(of_aim.map(|&twin| twin as u64));
-            marks.sort_unstable();
-            constraints.mark_item(&self.members[item], &mut marks);
+        for item in (0..self.len()).filter(|_| !are_all_different) {
+            let members = &self.members[item];
+            let mut of_aim = Vec::from_iter(
+                members.iter().map(|&one| Vec::from_iter(twins.iter().map(|twins| twins[one]))),
+            );
+            of_aim.retain(|twins| !twins.is_empty());
+            of_aim.sort_unstable();
+            let marks = (of_aim, self.amounts(item), pins.set_of(members[0]));
             let mut with_itself = self.rivals[item].clone();
             bits::insert(&mut with_itself, item);
             for rivals in [self.rivals[item].clone(), with_itself] {
@@ -193,15 +239,4 @@ impl Items {
             .filter(leads)
             .map(|(element, &label)| (self.item_of[element], label as usize))
     }
-}
-
-/// Those of each item, in order of their first.
-fn members(n: usize, constraints: &Constraints) -> Vec<Vec<usize>> {
-    let rules = &constraints.rules;
-    let of_item = |element| match rules.role(element) {
-        Role::Free => Some(vec![element]),
-        Role::Leader(cluster) => Some(rules.clusters[cluster].members.clone()),
-        Role::Follower(_) => None,
-    };
-    (0..n).filter_map(of_item).collect()
 }

@@ -69,7 +69,7 @@ impl BlockValues {
 
     /// For a block that has so many before it in a list.
     pub(crate) fn check_block(n: usize, members: &[usize], earlier: usize) -> Result<()> {
-        limits::check_elements("a list of blocks", n, limits::RULED_ELEMENTS)?;
+        limits::check_elements("a list of blocks", n, limits::TABLED_ELEMENTS)?;
         if earlier == limits::LISTED_BLOCKS {
             return Err(Error::limit(format!("a list has a limit of {earlier} blocks")));
         } else if members.is_empty() {
@@ -79,7 +79,7 @@ impl BlockValues {
     }
 
     pub(crate) fn of_list(n: usize, list: BlockList, values: Vec<i64>) -> Result<Self> {
-        limits::check_elements("a list of blocks", n, limits::RULED_ELEMENTS)?;
+        limits::check_elements("a list of blocks", n, limits::TABLED_ELEMENTS)?;
         let mut is_listed = vec![false; n];
         (0..list.len()).flat_map(|place| list.get(place)).for_each(|one| is_listed[one] = true);
         let left_out = is_listed.iter().position(|is_listed| !is_listed);

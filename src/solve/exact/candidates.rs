@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::shared::candidates::{Admission, Candidates};
-use super::shared::set::{WIDEST, Width};
+use super::shared::set::by_width;
 use crate::problem::Family;
 use crate::support::integers::Binomials;
 use crate::support::run::NotDone;
@@ -13,21 +13,17 @@ use crate::support::run::NotDone;
 /// The steps of adding a block's ways to the total.
 const ADDING_STEPS: u64 = 10;
 
-type Blocks = Box<dyn Iterator<Item = Vec<usize>> + Send>;
+type BlockIterator = Box<dyn Iterator<Item = Vec<usize>> + Send>;
 
-pub fn candidate_blocks(family: &Family) -> Blocks {
+pub fn candidate_blocks(family: &Family) -> BlockIterator {
     if family.conflict.is_some() || family.elements() == 0 {
         return Box::new(std::iter::empty());
     }
     let family = family.told_apart();
-    match Width::of(family.items().len()) {
-        Width::Narrow => blocks::<1>(&family),
-        Width::Medium => blocks::<5>(&family),
-        Width::Wide => blocks::<WIDEST>(&family),
-    }
+    by_width!(family, W => blocks::<W>(&family))
 }
 
-fn blocks<const W: usize>(family: &Family) -> Blocks {
+fn blocks<const W: usize>(family: &Family) -> BlockIterator {
     let mut candidates = Candidates::new(Arc::new(Admission::<W>::new(family)));
     let (items, mut work) = (family.items(), family.work(f64::INFINITY));
     Box::new(std::iter::from_fn(move || {
@@ -44,11 +40,7 @@ pub fn count_candidates(family: &Family, most: Option<&BigUint>) -> Result<BigUi
     if family.conflict.is_some() || family.elements() == 0 {
         return Ok(BigUint::ZERO);
     }
-    match Width::of(family.items().len()) {
-        Width::Narrow => count::<1>(family, most),
-        Width::Medium => count::<5>(family, most),
-        Width::Wide => count::<WIDEST>(family, most),
-    }
+    by_width!(family, W => count::<W>(family, most))
 }
 
 fn count<const W: usize>(family: &Family, most: Option<&BigUint>) -> Result<BigUint, NotDone> {

@@ -5,8 +5,8 @@
 
 use num_bigint::BigUint;
 
-use super::engines::seating::Completions;
-use super::shared::pairs::Pairs;
+use super::engines::seating::SeatingCounts;
+use super::shared::pairs::PairAmounts;
 use super::{BlockCounter, MultisetCounter, too_hard};
 use crate::enumerate::formulas::noncrossing;
 use crate::problem::{Family, Kind};
@@ -24,7 +24,7 @@ pub struct Counter {
 }
 
 enum Engines {
-    Set { seating: Option<Box<Completions>>, blocks: Option<Box<BlockCounter>> },
+    Set { seating: Option<Box<SeatingCounts>>, blocks: Option<Box<BlockCounter>> },
     Multiset(Box<MultisetCounter>),
     Noncrossing(Box<noncrossing::Completions>),
 }
@@ -32,7 +32,7 @@ enum Engines {
 impl Counter {
     pub fn new(family: &Family) -> Result<Self> {
         let blocks = || BlockCounter::new(family).map(|counter| Some(Box::new(counter)));
-        let seating = || Completions::new(family).map(Box::new);
+        let seating = || SeatingCounts::new(family).map(Box::new);
         let engines = match &family.kind {
             // If its tables would be too large, filling does without seating.
             Kind::Rules if BlockCounter::applies_to(family) => {
@@ -40,7 +40,7 @@ impl Counter {
             }
             Kind::Sizes => unreachable!("the enumerator counts by sizes alone"),
             Kind::Rules => Engines::Set { seating: Some(seating()?), blocks: None },
-            Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) | Kind::Large => {
+            Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) => {
                 Engines::Set { seating: None, blocks: blocks()? }
             }
             Kind::Multiset(copies) => {
@@ -97,7 +97,7 @@ impl Counter {
     }
 
     /// The last count must have been of the empty prefix, under some constraint.
-    pub fn pairs(&mut self) -> Result<Pairs<BigUint>> {
+    pub fn pairs(&mut self) -> Result<PairAmounts<BigUint>> {
         let pairs = match &mut self.engines {
             Engines::Set { blocks: Some(blocks), .. } => blocks.pairs().ok(),
             _ => None,

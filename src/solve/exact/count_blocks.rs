@@ -11,14 +11,14 @@ use super::engines::fill::{Filler, can_fill};
 use super::engines::sweep::{Order, Sweeper};
 use super::find_windows_within_budget;
 use super::shared::goal::All;
-use super::shared::pairs::Pairs;
+use super::shared::pairs::PairAmounts;
 use crate::enumerate::Partition;
 use crate::problem::{Family, Kind, Ranges};
 use crate::solve::plans::PAIRS_PART;
 use crate::support::error;
 use crate::support::random::Random;
 use crate::support::run::{Method, NotDone, Outcome, Task, Verdict, Work};
-use crate::support::subsets::{Draws, Ties};
+use crate::support::subsets::{SubsetDraws, Ties};
 
 /// A graph that is too wide to sweep is seldom filled unless it is this small. A larger one is
 /// given up after one part in so many of the budget.
@@ -34,7 +34,7 @@ pub struct BlockCounter {
     sweepers: [Option<Sweeper<All>>; 2],
     coverer: Option<Coverer>,
     /// Made when it first has a turn, and then with the table of its last count.
-    dense: Option<(Dense, Option<Draws<Ties>>)>,
+    dense: Option<(Dense, Option<SubsetDraws<Ties>>)>,
     emptiness: Option<Box<ExactSearch>>,
     /// The steps that filling and the narrow sweep have spent on this request.
     filled_steps: u64,
@@ -121,7 +121,8 @@ impl BlockCounter {
             (None, _) => return Err(NotDone::Inapplicable),
         };
         *draws = None;
-        let table = &draws.insert(Draws::new(dense.ties(labels, Extent::Totals, work)?)).table;
+        let table =
+            &draws.insert(SubsetDraws::new(dense.ties(labels, Extent::Totals, work)?)).table;
         Ok(dense.count_of(table.totals[0]))
     }
 
@@ -220,7 +221,7 @@ impl BlockCounter {
     }
 
     /// By the method that has counted the empty prefix, or by filling if none of these has.
-    pub fn pairs(&mut self) -> Result<Pairs<BigUint>, NotDone> {
+    pub fn pairs(&mut self) -> Result<PairAmounts<BigUint>, NotDone> {
         let (family, work) = (self.family.clone(), &mut self.family.work(PAIRS_PART));
         let method = self.counted.as_ref().map_or(Method::Filling, |(method, _)| *method);
         let mut windows =
@@ -240,7 +241,7 @@ impl BlockCounter {
         method: Method,
         window: &Ranges,
         work: &mut Work,
-    ) -> Result<Pairs<BigUint>, NotDone> {
+    ) -> Result<PairAmounts<BigUint>, NotDone> {
         let sweeper = &mut self.sweepers[Order::Narrow as usize];
         match (method, sweeper, &mut self.coverer, &mut self.dense) {
             (Method::Sweep, Some(sweeper), ..) => sweeper.pairs(window, work),

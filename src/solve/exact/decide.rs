@@ -14,12 +14,13 @@
 
 use super::engines::cover::Coverer;
 use super::engines::dense::{Dense, Extent};
+use super::engines::diagram::Diagram;
 use super::engines::fill::{Filler, can_fill};
 use super::engines::seating::SeatSearch;
 use super::engines::sweep::{Order, Sweeper};
-use super::shared::goal::Any;
+use super::shared::goal::{All, Any};
 use crate::enumerate::Partition;
-use crate::problem::{Constraint, Family, Kind, Ranges, Witness};
+use crate::problem::{Family, Kind, Ranges, Witness};
 use crate::solve::local::{LocalSearch, first_sizes};
 use crate::solve::schedule::Scheduler;
 use crate::solve::state::Seating;
@@ -43,11 +44,11 @@ pub struct Question<'a> {
 #[derive(Clone)]
 pub struct Solver {
     scheduler: Scheduler,
-    methods: Box<Methods>,
+    methods: Box<Deciders>,
 }
 
 #[derive(Clone)]
-struct Methods {
+struct Deciders {
     family: Family,
     coverer: Option<Coverer>,
     seats: SeatSearch,
@@ -56,16 +57,18 @@ struct Methods {
     /// Filling and tabu search are set up when they first have a turn.
     filler: Option<Filler<Any>>,
     tabu: Option<LocalSearch>,
+    /// For a diagram, where there is no coverer.
+    counter: Option<Filler<All>>,
     /// The last completion that was found, and the window that it was found in. It answers for each
     /// of its own prefixes.
     witness: Option<(Witness, Ranges)>,
     /// The windows that the present question has not ruled out.
-    open: Vec<Window>,
+    open: Vec<OpenWindow>,
     tabu_turns: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Window {
+struct OpenWindow {
     number: usize,
     /// Prices have been looked for, and there are none.
     is_priced: bool,
@@ -74,13 +77,14 @@ struct Window {
 impl Solver {
     pub fn new(family: &Family) -> Self {
         let bytes = family.settings.budget.deciding_bytes;
-        let methods = Methods {
+        let methods = Deciders {
             family: family.clone(),
             coverer: Coverer::for_deciding(family),
             seats: SeatSearch::default(),
             sweepers: Order::BOTH.map(|order| Sweeper::new(family, order, bytes)),
             filler: None,
             tabu: None,
+            counter: None,
             witness: None,
             open: Vec::new(),
             tabu_turns: 0,
@@ -96,7 +100,8 @@ impl Solver {
         {
             return Ok(Verdict::Found(()));
         }
-        let windows = (0..question.windows.len()).map(|number| Window { number, is_priced: false });
+        let windows =
+            (0..question.windows.len()).map(|number| OpenWindow { number, is_priced: false });
         self.methods.open.clear();
         self.methods.open.extend(windows);
         self.methods.tabu_turns = 0;
@@ -119,18 +124,47 @@ impl Solver {
         Ok(verdict)
     }
 
+    /// Every partition within these windows, from the tables of a count. Those are kept, so a call with
+    /// more steps goes on from them.
+    pub fn diagram(&mut self, windows: &[Ranges], work: &mut Work) -> Result<Diagram, NotDone> {
+        let Deciders { family, coverer, counter, .. } = &mut *self.methods;
+        let bytes = family.settings.budget.deciding_bytes.min(tuning::DIAGRAM_BYTES);
+        if coverer.is_none() && !can_fill(family) {
+            return Err(NotDone::Inapplicable);
+        }
+        let mut diagram = Diagram::new(family, bytes);
+        for window in windows {
+            let live = match coverer {
+                Some(coverer) => coverer.within(window, work)?.live_blocks(bytes, work)?,
+                None => Filler::get_or_make(counter, family, bytes, work)?
+                    .live_blocks(window, bytes, work)?,
+            };
+            diagram.add(&live, work)?;
+        }
+        if diagram.is_empty() { Err(NotDone::Inapplicable) } else { Ok(diagram) }
+    }
+
+    /// Frees the memory of an attempt at a [diagram](Self::diagram).
+    pub fn forget_count(&mut self) {
+        self.methods.counter = None;
+    }
+
     /// The completion behind the last yes to a question that wanted a witness.
     pub fn witness(&self) -> &Witness {
         &self.methods.witness.as_ref().expect("a witness was wanted").0
     }
 }
 
-impl Methods {
+impl Deciders {
     fn attempt(&mut self, method: Method, question: &mut Question, work: &mut Work) -> Outcome<()> {
         let labels = question.labels;
         match method {
             Method::FirstFit | Method::Seating => self.seat(method, question, work),
-            Method::ExactCover if self.family.kind.best().is_some() => {
+            Method::ExactCover
+                if self.family.kind.best().is_some()
+                    && self.family.balance.is_none()
+                    && !question.wants_witness =>
+            {
                 self.coverer()?.can_complete(labels, work)
             }
             Method::ExactCover => {
@@ -138,6 +172,10 @@ impl Methods {
                     methods.coverer()?.find(labels, ranges, work)
                 })
             }
+            _ if self.family.is_noncrossing || self.family.elements() == 0 => {
+                Err(NotDone::Inapplicable)
+            }
+            Method::TabuSearch => self.search_locally(question, work),
             _ if !can_fill(&self.family) => Err(NotDone::Inapplicable),
             Method::Sweep => self.sweep(Order::Narrow, question, work),
             Method::OrderedSweep => self.sweep(Order::Given, question, work),
@@ -159,7 +197,6 @@ impl Methods {
                 })
             }
             Method::FarkasPrices => self.refute(question, work),
-            Method::TabuSearch => self.search_locally(question, work),
             _ => unreachable!("{method:?} is in no plan for deciding"),
         }
     }
@@ -180,7 +217,7 @@ impl Methods {
     fn seat(&mut self, method: Method, question: &mut Question, work: &mut Work) -> Outcome<()> {
         let seats_suffice = matches!(self.family.kind, Kind::Rules) && !question.wants_witness;
         let is_seated = match method {
-            _ if self.family.constraints.rules.is_empty() => return Err(NotDone::Inapplicable),
+            _ if self.family.tables.rules.is_empty() => return Err(NotDone::Inapplicable),
             Method::FirstFit if !seats_suffice => return Err(NotDone::Inapplicable),
             Method::FirstFit => return self.seats.first_fit(question.seating, work),
             _ => self.seats.exhaust(question.seating, work)?,
@@ -220,7 +257,7 @@ impl Methods {
         &mut self,
         question: &Question,
         work: &mut Work,
-        mut search: impl FnMut(&mut Self, &Ranges, &mut Window, &mut Work) -> Outcome<Partition>,
+        mut search: impl FnMut(&mut Self, &Ranges, &mut OpenWindow, &mut Work) -> Outcome<Partition>,
     ) -> Outcome<()> {
         let (mut place, mut stop) = (0, None::<NotDone>);
         while let Some(mut window) = self.open.get(place).copied() {

@@ -1,15 +1,18 @@
 //! The fewest or the most blocks that the restrictions allow, by a galloping search over the
 //! numbers of blocks.
 
-use crate::enumerate::Bounds;
+use crate::enumerate::{Bounds, Span};
 use crate::problem::{Builder, Constraint, Family};
 use crate::support::error::{Error, Result};
 use crate::support::limits;
 use crate::support::run::{NotDone, Outcome, Task, Verdict, Work};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Which end of the numbers of blocks is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extreme {
+    /// As few as the restrictions allow.
     Fewest,
+    /// As many as they allow.
     Most,
 }
 
@@ -31,14 +34,16 @@ pub fn find_extreme<T>(
     part: f64,
     ask: impl FnMut(&Family, &mut Work) -> Outcome<T>,
 ) -> Result<Outcome<Reached<T>>> {
-    let (open, needs_count) = restrictions.for_any_count()?;
+    let (open, needs_count) = (restrictions.for_any_count()?, restrictions.needs_block_count());
     if open.sizes.groups.is_some() {
         return Err(Error::invalid("named groups fix the number of blocks"));
     } else if open.conflict.is_some() {
         return Ok(Ok(Verdict::Impossible));
     }
     // The next to rule out is the last.
-    let mut counts = Vec::from_iter(open.sizes.bounds.fewest..=open.sizes.bounds.most);
+    let shared =
+        if open.elements() == 0 { Span::of(0, 0) } else { open.block_counts(&open.ranges) };
+    let mut counts = Vec::from_iter((shared.least..=shared.most).map(|blocks| blocks as usize));
     if extreme == Extreme::Fewest {
         counts.reverse();
     }
@@ -106,7 +111,7 @@ impl<T, Ask: FnMut(&Family, &mut Work) -> Outcome<T>> Galloping<'_, T, Ask> {
 
     fn setup_steps(&self) -> u64 {
         let n = self.open.elements();
-        if self.needs_count { n.min(limits::RULED_ELEMENTS).pow(2) as u64 } else { 100 + n as u64 }
+        (100 + n * if self.needs_count { n.min(limits::TABLED_ELEMENTS) } else { 1 }) as u64
     }
 
     fn ask_about(&mut self, blocks: usize, work: &mut Work) -> Outcome<T> {
@@ -119,7 +124,7 @@ impl<T, Ask: FnMut(&Family, &mut Work) -> Outcome<T>> Galloping<'_, T, Ask> {
         } else if !self.needs_count {
             return (self.ask)(&self.open.narrowed(bounds, self.open.sizes.shape.clone()), work);
         }
-        match self.restrictions.clone().blocks(blocks..=blocks).build() {
+        match self.restrictions.clone().blocks(blocks..=blocks).build_for_search() {
             Ok(family) if family.conflict.is_some() => Ok(Verdict::Impossible),
             Ok(family) => (self.ask)(&family.with_any_gap(), work),
             Err(fault) => {

@@ -44,11 +44,11 @@ pub struct Bisection {
     pub best: Option<(Witness, u64)>,
     /// Whether the next gap to try lies halfway, or just below the best.
     halves: bool,
-    trial: Option<Trial>,
+    trial: Option<GapTrial>,
 }
 
 /// A search for the partitions with at most some gap.
-struct Trial {
+struct GapTrial {
     gap: u64,
     /// What the lightest block can still weigh, as ranges that descend.
     lightest: Vec<Span>,
@@ -62,12 +62,12 @@ impl Bisection {
     }
 
     fn weight(&self) -> &Measure {
-        &self.family.constraints.measures.0[self.measure]
+        &self.family.measures()[self.measure]
     }
 
     /// From the lightest block to the heaviest.
     pub fn span_of(&self, partition: &Partition) -> Span {
-        Span::around(&self.weight().totals(partition.labels(), partition.block_count()))
+        self.family.span_of(self.measure, partition)
     }
 
     /// Takes one partition, if its gap is the least so far.
@@ -119,7 +119,7 @@ impl Bisection {
     /// all different if the trial's gap is the least.
     fn next_window(
         &mut self,
-        trial: &mut Trial,
+        trial: &mut GapTrial,
         takes_any: bool,
         work: &mut Work,
     ) -> Outcome<Span> {
@@ -143,7 +143,7 @@ impl Bisection {
     }
 
     /// For any number of blocks, the mean weight lies within the window.
-    fn trial_of(&self, gap: u64) -> Trial {
+    fn trial_of(&self, gap: u64) -> GapTrial {
         let (total, mut lightest) = (self.weight().total, Vec::<Span>::new());
         for blocks in self.family.sizes.bounds.fewest as u64..=self.family.sizes.bounds.most as u64
         {
@@ -155,7 +155,7 @@ impl Bisection {
                 _ => lightest.push(range),
             }
         }
-        Trial { gap, lightest }
+        GapTrial { gap, lightest }
     }
 
     /// The span of some partition whose blocks all lie in `window`.

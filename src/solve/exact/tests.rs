@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 
 use super::engines::fill::Filler;
-use super::engines::seating::Completions;
+use super::engines::seating::SeatingCounts;
 use super::engines::sweep::{Order, Sweeper};
 use super::*;
 use crate::BigUint;
@@ -80,7 +80,7 @@ fn assert_methods_agree(spec: &Spec) {
 fn assert_methods_give(spec: &Spec, family: &Family, windows: &[Ranges], partitions: &[Vec<u32>]) {
     let (mut counter, mut finder) = (Filler::new(family, BYTES), Filler::new(family, BYTES));
     let mut seating =
-        family.constraints.are_only_rules().then(|| Completions::new(family).unwrap());
+        family.constraints.are_only_rules().then(|| SeatingCounts::new(family).unwrap());
     // Each order alone, as in a race the first would always win.
     let mut sweepers = Vec::from_iter((0..3).filter_map(|seed| {
         let mut order = Vec::from_iter(0..spec.n);
@@ -152,7 +152,7 @@ proptest! {
         let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
         let Some(first) = family.iter().next() else { return Ok(()) };
         let (first, scheduler) = (family.witness(vec![first]).unwrap(), family.scheduler(Task::Prove));
-        let (mut proof, mut random) = (<dyn Proof>::start(&family, &first, wants_ties.then_some(1), &scheduler), Random::new(seed, 0));
+        let (mut proof, mut random) = (Proof::new(&family, &first, wants_ties.then_some(1), &scheduler), Random::new(seed, 0));
         let verdict = (0..2000).find_map(|turn| {
             let method = [Method::MinCostFlow, Method::ColumnGeneration, Method::ExactCover][turn % 3];
             let steps = random.below(2 << (turn / 6).min(30));
@@ -170,7 +170,7 @@ proptest! {
     fn each_class_of_groups_keeps_its_own_ranges(spec in oracle::specs_of_groups_with_contents(6), seed: u64) {
         let spec = Spec { contents: oracle::contents::Contents { balance: false, sum: spec.contents.weights.as_ref().map(|_| (0, u64::MAX)), ..spec.contents }, ..spec };
         let family = spec.family();
-        let (classes, measures) = (family.classes(), &family.constraints.measures.0);
+        let (classes, measures) = (family.classes(), family.measures());
         if family.conflict.is_none() && classes.len() > 1 {
             let ranges = Ranges::new(classes.len(), measures.len(), |class, measure| {
                 let mut random = Random::new(seed, (class * measures.len() + measure) as u64);
@@ -197,7 +197,7 @@ fn large_counts_agree_with_seating_across_the_widths() {
             ..Spec::delta(n, 0)
         };
         let family = Spec { sizes: (sizes.0 / 2, sizes.1), ..rules }.family();
-        let seated = Completions::new(&family).unwrap().of(&mut Placement::new(&family).seating);
+        let seated = SeatingCounts::new(&family).unwrap().of(&mut Placement::new(&family).seating);
         let filled = Filler::new(&family, BYTES).count(&[], &family.ranges, &mut Work::unlimited());
         assert_eq!(filled.unwrap(), seated.unwrap(), "{n}");
     }
@@ -266,7 +266,7 @@ fn lagrangian_relaxation_proves_what_subset_convolution_does() {
             (family.witness(vec![first]).unwrap(), family.scheduler(Task::Improve));
         let [by_prices, by_table] =
             [Method::LagrangianRelaxation, Method::SubsetConvolution].map(|method| {
-                let mut proof = <dyn Proof>::start(&family, &first, None, &scheduler);
+                let mut proof = Proof::new(&family, &first, None, &scheduler);
                 assert!(
                     proof.attempt(method, &mut Work::unlimited()).is_ok(),
                     "{method:?}, {seed}"
@@ -283,4 +283,43 @@ fn placement_of(family: &Family, labels: &[u32]) -> Placement {
     let mut placement = Placement::new(family);
     labels.iter().for_each(|&label| placement.place(label as usize));
     placement
+}
+
+/// Every line below the prefix that the paths have, in order.
+fn lines_of(paths: &mut Paths, n: usize, lines: &mut Vec<Vec<u32>>) {
+    if paths.labels().len() == n {
+        return lines.push(paths.labels().to_vec());
+    }
+    let (mut options, before) = (paths.options().to_vec(), lines.len());
+    options.sort_unstable();
+    for label in options {
+        paths.place(label as usize);
+        lines_of(paths, n, lines);
+        paths.undo();
+    }
+    assert!(paths.any() && lines.len() > before, "a diagram has no dead end");
+}
+
+proptest! {
+    #![proptest_config(seeded(2500))]
+
+    #[test]
+    fn a_diagram_has_just_the_partitions_of_its_family(
+        spec in prop_oneof![oracle::all_specs(8).boxed(), oracle::specs_of_the_best(7).boxed()],
+    ) {
+        let (family, work) = (spec.family(), &mut Work::unlimited());
+        if family.conflict.is_some() || !family.kind.is_constrained() {
+            return Ok(());
+        }
+        let windows = find_windows(&family, work).unwrap();
+        let (expected, mut lines) = (spec.partitions(), Vec::new());
+        match Solver::new(&family).diagram(windows, work) {
+            Ok(diagram) => {
+                lines_of(&mut Paths::new(diagram, &family), spec.n, &mut lines);
+                prop_assert_eq!(lines, expected);
+            }
+            // With pins for all, there is no block to choose.
+            Err(why) => prop_assert!(why == NotDone::Inapplicable && expected.len() <= 1),
+        }
+    }
 }

@@ -4,13 +4,13 @@
 use super::ExactSearch;
 use super::engines::cover::AnyCover;
 use super::engines::dense::{Dense, Extent};
-use super::shared::pairs::Pairs;
+use super::shared::pairs::PairAmounts;
 use crate::enumerate::Partition;
 use crate::problem::Family;
 use crate::solve::plans::PAIRS_PART;
 use crate::support::random::Random;
 use crate::support::run::{Method, NotDone, Outcome, Task, Verdict, Work};
-use crate::support::subsets::{Draws, Greatest, Plain, Semiring, SubsetTable};
+use crate::support::subsets::{Greatest, Plain, Semiring, SubsetDraws, SubsetTable};
 use crate::support::weight::{Exponential, Weight};
 
 /// A float has room for e to the power of 708 either way. This leaves some for the number of
@@ -26,14 +26,14 @@ const POWER_STEPS: u64 = 8;
 pub struct Weights {
     /// For each number of blocks that was asked about, or else of the whole family.
     pub totals: Vec<Weight>,
-    tables: Tables,
+    tables: WeightTables,
 }
 
 #[derive(Clone)]
-enum Tables {
+enum WeightTables {
     /// Each weight lacks this factor.
-    Plain(Dense, Draws<Plain>, Weight),
-    Wide(Dense, Draws<Weight>),
+    Plain(Dense, SubsetDraws<Plain>, Weight),
+    Wide(Dense, SubsetDraws<Weight>),
     Covered(AnyCover<Weight>),
 }
 
@@ -92,7 +92,7 @@ impl Weighing<'_> {
             let totals = table.totals.clone();
             return Ok(Verdict::Found(Weights {
                 totals,
-                tables: Tables::Wide(dense.clone(), Draws::new(table)),
+                tables: WeightTables::Wide(dense.clone(), SubsetDraws::new(table)),
             }));
         };
         work.charge(plain_steps);
@@ -105,11 +105,11 @@ impl Weighing<'_> {
         let blocks =
             scores.into_iter().map(|scores| scores.into_iter().enumerate().map(weigh).collect());
         let table: SubsetTable<Plain> = dense.table(blocks.collect(), self.extent);
-        let factor = Exponential::new(0).of(price * self.family.items().len() as i64);
+        let factor = Exponential::new(0, 1).of(price * self.family.items().len() as i64);
         let totals = table.totals.iter().map(|total| Weight::of(total.weight) * factor).collect();
         Ok(Verdict::Found(Weights {
             totals,
-            tables: Tables::Plain(dense.clone(), Draws::new(table), factor),
+            tables: WeightTables::Plain(dense.clone(), SubsetDraws::new(table), factor),
         }))
     }
 
@@ -155,7 +155,7 @@ impl Weighing<'_> {
             *kept = None;
         }
         let (totals, cover) = (totals?, kept.take().expect("it has just been used"));
-        Ok(Verdict::Found(Weights { totals, tables: Tables::Covered(cover) }))
+        Ok(Verdict::Found(Weights { totals, tables: WeightTables::Covered(cover) }))
     }
 }
 
@@ -163,20 +163,20 @@ impl Weights {
     /// Up to the order of groups that are alike.
     pub fn draw(&mut self, random: &mut Random) -> Partition {
         match &mut self.tables {
-            Tables::Plain(dense, draws, _) => dense.draw(draws, random),
-            Tables::Wide(dense, draws) => dense.draw(draws, random),
-            Tables::Covered(cover) => cover.draw(random),
+            WeightTables::Plain(dense, draws, _) => dense.draw(draws, random),
+            WeightTables::Wide(dense, draws) => dense.draw(draws, random),
+            WeightTables::Covered(cover) => cover.draw(random),
         }
     }
 
     /// The weighing must have had that extent.
-    pub fn pairs(&mut self, family: &Family) -> Result<Pairs<Weight>, NotDone> {
+    pub fn pairs(&mut self, family: &Family) -> Result<PairAmounts<Weight>, NotDone> {
         match &mut self.tables {
-            Tables::Plain(dense, draws, factor) => {
+            WeightTables::Plain(dense, draws, factor) => {
                 Ok(dense.pairs(&draws.table, |sum| Weight::of(sum.weight) * *factor))
             }
-            Tables::Wide(dense, draws) => Ok(dense.pairs(&draws.table, |sum| sum)),
-            Tables::Covered(cover) => cover.pairs(&mut family.work(PAIRS_PART)),
+            WeightTables::Wide(dense, draws) => Ok(dense.pairs(&draws.table, |sum| sum)),
+            WeightTables::Covered(cover) => cover.pairs(&mut family.work(PAIRS_PART)),
         }
     }
 }

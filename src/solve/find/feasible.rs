@@ -2,11 +2,10 @@
 //! twice.
 
 use super::finder::Finder;
-use super::rounds::{OrbitSearch, cover_rounds, round_robin};
+use super::rounds::{OrbitSearch, cover_rounds};
 use crate::enumerate::formulas::noncrossing::Draws;
 use crate::problem::{Kind, Witness};
 use crate::solve::exact::ExactSearch;
-use crate::solve::local::LocalSearch;
 use crate::solve::plans::SEARCH_PART;
 use crate::support::error::{Error, Reason, Result, several};
 use crate::support::limits::in_steps;
@@ -17,8 +16,6 @@ use crate::support::run::{Method, NotDone, Outcome, Task, Verdict, Work};
 /// search.
 const ELEMENTS_A_FAULT: usize = 16;
 const STEPS_TO_SETTLE: u64 = 1_000;
-/// The first try at a large set has so many times the steps of its deal.
-const FIRST_TRY: u64 = 100;
 /// The part of the budget for each smaller number of rounds, to tell how far a failure got.
 const REPORT_PART: f64 = 1.0 / 128.0;
 
@@ -104,8 +101,6 @@ impl<'a> Feasible<'a> {
     fn run(&mut self, work: &mut Work) -> Outcome<Witness> {
         self.finder.family.scheduler(Task::Find).run(work, |method, work| match method {
             Method::TabuSearch => self.tabu_search(work).map(Verdict::Found),
-            Method::MinConflicts => self.min_conflicts(work).map(Verdict::Found),
-            Method::RoundRobin => round_robin(self.finder, self.rounds, work).map(Verdict::Found),
             Method::OrbitSearch => self.orbits.attempt(self.finder, work).map(Verdict::Found),
             // It waits for one partition, so that an empty family is called empty.
             Method::ExactCover if self.one.is_none() => Err(NotDone::Waiting),
@@ -128,23 +123,9 @@ impl<'a> Feasible<'a> {
         };
         let fewest = *self.fewest_faults.insert(faults.min(self.fewest_faults.unwrap_or(faults)));
         let places = n * self.rounds;
-        let is_far =
-            fewest > places / ELEMENTS_A_FAULT && steps / STEPS_TO_SETTLE > (places * n) as u64;
+        let is_far = fewest > places / ELEMENTS_A_FAULT
+            && steps / STEPS_TO_SETTLE > (places as u64).saturating_mul(n as u64);
         if is_far && self.orbits.has_actions() { Err(NotDone::Hopeless) } else { outcome }
-    }
-
-    /// A deal of a large set takes long, and so each try is given enough steps to be worth it.
-    fn min_conflicts(&mut self, work: &mut Work) -> Result<Witness, NotDone> {
-        let mut steps = FIRST_TRY * LocalSearch::setup_steps(&self.finder.family, 1, 0);
-        loop {
-            let is_last = work.left() / 3 <= steps;
-            match work
-                .at_most(if is_last { u64::MAX } else { steps }, |work| self.tabu_search(work))
-            {
-                Err(NotDone::OutOfSteps) if !is_last => steps *= 2,
-                outcome => return outcome,
-            }
-        }
     }
 
     /// It looks for one partition. That is all that is needed unless rounds must differ.

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Found;
+use super::{Found, Standing};
 use crate::enumerate::Partition;
-use crate::problem::{Aim, Family, Score, Witness};
+use crate::problem::{Criterion, Family, Relabelling, Witness};
 use crate::solve::local::{LocalSearch, first_sizes};
+use crate::support::error;
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Work};
 
@@ -16,35 +17,86 @@ type Callback = Arc<dyn Fn(&Found) + Send + Sync>;
 pub struct Options {
     pub rounds: usize,
     pub seed: u64,
-    pub aim: Option<Aim>,
+    pub objective: Vec<Criterion>,
+    /// The search works on the set as this relabels it, and its results are of the set as it was given.
+    pub lot: Option<Arc<Relabelling>>,
     pub on_better: Option<Callback>,
 }
 
 impl Options {
-    fn score_of(&self, witness: &Witness) -> Option<Score> {
-        self.aim.as_ref()?.score(witness.first()?).ok()
+    /// The family and the objective that the search works on.
+    pub fn relabelled(&self, family: &Family) -> error::Result<(Family, Vec<Criterion>)> {
+        let Some(lot) = &self.lot else { return Ok((family.clone(), self.objective.clone())) };
+        let relabelled = |criterion: &Criterion| match criterion {
+            Criterion::Aim(aim) => Criterion::Aim(aim.relabelled(lot)),
+            Criterion::Balance => Criterion::Balance,
+        };
+        let family = Family::of_given(lot.given(&family.given), family.settings.clone())?;
+        Ok((family, self.objective.iter().map(relabelled).collect()))
     }
 
-    /// For a partition on the way to the fewest or the most blocks.
-    pub fn report_on_the_way(&self, witness: &Witness) {
+    /// With the scores filled in, and no meetings. The `standings` are for this number of blocks.
+    fn found(&self, witness: &Witness, standings: &[Standing], is_block_count_best: bool) -> Found {
+        let undone = |one: &Partition| self.lot.as_ref().map_or(one.clone(), |lot| lot.undo(one));
+        let partitions = Vec::from_iter(witness.iter().map(undone));
+        let scored = |(criterion, standing): (&Criterion, &Standing)| {
+            let score = criterion.aim().and_then(|aim| aim.score(partitions.first()?).ok());
+            Standing {
+                score,
+                bound: if standing.is_proved { score } else { standing.bound },
+                ..*standing
+            }
+        };
+        let mut standings = Vec::from_iter(self.objective.iter().zip(standings).map(scored));
+        let of_aims = |is_aim: bool| {
+            let all = standings.iter().zip(&self.objective);
+            all.filter(move |(_, one)| one.aim().is_some() == is_aim).map(|(standing, _)| *standing)
+        };
+        let [is_best, is_gap_least] =
+            [true, false].map(|is_aim| of_aims(is_aim).all(|one| one.is_proved));
+        let Standing { score, bound, .. } = of_aims(true).next().unwrap_or(Standing::PROVED);
+        for standing in standings.iter_mut().filter(|_| !is_block_count_best) {
+            *standing = Standing { score: standing.score, ..Standing::UNPROVED };
+        }
+        Found {
+            partitions,
+            is_gap_least,
+            is_best,
+            score,
+            bound,
+            meetings: Vec::new(),
+            is_block_count_best,
+            are_repeats_least: true,
+            standings,
+        }
+    }
+
+    /// For a result of which nothing is proved, and that has all the rounds.
+    pub fn report(
+        &self,
+        witness: &Witness,
+        meetings: impl FnOnce() -> Vec<usize>,
+        is_block_count_best: bool,
+    ) {
         if let Some(callback) = &self.on_better
-            && self.rounds == 1
+            && witness.len() == self.rounds
         {
+            let standings = vec![Standing::UNPROVED; self.objective.len()];
+            let found = self.found(witness, &standings, is_block_count_best);
+            let (is_gap_least, is_best, are_repeats_least) = (false, false, false);
             callback(&Found {
-                partitions: witness.to_vec(),
-                is_gap_least: false,
-                is_best: false,
-                score: self.score_of(witness),
-                bound: None,
-                meetings: Vec::new(),
-                is_block_count_best: false,
+                meetings: meetings(),
+                is_gap_least,
+                is_best,
+                are_repeats_least,
+                ..found
             });
         }
     }
 }
 
 pub struct Finder {
-    /// Without its balance. Once that is found, its ranges keep it.
+    /// Without its balance. It holds what the earlier stages have reached.
     pub family: Family,
     pub random: Random,
     /// The steps that it took to find the first valid result.
@@ -119,34 +171,24 @@ impl Finder {
         self.family.witness(copies)
     }
 
-    /// With everything called proved.
-    pub fn found(&self, witness: &Witness) -> Found {
+    fn meetings(&self, witness: &Witness) -> Vec<usize> {
         let (past, n) = (&self.family.past, self.family.elements());
-        let meetings =
-            if past.allows_repeats { past.pairs_by_meetings(n, witness) } else { Vec::new() };
-        let score = self.options.score_of(witness);
-        Found {
-            partitions: witness.to_vec(),
-            meetings,
-            is_gap_least: true,
-            is_best: true,
-            score,
-            bound: score,
-            is_block_count_best: self.is_block_count_best,
-        }
+        if past.allows_repeats { past.pairs_by_meetings(n, witness) } else { Vec::new() }
     }
 
-    /// Tells the caller of the best so far, if it has all the rounds.
+    pub fn found(
+        &self,
+        witness: &Witness,
+        standings: &[Standing],
+        are_repeats_least: bool,
+    ) -> Found {
+        let found = self.options.found(witness, standings, self.is_block_count_best);
+        let is_best = found.is_best && are_repeats_least;
+        Found { meetings: self.meetings(witness), is_best, are_repeats_least, ..found }
+    }
+
+    /// Tells the caller of the best so far.
     pub fn report(&self, witness: &Witness) {
-        if let Some(callback) = &self.options.on_better
-            && witness.len() == self.options.rounds
-        {
-            callback(&Found {
-                is_gap_least: false,
-                is_best: false,
-                bound: None,
-                ..self.found(witness)
-            });
-        }
+        self.options.report(witness, || self.meetings(witness), self.is_block_count_best);
     }
 }

@@ -9,8 +9,8 @@ mod rounds;
 mod stages;
 
 pub use finder::Options;
-pub use found::Found;
-pub use stages::{check_size, find};
+pub use found::{Found, Standing};
+pub use stages::find;
 
 #[cfg(test)]
 mod tests;

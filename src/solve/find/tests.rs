@@ -54,7 +54,10 @@ proptest! {
         past in prop::collection::vec(any::<[bool; 6]>(), 0..4),
         rounds in 1..5usize,
     ) {
-        let partitions = Vec::from_iter(spec.partitions().iter().map(|labels| spec.partition(labels)));
+        // The repeats come before a balance.
+        let mut any_gap = spec.clone();
+        any_gap.contents.balance = false;
+        let partitions = Vec::from_iter(any_gap.partitions().iter().map(|labels| spec.partition(labels)));
         let rounds = if partitions.len() > 25 { rounds.min(2) } else { rounds };
         let blocks = past.iter().map(|is_in| Vec::from_iter((0..spec.n).filter(|&element| is_in[element])));
         let builder = blocks.fold(spec.builder().quick(), |builder, block| builder.avoid(block));
@@ -68,8 +71,7 @@ proptest! {
         let cost = family.past.repeats(spec.n, &found.partitions);
         prop_assert!(fewest_repeats(&family, rounds) <= least);
         prop_assert!(found.partitions.len() == rounds && found.partitions.iter().all(|round| partitions.contains(round)));
-        // Under a balance it keeps to one window, of what may be several.
-        prop_assert!(cost == least || spec.contents.balance && !found.is_best, "{cost} for {least}");
+        prop_assert_eq!(cost, least);
     }
 }
 
@@ -87,31 +89,22 @@ proptest! {
     }
 }
 
-proptest! {
-    #![proptest_config(oracle::seeded(600))]
-
-    #[test]
-    fn a_large_set_admits_what_a_small_one_does(spec in oracle::specs_for_any_size(7)) {
-        let family = spec.builder().taken_as_large().build().unwrap();
-        for labels in spec.candidates() {
-            prop_assert_eq!(family.admits(&spec.partition(&labels)), spec.allows(&labels), "{:?}", labels);
-        }
-    }
-}
-
 /// A sample of moves may miss the way to the best, but in so small a set it seldom should.
 #[test]
-fn the_search_of_large_sets_mostly_finds_the_best_of_a_small_one() {
+fn a_search_without_tables_mostly_finds_the_best() {
     use proptest::strategy::ValueTree;
     let mut runner = proptest::test_runner::TestRunner::new(oracle::seeded(0));
     let (mut tried, mut best) = (0, 0);
     for seed in 0..400 {
         let spec = oracle::specs_for_any_size(7).new_tree(&mut runner).unwrap().current();
+        if spec.extreme.is_some() || spec.contents.balance {
+            continue;
+        }
         let expected = spec.partitions();
         if expected.is_empty() {
             continue;
         }
-        let search = spec.builder().quick().effort(0.02).taken_as_large().search().seed(seed);
+        let search = spec.builder().quick().effort(0.02).with_tables_up_to(0).search().seed(seed);
         let found =
             spec.goal.iter().fold(search, |search, goal| search.aim(&goal.aim(spec.n))).run();
         let labels = found.unwrap_or_else(|error| panic!("{error} for {spec:?}")).partitions[0]

@@ -6,11 +6,10 @@
 //! much that the arrangement is mostly valid.
 
 use super::LocalSearch;
-use super::best::Best;
-use super::moves::{Move, Spot, Wanted};
+use super::best::BestSoFar;
+use super::moves::{Move, MoveFilter, Spot};
 use crate::enumerate::Partition;
 use crate::problem::Constraint;
-use crate::support::limits::RULED_ELEMENTS;
 use crate::support::run::Work;
 
 /// The rate falls in so many stages.
@@ -20,13 +19,14 @@ const FAULTY_SHARE: f64 = 0.1;
 /// Once it has faults, no move may take them past this. A score can grow faster than any penalty,
 /// so without a bound the search runs off, as to one block of all.
 const DEEPEST_FAULTS: f64 = 2.0;
-/// One look in so many tries to open or close a block, with at most so many moves.
-const LOOKS_A_REGROUPING: u64 = 30;
-const LONGEST_REGROUPING: usize = 64;
-/// Where blocks are connected, one look in so many splits two of them anew.
-const LOOKS_A_RECOMBINATION: u64 = 23;
+/// Spells of faults are measured in sweeps over the items, or over so many of a larger set.
+const SWEEP_ITEMS: usize = 2_000;
+/// One scan in so many tries to open or close a block.
+const SCANS_A_REGROUPING: u64 = 30;
+/// Where blocks are connected, one scan in so many splits two of them anew.
+const SCANS_A_RECOMBINATION: u64 = 23;
 
-/// The share of the looks that end in a move for the worse, at first and at last. If both are 0,
+/// The share of the scans that end in a move for the worse, at first and at last. If both are 0,
 /// it only descends.
 #[derive(Clone, Copy)]
 pub struct Cooling {
@@ -49,8 +49,8 @@ struct Annealing {
     regroups: bool,
     /// The blocks of the last move.
     touched: [usize; 2],
-    looks_in_fault: usize,
-    best: Best,
+    scans_in_fault: usize,
+    best: BestSoFar,
     /// The faults that moves have added since it was last valid.
     depth: f64,
 }
@@ -68,21 +68,21 @@ impl LocalSearch {
         let mut pace = 0.2;
         let stages = if state.order.is_empty() { 0 } else { STAGES + 2 };
         for stage in 0..stages {
-            let (end, mut looks) = (work.spent() + cooling.steps / (STAGES + 2), 0.0);
+            let (end, mut scans) = (work.spent() + cooling.steps / (STAGES + 2), 0.0);
             if stage > STAGES || descends {
                 (state.temperature, rate) = (0.0, 0.0);
             }
             while work.spent() <= end && state.best.score < enough {
                 let (steps, is_worse) = self.step(&mut state, work);
                 work.charge(steps);
-                looks += 1.0;
+                scans += 1.0;
                 if stage == 0 {
-                    pace = f64::min(0.2, 4.0 / (looks * rate).sqrt());
+                    pace = f64::min(0.2, 4.0 / (scans * rate).sqrt());
                 }
                 state.temperature *= 1.0 + pace * (rate - f64::from(is_worse));
                 state.temperature = state.temperature.min(1e30);
             }
-            pace = f64::min(0.2, 2.0 / (looks * rate));
+            pace = f64::min(0.2, 2.0 / (scans * rate));
             rate *= factor;
         }
         // All the gains since it was last valid would be lost.
@@ -90,22 +90,22 @@ impl LocalSearch {
             self.recover(&mut state, work);
             state.best.consider(&mut self.arrangement);
         }
-        state.best.partitions(&self.family)
+        state.best.partitions(&self.family, &self.arrangement.items)
     }
 
     fn start_annealing(&mut self) -> Annealing {
         let (family, bounds) = (&self.family, &self.family.sizes.bounds);
         let mut order =
             Vec::from_iter((0..self.moves.is_held.len()).filter(|&item| !self.moves.is_held[item]));
-        if family.kind.is_large() {
+        if !self.arrangement.items.has_tables {
             // In their own order, items that follow each other mostly need the same memory.
             let first = self.random.index(order.len().max(1));
             order.rotate_left(first);
         } else {
             self.random.shuffle(&mut order);
         }
-        let best = Best::new(&mut self.arrangement);
-        let is_constrained = !family.constraints.is_empty();
+        let best = BestSoFar::new(&mut self.arrangement);
+        let is_constrained = !family.constraints.is_empty() || !family.held.is_empty();
         let sizes = &self.arrangement.sizes;
         let may_be_empty =
             self.arrangement.required < sizes.len() || sizes.iter().any(|sizes| sizes.lo == 0);
@@ -126,34 +126,34 @@ impl LocalSearch {
             regroups: may_be_empty
                 && (sizes.iter().any(|sizes| sizes.need(1) > 0) || is_constrained),
             touched: [0; 2],
-            looks_in_fault: 0,
+            scans_in_fault: 0,
             best,
             depth: 0.0,
         }
     }
 
-    /// Returns the steps, and whether it has made things worse.
+    /// Tries one move. Returns the steps that this took, and whether it has made things worse.
     #[inline]
     fn step(&mut self, state: &mut Annealing, work: &mut Work) -> (u64, bool) {
         let word = self.random.word();
         let allowance = state.temperature * exponential(word);
-        let wanted = Wanted {
+        let wanted = MoveFilter {
             ceiling: allowance,
             fault: state.fault,
             counts_score: true,
             has_swaps: state.has_swaps,
         };
         let (mut steps, mut is_worse) = (0, false);
-        if self.arrangement.has_graph() && (word & 0xffff).is_multiple_of(LOOKS_A_RECOMBINATION) {
+        if self.arrangement.has_graph() && (word & 0xffff).is_multiple_of(SCANS_A_RECOMBINATION) {
             steps = self.try_recombining(state.round, allowance);
-        } else if state.regroups && (word & 0xffff).is_multiple_of(LOOKS_A_REGROUPING) {
+        } else if state.regroups && (word & 0xffff).is_multiple_of(SCANS_A_REGROUPING) {
             steps = self.regroup(state.round, wanted);
         } else {
             let spot = self.next_spot(state, word & 1 << 16 == 0);
-            let (chosen, looked) = self.best_move(spot, wanted, |candidate| {
+            let (chosen, scanned) = self.best_move(spot, wanted, |candidate| {
                 state.depth == 0.0 || candidate.faults <= (DEEPEST_FAULTS - state.depth).max(0.0)
             });
-            steps += looked;
+            steps += scanned;
             if let Some(chosen) = chosen {
                 steps += self.arrangement.make(chosen);
                 state.depth += chosen.faults;
@@ -161,14 +161,14 @@ impl LocalSearch {
                 is_worse = chosen.cost > 1e-6 * state.temperature;
             }
         }
-        let (n, is_faulty) = (state.order.len().min(RULED_ELEMENTS), self.faults() > 0);
+        let (n, is_faulty) = (state.order.len().min(SWEEP_ITEMS), self.faults() > 0);
         if !is_faulty {
             state.depth = 0.0;
         }
         state.fault *= 1.0 + (f64::from(is_faulty) - FAULTY_SHARE) * f64::min(0.02, 1.0 / n as f64);
         state.fault = state.fault.clamp(1e-30, 1e30);
-        state.looks_in_fault = if is_faulty { state.looks_in_fault + 1 } else { 0 };
-        if state.looks_in_fault > 10 * n * self.arrangement.rounds.len() + 300 {
+        state.scans_in_fault = if is_faulty { state.scans_in_fault + 1 } else { 0 };
+        if state.scans_in_fault > 10 * n * self.arrangement.rounds.len() + 300 {
             self.recover(state, work);
         }
         state.best.consider(&mut self.arrangement);
@@ -181,7 +181,7 @@ impl LocalSearch {
         let is_failing = |&&block: &&usize| rounds[state.round].penalties[block] > 0.0;
         if may_mend && let Some(&block) = state.touched.iter().find(is_failing) {
             // A sample finds the members that are worth moving by itself.
-            let is_sampled = self.family.kind.is_large();
+            let is_sampled = !self.arrangement.items.has_tables;
             let members = if is_sampled { &[][..] } else { &rounds[state.round].members[block] };
             let item = members.get(self.random.index(members.len() + 1)).copied();
             return Spot {
@@ -198,17 +198,17 @@ impl LocalSearch {
         Spot { round: state.round, block: rounds[state.round].block_of[item], item: Some(item) }
     }
 
-    /// Among equals, each is as likely. Also returns the steps.
+    /// The cheapest move that is allowed, or a random one of those that tie, and the steps of finding it.
     #[inline]
-    fn best_move(
+    pub(super) fn best_move(
         &mut self,
         spot: Spot,
-        wanted: Wanted,
+        wanted: MoveFilter,
         is_allowed: impl Fn(&Move) -> bool,
     ) -> (Option<Move>, u64) {
         let (mut best, mut ties) = (None::<Move>, 0);
         let steps = self.arrangement.refresh(spot.round)
-            + self.moves.look(&self.arrangement, spot, wanted, |candidate| {
+            + self.moves.scan(&self.arrangement, spot, wanted, |candidate| {
                 if is_allowed(&candidate) {
                     ties = if best.is_some_and(|best| best.cost == candidate.cost) {
                         ties + 1
@@ -224,66 +224,8 @@ impl LocalSearch {
         (best, steps)
     }
 
-    /// Closes a block or opens one, by the best move for one item after another, and takes it all
-    /// back unless it is within the allowance. Returns the steps.
-    fn regroup(&mut self, number: usize, wanted: Wanted) -> u64 {
-        let round = &self.arrangement.rounds[number];
-        let any = round.open[self.random.index(round.open.len())];
-        let block = match round.spare.last() {
-            Some(&spare) if self.random.below(2) == 0 => spare,
-            _ => any,
-        };
-        let opens = round.members[block].is_empty();
-        let (mut made, mut steps): (Vec<Move>, u64) = (Vec::new(), 0);
-        // An opening starts with any item that its block can spare.
-        let mut seeds = (0..8).map(|_| self.random.index(round.block_of.len()));
-        let seed = seeds.find(|&item| {
-            opens
-                && !self.moves.is_held[item]
-                && self.arrangement.penalty_with(number, round.block_of[item], Some(item), None)
-                    == 0.0
-        });
-        let unbounded = Wanted { ceiling: f64::INFINITY, has_swaps: false, ..wanted };
-        while made.len() < LONGEST_REGROUPING {
-            let round = &self.arrangement.rounds[number];
-            let (chosen, looked) = match (opens, made.is_empty(), seed, round.members[block].last())
-            {
-                (true, true, Some(item), _) => {
-                    let spot =
-                        Spot { round: number, block: round.block_of[item], item: Some(item) };
-                    self.best_move(spot, unbounded, |candidate| candidate.other_block == block)
-                }
-                (true, false, ..) if round.penalties[block] > 0.0 => self.best_move(
-                    Spot { round: number, block, item: None },
-                    Wanted { has_swaps: true, ..unbounded },
-                    |_| true,
-                ),
-                (false, _, _, Some(&item)) if !self.moves.is_held[item] => {
-                    let spare = round.spare.last().copied();
-                    self.best_move(
-                        Spot { round: number, block, item: Some(item) },
-                        unbounded,
-                        |candidate| Some(candidate.other_block) != spare,
-                    )
-                }
-                _ => break,
-            };
-            let Some(chosen) = chosen else {
-                break;
-            };
-            steps += looked + self.arrangement.make(chosen);
-            made.push(chosen);
-        }
-        if made.iter().map(|made| made.cost).sum::<f64>() > wanted.ceiling {
-            for &made in made.iter().rev() {
-                let spot = Spot { block: made.other_block, ..made.spot };
-                steps += self.arrangement.make(Move { spot, other_block: made.spot.block, ..made });
-            }
-        }
-        steps + 50
-    }
-
-    /// Takes it back if it adds a fault, or loses more than the allowance. Returns the steps.
+    /// Undoes the recombination if it adds a fault, or loses more than the allowance. The result is
+    /// the work of both, in steps.
     fn try_recombining(&mut self, round: usize, allowance: f64) -> u64 {
         let (faults, score, open) =
             (self.faults(), self.arrangement.score(), &self.arrangement.rounds[round].open);
@@ -297,11 +239,11 @@ impl LocalSearch {
 
     /// Ends a long spell of faults by tabu search, or else by going back to the best.
     fn recover(&mut self, state: &mut Annealing, work: &mut Work) {
-        let n = state.order.len().min(RULED_ELEMENTS) as u64;
+        let n = state.order.len().min(SWEEP_ITEMS) as u64;
         if work.at_most(200 * n * n + 100_000, |work| self.repair(work)).is_err() {
             work.charge(state.best.restore(&mut self.arrangement));
         }
-        state.looks_in_fault = 0;
+        state.scans_in_fault = 0;
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::counts::Counts;
+use super::counts::CategoryCounts;
+use super::held::HeldAim;
 use super::ledger::Ledger;
 use super::meetings::Meetings;
-use super::round::{NOWHERE, Round};
-use super::stints::Stints;
-use crate::enumerate::{Classes, SizeSet, Span};
+use super::odd_turns::OddTurns;
+use super::round::{NOWHERE, Round, Spot};
+use crate::enumerate::{Classes, Partition, SizeSet, Span};
 use crate::problem::{Constraint, Constraints, Family, Items, Ranges};
 
 #[derive(Clone)]
@@ -33,14 +34,15 @@ pub struct Arrangement {
     tests_rivals: bool,
     /// Over all rounds: the blocks with a penalty.
     failing: usize,
-    /// For the categories of a large set, which has one round.
-    pub counts: Option<Counts>,
+    /// For the categories, if the items have no tables. There is then one round.
+    pub counts: Option<CategoryCounts>,
     /// How often an item has been put somewhere.
     pub moves: u64,
     pub moved: Moved,
     /// Under an aim, which has one round.
     pub ledger: Option<Ledger>,
-    pub stints: Option<Stints>,
+    pub held: Vec<HeldAim>,
+    pub odd_turns: Option<OddTurns>,
     /// A swap within a profile changes nothing.
     pub has_profiles: bool,
 }
@@ -62,12 +64,13 @@ impl Moved {
 
 impl Arrangement {
     /// With no item in any block.
-    pub fn new(family: &Family, rounds: usize) -> Self {
-        // The items keep clusters whole. Rivals count as having met, or as misplaced. A block pays
-        // for each piece past its first, and for not being listed.
-        let Constraints { rules: _, measures, pins, graph: _, listed: _, categories } =
+    pub fn new(family: &Family, items: Arc<Items>, rounds: usize) -> Self {
+        // The items keep clusters whole, and have the measures. If they have tables, rivals count as
+        // having met, or as misplaced. A block pays for each piece past its first, and for not being
+        // listed.
+        let Constraints { clusters: _, categories, measures: _, pins, graph: _, listed: _ } =
             &*family.constraints;
-        let (items, bounds) = (family.items(), &family.sizes.bounds);
+        let bounds = &family.sizes.bounds;
         let (n, only) = (items.len(), |&size: &usize| SizeSet { lo: size, hi: size, gaps: None });
         let sizes = match (&family.sizes.groups, &family.sizes.shape) {
             (Some(groups), _) => groups.sizes.clone(),
@@ -78,10 +81,12 @@ impl Arrangement {
         let required =
             if bounds.fewest == bounds.most || bounds.fewest_binds() { bounds.fewest } else { 0 };
         let round = Round::new(n, items.dimensions, blocks, required);
-        let counts = (!categories.is_empty()).then(|| Counts::new(categories, &items, blocks));
+        let has_counts = !categories.is_empty() && !items.has_tables;
+        let counts = has_counts.then(|| CategoryCounts::new(categories, &items, blocks));
         let allows_repeats = family.past.allows_repeats;
         // Missing a range by one, or by a third of the largest weight, costs as much as a conflict.
-        let per_unit = measures.0.iter().map(|measure| 3.0 / measure.largest.max(3) as f64);
+        let per_unit = items.measures.iter().map(|measure| 3.0 / measure.largest.max(3) as f64);
+        let per_unit = per_unit.collect();
         let mut arrangement = Self {
             fixed: items.members.iter().map(|members| pins.only_group(members[0])).collect(),
             constraints: Arc::clone(&family.constraints),
@@ -93,15 +98,16 @@ impl Arrangement {
             required,
             classes: family.classes(),
             ranges: Vec::new(),
-            per_unit: per_unit.collect(),
+            per_unit,
             rounds: vec![round; rounds],
             failing: 0,
             counts,
             moves: 0,
             moved: Moved { list: Vec::new(), is_listed: vec![vec![false; n]; rounds] },
             ledger: None,
-            stints: None,
-            has_profiles: rounds == 1 && !allows_repeats && !family.kind.is_large(),
+            held: Vec::new(),
+            odd_turns: None,
+            has_profiles: rounds == 1 && !allows_repeats,
         };
         arrangement.set_ranges(&family.ranges);
         arrangement
@@ -110,12 +116,12 @@ impl Arrangement {
     pub fn set_ranges(&mut self, ranges: &Ranges) {
         let (fewest_others, most_others) =
             (self.required.saturating_sub(1), self.sizes.len().saturating_sub(1));
+        // The ranges of quotas come first, and items without tables have no measures for those.
+        let quotas = ranges.of_any().len() - self.items.measures.len();
         self.ranges.clear();
         for block in 0..self.sizes.len() {
-            let own = ranges.of(self.classes.of(block));
-            for ((own, any), measure) in
-                own.iter().zip(ranges.of_any()).zip(&self.constraints.measures.0)
-            {
+            let both = ranges.of(self.classes.of(block)).iter().zip(ranges.of_any());
+            for ((own, any), measure) in both.skip(quotas).zip(&*self.items.measures) {
                 // What the other blocks cannot take, or must have, narrows the range for each.
                 let least = any.least.saturating_mul(fewest_others as u64);
                 let others = Span { least, most: any.most.saturating_mul(most_others as u64) };
@@ -200,22 +206,55 @@ impl Arrangement {
         }
         let mut penalty = (miss as i64 + other) as f64;
         let ranges = &self.ranges[block * (self.items.dimensions - 1)..];
-        for (index, measure) in self.constraints.measures.0.iter().enumerate() {
+        for (index, measure) in self.items.measures.iter().enumerate() {
             let miss = measure.miss(total(index + 1), size, ranges[index]);
             penalty += miss as i64 as f64 * self.per_unit[index];
         }
         penalty
     }
 
-    /// The part of a required block's penalty that is for its `total` of one dimension.
+    /// A *tally* is what a block has of one dimension, or of one category that is counted. Those of the
+    /// dimensions come first.
+    pub fn tallies(&self) -> usize {
+        self.items.dimensions
+            + self.counts.as_ref().map_or(0, |_| self.constraints.categories.tests.len())
+    }
+
+    /// Whether a block has any tally but its size.
     #[inline]
-    pub fn penalty_in(&self, block: usize, dimension: usize, total: u64, size: u64) -> f64 {
-        let Some(index) = dimension.checked_sub(1) else {
+    pub fn has_amounts(&self) -> bool {
+        self.items.dimensions > 1 || self.counts.is_some()
+    }
+
+    /// The tallies that an item may add to, each with its amount.
+    pub fn amounts_of(&self, item: usize) -> impl Iterator<Item = (usize, u64)> {
+        let shares = self.counts.iter().flat_map(move |counts| counts.shares_of(item));
+        let shares = shares.map(|(category, amount)| (self.items.dimensions + category, amount));
+        self.items.amounts(item).iter().copied().enumerate().chain(shares)
+    }
+
+    /// In the first round.
+    #[inline]
+    pub fn tally(&self, block: usize, tally: usize) -> u64 {
+        let dimensions = self.items.dimensions;
+        match (tally.checked_sub(dimensions), &self.counts) {
+            (Some(category), Some(counts)) => counts.count(block, category).into(),
+            _ => self.rounds[0].totals[block * dimensions + tally],
+        }
+    }
+
+    /// The part of a required block's penalty that is for one tally, if that came to `total`.
+    #[inline]
+    pub fn penalty_in(&self, block: usize, tally: usize, total: u64, size: u64) -> f64 {
+        let Some(index) = tally.checked_sub(1) else {
             return self.sizes[block].miss(total as usize) as i64 as f64;
         };
+        let Some(measure) = self.items.measures.get(index) else {
+            let category = tally - self.items.dimensions;
+            return self.constraints.categories.tests[category].penalty(total) as f64;
+        };
         let range = self.ranges[block * (self.items.dimensions - 1) + index];
-        self.constraints.measures.0[index].miss(total, size, range) as i64 as f64
-            * self.per_unit[index]
+        measure.miss(total.min(measure.total), size, range) as i64 as f64 * self.per_unit[index]
     }
 
     #[inline]
@@ -276,11 +315,26 @@ impl Arrangement {
         pins.is_empty() || pins.allow(self.items.members[item][0], block)
     }
 
-    /// The repeats too many, and the blocks that fail some test.
+    #[inline]
+    pub fn held_penalty(&self) -> f64 {
+        self.held.iter().fold(0.0, |sum, held| sum + held.penalty(0.0))
+    }
+
+    /// That penalty after a move, and the steps of working it out.
+    #[inline(never)]
+    pub fn held_penalty_after(&self, spot: Spot, block: usize, item: Option<usize>) -> (f64, u64) {
+        self.held.iter().fold((0.0, 0), |(penalty, steps), held| {
+            let gain = held.ledger.gain(&self.rounds[0], spot, block, item);
+            (penalty + held.penalty(gain), steps + held.steps_to_weigh([spot.item, item]))
+        })
+    }
+
+    /// The repeats too many, the blocks that fail some test, and one if an aim that is held has lost.
     pub fn faults(&self) -> usize {
         let excess =
             self.allowed_repeats.map_or(0, |allowed| self.meetings.repeats.saturating_sub(allowed));
-        excess as usize + self.failing + self.stints.as_ref().map_or(0, Stints::faults)
+        let of_odd_turns = self.odd_turns.as_ref().map_or(0, OddTurns::faults);
+        excess as usize + self.failing + of_odd_turns + usize::from(self.held_penalty() > 0.0)
     }
 
     /// More is better. Repeats count here unless they are faults.
@@ -293,7 +347,8 @@ impl Arrangement {
         self.meetings.is_eager || self.rounds[round].fresh_at == self.moves
     }
 
-    /// Must come before a round's conflicts are read. Returns the steps.
+    /// Brings a round's conflicts up to date, as it must before they are read. The result is the
+    /// work done, in steps.
     #[inline]
     pub fn refresh(&mut self, round: usize) -> u64 {
         if self.is_fresh(round) {
@@ -301,6 +356,10 @@ impl Arrangement {
         }
         self.rounds[round].fresh_at = self.moves;
         self.meetings.refresh(&mut self.rounds[round])
+    }
+
+    pub fn partitions(&self, family: &Family) -> Vec<Partition> {
+        self.rounds.iter().map(|round| family.partition_of(&self.items, &round.block_of)).collect()
     }
 
     pub fn put(&mut self, round: usize, item: usize, block: usize) {
@@ -313,14 +372,16 @@ impl Arrangement {
         if !std::mem::replace(&mut self.moved.is_listed[round][item], true) {
             self.moved.list.push((round, item));
         }
-        if let Some(ledger) = &mut self.ledger {
+        for ledger in
+            self.ledger.iter_mut().chain(self.held.iter_mut().map(|held| &mut held.ledger))
+        {
             ledger.record(item, from, block, &self.rounds[round]);
         }
     }
 
     /// Has an item join or leave a block's members.
     fn shift(&mut self, number: usize, item: usize, block: usize, joins: bool) {
-        self.record_stints(number, block, false);
+        self.record_odd_turns(number, block, false);
         if !joins {
             self.rounds[number].remove_member(block, item, block >= self.required);
         }
@@ -347,22 +408,22 @@ impl Arrangement {
         if joins {
             self.rounds[number].add_member(block, item, block >= self.required);
         }
-        self.record_stints(number, block, true);
+        self.record_odd_turns(number, block, true);
         self.renew_penalty(number, block);
     }
 
-    fn record_stints(&mut self, round: usize, block: usize, is_new: bool) {
-        if let Some(stints) = &mut self.stints {
-            stints.record(&self.rounds[round].members[block], is_new);
+    fn record_odd_turns(&mut self, round: usize, block: usize, is_new: bool) {
+        if let Some(odd_turns) = &mut self.odd_turns {
+            odd_turns.record(&self.rounds[round].members[block], is_new);
         }
     }
 }
 
-/// Bounds leave out a greatest size that follows from the number of blocks. A large set needs it, since
-/// a block that lacks a member could not find the one that has it, unless that fails too.
+/// Bounds leave out a greatest size that follows from the number of blocks. A sample of moves needs it,
+/// since a block that lacks a member could not find the one that has it, unless that fails too.
 fn sizes_of_any_block(family: &Family) -> SizeSet {
     let (bounds, mut sizes) = (&family.sizes.bounds, family.sizes.bounds.sizes());
-    if family.kind.is_large() && sizes.gaps.is_none() {
+    if sizes.gaps.is_none() {
         sizes.hi = sizes.hi.min(bounds.n - bounds.lo * bounds.fewest.saturating_sub(1));
     }
     sizes

@@ -2,16 +2,16 @@
 
 use super::arrangement::Arrangement;
 use crate::enumerate::Partition;
-use crate::problem::Family;
+use crate::problem::{Family, Items};
 
 /// It is renewed from the arrangement's list of what has moved, so a gain costs no more than its moves.
-pub struct Best {
+pub struct BestSoFar {
     pub score: f64,
     /// By round, then item.
     blocks: Vec<Vec<usize>>,
 }
 
-impl Best {
+impl BestSoFar {
     /// The arrangement must be valid.
     pub fn new(arrangement: &mut Arrangement) -> Self {
         arrangement.moved.clear();
@@ -31,7 +31,7 @@ impl Best {
         }
     }
 
-    /// Makes the arrangement this one again. Returns the steps.
+    /// Makes the arrangement this one again. The result is the work done, in steps.
     pub fn restore(&self, arrangement: &mut Arrangement) -> u64 {
         let moved = arrangement.moved.list.clone();
         for &(round, item) in &moved {
@@ -42,7 +42,7 @@ impl Best {
     }
 
     /// One for each round.
-    pub fn partitions(&self, family: &Family) -> Vec<Partition> {
-        self.blocks.iter().map(|blocks| family.partition_of_items(blocks)).collect()
+    pub fn partitions(&self, family: &Family, items: &Items) -> Vec<Partition> {
+        self.blocks.iter().map(|blocks| family.partition_of(items, blocks)).collect()
     }
 }

@@ -4,10 +4,12 @@
 //! transportation problem in place of the nearest centre (Bradley, Bennett and Demiriz, 2000).
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::deal::{filled_sizes, first_sizes};
+use super::search::items_for;
 use crate::enumerate::Partition;
-use crate::problem::Family;
+use crate::problem::{Family, Items};
 use crate::solve::transport::{self, Route};
 use crate::support::lists::Lists;
 use crate::support::points::{Points, add_multiple, squared_distance};
@@ -24,23 +26,24 @@ const PARTS: f64 = (1 << 24) as f64;
 /// A run ends after so many iterations, or one that gains less than this part of the squares.
 const MOST_ITERATIONS: usize = 100;
 const LEAST_GAIN: f64 = 1e-5;
-/// So many runs are made side by side, and it gives up after so many such laps without a gain.
+/// So many runs are made side by side, and it gives up after so many such cycles without a gain.
 const RUNS: usize = 2;
 const PATIENCE: usize = 20;
 
 pub struct Clustering {
     family: Family,
+    items: Arc<Items>,
     /// By item: the mean of its members.
     points: Points,
     /// By block, counted in items: what it may hold, and one way to fill them all.
     ranges: Vec<RangeInclusive<usize>>,
     sizes: Vec<usize>,
     random: Random,
-    best: Option<Clusters>,
-    idle_laps: usize,
+    best: Option<Assignment>,
+    idle_cycles: usize,
 }
 
-struct Clusters {
+struct Assignment {
     /// By item.
     blocks: Vec<usize>,
     centres: Points,
@@ -49,7 +52,7 @@ struct Clusters {
 
 impl Clustering {
     pub fn suits_k_means(family: &Family) -> bool {
-        family.items().len() >= LEAST_MEAN_SIZE * family.sizes.bounds.most
+        items_for(family, 1).len() >= LEAST_MEAN_SIZE * family.sizes.bounds.most
     }
 
     /// It makes as many blocks as there can be, since to split a block never adds to its squares.
@@ -59,7 +62,7 @@ impl Clustering {
         work.pay_ahead((family.elements() * (100 + 20 * squares.width())) as u64)?;
         let least = first_sizes(family, usize::MAX, &family.ranges, &mut random)
             .ok_or(NotDone::Inapplicable)?;
-        let (items, n) = (family.items(), family.elements());
+        let (items, n) = (items_for(family, 1), family.elements());
         let mut points = squares.points(&items.members);
         for (item, members) in items.members.iter().enumerate().filter(|(_, all)| all.len() > 1) {
             points.get_mut(item).iter_mut().for_each(|sum| *sum /= members.len() as f64);
@@ -80,13 +83,22 @@ impl Clustering {
             sizes.push(own);
             elements += size;
         }
-        Ok(Self { family: family.clone(), points, ranges, sizes, random, best: None, idle_laps: 0 })
+        Ok(Self {
+            family: family.clone(),
+            items,
+            points,
+            ranges,
+            sizes,
+            random,
+            best: None,
+            idle_cycles: 0,
+        })
     }
 
     pub fn by_splits(&mut self, work: &mut Work) -> Result<Partition, NotDone> {
         work.pay_ahead(Points::steps_of_tree(self.points.len(), self.points.width))?;
         let mut random = Random::new(self.random.word(), 0);
-        Ok(self.family.partition_of_items(&self.split(&mut random)))
+        Ok(self.family.partition_of(&self.items, &self.split(&mut random)))
     }
 
     /// By item: its block.
@@ -115,7 +127,7 @@ impl Clustering {
         if self.sizes.len() < 2 || 20 * self.steps_of_an_iteration() > budget {
             return Err(NotDone::Inapplicable);
         }
-        while self.idle_laps < PATIENCE {
+        while self.idle_cycles < PATIENCE {
             work.require(1)?;
             let seed = self.random.word();
             let runs = threads::map(RUNS, self.family.settings.threads, |run, (): &mut ()| {
@@ -132,9 +144,9 @@ impl Clustering {
             let best = self.best.as_ref().expect("there has been a run");
             let is_idle =
                 before.is_some_and(|before| best.squares >= before * (1.0 - 10.0 * LEAST_GAIN));
-            self.idle_laps = if is_idle { self.idle_laps + 1 } else { 0 };
+            self.idle_cycles = if is_idle { self.idle_cycles + 1 } else { 0 };
             if has_gained {
-                return Ok(self.family.partition_of_items(&best.blocks));
+                return Ok(self.family.partition_of(&self.items, &best.blocks));
             }
         }
         Err(NotDone::Stalled)
@@ -142,20 +154,20 @@ impl Clustering {
 
     /// Lloyd's iterations. The first run starts from a tree of splits, and the later ones from the best
     /// so far with a centre or two moved to a random item (Fränti's random swap, 2018).
-    fn run(&self, random: &mut Random, work: &mut Work) -> Clusters {
+    fn run(&self, random: &mut Random, work: &mut Work) -> Assignment {
         let mut clusters = self.around_means(match &self.best {
             Some(best) => best.blocks.clone(),
             None => self.split(random),
         });
-        let (mut centres, mut tolls) = (clusters.centres.clone(), vec![0; self.sizes.len()]);
+        let (mut centres, mut duals) = (clusters.centres.clone(), vec![0; self.sizes.len()]);
         for _ in 0..if self.best.is_some() { 1 + random.index(2) } else { 0 } {
             let item = self.points.get(random.index(self.points.len()));
             centres.get_mut(random.index(self.sizes.len())).copy_from_slice(item);
         }
         for iteration in 0..MOST_ITERATIONS {
-            let routes = self.routes(&centres, &clusters.blocks, &tolls);
+            let routes = self.routes(&centres, &clusters.blocks, &duals);
             work.charge(self.steps_of_an_iteration());
-            let Ok(blocks) = transport::solve(&routes, &self.ranges, &mut tolls, work) else {
+            let Ok(blocks) = transport::solve(&routes, &self.ranges, &mut duals, work) else {
                 break;
             };
             let before = std::mem::replace(&mut clusters, self.around_means(blocks)).squares;
@@ -168,17 +180,17 @@ impl Clustering {
     }
 
     /// Each item may stay in its block, so there is always a way to fill them all.
-    fn routes(&self, centres: &Points, blocks: &[usize], tolls: &[i64]) -> Lists<Route> {
+    fn routes(&self, centres: &Points, blocks: &[usize], duals: &[i64]) -> Lists<Route> {
         let (mut routes, mut nearest) = (Lists::default(), Vec::<Route>::new());
         for (item, &own) in blocks.iter().enumerate() {
             let point = self.points.get(item);
             let route =
                 |block| (block, (PARTS * squared_distance(point, centres.get(block))) as i64);
-            let with_toll = |&(block, cost): &Route| cost + tolls[block];
+            let with_dual = |&(block, cost): &Route| cost + duals[block];
             nearest.clear();
-            for route in (0..tolls.len()).filter(|&block| block != own).map(route) {
+            for route in (0..duals.len()).filter(|&block| block != own).map(route) {
                 let place =
-                    nearest.iter().filter(|known| with_toll(known) <= with_toll(&route)).count();
+                    nearest.iter().filter(|known| with_dual(known) <= with_dual(&route)).count();
                 if place < NEAREST {
                     nearest.truncate(NEAREST - 1);
                     nearest.insert(place, route);
@@ -190,7 +202,7 @@ impl Clustering {
         routes
     }
 
-    fn around_means(&self, blocks: Vec<usize>) -> Clusters {
+    fn around_means(&self, blocks: Vec<usize>) -> Assignment {
         let mut sizes = vec![0.0; self.sizes.len()];
         blocks.iter().for_each(|&block| sizes[block] += 1.0);
         let mut centres = Points::zeros(sizes.len(), self.points.width);
@@ -200,6 +212,6 @@ impl Clustering {
         let distance = |(item, &block): (usize, &usize)| {
             squared_distance(self.points.get(item), centres.get(block))
         };
-        Clusters { squares: blocks.iter().enumerate().map(distance).sum(), blocks, centres }
+        Assignment { squares: blocks.iter().enumerate().map(distance).sum(), blocks, centres }
     }
 }

@@ -1,4 +1,4 @@
-//! How many of each category each block of a large set has, and the penalty for that.
+//! How many of each category each block has, and the penalty for that.
 
 use std::sync::Arc;
 
@@ -15,13 +15,13 @@ const BLOCKS_A_MEMBER: usize = 4;
 const RARE: u32 = u32::MAX;
 
 /// A category, and how many members of one item are in it.
-type Share = (u32, u32);
+type Membership = (u32, u32);
 
-struct Layout {
+struct CountLayout {
     categories: Arc<Categories>,
     items: Arc<Items>,
     /// By item, in order of their categories.
-    shares: Lists<Share>,
+    shares: Lists<Membership>,
     /// By category: its place in each block's row of `width` counts, or `RARE`.
     places: Vec<u32>,
     width: usize,
@@ -30,8 +30,8 @@ struct Layout {
 }
 
 #[derive(Clone)]
-pub struct Counts {
-    layout: Arc<Layout>,
+pub struct CategoryCounts {
+    layout: Arc<CountLayout>,
     common: Vec<u32>,
     /// By block and category.
     rare: FxHashMap<[u32; 2], u32>,
@@ -39,7 +39,7 @@ pub struct Counts {
     penalties: Vec<i64>,
 }
 
-impl Counts {
+impl CategoryCounts {
     /// With no item in any block.
     pub fn new(categories: &Arc<Categories>, items: &Arc<Items>, blocks: usize) -> Self {
         let (mut shares, mut all, mut own) = (Lists::default(), Vec::new(), Vec::new());
@@ -63,16 +63,25 @@ impl Counts {
         let needed = Vec::from_iter((0..places.len()).filter(|category| lack(category) > 0));
         let penalties = vec![needed.iter().map(lack).sum(); blocks];
         let (categories, items) = (Arc::clone(categories), Arc::clone(items));
-        let layout = Arc::new(Layout { categories, items, shares, places, width, needed });
+        let layout = Arc::new(CountLayout { categories, items, shares, places, width, needed });
         Self { layout, common: vec![0; blocks * width], rare: FxHashMap::default(), penalties }
     }
 
     #[inline]
-    fn count(&self, block: usize, category: usize) -> u32 {
+    pub fn count(&self, block: usize, category: usize) -> u32 {
         match self.layout.places[category] {
             RARE => self.rare.get(&[block as u32, category as u32]).copied().unwrap_or(0),
             place => self.common[block * self.layout.width + place as usize],
         }
+    }
+
+    /// The categories of an item, each with how many of its members are in it.
+    pub fn shares_of(&self, item: usize) -> impl Iterator<Item = (usize, u64)> {
+        self.layout
+            .shares
+            .get(item)
+            .iter()
+            .map(|&(category, amount)| (category as usize, amount.into()))
     }
 
     #[inline]
@@ -83,14 +92,14 @@ impl Counts {
     /// A block's penalty with one item taken out and another put in.
     #[inline]
     pub fn penalty_with(&self, block: usize, out: Option<usize>, into: Option<usize>) -> i64 {
-        let Layout { shares, categories, .. } = &*self.layout;
+        let CountLayout { shares, categories, .. } = &*self.layout;
         let [mut out, mut into] =
             [out, into].map(|item| item.map_or(&[][..], |item| shares.get(item)));
         let mut penalty = self.penalties[block];
         while let Some(category) =
             out.first().into_iter().chain(into.first()).map(|one| one.0).min()
         {
-            let take = |shares: &mut &[Share]| match **shares {
+            let take = |shares: &mut &[Membership]| match **shares {
                 [(own, amount), ..] if own == category => {
                     *shares = &shares[1..];
                     amount
@@ -128,9 +137,8 @@ impl Counts {
     fn has_too_many(&self, block: usize, category: usize) -> bool {
         let count = self.count(block, category);
         match self.layout.categories.tests[category] {
-            Test::Count(range) => u64::from(count) > range.most,
             Test::Section(all) => count > 0 && 2 * count <= self.count(block, all),
-            Test::Sections => false,
+            test => u64::from(count) > test.range().most,
         }
     }
 
@@ -142,12 +150,12 @@ impl Counts {
         random: &mut Random,
         steps: &mut u64,
     ) -> Option<usize> {
-        let Layout { categories, shares, items, .. } = &*self.layout;
+        let CountLayout { categories, shares, items, .. } = &*self.layout;
         let (members, count) = (&round.members[block], categories.tests.len());
         if self.penalties[block] == 0 {
             return None;
         } else if members.len() < count {
-            let is_surplus = |share: &Share| self.has_too_many(block, share.0 as usize);
+            let is_surplus = |share: &Membership| self.has_too_many(block, share.0 as usize);
             let is_one = |place: usize| shares.get(members[place]).iter().any(is_surplus);
             return find_from_anywhere(members.len(), random, steps, is_one)
                 .map(|place| members[place]);
@@ -171,10 +179,10 @@ impl Counts {
 
     /// The elements of some category that a block has too few of, if there is one.
     pub fn lacking(&self, block: usize, random: &mut Random, steps: &mut u64) -> &[usize] {
-        let Layout { categories, needed, .. } = &*self.layout;
-        let lacks = |place: usize| match categories.tests[needed[place]] {
-            Test::Count(range) => u64::from(self.count(block, needed[place])) < range.least,
-            _ => false,
+        let CountLayout { categories, needed, .. } = &*self.layout;
+        let lacks = |place: usize| {
+            u64::from(self.count(block, needed[place]))
+                < categories.tests[needed[place]].range().least
         };
         let count = if self.penalties[block] > 0 { needed.len() } else { 0 };
         let place = find_from_anywhere(count, random, steps, lacks);

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::arrangement::Arrangement;
-use super::round::{NOWHERE, Round};
-use crate::enumerate::{SizeSet, Span};
-use crate::problem::{Family, Ranges, Test};
+use super::round::NOWHERE;
+use crate::enumerate::SizeSet;
+use crate::problem::{Family, Items, Ranges, Test};
+use crate::support::lists::Lists;
 use crate::support::random::Random;
 
 /// The least size of each block of a first deal. Their number is drawn from those among which each
@@ -17,14 +17,12 @@ pub fn first_sizes(
     ranges: &Ranges,
     random: &mut Random,
 ) -> Option<Vec<usize>> {
-    let mut blocks = Span::of(family.sizes.bounds.fewest, family.sizes.bounds.most);
-    for (measure, &range) in family.constraints.measures.0.iter().zip(ranges.of_any()) {
-        blocks = blocks.and(measure.blocks_within(range));
-    }
-    blocks = blocks.and(family.constraints.categories.blocks());
+    let mut blocks = family.block_counts(ranges);
     if family.sizes.groups.is_none() {
         // No block is empty, and each needs an item of its own.
-        blocks.most = blocks.most.min(family.items().len() as u64);
+        let clusters = &family.constraints.clusters.members;
+        let items = family.elements() - clusters.entries().len() + clusters.len();
+        blocks.most = blocks.most.min(items as u64);
     }
     let bounds = &family.sizes.bounds;
     let occurs = |&count: &usize| {
@@ -53,64 +51,26 @@ pub fn sizes_of_blocks(family: &Family, blocks: usize, random: &mut Random) -> V
     if sets.iter().all(|sizes| sizes.gaps.is_none()) {
         return sets.iter().map(|set| set.lo).collect();
     }
-    between_gaps(&sets, family.elements(), random)
+    between_gaps(&sets, &family.constraints.pins.fixed(sets.len()), family.elements(), random)
 }
 
-/// Gaps are hard to cross, so the sizes must add up to n from the start. Each is mostly the one
-/// next to the mean, as equal blocks make the fewest meetings.
-fn between_gaps(sets: &[&SizeSet], n: usize, random: &mut Random) -> Vec<usize> {
-    let totals = SizeSet::totals_from_each(sets, n);
-    let (mut sizes, mut left) = (Vec::new(), n);
-    for (block, set) in sets.iter().enumerate() {
-        let mut options: Vec<usize> = set.iter().take_while(|&size| size <= left).collect();
-        options.retain(|size| totals[block + 1].contains(left - size));
-        options.sort_by_key(|size| size.abs_diff(left / (sets.len() - block)));
+/// Gaps are hard to cross, so the sizes must add up to n from the start, and have room for those who
+/// are `fixed`. Each is mostly the one next to the mean, as equal blocks make the fewest meetings.
+fn between_gaps(sets: &[&SizeSet], fixed: &Lists, n: usize, random: &mut Random) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..sets.len());
+    order.sort_by_key(|&block| Reverse(fixed.get(block).len()));
+    let totals = SizeSet::totals_from_each(&Vec::from_iter(order.iter().map(|&at| sets[at])), n);
+    let (mut sizes, mut left) = (vec![0; sets.len()], n);
+    for (done, block) in order.into_iter().enumerate() {
+        let mut options: Vec<usize> = sets[block].iter().take_while(|&size| size <= left).collect();
+        options.retain(|size| totals[done + 1].contains(left - size));
+        let mean = left / (sets.len() - done);
+        options.sort_by_key(|&size| (size < fixed.get(block).len(), size.abs_diff(mean)));
         let reach = if random.index(2 * sets.len()) == 0 { options.len() } else { 1 };
-        let size = options[random.index(reach)];
-        sizes.push(size);
-        left -= size;
+        sizes[block] = options[random.index(reach)];
+        left -= sizes[block];
     }
     sizes
-}
-
-/// The fixed items, and then the largest first, each to the block that lacks the most or is the
-/// least over its share.
-pub fn deal(arrangement: &mut Arrangement, round: usize, sizes: &[usize], random: &mut Random) {
-    let items = arrangement.items.clone();
-    let mut order: Vec<usize> = (0..items.len()).collect();
-    random.shuffle(&mut order);
-    order.sort_by_key(|&item| (arrangement.fixed[item].is_none(), !items.amounts(item)[0]));
-    let mut lacks: Vec<i64> = sizes.iter().map(|&size| size as i64).collect();
-    // By block: the items next to it, some of which may have gone elsewhere since.
-    let mut borders = vec![Vec::new(); sizes.len()];
-    for first in order {
-        while arrangement.rounds[round].block_of[first] == NOWHERE {
-            let Round { block_of, members, .. } = &arrangement.rounds[round];
-            let neediest = |block: &usize| lacks[*block];
-            let mut item = first;
-            let mut block = arrangement.fixed[item]
-                .or_else(|| (0..lacks.len()).max_by_key(neediest))
-                .expect("there is a block");
-            // Once each block has begun, they grow along the graph as far as they can.
-            if arrangement.has_graph() && arrangement.fixed[item].is_none() {
-                let can_grow =
-                    |&block: &usize| members[block].is_empty() || !borders[block].is_empty();
-                block = (0..lacks.len())
-                    .filter(can_grow)
-                    .max_by_key(|block| (members[*block].is_empty(), neediest(block)))
-                    .unwrap_or(block);
-                if let border @ [_, ..] = &borders[block][..] {
-                    let place = random.index(border.len());
-                    item = borders[block].swap_remove(place);
-                }
-            }
-            if block_of[item] == NOWHERE {
-                lacks[block] -= items.amounts(item)[0] as i64;
-                borders[block].extend(items.neighbours.get(item).into_iter().flatten());
-                arrangement.put(round, item, block);
-            }
-        }
-    }
 }
 
 /// Sizes that add up to n, from the least of each block. What is left over is shared as evenly as the
@@ -139,25 +99,80 @@ pub fn allowed_block(family: &Family, element: usize, block: usize, random: &mut
     pins.groups_of(element).nth(random.index(pins.choices(element))).expect("it has so many")
 }
 
-/// For a large set: by item, its block. The items come category by category, and go round the blocks in
-/// proportion to their sizes, so each block gets nearly its share of each category. Under a within rule,
-/// each section has blocks of its own.
-pub fn deal_evenly(family: &Family, least: &[usize], random: &mut Random) -> Vec<usize> {
-    let (items, categories) = (family.items(), &family.constraints.categories);
-    let own = |item: usize| categories.of_elements.get(items.members[item][0]);
-    let section = |item: usize| {
-        own(item)
-            .first()
-            .copied()
-            .filter(|&first| matches!(categories.tests[first], Test::Section(_)))
-    };
+/// By item: its block, where the blocks are to have these sizes at `least`.
+pub fn deal(family: &Family, items: &Items, least: &[usize], random: &mut Random) -> Vec<usize> {
+    let (categories, pins) = (&family.constraints.categories, &family.constraints.pins);
+    let mut ranks = Vec::from_iter(0..categories.tests.len());
     let mut order = Vec::from_iter(0..items.len());
-    order.chunk_by_mut(|&a, &b| own(a) == own(b)).for_each(|alike| random.shuffle(alike));
-    // Those with the least choice go first, and those of no section last, to fill what is left.
+    random.shuffle(&mut ranks);
+    random.shuffle(&mut order);
+    // Those with the least choice go first, and those of no section last, to fill what is left. The
+    // members of a category follow each other, by all their quotas and then by one apart rule.
     order.sort_by_cached_key(|&item| {
-        let choices = family.constraints.pins.choices(items.members[item][0]);
-        (section(item).unwrap_or(usize::MAX), choices, Reverse(items.amounts(item)[0]))
+        let first = items.members[item][0];
+        let own = categories.of_elements.get(first);
+        let is_quota = |&category: &usize| matches!(categories.tests[category], Test::Quota(_));
+        let (quotas, others) =
+            own.split_at(own.iter().rposition(is_quota).map_or(0, |last| last + 1));
+        (
+            categories.section_of(first).unwrap_or(usize::MAX),
+            pins.choices(first),
+            Reverse(items.amounts(item)[0]),
+            quotas,
+            others.first().map(|&category| ranks[category]),
+        )
     });
+    if items.neighbours.is_empty() {
+        return in_turns(family, items, &order, least, random);
+    }
+    // No block may grow over an item that is fixed in another.
+    order.sort_by_key(|&item| pins.choices(items.members[item][0]) != 1);
+    along_edges(family, items, &order, least, random)
+}
+
+/// Once each block has begun, the one that lacks the most takes an item next to it, while any can.
+fn along_edges(
+    family: &Family,
+    items: &Items,
+    order: &[usize],
+    least: &[usize],
+    random: &mut Random,
+) -> Vec<usize> {
+    let (mut blocks, mut filled) = (vec![NOWHERE; items.len()], vec![0; least.len()]);
+    // By block: the items next to it, some of which may have gone elsewhere since.
+    let mut borders = vec![Vec::new(); least.len()];
+    for &first in order {
+        let fixed = family.constraints.pins.only_group(items.members[first][0]);
+        while blocks[first] == NOWHERE {
+            let need = |&block: &usize| {
+                let lack = least[block] as i64 - filled[block];
+                (filled[block] == 0, !borders[block].is_empty(), lack)
+            };
+            let block = fixed.or_else(|| (0..least.len()).max_by_key(need)).expect("there is one");
+            let item = match borders[block].len() {
+                count @ 1.. if fixed.is_none() => borders[block].swap_remove(random.index(count)),
+                _ => first,
+            };
+            if blocks[item] == NOWHERE {
+                blocks[item] = block;
+                filled[block] += items.amounts(item)[0] as i64;
+                borders[block].extend(&items.neighbours[item]);
+            }
+        }
+    }
+    blocks
+}
+
+/// The items go round the blocks in proportion to their sizes, so each block gets nearly its share of
+/// each category. Under a within rule, each section has blocks of its own.
+fn in_turns(
+    family: &Family,
+    items: &Items,
+    order: &[usize],
+    least: &[usize],
+    random: &mut Random,
+) -> Vec<usize> {
+    let section = |item: usize| family.constraints.categories.section_of(items.members[item][0]);
     let sizes = filled_sizes(family, least);
     let mut turns = Vec::from_iter(0..sizes.len());
     random.shuffle(&mut turns);

@@ -131,7 +131,7 @@ impl Meetings {
         keeps_fresh
     }
 
-    /// Counts a round's conflicts afresh. Returns the steps.
+    /// Counts a round's conflicts afresh. The result is the work done, in steps.
     pub fn refresh(&self, round: &mut Round) -> u64 {
         let mut steps = 0;
         for members in round.open.iter().map(|&block| &round.members[block]) {
@@ -145,7 +145,7 @@ impl Meetings {
         steps
     }
 
-    /// Fills `joining`, and for swaps `swapping`. Returns the steps.
+    /// Fills `joining`, and for swaps `swapping`. The result is the work done, in steps.
     pub fn weigh(
         &self,
         round: &Round,

@@ -1,7 +1,7 @@
 //! Local search: the one part of dpart that is not exact.
 //!
-//! It moves and swaps items between blocks. Tabu search does so until no restriction is broken, or in a
-//! large set min-conflicts. Annealing and constraint weighting go on from there to a better score. What
+//! It moves and swaps items between blocks. A repair does so until no restriction is
+//! broken. Annealing and constraint weighting go on from there to a better score. What
 //! any of them finds is a partition of the family, but its failure proves nothing. The exact search
 //! uses it only as a shortcut.
 
@@ -11,14 +11,16 @@ mod best;
 mod clusters;
 mod counts;
 mod deal;
+mod held;
 mod ledger;
 mod meetings;
-mod min_conflicts;
 mod moves;
+mod odd_turns;
 mod recombine;
+mod regroup;
+mod repair;
 mod round;
 mod search;
-mod stints;
 mod symmetry;
 mod tabu;
 mod weighting;
@@ -27,7 +29,7 @@ pub use anneal::Cooling;
 pub use clusters::Clustering;
 pub use deal::{first_sizes, sizes_of_blocks};
 pub use ledger::Ledger;
-pub use search::LocalSearch;
+pub use search::{LocalSearch, items_for, uses_tables};
 pub use symmetry::Symmetry;
 pub use weighting::suits_weighting;
 

@@ -103,3 +103,11 @@ impl Round {
 
 /// The block of an item that has none yet.
 pub const NOWHERE: usize = usize::MAX;
+
+/// An item that may leave a block, or with `None` a block that may take one in.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub round: usize,
+    pub block: usize,
+    pub item: Option<usize>,
+}

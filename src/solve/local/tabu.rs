@@ -3,7 +3,8 @@
 
 use super::LocalSearch;
 use super::arrangement::Arrangement;
-use super::moves::{Move, Spot, Wanted};
+use super::moves::{Move, MoveFilter, Spot};
+use super::round::NOWHERE;
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Work};
 
@@ -18,14 +19,14 @@ const LONGEST_BAN: u64 = 3;
 /// with such kicks find schedules two or three times as fast as long bans do.
 const ITEMS_A_KICK: usize = 3;
 /// Base rounds have few troubles, and most moves mend one only to make another. They do best with
-/// so many looks a move, and so many moves a kick.
+/// so many scans a move, and so many moves a kick.
 const UNDER_SYMMETRY: (usize, usize) = (3, 25);
-/// The looks a move and the moves a kick where blocks are connected. Most items then cannot move,
+/// The scans a move and the moves a kick where blocks are connected. Most items then cannot move,
 /// and a kick is a recombination.
 const ON_A_GRAPH: (usize, usize) = (12, 8);
 
 #[derive(Default)]
-struct Best {
+struct BestMove {
     chosen: Option<Move>,
     ties: u64,
 }
@@ -78,18 +79,18 @@ impl LocalSearch {
     }
 
     /// Moves items until the arrangement is valid.
-    pub fn repair(&mut self, work: &mut Work) -> Result<(), NotDone> {
-        if self.family.kind.is_large() {
-            return self.min_conflicts(work);
-        }
+    pub(super) fn tabu_search(&mut self, work: &mut Work) -> Result<(), NotDone> {
         let (n, rounds) = (self.arrangement.items.len(), self.arrangement.rounds.len());
+        self.tabu.bans.resize(n * rounds, (NOWHERE, 0));
         // How far the cost is above the best so far, and the moves since that was reached.
         let (mut excess, mut idle_moves) = (0.0, 0);
         let mut moves_on_list = usize::MAX;
-        let (looks, moves_a_kick) = match self.arrangement.meetings.has_symmetry() {
-            true => UNDER_SYMMETRY,
-            false if self.arrangement.has_graph() => ON_A_GRAPH,
-            false => (CANDIDATES.div_ceil(n).max(2), (n * rounds / ITEMS_A_KICK).max(8)),
+        let (scans, moves_a_kick) = if self.arrangement.meetings.has_symmetry() {
+            UNDER_SYMMETRY
+        } else if self.arrangement.has_graph() {
+            ON_A_GRAPH
+        } else {
+            (CANDIDATES.div_ceil(n).max(2), (n * rounds / ITEMS_A_KICK).max(8))
         };
         while self.arrangement.faults() > 0 {
             // A long list of troubles stays mostly right for a few moves.
@@ -99,16 +100,16 @@ impl LocalSearch {
             }
             moves_on_list += 1;
             let kicks = idle_moves > moves_a_kick;
-            let (mut best, troubles) = (Best::default(), self.tabu.troubled.len());
+            let (mut best, troubles) = (BestMove::default(), self.tabu.troubled.len());
             if kicks && troubles > 0 && self.arrangement.has_graph() {
                 let Spot { round, block, .. } = self.tabu.troubled[self.random.index(troubles)];
                 work.spend(self.recombine(round, block).1)?;
                 (excess, idle_moves, moves_on_list) = (0.0, 0, usize::MAX);
                 continue;
             }
-            for place in 0..troubles.min(if kicks { 1 } else { looks }) {
+            for place in 0..troubles.min(if kicks { 1 } else { scans }) {
                 self.tabu.troubled.swap(place, place + self.random.index(troubles - place));
-                work.spend(self.look_at(self.tabu.troubled[place], kicks, excess, &mut best))?;
+                work.spend(self.scan_trouble(self.tabu.troubled[place], kicks, excess, &mut best))?;
             }
             (self.tabu.moves, idle_moves) = (self.tabu.moves + 1, idle_moves + 1);
             if let Some(chosen) = best.chosen {
@@ -123,7 +124,7 @@ impl LocalSearch {
         Ok(())
     }
 
-    /// Returns the steps of bringing the conflicts up to date.
+    /// The result is the work of bringing the conflicts up to date, in steps.
     fn find_trouble(&mut self) -> u64 {
         let has_faulty_repeats =
             self.arrangement.allowed_repeats.is_some_and(|allowed| self.repeats() > allowed);
@@ -131,10 +132,12 @@ impl LocalSearch {
         let steps: u64 = (0..rounds).map(|round| self.arrangement.refresh(round)).sum();
         let (troubled, is_held) = (&mut self.tabu.troubled, &self.moves.is_held);
         troubled.clear();
+        // Any item's move may give back what an earlier aim has lost.
+        let is_all_trouble = self.arrangement.held_penalty() > 0.0;
         for (number, round) in self.arrangement.rounds.iter().enumerate() {
             let spot = |block, item| Spot { round: number, block, item };
             for (item, &conflicts) in round.conflicts.iter().enumerate() {
-                if conflicts > 0 && has_faulty_repeats && !is_held[item] {
+                if (is_all_trouble || conflicts > 0 && has_faulty_repeats) && !is_held[item] {
                     troubled.push(spot(round.block_of[item], Some(item)));
                 }
             }
@@ -144,19 +147,20 @@ impl LocalSearch {
                 troubled.push(spot(block, None));
             }
         }
-        let Arrangement { stints, rounds, .. } = &self.arrangement;
-        for (round, item) in stints
+        let Arrangement { odd_turns, rounds, .. } = &self.arrangement;
+        for (round, item) in odd_turns
             .iter()
-            .flat_map(|stints| stints.undue(rounds))
+            .flat_map(|odd_turns| odd_turns.undue(rounds))
             .filter(|&(_, item)| !is_held[item])
         {
             troubled.push(Spot { round, block: rounds[round].block_of[item], item: Some(item) });
         }
-        steps + stints.as_ref().map_or(0, |_| (2 * rounds.len() * is_held.len()) as u64)
+        steps + odd_turns.as_ref().map_or(0, |_| (2 * rounds.len() * is_held.len()) as u64)
     }
 
-    /// Weighs each move that involves the trouble, or with `blindly` takes any. Returns the steps.
-    fn look_at(&mut self, spot: Spot, blindly: bool, excess: f64, best: &mut Best) -> u64 {
+    /// Weighs each move that involves the trouble, or with `blindly` takes any. The result is the work done,
+    /// in steps.
+    fn scan_trouble(&mut self, spot: Spot, blindly: bool, excess: f64, best: &mut BestMove) -> u64 {
         let Self { arrangement, moves, tabu, random, .. } = self;
         if spot.item.is_some_and(|item| arrangement.rounds[spot.round].block_of[item] != spot.block)
         {
@@ -167,14 +171,14 @@ impl LocalSearch {
             let ban = item.map(|item| tabu.bans[spot.round * arrangement.items.len() + item]);
             ban.is_some_and(|(left, until)| left == block && until > tabu.moves)
         };
-        let ceiling = |best: &Best| match best.chosen {
+        let ceiling = |best: &BestMove| match best.chosen {
             Some(chosen) if !blindly => chosen.cost,
             _ => f64::INFINITY,
         };
         let wanted =
-            Wanted { ceiling: ceiling(best), fault: 1.0, counts_score: false, has_swaps: true };
+            MoveFilter { ceiling: ceiling(best), fault: 1.0, counts_score: false, has_swaps: true };
         refreshing
-            + moves.look(arrangement, spot, wanted, |candidate| {
+            + moves.scan_all(arrangement, spot, wanted, |candidate| {
                 let is_new_best = excess + candidate.cost < -1e-9;
                 let goes_back = is_banned(spot.item, candidate.other_block)
                     || is_banned(candidate.other_item, spot.block);
@@ -195,7 +199,7 @@ impl LocalSearch {
     }
 }
 
-impl Best {
+impl BestMove {
     /// Among equals, each is as likely to stay.
     fn consider(&mut self, candidate: Move, all_are_equal: bool, random: &mut Random) {
         let least = self.chosen.map_or(f64::INFINITY, |chosen| chosen.cost);

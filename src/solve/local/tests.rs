@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 
 use super::arrangement::Arrangement;
-use super::moves::{Move, Spot, Wanted};
-use super::stints::Stints;
+use super::moves::{Move, MoveFilter, Spot};
+use super::odd_turns::OddTurns;
 use super::*;
 use crate::enumerate::Partition;
 use crate::oracle::{self, seeded};
@@ -17,8 +17,8 @@ const FAULT: f64 = 2.5;
 fn cost(arrangement: &Arrangement) -> f64 {
     let penalties: f64 = arrangement.rounds.iter().flat_map(|round| &round.penalties).sum();
     let repeats = arrangement.allowed_repeats.map_or(0, |_| arrangement.meetings.repeats);
-    let stints = arrangement.stints.as_ref().map_or(0, Stints::faults);
-    FAULT * (penalties + repeats as f64) + stints as f64 - arrangement.score()
+    let odd_turns = arrangement.odd_turns.as_ref().map_or(0, OddTurns::faults);
+    FAULT * (penalties + repeats as f64) + odd_turns as f64 - arrangement.score()
 }
 
 /// Walks at random, and at each step tries every move from one spot. `check` sees each arrangement.
@@ -37,10 +37,10 @@ fn walk(mut search: LocalSearch, check: impl Fn(&LocalSearch)) {
         let has_swaps = random.index(3) > 0;
         let mut offered = |ceiling: f64| {
             let mut all = Vec::<Move>::new();
-            moves.look(
+            moves.scan(
                 arrangement,
                 spot,
-                Wanted { ceiling, fault: FAULT, counts_score: true, has_swaps },
+                MoveFilter { ceiling, fault: FAULT, counts_score: true, has_swaps },
                 |one| {
                     all.push(one);
                     ceiling
@@ -57,10 +57,10 @@ fn walk(mut search: LocalSearch, check: impl Fn(&LocalSearch)) {
         let LocalSearch { arrangement, moves, .. } = &mut search;
         let mut cheap = 0;
         let ceiling = chosen.cost + tolerance;
-        moves.look(
+        moves.scan(
             arrangement,
             spot,
-            Wanted { ceiling, fault: FAULT, counts_score: true, has_swaps },
+            MoveFilter { ceiling, fault: FAULT, counts_score: true, has_swaps },
             |_| {
                 cheap += 1;
                 ceiling
@@ -109,7 +109,7 @@ proptest! {
         let (Some(goal), None) = (&spec.goal, spec.extreme) else { return Ok(()) };
         let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
         let Some(start) = dealt(&family, 1, seed) else { return Ok(()) };
-        let search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family), Random::new(seed, 1));
+        let search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family, family.items()), Random::new(seed, 1));
         let terms = family.terms().unwrap();
         // The ledger leaves out wishes that are always met, and gives the least value to a block that has none.
         let error = |search: &LocalSearch| {
@@ -125,11 +125,14 @@ proptest! {
     }
 
     #[test]
-    fn in_a_large_set(spec in oracle::specs_for_any_size(8), seed: u64) {
-        let plain = spec.builder().taken_as_large().build().unwrap();
+    fn without_tables(spec in oracle::specs_for_any_size(8), seed: u64) {
+        if spec.extreme.is_some() {
+            return Ok(());
+        }
+        let plain = spec.builder().with_tables_up_to(0).build().unwrap();
         let family = spec.goal.as_ref().map_or(plain.clone(), |goal| plain.with_aim(&goal.aim(spec.n)).unwrap());
         let Some(start) = dealt(&family, 1, seed) else { return Ok(()) };
-        let mut search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family), Random::new(seed, 1));
+        let mut search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family, family.items()), Random::new(seed, 1));
         let error = |search: &LocalSearch| {
             let total = family.terms().map(|terms| terms.total(&search.partitions()[0])).unwrap_or_default();
             search.arrangement.score() - total.whole as f64 - total.squares
@@ -139,11 +142,17 @@ proptest! {
             let LocalSearch { arrangement, moves, random, .. } = &mut search;
             let item = random.index(arrangement.items.len());
             let spot = Spot { round: 0, block: arrangement.rounds[0].block_of[item], item: (random.index(2) > 0).then_some(item) };
-            let (wanted, mut all) = (Wanted { ceiling: f64::INFINITY, fault: FAULT, counts_score: true, has_swaps: true }, Vec::new());
-            moves.look(arrangement, spot, wanted, |one| {
+            let (wanted, mut all) = (MoveFilter { ceiling: f64::INFINITY, fault: FAULT, counts_score: true, has_swaps: true }, Vec::new());
+            moves.scan(arrangement, spot, wanted, |one| {
                 all.push(one);
                 f64::INFINITY
             });
+            if arrangement.ledger.is_none() {
+                moves.scan_all(arrangement, spot, wanted, |one| {
+                    all.push(one);
+                    f64::INFINITY
+                });
+            }
             for &one in &all {
                 let mut after = arrangement.clone();
                 after.make(one);
@@ -160,7 +169,7 @@ proptest! {
         let (Some(goal @ oracle::aims::Goal::Wishes(_)), None) = (&spec.goal, spec.extreme) else { return Ok(()) };
         let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
         let Some(start) = dealt(&family, 1, seed) else { return Ok(()) };
-        let search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family), Random::new(seed, 1));
+        let search = LocalSearch::from(&family, &start.partitions(), Ledger::new(&family, family.items()), Random::new(seed, 1));
         let Some(Ledger { wishes: Some(wishes), .. }) = &search.arrangement.ledger else { return Ok(()) };
         let block_of = &search.arrangement.rounds[0].block_of;
         let worth = Vec::from_iter((0..wishes.wishers()).map(|wisher| f64::from(1 << wisher)));
@@ -186,16 +195,16 @@ proptest! {
         let family = if allows_repeats { builder.allow_repeats() } else { builder }.build().unwrap();
         let Some(mut search) = dealt(&family, rounds, seed) else { return Ok(()) };
         let arrangement = &mut search.arrangement;
-        arrangement.stints = (size > 0).then(|| Stints::new(&family, &arrangement.items, size, &arrangement.rounds));
-        search.allow_repeated_stints(1);
-        let repeated = |stints: Vec<u32>| stints.into_iter().map(|stints| u64::from(stints * stints.saturating_sub(1) / 2)).sum::<u64>();
+        arrangement.odd_turns = (size > 0).then(|| OddTurns::new(&family, &arrangement.items, size, &arrangement.rounds));
+        search.allow_repeated_odd_turns(1);
+        let repeated = |odd_turns: Vec<u32>| odd_turns.into_iter().map(|odd_turns| u64::from(odd_turns * odd_turns.saturating_sub(1) / 2)).sum::<u64>();
         // What those who are together add is the same in any arrangement.
         let (n, first) = (spec.n, family.past.repeats(spec.n, &search.partitions()) - search.repeats() * u64::from(allows_repeats));
         walk(search, |search| {
             let rounds = search.partitions();
             assert!(!allows_repeats || family.past.repeats(n, &rounds) == first + search.repeats());
-            let stints = |rounds| repeated(family.past.stints(n, size, rounds));
-            assert!(size == 0 || stints(&rounds) == stints(&[]) + search.repeated_stints());
+            let odd_turns = |rounds| repeated(family.past.odd_turns(n, size, rounds));
+            assert!(size == 0 || odd_turns(&rounds) == odd_turns(&[]) + search.repeated_odd_turns());
         });
     }
 

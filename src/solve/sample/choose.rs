@@ -15,10 +15,10 @@ use crate::support::run::{Method, NotDone, Outcome, Task, Verdict, Work};
 
 pub struct Chooser {
     scheduler: Scheduler,
-    methods: Methods,
+    methods: Samplers,
 }
 
-struct Methods {
+struct Samplers {
     family: Family,
     /// The source of a family that has only one, or that of seating, before it has been counted.
     uncounted: Option<DrawSource>,
@@ -37,14 +37,14 @@ impl Chooser {
         let seated = || Seated::new(family).map(|seated| DrawSource::Seated(Box::new(seated)));
         let uncounted = match &family.kind {
             // `within` makes dense rules, and its draws are not promised.
-            Kind::Rules if !family.constraints.rules.sections.is_empty() => None,
+            Kind::Rules if family.constraints.categories.has_sections() => None,
             // If its tables would be too large, filling does without seating.
             Kind::Rules if fills => seated().ok(),
             Kind::Rules => Some(seated()?),
-            Kind::Sizes => {
-                Some(DrawSource::Sizes(SizeDraws::new(&family.sizes, &family.settings)?.into()))
-            }
-            Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) | Kind::Large => None,
+            Kind::Sizes => Some(DrawSource::Sizes(
+                SizeDraws::by_best_method(&family.sizes, &family.settings)?.into(),
+            )),
+            Kind::Contents | Kind::Connected | Kind::Listed | Kind::Best(_) => None,
             Kind::Multiset(copies) => {
                 Some(DrawSource::Multiset(MultisetCounter::new(family, copies).into()))
             }
@@ -54,7 +54,7 @@ impl Chooser {
         };
         let blocks = if fills { Some(Box::new(BlockCounter::new(family)?)) } else { None };
         let (trial, looser, looser_trial, looser_steps) = Default::default();
-        let methods = Methods {
+        let methods = Samplers {
             family: family.clone(),
             uncounted,
             blocks,
@@ -72,10 +72,14 @@ impl Chooser {
     }
 }
 
-impl Methods {
+impl Samplers {
     fn attempt(&mut self, method: Method, work: &mut Work) -> Outcome<DrawSource> {
         match method {
+            _ if matches!(&self.uncounted, Some(DrawSource::Sizes(draws)) if draws.method != method) => {
+                Err(NotDone::Inapplicable)
+            }
             Method::Recursive
+            | Method::Boltzmann
             | Method::Seating
             | Method::MultisetRecurrence
             | Method::LagrangeInversion => self.count_source(work),

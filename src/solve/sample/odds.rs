@@ -48,7 +48,7 @@ impl<'a> Odds<'a> {
                 && members.binary_search(&items.members[item][0]).is_ok()
                 && !members.iter().any(|&other| items.are_rivals(item, items.item_of[other]))
         };
-        constraints.measures.0.iter().zip(ranges).all(|(measure, &range)| {
+        items.measures.iter().zip(ranges).all(|(measure, &range)| {
             measure.miss(measure.amount_of(members), members.len() as u64, range) == 0
         }) && members.iter().all(is_at_home)
             && constraints.graph.connects(members.iter().copied())

@@ -114,3 +114,69 @@ fn rejection_is_seen_to_be_hopeless_where_few_blocks_pass() {
     };
     assert!(draws(60) > 1.0 && draws(300) < trial::HOPELESS_DRAWS);
 }
+
+fn by_boltzmann(spec: &Spec) -> Sampler {
+    let switches = Switches::default().without(Method::Recursive);
+    let builder = spec.builder().handicapped(crate::support::limits::Budget::FULL, switches);
+    builder.build().unwrap().sampler(5).unwrap()
+}
+
+#[test]
+fn the_boltzmann_sampler_is_uniform_on_small_sets() {
+    let any = |n| Spec::delta(n, 0);
+    for spec in [
+        any(2),
+        any(6),
+        Spec::delta(8, 1),
+        Spec::delta(9, 3),
+        Spec { blocks: (3, 3), ..any(7) },
+        Spec { blocks: (5, 99), ..any(7) },
+        Spec { sizes: (1, 3), blocks: (3, 4), ..any(7) },
+        Spec { gaps: vec![2, 4, 5], ..any(7) },
+        Spec { gaps: vec![1, 3, 5, 7], ..any(8) },
+        Spec { sizes: (2, 2), ..any(6) },
+        Spec { groups: vec![None; 2], ..any(6) },
+    ] {
+        let (partitions, mut sampler, mut seen) =
+            (spec.partitions(), by_boltzmann(&spec), BTreeMap::new());
+        for number in 0..100 * partitions.len() as u64 {
+            *seen.entry(sampler.draw(number).unwrap().labels().to_vec()).or_insert(0.0) += 1.0;
+        }
+        assert!(seen.keys().eq(&partitions), "{spec:?}");
+        assert_fits(&Vec::from_iter(seen.values().map(|&seen| (seen, 100.0))), &spec);
+    }
+}
+
+/// Here it has several tilts, and numbers of blocks that need very different ones.
+#[test]
+fn the_boltzmann_sampler_gives_each_shape_its_share() {
+    const DRAWS: u64 = 20_000;
+    let any = Spec::delta(40, 0);
+    for spec in [
+        Spec::delta(40, 2),
+        Spec::delta(126, 29),
+        Spec { blocks: (22, 99), ..any.clone() },
+        Spec { blocks: (0, 4), ..any.clone() },
+        Spec { sizes: (2, 9), gaps: vec![3, 5, 6, 8], ..any },
+    ] {
+        let float = |count: crate::BigUint| count.to_string().parse::<f64>().unwrap();
+        let (family, mut sampler, mut seen) = (spec.family(), by_boltzmann(&spec), BTreeMap::new());
+        for number in 0..DRAWS {
+            *seen
+                .entry(crate::oracle::shape_of(sampler.draw(number).unwrap().labels()))
+                .or_insert(0.0) += 1.0;
+        }
+        let (scale, mut cells) = (DRAWS as f64 / float(family.count().unwrap()), vec![(0.0, 0.0)]);
+        for (shape, count) in family.count_by_shape().map(Result::unwrap) {
+            let cell = (seen.remove(&shape).unwrap_or(0.0), scale * float(count));
+            // The rare shapes share the first cell.
+            if cell.1 < 10.0 {
+                cells[0] = (cells[0].0 + cell.0, cells[0].1 + cell.1)
+            } else {
+                cells.push(cell)
+            }
+        }
+        assert!(seen.is_empty(), "{spec:?}");
+        assert_fits(&cells[usize::from(cells[0].1 < 5.0)..], &spec);
+    }
+}

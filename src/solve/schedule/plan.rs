@@ -4,7 +4,7 @@ use crate::support::run::Method;
 
 #[derive(Clone, Copy)]
 pub struct Plan {
-    /// The steps that one share is worth in the first lap.
+    /// The steps that one share is worth in the first cycle.
     pub first_turn: u64,
     /// In the order in which they take their turns.
     pub rows: &'static [Row],

@@ -1,6 +1,6 @@
 //! The one loop that gives methods their turns.
 //!
-//! In each *lap* every method that is still in has a turn, twice as long as its last. So whichever
+//! In each *cycle* every method that is still in has a turn, twice as long as its last. So whichever
 //! method suits a question, the whole costs a small multiple of what that one would alone.
 //!
 //! A *request*, such as one rank, has one budget and may ask many *questions*. The method that has
@@ -19,12 +19,12 @@ const TURNS_A_BUDGET: u64 = 400;
 pub struct Scheduler {
     task: Task,
     first_turn: u64,
-    entries: Vec<Entry>,
+    entries: Vec<Contender>,
     log: Option<Log>,
 }
 
 #[derive(Clone)]
-struct Entry {
+struct Contender {
     row: Row,
     /// Its steps for one request, and those of them that are left.
     budget: u64,
@@ -38,9 +38,9 @@ struct Entry {
 /// How far a method has got with the present question.
 #[derive(Clone, Copy, Default)]
 struct Standing {
-    lap: u32,
+    cycle: u32,
     spent: u64,
-    /// Within a lap, the least goes first, and otherwise the order is the plan's.
+    /// Within a cycle, the least goes first, and otherwise the order is the plan's.
     order: u8,
     is_out: bool,
 }
@@ -50,7 +50,14 @@ impl Scheduler {
     pub fn new(task: Task, plan: Plan, budget: u64, switches: Switches, log: Option<Log>) -> Self {
         let entry = |&row: &Row| {
             let budget = part_of_budget(row.part, budget);
-            Entry { row, budget, left: budget, spent: 0, answers: 0, standing: Standing::default() }
+            Contender {
+                row,
+                budget,
+                left: budget,
+                spent: 0,
+                answers: 0,
+                standing: Standing::default(),
+            }
         };
         let rows = plan.rows.iter().filter(|row| switches.allow(row.method));
         let first_turn = plan.first_turn.min(budget / TURNS_A_BUDGET + 1);
@@ -70,7 +77,7 @@ impl Scheduler {
         }
     }
 
-    /// Lets every method back in, at the first lap.
+    /// Lets every method back in, at the first cycle.
     pub fn start_question(&mut self) {
         let leader = self.leader().map(|leader| (leader.row.method, leader.spent));
         for entry in &mut self.entries {
@@ -84,9 +91,10 @@ impl Scheduler {
     }
 
     /// `None` until some method that shares has answered.
-    fn leader(&self) -> Option<&Entry> {
-        let rate = |entry: &Entry| entry.answers as f64 / (entry.spent + 1) as f64;
-        let has_answered = |entry: &&Entry| entry.answers > 0 && entry.row.share != Share::First;
+    fn leader(&self) -> Option<&Contender> {
+        let rate = |entry: &Contender| entry.answers as f64 / (entry.spent + 1) as f64;
+        let has_answered =
+            |entry: &&Contender| entry.answers > 0 && entry.row.share != Share::First;
         self.entries.iter().filter(has_answered).max_by(|a, b| rate(a).total_cmp(&rate(b)))
     }
 
@@ -106,7 +114,7 @@ impl Scheduler {
         {
             let entry = &mut self.entries[place];
             let steps = entry.next_turn(self.first_turn);
-            entry.standing.lap += 1;
+            entry.standing.cycle += 1;
             let is_last = steps == entry.left;
             if steps == 0 && !is_last {
                 continue;
@@ -145,20 +153,20 @@ impl Scheduler {
         let is_in =
             |&place: &usize| !self.entries[place].standing.is_out && passed_over >> place & 1 == 0;
         (0..self.entries.len()).filter(is_in).min_by_key(|&place| {
-            let Entry { row, standing, .. } = &self.entries[place];
-            (row.share != Share::First, standing.lap, standing.order)
+            let Contender { row, standing, .. } = &self.entries[place];
+            (row.share != Share::First, standing.cycle, standing.order)
         })
     }
 }
 
-impl Entry {
-    /// What the laps so far have allowed it, less what it has spent. So a method that has declined
+impl Contender {
+    /// What the cycles so far have allowed it, less what it has spent. So a method that has declined
     /// a short turn gets those steps later, and one that has run over makes up for it.
     fn next_turn(&self, first_turn: u64) -> u64 {
         let Share::Of(share) = self.row.share else {
             return self.left;
         };
-        let turns = 2u128.pow(self.standing.lap.min(64) + 1) - 1;
+        let turns = 2u128.pow(self.standing.cycle.min(64) + 1) - 1;
         let allowed = u128::from(first_turn * share) * turns;
         allowed.saturating_sub(self.standing.spent.into()).min(self.left.into()) as u64
     }

@@ -15,13 +15,13 @@ pub struct Bundles {
     pub copies: Arc<Copies>,
     /// Elements with a label.
     pub placed: usize,
-    now: Blocks,
+    now: BundleBlocks,
     /// As they were at the end of each earlier value.
-    earlier: Vec<Blocks>,
+    earlier: Vec<BundleBlocks>,
 }
 
 #[derive(Clone, Default)]
-struct Blocks {
+struct BundleBlocks {
     /// By block: whether it is bundled to the one before.
     is_bundled: Vec<bool>,
     /// By block: its copies of the present value.
@@ -35,7 +35,7 @@ struct Blocks {
 /// Where the rest of a value's copies may go, once some are placed. No block before the current
 /// one gets any.
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct ValueRun {
     pub current: usize,
     /// The copies in the current block, and those still to be placed.
     pub held: usize,
@@ -51,14 +51,14 @@ pub struct Run {
 
 impl Bundles {
     pub fn new(copies: Arc<Copies>) -> Self {
-        Self { copies, placed: 0, now: Blocks::default(), earlier: Vec::new() }
+        Self { copies, placed: 0, now: BundleBlocks::default(), earlier: Vec::new() }
     }
 
     /// `None` between two values.
-    pub fn run(&self) -> Option<Run> {
-        let Blocks { is_bundled, copies, first_new, current } = &self.now;
+    pub fn run(&self) -> Option<ValueRun> {
+        let BundleBlocks { is_bundled, copies, first_new, current } = &self.now;
         let current = (*current)?;
-        Some(Run {
+        Some(ValueRun {
             current,
             held: copies[current],
             left: self.copies.left_from(self.placed),
@@ -73,13 +73,13 @@ impl Bundles {
     /// Whether an open block holds the same as the one before, apart from the copies that one of
     /// them is still getting.
     pub fn is_like_the_last(&self, block: usize) -> bool {
-        let Blocks { is_bundled, copies, current, .. } = &self.now;
+        let BundleBlocks { is_bundled, copies, current, .. } = &self.now;
         is_bundled[block] && (Some(block) >= *current || copies[block] == copies[block - 1])
     }
 
     /// The first block from `from` on that both this and the sizes offer.
     pub fn candidate(&self, sizes: &BlockSizes, from: usize) -> Option<usize> {
-        let Blocks { is_bundled, copies, current, .. } = &self.now;
+        let BundleBlocks { is_bundled, copies, current, .. } = &self.now;
         let mut block = sizes.candidate(from.max(current.unwrap_or(0)))?;
         while is_bundled.get(block) == Some(&true) && copies[block] == copies[block - 1] {
             block = sizes.candidate(block + 1)?;
@@ -100,7 +100,8 @@ impl Bundles {
             let stays_tied =
                 |block: usize| now.is_bundled[block] && now.copies[block] == now.copies[block - 1];
             let is_bundled = (0..open).map(stays_tied).collect();
-            let next = Blocks { is_bundled, copies: vec![0; open], first_new: open, current: None };
+            let next =
+                BundleBlocks { is_bundled, copies: vec![0; open], first_new: open, current: None };
             self.earlier.push(std::mem::replace(now, next));
         }
         self.placed += 1;
@@ -135,10 +136,14 @@ impl Bundles {
             });
         }
         // No number of copies past those left and one more can make a difference.
-        state.extend(run.map_or([0; 3], |Run { current, held, left, cap, is_new, .. }| {
-            let room = cap.map_or(left + 1, |cap| (cap - held).min(left + 1));
-            [2 * current + usize::from(is_new), held.min(left + 1), room].map(|word| word as u32)
-        }));
+        state.extend(run.map_or(
+            [0; 3],
+            |ValueRun { current, held, left, cap, is_new, .. }| {
+                let room = cap.map_or(left + 1, |cap| (cap - held).min(left + 1));
+                [2 * current + usize::from(is_new), held.min(left + 1), room]
+                    .map(|word| word as u32)
+            },
+        ));
         state.push(self.placed as u32);
     }
 }

@@ -31,7 +31,7 @@ impl Closing {
             advances: Advance::all(graph, 0..family.elements()).into(),
             frontiers: vec![Frontier::default(); family.elements() + 1],
             broken_at: None,
-            has_clusters: !family.constraints.rules.is_empty(),
+            has_clusters: !family.tables.rules.is_empty(),
         };
         if !graph.is_empty() {
             Some(Self::Connected(pieces()))

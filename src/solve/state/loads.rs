@@ -14,7 +14,7 @@ pub struct Loads {
 
 impl Loads {
     pub fn new(family: &Family) -> Self {
-        let measures = &family.constraints.measures.0;
+        let measures = family.measures();
         Self {
             family: family.clone(),
             totals: vec![0; family.group_count().unwrap_or(0) * measures.len()],
@@ -25,7 +25,7 @@ impl Loads {
     pub fn add(&mut self, element: usize, block: usize) {
         let count = self.left.len();
         self.totals.resize(self.totals.len().max((block + 1) * count), 0);
-        for (index, measure) in self.family.constraints.measures.0.iter().enumerate() {
+        for (index, measure) in self.family.measures().iter().enumerate() {
             self.totals[block * count + index] += measure.amounts[element];
             self.left[index] -= measure.amounts[element];
         }
@@ -33,7 +33,7 @@ impl Loads {
 
     pub fn remove(&mut self, element: usize, block: usize) {
         let count = self.left.len();
-        for (index, measure) in self.family.constraints.measures.0.iter().enumerate() {
+        for (index, measure) in self.family.measures().iter().enumerate() {
             self.totals[block * count + index] -= measure.amounts[element];
             self.left[index] += measure.amounts[element];
         }
@@ -60,7 +60,7 @@ impl Loads {
     /// Adds the totals as far as the future depends on them.
     pub fn state(&self, sizes: &BlockSizes, state: &mut Vec<u32>) {
         let (ranges, windows) = (self.family.around_windows(), self.family.windows());
-        for (index, measure) in self.family.constraints.measures.0.iter().enumerate() {
+        for (index, measure) in self.family.measures().iter().enumerate() {
             // Among several windows, every block's weight has a say in which one it will be.
             let has_choice = measure.is_balanced && windows.len() > 1;
             for (block, total) in self.totals_of(index, sizes) {
@@ -84,7 +84,7 @@ impl Loads {
     }
 
     fn most_gained(&self, index: usize, block: usize, sizes: &BlockSizes) -> u64 {
-        let largest = self.family.constraints.measures.0[index].largest;
+        let largest = self.family.measures()[index].largest;
         largest.saturating_mul(sizes.room(block) as u64).min(self.left[index])
     }
 }

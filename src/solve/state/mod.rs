@@ -11,7 +11,7 @@ mod overflow;
 mod placement;
 mod seating;
 
-pub use bundles::{Bundles, Run};
+pub use bundles::{Bundles, ValueRun};
 pub use frontier::{Advance, Frontier, FrontierElement};
 pub use placement::Placement;
 pub use seating::Seating;

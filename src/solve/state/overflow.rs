@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::bundles::Run;
+use super::bundles::ValueRun;
 use crate::enumerate::BlockSizes;
 use crate::enumerate::{Bounds, SizeSet};
 use crate::problem::Family;
@@ -26,7 +26,7 @@ pub struct OverflowTest {
     bounds: Bounds,
     shape: Option<Arc<[usize]>>,
     /// Of the present question.
-    open: Vec<Block>,
+    open: Vec<WaitingBlock>,
     new_reach: usize,
     /// If the sizes have gaps: by reach, the least overflow of new blocks.
     new_blocks: FxHashMap<usize, Vec<Overflows>>,
@@ -34,7 +34,7 @@ pub struct OverflowTest {
 }
 
 #[derive(Clone, Copy)]
-struct Block {
+struct WaitingBlock {
     size: usize,
     reach: usize,
 }
@@ -55,7 +55,7 @@ impl OverflowTest {
     }
 
     /// `sizes` must have passed their own test.
-    pub fn passes(&mut self, sizes: &BlockSizes, run: Run) -> bool {
+    pub fn passes(&mut self, sizes: &BlockSizes, run: ValueRun) -> bool {
         if run.current == 0 {
             return true;
         }
@@ -70,7 +70,7 @@ impl OverflowTest {
                 _ if block < run.end_of_bundle => bundle_reach,
                 _ => any,
             };
-            self.open.push(Block { size: size as usize, reach });
+            self.open.push(WaitingBlock { size: size as usize, reach });
         }
         let later = sizes.remaining() - run.left;
         match (&self.shape, &self.bounds.gaps) {
@@ -88,7 +88,7 @@ impl OverflowTest {
     /// block that it can hold fits the larger parts too, and to swap two never gains.
     fn overflow_of_shape(&self, shape: &[usize]) -> usize {
         let mut waiting = self.open.clone();
-        waiting.resize(shape.len(), Block { size: 0, reach: self.new_reach });
+        waiting.resize(shape.len(), WaitingBlock { size: 0, reach: self.new_reach });
         waiting.sort_unstable_by_key(|block| Reverse(block.size));
         let (mut reaches, mut overflow) = (BinaryHeap::new(), 0);
         for &part in shape.iter().rev() {
@@ -123,7 +123,7 @@ impl OverflowTest {
     /// As the test of a set's sizes, with the least overflow in place of each bit.
     fn fits_with_gaps(&mut self, remaining: usize, later: usize) -> bool {
         let allowed = self.bounds.sizes();
-        let least = |block: &Block| block.size + allowed.need(block.size);
+        let least = |block: &WaitingBlock| block.size + allowed.need(block.size);
         let spare =
             remaining - self.open.iter().map(|block| allowed.need(block.size)).sum::<usize>();
         let forced: usize =

@@ -26,15 +26,15 @@ pub struct Placement {
 
 impl Placement {
     pub fn new(family: &Family) -> Self {
-        // The seating keeps the rules, and the closing the graph. Pins leave nothing to remember,
+        // The seating keeps the rules, the loads the quotas and measures, and the closing the graph. Pins leave nothing to remember,
         // and only bar candidates. A list needs all the labels.
-        let Constraints { rules: _, measures, pins: _, graph: _, listed, categories: _ } =
+        let Constraints { clusters: _, categories: _, measures: _, pins: _, graph: _, listed } =
             &*family.constraints;
         Self {
             labels: Vec::new(),
             constraints: Arc::clone(&family.constraints),
             seating: Seating::new(family),
-            loads: (!measures.is_empty()).then(|| Loads::new(family)),
+            loads: (!family.measures().is_empty()).then(|| Loads::new(family)),
             closing: Closing::new(family),
             founders: listed.list().map(|_| vec![None; family.max_blocks()]),
             keeps_labels: family.kind.best().is_some() || !listed.is_empty(),

@@ -24,14 +24,14 @@ pub struct Seating {
 
 impl Seating {
     pub fn new(family: &Family) -> Self {
-        let clusters = family.constraints.rules.clusters.len();
+        let clusters = family.tables.rules.clusters.len();
         let mut sizes = BlockSizes::new(&family.sizes, family.classes());
         if family.conflict.is_some() {
             sizes.rule_out();
         }
         Self {
             sizes,
-            rules: Arc::clone(&family.constraints.rules),
+            rules: Arc::clone(&family.tables.rules),
             seats: vec![0; clusters],
             pending: bits::of(clusters, 0..clusters),
             barred: Vec::new(),
@@ -84,7 +84,7 @@ impl Seating {
     }
 
     fn barred_from(&self, block: usize) -> &[u32] {
-        static NONE: [u32; crate::support::limits::RULED_ELEMENTS.div_ceil(32)] = [0; _];
+        static NONE: [u32; crate::support::limits::TABLED_ELEMENTS.div_ceil(32)] = [0; _];
         let words = self.pending.len();
         self.barred.get(block * words..(block + 1) * words).unwrap_or(&NONE[..words])
     }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crate::support::error::{Error, Result};
 
-/// `docs/development.md` says what each does, and in which file.
+/// `docs/methods/development.md` says what each does, and in which file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Backtracking,
@@ -13,6 +13,7 @@ pub enum Method {
     PowerSeries,
     Multinomial,
     Recursive,
+    Boltzmann,
     LagrangeInversion,
     MultisetRecurrence,
     FirstFit,
@@ -22,13 +23,12 @@ pub enum Method {
     OrderedSweep,
     Matching,
     FarkasPrices,
+    DecisionDiagram,
     ExactSearch,
     Rejection,
     RelaxedRejection,
     TabuSearch,
-    MinConflicts,
     OrbitSearch,
-    RoundRobin,
     TreeOfSplits,
     KMeans,
     Annealing,
@@ -39,19 +39,21 @@ pub enum Method {
     ColumnGeneration,
     ExactCover,
     SubsetConvolution,
+    RankedZeta,
     Bisection,
     GallopingSearch,
 }
 
 impl Method {
     /// Each method with the name that the docs, the log and the switches have for it.
-    pub const ALL: [(Self, &str); 34] = [
+    pub const ALL: [(Self, &str); 35] = [
         (Self::Backtracking, "backtracking"),
         (Self::Recurrence, "recurrence"),
         (Self::PowerSum, "power sum"),
         (Self::PowerSeries, "power series"),
         (Self::Multinomial, "multinomial"),
         (Self::Recursive, "recursive method"),
+        (Self::Boltzmann, "Boltzmann sampler"),
         (Self::LagrangeInversion, "Lagrange inversion"),
         (Self::MultisetRecurrence, "multiset recurrence"),
         (Self::FirstFit, "first fit"),
@@ -61,13 +63,12 @@ impl Method {
         (Self::OrderedSweep, "ordered sweep"),
         (Self::Matching, "matching"),
         (Self::FarkasPrices, "Farkas prices"),
+        (Self::DecisionDiagram, "decision diagram"),
         (Self::ExactSearch, "exact search"),
         (Self::Rejection, "rejection"),
         (Self::RelaxedRejection, "relaxed rejection"),
         (Self::TabuSearch, "tabu search"),
-        (Self::MinConflicts, "min-conflicts"),
         (Self::OrbitSearch, "orbit search"),
-        (Self::RoundRobin, "round robin"),
         (Self::TreeOfSplits, "tree of splits"),
         (Self::KMeans, "k-means"),
         (Self::Annealing, "annealing"),
@@ -78,6 +79,7 @@ impl Method {
         (Self::ColumnGeneration, "column generation"),
         (Self::ExactCover, "exact cover"),
         (Self::SubsetConvolution, "subset convolution"),
+        (Self::RankedZeta, "ranked zeta transform"),
         (Self::Bisection, "bisection"),
         (Self::GallopingSearch, "galloping search"),
     ];

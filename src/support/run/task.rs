@@ -9,6 +9,8 @@ pub enum Task {
     Sample,
     /// The total weight, and the tables for weighted draws.
     Weigh,
+    /// The exact total of the products of factors.
+    Total,
     /// Any partition, or rounds in which nobody meets twice.
     Find,
     /// All the best partitions by an aim.
@@ -16,7 +18,7 @@ pub enum Task {
     /// One partition that is as good by an aim as can be found.
     Improve,
     FewestRepeats,
-    FairStints,
+    FairOddTurns,
     /// The least gap of a balance, for certain.
     ProveGap,
     /// As small a gap as can be found.
@@ -34,11 +36,12 @@ impl Task {
             Self::Count => "count",
             Self::Sample => "sample",
             Self::Weigh => "weigh",
+            Self::Total => "total",
             Self::Find => "find",
             Self::Prove => "prove the best",
             Self::Improve => "improve",
             Self::FewestRepeats => "reduce repeats",
-            Self::FairStints => "share the odd size",
+            Self::FairOddTurns => "share the odd size",
             Self::ProveGap => "prove the gap",
             Self::NarrowGap => "narrow the gap",
             Self::BlockCount => "settle -k",

@@ -28,7 +28,7 @@ pub struct Convolver {
 
 /// The high bits of the blocks and of the rests.
 #[derive(Clone, Copy)]
-struct Part {
+struct Portion {
     blocks: usize,
     rests: usize,
 }
@@ -70,7 +70,7 @@ impl Convolver {
         let pairs =
             highs.clone().flat_map(|blocks| highs.clone().map(move |rests| (blocks, rests)));
         let parts = pairs.filter(|(blocks, rests)| blocks & rests == 0);
-        let parts = Vec::from_iter(parts.map(|(blocks, rests)| Part { blocks, rests }));
+        let parts = Vec::from_iter(parts.map(|(blocks, rests)| Portion { blocks, rests }));
         let threads = if low_bits < THREADED_LOW_BITS { 1 } else { self.threads.min(MOST_THREADS) };
         let mut batches = Vec::from_iter((0..threads).map(|_| Mutex::<Batch<R, L>>::default()));
         for wave in parts.chunks(threads * L) {
@@ -95,12 +95,12 @@ impl Convolver {
     fn work_out<R: Semiring, const L: usize>(
         self,
         [all_blocks, all_rests]: [&[R]; 2],
-        parts: &[Part],
+        parts: &[Portion],
         length: usize,
         [blocks, rests, sums]: &mut Batch<R, L>,
     ) {
         // A spare lane repeats the last part.
-        let parts: [Part; L] = std::array::from_fn(|lane| parts[lane.min(parts.len() - 1)]);
+        let parts: [Portion; L] = std::array::from_fn(|lane| parts[lane.min(parts.len() - 1)]);
         interleave(parts.map(|part| &all_blocks[part.blocks * length..][..length]), blocks);
         interleave(parts.map(|part| &all_rests[part.rests * length..][..length]), rests);
         sums.clear();

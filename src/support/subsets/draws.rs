@@ -14,7 +14,7 @@ use crate::support::tuning;
 const STRETCH: usize = 64;
 
 #[derive(Clone)]
-pub struct Draws<R> {
+pub struct SubsetDraws<R> {
     pub table: Arc<SubsetTable<R>>,
     /// By stage and set. The first draw from a set goes through all its terms, and later ones need
     /// not.
@@ -31,7 +31,7 @@ struct Stretch {
     end: u64,
 }
 
-impl<R: Tickets> Draws<R> {
+impl<R: Tickets> SubsetDraws<R> {
     pub fn new(table: SubsetTable<R>) -> Self {
         Self { table: Arc::new(table), stretches: FxHashMap::default(), bytes: 0 }
     }

@@ -1,8 +1,7 @@
 //! Several subset convolutions side by side, one in each lane of a vector.
 //!
 //! The lanes never meet, so one piece of plain Rust serves every instruction set, and all give the
-//! same bits. The only `unsafe` is the call of a function that is compiled for a wider set.
-#![allow(unsafe_code)]
+//! same bits.
 
 use super::semiring::Semiring;
 use crate::support::vectors::Vectors;
@@ -42,36 +41,10 @@ pub fn convolve<R: Semiring, const L: usize>(
         convolve::<R, L>(vectors, &blocks[half..], &rests[..half], with);
         return convolve::<R, L>(vectors, &blocks[..half], &rests[half..], with);
     }
-    assert_eq!(L, lanes(vectors));
-    #[cfg(target_arch = "x86_64")]
-    if const { L == 8 } {
-        // SAFETY: so many lanes mean AVX-512, and `Vectors` are only those that the processor has.
-        return unsafe { avx512::<R, L>(blocks, rests, sums) };
-    } else if const { L == 4 } {
-        // SAFETY: so many lanes mean AVX2, and `Vectors` are only those that the processor has.
-        return unsafe { avx2::<R, L>(blocks, rests, sums) };
-    }
-    by_tiles::<R, L>(blocks, rests, sums);
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512f")]
-fn avx512<R: Semiring, const L: usize>(
-    blocks: &[Tile<R, L>],
-    rests: &[Tile<R, L>],
-    sums: &mut [Tile<R, L>],
-) {
-    by_tiles::<R, L>(blocks, rests, sums);
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
-fn avx2<R: Semiring, const L: usize>(
-    blocks: &[Tile<R, L>],
-    rests: &[Tile<R, L>],
-    sums: &mut [Tile<R, L>],
-) {
-    by_tiles::<R, L>(blocks, rests, sums);
+    vectors.run(
+        #[inline(always)]
+        || by_tiles::<R, L>(blocks, rests, sums),
+    );
 }
 
 #[inline(always)]

@@ -11,14 +11,14 @@ use super::semiring::Semiring;
 #[derive(Clone, Debug, Default)]
 pub struct Chart {
     /// By stage.
-    pub moves: Vec<Vec<Move>>,
+    pub moves: Vec<Vec<Transition>>,
     pub may_end: Vec<bool>,
     /// The stages that the whole set is asked about.
     pub starts: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Move {
+pub struct Transition {
     /// The list of blocks that it takes one from.
     pub slot: usize,
     pub next: usize,
@@ -81,7 +81,7 @@ impl<R: Semiring> SubsetTable<R> {
             for &stage in &tabled {
                 let mut own = std::mem::take(&mut sums[stage]);
                 let (earlier, later) = own[..2 * top].split_at_mut(top);
-                for &Move { slot, next, ways } in &chart.moves[stage] {
+                for &Transition { slot, next, ways } in &chart.moves[stage] {
                     let blocks = &blocks[slot][top..2 * top];
                     if !chart.is_last(next) {
                         let rests = if next == stage { &*earlier } else { &sums[next][..top] };
@@ -102,7 +102,7 @@ impl<R: Semiring> SubsetTable<R> {
 
     fn add_up(&self, stage: usize) -> R {
         let top = 1 << self.whole.ilog2();
-        let of_move = |one: &Move| {
+        let of_move = |one: &Transition| {
             let terms = Subsets::of(self.whole ^ top).map(|rest| self.term(one, self.whole, rest));
             terms.fold(R::ZERO, R::plus)
         };
@@ -122,7 +122,7 @@ impl<R: Semiring> SubsetTable<R> {
 
     /// The sum over the partitions of `set` that start with this move and leave `rest`.
     #[inline]
-    pub fn term(&self, one: &Move, set: u32, rest: u32) -> R {
+    pub fn term(&self, one: &Transition, set: u32, rest: u32) -> R {
         let block = self.blocks[one.slot][(set ^ rest) as usize];
         block.times(self.rest(one.next, rest)).repeated(one.ways)
     }

@@ -201,11 +201,21 @@ impl Blocks {
     /// Fails unless it has each element once, and nobody else. With `group_names`, its blocks must
     /// have some of those.
     pub fn partition(&self, elements: &Elements, group_names: &[String]) -> Result<Partition> {
+        self.partition_without(&[], elements, group_names)
+    }
+
+    /// The same for the set less some who are `absent`, ascending.
+    pub fn partition_without(
+        &self,
+        absent: &[usize],
+        elements: &Elements,
+        group_names: &[String],
+    ) -> Result<Partition> {
         if let Some(word) = self.unknown.first().or(self.excluded.first()) {
             elements.find(word)?;
         }
         if !group_names.is_empty() {
-            return self.in_groups(elements, group_names);
+            return self.in_groups(absent, elements, group_names);
         } else if elements.is_multiset {
             let copies = Self {
                 members: handed_out(&self.members, elements)?,
@@ -214,11 +224,25 @@ impl Blocks {
             };
             return Ok(Partition::from_blocks(elements.count, copies.iter())?);
         }
-        Ok(Partition::from_blocks(elements.count, self.iter().filter(|block| !block.is_empty()))?)
+        let blocks = self.iter().filter(|block| !block.is_empty());
+        if absent.is_empty() {
+            return Ok(Partition::from_blocks(elements.count, blocks)?);
+        }
+        // Each absentee is alone at first, so that an error names the right element.
+        let whole = Partition::from_blocks(elements.count, blocks.chain(absent.chunks(1)))?;
+        let present =
+            (0..).zip(whole.labels()).filter(|(one, _)| absent.binary_search(one).is_err());
+        let labels = Vec::from_iter(present.map(|(_, &label)| label));
+        Ok(Partition::from_blocks(labels.len(), blocks_of(&labels))?)
     }
 
     /// Groups come in any order, and an empty one may be left out.
-    fn in_groups(&self, elements: &Elements, names: &[String]) -> Result<Partition> {
+    fn in_groups(
+        &self,
+        absent: &[usize],
+        elements: &Elements,
+        names: &[String],
+    ) -> Result<Partition> {
         if self.names.is_empty() {
             bail!("with --groups each block needs its name, as in A={{1,3}} B={{2}}");
         }
@@ -239,7 +263,9 @@ impl Blocks {
                 bail!("{} appears twice", elements.mention(twice));
             }
         }
-        if let Some(missing) = labels.iter().position(Option::is_none) {
+        if let Some(missing) = (0..labels.len())
+            .find(|one| labels[*one].is_none() && absent.binary_search(one).is_err())
+        {
             bail!("{} is in no group", elements.mention(missing));
         }
         Ok(Partition::in_groups(names.len(), labels.into_iter().flatten().collect::<Vec<_>>())?)

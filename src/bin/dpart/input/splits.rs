@@ -5,21 +5,37 @@ use dpart::{Format, Partition};
 
 use super::doubts::Report;
 use super::files::file::Content;
-use super::history::Columns;
+use super::history::{ABSENT, Columns};
 use super::partitions::{Line, Parser, blocks_of};
 use super::people::elements::Elements;
 use super::people::mentions;
 use super::table::Table;
-use super::text::filled_lines;
-use super::values::columns::Column;
+use super::text::{filled_lines, is_one_of};
+use super::values::columns::TableColumn;
 use crate::failure::{listed, quoted};
 
 pub struct Split {
+    /// Of those who are not absent.
     pub partition: Partition,
+    /// Ascending.
+    pub absent: Vec<usize>,
     /// By block. Empty if they have none.
     pub names: Vec<String>,
     /// Its line or its column.
     pub place: String,
+}
+
+impl Split {
+    /// With the numbers that the elements have in the whole set.
+    pub fn blocks(&self) -> Vec<Vec<usize>> {
+        let present = (0..).filter(|element| self.absent.binary_search(element).is_err());
+        let present = Vec::from_iter(present.take(self.partition.labels().len()));
+        self.partition
+            .blocks()
+            .iter()
+            .map(|block| block.iter().map(|&at| present[at]).collect())
+            .collect()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -27,24 +43,39 @@ pub struct SplitReader<'a> {
     pub elements: &'a Elements,
     /// Empty unless `--groups` has named the blocks.
     pub group_names: &'a [String],
+    /// In a round, someone may have no group.
+    pub allows_absence: bool,
     pub report: &'a Report<'a>,
 }
 
 impl SplitReader<'_> {
-    pub fn of_column(self, column: &Column) -> Result<Split> {
-        let Self { elements, group_names, report } = self;
+    pub fn of_column(self, column: &TableColumn) -> Result<Split> {
+        let Self { elements, group_names, report, .. } = self;
         let place = format!("column {}", quoted(&column.heading));
-        let blank =
-            Vec::from_iter((0..elements.count).filter(|&element| column.cells[element].is_empty()));
-        if !blank.is_empty() {
-            let who = listed(blank.iter().map(|&element| elements.mention(element)));
+        let is_absent = |cell: &str| {
+            cell.is_empty()
+                || self.allows_absence
+                    && is_one_of(cell, ABSENT)
+                    && mentions::group(cell, group_names).is_none()
+        };
+        let (absent, present): (Vec<_>, Vec<_>) =
+            (0..elements.count).partition(|&element| is_absent(&column.cells[element]));
+        if !absent.is_empty() && (!self.allows_absence || present.is_empty()) {
+            let who = listed(absent.iter().map(|&element| elements.mention(element)));
             bail!("it gives no group to {who}; to leave someone out, use --exclude");
         }
+        let column = TableColumn {
+            table: column.table,
+            heading: column.heading.clone(),
+            cells: present.iter().map(|&element| column.cells[element].clone()).collect(),
+            lines: present.iter().map(|&element| column.lines[element]).collect(),
+        };
         if group_names.is_empty() {
             // They come in order of their first members, as the blocks of a partition do.
             let (blocks, names) = column.categories(report)?;
             return Ok(Split {
-                partition: Partition::from_blocks(elements.count, blocks)?,
+                partition: Partition::from_blocks(present.len(), blocks)?,
+                absent,
                 names,
                 place,
             });
@@ -56,6 +87,7 @@ impl SplitReader<'_> {
         let labels: Vec<u32> = column.iter().map(label).collect::<Result<_>>()?;
         Ok(Split {
             partition: Partition::in_groups(group_names.len(), labels)?,
+            absent,
             names: group_names.to_vec(),
             place,
         })
@@ -84,16 +116,29 @@ impl SplitReader<'_> {
         let mut parser = Parser::new(self.elements, declared);
         let split = |(number, line): (u32, &str)| {
             let place = format!("line {number}");
-            let read = parser.parse(line).and_then(|line| self.of_line(line));
-            let (partition, names) =
+            let read = parser.parse(line).and_then(|line| {
+                let absent = self.absent_from(&line);
+                Ok((self.of_line(line, &absent)?, absent))
+            });
+            let ((partition, names), absent) =
                 read.map_err(|error| self.elements.in_words(error)).context(place.clone())?;
-            Ok(Split { partition, names, place })
+            Ok(Split { partition, absent, names, place })
         };
         filled_lines(&text).map(split).collect()
     }
 
+    fn absent_from(self, line: &Line) -> Vec<usize> {
+        let (Line::Blocks(blocks), true) = (line, self.allows_absence) else { return Vec::new() };
+        let mut is_absent = vec![true; self.elements.count];
+        blocks
+            .iter()
+            .flatten()
+            .for_each(|&member| _ = is_absent.get_mut(member).map(|own| *own = false));
+        (0..is_absent.len()).filter(|&element| is_absent[element]).collect()
+    }
+
     /// Unlike `--rank`, this takes labels in any order, and names that `--groups` has not given.
-    fn of_line(self, line: Line) -> Result<(Partition, Vec<String>)> {
+    fn of_line(self, line: Line, absent: &[usize]) -> Result<(Partition, Vec<String>)> {
         let Self { elements, group_names, .. } = self;
         let n = elements.count;
         match line {
@@ -120,12 +165,12 @@ impl SplitReader<'_> {
                 );
                 named.sort_unstable();
                 Ok((
-                    blocks.partition(elements, &[])?,
+                    blocks.partition_without(absent, elements, &[])?,
                     named.into_iter().map(|(_, name)| name.clone()).collect(),
                 ))
             }
             Line::Blocks(blocks) => {
-                Ok((blocks.partition(elements, group_names)?, group_names.to_vec()))
+                Ok((blocks.partition_without(absent, elements, group_names)?, group_names.to_vec()))
             }
         }
     }
@@ -149,7 +194,7 @@ impl SplitReader<'_> {
     }
 
     /// A column of a table whose rows may come in any order. A row with no group says nothing.
-    fn by_element<'a>(self, table: &'a Table, column: usize) -> Result<Column<'a>> {
+    fn by_element<'a>(self, table: &'a Table, column: usize) -> Result<TableColumn<'a>> {
         let elements = self.elements;
         let (mut cells, mut lines) = (vec!["".into(); elements.count], vec![0; elements.count]);
         table.use_column(column, 0..table.rows().len())?;
@@ -172,6 +217,6 @@ impl SplitReader<'_> {
                 (cells[free], lines[free]) = (table.cell(entry, column), row.line);
             }
         }
-        Ok(Column { table, heading: table.heading(column), cells, lines })
+        Ok(TableColumn { table, heading: table.heading(column), cells, lines })
     }
 }

@@ -6,12 +6,7 @@ use crate::output::Output;
 use crate::request::{Request, at_most};
 
 pub fn candidates(counts: bool, request: &Request, output: &Output) -> Result<()> {
-    let restrictions = super::prepare::restrictions(request, output);
-    // The values may rule blocks out, and so change the fewest or the most that will do.
-    let family = match request.extreme {
-        Some(_) => restrictions.build_for_any_count()?,
-        None => restrictions.build()?,
-    };
+    let family = super::prepare::problem(request, output).for_candidates()?;
     let window = &request.window;
     output.progress.start("going through the blocks");
     let total =

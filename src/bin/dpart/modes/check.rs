@@ -1,11 +1,11 @@
 //! `--check`: a line for each restriction that the given partitions break.
 
 use anyhow::Result;
-use dpart::{Breach, Family, Partition, Restriction};
+use dpart::{Breach, Restriction};
 
 use super::teams::{Teams, write_tables};
 use super::{report, standing};
-use crate::failure::{Broken, counted, harmless};
+use crate::failure::{Broken, counted, harmless, listed};
 use crate::input::splits::Split;
 use crate::output::{Output, json};
 use crate::request::Request;
@@ -19,30 +19,30 @@ struct Finding {
     elements: Vec<usize>,
 }
 
-pub fn check(
-    rounds: Option<usize>,
-    repeats: bool,
-    request: &Request,
-    output: &Output,
-) -> Result<()> {
+pub fn check(rounds: Option<usize>, request: &Request, output: &Output) -> Result<()> {
     output.progress.start("checking");
-    let (family, splits) = (request.restrictions.build_for_checks()?, &request.splits);
-    let mut breaches = breaches(&family, splits, rounds.is_some())?;
-    if repeats {
+    let splits = &request.splits;
+    let partitions = splits.iter().map(|split| split.partition.clone());
+    let mut breaches = if rounds.is_some() {
+        let absent = splits.iter().map(|split| split.absent.clone());
+        request.problem.check_attended(&Vec::from_iter(partitions.zip(absent)))?
+    } else {
+        request.problem.check(&Vec::from_iter(partitions))?
+    };
+    if request.problem.allows_repeats {
         let is_repeat = |breach: &mut Breach| {
             matches!(breach.restriction, Restriction::Avoid(_) | Restriction::Rounds)
         };
         let count = breaches.extract_if(.., is_repeat).count();
         output.progress.note(&format!("--repeats allows {}", counted(count, "repeated meeting")));
     }
-    let mut findings =
-        Vec::from_iter(breaches.into_iter().map(|one| finding(one, &family, request)));
+    let mut findings = Vec::from_iter(breaches.into_iter().map(|one| finding(one, request)));
     if let Some(wanted) = rounds.filter(|&wanted| wanted != splits.len()) {
         let message = format!("the schedule has {}, not {wanted}", counted(splits.len(), "round"));
         findings.push(Finding::of_schedule(message, Vec::new()));
     }
 
-    let teams = || splits.iter().map(|split| Teams::named(&split.partition, &split.names, request));
+    let teams = || splits.iter().map(|split| Teams::of_split(split, request));
     let mut text = String::new();
     if request.document.is_some() {
         write_tables(teams(), output)?;
@@ -58,15 +58,25 @@ pub fn check(
     output.write(text.as_bytes(), 0)?;
 
     for (number, split) in splits.iter().enumerate() {
-        for sentence in standing::of_given(&split.partition, request) {
+        let absent = split.absent.iter().map(|&element| request.elements.mention(element));
+        let sentences = match split.absent.is_empty() {
+            true => standing::of_given(&split.partition, request),
+            false => vec![format!("checked without {}", listed(absent))],
+        };
+        for sentence in sentences {
             output.progress.note(&(place(Some(number)) + &sentence));
         }
     }
     if rounds.is_some() {
         request.summarise("rounds", || json::array(teams().map(|teams| teams.json())));
     }
-    standing::summarise_score(&splits[0].partition, request);
-    report::of_first(&splits[0].partition, &splits[0].names, splits.len() == 1, request, output);
+    request.summarise("blocks", || Teams::of_split(&splits[0], request).json());
+    if let Split { partition, names, absent, .. } = &splits[0]
+        && absent.is_empty()
+    {
+        standing::summarise_score(partition, request);
+        report::of_first(partition, names, splits.len() == 1, request, output);
+    }
     request.summarise("broken", || json::array(findings.iter().map(|one| one.json(request))));
     if findings.is_empty() {
         output.progress.remark("no restriction is broken");
@@ -75,29 +85,13 @@ pub fn check(
     Err(Broken.into())
 }
 
-/// The round of each is the number of its partition.
-fn breaches(family: &Family, splits: &[Split], are_rounds: bool) -> Result<Vec<Breach>> {
-    if are_rounds {
-        let rounds: Vec<Partition> = splits.iter().map(|split| split.partition.clone()).collect();
-        return Ok(family.check_rounds(&rounds)?);
-    }
-    let mut breaches = Vec::new();
-    for (number, split) in splits.iter().enumerate() {
-        for mut breach in family.check(&split.partition)? {
-            breach.round = number;
-            breaches.push(breach);
-        }
-    }
-    Ok(breaches)
-}
-
-fn finding(breach: Breach, family: &Family, request: &Request) -> Finding {
+fn finding(breach: Breach, request: &Request) -> Finding {
     let names = &request.splits[breach.round].names;
     let message = request.in_words_with(&breach.reason, names);
     if breach.restriction == Restriction::Rounds {
         return Finding::of_schedule(message, breach.elements);
     }
-    let source = request.in_words(&family.source_of(breach.restriction));
+    let source = request.in_words(&request.problem.name_of(breach.restriction));
     Finding { split: Some(breach.round), source, message, elements: breach.elements }
 }
 

@@ -16,6 +16,9 @@ pub fn total(
 ) -> Result<()> {
     output.progress.start("counting");
     let total = match draws {
+        Some(draws) if request.problem.factors.is_some() => {
+            request.problem.sampler(family, 0).map(|_| draws.into())?
+        }
         Some(draws) => family.sampler(0).map(|_| draws.into())?,
         None => family.count()?,
     };

@@ -11,7 +11,7 @@ use dpart::{Error, Found, Search};
 use super::document::Gathered;
 use super::{report, standing};
 use crate::output::Output;
-use crate::request::{Extreme, Request};
+use crate::request::Request;
 
 enum Event {
     Better(Found),
@@ -19,28 +19,9 @@ enum Event {
     Interrupted,
 }
 
-pub fn find(
-    rounds: usize,
-    repeats: bool,
-    seed: Option<u64>,
-    request: &Request,
-    output: &Output,
-) -> Result<()> {
-    let mut search = super::prepare::restrictions(request, output)
-        .search()
-        .rounds(rounds)
-        .seed(super::prepare::seed(seed, request)?);
-    search = match request.extreme {
-        Some(Extreme::Fewest) => search.fewest_blocks(),
-        Some(Extreme::Most) => search.most_blocks(),
-        None => search,
-    };
-    if repeats {
-        search = search.repeats();
-    }
-    if let Some(goal) = &request.goal {
-        search = search.aim(&goal.aim);
-    }
+pub fn find(rounds: usize, seed: Option<u64>, request: &Request, output: &Output) -> Result<()> {
+    let seed = super::prepare::seed(seed, request)?;
+    let search = super::prepare::problem(request, output).search().rounds(rounds).seed(seed);
     let (sender, events) = mpsc::channel();
     let interrupter = sender.clone();
     output.winds_up_with(move || _ = interrupter.send(Event::Interrupted));
@@ -84,7 +65,7 @@ fn start(search: Search, events: Sender<Event>) {
 }
 
 fn write(found: Found, request: &Request, output: &Output) -> Result<()> {
-    for sentence in standing::sentences(&found, request)? {
+    for sentence in standing::sentences(&found, request) {
         output.progress.note(&sentence);
     }
     standing::summarise_found(&found, request);

@@ -30,7 +30,7 @@ pub fn list(request: &Request, family: &Family, output: &Output) -> Result<()> {
         output.expect(forecast(request, family, total, start.clone(), limit));
         let mut listing = family.listing(&request.style)?;
         listing.seek(&start)?;
-        write_lines(Reader { listing, position: 0 }, limit, request, family, output)?;
+        write_lines(ListingReader { listing, position: 0 }, limit, request, family, output)?;
     }
     if output.lines() == 0 {
         explain_empty_output(request, family, output);
@@ -48,9 +48,11 @@ fn forecast(
     start: BigUint,
     limit: u64,
 ) -> Forecast {
-    let (window, restrictions) = (request.window.clone(), request.restrictions.clone().quick());
+    let (window, restrictions) =
+        (request.window.clone(), request.problem.restrictions.clone().quick());
     // What has been narrowed is not worked out again.
-    let narrowed = (request.goal.is_some() || request.extreme.is_some()).then(|| family.clone());
+    let narrowed =
+        (!request.goals.is_empty() || request.problem.extreme.is_some()).then(|| family.clone());
     let family = move || narrowed.clone().or_else(|| restrictions.clone().build().ok());
     let to_count = (request.elements.count <= FORECAST_ELEMENTS).then(|| family.clone());
     let count = move || {
@@ -68,12 +70,12 @@ fn forecast(
 
 /// A listing, and the number of its next line.
 #[derive(Clone)]
-struct Reader {
+struct ListingReader {
     listing: Listing,
     position: u64,
 }
 
-impl LineSource for Reader {
+impl LineSource for ListingReader {
     const JUMPS: bool = false;
 
     fn read(&mut self, start: u64, count: usize, space: &mut [u8]) -> Result<Filled> {

@@ -13,8 +13,10 @@ mod prepare;
 mod report;
 mod sample;
 mod standing;
+mod table;
 mod teams;
 mod top;
+mod total;
 mod weighted;
 
 use anyhow::Result;
@@ -45,16 +47,23 @@ fn in_its_mode(request: &Request, output: &Output) -> Result<()> {
     let family = || prepare::family(request, output);
     match request.mode {
         Mode::List => list::list(request, &family()?, output),
+        Mode::Table(ranges) => table::table(ranges, request, output),
+        Mode::Count { draws: None } if let Some(factors) = &request.problem.factors => {
+            total::total(factors, &family()?, output)
+        }
+        Mode::CountBy(_) if let Some(factors) = &request.problem.factors => {
+            total::by_blocks(factors, request, &family()?, output)
+        }
         Mode::Count { draws } => {
             let family = family()?;
-            match weighted::weights(request, &family)? {
+            match request.problem.weights(&family)? {
                 Some(weights) if draws.is_none() => weighted::total(&weights, request, output),
                 _ => count::total(draws, request, &family, output),
             }
         }
         Mode::CountBy(key) => {
             let family = family()?;
-            match weighted::weights(request, &family)? {
+            match request.problem.weights(&family)? {
                 Some(weights) => weighted::by_key(key, &weights, request, output),
                 None => count::by_key(key, request, &family, output),
             }
@@ -62,9 +71,9 @@ fn in_its_mode(request: &Request, output: &Output) -> Result<()> {
         Mode::Candidates { counts } => candidates::candidates(counts, request, output),
         Mode::Top { places, counts } => top::top(places, counts, request, &family()?, output),
         Mode::Sample { draws, seed } => sample::sample(draws, seed, request, &family()?, output),
-        Mode::Find { rounds, repeats, seed } => find::find(rounds, repeats, seed, request, output),
+        Mode::Find { rounds, seed } => find::find(rounds, seed, request, output),
         Mode::Rank { format } => convert::rank(format, request, &family()?, output),
-        Mode::Check { rounds, repeats } => check::check(rounds, repeats, request, output),
+        Mode::Check { rounds } => check::check(rounds, request, output),
         Mode::Unrank => convert::unrank(request, &family()?, output),
     }
 }

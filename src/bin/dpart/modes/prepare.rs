@@ -1,51 +1,52 @@
-//! What a mode starts from: its restrictions or its family, and its seed.
+//! What a mode starts from: its problem or its family, and its seed.
 
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
-use dpart::{Builder, Family};
+use dpart::{Builder, Family, Problem};
 
+use super::standing;
 use crate::output::Output;
-use crate::request::{Extreme, Mode, Request};
+use crate::request::{Mode, Request};
 use crate::system::cores;
 
-/// With their progress shown, and on as many threads as can help.
-pub fn restrictions(request: &Request, output: &Output) -> Builder {
+/// With its progress shown, and on as many threads as can help.
+pub fn problem(request: &Request, output: &Output) -> Problem {
     // Asking for the cores reads several files, which a short listing should not wait for.
-    let is_long = matches!(request.mode, Mode::Count { .. } | Mode::Find { .. })
+    let is_long = matches!(request.mode, Mode::Count { .. } | Mode::Table(_) | Mode::Find { .. })
+        || request.problem.factors.is_some()
         || request.window.needs_total()
-        || request.goal.is_some()
+        || !request.goals.is_empty()
         || request.advice.has_values;
     let threads = request.threads.unwrap_or_else(|| if is_long { cores() } else { 1 });
     let progress = Arc::clone(&output.progress);
-    let mut restrictions = request.restrictions.clone().effort(request.effort).threads(threads);
-    if let Some(log) = &progress.log {
-        restrictions = restrictions.log(log);
-    }
-    restrictions.on_progress(move |done| progress.work(done))
+    let mut problem = request.problem.clone();
+    let restrictions =
+        progress.log.iter().fold(problem.restrictions, Builder::log).threads(threads);
+    problem.restrictions = restrictions.on_progress(move |done| progress.work(done));
+    problem
 }
 
 /// Narrowed exactly to its fewest or most blocks and to its best, with a note on what those are.
-/// Under `--weighted` and `--top`, the aim narrows nothing.
+/// Under `--weighted` and `--top`, the one aim narrows nothing.
 pub fn family(request: &Request, output: &Output) -> Result<Family> {
-    let restrictions = restrictions(request, output);
-    let task = request.extreme.map_or("preparing", |_| "settling the number of blocks");
-    output.progress.start(task);
-    let mut family = match request.extreme {
-        Some(Extreme::Fewest) => restrictions.fewest_blocks()?.build()?,
-        Some(Extreme::Most) => restrictions.most_blocks()?.build()?,
-        None => restrictions.build()?,
-    };
+    let problem = problem(request, output);
+    output.progress.start(problem.extreme.map_or("preparing", |_| "settling the number of blocks"));
+    let mut family =
+        if request.mode.draws().is_some() { problem.for_draws()? } else { problem.family()? };
     request.style.check(&family)?;
-    if let Some(goal) = &request.goal
-        && !request.is_weighted
+    if !request.goals.is_empty()
+        && !problem.is_weighted
         && !matches!(request.mode, Mode::Top { .. })
     {
         output.progress.start("proving the best score");
-        family = family.best(&goal.aim)?;
-        if let Some(first) = family.iter().next() {
-            output.progress.note(&format!("{}, which is proved best", goal.sentence(&first)?));
-            super::standing::summarise_best(&first, request);
+        family = problem.narrowed(&family)?;
+        // Ties can differ in their figures, so a listing has those of its first line.
+        let is_from_start = matches!(request.mode, Mode::List) && request.window.is_from_start();
+        let example = if is_from_start { family.iter().next() } else { family.one_of_the_best() };
+        if let Some(first) = example {
+            standing::of_best(&first, request).iter().for_each(|note| output.progress.note(note));
+            standing::summarise_best(&first, request);
         }
     }
     Ok(family)

@@ -16,7 +16,7 @@ use crate::request::{Document, Mode, Request};
 const MOST_NAMED: usize = 30;
 
 fn wants_small_table(request: &Request, output: &Output) -> bool {
-    (request.goal.is_some() || !request.figures.is_empty())
+    (!request.goals.is_empty() || !request.figures.is_empty())
         && !matches!(request.document, Some(Document::Teams))
         && !output.progress.is_quiet()
         && io::stderr().is_terminal()
@@ -28,7 +28,7 @@ pub fn of_lines(
     output: &Output,
     first: impl FnOnce() -> Result<Option<Partition>>,
 ) -> Result<()> {
-    let has_answers = request.goal.as_ref().is_some_and(|goal| goal.answers() > 0);
+    let has_answers = request.goals.iter().any(|goal| goal.answers() > 0);
     let is_only = output.lines() == 1;
     let has_more_to_say = is_only && (has_answers || wants_small_table(request, output));
     if (has_more_to_say || output.lines() > 0 && request.summary.is_some())
@@ -60,11 +60,11 @@ pub fn of_first(
     let teams = || Teams::named(first, names, request);
     request.summarise("blocks", || teams().json());
     if matches!(request.mode, Mode::List | Mode::Sample { .. } | Mode::Unrank)
-        && !request.is_weighted
+        && !request.problem.is_weighted
     {
         standing::summarise_best(first, request);
     }
-    if let Some(goal) = request.goal.as_ref().filter(|goal| goal.answers() > 0) {
+    for goal in request.goals.iter().filter(|goal| goal.answers() > 0) {
         let (unserved, lack) = goal.unserved(first);
         request.summarise("unserved", || request.json_of_elements(&unserved));
         if is_only && !unserved.is_empty() {

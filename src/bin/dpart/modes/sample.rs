@@ -30,33 +30,26 @@ pub fn sample(
     }
     let resumed = request.window.clone();
     output.resumes_with(move |lines| resumed.after(lines) + &seed_flag);
-    let mut sampler = sampler(seed, request, family)?;
+    let mut sampler = request.problem.sampler(family, seed)?;
     output.progress.start("drawing");
     if draws == 0 {
         explain_empty_output(request, family, output);
     }
     output.expect(Forecast::exactly(draws));
-    let lines = Draws { sampler: sampler.clone(), style: &request.style, first };
+    let lines = DrawnLines { sampler: sampler.clone(), style: &request.style, first };
     write_lines(lines, draws, request, family, output)?;
     report::of_lines(request, output, || Ok(Some(sampler.draw(first)?)))
 }
 
-fn sampler(seed: u64, request: &Request, family: &Family) -> Result<Sampler> {
-    Ok(match super::weighted::weights(request, family)? {
-        Some(weights) => weights.sampler(seed)?,
-        None => family.sampler(seed)?,
-    })
-}
-
 #[derive(Clone)]
-struct Draws<'a> {
+struct DrawnLines<'a> {
     sampler: Sampler,
     style: &'a Style,
     /// The number of the draw that makes line 0.
     first: u64,
 }
 
-impl LineSource for Draws<'_> {
+impl LineSource for DrawnLines<'_> {
     const JUMPS: bool = true;
 
     fn read(&mut self, start: u64, count: usize, mut space: &mut [u8]) -> Result<Filled> {
@@ -77,7 +70,7 @@ fn as_document(
 ) -> Result<()> {
     let mut document = Gathered::new(request);
     document.check_room(draws.end - draws.start)?;
-    let mut sampler = sampler(seed, request, family)?;
+    let mut sampler = request.problem.sampler(family, seed)?;
     output.progress.start("drawing");
     for number in draws {
         document.push(sampler.draw(number)?)?;

@@ -1,110 +1,161 @@
 //! How good a result is: in words, and for the summary.
 
-use anyhow::Result;
-use dpart::{Found, Partition};
+use std::slice::from_ref;
 
-use crate::request::{Extreme, FigureKind, Request};
+use dpart::{Extreme, Found, Partition, Score};
+
+use crate::output::json;
+use crate::request::{FigureKind, Goal, Request};
+
+/// How some partitions do by one criterion of the objective.
+struct Outcome<'a> {
+    /// `None` for a balance.
+    goal: Option<&'a Goal>,
+    sentence: String,
+    in_short: String,
+    json: String,
+}
+
+/// In the order of the objective. One is `None` if a block has no value.
+fn outcomes<'a>(partitions: &[Partition], request: &'a Request) -> Vec<Option<Outcome<'a>>> {
+    let mut goals = request.goals.iter();
+    let of_goal = |goal: &'a Goal| {
+        let (score, sentence) =
+            (goal.aim.score(&partitions[0]).ok()?, goal.sentence(&partitions[0]).ok()?);
+        Some(Outcome {
+            goal: Some(goal),
+            sentence,
+            in_short: goal.in_short(score),
+            json: goal.json(score),
+        })
+    };
+    let of_balance = || {
+        let weights = request.figures.iter().find(|one| one.kind == FigureKind::BalancedSum)?;
+        let gap = weights.values.widest_gap(partitions).to_string();
+        let sentence = format!("the gap between the heaviest and the lightest block is {gap}");
+        Some(Outcome { goal: None, sentence, in_short: format!("gap {gap}"), json: gap })
+    };
+    let outcome = |is_aim| if is_aim { of_goal(goals.next()?) } else { of_balance() };
+    request.problem.objective.iter().map(|one| one.aim().is_some()).map(outcome).collect()
+}
+
+impl Outcome<'_> {
+    fn judged(&self, is_proved: bool, bound: Option<Score>) -> String {
+        let sentence = judged(&self.sentence, self.goal.map_or("least", |_| "best"), is_proved);
+        match self.goal.zip(bound).filter(|_| !is_proved) {
+            Some((goal, bound)) => format!("{sentence}; {}", goal.bound_in_words(bound)),
+            None => sentence,
+        }
+    }
+}
+
+fn judged(text: &str, best: &str, is_proved: bool) -> String {
+    if is_proved {
+        format!("{text}, which is proved {best}")
+    } else {
+        format!("{text}, the {best} found, but not proved {best}")
+    }
+}
 
 /// For a line of progress.
 pub fn in_short(found: &Found, request: &Request) -> String {
-    let first = &found.partitions[0];
-    let blocks = request.extreme.map(|_| format!("{} blocks", first.blocks().len()));
-    let score =
-        request.goal.as_ref().and_then(|goal| Some(goal.in_short(goal.aim.score(first).ok()?)));
-    let gap = gap(&found.partitions, request).map(|gap| format!("gap {gap}"));
+    let blocks =
+        request.problem.extreme.map(|_| format!("{} blocks", found.partitions[0].block_count()));
     let cost = (!found.meetings.is_empty()).then(|| format!("cost {}", cost(&found.meetings)));
-    Vec::from_iter([blocks, score, gap, cost].into_iter().flatten()).join(", ")
+    let scores = outcomes(&found.partitions, request).into_iter().flatten().map(|one| one.in_short);
+    Vec::from_iter(blocks.into_iter().chain(cost).chain(scores)).join(", ")
 }
 
-pub fn sentences(found: &Found, request: &Request) -> Result<Vec<String>> {
-    let sentence = |text: String, best: &str, is_proved: bool| {
-        if is_proved {
-            format!("{text}, which is proved {best}")
-        } else {
-            format!("{text}, the {best} found, but not proved {best}")
-        }
-    };
-    let (first, mut sentences) = (&found.partitions[0], Vec::new());
-    if let Some(extreme) = request.extreme {
+pub fn sentences(found: &Found, request: &Request) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if let Some(extreme) = request.problem.extreme {
         let best = if matches!(extreme, Extreme::Fewest) { "least" } else { "greatest" };
-        let text = format!("the number of blocks is {}", first.blocks().len());
-        sentences.push(sentence(text, best, found.is_block_count_best));
-    }
-    if let Some(goal) = &request.goal {
-        let bound = found.bound.filter(|_| !found.is_best && found.is_block_count_best);
-        let bound =
-            bound.map_or(String::new(), |bound| format!("; {}", goal.bound_in_words(bound)));
-        sentences.push(sentence(goal.sentence(first)?, "best", found.is_best) + &bound);
-    }
-    if let Some(text) = gap_in_words(&found.partitions, request) {
-        sentences.push(sentence(text, "least", found.is_gap_least));
+        let text = format!("the number of blocks is {}", found.partitions[0].block_count());
+        sentences.push(judged(&text, best, found.is_block_count_best));
     }
     if !found.meetings.is_empty() {
         let text = format!("{}: a cost of {}", how_often(&found.meetings), cost(&found.meetings));
-        sentences.push(sentence(text, "least", found.is_best));
+        sentences.push(judged(
+            &text,
+            "least",
+            found.are_repeats_least && found.is_block_count_best,
+        ));
     }
-    Ok(sentences)
+    for (outcome, standing) in outcomes(&found.partitions, request).iter().zip(&found.standings) {
+        sentences.extend(outcome.iter().map(|one| one.judged(standing.is_proved, standing.bound)));
+    }
+    sentences
 }
 
 /// For a partition that no search has made.
 pub fn of_given(partition: &Partition, request: &Request) -> Vec<String> {
-    let score = request.goal.as_ref().and_then(|goal| goal.sentence(partition).ok());
-    score.into_iter().chain(gap_in_words(std::slice::from_ref(partition), request)).collect()
+    outcomes(from_ref(partition), request).into_iter().flatten().map(|one| one.sentence).collect()
 }
 
-/// By the aim, or else the gap, or else the number of blocks if that is what is sought.
-fn score_json(partitions: &[Partition], request: &Request) -> Option<String> {
-    match &request.goal {
-        Some(goal) => Some(goal.json(goal.aim.score(&partitions[0]).ok()?)),
-        None => gap(partitions, request)
-            .or_else(|| request.extreme.map(|_| partitions[0].block_count().to_string())),
+/// For a partition of a family that has been narrowed exactly.
+pub fn of_best(partition: &Partition, request: &Request) -> Vec<String> {
+    outcomes(from_ref(partition), request)
+        .iter()
+        .flatten()
+        .map(|one| one.judged(true, None))
+        .collect()
+}
+
+/// Whether a score is proved best, and otherwise perhaps a bound. `None` where nothing was sought.
+type Proof = Option<(bool, Option<Score>)>;
+
+fn entries(score: &str, proof: Proof, goal: Option<&Goal>) -> Vec<(&'static str, String)> {
+    let bound = match proof {
+        Some((true, _)) => Some(score.to_owned()),
+        _ => goal.zip(proof.and_then(|(_, bound)| bound)).map(|(goal, bound)| goal.json(bound)),
+    };
+    let proved = proof.map(|(is_proved, _)| ("proved", is_proved.to_string()));
+    [Some(("score", score.to_owned())), bound.map(|bound| ("bound", bound)), proved]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// The summary's own score is that of the first criterion, or else the `other` score. `proof` takes the place
+/// of a criterion, or `None` for the other.
+fn summarise(
+    partitions: &[Partition],
+    other: Option<String>,
+    request: &Request,
+    proof: impl Fn(Option<usize>) -> Proof,
+) {
+    let Some(summary) = &request.summary else { return };
+    let (mut aims, mut first) = (Vec::new(), None);
+    for (place, outcome) in outcomes(partitions, request).into_iter().enumerate() {
+        let Some(Outcome { goal, json: score, .. }) = outcome else { continue };
+        let own = entries(&score, proof(Some(place)), goal);
+        first.get_or_insert_with(|| own.clone());
+        let name = ("aim", json::string(goal.map_or("balance", |goal| &goal.name)));
+        aims.push(json::object([name].into_iter().chain(own)));
     }
-}
-
-/// Gives the summary its score, if there is a summary and a score.
-fn summarise(partitions: &[Partition], request: &Request) -> Option<String> {
-    let summary = request.summary.as_ref()?;
-    score_json(partitions, request).inspect(|score| summary.set("score", score.clone()))
+    if !aims.is_empty() {
+        summary.set("aims", json::array(aims));
+    }
+    let blocks = request.problem.extreme.map(|_| partitions[0].block_count().to_string());
+    let of_other = || Some(entries(&blocks.or(other)?, proof(None), None));
+    first.or_else(of_other).into_iter().flatten().for_each(|(key, json)| summary.set(key, json));
 }
 
 pub fn summarise_score(partition: &Partition, request: &Request) {
-    summarise(std::slice::from_ref(partition), request);
+    summarise(from_ref(partition), None, request, |_| None);
 }
 
 /// For a partition of a family that has been narrowed exactly.
 pub fn summarise_best(partition: &Partition, request: &Request) {
-    if let Some(score) = summarise(std::slice::from_ref(partition), request) {
-        request.summarise("bound", || score);
-        request.summarise("proved", || "true".into());
-    }
+    summarise(from_ref(partition), None, request, |_| Some((true, None)));
 }
 
 pub fn summarise_found(found: &Found, request: &Request) {
     let repeats = (!found.meetings.is_empty()).then(|| cost(&found.meetings).to_string());
-    let Some(score) = summarise(&found.partitions, request).or(repeats) else { return };
-    let is_proved = found.is_best && found.is_gap_least && found.is_block_count_best;
-    request.summarise("score", || score.clone());
-    request.summarise("proved", || is_proved.to_string());
-    match request.goal.as_ref().zip(found.bound) {
-        _ if is_proved => request.summarise("bound", || score),
-        // It is for this number of blocks, and says nothing if that may be the wrong one.
-        Some((goal, bound)) if found.is_block_count_best => {
-            request.summarise("bound", || goal.json(bound))
-        }
-        _ => {}
-    }
-}
-
-fn gap_in_words(partitions: &[Partition], request: &Request) -> Option<String> {
-    Some(format!(
-        "the gap between the heaviest and the lightest block is {}",
-        gap(partitions, request)?
-    ))
-}
-
-fn gap(partitions: &[Partition], request: &Request) -> Option<String> {
-    let weights = request.figures.iter().find(|figure| figure.kind == FigureKind::BalancedSum)?;
-    Some(weights.values.widest_gap(partitions).to_string())
+    summarise(&found.partitions, repeats, request, |place| match place {
+        Some(place) => found.standings.get(place).map(|one| (one.is_proved, one.bound)),
+        None => Some((found.are_repeats_least && found.is_block_count_best, None)),
+    });
 }
 
 /// Takes the pairs that meet never, once and so on.

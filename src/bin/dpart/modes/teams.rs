@@ -4,6 +4,7 @@
 use anyhow::Result;
 use dpart::{Partition, Score};
 
+use crate::input::splits::Split;
 use crate::output::columns::{self, AlignedColumn};
 use crate::output::{Output, json};
 use crate::request::{Figure, FigureKind, Request, Tally};
@@ -17,8 +18,8 @@ pub struct Teams<'a> {
     /// By block. If there are none, the blocks go by their labels.
     names: &'a [String],
     blocks: Vec<Vec<usize>>,
-    /// `None` without an aim, or if some block has no value.
-    scores: Option<Vec<Score>>,
+    /// By aim and block. An aim has none if some block has no value.
+    scores: Vec<Vec<Score>>,
 }
 
 impl<'a> Teams<'a> {
@@ -27,9 +28,13 @@ impl<'a> Teams<'a> {
     }
 
     pub fn named(partition: &Partition, names: &'a [String], request: &'a Request) -> Self {
-        let scores =
-            request.goal.as_ref().and_then(|goal| goal.aim.scores_of_blocks(partition).ok());
+        let scores = request.goals.iter().map(|goal| goal.aim.scores_of_blocks(partition));
+        let scores = scores.map(Result::unwrap_or_default).collect();
         Self { request, names, blocks: partition.blocks(), scores }
+    }
+
+    pub fn of_split(split: &'a Split, request: &'a Request) -> Self {
+        Self { blocks: split.blocks(), ..Self::named(&split.partition, &split.names, request) }
     }
 
     fn name(&self, block: usize) -> String {
@@ -52,7 +57,7 @@ impl<'a> Teams<'a> {
 
     /// All but the members, with at most so many for the flags' columns.
     fn columns(&self, most: usize) -> Vec<AlignedColumn> {
-        let Request { tallies, figures, goal, .. } = self.request;
+        let Request { tallies, figures, goals, .. } = self.request;
         let of_tally = |tally: &Tally| {
             self.column(&tally.name, tally.values.is_empty(), |block| {
                 tally.in_words(&self.blocks[block])
@@ -71,8 +76,9 @@ impl<'a> Teams<'a> {
         ];
         columns
             .extend(figures.iter().map(of_figure).chain(tallies.iter().map(of_tally)).take(most));
-        if let Some((goal, scores)) = goal.as_ref().zip(self.scores.as_ref()) {
-            columns.push(self.column("score", true, |block| goal.in_short(scores[block])));
+        for (goal, scores) in goals.iter().zip(&self.scores).filter(|(_, all)| !all.is_empty()) {
+            let heading = if goals.len() == 1 { "score" } else { &goal.name };
+            columns.push(self.column(heading, true, |block| goal.in_short(scores[block])));
         }
         columns
     }
@@ -103,7 +109,8 @@ impl<'a> Teams<'a> {
     }
 
     fn json_of(&self, block: usize) -> String {
-        let (Request { tallies, figures, goal, .. }, members) = (self.request, &self.blocks[block]);
+        let (Request { tallies, figures, goals, .. }, members) =
+            (self.request, &self.blocks[block]);
         let of_kind = |word: &str| {
             let own = figures.iter().filter(|figure| figure.kind.word() == word);
             json::object(
@@ -124,8 +131,8 @@ impl<'a> Teams<'a> {
         if figures.iter().any(|figure| figure.kind == FigureKind::Deviation) {
             entries.push(("deviations", of_kind("sd")));
         }
-        if let Some((goal, scores)) = goal.as_ref().zip(self.scores.as_ref()) {
-            entries.push(("score", goal.json(scores[block])));
+        if let Some((goal, scores)) = goals.first().zip(self.scores.first()) {
+            entries.extend(scores.get(block).map(|&score| ("score", goal.json(score))));
         }
         json::object(entries)
     }

@@ -21,7 +21,7 @@ pub fn top(
     family: &Family,
     output: &Output,
 ) -> Result<()> {
-    let goal = request.goal.as_ref().expect("--top needs an aim");
+    let goal = request.goals.first().expect("--top needs an aim");
     output.progress.start("proving the best scores");
     let all = family.top(&goal.aim, places)?;
     let (start, lines) = request.window.select(Some(&all.len().into()));

@@ -3,7 +3,7 @@
 use std::f64::consts::LN_10;
 
 use anyhow::Result;
-use dpart::{Family, Weighted};
+use dpart::Weighted;
 
 use super::count::{Key, write_rows};
 use crate::output::Output;
@@ -13,12 +13,6 @@ use crate::request::{By, Request};
 const DIGITS: usize = 12;
 /// The most digits that a float has.
 const FLOAT_DIGITS: usize = 15;
-
-/// `None` without `--weighted`.
-pub fn weights(request: &Request, family: &Family) -> Result<Option<Weighted>> {
-    let goal = request.goal.as_ref().filter(|_| request.is_weighted);
-    Ok(goal.map(|goal| family.weighted(&goal.aim, goal.places)).transpose()?)
-}
 
 pub fn total(weighted: &Weighted, request: &Request, output: &Output) -> Result<()> {
     output.progress.start("adding up the weights");

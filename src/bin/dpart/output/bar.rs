@@ -20,7 +20,7 @@ const CENTURY: Duration = Duration::from_hours(100 * 8766);
 
 /// Work that writes no lines.
 #[derive(Default)]
-pub struct Task {
+pub struct Activity {
     pub name: &'static str,
     /// The fraction, if that is known.
     pub done: Option<f64>,
@@ -30,9 +30,9 @@ pub struct Task {
 
 /// How far the run has come.
 #[derive(Clone, Copy)]
-pub enum Advance<'a> {
+pub enum Advancement<'a> {
     /// No line is written yet.
-    Work(&'a Task),
+    Work(&'a Activity),
     /// So many lines, of a total if that is known.
     Lines(u64, Option<u64>),
 }
@@ -53,27 +53,27 @@ impl Bar {
 
     /// From now on, `show` gets each new state of the line.
     pub fn reveal(&self, show: impl Fn(&str) + Send + Sync + 'static) {
-        let line = Line { text: Mutex::default(), show: Box::new(show) };
+        let line = BarLine { text: Mutex::default(), show: Box::new(show) };
         let target = ProgressDrawTarget::term_like_with_hz(Box::new(line), REDRAWS_A_SECOND);
         self.bar.set_draw_target(target);
     }
 
-    pub fn set(&mut self, advance: Advance) {
+    pub fn set(&mut self, advance: Advancement) {
         // A task's words go into the template, since a new message would be drawn at once.
         let (position, length, template) = match advance {
-            Advance::Work(Task { name, done: Some(done), .. }) => (
+            Advancement::Work(Activity { name, done: Some(done), .. }) => (
                 (done * PARTS as f64) as u64,
                 Some(PARTS),
                 format!("{{share}}, {name}, {{left}} left"),
             ),
-            Advance::Work(Task { name, best, .. }) => {
+            Advancement::Work(Activity { name, best, .. }) => {
                 let before = if best.is_empty() { "" } else { ", best: " };
                 (0, None, format!("{name}, {{time}} so far{before}{best}"))
             }
-            Advance::Lines(lines, None) => {
+            Advancement::Lines(lines, None) => {
                 (lines, None, "{human_pos} lines, {rate}, {time} so far".into())
             }
-            Advance::Lines(lines, total) => {
+            Advancement::Lines(lines, total) => {
                 (lines, total, "{share}, {human_pos} lines, {rate}, {left} left".into())
             }
         };
@@ -83,7 +83,7 @@ impl Bar {
         let cells = if self.has_cells && length.is_some() { "[{bar:12}] " } else { "" };
         self.bar.set_style(style(&format!("{cells}{template}")));
         self.template = template;
-        let counts_parts = matches!(advance, Advance::Work(Task { done: Some(_), .. }));
+        let counts_parts = matches!(advance, Advancement::Work(Activity { done: Some(_), .. }));
         if std::mem::replace(&mut self.counts_parts, counts_parts) {
             // The rate of parts says nothing about that of lines.
             self.bar.reset_eta();
@@ -137,12 +137,12 @@ fn time_left(state: &ProgressState) -> String {
 }
 
 /// A terminal of one row, which passes its text on once that is complete.
-struct Line {
+struct BarLine {
     text: Mutex<String>,
     show: Box<dyn Fn(&str) + Send + Sync>,
 }
 
-impl TermLike for Line {
+impl TermLike for BarLine {
     /// No text is longer. It is cut to the real width when it is shown.
     fn width(&self) -> u16 {
         120
@@ -186,7 +186,7 @@ impl TermLike for Line {
     }
 }
 
-impl fmt::Debug for Line {
+impl fmt::Debug for BarLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Line").finish_non_exhaustive()
     }

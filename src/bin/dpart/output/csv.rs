@@ -18,7 +18,7 @@ pub fn check(elements: &Elements) -> Result<()> {
     let Some(table) = elements.table().filter(|table| table.grid.sheet.is_some()) else {
         return Ok(());
     };
-    let columns = Layout::new(elements).columns;
+    let columns = CsvLayout::new(elements).columns;
     let header = table
         .grid
         .rows()
@@ -36,7 +36,7 @@ pub fn write(
     group_names: &[String],
     output: &Output,
 ) -> Result<()> {
-    let layout = Layout::new(elements);
+    let layout = CsvLayout::new(elements);
     let separator = layout.table.and_then(|table| table.grid.separator).unwrap_or(',');
     let writer = RowWriter { separator, on_terminal: io::stdout().is_terminal() };
     let cells =
@@ -97,14 +97,14 @@ fn group_headers<'a>(earlier: u64, count: usize) -> impl Iterator<Item = Cow<'a,
 }
 
 /// The rows that are written, and the columns that come before the groups.
-struct Layout<'a> {
+struct CsvLayout<'a> {
     elements: &'a Elements,
     table: Option<&'a Table>,
     /// Those of the table up to the last that has something in it, less the hidden ones.
     columns: Vec<usize>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> CsvLayout<'a> {
     fn new(elements: &'a Elements) -> Self {
         let columns = |table: &Table| {
             let headings = table.header.iter().flat_map(|header| &header.headings);

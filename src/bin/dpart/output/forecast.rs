@@ -7,12 +7,12 @@ use dpart::BigUint;
 
 use crate::system;
 
-type Counter = Box<dyn FnOnce() -> Option<BigUint> + Send>;
+type SideCount = Box<dyn FnOnce() -> Option<BigUint> + Send>;
 
 pub struct Forecast {
     /// There are no more lines than this.
     limit: u64,
-    lines: LazyLock<Option<BigUint>, Counter>,
+    lines: LazyLock<Option<BigUint>, SideCount>,
     /// Whether there are more lines than so many, where they cannot be counted.
     exceeds: Box<dyn Fn(u64) -> bool + Send + Sync>,
 }

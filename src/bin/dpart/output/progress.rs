@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use clap::ValueEnum;
 use dpart::Log;
 
-use super::bar::{Advance, Bar, Task};
+use super::bar::{Activity, Advancement, Bar};
 use super::forecast::Forecast;
 use super::lock::lock;
 use super::screen::{self, Screen};
@@ -53,7 +53,7 @@ struct Display {
     always: bool,
     /// Nothing is shown before this, nor at all once it is `None`.
     due: Option<Instant>,
-    task: Task,
+    task: Activity,
     /// The task goes on, whether or not it reports.
     is_busy: bool,
     is_writing: bool,
@@ -117,7 +117,7 @@ impl Progress {
     /// From now on a wait is shown as this, such as "counting".
     pub fn start(&self, name: &'static str) {
         if let Some(mut display) = self.display() {
-            (display.task, display.is_busy) = (Task { name, ..Task::default() }, true);
+            (display.task, display.is_busy) = (Activity { name, ..Activity::default() }, true);
         }
     }
 
@@ -260,7 +260,7 @@ impl Display {
             shares_terminal: on_terminal && io::stdout().is_terminal(),
             always,
             due: Some(if always && as_bar { started } else { started + DELAY }),
-            task: Task::default(),
+            task: Activity::default(),
             is_busy: false,
             is_writing: false,
             lines: 0,
@@ -304,8 +304,8 @@ impl Display {
             self.due = Some(now + LOG_INTERVAL);
         }
         self.bar.set(match self.lines {
-            0 => Advance::Work(&self.task),
-            lines => Advance::Lines(lines, self.total.get().copied()),
+            0 => Advancement::Work(&self.task),
+            lines => Advancement::Lines(lines, self.total.get().copied()),
         });
     }
 }

@@ -17,12 +17,12 @@ const BATCHES_A_THREAD: usize = 4;
 pub struct Queue<'a> {
     output: &'a Output,
     capacity: usize,
-    state: Mutex<State>,
+    state: Mutex<QueueState>,
     has_room: Condvar,
 }
 
 #[derive(Default)]
-struct State {
+struct QueueState {
     /// The number of the first batch that is not yet written.
     due: u64,
     /// The claimed batches from there on: `None` while one is being rendered or written.
@@ -44,7 +44,8 @@ impl<'a> Queue<'a> {
     pub fn claim(&self) -> Option<(u64, Vec<u8>)> {
         let mut state = self.lock();
         state.sleepers += 1;
-        let is_full = |state: &mut State| !state.closed && state.claimed.len() == self.capacity;
+        let is_full =
+            |state: &mut QueueState| !state.closed && state.claimed.len() == self.capacity;
         state = self.has_room.wait_while(state, is_full).expect("no holder panics");
         state.sleepers -= 1;
         if state.closed {
@@ -79,7 +80,7 @@ impl<'a> Queue<'a> {
         Ok(())
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, QueueState> {
         self.state.lock().expect("no holder panics")
     }
 }

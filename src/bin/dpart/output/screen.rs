@@ -180,7 +180,7 @@ fn erase_on_a_crash() {
     system::write_on_fatal_signal(&ERASURE, &ERASURES);
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !crate::failure::is_caught(panic)
+        if !dpart::panics::is_caught(panic)
             && let Some(erasure) = ERASURES.get(ERASURE.swap(CRASHED, SeqCst))
         {
             let _ = system::stderr().write_all(erasure.as_bytes());

@@ -28,7 +28,7 @@ const DARK_THEME: &str = "@media(prefers-color-scheme:dark){\
     .page{fill:#16181c}.name{fill:#e6e6e6}.arcs,circle{stroke:#e6e6e6}}";
 
 /// The cells of `--connected RxC`.
-pub struct Grid {
+pub struct Board {
     pub columns: usize,
     /// Row by row. One is empty if its element is left out.
     pub cells: Vec<Option<usize>>,
@@ -37,7 +37,7 @@ pub struct Grid {
 /// `group_names` is empty unless the blocks have names.
 pub fn write(
     partitions: &[Partition],
-    grid: Option<&Grid>,
+    grid: Option<&Board>,
     elements: &Elements,
     group_names: &[String],
     output: &Output,
@@ -120,12 +120,12 @@ impl<'a> Panels<'a> {
         }
     }
 
-    fn size_of_grid(&self, grid: &Grid) -> [usize; 2] {
+    fn size_of_grid(&self, grid: &Board) -> [usize; 2] {
         let [width, height] = self.cell();
         [grid.columns * width, grid.cells.len() / grid.columns * height]
     }
 
-    fn draw_grid(&self, grid: &Grid, labels: &[u32], svg: &mut String) -> Result<()> {
+    fn draw_grid(&self, grid: &Board, labels: &[u32], svg: &mut String) -> Result<()> {
         let ([width, height], mut outline) = (self.cell(), String::new());
         let label_at = |cell: Option<usize>| Some(labels[(*grid.cells.get(cell?)?)?]);
         for (cell, element) in grid.cells.iter().enumerate() {

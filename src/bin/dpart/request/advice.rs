@@ -45,14 +45,15 @@ impl Request {
 
     /// The restrictions, with a budget that advice can afford. Less effort shortens that too.
     fn for_a_moment(&self) -> Builder {
-        self.restrictions.clone().quick().effort(self.effort.min(1.0))
+        self.problem.restrictions.clone().quick().effort(self.effort.min(1.0))
     }
 
     fn lacks_only_new_partners(&self) -> bool {
-        let Mode::Find { rounds, repeats: false, .. } = self.mode else {
+        let Mode::Find { rounds, .. } = self.mode else {
             return false;
         };
-        self.goal.is_none()
+        self.goals.is_empty()
+            && !self.problem.allows_repeats
             && (rounds > 1 || self.advice.has_past)
             && self.for_a_moment().search().repeats().run().is_ok()
     }
@@ -62,14 +63,13 @@ impl Request {
         let is_large = self.elements.count > MOST_RESTRICTED;
         if matches!(self.mode, Mode::Find { .. } | Mode::Candidates { .. } | Mode::Check { .. }) {
             return Vec::new();
-        } else if is_large && self.restrictions.clone().build().is_err() {
-            let may_find =
-                self.extreme.is_none() && self.restrictions.validate_for_search().is_ok();
+        } else if is_large && self.problem.restrictions.clone().build().is_err() {
+            let may_find = self.problem.validate().is_ok();
             return Vec::from_iter(may_find.then_some("--find takes a larger set"));
-        } else if self.is_weighted {
+        } else if self.problem.is_weighted {
             let advice = "fewer blocks, as with --max-size, take less";
             return Vec::from_iter(cause.is_over_budget().then_some(advice));
-        } else if self.goal.is_some() || self.extreme.is_some() {
+        } else if !self.goals.is_empty() || self.problem.extreme.is_some() {
             // What works for the restrictions alone says nothing of their best partitions.
             let advice = "--find gives the best that it can reach";
             return Vec::from_iter((!is_large && cause.is_over_budget()).then_some(advice));

@@ -1,8 +1,8 @@
 //! Which of the user's restrictions leave no partition.
 
-use dpart::{Clash, Family};
+use dpart::Clash;
 
-use super::{Mode, Request};
+use super::Request;
 use crate::output::json;
 
 /// A note names so many restrictions. The summary has them all.
@@ -12,8 +12,8 @@ impl Request {
     /// Names the restrictions that clash, and adds them to the summary. `None` if the sizes are
     /// enough, or if a moment does not show that there is no partition.
     pub fn clash(&self, is_known_empty: bool) -> Option<String> {
-        let (family, clash) = self.find_clash(is_known_empty)?;
-        let source = |&restriction| self.in_words(&family.source_of(restriction));
+        let clash = self.find_clash(is_known_empty)?;
+        let source = |&restriction| self.in_words(&self.problem.name_of(restriction));
         let mut sources = Vec::from_iter(clash.restrictions.iter().map(source));
         self.summarise("clash", || json::array(sources.iter().map(|source| json::string(source))));
         let with = match &self.advice.size_flags {
@@ -43,19 +43,11 @@ impl Request {
         })
     }
 
-    fn find_clash(&self, is_known_empty: bool) -> Option<(Family, Clash)> {
-        let mut restrictions = self.restrictions.clone().effort(self.effort);
-        if matches!(self.mode, Mode::Find { repeats: true, .. }) {
-            restrictions = restrictions.allow_repeats();
+    fn find_clash(&self, is_known_empty: bool) -> Option<Clash> {
+        let mut problem = self.problem.clone();
+        if !is_known_empty {
+            problem.restrictions = problem.restrictions.quick();
         }
-        if is_known_empty && let Ok(family) = restrictions.clone().build() {
-            let clash = family.clash_of_empty();
-            return Some((family, clash));
-        }
-        // Under `-k fewest`, what needs a fixed number of blocks has to be left out.
-        let quick = restrictions.quick();
-        let family = quick.clone().build().or_else(|_| quick.build_for_any_count()).ok()?;
-        let clash = family.clash().ok()??;
-        Some((family, clash))
+        problem.clash(is_known_empty).ok()?
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dpart::decimals::Numbers;
+use dpart::decimals::{Decimal, Numbers};
 
 use crate::output::json;
 
@@ -16,6 +16,8 @@ pub struct Figure {
     pub name: String,
     pub kind: FigureKind,
     pub values: Numbers,
+    /// The elements that have no number, ascending.
+    pub blanks: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,8 +40,21 @@ impl FigureKind {
 }
 
 impl Figure {
-    /// `None` for an empty block.
+    pub fn new(name: &str, kind: FigureKind, values: Numbers) -> Self {
+        Self { name: name.into(), kind, values, blanks: Vec::new() }
+    }
+
+    pub fn with_blanks_of(self, cells: &[Option<Decimal>]) -> Self {
+        Self { blanks: (0..cells.len()).filter(|&at| cells[at].is_none()).collect(), ..self }
+    }
+
+    fn with_numbers(&self, block: &[usize]) -> Vec<usize> {
+        block.iter().copied().filter(|member| self.blanks.binary_search(member).is_err()).collect()
+    }
+
+    /// `None` for a block without numbers.
     pub fn mean(&self, block: &[usize]) -> Option<f64> {
+        let block = &self.with_numbers(block);
         let sum: f64 = self.values.sum(block).to_string().parse().ok()?;
         (!block.is_empty()).then(|| sum / block.len() as f64)
     }
@@ -49,7 +64,7 @@ impl Figure {
         if self.kind != FigureKind::Deviation {
             return self.mean(block);
         }
-        let Numbers { units, places } = &self.values;
+        let (Numbers { units, places }, block) = (&self.values, self.with_numbers(block));
         // From the first member, so that no offset uses up the digits of a float.
         let first = units[*block.first()?];
         let moved = || block.iter().map(|&member| (units[member] - first) as f64);

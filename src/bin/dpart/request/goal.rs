@@ -5,17 +5,11 @@ use dpart::{Aim, Error, Partition, Score};
 
 use super::figures::{Figure, rounded};
 
-#[derive(Clone, Copy)]
-pub enum Extreme {
-    Fewest,
-    Most,
-}
-
 #[derive(Clone)]
 pub struct Goal {
+    /// Its flag, without the dashes.
+    pub name: String,
     pub aim: Aim,
-    /// A total is in units of ten to the power of minus this.
-    pub places: u32,
     /// By element: those whom it wishes for, or the groups that it chose. One at least is empty.
     pub wished: Vec<Vec<usize>>,
     pub chosen: Vec<Vec<usize>>,
@@ -28,9 +22,9 @@ pub struct Goal {
 }
 
 impl Goal {
-    pub fn new(aim: Aim) -> Self {
-        let (places, wished, chosen, in_vain, columns, most_squares) = Default::default();
-        Self { aim, places, wished, chosen, in_vain, columns, most_squares }
+    pub fn new(name: &str, aim: Aim) -> Self {
+        let (wished, chosen, in_vain, columns, most_squares) = Default::default();
+        Self { name: name.into(), aim, wished, chosen, in_vain, columns, most_squares }
     }
 
     /// The rows with a wish or a choice.
@@ -116,7 +110,7 @@ impl Goal {
     pub fn json(&self, score: Score) -> String {
         match score {
             Score::Total(units) => {
-                Decimal { digits: units.into(), places: self.places }.to_string()
+                Decimal { digits: units.into(), places: self.aim.places() }.to_string()
             }
             Score::Wishes { elements, wishes } => format!("[{elements},{wishes}]"),
             Score::Choices { unchosen, ranks } => format!("[{unchosen},{ranks}]"),

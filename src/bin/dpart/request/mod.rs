@@ -6,10 +6,10 @@ mod figures;
 mod goal;
 mod window;
 
-use dpart::{Builder, Error, Format, Reason, Style};
+use dpart::{Builder, Error, Format, Problem, Reason, Style};
 
 pub use figures::{Figure, FigureKind, Tally};
-pub use goal::{Extreme, Goal};
+pub use goal::Goal;
 pub use window::{Shard, Window, at_most};
 
 use crate::failure::quoted;
@@ -17,7 +17,7 @@ use crate::input::people::elements::Elements;
 use crate::input::splits::Split;
 use crate::output::json;
 use crate::output::summary::Summary;
-use crate::output::svg::Grid;
+use crate::output::svg::Board;
 
 /// The library's limit on the elements of a graph, an aim or a search. A far larger set should not
 /// be read or made before it meets that.
@@ -27,13 +27,10 @@ pub struct Request {
     pub elements: Elements,
     /// Empty unless the blocks have names.
     pub group_names: Vec<String>,
-    /// Without progress or effort, and on one thread.
-    pub restrictions: Builder,
-    /// `extreme` and `goal` narrow the family further, exactly or by a search.
-    pub extreme: Option<Extreme>,
-    pub goal: Option<Goal>,
-    /// Then the goal narrows nothing, and gives each partition a weight.
-    pub is_weighted: bool,
+    /// Without progress, and on one thread.
+    pub problem: Problem,
+    /// The problem's aims, with what it takes to put a score in words.
+    pub goals: Vec<Goal>,
     pub figures: Vec<Figure>,
     pub tallies: Vec<Tally>,
     pub mode: Mode,
@@ -116,7 +113,7 @@ pub enum Document {
     /// With a row for each block.
     Teams,
     /// Of the cells of a grid, or else of a row with arcs.
-    Picture(Option<Grid>),
+    Picture(Option<Board>),
 }
 
 #[derive(Clone, Copy)]
@@ -127,6 +124,7 @@ pub enum Mode {
         draws: Option<u64>,
     },
     CountBy(By),
+    Table(CountRanges),
     /// Each of these two may only count its lines.
     Candidates {
         counts: bool,
@@ -141,7 +139,6 @@ pub enum Mode {
     },
     Find {
         rounds: usize,
-        repeats: bool,
         seed: Option<u64>,
     },
     /// From the one format that is accepted, if there is such.
@@ -151,8 +148,19 @@ pub enum Mode {
     Unrank,
     Check {
         rounds: Option<usize>,
-        repeats: bool,
     },
+}
+
+/// The rows of a table of counts.
+#[derive(Clone, Copy)]
+pub struct CountRanges {
+    /// If `-n` is a range. The request's own set is its last.
+    pub first_set: Option<usize>,
+    /// The first and the last, if `-d` is a range.
+    pub deltas: Option<[usize; 2]>,
+    /// What the flags allow under the first δ.
+    pub least_size: usize,
+    pub is_by_blocks: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

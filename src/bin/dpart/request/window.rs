@@ -21,6 +21,11 @@ impl Window {
         self.shard.is_some()
     }
 
+    /// Whether the first line of the listing is among them.
+    pub fn is_from_start(&self) -> bool {
+        self.shard.is_none() && self.skip == BigUint::ZERO && self.limit != Some(BigUint::ZERO)
+    }
+
     /// The first rank, and the most lines from there. `total` may be left out unless
     /// [`Self::needs_total`]; with it, the number of lines is exact.
     pub fn select(&self, total: Option<&BigUint>) -> (BigUint, Option<BigUint>) {

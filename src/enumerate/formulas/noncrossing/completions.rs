@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use super::series::{compositions, cost, one, orders_of_equals, power, times};
 use crate::enumerate::AllowedSizes;
 use crate::enumerate::Bounds;
-use crate::enumerate::formulas::totals::afford;
+use crate::enumerate::formulas::cost::afford;
 use crate::support::error::Result;
 use crate::support::integers::{Binomial, product};
 use crate::support::run::Settings;
@@ -97,7 +97,8 @@ fn of_shape(shape: &[usize], growing: &[usize], closed: &[usize], left: usize) -
         parts.remove(parts.iter().position(|part| part == size).expect("each has had its part"));
     }
     let mut growing = growing.to_vec();
-    growing.sort_unstable_by(|a, b| b.cmp(a));
+    growing.sort_unstable();
+    growing.reverse();
     // The ways so far, and over all of them the total of the parts that they give out.
     let (mut ways, mut given) = (BigUint::from(1u32), BigUint::ZERO);
     for (earlier, &size) in growing.iter().enumerate() {

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 
 use super::series::{compositions, cost};
 use crate::enumerate::AllowedSizes;
-use crate::enumerate::formulas::totals::afford;
+use crate::enumerate::formulas::cost::afford;
 use crate::enumerate::{Bounds, Partition};
 use crate::support::error::Result;
 use crate::support::integers::Binomial;
@@ -26,10 +26,10 @@ pub struct Draws {
 #[derive(Clone)]
 enum Sizes {
     Fixed(Vec<usize>),
-    Weighed(Arc<Weights>),
+    Weighed(Arc<SizeWeights>),
 }
 
-struct Weights {
+struct SizeWeights {
     /// Both by number of blocks: the compositions of each number of elements, and the words.
     compositions: Vec<Vec<BigUint>>,
     words: Vec<BigUint>,
@@ -51,7 +51,7 @@ impl Draws {
             places.raise_bottom_to(blocks);
             words.push(&places.value * &row[bounds.n]);
         }
-        let weights = Weights { total: words.iter().sum(), compositions, words };
+        let weights = SizeWeights { total: words.iter().sum(), compositions, words };
         Ok(Self { bounds, sizes: Sizes::Weighed(Arc::new(weights)) })
     }
 
@@ -79,7 +79,7 @@ impl Draws {
     }
 
     fn draw_sizes(&self, random: &mut Random) -> Vec<usize> {
-        let Weights { compositions, words, total } = match &self.sizes {
+        let SizeWeights { compositions, words, total } = match &self.sizes {
             Sizes::Fixed(shape) => return shape.clone(),
             Sizes::Weighed(weights) => &**weights,
         };

@@ -1,4 +1,4 @@
-//! Noncrossing partitions, by Lagrange inversion. `docs/counting.md` has the formulas.
+//! Noncrossing partitions, by Lagrange inversion.
 //!
 //! Write A for the sum of uˢ over the allowed sizes s. There are C(n+1, k)·\[uⁿ\] Aᵏ / (n+1)
 //! partitions of n elements into k blocks, and \[uⁿ\] Aᵏ counts the *compositions* of n into k

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use super::series::{compositions, cost, orders_of_equals, power, start};
 use crate::enumerate::AllowedSizes;
 use crate::enumerate::Bounds;
-use crate::enumerate::formulas::stirling::Cost;
+use crate::enumerate::formulas::Cost;
 use crate::support::error::Result;
 use crate::support::integers::{Binomial, product};
 use crate::support::run::Settings;
@@ -25,7 +25,7 @@ pub fn by_distance(allowed: &AllowedSizes, settings: &Settings) -> Result<Vec<Bi
     start(settings, Task::Count, "counting by pairs", &Cost { steps, ..of_series })?;
     let has_table = counts_blocks && allowed.shape.is_none();
     let table = if has_table { compositions(bounds, progress).collect() } else { Vec::new() };
-    let splits = allowed.shape.as_deref().map(Splits::of_each_part);
+    let splits = allowed.shape.as_deref().map(ArcSplits::of_each_part);
     let of_distance = |distance: usize| {
         progress.report(Some(2.0 * distance as f64 / n as f64));
         let arcs = [distance, n - distance];
@@ -79,14 +79,14 @@ fn with_blocks(bounds: &Bounds, arcs: [usize; 2], table: &[Vec<BigUint>]) -> Big
 }
 
 /// The ways to give each part of a shape, but for the shared one, to one arc or the other.
-struct Splits {
+struct ArcSplits {
     shared: usize,
     /// By the blocks of the first arc, and their elements.
     ways: Vec<Vec<BigUint>>,
     orders: BigUint,
 }
 
-impl Splits {
+impl ArcSplits {
     fn of_each_part(shape: &[usize]) -> Vec<Self> {
         let is_first_of_size = |&place: &usize| place == 0 || shape[place - 1] != shape[place];
         let without = |place: usize| {

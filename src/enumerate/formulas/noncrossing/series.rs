@@ -2,9 +2,9 @@
 
 use num_bigint::BigUint;
 
-use crate::enumerate::formulas::stirling::Cost;
-use crate::enumerate::formulas::totals::afford;
-use crate::enumerate::{Bounds, Run, SizeSet};
+use crate::enumerate::formulas::Cost;
+use crate::enumerate::formulas::cost::afford;
+use crate::enumerate::{Bounds, SizeSet, SumRun};
 use crate::support::error::Result;
 use crate::support::integers::factorial;
 use crate::support::run::Settings;
@@ -44,8 +44,8 @@ pub fn one(terms: usize) -> Vec<BigUint> {
 }
 
 /// A series, times the sum of uˢ over the runs, to as many terms.
-pub fn times(series: &[BigUint], runs: impl Iterator<Item = Run>) -> Vec<BigUint> {
-    let mut window = Window::new(runs);
+pub fn times(series: &[BigUint], runs: impl Iterator<Item = SumRun>) -> Vec<BigUint> {
+    let mut window = SeriesWindow::new(runs);
     (0..series.len()).map(|term| window.next(term, series)).collect()
 }
 
@@ -53,7 +53,7 @@ pub fn times(series: &[BigUint], runs: impl Iterator<Item = Run>) -> Vec<BigUint
 /// i for which m − i is a size.
 pub fn power(sizes: &SizeSet, e: usize) -> Vec<BigUint> {
     let (mut terms, mut weighted) = (one(1), vec![BigUint::ZERO]);
-    let [mut of_terms, mut of_weighted] = [0; 2].map(|_| Window::new(sizes.gains(0)));
+    let [mut of_terms, mut of_weighted] = [0; 2].map(|_| SeriesWindow::new(sizes.gains(0)));
     for m in 1..e {
         let next = of_terms.next(m, &terms) * e * m - of_weighted.next(m, &weighted) * (e + 1);
         terms.push(&next / m);
@@ -64,13 +64,13 @@ pub fn power(sizes: &SizeSet, e: usize) -> Vec<BigUint> {
 
 /// For one m after another, the sum of the terms m − s over the s of some runs. Each run costs the
 /// same, however long it is.
-struct Window {
+struct SeriesWindow {
     /// With the last sum for each remainder of m by the run's step.
-    runs: Vec<(Run, Vec<BigUint>)>,
+    runs: Vec<(SumRun, Vec<BigUint>)>,
 }
 
-impl Window {
-    fn new(runs: impl Iterator<Item = Run>) -> Self {
+impl SeriesWindow {
+    fn new(runs: impl Iterator<Item = SumRun>) -> Self {
         Self { runs: runs.map(|run| (run, vec![BigUint::ZERO; run.step])).collect() }
     }
 

@@ -8,15 +8,15 @@ use std::ptr::copy_nonoverlapping;
 
 use smallvec::SmallVec;
 
-use super::{Job, Slot, VECTOR, copy};
+use super::{AssemblyJob, JobPart, VECTOR, copy};
 
 /// Rows whose masks are computed before any is used, so that the two loops stay tight.
 const MASKS: usize = 64;
 
 /// # Safety
-/// The processor must have these features, and the job must keep the promises of [`Job`].
+/// The processor must have these features, and the job must keep the promises of [`AssemblyJob`].
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
-pub(super) unsafe fn assemble(job: &Job) {
+pub(super) unsafe fn assemble(job: &AssemblyJob) {
     // SAFETY: the caller's promise, and each routine gets what fits in its register.
     unsafe {
         if job.slots.len() == 1 {
@@ -46,7 +46,7 @@ pub(super) unsafe fn assemble(job: &Job) {
 
 /// Plain copies, compiled with wider vectors.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
-unsafe fn copy_slots(job: &Job) {
+unsafe fn copy_slots(job: &AssemblyJob) {
     // SAFETY: the caller's promise.
     unsafe { copy::slots(job) }
 }
@@ -54,8 +54,8 @@ unsafe fn copy_slots(job: &Job) {
 /// For one slot, a head of up to 32 bytes, and lines of up to `REST` more. Stores are the
 /// limit, so the first 32 bytes take one, and the rest the narrowest that will do.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
-unsafe fn blend<const REST: usize>(job: &Job) {
-    let Job { head, head_len, slots, text, mut out, .. } = *job;
+unsafe fn blend<const REST: usize>(job: &AssemblyJob) {
+    let AssemblyJob { head, head_len, slots, text, mut out, .. } = *job;
     let (starts, from_text) = (slots[0].starts, u32::MAX.unbounded_shl(head_len as u32));
     // SAFETY: the text is loaded from `head_len` bytes before a piece, which is less than
     // a vector. No load or store ends more than 48 bytes past its row's start.
@@ -74,7 +74,7 @@ unsafe fn blend<const REST: usize>(job: &Job) {
 
 /// Neighbouring slots that fit in one register, in every row.
 #[derive(Clone, Copy)]
-struct Window {
+struct VectorWindow {
     /// The starts of its first piece.
     starts: *const u16,
     /// The register holds the head from `from` on. Before it come `lead` bytes that are
@@ -92,7 +92,7 @@ type Segment = (u64, *const u16);
 /// On the stack for all but long lines: allocating would cost as much as 50 rows.
 #[derive(Default)]
 struct WindowPlan {
-    windows: SmallVec<[Window; 4]>,
+    windows: SmallVec<[VectorWindow; 4]>,
     segments: SmallVec<[Segment; 32]>,
 }
 
@@ -100,10 +100,10 @@ impl WindowPlan {
     /// `None` if plain copies are faster: a window costs as much as two slots, and setting
     /// it up as much as a few rows.
     #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
-    unsafe fn set_up(&mut self, job: &Job) -> Option<(&[Window], &[Segment])> {
-        let fitting = |slots: &[Slot], from: usize| {
+    unsafe fn set_up(&mut self, job: &AssemblyJob) -> Option<(&[VectorWindow], &[Segment])> {
+        let fitting = |slots: &[JobPart], from: usize| {
             let mut pieces = 0;
-            let fits = |slot: &&Slot| {
+            let fits = |slot: &&JobPart| {
                 pieces += slot.widest_piece;
                 slot.to - from + pieces.min(job.longest_tail) <= VECTOR
             };
@@ -117,14 +117,14 @@ impl WindowPlan {
             let from = if fitting(rest, first.from) == rest.len() { first.from } else { first.to };
             let slots = rest.split_off(..fitting(rest, from)).filter(|slots| !slots.is_empty())?;
             let bits =
-                |slot: &Slot| u64::MAX >> (VECTOR - (slot.to - slot.from)) << (slot.from - from);
+                |slot: &JobPart| u64::MAX >> (VECTOR - (slot.to - slot.from)) << (slot.from - from);
             let earlier = segments.len();
             let interleaved = slots.iter().filter(|slot| slot.to > slot.from.max(from));
             segments.extend(interleaved.map(|slot| (bits(slot), slot.starts)));
             // SAFETY: `from` is within the head, which is padded with a vector.
             let head = unsafe { _mm512_loadu_si512(job.head.add(from).cast()) };
             let (lead, segments) = (from - first.from, segments.len() - earlier);
-            windows.push(Window { starts: first.starts, from, lead, head, segments });
+            windows.push(VectorWindow { starts: first.starts, from, lead, head, segments });
         }
         Some((windows, segments))
     }
@@ -133,12 +133,12 @@ impl WindowPlan {
 /// `masks` is working space for each window. Without `LEAD`, no window may have one.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
 unsafe fn interleave<const LEAD: bool>(
-    job: &Job,
-    windows: impl AsRef<[Window]>,
+    job: &AssemblyJob,
+    windows: impl AsRef<[VectorWindow]>,
     segments: &[Segment],
     mut masks: impl AsMut<[[u64; MASKS]]>,
 ) {
-    let Job { head, head_len, text, mut out, .. } = *job;
+    let AssemblyJob { head, head_len, text, mut out, .. } = *job;
     let (windows, masks) = (windows.as_ref(), masks.as_mut());
     for top in job.rows.clone().step_by(MASKS) {
         let (count, mut segments) = (MASKS.min(job.rows.end - top), segments);
@@ -153,7 +153,7 @@ unsafe fn interleave<const LEAD: bool>(
             }
         }
         for i in 0..count {
-            for (&Window { starts, from, lead, head: interleaved, .. }, masks) in
+            for (&VectorWindow { starts, from, lead, head: interleaved, .. }, masks) in
                 windows.iter().zip(&*masks)
             {
                 // SAFETY: each load of the text and each store starts inside a row or its
@@ -182,7 +182,7 @@ unsafe fn interleave<const LEAD: bool>(
 /// so that one can be taken off once, at the end.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2")]
 #[inline]
-unsafe fn eight_masks(window: &Window, segments: &[Segment], row: usize) -> __m512i {
+unsafe fn eight_masks(window: &VectorWindow, segments: &[Segment], row: usize) -> __m512i {
     let load = |starts: *const u16| {
         // SAFETY: the caller gives a row of the table, and 8 starts may be read from any.
         _mm512_cvtepu16_epi64(unsafe { _mm_loadu_si128(starts.add(row).cast()) })

@@ -4,23 +4,23 @@
 //! a register, is blended over those first bytes. A vector is only an array of bytes here. The
 //! compiler makes it one register of AVX2, or one for each 16 bytes with SSE2 or NEON.
 
-use super::{Job, Slot, copy};
+use super::{AssemblyJob, JobPart, copy};
 
 /// From the right place, as many clear bytes as a segment has, and then set ones.
 static MASKS: [[u8; 32]; 2] = [[0; 32], [0xff; 32]];
 
 /// # Safety
-/// The job must keep the promises of [`Job`].
-pub(super) unsafe fn portable(job: &Job) {
+/// The job must keep the promises of [`AssemblyJob`].
+pub(super) unsafe fn portable(job: &AssemblyJob) {
     // SAFETY: the caller's promise.
     unsafe { assemble::<16>(job) }
 }
 
 /// # Safety
-/// The processor must have AVX2, and the job must keep the promises of [`Job`].
+/// The processor must have AVX2, and the job must keep the promises of [`AssemblyJob`].
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-pub(super) unsafe fn avx2(job: &Job) {
+pub(super) unsafe fn avx2(job: &AssemblyJob) {
     // SAFETY: the caller's promise.
     unsafe { assemble::<32>(job) }
 }
@@ -28,7 +28,7 @@ pub(super) unsafe fn avx2(job: &Job) {
 /// For registers of so many bytes. The first slot is often the only long one, so it has a width of
 /// its own.
 #[inline(always)]
-unsafe fn assemble<const REGISTER: usize>(job: &Job) {
+unsafe fn assemble<const REGISTER: usize>(job: &AssemblyJob) {
     let first = job.slots[0];
     let widest = job.slots[1..].iter().map(|slot| slot.to - slot.from + slot.widest_piece).max();
     // SAFETY: the caller's promise, and each routine gets only slots that fit its vectors.
@@ -48,7 +48,7 @@ unsafe fn assemble<const REGISTER: usize>(job: &Job) {
 
 /// With their number known, the slots stay in registers.
 #[inline(always)]
-unsafe fn by_count<const FIRST: usize, const LATER: usize, const LEAD: bool>(job: &Job) {
+unsafe fn by_count<const FIRST: usize, const LATER: usize, const LEAD: bool>(job: &AssemblyJob) {
     // SAFETY: the caller's promise.
     unsafe {
         match job.slots.len() - 1 {
@@ -73,14 +73,14 @@ unsafe fn blend_rows<
     const LEAD: bool,
     const OTHERS: usize,
 >(
-    job: &Job,
+    job: &AssemblyJob,
 ) {
-    let Job { head, head_len, slots, mut out, .. } = *job;
+    let AssemblyJob { head, head_len, slots, mut out, .. } = *job;
     let lead = if LEAD { slots[0].to + slots[0].widest_piece - FIRST } else { 0 };
     // SAFETY: the caller has checked that the slots fit, and the rows are in the table.
     unsafe {
-        let first = Blend::<FIRST>::new(job, &Slot { from: lead, ..slots[0] });
-        let mut others = [Blend::<LATER>::new(job, &Slot { to: 0, ..slots[0] }); OTHERS];
+        let first = Blend::<FIRST>::new(job, &JobPart { from: lead, ..slots[0] });
+        let mut others = [Blend::<LATER>::new(job, &JobPart { to: 0, ..slots[0] }); OTHERS];
         for (other, slot) in others.iter_mut().zip(&slots[1..]) {
             *other = Blend::new(job, slot);
         }
@@ -117,7 +117,7 @@ struct Blend<const WIDTH: usize> {
 
 impl<const WIDTH: usize> Blend<WIDTH> {
     #[inline(always)]
-    unsafe fn new(job: &Job, slot: &Slot) -> Self {
+    unsafe fn new(job: &AssemblyJob, slot: &JobPart) -> Self {
         let length = slot.to - slot.from;
         // SAFETY: the head is padded, and a segment that fits has at most 32 bytes, which the
         // masks and the padding before the text allow for.

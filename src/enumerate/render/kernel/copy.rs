@@ -4,7 +4,7 @@
 use std::ptr::copy_nonoverlapping;
 use std::sync::atomic::{Ordering, compiler_fence};
 
-use super::{Job, Slot};
+use super::{AssemblyJob, JobPart};
 
 /// From this length on, the system's `memcpy` wins by aligning its stores.
 const LONG_COPY: usize = 512;
@@ -12,9 +12,9 @@ const LONG_COPY: usize = 512;
 /// Inlined so that each kernel compiles it with its own vectors.
 ///
 /// # Safety
-/// The job must keep the promises of [`Job`].
+/// The job must keep the promises of [`AssemblyJob`].
 #[inline(always)]
-pub(super) unsafe fn slots(job: &Job) {
+pub(super) unsafe fn slots(job: &AssemblyJob) {
     // The first segment is often the only long one.
     let segments = job.slots[1..].iter().map(|slot| slot.to - slot.from);
     let widest = segments.chain(job.slots.iter().map(|slot| slot.widest_piece)).max().unwrap_or(0);
@@ -40,7 +40,7 @@ pub(super) unsafe fn slots(job: &Job) {
 }
 
 #[inline(always)]
-unsafe fn one_slot<const PIECE: usize>(job: &Job, slot: Slot) {
+unsafe fn one_slot<const PIECE: usize>(job: &AssemblyJob, slot: JobPart) {
     // SAFETY: the caller's promise, and each width is less than `VECTOR` past the head.
     unsafe {
         match job.head_len {
@@ -57,9 +57,12 @@ unsafe fn one_slot<const PIECE: usize>(job: &Job, slot: Slot) {
 }
 
 #[inline(always)]
-unsafe fn head_in_registers<const HEAD: usize, const PIECE: usize>(job: &Job, slot: Slot) {
-    let Job { head, head_len, text, mut out, .. } = *job;
-    // SAFETY: the rows are in the table, and `Job` allows for the excess of both widths.
+unsafe fn head_in_registers<const HEAD: usize, const PIECE: usize>(
+    job: &AssemblyJob,
+    slot: JobPart,
+) {
+    let AssemblyJob { head, head_len, text, mut out, .. } = *job;
+    // SAFETY: the rows are in the table, and `AssemblyJob` allows for the excess of both widths.
     unsafe {
         let head: [u8; HEAD] = *head.cast();
         for row in job.rows.clone() {
@@ -74,8 +77,8 @@ unsafe fn head_in_registers<const HEAD: usize, const PIECE: usize>(job: &Job, sl
 
 /// With their number known, the loop over the later slots unrolls.
 #[inline(always)]
-unsafe fn short_slots<const OTHERS: usize>(job: &Job) {
-    let others: [Slot; OTHERS] = std::array::from_fn(|i| job.slots[i + 1]);
+unsafe fn short_slots<const OTHERS: usize>(job: &AssemblyJob) {
+    let others: [JobPart; OTHERS] = std::array::from_fn(|i| job.slots[i + 1]);
     // SAFETY: the caller's promise.
     unsafe { copy_rows::<16, false>(job, &others) }
 }
@@ -83,12 +86,12 @@ unsafe fn short_slots<const OTHERS: usize>(job: &Job) {
 /// Copies each piece and later segment as one unit, or with `LONG` as several. Every row
 /// takes the same branches, as each piece is copied as if it were its column's widest.
 #[inline(always)]
-unsafe fn copy_rows<const UNIT: usize, const LONG: bool>(job: &Job, others: &[Slot]) {
-    let Job { head, head_len, slots, text, mut out, .. } = *job;
+unsafe fn copy_rows<const UNIT: usize, const LONG: bool>(job: &AssemblyJob, others: &[JobPart]) {
+    let AssemblyJob { head, head_len, slots, text, mut out, .. } = *job;
     let first = slots[0];
     for row in job.rows.clone() {
         // SAFETY: the row is in the table, and each copy exceeds its segment or the
-        // widest piece by `VECTOR` bytes at most, which `Job` allows.
+        // widest piece by `VECTOR` bytes at most, which `AssemblyJob` allows.
         unsafe {
             let start = usize::from(*first.starts.add(row));
             let line = out.wrapping_add(start);
@@ -98,7 +101,7 @@ unsafe fn copy_rows<const UNIT: usize, const LONG: bool>(job: &Job, others: &[Sl
                 units::<32>(head, line, first.to)
             }
             copy::<UNIT, LONG>(text.add(start), line.add(first.to), first.widest_piece);
-            for &Slot { from, to, starts, widest_piece } in others {
+            for &JobPart { from, to, starts, widest_piece } in others {
                 let start = usize::from(*starts.add(row));
                 let line = out.wrapping_add(start);
                 copy::<UNIT, LONG>(head.add(from), line.add(from), to - from);

@@ -8,11 +8,11 @@ pub const VECTOR: usize = 64;
 /// One call of a kernel. With P the table's widest piece plus [`VECTOR`], a kernel may:
 /// read `VECTOR` bytes past the head or before any piece, P bytes from the start of any
 /// piece, and 8 starts from any row; and write P bytes past the last line.
-pub struct Job<'a> {
+pub struct AssemblyJob<'a> {
     pub head: *const u8,
     pub head_len: usize,
     /// At least one. Their segments cover the head, in order.
-    pub slots: &'a [Slot],
+    pub slots: &'a [JobPart],
     pub text: *const u8,
     /// No row has more text.
     #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
@@ -24,7 +24,7 @@ pub struct Job<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Slot {
+pub struct JobPart {
     /// The segment is `head[from..to]`.
     pub from: usize,
     pub to: usize,

@@ -27,7 +27,7 @@ use std::ops::Range;
 
 pub use builder::TableBuilder;
 pub use job::VECTOR;
-use job::{Job, Slot};
+use job::{AssemblyJob, JobPart};
 pub use table::TailTable;
 
 use crate::support::vectors::Vectors;
@@ -39,7 +39,7 @@ const LONGEST_COPY: usize = 2048;
 /// A way to assemble lines that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub struct Kernel {
-    assemble: unsafe fn(&Job),
+    assemble: unsafe fn(&AssemblyJob),
 }
 
 impl Kernel {
@@ -60,7 +60,7 @@ impl Kernel {
 pub struct LineAssembler {
     kernel: Kernel,
     head: Vec<u8>,
-    slots: Vec<Slot>,
+    slots: Vec<JobPart>,
 }
 
 // SAFETY: the pointers in `slots` are written and read within one call of `assemble`.
@@ -91,7 +91,7 @@ impl LineAssembler {
                 part.as_ref().chunks(LONGEST_COPY).for_each(|chunk| self.head.extend(chunk));
             }
             let (to, widest_piece) = (self.head.len(), column.widest_piece);
-            self.slots.push(Slot { from, to, starts: starts.as_ptr(), widest_piece });
+            self.slots.push(JobPart { from, to, starts: starts.as_ptr(), widest_piece });
         }
         let head_len = self.head.len();
         self.head.extend([0; VECTOR]);
@@ -99,7 +99,7 @@ impl LineAssembler {
         let tails = table.text_of(&rows);
         let length = rows.len() * head_len + tails.len();
         assert!(length + table.longest_tail() + VECTOR <= out.len());
-        let job = Job {
+        let job = AssemblyJob {
             head: self.head.as_ptr(),
             head_len,
             slots: &self.slots,
@@ -110,7 +110,7 @@ impl LineAssembler {
         };
         // SAFETY: a `Kernel` exists only if the processor has it. The head was padded and
         // the room checked above, `TailTable` pads its text and starts and keeps the starts in
-        // order, and `text_of` has checked the rows: all that `Job` promises.
+        // order, and `text_of` has checked the rows: all that `AssemblyJob` promises.
         unsafe { (self.kernel.assemble)(&job) };
         length
     }

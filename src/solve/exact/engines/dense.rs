@@ -7,16 +7,16 @@ use num_bigint::BigUint;
 use smallvec::SmallVec;
 
 use crate::enumerate::Partition;
-use crate::problem::{Best, BestOfSubsets, BlockValues, Family, Terms, Total};
+use crate::problem::{Best, BestOfSubsets, BlockValues, Family, PairTable, Total};
 use crate::solve::exact::shared::amount::Amount;
 use crate::solve::exact::shared::candidates::Admission;
-use crate::solve::exact::shared::pairs::Pairs;
+use crate::solve::exact::shared::pairs::PairAmounts;
 use crate::solve::exact::shared::set::Set;
 use crate::solve::exact::shared::slots::{Slot, Slots, Stage};
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Work};
 use crate::support::subsets::{
-    Chart, Convolver, Draws, Greatest, Move, Semiring, SubsetTable, Tickets, Ties,
+    Chart, Convolver, Greatest, Semiring, SubsetDraws, SubsetTable, Tickets, Ties, Transition,
 };
 use crate::support::vectors::Vectors;
 use crate::support::{limits, threads};
@@ -52,7 +52,7 @@ impl Dense {
     /// then have neither groups nor a shape. Its tables pay no heed to whether blocks cross.
     pub fn new(family: &Family, counts: Option<&[usize]>) -> Result<Self, NotDone> {
         // Each element of a larger set would have to be in some cluster.
-        let is_small = family.elements() <= limits::RULED_ELEMENTS
+        let is_small = family.affords_tables()
             && (1..=limits::SUBSET_ELEMENTS).contains(&family.items().len());
         if !is_small {
             return Err(NotDone::Inapplicable);
@@ -157,7 +157,9 @@ impl Dense {
             // The partitions of 26 items are the first to outgrow a word.
             None => self.items() < 26,
         };
-        let is_whole = family.terms().is_none_or(|terms| terms.squares.is_none());
+        // Its table has the ties of one aim.
+        let is_whole =
+            family.held.is_empty() && family.terms().is_none_or(|terms| terms.squares.is_none());
         if !count_fits || !is_whole || family.is_noncrossing {
             return Err(NotDone::Inapplicable);
         }
@@ -188,7 +190,7 @@ impl Dense {
     }
 
     /// Up to the order of groups that are alike.
-    pub fn draw<R: Tickets>(&self, draws: &mut Draws<R>, random: &mut Random) -> Partition {
+    pub fn draw<R: Tickets>(&self, draws: &mut SubsetDraws<R>, random: &mut Random) -> Partition {
         let (mut groups, mut unnamed) = (self.family.classes().groups(), 0..);
         let mut blocks = vec![0; self.items() as usize];
         for (slot, bits) in draws.draw(random) {
@@ -204,9 +206,9 @@ impl Dense {
         &self,
         table: &SubsetTable<R>,
         amount: impl Fn(R) -> A,
-    ) -> Pairs<A> {
+    ) -> PairAmounts<A> {
         let (by_items, items) = (table.pairs(), &self.admission.masks.items);
-        let Ok(pairs) = Pairs::by_profiles(&self.family, |pair| {
+        let Ok(pairs) = PairAmounts::by_profiles(&self.family, |pair| {
             let [a, b] = pair.map(|element| items.item_of[element]);
             Ok::<_, std::convert::Infallible>(amount(by_items[a.max(b)][a.min(b)]))
         });
@@ -236,7 +238,7 @@ fn chart(family: &Family, counts: Option<&[usize]>) -> Option<Chart> {
             } else if next == stages.len() {
                 stages.push(after);
             }
-            moves.push(Move { slot, next, ways: slots.taken(stage, after).1 });
+            moves.push(Transition { slot, next, ways: slots.taken(stage, after).1 });
         }
         chart.moves.push(moves);
         chart.may_end.push(slots.at(stage).blocks.least == 0);
@@ -247,7 +249,7 @@ fn chart(family: &Family, counts: Option<&[usize]>) -> Option<Chart> {
 /// Scores the blocks of one slot.
 struct Scorer<'a> {
     admission: &'a Admission<1>,
-    terms: Option<&'a Terms>,
+    scores: Option<PairTable>,
     slot: usize,
     group: usize,
     has_tests: bool,
@@ -265,7 +267,8 @@ impl<'a> Scorer<'a> {
             are_in_order && is_alone && values.as_list().is_none()
         });
         let column = values.map(|values| values.by_place());
-        Self { admission, terms, slot, group, has_tests: admission.has_more_than_sizes(), column }
+        let scores = dense.family.aim.as_ref().map(|aim| PairTable::new(&aim.terms));
+        Self { admission, scores, slot, group, has_tests: admission.has_more_than_sizes(), column }
     }
 
     /// `None` if the block is not allowed.
@@ -285,7 +288,9 @@ impl<'a> Scorer<'a> {
         let members = SmallVec::<[usize; 32]>::from_iter(masks.items.elements_of(block.iter()));
         let is_listed = masks.constraints.listed.has(members.iter().copied());
         is_listed.then(|| {
-            self.terms.map_or_else(Total::default, |terms| terms.of_block(&members, self.group))
+            self.scores
+                .as_ref()
+                .map_or_else(Total::default, |scores| scores.of_block(&members, self.group))
         })
     }
 }

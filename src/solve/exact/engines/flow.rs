@@ -36,11 +36,11 @@ pub fn solve(family: &Family, work: &mut Work) -> Result<(Partition, Vec<i128>),
         }
     }
     let sizes = Vec::from_iter(groups.sizes.iter().map(|sizes| sizes.lo..=sizes.hi));
-    let mut tolls = vec![0; groups.len()];
-    let labels = transport::solve(&routes, &sizes, &mut tolls, work)?;
-    let least_toll = tolls.iter().min().copied().unwrap_or(0);
+    let mut duals = vec![0; groups.len()];
+    let labels = transport::solve(&routes, &sizes, &mut duals, work)?;
+    let least_dual = duals.iter().min().copied().unwrap_or(0);
     let price = |(element, &group): (usize, &usize)| {
-        i128::from(terms.in_group(element, group) + least_toll - tolls[group]) * Unit::PER_WHOLE
+        i128::from(terms.in_group(element, group) + least_dual - duals[group]) * Unit::PER_WHOLE
     };
     let prices = labels.iter().enumerate().map(price).collect();
     Ok((family.with_labels(labels.into_iter().map(|group| group as u32).collect()), prices))

@@ -2,6 +2,7 @@
 
 pub mod cover;
 pub mod dense;
+pub mod diagram;
 pub mod fill;
 pub mod flow;
 pub mod lagrange;

@@ -5,6 +5,7 @@
 use super::cover::{Cover, all_blocks};
 use crate::enumerate::Partition;
 use crate::problem::{Family, PricedBlock, Unit};
+use crate::solve::exact::shared::set::by_width;
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Verdict, Work};
 
@@ -15,7 +16,7 @@ const SEARCH_STEPS: u64 = 1_000_000;
 /// It gives up when so many searches for each item, or most of all searches, have brought no gain.
 const PATIENCE: usize = 20;
 
-pub struct Neighbourhoods<const W: usize> {
+pub struct Neighbourhoods {
     family: Family,
     /// A loss is minus a score. A list makes each item a profile of its own.
     blocks: Vec<PricedBlock>,
@@ -28,13 +29,14 @@ pub struct Neighbourhoods<const W: usize> {
     searches_at_gain: usize,
 }
 
-impl<const W: usize> Neighbourhoods<W> {
+impl Neighbourhoods {
     pub fn new(family: &Family, unit: Unit, work: &mut Work) -> Result<Self, NotDone> {
         let (Some(_), Some(terms)) = (family.constraints.listed.list(), family.terms()) else {
             return Err(NotDone::Inapplicable);
         };
         let loss = |members: &[usize], group| -unit.of_block(terms, members, group);
-        let blocks = all_blocks::<W>(family, family.settings.budget.bytes, work, loss)?;
+        let bytes = family.settings.budget.bytes;
+        let blocks = by_width!(family, W => all_blocks::<W>(family, bytes, work, loss))?;
         let mut blocks_of = vec![Vec::new(); family.items().len()];
         for (place, block) in (0..).zip(&blocks) {
             block.profiles.iter().for_each(|&item| blocks_of[usize::from(item)].push(place));
@@ -68,12 +70,13 @@ impl<const W: usize> Neighbourhoods<W> {
             let budget = price(&mut blocks, items.len()) - score - self.unit.step();
             // Each block that stays is one more state, in which every item is looked at.
             let of_staying = 10 * (items.len() * known.block_count()) as u64;
-            work.spend(Cover::<W>::setup_steps(&self.family, &blocks) + 5 * looked_at)?;
-            let mut cover =
-                Cover::<W>::new(&self.family, &blocks, self.family.settings.budget.bytes);
-            match work
-                .exactly(SEARCH_STEPS + of_staying, |work| cover.any_within(&[], budget, work))
-            {
+            let (family, steps) = (&self.family, SEARCH_STEPS + of_staying);
+            let outcome = by_width!(family, W => {
+                work.spend(Cover::<W>::setup_steps(family, &blocks) + 5 * looked_at)?;
+                let mut cover = Cover::<W>::new(family, &blocks, family.settings.budget.bytes);
+                work.exactly(steps, |work| cover.any_within(&[], budget, work))
+            });
+            match outcome {
                 Ok(Verdict::Found((better, _))) => {
                     self.searches_at_gain = self.searches;
                     return Ok(better);

@@ -49,7 +49,8 @@ impl<const W: usize> Admission<W> {
     /// Whether a block can fail any test but that of its size.
     pub fn has_more_than_sizes(&self) -> bool {
         let constraints = &self.masks.constraints;
-        !constraints.rules.is_empty()
+        !constraints.clusters.is_empty()
+            || !constraints.categories.is_empty()
             || !constraints.measures.is_empty()
             || !constraints.pins.is_empty()
             || !constraints.graph.is_empty()
@@ -65,7 +66,7 @@ impl<const W: usize> Admission<W> {
         let (masks, class) = (&self.masks, self.slots[slot].class);
         let total = |dimension| block.iter().map(|item| masks.items.amounts(item)[dimension]).sum();
         let size: u64 = total(0);
-        let mut measures = (1..).zip(&masks.constraints.measures.0).zip(self.ranges.of(class));
+        let mut measures = (1..).zip(&*masks.items.measures).zip(self.ranges.of(class));
         self.fits(slot, size as usize)
             && (block - masks.of_class[class]).is_empty()
             && block.iter().all(|item| (block - masks.partners[item]).len() == 1)

@@ -1,7 +1,7 @@
 //! What a search with a memo is for. Its table holds different things for each goal, so an engine
 //! has one goal for life.
 
-pub trait Goal: Clone {
+pub trait Purpose: Clone {
     /// Only counts of 0 are then ever stored.
     const STOPS_AT_FIRST: bool;
 }
@@ -10,7 +10,7 @@ pub trait Goal: Clone {
 #[derive(Clone)]
 pub struct Any;
 
-impl Goal for Any {
+impl Purpose for Any {
     const STOPS_AT_FIRST: bool = true;
 }
 
@@ -18,6 +18,6 @@ impl Goal for Any {
 #[derive(Clone)]
 pub struct All;
 
-impl Goal for All {
+impl Purpose for All {
     const STOPS_AT_FIRST: bool = false;
 }

@@ -4,6 +4,7 @@ pub mod amount;
 pub mod block;
 pub mod candidates;
 pub mod goal;
+pub mod live;
 pub mod masks;
 pub mod pairs;
 pub mod program;

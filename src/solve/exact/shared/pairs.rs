@@ -16,7 +16,7 @@ const WAITING_BLOCKS: usize = 1 << 18;
 pub const SUM_STEPS: u64 = 40;
 
 /// Many pairs mostly have the same amount, which can be a very large number. So each is kept once.
-pub struct Pairs<A> {
+pub struct PairAmounts<A> {
     n: usize,
     amounts: Vec<A>,
     /// In the order of [`each_pair`].
@@ -28,7 +28,7 @@ pub fn each_pair(n: usize) -> impl Iterator<Item = [usize; 2]> {
     (0..n).flat_map(move |a| (a + 1..n).map(move |b| [a, b]))
 }
 
-impl<A: Amount> Pairs<A> {
+impl<A: Amount> PairAmounts<A> {
     /// Asks for the amount of the first pair with each key.
     pub fn by_key<K: Hash + Eq, E>(
         n: usize,
@@ -69,13 +69,13 @@ impl<A: Amount> Pairs<A> {
         self.amounts.iter_mut().zip(&other.amounts).for_each(|(own, other)| own.add(other));
     }
 
-    pub fn map<B>(self, change: impl Fn(A) -> B) -> Pairs<B> {
+    pub fn map<B>(self, change: impl Fn(A) -> B) -> PairAmounts<B> {
         let amounts = self.amounts.into_iter().map(change).collect();
-        Pairs { n: self.n, amounts, places: self.places }
+        PairAmounts { n: self.n, amounts, places: self.places }
     }
 }
 
-impl<A: Clone> Pairs<A> {
+impl<A: Clone> PairAmounts<A> {
     pub fn into_rows(self) -> impl Iterator<Item = ([usize; 2], A)> {
         let Self { n, amounts, places } = self;
         each_pair(n).zip(places.into_iter().map(move |place| amounts[place as usize].clone()))
@@ -138,10 +138,10 @@ impl<A: Amount, const W: usize> Shares<A, W> {
         family: &Family,
         masks: &Masks<W>,
         work: &mut Work,
-    ) -> Result<Pairs<A>, NotDone> {
+    ) -> Result<PairAmounts<A>, NotDone> {
         self.hand_out(masks, work)?;
         let (items, pins) = (&masks.items, &masks.constraints.pins);
-        Pairs::by_profiles(family, |pair| {
+        PairAmounts::by_profiles(family, |pair| {
             let ([a, b], [home, other_home]) =
                 (pair.map(|one| items.item_of[one]), pair.map(|one| pins.only_group(one)));
             if a == b || home.is_some() && home == other_home {

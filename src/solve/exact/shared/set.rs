@@ -4,7 +4,7 @@ use std::ops::{BitAnd, BitOr, Range, Sub};
 
 use crate::support::limits;
 
-pub const WIDEST: usize = limits::RULED_ELEMENTS.div_ceil(64);
+pub const WIDEST: usize = limits::TABLED_ELEMENTS.div_ceil(64);
 
 /// One word, five, or the [most](WIDEST).
 pub enum Width {
@@ -22,6 +22,28 @@ impl Width {
         }
     }
 }
+
+/// Evaluates an expression in which a constant is the [width](Width) for a family's items.
+macro_rules! by_width {
+    ($family:expr, $words:ident => $value:expr) => {{
+        use $crate::solve::exact::shared::set::{WIDEST, Width};
+        match Width::of($family.items().len()) {
+            Width::Narrow => {
+                const $words: usize = 1;
+                $value
+            }
+            Width::Medium => {
+                const $words: usize = 5;
+                $value
+            }
+            Width::Wide => {
+                const $words: usize = WIDEST;
+                $value
+            }
+        }
+    }};
+}
+pub(crate) use by_width;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Set<const W: usize>([u64; W]);

@@ -7,18 +7,18 @@ use rustc_hash::FxHashMap;
 
 /// A sum of products.
 #[derive(Clone, Default)]
-pub struct Tally {
+pub struct ProductSum {
     small: u128,
     large: BigUint,
 }
 
 #[derive(Clone, Copy)]
-pub enum Count<'a> {
+pub enum CountRef<'a> {
     Small(u64),
     Large(&'a BigUint),
 }
 
-impl Count<'_> {
+impl CountRef<'_> {
     pub fn is_zero(self) -> bool {
         matches!(self, Self::Small(0))
     }
@@ -31,29 +31,29 @@ impl Count<'_> {
     }
 }
 
-impl Tally {
+impl ProductSum {
     #[inline]
-    pub fn add(&mut self, ways: Count, count: Count) {
+    pub fn add(&mut self, ways: CountRef, count: CountRef) {
         match (ways, count) {
-            (Count::Small(a), Count::Small(b)) => {
+            (CountRef::Small(a), CountRef::Small(b)) => {
                 let product = u128::from(a) * u128::from(b);
                 match self.small.checked_add(product) {
                     Some(sum) => self.small = sum,
                     None => self.large += product,
                 }
             }
-            (Count::Small(a), Count::Large(b)) | (Count::Large(b), Count::Small(a)) => {
+            (CountRef::Small(a), CountRef::Large(b)) | (CountRef::Large(b), CountRef::Small(a)) => {
                 self.large += b * a
             }
-            (Count::Large(a), Count::Large(b)) => self.large += a * b,
+            (CountRef::Large(a), CountRef::Large(b)) => self.large += a * b,
         }
     }
 
     #[inline]
-    pub fn add_once(&mut self, count: Count) {
+    pub fn add_once(&mut self, count: CountRef) {
         match count {
-            Count::Small(_) => self.add(Count::Small(1), count),
-            Count::Large(count) => self.large += count,
+            CountRef::Small(_) => self.add(CountRef::Small(1), count),
+            CountRef::Large(count) => self.large += count,
         }
     }
 
@@ -81,7 +81,7 @@ pub struct Words {
 
 impl Words {
     #[inline]
-    pub fn word_for(&mut self, count: &Tally) -> u64 {
+    pub fn word_for(&mut self, count: &ProductSum) -> u64 {
         if count.large == BigUint::ZERO && count.small < LARGE.into() {
             return count.small as u64;
         }
@@ -92,38 +92,38 @@ impl Words {
     }
 
     #[inline]
-    pub fn count(&self, word: u64) -> Count<'_> {
+    pub fn count(&self, word: u64) -> CountRef<'_> {
         if word < LARGE {
-            Count::Small(word)
+            CountRef::Small(word)
         } else {
-            Count::Large(&self.large[(word - LARGE) as usize])
+            CountRef::Large(&self.large[(word - LARGE) as usize])
         }
     }
 }
 
 #[derive(Clone)]
-pub struct Counts<K> {
+pub struct CountTable<K> {
     words: FxHashMap<K, u64>,
     large: Words,
 }
 
-impl<K> Default for Counts<K> {
+impl<K> Default for CountTable<K> {
     fn default() -> Self {
         Self { words: FxHashMap::default(), large: Words::default() }
     }
 }
 
-impl<K: Hash + Eq> Counts<K> {
+impl<K: Hash + Eq> CountTable<K> {
     /// A slot of the table, with its share of the empty ones.
     const SLOT_BYTES: usize = (size_of::<(K, u64)>() + 1) * 8 / 7 + 1;
 
     #[inline]
-    pub fn get(&self, key: &K) -> Option<Count<'_>> {
+    pub fn get(&self, key: &K) -> Option<CountRef<'_>> {
         Some(self.large.count(*self.words.get(key)?))
     }
 
     /// False, with nothing done, if that would take more than `most_bytes` or than there are.
-    pub fn insert(&mut self, key: K, count: &Tally, most_bytes: usize) -> bool {
+    pub fn insert(&mut self, key: K, count: &ProductSum, most_bytes: usize) -> bool {
         // While it doubles, the table holds its old slots too.
         let is_full = self.words.len() == self.words.capacity();
         let slots = self.words.capacity() * if is_full { 3 } else { 1 };

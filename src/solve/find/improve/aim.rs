@@ -2,32 +2,44 @@
 
 use super::population::Population;
 use crate::enumerate::Partition;
-use crate::problem::{Best, Family, Score, Total, Witness};
+use crate::problem::{Aim, Best, Family, Total, Witness};
 use crate::solve::exact::{Proof, flow};
+use crate::solve::find::Standing;
 use crate::solve::find::finder::Finder;
 use crate::solve::local::Clustering;
 use crate::solve::schedule::Scheduler;
+use crate::support::error;
 use crate::support::run::{Method, NotDone, Outcome, Task, Verdict, Work};
 
-/// The best partition that it can reach, and a bound on all scores unless that is proved best.
-pub fn by_aim(finder: &mut Finder, aimed: &Family, start: Witness) -> (Witness, Option<Score>) {
+/// The best partition that it can reach. Unless the aim `is_first`, the search sees only a part of the family,
+/// and only a bound that holds for all partitions counts.
+pub fn by_aim(
+    finder: &mut Finder,
+    aim: &Aim,
+    start: Witness,
+    is_first: bool,
+) -> error::Result<(Witness, Standing)> {
+    let aimed = &finder.family.with_aim(aim)?;
     let mut scheduler = aimed.scheduler(Task::Improve);
     let mut optimiser = Optimiser::by_aim(finder, aimed, start, None, &scheduler);
-    finder.report(optimiser.population.best());
-    let is_proved = optimiser.population.is_at_ceiling() || {
+    let is_settled = optimiser.population.is_at_ceiling() || {
         let work = &mut aimed.work(f64::INFINITY);
         scheduler.run(work, |method, work| optimiser.attempt(method, finder, work)).is_ok()
     };
-    let (is_proved, total) = (is_proved || optimiser.has_least_ranks(), optimiser.bound());
-    let (best, aim) = (optimiser.into_best(), aimed.aim.as_ref().expect("there is an aim"));
+    let (is_proved, total) = match is_first {
+        true => (is_settled || optimiser.has_least_ranks(), optimiser.bound()),
+        false => (optimiser.population.is_at_ceiling(), Some(optimiser.population.ceiling())),
+    };
+    let best = optimiser.into_best();
     let bound = (!is_proved).then(|| aim.bound(total, &best[0]));
-    (best, bound)
+    Ok((best, Standing { score: None, bound, is_proved }))
 }
 
 pub struct Optimiser {
     pub population: Population,
-    /// `None` for several rounds or a large set, which the exact methods do not take.
-    proof: Option<Box<dyn Proof>>,
+    /// `None` for several rounds, while earlier aims are held, or if the exact methods cannot afford their
+    /// tables.
+    proof: Option<Proof>,
     /// Then it is not enough to have one of the best.
     wants_ties: bool,
     clustering: Option<Clustering>,
@@ -35,7 +47,7 @@ pub struct Optimiser {
 }
 
 impl Optimiser {
-    pub fn new(population: Population, proof: Option<Box<dyn Proof>>) -> Self {
+    pub fn new(population: Population, proof: Option<Proof>) -> Self {
         Self { population, proof, wants_ties: false, clustering: None, k_means_budget: 0 }
     }
 
@@ -46,8 +58,8 @@ impl Optimiser {
         place: Option<u64>,
         scheduler: &Scheduler,
     ) -> Self {
-        let proof =
-            (!aimed.kind.is_large()).then(|| <dyn Proof>::start(aimed, &start, place, scheduler));
+        let proof = (aimed.affords_tables() && aimed.held.is_empty())
+            .then(|| Proof::new(aimed, &start, place, scheduler));
         let ceiling = aimed.terms().expect("there is an aim").ceiling();
         let budget = scheduler
             .budget_of(Method::Annealing)
@@ -116,7 +128,9 @@ impl Optimiser {
             let (relaxed, _) = flow::solve(&family, work)?;
             self.population.lower_ceiling(family.terms().expect("there is an aim").total(&relaxed));
             return Ok(relaxed);
-        } else if method == Method::KMeans && !Clustering::suits_k_means(&family) {
+        } else if !family.held.is_empty()
+            || method == Method::KMeans && !Clustering::suits_k_means(&family)
+        {
             return Err(NotDone::Inapplicable);
         }
         let clustering = match &mut self.clustering {

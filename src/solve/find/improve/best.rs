@@ -1,7 +1,7 @@
 //! Narrows a family to its best partitions, or to those that reach some place. This is exact.
 
 use super::aim::Optimiser;
-use crate::problem::{Aim, Family};
+use crate::problem::{Aim, Best, Family};
 use crate::solve::find::feasible::find_any;
 use crate::solve::find::finder::{Finder, Options};
 use crate::support::error::{Error, Result};
@@ -12,7 +12,7 @@ use crate::support::run::{Task, Verdict};
 impl Family {
     /// The partitions that score as much as that in this place, counted from 1 for the best.
     pub(crate) fn down_to_place(&self, aim: &Aim, mut place: u64) -> Result<Self> {
-        let aimed = self.with_aim(aim)?;
+        let aimed = self.with_exact_aim(aim)?;
         if self.elements() == 0 || aimed.conflict.is_some() {
             return Ok(aimed);
         }
@@ -33,13 +33,16 @@ impl Family {
         let mut optimiser = Optimiser::by_aim(&mut finder, &family, start, Some(place), &scheduler);
         let work = &mut family.work(f64::INFINITY);
         match scheduler.run(work, |method, work| optimiser.attempt(method, &finder, work)) {
-            Ok(Verdict::Found(Some(best))) => Ok(aimed.with_best(best)),
+            Ok(Verdict::Found(Some(best))) => {
+                let example = aimed.with_labels(best.example.labels().to_vec());
+                Ok(aimed.with_best(Best { example, ..best }))
+            }
             Ok(_) => unreachable!("there is a partition, and its ties were wanted"),
             Err(_) => Err(too_hard(self.settings.budget)),
         }
     }
 }
 
-fn too_hard(budget: Budget) -> Error {
+pub fn too_hard(budget: Budget) -> Error {
     Error::over_budget(format!("the best partitions cannot be proved within the limit of {budget}"))
 }

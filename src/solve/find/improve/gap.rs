@@ -4,6 +4,7 @@
 use crate::enumerate::Span;
 use crate::problem::Witness;
 use crate::solve::exact::Bisection;
+use crate::solve::find::Standing;
 use crate::solve::find::finder::Finder;
 use crate::solve::local::{LocalSearch, sizes_of_blocks};
 use crate::support::run::{Method, NotDone, Outcome, Task, Verdict, Work};
@@ -11,15 +12,14 @@ use crate::support::run::{Method, NotDone, Outcome, Task, Verdict, Work};
 /// The steps of tabu search in one window. Each failure adds a quarter.
 const FIRST_WINDOW_STEPS: u64 = 4_000_000;
 
-/// Returns whether the gap is proved least. The search then keeps within the span that it has
-/// found.
-pub fn narrow_gap(finder: &mut Finder, start: Witness, measure: usize) -> (Witness, bool) {
+/// It keeps the repeats and the aims that are held as they are. The floor knows nothing of those.
+pub fn narrow_gap(finder: &mut Finder, start: Witness) -> (Witness, Standing) {
     let family = finder.family.clone();
-    let (bounds, total) = (&family.sizes.bounds, family.constraints.measures.0[measure].total);
+    let measure = family.balanced_measure().expect("there is a balance");
+    let (bounds, total) = (&family.sizes.bounds, family.measures()[measure].total);
     let mut bisection = Bisection::new(&family, measure);
     bisection.floor =
         u64::from(bounds.fewest == bounds.most && !total.is_multiple_of(bounds.most as u64));
-    finder.report(&start);
     let mut search = Narrowing {
         finder,
         measure,
@@ -37,9 +37,7 @@ pub fn narrow_gap(finder: &mut Finder, start: Witness, measure: usize) -> (Witne
         });
         outcome.is_ok()
     };
-    let Narrowing { bisection, best, .. } = search;
-    finder.family = family.within(family.ranges.narrowed(measure, bisection.span_of(&best[0])));
-    (best, is_least)
+    (search.best, if is_least { Standing::PROVED } else { Standing::UNPROVED })
 }
 
 struct Narrowing<'a> {
@@ -66,8 +64,9 @@ impl Narrowing<'_> {
 
     /// Returns whether it is the new best.
     fn offer(&mut self, witness: Witness, work: &mut Work) -> bool {
-        let is_better =
-            witness.len() == self.best.len() && self.gap(&witness) < self.gap(&self.best);
+        let is_better = witness.len() == self.best.len()
+            && self.gap(&witness) < self.gap(&self.best)
+            && self.finder.family.holds(&witness[0], &self.best[0]);
         if is_better {
             work.record_gain();
             self.finder.report(&witness);
@@ -119,6 +118,11 @@ impl Narrowing<'_> {
         let (random, rounds) = (self.finder.new_random(), self.best.len());
         let family = &self.finder.family;
         work.pay_ahead(LocalSearch::setup_steps(family, rounds, self.best[0].block_count()))?;
+        if family.past.allows_repeats || !family.held.is_empty() {
+            let mut tabu = LocalSearch::from(family, &self.best, None, random);
+            tabu.allow_repeats(tabu.repeats());
+            return Ok(tabu);
+        }
         let sizes = sizes_of_blocks(family, self.best[0].block_count(), &mut self.finder.random);
         Ok(LocalSearch::new(family, &sizes, rounds, random))
     }
@@ -127,7 +131,7 @@ impl Narrowing<'_> {
     fn next_window(&mut self) -> Span {
         let gap = self.gap(&self.best);
         let width = gap - (gap - self.bisection.floor).div_ceil(2 << self.failures.min(60));
-        let total = self.finder.family.constraints.measures.0[self.measure].total;
+        let total = self.finder.family.measures()[self.measure].total;
         let blocks = self.best[0].block_count() as u64;
         let mean = Span { least: total / blocks, most: total.div_ceil(blocks) };
         let random = &mut self.finder.random;

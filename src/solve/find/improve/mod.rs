@@ -4,10 +4,11 @@ mod aim;
 mod best;
 mod crossover;
 mod gap;
+mod in_order;
 mod pacing;
 mod population;
 mod repeats;
 
 pub use aim::by_aim;
 pub use gap::narrow_gap;
-pub use repeats::{check_repeats, reduce_repeats};
+pub use repeats::{check_repeats, past_as_aim, reduce_repeats};

@@ -3,17 +3,17 @@
 //! What a generation does is settled before it starts, so the threads have no say in the result.
 
 use super::crossover::best_of_both;
-use super::pacing::{Manner, Pacing};
+use super::pacing::{Manner, Pacing, has_one_shape, is_worth_more_time, level_enough};
 use crate::enumerate::Partition;
 use crate::problem::{Family, Total, Witness};
-use crate::solve::local::{Cooling, Ledger, LocalSearch, suits_weighting};
+use crate::solve::local::{Cooling, Ledger, LocalSearch, items_for, suits_weighting, uses_tables};
 use crate::support::random::Random;
 use crate::support::run::{Method, NotDone, Work};
 use crate::support::threads;
 
 /// What the runs at a time may take for their tables of gains.
 const LEDGER_BYTES: usize = 140 << 20;
-/// The partitions that are kept. A large set has time to improve only its best.
+/// The partitions that are kept.
 const MEMBERS: usize = 6;
 
 /// It is better by its aim, or if the family has none, by fewer repeats.
@@ -112,8 +112,8 @@ impl Population {
 
     /// What a member has still to gain before there is no point in going on.
     fn to_gain(&self, (total, witness): &(Total, Witness)) -> f64 {
-        let level_enough = self.pacing.level_enough(&self.family, &witness[0]);
-        (self.ceiling.whole - total.whole) as f64 - total.squares - level_enough
+        let enough = level_enough(&self.family, &witness[0]);
+        (self.ceiling.whole - total.whole) as f64 - total.squares - enough
     }
 
     /// Whether it has long gone without a gain, for the size of its set.
@@ -125,20 +125,21 @@ impl Population {
 
     /// Returns whether it is the new best.
     pub fn offer(&mut self, witness: Witness) -> bool {
-        if self.is_at_ceiling {
+        let holds = |(_, best): &(Total, Witness)| self.family.holds(&witness[0], &best[0]);
+        if self.is_at_ceiling || !self.members.first().is_none_or(holds) {
             return false;
         }
         let (total, before) = (self.total(&witness), self.members.first().map(|(best, _)| *best));
         self.is_at_ceiling = !self.ceiling.beats(total) || self.is_as_level_as_can_be(&witness[0]);
         let is_best = self.is_at_ceiling || before.is_none_or(|best| total.beats(best));
-        if is_best && before.is_none_or(|best| self.pacing.is_worth_more_time(best, total)) {
+        if is_best && before.is_none_or(|best| is_worth_more_time(best, total)) {
             self.spent_at_best = self.spent;
         }
         // Of two that tie, the newer stays, which lets the search drift.
         self.members.retain(|(other, _)| other.beats(total) || total.beats(*other));
         self.members
             .insert(self.members.partition_point(|(other, _)| *other > total), (total, witness));
-        self.members.truncate(if self.family.kind.is_large() { 1 } else { MEMBERS });
+        self.members.truncate(MEMBERS);
         is_best
     }
 
@@ -147,7 +148,9 @@ impl Population {
         let mut rounds = vec![start];
         let setup_steps = LocalSearch::steps_to_start_from(&self.family, &rounds);
         work.charge(setup_steps);
-        if !self.total(&rounds).beats(self.members[0].0) {
+        if !self.total(&rounds).beats(self.members[0].0)
+            || !self.family.holds(&rounds[0], &self.best()[0])
+        {
             return;
         }
         if !self.family.admits(&rounds[0]) {
@@ -167,8 +170,9 @@ impl Population {
 
     fn ledger(&mut self, work: &mut Work) -> Option<Ledger> {
         if self.ledger.is_none() {
-            work.charge(Ledger::setup_steps(&self.family));
-            self.ledger = Ledger::new(&self.family);
+            let items = items_for(&self.family, 1);
+            work.charge(Ledger::setup_steps(&self.family, &items));
+            self.ledger = Ledger::new(&self.family, items);
         }
         self.ledger.clone()
     }
@@ -179,12 +183,7 @@ impl Population {
         let Some(squares) = squares.filter(|squares| squares.is_level) else {
             return false;
         };
-        // Among other sizes, the means might come closer still.
-        let has_one_shape = match family.sizes.groups {
-            Some(_) => family.unnamed().as_ref().unwrap_or(family).sizes.only_sizes().is_some(),
-            None => family.sizes.shape.is_some() || family.sizes.bounds.only_shape().is_some(),
-        };
-        has_one_shape && squares.is_as_level_as_can_be(partition)
+        has_one_shape(family) && squares.is_as_level_as_can_be(partition)
     }
 
     /// Breeds one generation after another, by annealing or by constraint weighting, and says why it has
@@ -226,7 +225,8 @@ impl Population {
     }
 
     fn next_run(&mut self, method: Method, place: usize, steps: u64) -> Run {
-        let member = self.members[self.random.index(self.members.len())].clone();
+        let among = if self.pacing.is_warming_up() { 1 } else { self.members.len() };
+        let member = self.members[self.random.index(among)].clone();
         let (manner, enough) = (self.pacing.manner(method, place, steps), self.to_gain(&member));
         Run { start: member.1, manner, steps, enough, seed: self.random.word() }
     }
@@ -234,23 +234,27 @@ impl Population {
     /// One generation. Returns whether it has brought a new best.
     fn breed(&mut self, runs: &[Run], ledger: Option<Ledger>) -> bool {
         let (family, n) = (&self.family, self.family.elements());
-        let table_bytes = if family.kind.is_large() {
-            1
-        } else {
+        let table_bytes = if uses_tables(family, self.best().len()) {
             n * (10 * n.min(family.sizes.bounds.most) + 4 * n)
+        } else {
+            1
         };
         let threads = family.settings.threads.min(LEDGER_BYTES / table_bytes);
         let results = threads::map(runs.len(), threads, |place, (): &mut ()| {
             runs[place].make(family, ledger.clone())
         });
-        let mut has_gained = false;
-        for found in results.into_iter().flatten() {
-            let joined = best_of_both(&self.family, &found[0], &self.best()[0]);
-            for witness in [found].into_iter().chain(joined) {
-                has_gained |= self.offer(witness);
+        let mut winner = None::<(Total, Manner)>;
+        for (run, found) in runs.iter().zip(results) {
+            let Ok(found) = found else { continue };
+            let (total, joined) =
+                (self.total(&found), best_of_both(&self.family, &found[0], &self.best()[0]));
+            let gains = [found].into_iter().chain(joined).filter(|one| self.offer(one.clone()));
+            if gains.count() > 0 && winner.is_none_or(|(best, _)| total.beats(best)) {
+                winner = Some((total, run.manner));
             }
         }
-        has_gained
+        self.pacing.learn(winner.map(|(_, manner)| manner));
+        winner.is_some()
     }
 }
 
@@ -260,7 +264,7 @@ impl Run {
         let mut search = LocalSearch::from(family, &self.start, ledger, Random::new(self.seed, 0));
         let work = &mut family.work(f64::INFINITY);
         family.witness(match self.manner {
-            Manner::Annealing([first_rate, last_rate]) => {
+            Manner::Annealing(_, [first_rate, last_rate]) => {
                 search.anneal(Cooling { first_rate, last_rate, steps, enough }, work)
             }
             Manner::Weighting(share) => {

@@ -25,16 +25,14 @@ pub fn check_repeats(family: &Family, rounds: usize) -> Result<()> {
 }
 
 /// The best that it can reach from valid rounds, and whether that is proved best.
-pub fn reduce_repeats(finder: &mut Finder, start: Witness, has_balance: bool) -> (Witness, bool) {
+pub fn reduce_repeats(finder: &mut Finder, start: Witness) -> (Witness, bool) {
     let (family, rounds) = (finder.family.clone(), start.len());
     let mut scheduler = family.scheduler(Task::FewestRepeats);
-    // Under a balance the search keeps to one window, so a proof would hold only for that.
-    let aimed = if rounds == 1 && !has_balance { with_past_as_aim(&family) } else { None };
-    let proof = aimed.map(|aimed| <dyn Proof>::start(&aimed, &start, None, &scheduler));
+    let aimed = (rounds == 1).then(|| family.with_aim(&past_as_aim(&family)?).ok()).flatten();
+    let proof = aimed.map(|aimed| Proof::new(&aimed, &start, None, &scheduler));
     let ceiling = Total { whole: -(fewest_repeats(&family, rounds) as i64), squares: 0.0 };
     let budget = scheduler.budget_of(Method::Annealing);
     let population = Population::new(&family, start, ceiling, budget, finder.new_random());
-    finder.report(population.best());
     if population.is_at_ceiling() {
         return (population.best().clone(), true);
     }
@@ -81,10 +79,9 @@ fn close_last_gap(
 }
 
 /// For one round, each pair's earlier meetings are a score against it. So the exact method applies.
-fn with_past_as_aim(family: &Family) -> Option<Family> {
+pub fn past_as_aim(family: &Family) -> Option<Aim> {
     let n = family.elements();
     let past = family.past.meetings(n, &[]);
     let pairs = (0..n).flat_map(|a| (0..a).map(move |b| (a, b)));
-    let aim = Aim::scores(n, pairs.map(|(a, b)| (a, b, -i64::from(past[a * n + b])))).ok()?;
-    family.with_aim(&aim).ok()
+    Aim::scores(n, pairs.map(|(a, b)| (a, b, -i64::from(past[a * n + b])))).ok()
 }

@@ -1,4 +1,4 @@
-//! What counting alone shows about repeats, whether of meetings or of stints.
+//! What counting alone shows about repeats, whether of meetings or of odd turns.
 
 use crate::problem::Family;
 

@@ -56,10 +56,10 @@ struct Schedule<'a> {
     /// The rounds that are whole.
     rounds: Vec<Partition>,
     /// One for each block, round after round.
-    choices: Vec<Choice>,
+    choices: Vec<RoundChoice>,
 }
 
-struct Choice {
+struct RoundChoice {
     round: usize,
     item: usize,
     /// The places in the item's list that are left. The first is taken.
@@ -97,10 +97,10 @@ impl<'a> Schedule<'a> {
     }
 
     /// That of the item with the fewest blocks left. `None` if the round has every item.
-    fn next_choice(&self, work: &mut Work) -> Result<Option<Choice>, NotDone> {
+    fn next_choice(&self, work: &mut Work) -> Result<Option<RoundChoice>, NotDone> {
         let round = self.rounds.len();
         let choice = |item: usize, first: usize| {
-            Some(Choice { round, item, places: first..self.blocks_of[item].len() })
+            Some(RoundChoice { round, item, places: first..self.blocks_of[item].len() })
         };
         if self.rounds_of[0] == round {
             // The order of the rounds has no say, so the first item takes its blocks in order.
@@ -128,18 +128,22 @@ impl<'a> Schedule<'a> {
         !pairs(block, self.rounds_of.len()).any(|pair| self.have_met[pair])
     }
 
-    fn take_first_that_fits(&mut self, choice: Choice, work: &mut Work) -> Result<bool, NotDone> {
+    fn take_first_that_fits(
+        &mut self,
+        choice: RoundChoice,
+        work: &mut Work,
+    ) -> Result<bool, NotDone> {
         let (blocks, mut steps) = (&self.blocks_of[choice.item], 20);
         let first = choice.places.clone().find(|&place| self.fits(blocks[place], &mut steps));
         work.spend(steps)?;
         let Some(first) = first else { return Ok(false) };
         self.mark(blocks[first], choice.round, true);
-        self.choices.push(Choice { places: first..choice.places.end, ..choice });
+        self.choices.push(RoundChoice { places: first..choice.places.end, ..choice });
         Ok(true)
     }
 
     /// Gives the last choice with the places that it has not tried.
-    fn take_back(&mut self) -> Option<Choice> {
+    fn take_back(&mut self) -> Option<RoundChoice> {
         let mut choice = self.choices.pop()?;
         self.rounds.truncate(choice.round);
         self.mark(self.blocks_of[choice.item][choice.places.start], choice.round, false);

@@ -4,13 +4,11 @@
 mod bounds;
 mod covers;
 mod obstacles;
+mod odd_turns;
 mod orbits;
-mod round_robin;
-mod stints;
 
 pub use bounds::fewest_repeats;
 pub use covers::cover_rounds;
 pub use obstacles::obstacle;
+pub use odd_turns::share_odd_turns;
 pub use orbits::OrbitSearch;
-pub use round_robin::round_robin;
-pub use stints::share_stints;

@@ -12,13 +12,13 @@ pub use sums::{BlockSums, FEW_BLOCKS};
 pub use table::GainTable;
 pub use wishes::Wishes;
 
-use super::round::{NOWHERE, Round};
-use crate::problem::{BlockValues, Family, Items};
+use super::round::{NOWHERE, Round, Spot};
+use crate::problem::{BlockValues, Family, Items, Terms};
 
 /// Clones share all that no move changes.
 #[derive(Clone)]
 pub struct Ledger {
-    items: Arc<Items>,
+    pub items: Arc<Items>,
     pub accounts: Accounts,
     pub wishes: Option<Wishes>,
     /// Under `--values`, with that of each block.
@@ -30,16 +30,19 @@ pub struct Ledger {
 #[derive(Clone)]
 pub enum Accounts {
     Table(GainTable),
-    /// For a large set.
+    /// For items without tables.
     Sums(BlockSums),
 }
 
 impl Ledger {
     /// With no item in any block. `None` without an aim.
-    pub fn new(family: &Family) -> Option<Self> {
-        let (terms, items) = (&family.aim.as_ref()?.terms, family.items());
+    pub fn new(family: &Family, items: Arc<Items>) -> Option<Self> {
+        Some(Self::of(&family.aim.as_ref()?.terms, family, items))
+    }
+
+    pub fn of(terms: &Arc<Terms>, family: &Family, items: Arc<Items>) -> Self {
         let blocks = family.sizes.bounds.most;
-        let (accounts, score) = if family.kind.is_large() {
+        let (accounts, score) = if !items.has_tables {
             let sums = BlockSums::new(terms, &items, blocks);
             let score = sums.first_score();
             (Accounts::Sums(sums), score)
@@ -47,13 +50,13 @@ impl Ledger {
             (Accounts::Table(GainTable::new(terms, &items, blocks)), 0.0)
         };
         let values = terms.values.clone().map(|values| (values, vec![0.0; blocks]));
-        Some(Self { wishes: Wishes::new(terms, &items), items, accounts, values, score })
+        Self { wishes: Wishes::new(terms, &items), items, accounts, values, score }
     }
 
     /// The steps of making one, where those are worth counting.
-    pub fn setup_steps(family: &Family) -> u64 {
+    pub fn setup_steps(family: &Family, items: &Items) -> u64 {
         match family.terms() {
-            Some(terms) if family.kind.is_large() => {
+            Some(terms) if !items.has_tables => {
                 BlockSums::setup_steps(terms, family.sizes.bounds.most)
             }
             _ => 0,
@@ -74,6 +77,44 @@ impl Ledger {
             Accounts::Table(table) => table.change(block, out, into),
             Accounts::Sums(sums) => sums.change(round, block, out, into),
         }
+    }
+
+    /// What the score gains if the spot's item and another, or either alone, change blocks.
+    pub fn gain(
+        &self,
+        round: &Round,
+        spot: Spot,
+        other_block: usize,
+        other_item: Option<usize>,
+    ) -> f64 {
+        self.change(round, spot.block, spot.item, other_item)
+            + self.change(round, other_block, other_item, spot.item)
+            + self.joint_gain(round, spot, other_block, other_item)
+    }
+
+    /// The part of that which is for wishes and values.
+    #[inline(always)]
+    pub fn joint_gain(
+        &self,
+        round: &Round,
+        spot: Spot,
+        other_block: usize,
+        other_item: Option<usize>,
+    ) -> f64 {
+        let (Spot { block, item, .. }, mut gain) = (spot, 0.0);
+        if let Some(wishes) = &self.wishes {
+            let change = |item: Option<usize>, partner, blocks| {
+                item.map_or(0, |item| wishes.change(item, partner, blocks, &round.block_of))
+            };
+            let content = change(item, other_item, [block, other_block])
+                + change(other_item, item, [other_block, block]);
+            gain += wishes.bonus * f64::from(content);
+        }
+        if self.has_values() {
+            gain += self.change_of_value(round, block, item, other_item)
+                + self.change_of_value(round, other_block, other_item, item);
+        }
+        gain
     }
 
     pub fn table(&self) -> Option<&GainTable> {

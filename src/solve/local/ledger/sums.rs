@@ -1,4 +1,4 @@
-//! The accounts of a large set, which have no table of pairs. Squares need only each block's size and
+//! The accounts of an aim without a table of pairs. Squares need only each block's size and
 //! sums, and an item's other terms are few enough to look up.
 
 use std::sync::Arc;
@@ -9,13 +9,13 @@ use crate::support::lists::Lists;
 use crate::support::points::{Points, add_multiple, dot, sum_over};
 use crate::support::random::Random;
 
-/// With at most so many blocks, a look tries them all, and needs no neighbours to lead it.
+/// With at most so many blocks, a scan tries them all, and needs no neighbours to lead it.
 pub const FEW_BLOCKS: usize = 12;
 /// The nearest items that each item knows, where like belongs with like.
 const NEIGHBOURS: usize = 12;
 
 /// An aim's terms by item.
-struct Scoring {
+struct SparseScoring {
     terms: Arc<Terms>,
     items: Arc<Items>,
     /// The other items that it has a score with.
@@ -31,7 +31,7 @@ struct Scoring {
 
 #[derive(Clone)]
 pub struct BlockSums {
-    scoring: Arc<Scoring>,
+    scoring: Arc<SparseScoring>,
     /// By block: the sum of its points, and the square of that over its size.
     sums: Points,
     squares: Vec<f64>,
@@ -40,11 +40,11 @@ pub struct BlockSums {
 impl BlockSums {
     pub fn new(terms: &Arc<Terms>, items: &Arc<Items>, blocks: usize) -> Self {
         let (mut links, mut own) = (Lists::default(), Vec::new());
-        let has_links = !terms.links.is_empty() || !terms.pairs.is_empty();
+        let has_links = !terms.links.is_empty();
         for (item, members) in items.members.iter().enumerate().take_while(|_| has_links) {
-            let all = members.iter().flat_map(|&member| terms.links_of(member));
+            let all = members.iter().flat_map(|&member| terms.links.get(member));
             own.clear();
-            own.extend(all.map(|(other, score)| (items.item_of[other], score as f64)));
+            own.extend(all.map(|&(other, score)| (items.item_of[other], score as f64)));
             own.retain(|&(other, _)| other != item);
             links.push(&own);
         }
@@ -65,7 +65,7 @@ impl BlockSums {
         let (sums, origin) = (Points::zeros(blocks, points.width), vec![0.0; points.width]);
         let (terms, items) = (Arc::clone(terms), Arc::clone(items));
         let sign = if terms.is_level() { -1.0 } else { 1.0 };
-        let scoring = Scoring { terms, items, links, points, origin, sign, friends };
+        let scoring = SparseScoring { terms, items, links, points, origin, sign, friends };
         Self { scoring: Arc::new(scoring), sums, squares: vec![0.0; blocks] }
     }
 
@@ -78,7 +78,7 @@ impl BlockSums {
 
     /// With this to start from, the score of like with like is minus its squares within the blocks.
     pub fn first_score(&self) -> f64 {
-        let Scoring { points, sign, .. } = &*self.scoring;
+        let SparseScoring { points, sign, .. } = &*self.scoring;
         if *sign > 0.0 { -dot(&points.coordinates, &points.coordinates) } else { 0.0 }
     }
 
@@ -88,13 +88,13 @@ impl BlockSums {
 
     /// The groups that an item has chosen.
     pub fn chosen(&self, item: usize) -> &[(usize, i64)] {
-        let Scoring { terms, items, .. } = &*self.scoring;
+        let SparseScoring { terms, items, .. } = &*self.scoring;
         if terms.in_groups.is_empty() { &[] } else { terms.in_groups.get(items.members[item][0]) }
     }
 
     #[inline]
     pub fn steps_of_change(&self, item: usize) -> u64 {
-        let Scoring { points, links, terms, .. } = &*self.scoring;
+        let SparseScoring { points, links, terms, .. } = &*self.scoring;
         let of_choices = if terms.in_groups.is_empty() { 0 } else { 30 };
         (25 + of_choices + points.width + 12 * links.get(item).len()) as u64
     }
@@ -107,7 +107,7 @@ impl BlockSums {
         out: Option<usize>,
         into: Option<usize>,
     ) -> f64 {
-        let Scoring { points, origin, sign, items, .. } = &*self.scoring;
+        let SparseScoring { points, origin, sign, items, .. } = &*self.scoring;
         if self.squares.is_empty() {
             let with =
                 |item: Option<usize>| item.map_or(0.0, |item| self.gain(item, round, block, out));
@@ -124,7 +124,7 @@ impl BlockSums {
     /// What an item has from its links and choices in a block that `gone` has left.
     #[inline]
     fn gain(&self, item: usize, round: &Round, block: usize, gone: Option<usize>) -> f64 {
-        let Scoring { terms, items, links, .. } = &*self.scoring;
+        let SparseScoring { terms, items, links, .. } = &*self.scoring;
         if !terms.in_groups.is_empty() {
             return items.members[item].iter().map(|&one| terms.in_group(one, block) as f64).sum();
         }
@@ -142,7 +142,7 @@ impl BlockSums {
                 change += factor * self.gain(item, round, block, None);
                 continue;
             }
-            let Scoring { points, sign, items, .. } = &*self.scoring;
+            let SparseScoring { points, sign, items, .. } = &*self.scoring;
             let sum = self.sums.get_mut(block);
             add_multiple(sum, factor, points.get(item));
             let square = dot(sum, sum) / round.totals[block * items.dimensions].max(1) as f64;

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::problem::{Items, Terms};
+use crate::problem::{Items, PairTable, Terms};
 use crate::solve::local::round::{NOWHERE, Round};
 
 /// An aim's terms by item.
-struct Scoring {
+struct TabledScoring {
     terms: Arc<Terms>,
     items: Arc<Items>,
     /// By item and item.
@@ -21,15 +21,13 @@ struct Scoring {
     has_hopes: bool,
 }
 
-impl Scoring {
+impl TabledScoring {
     fn new(terms: &Arc<Terms>, items: &Arc<Items>) -> Self {
-        let count = items.len();
+        let (count, scores) = (items.len(), PairTable::new(terms));
         let (mut pairs, mut inner) = (vec![0.0; count * count], vec![0.0; count]);
         for (a, &item) in items.item_of.iter().enumerate() {
             for (b, &other) in items.item_of.iter().enumerate() {
-                let place = a * terms.n + b;
-                let score = *terms.pairs.get(place).unwrap_or(&0) as f64
-                    + terms.distances.get(place).unwrap_or(&0.0);
+                let score = scores.of_pair(a, b);
                 if item == other {
                     inner[item] += score / 2.0
                 } else {
@@ -37,7 +35,7 @@ impl Scoring {
                 }
             }
         }
-        let is_shared = !terms.distances.is_empty();
+        let is_shared = terms.squares.is_some();
         Self {
             factors: (0..=terms.n)
                 .map(|size| if is_shared { 1.0 / size.max(1) as f64 } else { 1.0 })
@@ -59,7 +57,7 @@ impl Scoring {
 
 #[derive(Clone)]
 pub struct GainTable {
-    scoring: Arc<Scoring>,
+    scoring: Arc<TabledScoring>,
     /// By block and item: what the item adds to the block's sum. A row is made when it is first
     /// needed.
     gains: Vec<Vec<f64>>,
@@ -73,7 +71,7 @@ pub struct GainTable {
 impl GainTable {
     pub fn new(terms: &Arc<Terms>, items: &Arc<Items>, blocks: usize) -> Self {
         let mut table = Self {
-            scoring: Arc::new(Scoring::new(terms, items)),
+            scoring: Arc::new(TabledScoring::new(terms, items)),
             gains: vec![Vec::new(); blocks],
             own: vec![0.0; items.len()],
             sums: vec![0.0; blocks],
@@ -86,7 +84,7 @@ impl GainTable {
     }
 
     fn make_row(&mut self, block: usize) {
-        let Scoring { terms, items, inner, .. } = &*self.scoring;
+        let TabledScoring { terms, items, inner, .. } = &*self.scoring;
         let in_groups = |members: &Vec<usize>| {
             members.iter().map(|&member| terms.in_group(member, block) as f64).sum::<f64>()
         };
@@ -101,7 +99,7 @@ impl GainTable {
 
     #[inline(always)]
     pub fn change(&self, block: usize, out: Option<usize>, into: Option<usize>) -> f64 {
-        let Scoring { sizes, factors, .. } = &*self.scoring;
+        let TabledScoring { sizes, factors, .. } = &*self.scoring;
         let (mut gain, mut size) = (0.0, self.sizes[block]);
         if let Some(out) = out {
             (gain, size) = (-self.own[out], size - sizes[out]);
@@ -144,7 +142,7 @@ impl GainTable {
         by_block: &mut [[f64; 2]],
         costs: &mut [f64],
     ) {
-        let Scoring { factors, terms, inner, .. } = &*self.scoring;
+        let TabledScoring { factors, terms, inner, .. } = &*self.scoring;
         if !self.scoring.has_hopes {
             return costs.fill(f64::NEG_INFINITY);
         }

@@ -1,7 +1,7 @@
-//! Every move from one spot, for a set that has tables of all its pairs.
+//! Every move from one spot.
 
-use super::look::Look;
-use super::one::{Move, Spot, Wanted};
+use super::one::{Move, MoveFilter, Spot};
+use super::scan::MoveScan;
 use crate::solve::local::arrangement::Arrangement;
 use crate::solve::local::ledger::Ledger;
 use crate::solve::local::meetings::Conflicts;
@@ -27,6 +27,7 @@ impl AllMoves {
             by_block: vec![[0.0; 2]; blocks],
             targets: Vec::new(),
             is_tabled: !arrangement.meetings.are_counted()
+                && arrangement.held.is_empty()
                 && arrangement
                     .ledger
                     .as_ref()
@@ -35,16 +36,16 @@ impl AllMoves {
     }
 
     #[inline]
-    pub fn look(
+    pub fn scan(
         &mut self,
         arrangement: &Arrangement,
         is_held: &[bool],
         spot: Spot,
-        wanted: Wanted,
+        wanted: MoveFilter,
         mut offer: impl FnMut(Move) -> f64,
     ) -> u64 {
         let round = &arrangement.rounds[spot.round];
-        // With no fault to mend, no move is better than its gain. Most looks of an annealing end here.
+        // With no fault to mend, no move is better than its gain. Most scans of an annealing end here.
         if self.is_tabled
             && wanted.counts_score
             && !wanted.has_swaps
@@ -55,27 +56,27 @@ impl AllMoves {
         {
             return 15 + 3 * round.open.len() as u64;
         }
-        let mut look = Look::new(arrangement, spot, wanted);
-        look.steps += 6 * round.open.len() as u64;
-        look.steps += arrangement.meetings.weigh(
+        let mut scan = MoveScan::new(arrangement, spot, wanted);
+        scan.steps += 6 * round.open.len() as u64;
+        scan.steps += arrangement.meetings.weigh(
             round,
             spot.block,
             spot.item,
             wanted.has_swaps,
             &mut self.conflicts,
         );
-        let worst_penalty = self.offer_transfers(&mut look, &mut offer);
+        let worst_penalty = self.offer_transfers(&mut scan, &mut offer);
         if wanted.has_swaps {
-            self.offer_swaps(&mut look, is_held, worst_penalty, &mut offer);
+            self.offer_swaps(&mut scan, is_held, worst_penalty, &mut offer);
         }
-        look.steps
+        scan.steps
     }
 
     /// Offers the moves of the spot's item to another block. Returns the worst penalty of the other
     /// blocks, which bounds what a swap can mend.
     #[inline(always)]
-    fn offer_transfers(&mut self, look: &mut Look, offer: &mut impl FnMut(Move) -> f64) -> f64 {
-        let Look { arrangement, round, spot, ledger, fault, .. } = *look;
+    fn offer_transfers(&mut self, scan: &mut MoveScan, offer: &mut impl FnMut(Move) -> f64) -> f64 {
+        let MoveScan { arrangement, round, spot, ledger, fault, .. } = *scan;
         let Spot { round: number, block, item } = spot;
         let ledger = ledger.and_then(Ledger::table);
         let leaving = arrangement.penalty_with(number, block, item, None) - round.penalties[block];
@@ -98,24 +99,24 @@ impl AllMoves {
             if penalty > worst_penalty {
                 worst_penalty = penalty;
             }
-            if item.is_none() || has_graph && !look.may_join(item, other_block, None) {
+            if item.is_none() || has_graph && !scan.may_join(item, other_block, None) {
                 continue;
             }
-            if look.joint_steps > 0 {
-                gain += look.joint_gain(other_block, None);
-                look.steps += look.joint_steps;
+            if scan.joint_steps > 0 {
+                gain += scan.joint_gain(other_block, None);
+                scan.steps += scan.joint_steps;
             }
             // At best, the item mends the block that it joins.
             let (least_penalties, repeats) =
                 (leaving - penalty, f64::from(self.conflicts.joining[other_block]));
-            let rest = look.repeat * repeats - gain;
-            if fault * least_penalties + rest <= look.ceiling {
-                look.steps += look.test_steps;
+            let rest = scan.repeat * repeats - gain;
+            if fault * least_penalties + rest <= scan.ceiling {
+                scan.steps += scan.steps_of_test(None);
                 let penalties =
                     least_penalties + arrangement.penalty_with(number, other_block, None, item);
                 let (cost, faults) =
-                    (fault * penalties + rest, penalties + look.repeat_faults * repeats);
-                look.offer(Move { spot, other_block, other_item: None, cost, faults }, offer);
+                    (fault * penalties + rest, penalties + scan.repeat_faults * repeats);
+                scan.offer(Move { spot, other_block, other_item: None, cost, faults }, offer);
             }
         }
         worst_penalty
@@ -126,16 +127,17 @@ impl AllMoves {
     #[inline(always)]
     fn offer_swaps(
         &mut self,
-        look: &mut Look,
+        scan: &mut MoveScan,
         is_held: &[bool],
         worst_penalty: f64,
         offer: &mut impl FnMut(Move) -> f64,
     ) {
-        let Look { arrangement, round, spot, ledger, fault, repeat, .. } = *look;
+        let MoveScan { arrangement, round, spot, ledger, fault, repeat, .. } = *scan;
         let (Spot { block, item, .. }, items) = (spot, &arrangement.items);
-        let of_stints = arrangement.stints.as_ref().map_or(0.0, |stints| stints.faults() as f64);
+        let of_odd_turns =
+            arrangement.odd_turns.as_ref().map_or(0.0, |odd_turns| odd_turns.faults() as f64);
         for (cost, &repeats) in self.costs.iter_mut().zip(&self.conflicts.swapping) {
-            *cost = repeat * f64::from(repeats) - of_stints;
+            *cost = repeat * f64::from(repeats) - of_odd_turns;
         }
         match (ledger.and_then(Ledger::table), item) {
             (Some(ledger), Some(item)) => {
@@ -146,37 +148,37 @@ impl AllMoves {
         }
         let relief = fault * (round.penalties[block] + worst_penalty);
         for (other, &hope) in self.costs.iter().enumerate() {
-            if hope - relief > look.ceiling {
+            if hope - relief > scan.ceiling {
                 continue;
             }
             let (other_block, other_item) = (round.block_of[other], Some(other));
             let before = round.penalties[block] + round.penalties[other_block];
             let is_idle = arrangement.has_profiles
                 && item.is_some_and(|item| items.profile[item].contains(&other));
-            look.steps += 3;
+            scan.steps += 3;
             if other_block == block
                 || is_held[other]
                 || is_idle
-                || hope - fault * before > look.ceiling
-                || !look.may_join(item, other_block, other_item)
-                || !look.may_join(other_item, block, item)
+                || hope - fault * before > scan.ceiling
+                || !scan.may_join(item, other_block, other_item)
+                || !scan.may_join(other_item, block, item)
             {
                 continue;
             }
-            look.steps += 2 * look.joint_steps + 10;
+            scan.steps += 2 * scan.joint_steps + 10;
             let repeats = f64::from(self.conflicts.swapping[other]);
             let rest = repeat * repeats
-                - look.gain(other_block, other_item)
-                - look.joint_gain(other_block, other_item);
-            if rest - fault * before > look.ceiling {
+                - scan.gain(other_block, other_item)
+                - scan.joint_gain(other_block, other_item);
+            if rest - fault * before > scan.ceiling {
                 continue;
             }
-            look.steps += 2 * look.test_steps;
-            let penalties = look.penalties(other_block, other_item) - before;
+            scan.steps += 2 * scan.steps_of_test(other_item);
+            let penalties = scan.penalties(other_block, other_item) - before;
             let cost = fault * penalties + rest;
-            let faults = penalties + look.repeat_faults * repeats;
-            look.offer(Move { spot, other_block, other_item, cost, faults }, offer);
+            let faults = penalties + scan.repeat_faults * repeats;
+            scan.offer(Move { spot, other_block, other_item, cost, faults }, offer);
         }
-        look.steps += if arrangement.has_graph() { 12 } else { 2 } * items.len() as u64;
+        scan.steps += if arrangement.has_graph() { 12 } else { 2 } * items.len() as u64;
     }
 }

@@ -3,9 +3,9 @@
 
 mod all;
 mod choice;
-mod look;
 mod one;
 mod sample;
+mod scan;
 
 pub use choice::Moves;
-pub use one::{Move, Spot, Wanted};
+pub use one::{Move, MoveFilter, Spot};

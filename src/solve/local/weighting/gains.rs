@@ -20,7 +20,7 @@ const RISE: f64 = 0.06;
 const RISES_PER_FADE: u64 = 20;
 const FADE: f64 = 0.9;
 
-pub struct Gains {
+pub struct MoveGains {
     /// By item. That of its own block means nothing.
     pub table: ByBlock,
     /// By item: the others that it has a score with. `None` under squares, where all have.
@@ -34,13 +34,13 @@ pub struct Gains {
     row: Vec<(usize, f64)>,
 }
 
-impl Gains {
+impl MoveGains {
     pub fn new(arrangement: &Arrangement, terms: &Terms) -> Self {
         let (items, blocks) = (&arrangement.items, arrangement.sizes.len());
         let mut linked = Lists::default();
         for members in &items.members {
-            let links = members.iter().flat_map(|&member| terms.links_of(member));
-            linked.push(&Vec::from_iter(links.map(|(other, _)| items.item_of[other])));
+            let links = members.iter().flat_map(|&member| terms.links.get(member));
+            linked.push(&Vec::from_iter(links.map(|&(other, _)| items.item_of[other])));
         }
         let wishes = arrangement.ledger.as_ref().and_then(|ledger| ledger.wishes.as_ref());
         let least_worth = wishes.map_or(0.0, |wishes| LEAST_WORTH * wishes.mean_count());
@@ -65,7 +65,7 @@ impl Gains {
         (0..block_of.len()).map(change).sum::<f64>() / block_of.len() as f64
     }
 
-    /// For an item that has moved. Returns the steps.
+    /// Notes which gains a move of this item has outdated. The result is the work done, in steps.
     pub fn record(&mut self, moved: usize) -> u64 {
         let Some(linked) = &self.linked else {
             self.is_stale.fill(true);
@@ -102,20 +102,27 @@ impl Gains {
         }
     }
 
-    /// Must follow any move or raise. Returns the steps.
+    /// Works out the outdated gains again, as it must after any move or raise. The result is the
+    /// work done, in steps.
     pub fn renew(&mut self, arrangement: &Arrangement) -> u64 {
-        let (block_of, ledger) = (&arrangement.rounds[0].block_of, arrangement.ledger.as_ref());
-        let table = ledger.and_then(Ledger::table).expect("there is an aim, and the set is small");
-        let wishes = ledger.and_then(|ledger| ledger.wishes.as_ref());
+        let (round, ledger) =
+            (&arrangement.rounds[0], arrangement.ledger.as_ref().expect("there is an aim"));
+        let (block_of, wishes) = (&round.block_of, ledger.wishes.as_ref());
         let of_wishes = wishes.map_or(0, |wishes| (28.0 * wishes.mean_count()) as usize);
         let mut steps = self.is_stale.len();
         for (item, &own) in block_of.iter().enumerate() {
             if !std::mem::take(&mut self.is_stale[item]) {
                 continue;
             }
-            let leaving = table.change(own, Some(item), None);
-            self.row.iter_mut().for_each(|(_, gain)| *gain = leaving);
-            table.add_gains_of_joining(item, own, &mut self.row);
+            let leaving = ledger.change(round, own, Some(item), None);
+            for (block, gain) in &mut self.row {
+                *gain = leaving
+                    + if *block == own {
+                        0.0
+                    } else {
+                        ledger.change(round, *block, None, Some(item))
+                    };
+            }
             if let Some(wishes) = wishes {
                 wishes.add_gains_of_going(item, &self.worth, block_of, &mut self.row);
             }
@@ -124,7 +131,8 @@ impl Gains {
                 .iter_mut()
                 .zip(&self.row)
                 .for_each(|(gain, new)| *gain = new.1);
-            steps += 15 + 5 * self.row.len() + of_wishes;
+            let of_block = ledger.sums().map_or(5, |sums| sums.steps_of_change(item) as usize / 4);
+            steps += 15 + of_block * self.row.len() + of_wishes;
         }
         steps as u64
     }

@@ -10,21 +10,21 @@ use crate::support::lists::Lists;
 /// What is left of a weight above 1, each time that some are raised by 1.
 const FADING: f64 = 0.9;
 
-/// What an item adds to one dimension. Many items share a term, whose costs are then worked out once.
+/// What an item adds to one tally. Many items share a term, whose costs are then worked out once.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Term {
-    dimension: usize,
+struct Contribution {
+    tally: usize,
     amount: u64,
-    /// The item's size, if the dimension is a mean.
+    /// The item's size, if the tally is a mean.
     size: u64,
 }
 
 pub struct Penalties {
-    terms: Vec<Term>,
+    terms: Vec<Contribution>,
     /// By item.
     terms_of: Lists,
     rivals: Lists,
-    /// By dimension: the weights, and the penalties without them.
+    /// By tally: the weights, and the penalties without them.
     weights: ByBlock,
     penalties: ByBlock,
     /// By term: what its joining and its leaving would add to a penalty, without the weight and with it.
@@ -37,14 +37,14 @@ pub struct Penalties {
 impl Penalties {
     pub fn new(arrangement: &Arrangement) -> Self {
         let (items, blocks) = (&arrangement.items, arrangement.sizes.len());
-        let measures = &arrangement.constraints.measures.0;
         let (mut numbers, mut terms) = (BTreeMap::new(), Vec::new());
         let (mut terms_of, mut rivals) = (Lists::default(), Lists::default());
         for item in 0..items.len() {
-            let (amounts, mut own) = (items.amounts(item), Vec::new());
-            for (dimension, &amount) in amounts.iter().enumerate() {
-                let is_mean = dimension > 0 && measures[dimension - 1].as_mean().is_some();
-                let term = Term { dimension, amount, size: if is_mean { amounts[0] } else { 0 } };
+            let (size, mut own) = (items.amounts(item)[0], Vec::new());
+            for (tally, amount) in arrangement.amounts_of(item) {
+                let measure = tally.checked_sub(1).and_then(|index| items.measures.get(index));
+                let is_mean = measure.is_some_and(|measure| measure.as_mean().is_some());
+                let term = Contribution { tally, amount, size: if is_mean { size } else { 0 } };
                 if amount > 0 || is_mean {
                     own.push(*numbers.entry(term).or_insert_with(|| {
                         terms.push(term);
@@ -53,10 +53,12 @@ impl Penalties {
                 }
             }
             terms_of.push(&own);
-            rivals.push(&Vec::from_iter(items.rivals_of(item)));
+            if items.has_tables {
+                rivals.push(&Vec::from_iter(items.rivals_of(item)));
+            }
         }
         let table = |rows| ByBlock::zeros(rows, blocks);
-        let (weights, penalties) = (table(items.dimensions), table(items.dimensions));
+        let (weights, penalties) = (table(arrangement.tallies()), table(arrangement.tallies()));
         let (changes, weighted) = ([terms.len(); 2].map(table), [terms.len(); 2].map(table));
         let mut all = Self {
             terms,
@@ -68,7 +70,7 @@ impl Penalties {
             weighted,
             rival_weight: 1.0,
         };
-        (0..items.dimensions).for_each(|dimension| all.weights.row_mut(dimension).fill(1.0));
+        (0..arrangement.tallies()).for_each(|tally| all.weights.row_mut(tally).fill(1.0));
         (0..blocks).for_each(|block| all.renew_block(arrangement, block));
         all.apply_weights();
         all
@@ -107,21 +109,17 @@ impl Penalties {
 
     /// For a block whose members have changed.
     pub fn renew_block(&mut self, arrangement: &Arrangement, block: usize) {
-        let dimensions = arrangement.items.dimensions;
-        let totals = &arrangement.rounds[0].totals[block * dimensions..][..dimensions];
-        let penalty =
-            |dimension, total, size| arrangement.penalty_in(block, dimension, total, size);
-        for (dimension, &total) in totals.iter().enumerate() {
-            self.penalties.row_mut(dimension)[block] = penalty(dimension, total, totals[0]);
+        let penalty = |tally, total, size| arrangement.penalty_in(block, tally, total, size);
+        let own_size = arrangement.tally(block, 0);
+        for tally in 0..arrangement.tallies() {
+            let total = arrangement.tally(block, tally);
+            self.penalties.row_mut(tally)[block] = penalty(tally, total, own_size);
         }
-        let measures = &arrangement.constraints.measures.0;
-        for (number, &Term { dimension, amount, size }) in self.terms.iter().enumerate() {
-            // A term that cannot join or leave this block is never asked about, but must stay in range.
-            let most = dimension.checked_sub(1).map_or(u64::MAX, |index| measures[index].total);
-            let (total, now) = (totals[dimension], self.penalties.get(dimension, block));
-            let joined = penalty(dimension, (total + amount).min(most), totals[0] + size);
-            let left =
-                penalty(dimension, total.saturating_sub(amount), totals[0].saturating_sub(size));
+        for (number, &Contribution { tally, amount, size }) in self.terms.iter().enumerate() {
+            let (total, now) = (arrangement.tally(block, tally), self.penalties.get(tally, block));
+            let joined = penalty(tally, total + amount, own_size + size);
+            // A term that cannot leave this block is never asked about, but must stay in range.
+            let left = penalty(tally, total.saturating_sub(amount), own_size.saturating_sub(size));
             self.changes[0].row_mut(number)[block] = joined - now;
             self.changes[1].row_mut(number)[block] = left - now;
         }
@@ -131,9 +129,9 @@ impl Penalties {
     pub fn raise_weights(&mut self, arrangement: &Arrangement) {
         let raised =
             |weight: f64, is_broken: bool| 1.0 + (weight - 1.0) * FADING + f64::from(is_broken);
-        for dimension in 0..arrangement.items.dimensions {
-            let weights = self.weights.row_mut(dimension).iter_mut();
-            for (weight, &penalty) in weights.zip(self.penalties.row(dimension)) {
+        for tally in 0..arrangement.tallies() {
+            let weights = self.weights.row_mut(tally).iter_mut();
+            for (weight, &penalty) in weights.zip(self.penalties.row(tally)) {
                 *weight = raised(*weight, penalty > 0.0);
             }
         }
@@ -144,7 +142,7 @@ impl Penalties {
     pub fn apply_weights(&mut self) {
         for (weighted, changes) in self.weighted.iter_mut().zip(&self.changes) {
             for (number, term) in self.terms.iter().enumerate() {
-                let both = changes.row(number).iter().zip(self.weights.row(term.dimension));
+                let both = changes.row(number).iter().zip(self.weights.row(term.tally));
                 for (product, (change, weight)) in weighted.row_mut(number).iter_mut().zip(both) {
                     *product = change * weight;
                 }

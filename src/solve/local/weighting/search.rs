@@ -1,12 +1,12 @@
 //! The loop of the search.
 
-use super::gains::Gains;
+use super::gains::MoveGains;
 use super::penalties::Penalties;
 use crate::enumerate::Partition;
 use crate::problem::{Constraint, Family};
-use crate::solve::local::LocalSearch;
-use crate::solve::local::best::Best;
+use crate::solve::local::best::BestSoFar;
 use crate::solve::local::moves::{Move, Spot};
+use crate::solve::local::search::{LocalSearch, uses_tables};
 use crate::support::run::Work;
 
 /// With more items times blocks, a move takes too long to choose.
@@ -21,8 +21,9 @@ const PACE: f64 = 0.03;
 /// Whether the family has the kind of restrictions that this is for, and no other that it cannot weigh.
 pub fn suits_weighting(family: &Family) -> bool {
     let constraints = &family.constraints;
-    !family.kind.is_large()
-        && !constraints.measures.is_empty()
+    (!constraints.measures.is_empty() || constraints.categories.has_quotas())
+        && (uses_tables(family, 1) || !constraints.categories.has_sections())
+        && family.held.is_empty()
         && constraints.graph.is_empty()
         && constraints.listed.is_empty()
         && family.terms().is_some_and(|terms| terms.values.is_none())
@@ -32,7 +33,7 @@ pub fn suits_weighting(family: &Family) -> bool {
 
 struct Weighting {
     penalties: Penalties,
-    gains: Gains,
+    gains: MoveGains,
     score_weight: f64,
     moves: u64,
     /// By item: the first move at which it may move again.
@@ -48,7 +49,7 @@ impl LocalSearch {
         enough: f64,
         work: &mut Work,
     ) -> Vec<Partition> {
-        let (mut state, mut best) = (self.start_weighting(), Best::new(&mut self.arrangement));
+        let (mut state, mut best) = (self.start_weighting(), BestSoFar::new(&mut self.arrangement));
         let (enough, blocks) = (best.score + enough, self.arrangement.sizes.len());
         let steps =
             state.penalties.steps(blocks) + (state.free_at.len() * (10 + 2 * blocks)) as u64;
@@ -68,11 +69,12 @@ impl LocalSearch {
             state.score_weight = (state.score_weight * factor).clamp(1e-30, 1e30);
             state.moves += 1;
         }
-        best.partitions(&self.family)
+        best.partitions(&self.family, &self.arrangement.items)
     }
 
     fn start_weighting(&self) -> Weighting {
-        let gains = Gains::new(&self.arrangement, self.family.terms().expect("there is an aim"));
+        let gains =
+            MoveGains::new(&self.arrangement, self.family.terms().expect("there is an aim"));
         Weighting {
             penalties: Penalties::new(&self.arrangement),
             score_weight: FIRST_WORTH / gains.usual_change(&self.arrangement).max(1e-30),
@@ -116,7 +118,7 @@ impl LocalSearch {
         })
     }
 
-    /// Returns the steps.
+    /// The result is the work done, in steps.
     fn make_transfer(&mut self, chosen: Move, state: &mut Weighting) -> u64 {
         let (item, steps) =
             (chosen.spot.item.expect("it moves one"), self.arrangement.make(chosen));
@@ -141,14 +143,14 @@ mod tests {
 
         /// Until a weight is raised, a move costs what it adds to the faults.
         #[test]
-        fn the_tables_follow_the_moves(spec in oracle::specs_of_the_best(8), seed: u64) {
+        fn the_tables_follow_the_moves(spec in oracle::specs_of_the_best(8), tabled in prop::sample::select(&[0, 8][..]), seed: u64) {
             let (Some(goal), None) = (&spec.goal, spec.extreme) else { return Ok(()) };
-            let family = spec.builder().build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
+            let family = spec.builder().with_tables_up_to(tabled).build().unwrap().with_aim(&goal.aim(spec.n)).unwrap();
             let mut random = Random::new(seed, 0);
             let is_suited = family.conflict.is_none() && suits_weighting(&family);
             let Some(Some(sizes)) = is_suited.then(|| first_sizes(&family, 0, &family.ranges, &mut random)) else { return Ok(()) };
             let start = LocalSearch::new(&family, &sizes, 1, random.clone()).partitions();
-            let mut search = LocalSearch::from(&family, &start, Ledger::new(&family), random);
+            let mut search = LocalSearch::from(&family, &start, Ledger::new(&family, family.items()), random);
             let faults = |search: &LocalSearch| search.arrangement.rounds[0].penalties.iter().sum::<f64>() + search.repeats() as f64;
             let mut state = Weighting { score_weight: 0.0, ..search.start_weighting() };
             while state.moves < 10 && let Some(chosen) = search.best_transfer(&state) {

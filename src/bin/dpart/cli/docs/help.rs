@@ -1,30 +1,15 @@
 //! The summary of `-h`, and the sections that `--help` and the manual page share.
 
-/// The flags that `-h` explains. It only names the others, so that it fits 24 lines.
-const COMMON: [&str; 10] =
-    ["elements", "delta", "min-size", "sizes", "blocks", "format", "by", "shard", "rank", "seed"];
+/// The flags that most people type. `-h` has a row for each, and must fit 24 lines.
+const COMMON: [&str; 13] = [
+    "elements", "items", "delta", "max-size", "sizes", "blocks", "equal", "format", "count", "by",
+    "sample", "find", "seed",
+];
 /// So many of the examples are shown by `-h`, and by a run without arguments.
 const FIRST_EXAMPLES: usize = 3;
 
 /// A title, and terms with their explanations.
 pub type Section = (&'static str, &'static [(&'static str, &'static str)]);
-
-const FORMATS: Section = (
-    "Formats",
-    &[
-        ("rgs", "The block of each element, as in 1 2 1 2"),
-        (
-            "blocks",
-            "As in {1,3} {2,4} or A={1,3} B={2,4}; a name that could be misread is a JSON string",
-        ),
-        ("json", "One value a line, as in [[1,3],[2,4]] or {\"A\":[1,3],\"B\":[2,4]}"),
-        ("csv", "The table of --items, or the elements, with a Group column for each partition"),
-        ("table", "For people: a row for each block, with its size, tallies, means and members"),
-        ("svg", "One picture: the cells of a grid, or the elements in a row with arcs"),
-        ("bytes", "The labels of rgs, a byte each, with no separators"),
-        ("count", "The number of lines: the same as --count"),
-    ],
-);
 
 const WHO: Section = (
     "Who",
@@ -39,15 +24,17 @@ const WHO: Section = (
     ],
 );
 
-const EXAMPLES: Section = (
+pub const EXAMPLES: Section = (
     "Examples",
     &[
         ("dpart -n 6 -d 2 -f blocks", "List the partitions of 1..6 into blocks of 3 or more"),
         ("dpart -n 1000 -d 2 --count", "Count such partitions of 1..1000, exactly"),
-        (
-            "dpart Ann Bob Cy Di -k 2 --equal --apart Ann,Bob --sample 1 -f blocks",
-            "Draw two teams of equal size",
-        ),
+        ("dpart Ann Bob Cy Di -k 2 --equal --sample 1 -f blocks", "Draw two teams of equal size"),
+        ("dpart -n 0-20 --count", "Print the Bell numbers"),
+        ("dpart -n 12 -d 2 --by blocks", "Print a row of 3-associated Stirling numbers"),
+        ("dpart -n 12 -k 3 --shard 0/8", "List the first eighth of the partitions into 3 blocks"),
+        ("echo '{1,3} {2,4}' | dpart -n 4 --rank", "Find the place of a partition in the listing"),
+        ("dpart --connected 6x6 --sizes 6 --count", "Count the tilings of a square by hexominoes"),
         (
             "dpart -n 15 --sizes 3 --rounds 7 -f blocks",
             "Find seven rounds of threes in which nobody meets twice",
@@ -56,13 +43,6 @@ const EXAMPLES: Section = (
             "dpart --level 70,72,75,78,80,85,90 -k 2 --equal -q",
             "List the two teams whose means are closest",
         ),
-        ("dpart -n 4 --sizes 2 --candidates", "List the blocks that need a value for --values"),
-        ("dpart -n 5 --groups Bus:0-4,Car:2-3 -f blocks", "Share five people between two vehicles"),
-        ("dpart --connected 6x6 --sizes 6 --count", "Count the tilings of a square by hexominoes"),
-        ("dpart 2 2 3 --multiset -f blocks", "List the factorisations of 12"),
-        ("dpart -n 12 -d 2 --by shape", "Count the partitions of each shape"),
-        ("dpart -n 12 -k 3 --shard 0/8", "List the first eighth of the partitions into 3 blocks"),
-        ("echo '{1,3} {2,4}' | dpart -n 4 --rank", "Find the place of a partition in the listing"),
     ],
 );
 
@@ -78,7 +58,7 @@ const LIMITS: Section = (
             "25,000 elements if the sizes have gaps; 2,000 groups; 2,000 elements in a multiset",
         ),
         ("Counting", "An estimated 1e11 steps and 1 GiB: always 25,000 elements, or 2,000 with -k"),
-        ("Sampling", "The same budget: always 2,000 elements, or 1,500 with -k"),
+        ("Sampling", "1,000,000 elements under sizes and -k"),
         (
             "Ranks and jumps",
             "500 elements, or 200 with a shape; beyond, --skip steps for a few seconds",
@@ -92,10 +72,7 @@ const LIMITS: Section = (
             "26 elements in a column, 10,000,000 blocks in a list, and 2 GiB; 1,000,000 partitions",
         ),
         ("--find", "1,000,000 elements; 2e10 steps (about half a minute), and more past 200,000"),
-        (
-            "--rounds, --balance, -k fewest",
-            "2,000 elements, as for a graph or a matrix of scores; 1,000 rounds",
-        ),
+        ("--rounds", "2,000 elements, as for a graph or a matrix of scores; 1,000 rounds"),
         (
             "--effort X",
             "Multiplies each of those budgets of steps and memory, but no limit of size",
@@ -137,7 +114,7 @@ const ENVIRONMENT: Section = (
     ],
 );
 
-pub const ALL: [Section; 6] = [WHO, FORMATS, EXAMPLES, LIMITS, EXIT_STATUS, ENVIRONMENT];
+pub const AFTER_THE_FLAGS: [Section; 4] = [WHO, LIMITS, EXIT_STATUS, ENVIRONMENT];
 
 fn plain((title, entries): Section) -> String {
     let entries = entries.iter().map(|(term, text)| format!("  {term}\n          {text}\n"));
@@ -145,29 +122,32 @@ fn plain((title, entries): Section) -> String {
 }
 
 pub fn summary(command: &clap::Command) -> String {
-    let examples = EXAMPLES.1[..FIRST_EXAMPLES].iter().map(|(line, _)| *line);
-    let examples = Vec::from_iter(examples).join("\n          ");
-    let (mut explained, mut others) = (String::new(), String::new());
+    let mut rows = String::new();
     for arg in command.get_arguments() {
-        let Some(long) = arg.get_long().filter(|&long| long != "help") else {
+        let Some(long) = arg.get_long().filter(|long| COMMON.contains(long)) else {
             continue;
         };
-        if !COMMON.contains(&long) {
-            if !examples.split_whitespace().any(|word| word.strip_prefix("--") == Some(long)) {
-                others += &format!(" --{long}");
-            }
-            continue;
-        }
         let short = arg.get_short().map_or(String::new(), |short| format!("-{short},"));
         let value = if arg.get_action().takes_values() { arg.get_value_names() } else { None };
         let flag = format!("{long} {}", value.map_or("", |names| &names[0]));
-        explained += &format!("  {short:3} --{flag:14} {}\n", arg.get_help().unwrap_or_default());
+        rows += &format!("  {short:3} --{flag:14} {}\n", arg.get_help().unwrap_or_default());
     }
-    format!("{explained}Examples: {examples}\nMore in --help:{others}")
+    let examples = EXAMPLES.1[..FIRST_EXAMPLES].iter().map(|(line, _)| *line);
+    let examples = Vec::from_iter(examples).join("\n          ");
+    format!(
+        "{rows}\nExamples: {examples}\n\n\
+         --help has the rest: ranks and shards, tables, rules, aims and rounds."
+    )
 }
 
-pub fn long_help() -> String {
-    [WHO, FORMATS, EXAMPLES, EXIT_STATUS, ENVIRONMENT].map(plain).join("\n")
+/// What `--help` has before the flags.
+pub fn opening() -> String {
+    format!("\n\n{}", plain(EXAMPLES).trim_end())
+}
+
+/// What `--help` has after the flags.
+pub fn ending() -> String {
+    [WHO, EXIT_STATUS, ENVIRONMENT].map(plain).join("\n")
 }
 
 pub fn getting_started() -> String {

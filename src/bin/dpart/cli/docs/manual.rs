@@ -7,15 +7,15 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
 use super::help;
-use crate::cli::syntax::args::{self, Document};
+use crate::cli::syntax::args::{self, Generated};
 
-pub fn generate(document: Document) -> io::Result<Vec<u8>> {
+pub fn generate(document: Generated) -> io::Result<Vec<u8>> {
     let shell = match document {
-        Document::Man => return man_page(),
-        Document::Bash => Shell::Bash,
-        Document::Zsh => Shell::Zsh,
-        Document::Fish => Shell::Fish,
-        Document::Powershell => Shell::PowerShell,
+        Generated::Man => return man_page(),
+        Generated::Bash => Shell::Bash,
+        Generated::Zsh => Shell::Zsh,
+        Generated::Fish => Shell::Fish,
+        Generated::Powershell => Shell::PowerShell,
     };
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut args::command(), "dpart", &mut script);
@@ -34,18 +34,24 @@ fn man_page() -> io::Result<Vec<u8>> {
     synopsis.control("SH", ["SYNOPSIS"]).text([bold("dpart"), roman(args::SYNOPSIS)]);
     synopsis.to_writer(&mut page)?;
     man.render_description_section(&mut page)?;
+    sections(&[help::EXAMPLES]).to_writer(&mut page)?;
     man.render_options_section(&mut page)?;
-    let mut rest = Roff::new();
-    for (title, entries) in help::ALL {
-        rest.control("SH", [title.to_uppercase().as_str()]);
-        for &(term, text) in entries {
-            rest.control("TP", []).text([bold(term)]).text([roman(text)]);
-        }
-    }
+    let mut rest = sections(&help::AFTER_THE_FLAGS);
     rest.control("SH", ["CREDIT"]).text([roman(
         "The search is Samer Nofal's, from \"A Smart Backtracking Algorithm for Computing Set \
          Partitions with Parts of Certain Sizes\" (2020).",
     )]);
     rest.to_writer(&mut page)?;
     Ok(page)
+}
+
+fn sections(sections: &[help::Section]) -> Roff {
+    let mut roff = Roff::new();
+    for (title, entries) in sections {
+        roff.control("SH", [title.to_uppercase().as_str()]);
+        for &(term, text) in *entries {
+            roff.control("TP", []).text([bold(term)]).text([roman(text)]);
+        }
+    }
+    roff
 }

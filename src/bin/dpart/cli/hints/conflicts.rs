@@ -1,13 +1,65 @@
 //! Flags that contradict each other, or that lack the flag they modify. None is silently ignored.
 
 use anyhow::Result;
+use dpart::{Outline, Part};
 
 use super::slips::Slips;
-use crate::cli::syntax::args::{Args, Format};
+use crate::cli::syntax::args::{Args, FormatFlag};
 use crate::cli::syntax::ranges::Totals;
-use crate::failure::refuse;
+use crate::failure::{Refusal, refuse};
 use crate::output::progress::When;
 use crate::request::By;
+
+/// The flags that a table of counts takes.
+const WITH_A_RANGE: &str = "elements delta min-size max-size sizes blocks equal groups noncrossing size-factors \
+    sheet force count format by zero-based threads effort progress quiet verbose";
+const MOST_ROWS: usize = 1_000_000;
+
+fn check_range(args: &Args) -> Result<()> {
+    let rows = args.sets.into_iter().chain(args.deltas).map(|one| one.last - one.first + 1);
+    if let Some(other) =
+        args.given.iter().find(|given| !WITH_A_RANGE.split(' ').any(|flag| flag == *given))
+    {
+        let other =
+            if other == "names" { "names as arguments".into() } else { format!("--{other}") };
+        refuse!(
+            "{other} cannot be used with a range for -n or -d: a table counts by sizes, and names no element"
+        );
+    } else if args.by.map_or(!args.counts(), |by| by != By::Blocks) {
+        refuse!("a range for -n or -d gives a table of counts, and needs --count or --by blocks");
+    } else if args.extreme().is_some() {
+        refuse!(
+            "-k fewest and -k most cannot be used with a range for -n or -d; --by blocks has their rows"
+        );
+    } else if rows.fold(1, usize::saturating_mul) > MOST_ROWS {
+        refuse!("a table has a limit of {MOST_ROWS} rows");
+    }
+    Ok(())
+}
+
+/// The modes that factors have.
+fn check_factors(args: &Args, flag: &str) -> Result<()> {
+    let draws = args.sample.is_some() && args.factors.is_none();
+    let others = "sample find rounds rank unrank check top candidates shard skip limit".split(' ');
+    // Draws can be counted, and taken in parts.
+    let is_refused =
+        |other: &&str| !(draws && ["sample", "shard", "skip", "limit"].contains(other));
+    let other =
+        others.filter(is_refused).find(|other| args.given.iter().any(|given| given == other));
+    let modes = if args.factors.is_some() {
+        "--count or --by blocks"
+    } else {
+        "--count, --by blocks or --sample"
+    };
+    if let Some(other) = other {
+        refuse!("{flag} cannot be used with --{other}: it is only for {modes}");
+    } else if args.by.is_some_and(|by| by != By::Blocks) {
+        refuse!("{flag} cannot be used with --by shape or --by pairs: it is only for {modes}");
+    } else if args.by.is_none() && !args.counts() && !draws {
+        refuse!("{flag} needs {modes}");
+    }
+    Ok(())
+}
 
 pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let flag = |name, given: bool| given.then_some(name);
@@ -18,10 +70,10 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let converts = rank.or(unrank);
     let jump = flag("--shard", args.shard.is_some()).or(flag("--skip", args.skip.is_some()));
     let part = jump.or(flag("--limit", args.limit.is_some())).or(sample).or(converts);
-    let layout = flag("--format", args.format.is_some_and(|format| format != Format::Count));
-    let bytes = flag("--format bytes", args.format == Some(Format::Bytes));
-    let csv = flag("--format csv", args.format == Some(Format::Csv));
-    let svg = flag("--format svg", args.format == Some(Format::Svg));
+    let layout = flag("--format", args.format.is_some_and(|format| format != FormatFlag::Count));
+    let bytes = flag("--format bytes", args.format == Some(FormatFlag::Bytes));
+    let csv = flag("--format csv", args.format == Some(FormatFlag::Csv));
+    let svg = flag("--format svg", args.format == Some(FormatFlag::Svg));
     let names = flag("names as arguments", !args.names.is_empty());
     let stdin = flag("--items -", args.items.as_ref().is_some_and(|path| path == "-"));
     let always = flag("--progress always", args.progress == When::Always);
@@ -37,18 +89,16 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     let piped = Vec::from_iter(piped.map(|(flag, _)| format!("{flag} -")));
     let mut piped = piped.iter().map(String::as_str);
     let check = flag("--check", !args.check.is_empty());
-    let teams = flag("--format table", args.format == Some(Format::Table));
+    let teams = flag("--format table", args.format == Some(FormatFlag::Table));
     let groups_file = flag("--groups-file", args.groups_file.is_some());
     let listed_groups = flag("--groups", args.groups.is_some());
     let groups = listed_groups.or(groups_file);
-    let multiset = flag("--multiset", args.multiset);
-    let (aim, second_aim) = (args.aims().next(), args.aims().nth(1));
     let (top, weighted) = (flag("--top", args.top.is_some()), flag("--weighted", args.weighted));
     let (values, candidates) =
         (flag("--values", args.values.is_some()), flag("--candidates", args.candidates));
     let by_pairs = flag("--by pairs", args.by == Some(By::Pairs));
-    let other_aim = args.aims().find(|&aim| aim != "--values");
-    let is_of_labels = matches!(args.format, Some(Format::Rgs));
+    let multiset = flag("--multiset", args.multiset);
+    let is_of_labels = matches!(args.format, Some(FormatFlag::Rgs));
     let conflicts = [
         (
             check,
@@ -61,16 +111,7 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
             bytes.or(csv).or(svg),
             "a check prints what is broken, and with -f table the blocks",
         ),
-        (
-            multiset,
-            values.or(candidates).or(top).or(weighted).or(by_pairs),
-            "that tells elements apart, and copies are alike",
-        ),
-        (
-            top,
-            flag("--balance", args.balance),
-            "only a score that is a sum over the blocks puts them in order",
-        ),
+        (multiset, candidates.or(by_pairs), "that tells elements apart, and copies are alike"),
         (top, searches, "--top is exact or refused, and a search proves no order"),
         (
             top,
@@ -88,44 +129,11 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
             "a block is written as blocks or json",
         ),
         (
-            weighted,
-            args.aims().find(|aim| !["--values", "--scores"].contains(aim)),
-            "only --values and --scores give weights",
-        ),
-        (
             weighted.and(flag("--weighted --count", args.counts() && sample.or(top).is_none())),
             part,
             "it adds up the weights of all the partitions",
         ),
-        (
-            aim.filter(|aim| *aim == "--values"),
-            rounds.or(repeats),
-            "an aim is for one partition; rounds take a list of blocks without values",
-        ),
-        (
-            aim,
-            second_aim.or(flag("--balance", args.balance)).or(rounds).or(repeats),
-            "one aim at a time can be best; to keep a second within bounds, use --mean",
-        ),
-        (
-            multiset,
-            args.first_rule().or(rounds).or(repeats).or(aim),
-            "that tells elements apart, and copies are alike",
-        ),
-        (
-            flag("--noncrossing", args.noncrossing),
-            args.first_rule_but_values()
-                .or(rounds)
-                .or(repeats)
-                .or(other_aim)
-                .or(groups)
-                .or(multiset),
-            "it combines only with sizes, -k, --shape, --equal and --values",
-        ),
         (listed_groups, groups_file, "give the groups in one place"),
-        (multiset, groups, "the blocks of a multiset have no names"),
-        (groups, flag("-k", args.blocks.is_some()), "the groups are the blocks"),
-        (groups, flag("--shape", args.shape.is_some()), "give each group its size, as in A:4,B:3"),
         (groups, by.filter(|_| by_pairs.is_none()), "--by counts blocks that have no names"),
         (
             searches,
@@ -133,11 +141,6 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
             "a search is a mode of its own, and prints what it finds",
         ),
         (piped.next(), stdin.or(converts).or(piped.next()), "both read standard input"),
-        (
-            flag("--delta", args.delta.is_some()),
-            flag("--min-size", args.min_size.is_some()),
-            "-d D is --min-size D+1, so give one",
-        ),
         (rank, unrank, "each undoes the other"),
         (by, part, "--by counts all the partitions"),
         (by, layout, "--by always prints tab-separated rows"),
@@ -151,28 +154,28 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
             refuse!("{one} cannot be used with {other}: {reason}");
         }
     }
-    let weights = flag("--weights", args.weights.is_some());
-    let plain = |name, all: &[Totals]| match all.iter().filter(|one| one.column.is_none()).count() {
-        2.. => {
+    for (name, all) in [("--sum", &args.sum), ("--mean", &args.mean)] {
+        if all.iter().filter(|one| one.column.is_none()).count() > 1 {
             refuse!("{name} RANGE cannot be used twice; give any other its column, as COLUMN:RANGE")
         }
-        count => anyhow::Ok(flag(name, count == 1)),
-    };
-    let weighs = plain("--sum", &args.sum)?
-        .or(plain("--mean", &args.mean)?)
-        .or(flag("--balance", args.balance));
+    }
+    let factors = flag("--factors", args.factors.is_some());
+    if let Some(flag) = factors.or(flag("--size-factors", args.size_factors.is_some())) {
+        check_factors(args, flag)?;
+    }
+    if args.has_range() {
+        check_range(args)?;
+    }
     let has_history = flag("--avoid", !args.avoid.is_empty());
     let table = if args.column.is_empty() { None } else { items };
     let needs = [
-        (weights, weighs, "--sum RANGE, --mean RANGE or --balance"),
-        (weighs, weights, "--weights"),
-        (top, aim.or(values), "an aim, such as --values, --scores or --level"),
-        (weighted, aim.or(values), "--values or --scores"),
         (repeats, searches.or(check), "--rounds R or --find"),
         (flag("--wishes", !args.wishes.is_empty()), table, "a table: --items FILE --column COLUMN"),
-        (flag("--choices", !args.choices.is_empty()), table.and(groups), "--groups and a table"),
-        (flag("--in", !args.inside.is_empty()), groups, "--groups"),
-        (flag("--not-in", !args.not_in.is_empty()), groups, "--groups"),
+        (
+            flag("--choices", !args.choices.is_empty()),
+            table,
+            "a table: --items FILE --column COLUMN",
+        ),
         (
             flag("--avoid-column", !args.avoid_column.is_empty()),
             table.or(has_history),
@@ -191,6 +194,7 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
             items
                 .or(names)
                 .or(values)
+                .or(factors)
                 .or(flag("a file of pairs", args.scores.is_some() || args.graph_file().is_some())),
             "names, or --items FILE",
         ),
@@ -205,13 +209,55 @@ pub fn check(args: &Args, slips: &Slips) -> Result<()> {
     Ok(())
 }
 
-/// What can be told only once the file of `--values` has been read.
-pub fn check_values(args: &Args, slips: &Slips) -> Result<()> {
-    let needs_aim = [("--top", args.top.is_some()), ("--weighted", args.weighted)];
-    match needs_aim.into_iter().find(|(_, is_given)| *is_given) {
-        Some((flag, _)) if args.aims().next().is_none() => {
-            refuse!("{flag} does nothing without values, and the list of --values has none")
-        }
-        _ => check(args, slips),
-    }
+/// The flags that describe the problem. The library says which of them go together.
+///
+/// Until the file of `--values` has been read, it is not known whether it `has_values`.
+pub fn outline(args: &Args, has_values: Option<bool>) -> Result<Outline> {
+    let (has_file, is_known) =
+        (args.values.is_some(), args.values.is_none() || has_values.is_some());
+    let has_range = |all: &[Totals]| all.iter().any(|one| one.column.is_none());
+    let outline = Outline::new([
+        (Part::Delta, "--delta", args.delta().is_some()),
+        (Part::MinSize, "--min-size", args.min_size.is_some()),
+        (Part::Sizes, "--sizes", args.size_flag().is_some() || args.equal),
+        (Part::Blocks, "-k", args.blocks.is_some()),
+        (Part::Shape, "--shape", args.shape.is_some()),
+        (Part::Groups, args.groups_flag(), args.groups.is_some() || args.groups_file.is_some()),
+        (Part::Multiset, "--multiset", args.multiset),
+        (Part::Noncrossing, "--noncrossing", args.noncrossing),
+        (Part::Rule, "--together", !args.together.is_empty()),
+        (Part::Rule, "--apart", !args.apart.is_empty()),
+        (Part::Rule, "--quota", !args.quota.is_empty()),
+        (Part::Spread, "--spread", !args.spread.is_empty()),
+        (Part::Rule, "--within", !args.within.is_empty()),
+        (Part::Weights, "--weights", args.weights.is_some()),
+        (Part::Sum, "--sum", !args.sum.is_empty()),
+        (Part::Rule, "--mean", !args.mean.is_empty()),
+        (Part::Range, "--sum RANGE", has_range(&args.sum)),
+        (Part::Range, "--mean RANGE", has_range(&args.mean)),
+        (Part::Pin, "--in", !args.inside.is_empty()),
+        (Part::Pin, "--not-in", !args.not_in.is_empty()),
+        (Part::Rule, "--avoid", !args.avoid.is_empty()),
+        (Part::Rule, "--avoid-column", !args.avoid_column.is_empty()),
+        (Part::Rule, "--connected", args.connected.is_some()),
+        (Part::Scores, "--scores", args.scores.is_some()),
+        (Part::Wishes, "--wishes", !args.wishes.is_empty()),
+        (Part::Choices, "--choices", !args.choices.is_empty()),
+        (Part::Similar, "--similar", !args.similar.is_empty()),
+        (Part::Level, "--level", !args.level.is_empty()),
+        (Part::List, "--values", has_file),
+        (
+            Part::Values,
+            if has_values == Some(false) { "values in --values" } else { "--values" },
+            has_values == Some(true),
+        ),
+        (Part::Balance, "--balance", args.balance),
+        (Part::Weighted, "--weighted", args.weighted && is_known),
+        (Part::Factors, "--factors", args.factors.is_some()),
+        (Part::SizeFactors, "--size-factors", args.size_factors.is_some()),
+        (Part::Top, "--top", args.top.is_some() && is_known),
+        (Part::Rounds, "--rounds", args.rounds.is_some()),
+        (Part::Repeats, "--repeats", args.repeats),
+    ]);
+    Ok(outline.map_err(|error| Refusal(error.to_string()))?)
 }

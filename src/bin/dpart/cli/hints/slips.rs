@@ -27,7 +27,7 @@ impl Slips {
             return Self::default();
         }
         let (slip, count) = (slip(args), args.names.len());
-        let unconfirmed = slip.as_ref().filter(|_| args.elements.is_none());
+        let unconfirmed = slip.as_ref().filter(|_| args.elements().is_none());
         let confirmation = if args.exclude.is_empty() {
             format!("-n {count}")
         } else {
@@ -46,12 +46,12 @@ impl Slips {
 
 /// As in `dpart 12 2` or `dpart class.csv`.
 fn numbers_or_file(args: &Args) -> Option<String> {
-    if args.elements == Some(args.names.len()) {
+    if args.elements() == Some(args.names.len()) {
         return None;
     }
     // The values of a multiset are often numbers, such as prime factors.
     let are_numbers = args.names.iter().all(|name| is_number(name)) && !args.multiset;
-    let guess = match (args.elements, &args.names[..]) {
+    let guess = match (args.elements(), &args.names[..]) {
         (None, [name]) if !are_numbers && Path::new(name).is_file() => {
             let name = quoted(name);
             return Some(format!(
@@ -70,7 +70,7 @@ fn numbers_or_file(args: &Args) -> Option<String> {
     };
     Some(match misplaced(args) {
         Some(advice) => format!("{taken}; {advice}"),
-        None if args.elements.is_some() && args.size_bounds().0.is_some() => {
+        None if args.elements().is_some() && args.size_bounds().0.is_some() => {
             format!("{taken}; leave it out, or put its flag before it")
         }
         None => format!("{taken}; did you mean {guess}?"),
@@ -102,7 +102,7 @@ fn slip(args: &Args) -> Option<String> {
 
 /// Where words belong that cannot be names, given the rest of the command.
 fn misplaced(args: &Args) -> Option<String> {
-    let has_set = args.elements.is_some() || args.shape.is_some() || args.items.is_some();
+    let has_set = args.elements().is_some() || args.shape.is_some() || args.items.is_some();
     if has_set && (args.rank || args.unrank) {
         let flag = if args.rank { "--rank" } else { "--unrank" };
         let line = typed(&args.names.join(" "));

@@ -3,15 +3,16 @@
 use std::path::Path;
 
 use anyhow::Result;
+use dpart::{Outline, Problem};
 
 use crate::cli::resolve::restrictions::Scope;
 use crate::cli::syntax::args::Args;
-use crate::cli::syntax::groups::{Group, Groups};
+use crate::cli::syntax::groups::{Group, GroupList};
 use crate::cli::syntax::ranges::{self, SizeList};
 use crate::failure::{quoted, refuse, typed};
 use crate::input::people::mentions;
 use crate::input::text::is_number;
-use crate::input::values::columns::Column;
+use crate::input::values::columns::TableColumn;
 
 impl Scope<'_> {
     pub fn check_surprises(&self) -> Result<()> {
@@ -22,28 +23,15 @@ impl Scope<'_> {
         Ok(())
     }
 
-    /// An aim that is free to choose the sizes makes one block of nearly all, or leaves each alone.
-    pub fn check_aim_has_sizes(&self) -> Result<()> {
-        let args = self.args;
-        let has_sizes = args.equal
-            || args.shape.is_some()
-            || args.size_flag().is_some()
-            || args.groups.as_ref().is_some_and(|groups| !groups.own_sizes().is_empty())
-            || args.block_range() == Some(1..=1)
-            || !(args.spread.is_empty() && args.sum.is_empty() && args.values.is_none());
-        let has_count = args.blocks.is_some() || args.groups.is_some();
-        let (flag, outcome) = match args.aims().next().or(args.balance.then_some("--balance")) {
-            _ if has_sizes || !args.check.is_empty() => return Ok(()),
-            Some(flag @ ("--wishes" | "--level")) => (flag, "nearly all in one block"),
-            Some(flag @ "--similar") if !has_count => (flag, "each element alone"),
-            Some(flag @ "--balance") if !has_count => (flag, "all in one block"),
-            _ => return Ok(()),
-        };
+    pub fn check_aim_has_sizes(&self, problem: &Problem, outline: &Outline) -> Result<()> {
+        let has_count = self.args.blocks.is_some() || self.args.groups.is_some();
         let equal = if has_count { "--equal" } else { "-k 4 --equal" };
-        refuse!(
-            "{flag} would put {outcome}; add {equal} or sizes, as in --sizes 3-5, or --sizes 1- \
-             to allow any"
-        )
+        match problem.check_sizes(outline) {
+            Err(error) if self.args.check.is_empty() => refuse!(
+                "{error}; add {equal} or sizes, as in --sizes 3-5, or --sizes 1- to allow any"
+            ),
+            _ => Ok(()),
+        }
     }
 
     /// A column that holds the groups' names keeps its rows together, but under any name.
@@ -59,7 +47,7 @@ impl Scope<'_> {
             .iter()
             .filter_map(|text| Some(("--together", text, text.split_once('=')?.0)));
         within.chain(together).find_map(|(flag, text, word)| {
-            let column = Column::find(word.trim(), elements).ok()?;
+            let column = TableColumn::find(word.trim(), elements).ok()?;
             let mut filled = column.cells.iter().filter(|cell| !cell.is_empty()).peekable();
             (filled.peek().is_some() && filled.all(|cell| is_group(cell))).then(|| {
                 format!(
@@ -73,7 +61,8 @@ impl Scope<'_> {
     }
 
     fn odd_group_name(&self) -> Option<String> {
-        let (names, Groups::Named(groups)) = (self.group_names, self.args.groups.as_ref()?) else {
+        let (names, GroupList::Named(groups)) = (self.group_names, self.args.groups.as_ref()?)
+        else {
             return None;
         };
         // Several such as 9-10 and 10-11 are likelier the names of things.

@@ -4,15 +4,16 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use dpart::Factors;
 use dpart::decimals::{Pairs, Values};
 
-use crate::input::blocks::ValuesFile;
+use crate::input::blocks::{Purpose, ValuesFile};
 use crate::input::doubts::Report;
 use crate::input::files::file::{Content, InputFile, ending_of, name_of};
 use crate::input::files::grid::Grid;
 use crate::input::files::limits::Limits;
 use crate::input::files::workbook::{SheetFlag, Suits};
-use crate::input::pairs::{Meaning, PairFile, Wanted};
+use crate::input::pairs::{Meaning, PairFile, PairRequest};
 use crate::input::people::elements::{Elements, Member};
 use crate::output::progress::Progress;
 
@@ -24,7 +25,7 @@ pub struct Files<'a> {
     pub roster_sheet: RefCell<Option<(PathBuf, String)>>,
     /// Those that were read before the set was known.
     pub pairs: RefCell<Option<(Meaning, PairFile)>>,
-    pub values: RefCell<Option<ValuesFile>>,
+    pub values: RefCell<Option<(Purpose, ValuesFile)>>,
 }
 
 impl<'a> Files<'a> {
@@ -64,7 +65,7 @@ impl<'a> Files<'a> {
             .is_none_or(|((own, name), sheet)| own != path || *name != sheet.name)
     }
 
-    pub fn read_pairs(&self, path: &Path, wanted: Wanted) -> Result<PairFile> {
+    pub fn read_pairs(&self, path: &Path, wanted: PairRequest) -> Result<PairFile> {
         let parse =
             |content, report: &Report| PairFile::read(content, &ending_of(path), wanted, report);
         self.read(
@@ -78,7 +79,7 @@ impl<'a> Files<'a> {
     pub fn take_pairs(&self, path: &Path, meaning: Meaning, elements: &Elements) -> Result<Pairs> {
         let known = self.pairs.borrow_mut().take_if(|(own, _)| *own == meaning);
         let file = known.map_or_else(
-            || self.read_pairs(path, Wanted::against(elements, meaning)),
+            || self.read_pairs(path, PairRequest::against(elements, meaning)),
             |(_, file)| Ok(file),
         )?;
         self.about(path, |report| {
@@ -93,8 +94,13 @@ impl<'a> Files<'a> {
     }
 
     /// `set` is `None` unless its names are known.
-    pub fn read_values(&self, path: &Path, set: Option<&Elements>) -> Result<ValuesFile> {
-        let parse = |content, report: &Report| ValuesFile::read(content, set, report);
+    pub fn read_values(
+        &self,
+        path: &Path,
+        purpose: Purpose,
+        set: Option<&Elements>,
+    ) -> Result<ValuesFile> {
+        let parse = |content, report: &Report| ValuesFile::read(content, purpose, set, report);
         self.read(
             self.source(path, Limits::OF_VALUES),
             &|grid| self.is_other_sheet(path, grid),
@@ -102,9 +108,29 @@ impl<'a> Files<'a> {
         )
     }
 
+    fn take_blocks(
+        &self,
+        path: &Path,
+        purpose: Purpose,
+        elements: &Elements,
+    ) -> Result<ValuesFile> {
+        let known = self.values.borrow_mut().take_if(|(own, _)| *own == purpose);
+        known.map_or_else(|| self.read_values(path, purpose, Some(elements)), |(_, file)| Ok(file))
+    }
+
+    pub fn take_factors(&self, path: &Path, elements: &Elements) -> Result<Factors> {
+        let file = self.take_blocks(path, Purpose::Factors, elements)?;
+        self.about(path, |report| file.into_factors(elements, report))
+    }
+
+    pub fn read_size_factors(&self, path: &Path) -> Result<Factors> {
+        let file = self.read_values(path, Purpose::SizeFactors, None)?;
+        self.about(path, |report| file.into_size_factors(report))
+    }
+
     /// The values for this set, and whether the file gave any.
     pub fn take_values(&self, path: &Path, elements: &Elements) -> Result<(Values, bool)> {
-        let file = self.values.take().map_or_else(|| self.read_values(path, Some(elements)), Ok)?;
+        let file = self.take_blocks(path, Purpose::Values, elements)?;
         let has_values = file.has_values();
         Ok((self.about(path, |report| file.into_values(elements, report))?, has_values))
     }

@@ -1,23 +1,23 @@
 //! The edges that `--connected` comes to.
 
 use anyhow::Result;
-use dpart::{Builder, Restriction};
+use dpart::{Builder, Lattice, Restriction};
 
 use super::restrictions::{Scope, called};
-use crate::cli::syntax::graph::Graph;
+use crate::cli::syntax::graph::GraphSource;
 use crate::failure::{listed, refuse};
 use crate::input::pairs::Meaning;
 use crate::input::people::elements::Elements;
-use crate::output::svg::Grid;
+use crate::output::svg::Board;
 use crate::request::MOST_RESTRICTED;
 
 /// Names that `--exclude` leaves out make holes, if the grid has cells for them.
-pub fn grid([rows, columns]: [usize; 2], elements: &Elements) -> Result<Grid> {
+pub fn grid([rows, columns]: [usize; 2], elements: &Elements) -> Result<Board> {
     let (cells, count) = (rows * columns, elements.count);
     let Some(cells) = elements.by_place(cells) else {
         refuse!("--connected {rows}x{columns} has {cells} cells, and the set has {count} elements");
     };
-    Ok(Grid { columns, cells })
+    Ok(Board { columns, cells })
 }
 
 impl Scope<'_> {
@@ -28,23 +28,23 @@ impl Scope<'_> {
         if n > MOST_RESTRICTED {
             refuse!("--connected has a limit of {MOST_RESTRICTED} elements, and this set has {n}");
         }
-        let edges: Vec<[usize; 2]> = match graph {
-            Graph::Line => (1..n).map(|element| [element - 1, element]).collect(),
-            Graph::Ring => (0..n).map(|element| [element, (element + 1) % n]).collect(),
-            Graph::Grid(sides) => edges_of(&grid(*sides, self.elements)?),
-            Graph::File(path) => {
+        let (value, edges): (String, Vec<[usize; 2]>) = match *graph {
+            GraphSource::Named(line @ Lattice::Line) => ("line".into(), line.edges(n)?),
+            GraphSource::Named(ring @ Lattice::Ring) => ("ring".into(), ring.edges(n)?),
+            GraphSource::Named(whole @ Lattice::Grid([rows, columns])) => {
+                let cells = grid([rows, columns], self.elements)?.cells;
+                let edges = whole.edges(cells.len())?.into_iter();
+                let edges = edges.filter_map(|[a, b]| Some([cells[a]?, cells[b]?]));
+                (format!("{rows}x{columns}"), edges.collect())
+            }
+            GraphSource::File(ref path) => {
                 let read = self.files.take_pairs(path, Meaning::Links, self.elements)?;
-                read.pairs.iter().map(|pair| pair.ends.map(|end| end as usize)).collect()
+                let edges = read.pairs.iter().map(|pair| pair.ends.map(|end| end as usize));
+                (path.to_string_lossy().into_owned(), edges.collect())
             }
         };
         self.note_lone_elements(&edges);
-        let value = match graph {
-            Graph::Line => "line".into(),
-            Graph::Ring => "ring".into(),
-            Graph::Grid([rows, columns]) => format!("{rows}x{columns}"),
-            Graph::File(path) => path.to_string_lossy().into_owned(),
-        };
-        Ok(family.call(Restriction::Connected, called("--connected", &value)).connected(edges))
+        Ok(family.tag(Restriction::Connected, called("--connected", &value)).connected(edges))
     }
 
     fn note_lone_elements(&self, edges: &[[usize; 2]]) {
@@ -52,22 +52,11 @@ impl Scope<'_> {
         edges.iter().flatten().for_each(|&end| is_alone[end] = false);
         let alone = Vec::from_iter((0..is_alone.len()).filter(|&element| is_alone[element]));
         let who = listed(alone.iter().map(|&element| self.elements.mention(element)));
-        match alone.len() {
-            0 => {}
-            1 => self
-                .files
+        if !alone.is_empty() {
+            let have = if alone.len() == 1 { "has" } else { "have" };
+            self.files
                 .report
-                .note(&format!("{who} has no neighbours, and so can only be alone")),
-            _ => self
-                .files
-                .report
-                .note(&format!("{who} have no neighbours, and so can only be alone")),
+                .note(&format!("{who} {have} no neighbours, and so can only be alone"));
         }
     }
-}
-
-fn edges_of(Grid { columns, cells }: &Grid) -> Vec<[usize; 2]> {
-    let across = (0..cells.len()).filter(|cell| cell % columns > 0).map(|cell| [cell - 1, cell]);
-    let down = (*columns..cells.len()).map(|cell| [cell - columns, cell]);
-    across.chain(down).filter_map(|[a, b]| Some([cells[a]?, cells[b]?])).collect()
 }

@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
+use dpart::decimals::Ends;
 
 use super::files::Files;
-use crate::cli::syntax::groups::{Group, Groups};
+use crate::cli::syntax::groups::{Group, GroupList};
 use crate::cli::syntax::ranges::{self, SizeList};
 use crate::failure::quoted;
 use crate::input::doubts::Report;
@@ -13,20 +14,36 @@ use crate::input::files::file::{Content, ending_of};
 use crate::input::files::grid::{Grid, Row};
 use crate::input::files::limits::Limits;
 use crate::input::files::separator::{self, Hints};
+use crate::input::people::elements::Elements;
 use crate::input::people::roster::Roster;
-use crate::input::table::outsiders::Verdict;
+use crate::input::table::outsiders::Judgement;
 use crate::input::table::{NameColumns, Table, heads_figures};
 use crate::input::text::{
     check_no_spreadsheet_error, is_alike, is_figure, is_made_of, is_one_of, whole, words,
 };
+use crate::input::values::columns::TableColumn;
+use crate::input::values::numbers::{self, Blanks, Signs};
 
 /// The words that head a column of sizes, of the least, and of the most. `Max size` is the last.
 const SIZES: [&str; 3] = ["size sizes", "min minimum", "max maximum capacity"];
 /// What a column of groups is commonly headed, where no other column shows the header.
 const NAMES: &str = "group groups name names team teams project projects class room table";
 
-pub fn read(path: &Path, files: &Files) -> Result<Groups> {
-    let fit = |row: Row| row.cells().any(|cell| kind_of(cell).is_some()).then_some(row.length);
+/// From headings such as `Min Pop` and `Max Pop`.
+pub struct GroupSums {
+    /// That of the table of the set.
+    pub column: String,
+    /// By group.
+    pub ranges: Vec<Ends>,
+}
+
+pub fn read(
+    path: &Path,
+    elements: &Elements,
+    files: &Files,
+) -> Result<(GroupList, Vec<GroupSums>)> {
+    let is_known = |cell: &str| kind_of(cell).is_some() || end_of_sums(cell, elements).is_some();
+    let fit = |row: Row| row.cells().any(is_known).then_some(row.length);
     let suits = |grid: &Grid| {
         grid.rows().iter().any(|row| fit(row).is_some()) && files.is_other_sheet(path, grid)
     };
@@ -40,8 +57,9 @@ pub fn read(path: &Path, files: &Files) -> Result<Groups> {
             Content::Text(text) => separator::grid_of(&text, hints, report)?,
             Content::Sheet(grid) => grid,
         };
-        let columns = name_column(&grid)?;
-        groups(&Roster::of_table(Table::new(grid, &columns, report)?)?, report)
+        let columns = name_column(&grid, &is_known)?;
+        let roster = Roster::of_table(Table::new(grid, &columns, report)?)?;
+        Ok((groups(&roster, elements, report)?, group_sums(&roster, elements)?))
     })
 }
 
@@ -52,10 +70,59 @@ fn kind_of(heading: &str) -> Option<usize> {
     (0..SIZES.len()).rfind(has).filter(|_| words(heading).all(is_known))
 }
 
-/// The names are in the first column, unless that has sizes.
-fn name_column(grid: &Grid) -> Result<NameColumns> {
+/// For a heading such as `Max Pop` or `pop_min`: the set's column, and 0 for a least or 1 for a most.
+fn end_of_sums(heading: &str, elements: &Elements) -> Option<(String, usize)> {
+    const BETWEEN: [char; 4] = [' ', '_', '.', '-'];
+    let last_first = heading.rsplit_once(BETWEEN).map(|(column, word)| (word, column));
+    heading.split_once(BETWEEN).into_iter().chain(last_first).find_map(|(word, column)| {
+        let end = ["min minimum", "max maximum"].iter().position(|own| is_one_of(word, own))?;
+        let columns = TableColumn::headed(column.trim_matches(BETWEEN), elements).ok()?;
+        Some((columns.into_iter().next()?.heading, end)).filter(|_| kind_of(heading).is_none())
+    })
+}
+
+/// An empty cell leaves that end open.
+fn group_sums(roster: &Roster, elements: &Elements) -> Result<Vec<GroupSums>> {
+    let table = roster.file.as_ref().expect("it was read as one");
+    let entries =
+        Vec::from_iter((0..roster.names.len()).filter(|&entry| !roster.is_outsider(entry)));
+    let (mut all, mut seen) = (Vec::<GroupSums>::new(), Vec::new());
+    for place in 0..table.header.as_ref().map_or(0, |header| header.headings.len()) {
+        let heading = table.heading(place);
+        let Some((column, end)) = end_of_sums(&heading, elements) else { continue };
+        if seen.contains(&(column.clone(), end)) {
+            bail!("it has {} twice; remove one", quoted(&heading));
+        }
+        seen.push((column.clone(), end));
+        table.use_column(place, entries.iter().copied())?;
+        let cells = Vec::from_iter(entries.iter().map(|&entry| table.cell(entry, place)));
+        if cells.iter().all(|cell| cell.is_empty()) {
+            continue;
+        }
+        let lines = entries.iter().map(|&entry| table.row(entry).line).collect();
+        let under = format!("under {}", quoted(&heading));
+        let own = TableColumn { table, heading, cells, lines };
+        let ends =
+            numbers::with_blanks(&own, Signs::NotNegative, Blanks::Allowed).context(under)?;
+        let known = all.iter().position(|sums| sums.column == column).unwrap_or(all.len());
+        all.resize_with(all.len().max(known + 1), || GroupSums {
+            column: column.clone(),
+            ranges: vec![[None; 2]; entries.len()],
+        });
+        for ((range, number), line) in all[known].ranges.iter_mut().zip(ends).zip(own.lines) {
+            range[end] = number;
+            if matches!(*range, [Some(least), Some(most)] if most.is_below(least)) {
+                bail!("line {line}: the range of {column} runs backwards");
+            }
+        }
+    }
+    Ok(all)
+}
+
+/// The names are in the first column, unless its heading `is_known` as one of sizes or sums.
+fn name_column(grid: &Grid, is_known: &dyn Fn(&str) -> bool) -> Result<NameColumns> {
     let rows = grid.rows().flush_left();
-    let has_sizes = |row: &Row| row.width() > 1 && row.cells().any(|cell| kind_of(cell).is_some());
+    let has_sizes = |row: &Row| row.width() > 1 && row.cells().any(is_known);
     let has_other_headings = |&(place, row): &(usize, Row)| {
         is_made_of(row.cell(0), NAMES) || heads_figures(row, rows.skip(place + 1))
     };
@@ -66,7 +133,7 @@ fn name_column(grid: &Grid) -> Result<NameColumns> {
         }
         return Ok(NameColumns(vec![(rows.margin + 1).to_string()]));
     };
-    let others = || header.cells().filter(|cell| !cell.is_empty() && kind_of(cell).is_none());
+    let others = || header.cells().filter(|cell| !cell.is_empty() && !is_known(cell));
     let heading = match others().collect::<Vec<_>>()[..] {
         [first, ..] if first == header.cell(header.leading_blanks()) => Some(first),
         [only] => Some(only),
@@ -76,7 +143,7 @@ fn name_column(grid: &Grid) -> Result<NameColumns> {
     Ok(NameColumns(vec![heading.into()]))
 }
 
-fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
+fn groups(roster: &Roster, elements: &Elements, report: &Report) -> Result<GroupList> {
     let table = roster.file.as_ref().expect("it was read as one");
     let entries = || (0..roster.names.len()).filter(|&entry| !roster.is_outsider(entry));
     let mut columns = [None; 3];
@@ -88,11 +155,14 @@ fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
                 bail!("it has both {} and {heading}; remove one", table.heading(other));
             }
             table.use_column(column, entries())?;
-        } else if table.name_columns != [column] && has_numbers() {
+        } else if table.name_columns != [column]
+            && end_of_sums(&heading, elements).is_none()
+            && has_numbers()
+        {
             report.doubt(|| {
                 format!(
                     "the numbers under {} would not be read; for sizes head it Size, Min or Max, \
-                     and otherwise delete it",
+                     for sums add the column of --items, as in Max Pop, and otherwise delete it",
                     quoted(&heading)
                 )
             });
@@ -101,13 +171,13 @@ fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
     for &(entry, verdict) in &roster.verdicts {
         let row = table.row(entry);
         match verdict {
-            Verdict::Outsider => {
+            Judgement::Outsider => {
                 report.note(&format!("line {} is no group: {}", row.line, row.shown()))
             }
             // Above a class it could hold the points possible, but a group may well lack a size.
-            Verdict::Doubtful
+            Judgement::Doubtful
                 if entry == 0 && !row.has_one_cell() && !roster.names.get(0).is_empty() => {}
-            Verdict::Doubtful => report.doubt(|| {
+            Judgement::Doubtful => report.doubt(|| {
                 format!(
                     "line {}, {}, may be no group; name it otherwise, or delete it",
                     row.line,
@@ -143,7 +213,7 @@ fn groups(roster: &Roster, report: &Report) -> Result<Groups> {
             is_bare: false,
         });
     }
-    Ok(Groups::Named(groups))
+    Ok(GroupList::Named(groups))
 }
 
 /// A group with a most but no least may be empty. One with no sizes obeys the size flags.

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use anyhow::Result;
-use dpart::{Builder, Label, Restriction};
+use dpart::{Builder, Restriction, Tag};
 
 use super::restrictions::Scope;
 use crate::failure::{quoted, refuse};
 use crate::input::files::file::{ending_of, name_of};
 use crate::input::files::grid::Grid;
 use crate::input::files::limits::Limits;
-use crate::input::history::{Columns, History, HistoryReader, Round};
+use crate::input::history::{Columns, History, HistoryReader, PastRound};
 use crate::input::text::is_alike;
 use crate::request::LargestBlock;
 
@@ -19,11 +19,11 @@ const MOST_MEETINGS: i64 = 5_000_000;
 
 /// For each heading, the block that each element had in the first column of that name.
 #[derive(Default)]
-struct Seen(HashMap<String, HashMap<usize, usize>>);
+struct SeenRounds(HashMap<String, HashMap<usize, usize>>);
 
-impl Seen {
+impl SeenRounds {
     /// A table that was made from last week's still has last week's column, less whoever has left.
-    fn is_copy(&mut self, round: &Round) -> bool {
+    fn is_copy(&mut self, round: &PastRound) -> bool {
         let Some(heading) = &round.heading else {
             return false;
         };
@@ -49,7 +49,7 @@ impl Seen {
 impl Scope<'_> {
     pub fn add_past(&self, mut family: Builder) -> Result<(Builder, Option<LargestBlock>)> {
         let mut largest: Option<LargestBlock> = None;
-        let (mut seen, mut meetings) = (Seen::default(), 0);
+        let (mut seen, mut meetings) = (SeenRounds::default(), 0);
         for (file, history) in self.histories()? {
             let source =
                 if self.args.avoid.is_empty() { file.clone() } else { format!("--avoid {file}") };
@@ -58,14 +58,14 @@ impl Scope<'_> {
                 if last_heading.replace(&round.heading) != Some(&round.heading) {
                     let column =
                         round.heading.iter().map(|heading| format!(", column {}", quoted(heading)));
-                    family = family.call_next(
+                    family = family.tag_next(
                         Restriction::Avoid,
-                        Label::new(source.clone() + &String::from_iter(column)),
+                        Tag::new(source.clone() + &String::from_iter(column)),
                     );
                 }
                 family = round.blocks.iter().fold(family, Builder::avoid);
             }
-            family = family.call_next(Restriction::Avoid, Label::new(source));
+            family = family.tag_next(Restriction::Avoid, Tag::new(source));
             for pair in &history.pairs.pairs {
                 let times = if self.args.repeats { pair.units } else { 1 };
                 meetings += times - 1;

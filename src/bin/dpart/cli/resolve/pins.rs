@@ -1,7 +1,7 @@
 //! `--in` and `--not-in`.
 
 use anyhow::{Context, Result, anyhow};
-use dpart::{Builder, Label, Restriction};
+use dpart::{Builder, Restriction, Tag};
 
 use super::restrictions::{Scope, called, called_in_row};
 use super::set::pick;
@@ -9,31 +9,31 @@ use crate::failure::{Refusal, quoted};
 use crate::input::people::mentions;
 use crate::input::people::who::Who;
 use crate::input::syntax;
-use crate::input::values::columns::Column;
+use crate::input::values::columns::TableColumn;
 
 /// Elements, groups, and what the pin is called.
-type Pin = (Vec<usize>, Vec<usize>, Label);
+type TaggedPin = (Vec<usize>, Vec<usize>, Tag);
 
 impl Scope<'_> {
     pub fn add_pins(&self, mut family: Builder) -> Result<Builder> {
         for text in &self.args.inside {
-            for (elements, groups, label) in self.pins("--in", text)? {
-                family = family.call_next(Restriction::Pin, label).in_groups(elements, groups);
+            for (elements, groups, tag) in self.pins("--in", text)? {
+                family = family.tag_next(Restriction::Pin, tag).in_groups(elements, groups);
             }
         }
         for text in &self.args.not_in {
-            for (elements, groups, label) in self.pins("--not-in", text)? {
-                family = family.call_next(Restriction::Pin, label).not_in_groups(elements, groups);
+            for (elements, groups, tag) in self.pins("--not-in", text)? {
+                family = family.tag_next(Restriction::Pin, tag).not_in_groups(elements, groups);
             }
         }
         Ok(family)
     }
 
-    fn pins(&self, flag: &str, text: &str) -> Result<Vec<Pin>> {
-        let is_column = !Column::headed(text.trim(), self.elements)?.is_empty();
+    fn pins(&self, flag: &str, text: &str) -> Result<Vec<TaggedPin>> {
+        let is_column = !TableColumn::headed(text.trim(), self.elements)?.is_empty();
         if is_column || !text.contains(':') && self.elements.table().is_some() {
             return self.about(flag, text, |report| {
-                let pins = self.pins_in(flag, &Column::find(text.trim(), self.elements)?)?;
+                let pins = self.pins_in(flag, &TableColumn::find(text.trim(), self.elements)?)?;
                 if pins.is_empty() {
                     report.note("its cells name no group");
                 }
@@ -75,16 +75,16 @@ impl Scope<'_> {
         syntax::list(text)?.iter().map(|word| group(&word.text)).collect()
     }
 
-    fn pins_in(&self, flag: &str, column: &Column) -> Result<Vec<Pin>> {
-        let (mut pins, mut named) = (Vec::new(), mentions::Groups::new(self.group_names));
+    fn pins_in(&self, flag: &str, column: &TableColumn) -> Result<Vec<TaggedPin>> {
+        let (mut pins, mut named) = (Vec::new(), mentions::GroupLookup::new(self.group_names));
         for (element, (line, cell)) in column.iter().enumerate() {
             let groups: Result<Vec<usize>, &str> = named.in_cell(cell).iter().copied().collect();
             let unknown = |word| mentions::unknown_group(word, self.group_names);
             let groups = groups.map_err(unknown).with_context(|| format!("line {line}"))?;
             if !groups.is_empty() {
-                let label =
+                let tag =
                     called_in_row(flag, &column.heading, line, &self.elements.mention(element));
-                pins.push((vec![element], groups, label));
+                pins.push((vec![element], groups, tag));
             }
         }
         Ok(pins)

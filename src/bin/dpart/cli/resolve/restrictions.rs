@@ -3,9 +3,10 @@
 use std::cell::RefCell;
 
 use anyhow::{Context, Result};
-use dpart::{Builder, Label, Restriction};
+use dpart::{Builder, Restriction, Tag};
 
 use super::files::Files;
+use super::groups_file::GroupSums;
 use super::set::pick;
 use crate::cli::syntax::args::Args;
 use crate::failure::{quoted, typed};
@@ -14,7 +15,7 @@ use crate::input::people::elements::{Elements, Member};
 use crate::input::people::mentions;
 use crate::input::people::who::Who;
 use crate::input::text::is_number;
-use crate::input::values::columns::Column;
+use crate::input::values::columns::TableColumn;
 use crate::request::Tally;
 
 /// Some elements, and the words that select them.
@@ -25,19 +26,20 @@ pub struct Scope<'a> {
     pub args: &'a Args,
     pub elements: &'a Elements,
     pub group_names: &'a [String],
+    pub group_sums: &'a [GroupSums],
     pub files: &'a Files<'a>,
     /// They are added as the flags are read.
     pub tallies: RefCell<Vec<Tally>>,
 }
 
 /// What a check or a clash calls the restriction of a flag.
-pub fn called(flag: &str, value: &str) -> Label {
-    Label::new(format!("{flag} {}", typed(value)))
+pub fn called(flag: &str, value: &str) -> Tag {
+    Tag::new(format!("{flag} {}", typed(value)))
 }
 
 /// For one row of a flag's column.
-pub fn called_in_row(flag: &str, column: &str, line: u32, who: &str) -> Label {
-    Label::new(format!("{flag} {}, line {line} ({who})", typed(column)))
+pub fn called_in_row(flag: &str, column: &str, line: u32, who: &str) -> Tag {
+    Tag::new(format!("{flag} {}, line {line} ({who})", typed(column)))
 }
 
 impl Scope<'_> {
@@ -59,20 +61,19 @@ impl Scope<'_> {
             family = family.equal();
         }
         if args.noncrossing {
-            family =
-                family.call(Restriction::Noncrossing, Label::new("--noncrossing")).noncrossing();
+            family = family.tag(Restriction::Noncrossing, Tag::new("--noncrossing")).noncrossing();
         }
         if args.multiset {
             family = family.multiset(elements.counts_of_copies());
         }
         for text in &args.together {
-            for (rule, label) in self.rules("--together", text)? {
-                family = family.call_next(Restriction::Together, label).together(rule);
+            for (rule, tag) in self.rules("--together", text)? {
+                family = family.tag_next(Restriction::Together, tag).together(rule);
             }
         }
         for text in &args.apart {
-            for (rule, label) in self.rules("--apart", text)? {
-                family = family.call_next(Restriction::Apart, label).apart(rule);
+            for (rule, tag) in self.rules("--apart", text)? {
+                family = family.tag_next(Restriction::Apart, tag).apart(rule);
             }
         }
         for quota in &args.quota {
@@ -86,7 +87,7 @@ impl Scope<'_> {
             };
             for (members, who) in selections {
                 family = family
-                    .call_next(Restriction::Quota, called("--quota", &format!("{who}{counts}")));
+                    .tag_next(Restriction::Quota, called("--quota", &format!("{who}{counts}")));
                 if who == quota.who {
                     self.tally(Tally::new(
                         who,
@@ -102,12 +103,12 @@ impl Scope<'_> {
             }
         }
         for word in &args.spread {
-            let (categories, label) = self.categories("--spread", word)?;
-            family = family.call_next(Restriction::Spread, label).spread(categories);
+            let (categories, tag) = self.categories("--spread", word)?;
+            family = family.tag_next(Restriction::Spread, tag).spread(categories);
         }
         for word in &args.within {
-            let (categories, label) = self.categories("--within", word)?;
-            family = family.call_next(Restriction::Within, label).within(categories);
+            let (categories, tag) = self.categories("--within", word)?;
+            family = family.tag_next(Restriction::Within, tag).within(categories);
         }
         Ok(family)
     }
@@ -119,16 +120,15 @@ impl Scope<'_> {
         }
     }
 
-    fn categories(&self, flag: &str, word: &str) -> Result<(Vec<Vec<usize>>, Label)> {
+    fn categories(&self, flag: &str, word: &str) -> Result<(Vec<Vec<usize>>, Tag)> {
         self.about(flag, word, |report| {
-            let column = Column::find(word, self.elements)?;
+            let column = TableColumn::find(word, self.elements)?;
             let (members, values) = column.categories(report)?;
             column.note_empty_cells(self.elements, "and may go in any block", report);
             let phrase = |value: &String| format!("with {} {}", column.heading, quoted(value));
-            let label =
-                Label { categories: values.iter().map(phrase).collect(), ..called(flag, word) };
+            let tag = called(flag, word).with_categories(values.iter().map(phrase).collect());
             self.tally(Tally::new(column.heading, values, &members, self.elements.count));
-            Ok((members, label))
+            Ok((members, tag))
         })
     }
 
@@ -139,7 +139,7 @@ impl Scope<'_> {
             return Ok(None);
         };
         self.about(flag, text, |report| {
-            let column = Column::find(word.trim(), self.elements)?;
+            let column = TableColumn::find(word.trim(), self.elements)?;
             let (members, values) = column.categories(report)?;
             let words = Vec::from_iter(values.iter().map(|value| format!("{word}={value}")));
             if flag == "--quota" {
@@ -150,7 +150,7 @@ impl Scope<'_> {
     }
 
     /// One rule for a list or a value, and for a column one for each row and each name in its cell.
-    fn rules(&self, flag: &str, text: &str) -> Result<Vec<(Vec<usize>, Label)>> {
+    fn rules(&self, flag: &str, text: &str) -> Result<Vec<(Vec<usize>, Tag)>> {
         let (elements, word) = (self.elements, text.trim());
         if let Some(selections) = self.every_value(flag, text)? {
             let rules = selections.into_iter().filter(|(members, _)| members.len() > 1);
@@ -168,7 +168,7 @@ impl Scope<'_> {
             let by_value =
                 format!("for the rows with each value, write {}", typed(&format!("{word}=*")));
             let (mut rules, mut strangers, mut has_names) = (Vec::new(), Vec::new(), false);
-            let columns = Column::headed(word, elements)?;
+            let columns = TableColumn::headed(word, elements)?;
             for (element, (line, cell)) in
                 columns.iter().flat_map(|column| column.iter().enumerate())
             {

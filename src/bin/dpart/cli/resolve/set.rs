@@ -9,10 +9,11 @@ use crate::cli::hints::slips::Slips;
 use crate::cli::syntax::args::Args;
 use crate::cli::syntax::values::Shape;
 use crate::failure::{Refusal, listed, quoted, refuse};
+use crate::input::blocks::Purpose;
 use crate::input::files::file::{InputFile, ending_of, name_of};
 use crate::input::files::grid::Grid;
 use crate::input::files::limits::Limits;
-use crate::input::pairs::{Meaning, Wanted};
+use crate::input::pairs::{Meaning, PairRequest};
 use crate::input::people::elements::Elements;
 use crate::input::people::roster::Roster;
 use crate::input::people::suspects;
@@ -28,7 +29,7 @@ pub fn elements(args: &Args, slips: &Slips, files: &Files) -> Result<Elements> {
     }
 }
 
-/// A file of pairs or of values gives the names, or the number of elements unless something else does.
+/// A file of pairs, values or factors gives the names, or the number of elements unless something else does.
 fn from_other_flags(args: &Args, files: &Files) -> Result<Elements> {
     let mut lists = args
         .weights
@@ -38,16 +39,22 @@ fn from_other_flags(args: &Args, files: &Files) -> Result<Elements> {
         .filter(|text| numbers::is_list(text));
     let in_shape = args.shape.as_ref().map(Shape::sum);
     let in_grid = args.grid().map(|[rows, columns]| rows * columns);
-    let n =
-        args.elements.or(in_grid).or(lists.next().map(|list| list.split(',').count())).or(in_shape);
+    let n = args
+        .elements()
+        .or(in_grid)
+        .or(lists.next().map(|list| list.split(',').count()))
+        .or(in_shape);
     // A list of blocks must name every element, a graph mostly does, and scores often do not.
     let (base, mut set) = (args.base(), None);
-    if let Some(path) = &args.values {
-        let file = files.read_values(path, None)?;
+    let factors = args.factors.as_ref().map(|path| (path, Purpose::Factors));
+    if let Some((path, purpose)) =
+        args.values.as_ref().map(|path| (path, Purpose::Values)).or(factors)
+    {
+        let file = files.read_values(path, purpose, None)?;
         if file.has_names() || n.is_none() {
             set = Some(files.about(path, |report| file.set(base, report))?);
         }
-        files.values.replace(Some(file));
+        files.values.replace(Some((purpose, file)));
     }
     let pairs = args.graph_file().map(|path| (path, Meaning::Links));
     if let Some((path, meaning)) =
@@ -55,7 +62,7 @@ fn from_other_flags(args: &Args, files: &Files) -> Result<Elements> {
         && set.as_ref().is_none_or(|set| set.roster.is_none())
     {
         let count = n.or(set.as_ref().map(|set| set.count));
-        let file = files.read_pairs(path, Wanted { meaning, set: None, count, base })?;
+        let file = files.read_pairs(path, PairRequest { meaning, set: None, count, base })?;
         if file.has_names() || count.is_none() {
             set = Some(files.about(path, |report| file.set(base, report))?);
         }
@@ -136,7 +143,7 @@ fn less_excluded(roster: Roster, args: &Args, files: &Files) -> Result<Elements>
 }
 
 fn check_size(args: &Args, elements: &Elements, advice: &str) -> Result<()> {
-    if let Some(n) = args.elements.filter(|&n| n != elements.count) {
+    if let Some(n) = args.elements().filter(|&n| n != elements.count) {
         refuse!("-n {n} disagrees with the number of names, which is {}{advice}", elements.count);
     }
     Ok(())

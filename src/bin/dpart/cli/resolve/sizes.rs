@@ -1,10 +1,9 @@
 //! The flags for the sizes and the number of blocks.
 
-use dpart::{Builder, Family, Label, Restriction};
+use dpart::{Builder, Extreme, Family, Restriction, Tag};
 
 use crate::cli::syntax::args::Args;
 use crate::cli::syntax::ranges::as_typed;
-use crate::request::Extreme;
 
 pub fn builder(args: &Args, n: usize) -> Builder {
     let (least, most) = args.size_bounds();
@@ -28,24 +27,20 @@ pub fn builder(args: &Args, n: usize) -> Builder {
             };
         }
     }
-    let label = |family: Builder, (restriction, flags)| family.call(restriction, Label::new(flags));
+    let tag = |family: Builder, (restriction, flags)| family.tag(restriction, Tag::new(flags));
     // Groups are not empty unless their own sizes say so.
-    let of_groups = args.groups.as_ref().map(|_| (Restriction::Sizes, groups_flag(args).into()));
+    let of_groups = args.groups.as_ref().map(|_| (Restriction::Sizes, args.groups_flag().into()));
     let of_extreme = args.extreme().map(|extreme| match extreme {
         Extreme::Fewest => (Restriction::Blocks, "-k fewest".into()),
         Extreme::Most => (Restriction::Blocks, "-k most".into()),
     });
-    of_groups.into_iter().chain(of_extreme).chain(by_restriction(args)).fold(family, label)
-}
-
-fn groups_flag(args: &Args) -> &'static str {
-    if args.groups_file.is_some() { "--groups-file" } else { "--groups" }
+    of_groups.into_iter().chain(of_extreme).chain(by_restriction(args)).fold(family, tag)
 }
 
 /// The flags as they might have been typed.
 fn by_restriction(args: &Args) -> impl Iterator<Item = (Restriction, String)> {
     let sizes = [
-        args.delta.map(|delta| format!("-d {delta}")),
+        args.delta().map(|delta| format!("-d {delta}")),
         args.min_size.map(|size| format!("--min-size {size}")),
         args.max_size.map(|size| format!("--max-size {size}")),
         args.sizes.as_ref().map(|list| format!("--sizes {list}")),
@@ -57,7 +52,7 @@ fn by_restriction(args: &Args) -> impl Iterator<Item = (Restriction, String)> {
         (Restriction::Sizes, Some(sizes).filter(|flags| !flags.is_empty())),
         (Restriction::Blocks, args.block_range().map(|range| format!("-k {}", as_typed(&range)))),
         (Restriction::Shape, shape.map(|sizes| format!("--shape {}", sizes.join(",")))),
-        (Restriction::GroupSize(0), args.groups.as_ref().map(|_| groups_flag(args).into())),
+        (Restriction::GroupSize(0), args.groups.as_ref().map(|_| args.groups_flag().into())),
         (Restriction::Equal, args.equal.then(|| "--equal".into())),
     ];
     all.into_iter().filter_map(|(restriction, flags)| Some((restriction, flags?)))

@@ -11,16 +11,16 @@ use crate::input::files::grid::Grid;
 use crate::input::files::limits::Limits;
 use crate::input::history::Columns;
 use crate::input::splits::{Split, SplitReader};
-use crate::input::values::columns::Column;
+use crate::input::values::columns::TableColumn;
 
 impl Scope<'_> {
     /// A header comes before a file of that name, and a file before any other way to give columns.
     pub fn splits(&self, declared: Option<Format>) -> Result<Vec<Split>> {
         let Self { args, elements, group_names, files, .. } = *self;
-        let mut splits = Vec::new();
+        let (mut splits, allows_absence) = (Vec::new(), args.rounds.is_some());
         for path in &args.check {
             let word = path.to_string_lossy();
-            let is_file = Column::headed(word.trim(), elements)?.is_empty()
+            let is_file = TableColumn::headed(word.trim(), elements)?.is_empty()
                 && (elements.table().is_none() || path == Path::new("-") || path.exists());
             if is_file {
                 let columns = Columns { names: &args.column, rounds: &[] };
@@ -29,13 +29,13 @@ impl Scope<'_> {
                     files.source(path, Limits::OF_PAIRS),
                     &has_rounds,
                     |content, report| {
-                        SplitReader { elements, group_names, report }
+                        SplitReader { elements, group_names, allows_absence, report }
                             .of_file(content, columns, declared)
                     },
                 )?);
                 continue;
             }
-            let columns = match Column::find_all(&[word.to_string()], elements) {
+            let columns = match TableColumn::find_all(&[word.to_string()], elements) {
                 Ok(columns) => columns,
                 Err(error) => {
                     refuse!("--check {}: there is no such file, and {error}", quoted(&word))
@@ -43,7 +43,7 @@ impl Scope<'_> {
             };
             for column in &columns {
                 splits.push(self.about("--check", &column.heading, |report| {
-                    SplitReader { elements, group_names, report }.of_column(column)
+                    SplitReader { elements, group_names, allows_absence, report }.of_column(column)
                 })?);
             }
         }

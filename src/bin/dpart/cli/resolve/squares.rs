@@ -8,8 +8,8 @@ use super::restrictions::Scope;
 use crate::failure::{quoted, refuse};
 use crate::input::doubts::Report;
 use crate::input::text::is_missing;
-use crate::input::values::columns::Column;
-use crate::input::values::numbers::{self, Signs};
+use crate::input::values::columns::TableColumn;
+use crate::input::values::numbers::{self, Blanks, Signs};
 use crate::input::values::places;
 use crate::request::{Figure, FigureKind, Goal, Tally};
 
@@ -20,7 +20,7 @@ const FARTHEST: u64 = 200_000_000_000;
 
 /// What has been read so far.
 #[derive(Default)]
-struct Gathered {
+struct GatheredColumns {
     columns: Vec<dpart::Column>,
     /// How many of them are not the same for all.
     varied: usize,
@@ -30,11 +30,12 @@ struct Gathered {
 impl Scope<'_> {
     /// Adds to `figures` what is worth showing of each block.
     pub fn squares(&self, flag: &str, texts: &[String], figures: &mut Vec<Figure>) -> Result<Goal> {
-        let mut gathered = Gathered::default();
+        let mut gathered = GatheredColumns::default();
+        let blanks = if flag == "--level" { Blanks::Allowed } else { Blanks::Refused };
         self.about(flag, &texts.join(","), |report| {
-            texts.iter().try_for_each(|text| self.gather(text, &mut gathered, report))
+            texts.iter().try_for_each(|text| self.gather(text, blanks, &mut gathered, report))
         })?;
-        let Gathered { columns, varied, figures: own } = gathered;
+        let GatheredColumns { columns, varied, figures: own } = gathered;
         let is_described = |one: &&Figure| flag == "--level" || one.kind == FigureKind::Mean;
         let described = own.iter().filter(is_described).take(MOST_DESCRIBED).cloned().collect();
         figures.extend(own);
@@ -42,16 +43,22 @@ impl Scope<'_> {
             "--level" => (Aim::level(columns)?, Some(varied * self.elements.count)),
             _ => (Aim::similar(columns)?, None),
         };
-        Ok(Goal { columns: described, most_squares, ..Goal::new(aim) })
+        Ok(Goal { columns: described, most_squares, ..Goal::new(&flag["--".len()..], aim) })
     }
 
-    fn gather(&self, text: &str, gathered: &mut Gathered, report: &Report) -> Result<()> {
+    fn gather(
+        &self,
+        text: &str,
+        blanks: Blanks,
+        gathered: &mut GatheredColumns,
+        report: &Report,
+    ) -> Result<()> {
         let elements = self.elements;
         // Numbers are those of columns only if they are too few to be a list.
         let is_list = text.split(',').all(numbers::is_list)
             && (elements.table().is_none() || elements.by_place(text.split(',').count()).is_some());
         if is_list || elements.table().is_none() {
-            let numbers = numbers::read(text, Signs::Any, elements)?;
+            let numbers = numbers::read(text, Signs::Any, blanks, elements)?;
             return gathered.add_numbers(String::new(), FigureKind::Mean, &numbers, report);
         }
         let mut wanted = Vec::new();
@@ -68,13 +75,17 @@ impl Scope<'_> {
             wanted.extend(places::of_word(word, elements)?.into_iter().map(|place| (place, kind)));
         }
         for (done, &(place, kind)) in wanted.iter().enumerate() {
-            let column = Column::at(place, elements)?;
+            let column = TableColumn::at(place, elements)?;
             if wanted[..done].contains(&(place, kind)) {
                 refuse!("it names {} twice", quoted(&column.heading));
             }
             let under = || format!("under {}", quoted(&column.heading));
-            match numbers::in_column(&column, Signs::Any) {
-                Ok(numbers) => gathered.add_numbers(column.heading, kind, &numbers, report)?,
+            match numbers::with_blanks(&column, Signs::Any, blanks) {
+                Ok(numbers) => {
+                    let under = report.about(&under());
+                    column.note_empty_cells(elements, "which counts as the column's mean", &under);
+                    gathered.add_numbers(column.heading, kind, &numbers, report)?
+                }
                 Err(_) if kind == FigureKind::Mean && !has_numbers(&column) => {
                     self.add_categories(&column, gathered, report).with_context(under)?;
                 }
@@ -93,8 +104,8 @@ impl Scope<'_> {
 
     fn add_categories(
         &self,
-        column: &Column,
-        gathered: &mut Gathered,
+        column: &TableColumn,
+        gathered: &mut GatheredColumns,
         report: &Report,
     ) -> Result<()> {
         let (n, subject) = (self.elements.count, quoted(&column.heading));
@@ -139,11 +150,11 @@ fn is_quantity(cell: &str) -> bool {
     ['.', ','].iter().any(|&point| numbers::quantity(cell, point).is_some())
 }
 
-fn has_numbers(column: &Column) -> bool {
+fn has_numbers(column: &TableColumn) -> bool {
     column.iter().any(|(_, cell)| is_quantity(cell))
 }
 
-fn has_words(column: &Column) -> bool {
+fn has_words(column: &TableColumn) -> bool {
     column.iter().any(|(_, cell)| {
         cell.contains(char::is_alphabetic) && !is_quantity(cell) && !is_missing(cell)
     })
@@ -165,22 +176,29 @@ fn are_amounts(values: &[String]) -> bool {
     4 * values.iter().filter(is_amount).count() > 3 * values.len()
 }
 
-impl Gathered {
+impl GatheredColumns {
     fn add_numbers(
         &mut self,
         name: String,
         kind: FigureKind,
-        numbers: &[Decimal],
+        numbers: &[Option<Decimal>],
         report: &Report,
     ) -> Result<()> {
-        let values = Numbers::scaled(numbers)?;
+        // Any of the numbers can stand in a blank until the library has it.
+        let any = numbers.iter().flatten().next();
+        let filled = Vec::from_iter(numbers.iter().filter_map(|number| number.or(any.copied())));
+        let figure = Figure::new(&name, kind, Numbers::scaled(&filled)?).with_blanks_of(numbers);
+        let values = &figure.values;
         let (least, most) = (values.units.iter().min(), values.units.iter().max());
         let count =
             |end: Option<&i64>| values.units.iter().filter(|&units| Some(units) == end).count();
         let (subject, is_constant) = match kind {
             FigureKind::Deviation => {
                 let is_in_halves = [least, most].iter().all(|&end| 2 * count(end) == numbers.len());
-                (quoted(&format!("sd({name})")), least == most || is_in_halves)
+                (
+                    quoted(&format!("sd({name})")),
+                    least == most || is_in_halves && figure.blanks.is_empty(),
+                )
             }
             _ if name.is_empty() => ("the list".into(), least == most),
             _ => (quoted(&name), least == most),
@@ -196,11 +214,12 @@ impl Gathered {
             });
         }
         self.varied += usize::from(!is_constant);
-        self.columns.push(match kind {
+        let column = match kind {
             FigureKind::Deviation => dpart::Column::deviations(values.above_least()?),
             _ => values.above_least()?.into(),
-        });
-        self.figures.push(Figure { name, kind, values });
+        };
+        self.columns.push(column.with_blanks(figure.blanks.iter().copied()));
+        self.figures.push(figure);
         Ok(())
     }
 }

@@ -1,79 +1,96 @@
 //! `--weights`, and what is asked of a block's numbers: `--sum`, `--mean` and `--balance`.
 
 use anyhow::Result;
-use dpart::decimals::{Numbers, scaled_with_means};
-use dpart::{Builder, Label, Restriction};
+use dpart::decimals::{Decimal, Numbers};
+use dpart::{Builder, Restriction, Tag};
 
+use super::groups_file::GroupSums;
 use super::restrictions::{Scope, called};
-use crate::input::doubts::Report;
-use crate::input::values::columns::Column;
-use crate::input::values::numbers::{self, Signs};
+use crate::cli::syntax::ranges::Totals;
+use crate::input::values::columns::TableColumn;
+use crate::input::values::numbers::{self, Blanks, Signs};
 use crate::request::{Figure, FigureKind};
 
 impl Scope<'_> {
     /// Adds to `figures` what is worth showing of each block.
     pub fn add_totals(&self, mut family: Builder, figures: &mut Vec<Figure>) -> Result<Builder> {
         let Self { args, elements, .. } = *self;
-        let label = |flag: &str, text: &str, values: &Numbers| Label {
-            places: values.places,
-            ..called(flag, text)
+        let summed = |word: &str| {
+            let column = TableColumn::find(word, elements)?;
+            Ok(Numbers::scaled(&numbers::in_column(&column, Signs::NotNegative)?)?)
         };
-        let in_column =
-            |word: &str, signs| numbers::in_column(&Column::find(word, elements)?, signs);
-        for (sums, word) in args.sum.iter().filter_map(|sums| Some((sums, sums.column.as_ref()?))) {
-            let read = |_: &Report| Ok(Numbers::scaled(&in_column(word, Signs::NotNegative)?)?);
-            let values = self.about("--sum", &sums.text, read)?;
-            family = family.call_next(Restriction::SumOf, label("--sum", &sums.text, &values));
-            family = family.sum_of(values.unsigned(), values.sum_range(sums.ends()));
-            figures.push(Figure { name: word.clone(), kind: FigureKind::Sum, values });
+        for (sums, word) in of_columns(&args.sum) {
+            let values = self.about("--sum", &sums.text, |_| summed(word))?;
+            family = family.tag_next(Restriction::SumOf, called("--sum", &sums.text));
+            family = family.exact_sum_of(&values, sums.ends())?;
+            figures.push(Figure::new(word, FigureKind::Sum, values));
         }
-        for (means, word) in
-            args.mean.iter().filter_map(|means| Some((means, means.column.as_ref()?)))
-        {
-            let read =
-                |_: &Report| Ok(scaled_with_means(&in_column(word, Signs::Any)?, means.ends())?);
-            let (values, range) = self.about("--mean", &means.text, read)?;
-            family = family.call_next(Restriction::MeanOf, label("--mean", &means.text, &values));
-            family = family.mean_of(&values.units, range);
-            figures.push(Figure { name: word.clone(), kind: FigureKind::Mean, values });
+        for GroupSums { column, ranges } in self.group_sums {
+            let values = self.about("--groups-file", column, |_| summed(column))?;
+            family = family.tag_next(
+                Restriction::SumOf,
+                Tag::new(format!("the range of {column} in --groups-file")),
+            );
+            family = family.exact_sums_by_group(&values, ranges)?;
+            figures.push(Figure::new(column, FigureKind::Sum, values));
         }
-        let Some(text) = &args.weights else {
-            return Ok(family);
-        };
+        for (means, word) in of_columns(&args.mean) {
+            family = self.about("--mean", &means.text, |report| {
+                let column = TableColumn::find(word, elements)?;
+                let cells = numbers::with_blanks(&column, Signs::Any, Blanks::Allowed)?;
+                column.note_empty_cells(elements, "and so no part in a mean", report);
+                let (family, values) =
+                    with_tag_of(means, family).exact_mean_of(&cells, means.ends())?;
+                figures.push(Figure::new(word, FigureKind::Mean, values).with_blanks_of(&cells));
+                Ok(family)
+            })?;
+        }
+        match &args.weights {
+            Some(text) => {
+                self.about("--weights", text, |_| self.add_weights(text, family, figures))
+            }
+            None => Ok(family),
+        }
+    }
+
+    fn add_weights(
+        &self,
+        text: &str,
+        mut family: Builder,
+        figures: &mut Vec<Figure>,
+    ) -> Result<Builder> {
+        let Self { args, elements, .. } = *self;
         let [sums, means] =
             [&args.sum, &args.mean].map(|all| all.iter().find(|one| one.column.is_none()));
-        let signs = if sums.is_some() || args.balance { Signs::NotNegative } else { Signs::Any };
-        let (weights, mean_range) = self.about("--weights", text, |_| {
-            let weights = numbers::read(text, signs, elements)?;
-            match means {
-                Some(means) => {
-                    let (weights, range) = scaled_with_means(&weights, means.ends())?;
-                    Ok((weights, Some(range)))
-                }
-                None => Ok((Numbers::scaled(&weights)?, None)),
-            }
-        })?;
-        if let Some((range, means)) = mean_range.zip(means) {
-            family = family.call_next(Restriction::MeanOf, label("--mean", &means.text, &weights));
-            family = family.mean_of(&weights.units, range);
+        let are_summed = sums.is_some() || args.balance;
+        let signs = if are_summed { Signs::NotNegative } else { Signs::Any };
+        let cells = numbers::read(text, signs, Blanks::Refused, elements)?;
+        let weights: Vec<Decimal> = cells.iter().flatten().copied().collect();
+        let (mut values, mut kind) = (Numbers::scaled(&weights)?, FigureKind::Mean);
+        if let Some(means) = means {
+            (family, values) = with_tag_of(means, family).exact_mean_of(&cells, means.ends())?;
         }
         if let Some(sums) = sums {
-            family = family.call(Restriction::Sum, label("--sum", &sums.text, &weights));
-            family = family.sum(weights.sum_range(sums.ends()));
+            family = family.tag(Restriction::Sum, called("--sum", &sums.text));
         }
-        if signs == Signs::NotNegative {
-            family = family.weights(weights.unsigned());
+        if are_summed {
+            (family, kind) =
+                (family.exact_weights(&values, sums.map(Totals::ends))?, FigureKind::Sum);
         }
-        let kind = match signs {
-            _ if args.balance => FigureKind::BalancedSum,
-            Signs::NotNegative => FigureKind::Sum,
-            Signs::Any => FigureKind::Mean,
-        };
-        figures.push(Figure {
-            name: if numbers::is_list(text) { String::new() } else { text.clone() },
-            kind,
-            values: weights,
-        });
-        Ok(if args.balance { family.balance() } else { family })
+        if args.balance {
+            (family, kind) = (family.balance(), FigureKind::BalancedSum);
+        }
+        let name = if numbers::is_list(text) { "" } else { text };
+        figures.push(Figure::new(name, kind, values));
+        Ok(family)
     }
+}
+
+/// Those that have a column of their own, with its name.
+fn of_columns(all: &[Totals]) -> impl Iterator<Item = (&Totals, &String)> {
+    all.iter().filter_map(|one| Some((one, one.column.as_ref()?)))
+}
+
+fn with_tag_of(means: &Totals, family: Builder) -> Builder {
+    family.tag_next(Restriction::MeanOf, called("--mean", &means.text))
 }

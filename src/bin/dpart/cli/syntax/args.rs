@@ -4,30 +4,33 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
-use dpart::BigUint;
+use dpart::{BigUint, Extreme, Lattice};
 use encoding_rs::Encoding;
 
-use super::graph::{self, Graph};
-use super::groups::{self, Groups};
-use super::ranges::{self, BlockCounts, Quota, SizeList, Totals};
+use super::graph::{self, GraphSource};
+use super::groups::{self, GroupList};
+use super::ranges::{self, BlockCounts, Quota, Several, SizeList, Totals};
 use super::strays::{self, Stray};
 use super::values::{self, Shape};
 use crate::cli::docs::help;
 use crate::output::progress::When;
-use crate::request::{By, Extreme, Shard};
+use crate::request::{By, Shard};
 
 pub const SYNOPSIS: &str = " [OPTIONS] <-n N | --shape SIZES | --items FILE | NAME...>";
 
 const SET: &str = "The set";
 const SIZES: &str = "Sizes and number of blocks";
+const OUTPUT: &str = "Formats";
+const COUNTS: &str = "Counts and exact sums";
+const RANDOM: &str = "Samples and searches";
+const PART: &str = "Parts of the listing, and ranks";
+const TABLES: &str = "Tables";
 const CONTENTS: &str = "What each block holds";
 const SHAPES: &str = "Blocks with a shape";
-const AIMS: &str = "Aims: only the best partitions";
-const OUTPUT: &str = "Output and counts";
+const AIMS: &str = "Aims: only the best partitions, and the first aim matters most";
 const CHECKS: &str = "Checks and reports";
-const PART: &str = "Parts of the listing, and ranks";
-const RANDOM: &str = "Samples and searches";
 const RUNNING: &str = "Running";
 
 pub fn parse() -> Result<Args, clap::Error> {
@@ -36,7 +39,17 @@ pub fn parse() -> Result<Args, clap::Error> {
         true => command().try_get_matches_from(["dpart", "--help"])?,
         false => command().try_get_matches()?,
     };
-    Ok(Args { strays: strays::find(&matches), ..Args::from_arg_matches(&matches)? })
+    let is_given = |id: &&str| matches.value_source(id) == Some(ValueSource::CommandLine);
+    let aims = ["balance", "scores", "values", "wishes", "choices", "similar", "level"];
+    let mut aims = Vec::from_iter(aims.into_iter().filter(is_given));
+    aims.sort_by_key(|id| matches.index_of(id));
+    let given = matches
+        .ids()
+        .map(clap::Id::as_str)
+        .filter(is_given)
+        .map(|id| id.replace('_', "-"))
+        .collect();
+    Ok(Args { aims, given, strays: strays::find(&matches), ..Args::from_arg_matches(&matches)? })
 }
 
 fn version() -> &'static str {
@@ -55,17 +68,16 @@ pub fn command() -> clap::Command {
         if hint_none { arg.value_hint(ValueHint::Other) } else { arg }
     });
     let summary = help::summary(&command);
-    // An empty text before the flags gives the blank line that only the long help needs.
-    command.before_long_help("").after_help(summary).after_long_help(help::long_help())
+    command.after_help(summary).before_long_help(help::opening()).after_long_help(help::ending())
 }
 
 /// List, count, rank and sample set partitions with restricted blocks
 ///
-/// dpart lists the partitions of the set 1..N, or of named items, whose blocks meet the
-/// restrictions given. Restrictions combine freely, but for --noncrossing and --multiset. The
-/// order is lexicographic by restricted growth string, and a partition's rank is its place in
-/// that order, from 0.
+/// dpart lists the ways to split the set 1..N, or some names, into blocks. In a δ-partition every
+/// block has more than δ elements. Counts are exact, and include the Bell and Stirling numbers and
+/// their associated kinds. Restrictions combine freely, but for --noncrossing and --multiset.
 #[derive(Parser)]
+#[group(skip)]
 #[command(
     name = "dpart",
     version = version(),
@@ -73,61 +85,25 @@ pub fn command() -> clap::Command {
     disable_help_flag = true,
     disable_version_flag = true,
     override_usage = format!("dpart{SYNOPSIS}"),
-    help_template = "{about-with-newline}{usage-heading} {usage}{before-help}{all-args}{after-help}"
+    help_template = "{about}\n\n{usage-heading} {usage}{before-help}{all-args}{after-help}"
 )]
 pub struct Args {
     /// Partition the set 1..N
     ///
-    /// May be left out where --shape or names fix it. If given, it must agree.
-    #[arg(short = 'n', long, value_name = "N", value_parser = values::number, help_heading = SET)]
-    pub elements: Option<usize>,
+    /// It may be left out where --shape or names fix it. With --count or --by blocks, a range such
+    /// as 0-20 gives a table with a row for each N.
+    #[arg(short = 'n', long = "elements", id = "elements", value_name = "N", value_parser = ranges::one_or_several, help_heading = SET)]
+    pub sets: Option<Several>,
 
     /// Partition these names, in the order given
     #[arg(value_name = "NAME", help_heading = SET)]
     pub names: Vec<String>,
 
-    /// Partition the names in FILE, one a line
+    /// Partition the names in FILE: one a line, or a --column
     ///
-    /// Use - for standard input. Blank lines, and spaces around names, are dropped. With --column,
-    /// FILE is a table: CSV, or an xlsx, xls or ods workbook.
+    /// Use - for standard input. Blank lines, and spaces around names, are dropped.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = SET)]
     pub items: Option<PathBuf>,
-
-    /// Read --items as a table, with the names in this column
-    ///
-    /// Give the column's header, in any letter case, or its number from 1 if the table has
-    /// no header. Cells are separated by commas, semicolons or tabs. With several columns, as
-    /// in --column First,Last, a name is their cells joined by a space.
-    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = SET)]
-    pub column: Vec<String>,
-
-    /// The sheet of a workbook to read
-    ///
-    /// Without this it is the one visible sheet that has the columns. It holds for --items, or else
-    /// for the first workbook that is read.
-    #[arg(long, value_name = "NAME", help_heading = SET)]
-    pub sheet: Option<String>,
-
-    /// Leave these names out; repeatable
-    ///
-    /// Such as someone who is absent. Under -f csv their rows come back with an empty Group.
-    #[arg(long, value_name = "WHO", help_heading = SET)]
-    pub exclude: Vec<String>,
-
-    /// The encoding of --items, such as windows-1250
-    ///
-    /// Without this, a file must be UTF-8 or start with a byte-order mark. A label is one of those
-    /// that web browsers know.
-    #[arg(long, value_name = "LABEL", value_parser = values::encoding, help_heading = SET)]
-    pub encoding: Option<&'static Encoding>,
-
-    /// Go on in spite of doubts about the input
-    ///
-    /// Input that can be read as it stands, but is probably not meant so, ends the run with status 1.
-    /// With this flag every row in doubt is a member, every spelling is a value of its own, a
-    /// repeated pair is added, and whatever names nobody in the set is passed over.
-    #[arg(long, help_heading = SET)]
-    pub force: bool,
 
     /// Equal names are interchangeable copies, and each partition appears once
     ///
@@ -138,9 +114,10 @@ pub struct Args {
 
     /// Blocks of MORE than D: -d 2 means 3 or more
     ///
-    /// This is the δ of a δ-partition. The default is 0, which allows all partitions.
-    #[arg(short, long, value_name = "D", value_parser = values::number, help_heading = SIZES)]
-    pub delta: Option<usize>,
+    /// This is the δ of a δ-partition. The default is 0, which allows all partitions. It may be a
+    /// range, as N may.
+    #[arg(short, long = "delta", id = "delta", value_name = "D", value_parser = ranges::one_or_several, help_heading = SIZES)]
+    pub deltas: Option<Several>,
 
     /// Blocks of at least S elements: the same as -d S-1
     #[arg(long, value_name = "S", value_parser = values::number, help_heading = SIZES)]
@@ -183,15 +160,150 @@ pub struct Args {
     /// own sizes after a colon, such as 0-8, or 0/3-4 for none, 3 or 4. A name may be a JSON
     /// string.
     #[arg(long, value_name = "GROUPS", value_parser = groups::parse, help_heading = SIZES)]
-    pub groups: Option<Groups>,
+    pub groups: Option<GroupList>,
+
+    /// rgs, blocks, json, csv, table, svg, bytes or count
+    ///
+    /// The default is rgs. With --rank or --check, rgs, blocks or json is the format that the input
+    /// must have.
+    #[arg(short, long, value_name = "FORMAT", help_heading = OUTPUT)]
+    pub format: Option<FormatFlag>,
+
+    /// Number labels and elements from 0, in output and input alike
+    #[arg(long, help_heading = OUTPUT)]
+    pub zero_based: bool,
+
+    /// Print the exact number of lines, without listing
+    ///
+    /// With only -n this is a Bell number, and with -k too a Stirling number of the second kind.
+    #[arg(short, long, help_heading = COUNTS)]
+    pub count: bool,
+
+    /// Print a count for each number of blocks, shape or pair
+    ///
+    /// A row is a key, a tab and a count, and there is no header. Under pairs the key is two
+    /// elements with a tab between them, and the count is of the partitions in which they share a
+    /// block. No other row has a count of 0.
+    #[arg(long, value_name = "KEY", help_heading = COUNTS)]
+    pub by: Option<By>,
+
+    /// A factor for each block: --count and --by blocks add up the partitions' products, exactly
+    ///
+    /// FILE has either form of --values, for up to 26 elements, and a block that is not listed has 0. A
+    /// factor is an integer, a decimal or a fraction such as -2/3.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = COUNTS)]
+    pub factors: Option<PathBuf>,
+
+    /// The same, with a factor for each size of block
+    ///
+    /// FILE has one to a line from size 1, and later sizes have 0. If none is negative, --sample draws in
+    /// exact proportion to the products. It takes up to 2,000 elements, with the flags for sizes and -k.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = COUNTS)]
+    pub size_factors: Option<PathBuf>,
+
+    /// Draw M partitions at random, exactly uniformly
+    ///
+    /// The draws are independent, so one may repeat. --shard, --skip and --limit select
+    /// among the M draws.
+    #[arg(long, value_name = "M", value_parser = values::long_number, help_heading = RANDOM)]
+    pub sample: Option<u64>,
+
+    /// Find one partition by a random search; not uniform
+    ///
+    /// It takes up to 1,000,000 elements, and gives up after about half a minute, or later in a
+    /// very large set. With an aim it prints the best that it has found, and so does Ctrl-C.
+    #[arg(long, help_heading = RANDOM)]
+    pub find: bool,
+
+    /// Find R partitions in which nobody meets twice, by the same search
+    #[arg(long, value_name = "R", value_parser = values::rounds, help_heading = RANDOM)]
+    pub rounds: Option<usize>,
+
+    /// Let pairs meet again, as seldom as possible
+    ///
+    /// With --rounds or --find. Meetings in --avoid count too, and --apart still holds. A note says
+    /// how many pairs meet how often.
+    #[arg(long, help_heading = RANDOM)]
+    pub repeats: bool,
+
+    /// Make --sample, --find and --rounds repeatable
+    ///
+    /// One seed gives one output everywhere.
+    #[arg(long, value_name = "S", value_parser = values::long_number, help_heading = RANDOM)]
+    pub seed: Option<u64>,
+
+    /// Only part I of N equal parts, from 0
+    ///
+    /// Of T lines in all, these are the ranks from floor(I*T/N) up to, but not including,
+    /// floor((I+1)*T/N). The parts, joined, are the whole listing.
+    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = PART)]
+    pub shard: Option<Shard>,
+
+    /// Jump over the first R lines (of the shard, if there is one)
+    ///
+    /// The lines are in the lexicographic order of their rgs. A partition's rank is its place in
+    /// that order, from 0.
+    #[arg(long, value_name = "R", value_parser = values::big_number, help_heading = PART)]
+    pub skip: Option<BigUint>,
+
+    /// Stop after M lines
+    #[arg(long, value_name = "M", value_parser = values::big_number, help_heading = PART)]
+    pub limit: Option<BigUint>,
+
+    /// Print the rank of each partition on standard input
+    ///
+    /// A line may be in rgs, blocks or json, with blocks and members in any order, or in a
+    /// common notation such as 1,2,1,2 or {{1, 3}, {2, 4}} or 13|24.
+    #[arg(long, help_heading = PART)]
+    pub rank: bool,
+
+    /// Read ranks from standard input, one a line, and print their partitions
+    #[arg(long, help_heading = PART)]
+    pub unrank: bool,
+
+    /// Read --items as a table, with the names in this column
+    ///
+    /// A table is CSV, or an xlsx, xls or ods workbook. Give the column's header, in any letter
+    /// case, or its number from 1 if the table has no header. With several columns, as in
+    /// --column First,Last, a name is their cells joined by a space.
+    #[arg(long, value_name = "COLUMN", value_parser = values::column, help_heading = TABLES)]
+    pub column: Vec<String>,
+
+    /// The sheet of a workbook to read
+    ///
+    /// Without this it is the one visible sheet that has the columns. It holds for --items, or else
+    /// for the first workbook that is read.
+    #[arg(long, value_name = "NAME", help_heading = TABLES)]
+    pub sheet: Option<String>,
+
+    /// Leave these names out; repeatable
+    ///
+    /// Such as someone who is absent. Under -f csv their rows come back with an empty Group.
+    #[arg(long, value_name = "WHO", help_heading = TABLES)]
+    pub exclude: Vec<String>,
+
+    /// The encoding of --items, such as windows-1250
+    ///
+    /// Without this, a file must be UTF-8 or start with a byte-order mark. A label is one of those
+    /// that web browsers know.
+    #[arg(long, value_name = "LABEL", value_parser = values::encoding, help_heading = TABLES)]
+    pub encoding: Option<&'static Encoding>,
 
     /// Read the groups from a table with a row for each
     ///
     /// Its first column has their names. A column Size has sizes as --groups takes them. Or Min has
-    /// the least, and Max or Capacity the most; without a least, a group may be empty. FILE is CSV
-    /// or a workbook.
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = SIZES)]
+    /// the least, and Max or Capacity the most; without a least, a group may be empty. Min Pop and
+    /// Max Pop give its range for the sum of the column Pop of --items. FILE is CSV or a workbook.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = TABLES)]
     pub groups_file: Option<PathBuf>,
+
+    /// Go on in spite of doubts about the input
+    ///
+    /// Input that can be read as it stands, but is probably not meant so, ends the run with status 1.
+    /// With this flag every row in doubt is a member, every spelling is a value of its own, a
+    /// repeated pair is added, and whatever names nobody in the set is passed over.
+    #[arg(long, help_heading = TABLES)]
+    pub force: bool,
 
     /// These share a block, as in Ann,Bob; repeatable
     ///
@@ -261,7 +373,8 @@ pub struct Args {
 
     /// Each block's mean weight lies in this range, such as 70-75 or -3..2.5
     ///
-    /// As COLUMN:RANGE it is about that column, and may be repeated. An empty group passes.
+    /// As COLUMN:RANGE it is about that column, and may be repeated. An empty group passes, and an
+    /// empty cell has no part in the mean.
     #[arg(long, value_name = "RANGE", value_parser = ranges::means, allow_hyphen_values = true, help_heading = CONTENTS)]
     pub mean: Vec<Totals>,
 
@@ -272,7 +385,7 @@ pub struct Args {
     /// rows of 8, numbered row by row, and fixes N. line gives runs of neighbours, and ring runs
     /// around a circle. For a file of such a name, write ./line.
     #[arg(long, value_name = "GRAPH", value_parser = graph::parser(), value_hint = ValueHint::FilePath, help_heading = SHAPES)]
-    pub connected: Option<Graph>,
+    pub connected: Option<GraphSource>,
 
     /// No a < b < c < d has a and c in one block, and b and d in another
     ///
@@ -282,7 +395,8 @@ pub struct Args {
 
     /// Only the partitions with the least gap between the heaviest and lightest block
     ///
-    /// It is the least among the partitions that meet all the other restrictions.
+    /// It is the least among the partitions that meet the restrictions, and are best by any earlier
+    /// aim. Each later aim only breaks the ties of those before it.
     #[arg(long, help_heading = AIMS)]
     pub balance: bool,
 
@@ -350,29 +464,6 @@ pub struct Args {
     #[arg(long, help_heading = AIMS)]
     pub candidates: bool,
 
-    /// rgs, blocks, json, csv, table, svg, bytes or count
-    ///
-    /// The default is rgs. With --rank or --check, rgs, blocks or json is the format that the input must
-    /// have.
-    #[arg(short, long, value_name = "FORMAT", hide_possible_values = true, help_heading = OUTPUT)]
-    pub format: Option<Format>,
-
-    /// Print the exact number of lines, without listing
-    #[arg(short, long, help_heading = OUTPUT)]
-    pub count: bool,
-
-    /// Print a count for each number of blocks, shape or pair
-    ///
-    /// A row is a key, a tab and a count, and there is no header. Under pairs the key is two
-    /// elements with a tab between them, and the count is of the partitions in which they share a
-    /// block. No other row has a count of 0.
-    #[arg(long, value_name = "KEY", help_heading = OUTPUT)]
-    pub by: Option<By>,
-
-    /// Number labels and elements from 0, in output and input alike
-    #[arg(long, help_heading = OUTPUT)]
-    pub zero_based: bool,
-
     /// Say which restrictions these partitions break: a file, or a column of --items
     ///
     /// A file has lines in any format, or is a table that -f csv wrote. A column may have any labels.
@@ -387,63 +478,6 @@ pub struct Args {
     /// their tallies, what is broken, the restrictions that clash, and the notes.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = CHECKS)]
     pub summary: Option<PathBuf>,
-
-    /// Only part I of N equal parts, from 0
-    ///
-    /// Of T lines in all, these are the ranks from floor(I*T/N) up to, but not including,
-    /// floor((I+1)*T/N). The parts, joined, are the whole listing.
-    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = PART)]
-    pub shard: Option<Shard>,
-
-    /// Jump over the first R lines (of the shard, if there is one)
-    #[arg(long, value_name = "R", value_parser = values::big_number, help_heading = PART)]
-    pub skip: Option<BigUint>,
-
-    /// Stop after M lines
-    #[arg(long, value_name = "M", value_parser = values::big_number, help_heading = PART)]
-    pub limit: Option<BigUint>,
-
-    /// Print the rank of each partition on standard input
-    ///
-    /// A line may be in rgs, blocks or json, with blocks and members in any order, or in a
-    /// common notation such as 1,2,1,2 or {{1, 3}, {2, 4}} or 13|24.
-    #[arg(long, help_heading = PART)]
-    pub rank: bool,
-
-    /// Read ranks from standard input, one a line, and print their partitions
-    #[arg(long, help_heading = PART)]
-    pub unrank: bool,
-
-    /// Draw M partitions at random, exactly uniformly
-    ///
-    /// The draws are independent, so one may repeat. --shard, --skip and --limit select
-    /// among the M draws.
-    #[arg(long, value_name = "M", value_parser = values::long_number, help_heading = RANDOM)]
-    pub sample: Option<u64>,
-
-    /// Find one partition by a random search, which is not uniform
-    ///
-    /// It takes up to 1,000,000 elements, and gives up after about half a minute, or later in a
-    /// very large set. With an aim it prints the best that it has found, and so does Ctrl-C.
-    #[arg(long, help_heading = RANDOM)]
-    pub find: bool,
-
-    /// Find R partitions in which nobody meets twice, by the same search
-    #[arg(long, value_name = "R", value_parser = values::rounds, help_heading = RANDOM)]
-    pub rounds: Option<usize>,
-
-    /// Let pairs meet again, as seldom as possible
-    ///
-    /// With --rounds or --find. Meetings in --avoid count too, and --apart still holds. A note says
-    /// how many pairs meet how often.
-    #[arg(long, help_heading = RANDOM)]
-    pub repeats: bool,
-
-    /// Make --sample, --find and --rounds repeatable
-    ///
-    /// One seed gives one output everywhere.
-    #[arg(long, value_name = "S", value_parser = values::long_number, help_heading = RANDOM)]
-    pub seed: Option<u64>,
 
     /// Use at most N threads; the output never depends on it
     ///
@@ -473,7 +507,7 @@ pub struct Args {
 
     /// Print the manual page or a shell's completions
     #[arg(long, value_name = "WHAT", exclusive = true, help_heading = RUNNING)]
-    pub generate: Option<Document>,
+    pub generate: Option<Generated>,
 
     /// Print help: a summary with -h, and all of it with --help
     #[arg(short, long, action = clap::ArgAction::Help, help_heading = RUNNING)]
@@ -486,14 +520,32 @@ pub struct Args {
     #[arg(skip)]
     pub strays: Vec<Stray>,
 
-    /// The file of --values has been read, and is an aim. Otherwise it may be only a restriction.
+    /// The flags of the aims, without their dashes, in the order in which they were given.
     #[arg(skip)]
-    pub has_values: bool,
+    pub aims: Vec<&'static str>,
+
+    /// All the flags that were given, without their dashes, and `names` if there are any.
+    #[arg(skip)]
+    pub given: Vec<String>,
 }
 
 impl Args {
+    /// Of a range, the largest.
+    pub fn elements(&self) -> Option<usize> {
+        self.sets.map(|sets| sets.last)
+    }
+
+    /// Of a range, the least.
+    pub fn delta(&self) -> Option<usize> {
+        self.deltas.map(|deltas| deltas.first)
+    }
+
+    pub fn has_range(&self) -> bool {
+        self.sets.into_iter().chain(self.deltas).any(|several| several.is_range)
+    }
+
     pub fn counts(&self) -> bool {
-        self.count || self.format == Some(Format::Count)
+        self.count || self.format == Some(FormatFlag::Count)
     }
 
     /// The least and the most elements that the size flags allow in a block, apart from a list
@@ -501,14 +553,14 @@ impl Args {
     pub fn size_bounds(&self) -> (Option<usize>, Option<usize>) {
         let range = self.sizes.as_ref().and_then(SizeList::as_range);
         let (from, to) = range.map(RangeInclusive::into_inner).unzip();
-        let least = self.min_size.or(self.delta.map(|delta| delta.saturating_add(1)));
+        let least = self.min_size.or(self.delta().map(|delta| delta.saturating_add(1)));
         (least.max(from), self.max_size.into_iter().chain(to).min())
     }
 
     /// The first flag that bounds the size of every block.
     pub fn size_flag(&self) -> Option<&'static str> {
         let flags = [
-            ("-d", self.delta.is_some()),
+            ("-d", self.deltas.is_some()),
             ("--min-size", self.min_size.is_some()),
             ("--max-size", self.max_size.is_some()),
             ("--sizes", self.sizes.is_some()),
@@ -516,41 +568,8 @@ impl Args {
         flags.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
     }
 
-    /// The first flag that restricts anything but sizes and the number of blocks.
-    pub fn first_rule(&self) -> Option<&'static str> {
-        self.first_rule_but_values().or(self.values.as_ref().map(|_| "--values"))
-    }
-
-    pub fn first_rule_but_values(&self) -> Option<&'static str> {
-        let flags = [
-            ("--together", !self.together.is_empty()),
-            ("--apart", !self.apart.is_empty()),
-            ("--quota", !self.quota.is_empty()),
-            ("--spread", !self.spread.is_empty()),
-            ("--within", !self.within.is_empty()),
-            ("--weights", self.weights.is_some()),
-            ("--sum", !self.sum.is_empty()),
-            ("--mean", !self.mean.is_empty()),
-            ("--in", !self.inside.is_empty()),
-            ("--not-in", !self.not_in.is_empty()),
-            ("--avoid", !self.avoid.is_empty()),
-            ("--avoid-column", !self.avoid_column.is_empty()),
-            ("--connected", self.connected.is_some()),
-        ];
-        flags.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
-    }
-
-    /// The flags that choose the best partitions by a score.
-    pub fn aims(&self) -> impl Iterator<Item = &'static str> + use<> {
-        let flags = [
-            ("--scores", self.scores.is_some()),
-            ("--wishes", !self.wishes.is_empty()),
-            ("--choices", !self.choices.is_empty()),
-            ("--similar", !self.similar.is_empty()),
-            ("--level", !self.level.is_empty()),
-            ("--values", self.has_values),
-        ];
-        flags.into_iter().filter(|(_, is_given)| *is_given).map(|(flag, _)| flag)
+    pub fn groups_flag(&self) -> &'static str {
+        if self.groups_file.is_some() { "--groups-file" } else { "--groups" }
     }
 
     /// Each file that is read, with its flag. One of `--check` may turn out to be a column.
@@ -559,6 +578,8 @@ impl Args {
             ("--items", self.items.as_ref()),
             ("--scores", self.scores.as_ref()),
             ("--values", self.values.as_ref()),
+            ("--factors", self.factors.as_ref()),
+            ("--size-factors", self.size_factors.as_ref()),
             ("--connected", self.graph_file()),
             ("--groups-file", self.groups_file.as_ref()),
         ];
@@ -569,12 +590,16 @@ impl Args {
     }
 
     pub fn graph_file(&self) -> Option<&PathBuf> {
-        if let Some(Graph::File(path)) = &self.connected { Some(path) } else { None }
+        if let Some(GraphSource::File(path)) = &self.connected { Some(path) } else { None }
     }
 
     /// Its rows and columns.
     pub fn grid(&self) -> Option<[usize; 2]> {
-        if let Some(Graph::Grid(sides)) = self.connected { Some(sides) } else { None }
+        if let Some(GraphSource::Named(Lattice::Grid(sides))) = self.connected {
+            Some(sides)
+        } else {
+            None
+        }
     }
 
     pub fn block_range(&self) -> Option<RangeInclusive<usize>> {
@@ -599,19 +624,27 @@ impl Args {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
+pub enum FormatFlag {
+    /// The block of each element, as in 1 2 1 2
     Rgs,
+    /// As in {1,3} {2,4}
     Blocks,
+    /// One array of blocks a line, or an object for named groups
     Json,
+    /// The table of --items, with a Group column added
     Csv,
+    /// For people: a row for each block
     Table,
+    /// One picture, of a grid or of a row with arcs
     Svg,
+    /// The labels of rgs, a byte each, with no separators
     Bytes,
+    /// The same as --count
     Count,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Document {
+pub enum Generated {
     Man,
     Bash,
     Zsh,

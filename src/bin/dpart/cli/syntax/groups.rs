@@ -10,7 +10,7 @@ use crate::input::text::{is_number, trim};
 const MOST_NAMES: usize = 10_000;
 
 #[derive(Clone)]
-pub enum Groups {
+pub enum GroupList {
     Numbered(usize),
     Named(Vec<Group>),
 }
@@ -24,7 +24,7 @@ pub struct Group {
     pub is_bare: bool,
 }
 
-impl Groups {
+impl GroupList {
     pub fn count(&self) -> usize {
         match self {
             Self::Numbered(count) => *count,
@@ -56,11 +56,11 @@ impl Groups {
     }
 }
 
-pub fn parse(text: &str) -> Parsed<Groups> {
+pub fn parse(text: &str) -> Parsed<GroupList> {
     if is_number(trim(text)) {
         return match number(trim(text))? {
             0 => Err("expected a number of groups from 1, or names such as Red,Green".into()),
-            count => Ok(Groups::Numbered(count)),
+            count => Ok(GroupList::Numbered(count)),
         };
     }
     let (mut groups, mut names) = (Vec::new(), HashSet::new());
@@ -76,7 +76,7 @@ pub fn parse(text: &str) -> Parsed<Groups> {
         }
         groups.push(group);
     }
-    Ok(Groups::Named(groups))
+    Ok(GroupList::Named(groups))
 }
 
 /// Also returns what follows its comma, if it has one.

@@ -3,12 +3,12 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use dpart::Extreme;
 use dpart::decimals::Decimal;
 
 use super::values::{Parsed, number};
 use crate::input::text::is_number;
 use crate::input::values::numbers::quantity;
-use crate::request::Extreme;
 
 /// The two ends, of which an open one is empty.
 fn ends(text: &str) -> (&str, &str) {
@@ -35,6 +35,25 @@ pub fn range(text: &str, what: &str) -> Parsed<RangeInclusive<usize>> {
         return Err(format!("the range runs backwards; did you mean {most}-{least}?"));
     }
     Ok(least..=most)
+}
+
+/// The value of `-n` or `-d`.
+#[derive(Clone, Copy)]
+pub struct Several {
+    pub first: usize,
+    pub last: usize,
+    /// Even `5-5` is one, so that a script's rows always have the same cells.
+    pub is_range: bool,
+}
+
+pub fn one_or_several(text: &str) -> Parsed<Several> {
+    if is_number(text) || !is_range(text) {
+        return number(text).map(|one| Several { first: one, last: one, is_range: false });
+    }
+    match range(text, "a number")?.into_inner() {
+        (_, usize::MAX) => Err("a table needs an end, as in 0-20".into()),
+        (first, last) => Ok(Several { first, last, is_range: true }),
+    }
 }
 
 /// The value of `-k`.

@@ -1,25 +1,28 @@
-//! A number for every subset, in the order of their bits.
+//! A column of numbers: one for every subset in the order of their bits, or one for every size.
 
 use anyhow::{Context, Result, anyhow, bail};
-use dpart::decimals::{COLUMN_ELEMENTS, ValueColumn, Values};
+use dpart::Factors;
+use dpart::decimals::{COLUMN_ELEMENTS, Values};
 
 use super::list::MOST_HEADINGS;
+use super::numbers::{Numbers, Purpose};
 use super::table::heads_members;
 use super::value::{self, is_comment, is_value};
-use crate::failure::{Refusal, counted, quoted, refuse};
+use crate::failure::{counted, quoted, refuse};
 use crate::input::doubts::Report;
 use crate::input::files::grid::{Row, Rows};
 use crate::input::files::separator::SEPARATORS;
 use crate::input::people::elements::Elements;
 use crate::input::syntax;
 use crate::input::text::{filled_lines, is_heading, is_number, number};
-use crate::input::values::marks::{Points, decimal_mark};
+use crate::input::values::marks::{DecimalMarks, decimal_mark};
 
 pub struct SubsetColumn {
     /// From the first on, which may be for the empty set.
-    values: ValueColumn,
+    values: Numbers,
     /// The text of the first.
     first: String,
+    last_line: u32,
     /// How it was laid out, if not plainly.
     layout: &'static str,
     /// The first line among the numbers that has none, and how many such there are.
@@ -28,9 +31,11 @@ pub struct SubsetColumn {
 
 impl SubsetColumn {
     /// For a text with a number on each line. `None` if it has cells or blocks.
-    pub fn of_lines(text: &str) -> Result<Option<Self>> {
+    pub fn of_lines(text: &str, purpose: Purpose) -> Result<Option<Self>> {
         let has_cells = |line: &str| {
-            line.contains(SEPARATORS) || line.contains([' ', '"']) || syntax::starts_block(line)
+            line.contains(SEPARATORS)
+                || line.contains([' ', '"']) && !line.contains(" / ")
+                || syntax::starts_block(line)
         };
         let all = filled_lines(text).filter(|(_, line)| !is_comment(line));
         let is_title = |(_, line): &(u32, &str)| is_heading(line) && !syntax::starts_block(line);
@@ -56,31 +61,34 @@ impl SubsetColumn {
             );
         }
         let point = if text.contains(',') {
-            decimal_mark(body.clone(), Points::MostlyDecimal)?
+            decimal_mark(body.clone(), DecimalMarks::MostlyDecimal)?
         } else {
             '.'
         };
-        match Self::of_cells(body.clone(), point, "") {
+        let first_line = body.clone().next().map_or(0, |(line, _)| line);
+        let with_comments = filled_lines(text).skip_while(|&(line, _)| line < first_line);
+        match Self::of_cells(with_comments, purpose, point, "") {
             Err(_) if body.clone().any(|(_, line)| has_cells(line) && !is_value(line)) => Ok(None),
             outcome => outcome.map(Some),
         }
     }
 
     /// For one column, one row, or a column beside the numbers of its rows. `None` for anything else.
-    pub fn of_grid(rows: Rows) -> Result<Option<Self>> {
+    pub fn of_grid(rows: Rows, purpose: Purpose) -> Result<Option<Self>> {
         let is_header = |row: &Row| {
             row.cells()
                 .all(|cell| cell.is_empty() || is_heading(cell) && !syntax::starts_block(cell))
                 || row.cells().eq(["", "0"])
         };
         let headings = rows.take(MOST_HEADINGS).iter().take_while(is_header).count();
-        let (body, points) = (rows.skip(headings).flush_left(), Points::of(rows.grid));
+        let (body, points) = (rows.skip(headings).flush_left(), DecimalMarks::of(rows.grid));
         let Some(first) = body.first().filter(|row| row.cells().any(is_value)) else {
             return Ok(None);
         };
         let read = |cells: &[(u32, &str)], layout| {
             Self::of_cells(
                 cells.iter().copied(),
+                purpose,
                 decimal_mark(cells.iter().copied(), points)?,
                 layout,
             )
@@ -110,11 +118,20 @@ impl SubsetColumn {
         }
         let counts =
             |from: usize| (from..).zip(&numbered).all(|(wanted, &(index, _))| index == wanted);
-        if counts(0) || counts(1) {
+        // Only pandas, which leaves their heading blank, numbers rows from 0 without meaning the size 0.
+        if purpose == Purpose::SizeFactors
+            && counts(0)
+            && header.is_none_or(|row| !row.cell(0).is_empty())
+        {
+            bail!(
+                "line {}: its rows are numbered from 0, and sizes start at 1; delete that row, or that column",
+                first.line
+            );
+        } else if counts(0) || counts(1) {
             let cells = Vec::from_iter(numbered.iter().map(|(_, row)| (row.line, row.cell(1))));
             return Ok(read(&cells, ", each after the number of its row")?
                 .map(|column| Self { gaps: None, ..column }));
-        } else if is_unheaded {
+        } else if is_unheaded || purpose == Purpose::SizeFactors {
             bail!("its first column should number the rows from 0 or from 1, and leave none out");
         }
         Ok(None)
@@ -122,24 +139,39 @@ impl SubsetColumn {
 
     fn of_cells<'a>(
         cells: impl Iterator<Item = (u32, &'a str)>,
+        purpose: Purpose,
         point: char,
         layout: &'static str,
     ) -> Result<Self> {
-        let mut column =
-            Self { values: ValueColumn::default(), first: String::new(), layout, gaps: None };
-        let mut last_line = None;
+        let values = Numbers::new(purpose);
+        let mut column = Self { values, first: String::new(), last_line: 0, layout, gaps: None };
+        let (mut before, mut blanks) = (None, None);
         for (line, cell) in cells {
-            match last_line.replace(line) {
+            match before.replace(line) {
                 None => column.first = cell.into(),
                 Some(last) if line > last + 1 => {
-                    column.gaps.get_or_insert((last + 1, 0)).1 += (line - last - 1) as usize
+                    blanks.get_or_insert((last + 1, 0)).1 += (line - last - 1) as usize
                 }
                 Some(_) => {}
             }
-            let value = value::parse(cell, point).with_context(|| format!("line {line}"))?;
-            column.values.push(value).map_err(|error| Refusal(format!("line {line}: {error}")))?;
+            if !is_comment(cell) {
+                column.values.push(cell, point).with_context(|| format!("line {line}"))?;
+                (column.last_line, column.gaps) = (line, blanks);
+            }
         }
         Ok(column)
+    }
+
+    pub fn into_size_factors(self, report: &Report) -> Result<Factors> {
+        if let Some((line, _)) = self.gaps {
+            bail!("line {line}: the factor is missing; write 0, or delete the line");
+        }
+        report.note(&format!(
+            "a factor for each size from 1 to {}{}",
+            self.values.len(),
+            self.layout
+        ));
+        Ok(Factors::by_size(self.values.into_factors()))
     }
 
     /// The number of elements that it has a value for each block of.
@@ -150,7 +182,8 @@ impl SubsetColumn {
             && !count.is_power_of_two()
             && (count + blanks).is_power_of_two()
         {
-            bail!("line {line}: the value is missing; to rule a block out, write -inf");
+            let (noun, for_none) = self.values.words();
+            bail!("line {line}: the {noun} is missing; to rule a block out, write {for_none}");
         } else if count > 1 << COLUMN_ELEMENTS {
             refuse!(
                 "a column has a limit of {COLUMN_ELEMENTS} elements, and so of {} numbers",
@@ -159,12 +192,28 @@ impl SubsetColumn {
         } else if count > 1 << n {
             let more =
                 if count == (1 << n) + 1 { "; if the first is a heading, remove it" } else { "" };
-            bail!("it has {count} numbers, where {} and {}{more}", needs(n), needs(n + 1));
+            bail!(
+                "it ends on line {}, and it has {count} numbers, where {} and {}{more}",
+                self.last_line,
+                needs(n),
+                needs(n + 1)
+            );
         }
         Ok(n)
     }
 
-    pub fn into_values(mut self, elements: &Elements, report: &Report) -> Result<Values> {
+    pub fn into_values(self, elements: &Elements, report: &Report) -> Result<Values> {
+        self.by_bits(elements, report)?.into_values()
+    }
+
+    pub fn into_factors(self, elements: &Elements, report: &Report) -> Result<Factors> {
+        let mut factors = self.by_bits(elements, report)?.into_factors();
+        factors.insert(0, 0.into());
+        Ok(Factors::by_bits(factors)?)
+    }
+
+    /// One for each block of the set, without the empty one.
+    fn by_bits(mut self, elements: &Elements, report: &Report) -> Result<Numbers> {
         let (count, wanted) = (self.values.len(), elements.count);
         let n = self.elements().map_err(|error| match wanted {
             _ if self.gaps.is_some() || (count + 1).ilog2() as usize == wanted => error,
@@ -179,7 +228,8 @@ impl SubsetColumn {
         }
         let Some(places) = elements.by_place(n) else {
             bail!(
-                "its {} would fit {}, but {}",
+                "it ends on line {}, and its {} would fit {}, but {}",
+                self.last_line,
                 counted(count, "number"),
                 counted(n, "element"),
                 needs(wanted)
@@ -189,7 +239,7 @@ impl SubsetColumn {
         let start = if has_empty { "from the empty set on" } else { "without the empty set" };
         report.note(&format!(
             "a column of {} for {}, {start}{}",
-            counted(count, "value"),
+            counted(count, self.values.words().0),
             counted(n, "element"),
             self.layout
         ));
@@ -211,7 +261,7 @@ impl SubsetColumn {
             self.values
                 .retain(|place| place + first_bits != 0 && (place + first_bits) & !kept == 0);
         }
-        Ok(self.values.finish()?)
+        Ok(self.values)
     }
 }
 

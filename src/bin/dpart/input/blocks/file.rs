@@ -1,10 +1,12 @@
-//! A file of values in either form, which is read once and may give the set too.
+//! A file of values or factors in either form, which is read once and may give the set too.
 
 use anyhow::{Result, bail};
+use dpart::Factors;
 use dpart::decimals::Values;
 
 use super::column::SubsetColumn;
 use super::list::List;
+use super::numbers::Purpose;
 use super::table;
 use super::value::is_comment;
 use crate::input::doubts::Report;
@@ -14,6 +16,8 @@ use crate::input::people::elements::Elements;
 use crate::input::people::mentioned::{named_set, numbered_set};
 use crate::input::text::{lines, trim, whole};
 
+const ONE_TO_A_LINE: &str = "expected one factor to a line, from that of size 1";
+
 pub enum ValuesFile {
     Column(Box<SubsetColumn>),
     List(Box<List>),
@@ -21,12 +25,17 @@ pub enum ValuesFile {
 
 impl ValuesFile {
     /// `set` is `None` unless its names are known.
-    pub fn read(content: Content, set: Option<&Elements>, report: &Report) -> Result<Self> {
+    pub fn read(
+        content: Content,
+        purpose: Purpose,
+        set: Option<&Elements>,
+        report: &Report,
+    ) -> Result<Self> {
         let mut grid = match content {
             Content::Sheet(grid) => grid,
             Content::Text(text) => {
                 // These two forms may be far too long for a grid.
-                if let Some(column) = SubsetColumn::of_lines(&text)? {
+                if let Some(column) = SubsetColumn::of_lines(&text, purpose)? {
                     return Ok(Self::Column(column.into()));
                 } else if let Some(list) = List::of_lines(&text, set, report)? {
                     return Ok(Self::List(list.into()));
@@ -40,8 +49,11 @@ impl ValuesFile {
         };
         grid.check_whole(report)?;
         grid.remove_rows(|row| row.has_one_cell() && is_comment(row.cell(0)));
-        if let Some(column) = SubsetColumn::of_grid(grid.rows().flush_left())? {
+        if let Some(column) = SubsetColumn::of_grid(grid.rows().flush_left(), purpose)? {
             return Ok(Self::Column(column.into()));
+        }
+        if purpose == Purpose::SizeFactors {
+            bail!("{ONE_TO_A_LINE}");
         }
         let list = table::read(grid.rows().flush_left(), set, report)?;
         if list.names().is_empty() {
@@ -81,5 +93,20 @@ impl ValuesFile {
             Self::List(list) => list.into_values(elements, report),
         };
         values.map_err(|error| elements.explain(error))
+    }
+
+    pub fn into_factors(self, elements: &Elements, report: &Report) -> Result<Factors> {
+        let factors = match self {
+            Self::Column(column) => column.into_factors(elements, report),
+            Self::List(list) => list.into_factors(elements, report),
+        };
+        factors.map_err(|error| elements.explain(error))
+    }
+
+    pub fn into_size_factors(self, report: &Report) -> Result<Factors> {
+        match self {
+            Self::Column(column) => column.into_size_factors(report),
+            Self::List(_) => bail!("{ONE_TO_A_LINE}; a list of blocks is for --factors"),
+        }
     }
 }

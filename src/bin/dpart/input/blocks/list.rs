@@ -3,16 +3,18 @@
 use anyhow::{Context, Result, bail};
 use dpart::decimals::{Decimal, LISTED_BLOCKS, ValueList, Values};
 
+use dpart::{Error, FactorList, Factors};
+
 use super::cells;
 use super::value::{self, is_comment, is_value};
 use crate::failure::{Refusal, counted, quoted, refuse};
 use crate::input::doubts::Report;
 use crate::input::people::elements::{Elements, Member};
-use crate::input::people::mentioned::{Mention, Mentions};
-use crate::input::people::names::Names;
+use crate::input::people::mentioned::{Mentions, NameMention};
+use crate::input::people::names::NameList;
 use crate::input::syntax;
 use crate::input::text::{filled_lines, is_alike, is_number, trim, words};
-use crate::input::values::marks::{Points, decimal_mark};
+use crate::input::values::marks::{DecimalMarks, decimal_mark};
 
 /// The lines of titles and headings that may come before the first block.
 pub const MOST_HEADINGS: usize = 3;
@@ -24,12 +26,12 @@ pub struct List {
     /// By block: its line, and where its members end.
     blocks: Vec<(u32, usize)>,
     /// By block, if the first has one.
-    values: Names,
-    points: Points,
+    values: NameList,
+    points: DecimalMarks,
 }
 
 impl List {
-    pub fn new(points: Points) -> Self {
+    pub fn new(points: DecimalMarks) -> Self {
         let (mentions, members, blocks, values) = Default::default();
         Self { mentions, members, blocks, values, points }
     }
@@ -42,7 +44,7 @@ impl List {
         else {
             return Ok(None);
         };
-        let mut list = Self::new(Points::MostlyDecimal);
+        let mut list = Self::new(DecimalMarks::MostlyDecimal);
         for (line, text) in lines.clone().skip(headings) {
             list.add_line(line, text, set).with_context(|| format!("line {line}"))?;
         }
@@ -84,7 +86,7 @@ impl List {
         })?;
         let rest = trim(rest.split_once(" #").map_or(rest, |(value, _)| value));
         if rest.starts_with(';') {
-            self.points = Points::Either;
+            self.points = DecimalMarks::Either;
         }
         let rest = trim(
             rest.strip_prefix([',', ';', ':', '=', '|'])
@@ -97,7 +99,7 @@ impl List {
         self.end_block(line, rest.trim_matches('"'))
     }
 
-    pub fn names(&self) -> &[Mention] {
+    pub fn names(&self) -> &[NameMention] {
         &self.mentions.all
     }
 
@@ -138,6 +140,41 @@ impl List {
     }
 
     pub fn into_values(self, elements: &Elements, report: &Report) -> Result<Values> {
+        let mut list = ValueList::new(elements.count);
+        let parse = |text: &str, point| match self.has_values() {
+            true => value::parse(text, point),
+            false => Ok(Some(Decimal { digits: 0, places: 0 })),
+        };
+        let kind = if self.has_values() { "with values" } else { "without values" };
+        self.read_blocks(kind, elements, report, parse, |members, value| {
+            list.push(members, value)
+        })?;
+        Ok(list.finish()?)
+    }
+
+    pub fn into_factors(self, elements: &Elements, report: &Report) -> Result<Factors> {
+        if !self.has_values() {
+            bail!(
+                "line {}: the factor is missing; a list of blocks alone is for --values",
+                self.blocks[0].0
+            );
+        }
+        let mut list = FactorList::new(elements.count)?;
+        self.read_blocks("with factors", elements, report, value::factor, |members, factor| {
+            list.push(members, factor)
+        })?;
+        Ok(list.finish())
+    }
+
+    /// `push` takes each block of the set, and gives the place of any earlier one that is the same.
+    fn read_blocks<T>(
+        &self,
+        kind: &str,
+        elements: &Elements,
+        report: &Report,
+        parse: impl Fn(&str, char) -> Result<T>,
+        mut push: impl FnMut(&[usize], T) -> Result<Option<usize>, Error>,
+    ) -> Result<()> {
         let mut by_name = Vec::new();
         for mention in self.names() {
             let member = mention.member(elements)?;
@@ -152,23 +189,21 @@ impl List {
             self.blocks.iter().map(|&(line, _)| line).zip(self.values.iter()),
             self.points,
         )?;
-        let (mut list, mut lines, mut start) = (ValueList::new(elements.count), Vec::new(), 0);
+        let (mut lines, mut start) = (Vec::new(), 0);
         for (place, &(line, end)) in self.blocks.iter().enumerate() {
             let names = &self.members[std::mem::replace(&mut start, end)..end];
             let mut add = || {
-                let value = match self.has_values() {
-                    true => value::parse(self.values.get(place), point)?,
-                    false => Some(Decimal { digits: 0, places: 0 }),
-                };
+                let value =
+                    parse(if self.has_values() { self.values.get(place) } else { "" }, point)?;
                 let members: Option<Vec<usize>> =
                     names.iter().map(|&name| by_name[name as usize]).collect();
-                match members.map(|members| list.push(&members, value)) {
+                match members.map(|members| push(&members, value)) {
                     None => {}
                     Some(Ok(None)) => lines.push(line),
                     Some(Ok(Some(earlier))) => {
                         bail!("this block is on line {} too", lines[earlier])
                     }
-                    Some(Err(error @ dpart::Error::Limit(_))) => {
+                    Some(Err(error @ Error::Limit(_))) => {
                         return Err(Refusal(error.to_string()).into());
                     }
                     Some(Err(error)) => return Err(elements.in_words(error.into())),
@@ -177,7 +212,6 @@ impl List {
             };
             add().with_context(|| format!("line {line}"))?;
         }
-        let kind = if self.has_values() { "with values" } else { "without values" };
         report.note(&format!(
             "a list of {} {kind}, of {}",
             counted(self.blocks.len(), "block"),
@@ -189,6 +223,6 @@ impl List {
                 counted(dropped, "block")
             ));
         }
-        Ok(list.finish()?)
+        Ok(())
     }
 }

@@ -5,23 +5,24 @@ use rustc_hash::FxHashSet;
 
 use super::cells::{self, BETWEEN_NAMES};
 use super::list::{List, MOST_HEADINGS};
-use super::value::is_value;
+use super::value::{is_one_number, is_value};
 use crate::failure::quoted;
 use crate::input::doubts::Report;
 use crate::input::files::grid::{Row, Rows};
 use crate::input::people::elements::Elements;
 use crate::input::syntax;
 use crate::input::text::{is_heading, is_made_of, is_number, words};
-use crate::input::values::marks::Points;
+use crate::input::values::marks::DecimalMarks;
 
 const MEMBERS: &str = "block blocks member members element elements item items name names people \
     coalition coalitions set sets subset subsets team teams group groups cluster clusters crew \
     crews";
-const VALUES: &str = "value values score scores worth cost costs weight weights log";
+const VALUES: &str = "value values score scores worth cost costs weight weights log \
+    factor factors moment moments";
 
 /// Where a row has its value. Its members are in the other cells, unless a heading names one.
 #[derive(Clone, Copy, PartialEq)]
-enum Layout {
+enum ValueLayout {
     Headed { members: usize, value: usize },
     ValueLast,
     ValueFirst,
@@ -32,12 +33,12 @@ pub fn heads_members(heading: &str) -> bool {
     is_made_of(heading, MEMBERS)
 }
 
-fn headed(row: Row) -> Option<Layout> {
+fn headed(row: Row) -> Option<ValueLayout> {
     let only = |vocabulary| {
         let mut columns = (0..row.length).filter(|&at| is_made_of(row.cell(at), vocabulary));
         columns.next().filter(|_| columns.next().is_none())
     };
-    Some(Layout::Headed { members: only(MEMBERS)?, value: only(VALUES)? })
+    Some(ValueLayout::Headed { members: only(MEMBERS)?, value: only(VALUES)? })
 }
 
 /// How well a row suits a header that names both columns.
@@ -45,7 +46,7 @@ pub fn fit_as_header(row: Row) -> Option<usize> {
     headed(row).map(|_| row.length)
 }
 
-impl Layout {
+impl ValueLayout {
     /// The cells of the members, and that of the value.
     fn split(self, row: Row<'_>) -> (Vec<&str>, &str) {
         let mut cells = Vec::from_iter(row.cells());
@@ -88,13 +89,13 @@ impl Layout {
 
 /// `set` is `None` unless its names are known.
 pub fn read(rows: Rows, set: Option<&Elements>, report: &Report) -> Result<List> {
-    let (layout, above) = Layout::of(rows);
-    let is_headed = matches!(layout, Layout::Headed { .. });
+    let (layout, above) = ValueLayout::of(rows);
+    let is_headed = matches!(layout, ValueLayout::Headed { .. });
     let (header, mut body) = (rows.take(above).iter().last(), rows.skip(above));
     if header.is_some_and(|header| has_row_numbers(header, body, layout)) {
         body = body.without_columns(1);
     }
-    if let Some(first) = body.first().filter(|_| above == 0 && layout != Layout::NoValue)
+    if let Some(first) = body.first().filter(|_| above == 0 && layout != ValueLayout::NoValue)
         && body.iter().all(|row| row.cells().all(is_number))
     {
         return Err(member_or_value(first.line, layout.split(first).1, "{1,2} 5"));
@@ -109,13 +110,13 @@ pub fn read(rows: Rows, set: Option<&Elements>, report: &Report) -> Result<List>
     }
 
     let is_spaced = set.is_none() && are_spaces_between(body, layout, report);
-    let mut list = List::new(Points::of(rows.grid));
+    let mut list = List::new(DecimalMarks::of(rows.grid));
     for row in body.iter() {
         let (members, value) = layout.split(row);
         let mut add = || {
             if is_headed && header.is_some_and(|header| row.width() > header.width()) {
                 bail!("it has more cells than the header; put the members in quotes");
-            } else if layout != Layout::NoValue && value.is_empty() {
+            } else if layout != ValueLayout::NoValue && value.is_empty() {
                 bail!("the value is missing");
             }
             for cell in joined(&members, row) {
@@ -130,8 +131,8 @@ pub fn read(rows: Rows, set: Option<&Elements>, report: &Report) -> Result<List>
         list.pass_over_title(row.line, &Vec::from_iter(row.cells()).join(" "), report)?;
     }
     // Without brackets, a value on a few lines only would pass for a name.
-    let has_words = list.names().iter().any(|one| !is_value(&one.name));
-    let may_be_value = |name: &str| is_value(name) && (has_words || !is_number(name));
+    let has_words = list.names().iter().any(|one| !is_one_number(&one.name));
+    let may_be_value = |name: &str| is_one_number(name) && (has_words || !is_number(name));
     match list.names().iter().find(|one| may_be_value(&one.name)) {
         Some(one) if set.is_none() => Err(member_or_value(one.line, &one.name, "{a,b} 5")),
         _ => Ok(list),
@@ -147,16 +148,21 @@ fn member_or_value(line: u32, word: &str, example: &str) -> anyhow::Error {
 }
 
 /// pandas leaves the heading of its row numbers blank, and R leaves it out.
-fn has_row_numbers(header: Row, body: Rows, layout: Layout) -> bool {
+fn has_row_numbers(header: Row, body: Rows, layout: ValueLayout) -> bool {
     let is_unheaded = |row: Row| {
-        header.cell(0).is_empty() && layout == Layout::ValueLast
+        header.cell(0).is_empty() && layout == ValueLayout::ValueLast
             || row.has_row_name && row.width() > header.width()
     };
     body.iter().all(|row| is_number(row.cell(0)) && row.width() > 2 && is_unheaded(row))
 }
 
 /// A first block with a slip in its value looks like a header.
-fn check_is_no_block(row: Row, layout: Layout, list: &List, set: Option<&Elements>) -> Result<()> {
+fn check_is_no_block(
+    row: Row,
+    layout: ValueLayout,
+    list: &List,
+    set: Option<&Elements>,
+) -> Result<()> {
     let (members, value) = layout.split(row);
     if row.has_one_cell() || is_made_of(value, VALUES) {
         return Ok(());
@@ -197,7 +203,7 @@ fn joined(members: &[&str], row: Row) -> Vec<String> {
 
 /// Whether spaces separate names, as in `a b`, or are inside them, as in `Ann Lee`. Other marks show
 /// the second, and a word that also stands alone the first.
-fn are_spaces_between(rows: Rows, layout: Layout, report: &Report) -> bool {
+fn are_spaces_between(rows: Rows, layout: ValueLayout, report: &Report) -> bool {
     let all = || rows.iter().map(|row| (row.line, joined(&layout.split(row).0, row)));
     let has_marks = |cell: &String| {
         cell.trim_matches(BETWEEN_NAMES).contains(BETWEEN_NAMES) || syntax::starts_block(cell)

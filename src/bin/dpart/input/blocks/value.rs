@@ -1,9 +1,10 @@
-//! The text of one block's value.
+//! The text of one block's value or factor.
 
 use anyhow::{Result, bail};
+use dpart::Factor;
 use dpart::decimals::Decimal;
 
-use crate::failure::quoted;
+use crate::failure::{Refusal, quoted};
 use crate::input::text::{
     decimal, is_decimal, is_fence, is_missing, is_one_of, is_spreadsheet_error,
 };
@@ -19,7 +20,33 @@ fn is_infinite(text: &str) -> bool {
 
 /// Whether it is meant as a value, be that a good one or not.
 pub fn is_value(text: &str) -> bool {
+    is_one_number(text) || is_fraction(text)
+}
+
+/// As [`is_value`], without the fractions, which may be names such as that of the class 3/4.
+pub fn is_one_number(text: &str) -> bool {
     is_decimal(text) || is_infinite(text) || is_missing(text) || is_spreadsheet_error(text)
+}
+
+fn is_fraction(text: &str) -> bool {
+    text.split_once('/')
+        .is_some_and(|(above, below)| is_decimal(above.trim()) && is_decimal(below.trim()))
+}
+
+pub fn factor(text: &str, point: char) -> Result<Factor> {
+    let parsed = match text.strip_suffix('%') {
+        Some(percent) => Factor::parse(&format!("{}e-2", percent.trim()), point),
+        None => Factor::parse(text, point),
+    };
+    match parsed {
+        Ok(factor) => Ok(factor),
+        Err(_) if text.is_empty() => bail!("the factor is missing"),
+        Err(_) if is_infinite(text) || is_missing(text) => {
+            bail!("{} is no number; to rule a block out, write 0", quoted(text))
+        }
+        Err(dpart::Error::Limit(reason)) => Err(Refusal(format!("the factor {reason}")).into()),
+        Err(error) => bail!("{} {error}", quoted(text)),
+    }
 }
 
 /// `None` for minus infinity, which rules a block out.
@@ -37,6 +64,9 @@ fn parse_any(text: &str, point: char) -> Result<Option<Decimal>> {
         None if is_infinite(text) && text.starts_with(['-', '−']) => Ok(None),
         None if is_infinite(text) => {
             bail!("no total could be compared with {}; only -inf is taken", quoted(text))
+        }
+        None if is_fraction(text) => {
+            bail!("{} is no decimal; only factors may be fractions", quoted(text))
         }
         None if text.is_empty() => bail!("the value is missing"),
         None if is_missing(text) => {

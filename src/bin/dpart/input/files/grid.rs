@@ -16,7 +16,7 @@ pub struct Grid {
     text: String,
     /// Cell number i is the text from `bounds[i]` to `bounds[i + 1]`.
     bounds: Vec<u32>,
-    spans: Vec<Span>,
+    spans: Vec<CellSpan>,
     /// The last line that had something on it.
     last_line: u32,
     /// `None` for a sheet, and for text of one column. A space stands for any run of white space.
@@ -32,7 +32,7 @@ pub struct Sheet {
     pub hidden_columns: Vec<Range<u32>>,
 }
 
-struct Span {
+struct CellSpan {
     line: u32,
     gap: u16,
     cells: Range<u32>,
@@ -43,7 +43,7 @@ struct Span {
 #[derive(Clone, Copy)]
 pub struct Rows<'a> {
     pub grid: &'a Grid,
-    spans: &'a [Span],
+    spans: &'a [CellSpan],
     pub margin: usize,
 }
 
@@ -90,7 +90,7 @@ impl Grid {
         let (line, cells) = (*lines.start(), first as u32..self.bounds.len() as u32 - 1);
         let gap =
             line.saturating_sub(self.last_line.saturating_add(1)).try_into().unwrap_or(u16::MAX);
-        self.spans.push(Span { line, gap, cells, has_row_name });
+        self.spans.push(CellSpan { line, gap, cells, has_row_name });
         self.last_line = *lines.end();
     }
 
@@ -110,8 +110,8 @@ impl Grid {
         Rows { grid: self, spans: &self.spans, margin: 0 }
     }
 
-    fn row_of(&self, span: &Span, margin: usize) -> Row<'_> {
-        let Span { line, gap, ref cells, has_row_name } = *span;
+    fn row_of(&self, span: &CellSpan, margin: usize) -> Row<'_> {
+        let CellSpan { line, gap, ref cells, has_row_name } = *span;
         let margin = margin.min(cells.len());
         let (first, length) = (cells.start + margin as u32, cells.len() - margin);
         Row { grid: self, first, length, line, gap, has_row_name }

@@ -6,5 +6,6 @@ mod saved;
 mod strangers;
 mod table;
 
-pub use reader::{History, HistoryReader, Round};
+pub use reader::{History, HistoryReader, PastRound};
 pub use saved::Columns;
+pub use table::ABSENT;

@@ -8,19 +8,19 @@ use super::strangers::Strangers;
 use crate::failure::{is_refusal, quoted};
 use crate::input::doubts::Report;
 use crate::input::files::file::Content;
-use crate::input::pairs::{Meaning, PairFile, Wanted};
+use crate::input::pairs::{Meaning, PairFile, PairRequest};
 use crate::input::people::elements::{Elements, Member};
 
 /// Less anyone who is not in the set.
 #[derive(Default)]
 pub struct History {
-    pub rounds: Vec<Round>,
+    pub rounds: Vec<PastRound>,
     pub pairs: Pairs,
     /// The size of the largest block, and where it stands.
     pub largest: (usize, String),
 }
 
-pub struct Round {
+pub struct PastRound {
     /// Only the blocks of two or more.
     pub blocks: Vec<Vec<usize>>,
     /// The heading of its column, if it is one.
@@ -34,7 +34,7 @@ impl History {
         &mut self,
         mut blocks: Vec<Vec<usize>>,
         place: impl FnOnce() -> String,
-    ) -> &mut Round {
+    ) -> &mut PastRound {
         for block in &mut blocks {
             block.sort_unstable();
             block.dedup();
@@ -44,7 +44,7 @@ impl History {
         if largest > self.largest.0 {
             self.largest = (largest, place());
         }
-        self.rounds.push_mut(Round { blocks, heading: None, may_be_copy: false })
+        self.rounds.push_mut(PastRound { blocks, heading: None, may_be_copy: false })
     }
 }
 
@@ -77,8 +77,8 @@ impl HistoryReader<'_> {
         Ok(history)
     }
 
-    pub(super) fn wanted(&self) -> Wanted<'_> {
-        Wanted::against(self.elements, Meaning::Links)
+    pub(super) fn wanted(&self) -> PairRequest<'_> {
+        PairRequest::against(self.elements, Meaning::Links)
     }
 
     fn pairs(self, content: Content, ending: &str, strangers: &mut Strangers) -> Result<Pairs> {

@@ -12,7 +12,7 @@ use crate::input::text::{self, is_number, is_one_of, words};
 use crate::input::values::categories::{self, Value};
 
 /// What people write for someone who was in no group.
-const ABSENT: &str = "- – — / ? n/a na nan abs absent away sick";
+pub const ABSENT: &str = "- – — / ? n/a na nan abs absent away sick";
 
 impl HistoryReader<'_> {
     /// For `--avoid-column` with no `--avoid`.

@@ -3,8 +3,8 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use super::headings::{self, Columns};
-use super::reading::{Members, Reading, Wanted, sizes_in};
+use super::headings::{self, PairColumns};
+use super::reading::{PairMembers, PairRequest, Reading, sizes_in};
 use super::titles::{MOST_TITLES, set_off_titles, starts_with_title};
 use super::{dimacs, list, matrix, matrix_market, neighbours, triangle};
 use crate::failure::{counted, is_refusal};
@@ -12,9 +12,9 @@ use crate::input::files::grid::{Row, Rows};
 use crate::input::text::is_decimal;
 
 /// Also gives the number of rows that are a title.
-pub fn decide(rows: Rows, ending: &str, wanted: Wanted) -> Result<(Reading, usize)> {
+pub fn decide(rows: Rows, ending: &str, wanted: PairRequest) -> Result<(Reading, usize)> {
     if rows.is_empty() {
-        return Ok((list::list("a list without a header", rows, &Columns::PLAIN, wanted)?, 0));
+        return Ok((list::list("a list without a header", rows, &PairColumns::PLAIN, wanted)?, 0));
     }
     let mut titles = set_off_titles(rows, wanted);
     loop {
@@ -29,7 +29,7 @@ pub fn decide(rows: Rows, ending: &str, wanted: Wanted) -> Result<(Reading, usiz
 }
 
 /// The layouts that take every row. If there is none, this gives the fault that is worth naming.
-fn readings(rows: Rows, ending: &str, wanted: Wanted) -> Result<Vec<Reading>> {
+fn readings(rows: Rows, ending: &str, wanted: PairRequest) -> Result<Vec<Reading>> {
     let top = rows.get(0);
     let mut attempts = if matrix_market::is_banner(top.cell(0)) {
         vec![matrix_market::read(rows)]
@@ -56,7 +56,7 @@ fn readings(rows: Rows, ending: &str, wanted: Wanted) -> Result<Vec<Reading>> {
 
 /// Each layout that a file with no banner could have. There is at least one, and the first has the
 /// fault that is worth naming.
-fn unannounced(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
+fn unannounced(rows: Rows, wanted: PairRequest) -> Vec<Result<Reading>> {
     let (top, below) = (rows.get(0), rows.skip(1));
     let mut squares = halves_and_squares(rows, wanted);
     if let (Some(&[size]), false) = (sizes_in(top).as_deref(), below.is_empty()) {
@@ -92,12 +92,12 @@ fn too_wide(rows: Rows) -> anyhow::Error {
 }
 
 /// For the rows below a line with one number, as CP-Lib and PHYLIP write them.
-fn squares_of_size(size: usize, rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
+fn squares_of_size(size: usize, rows: Rows, wanted: PairRequest) -> Vec<Result<Reading>> {
     let has_size = |reading: &Reading| match &reading.members {
-        Members::Places(own) => *own == size,
-        Members::Names(names) | Members::Numbers(names, _) => names.len() == size,
+        PairMembers::Places(own) => *own == size,
+        PairMembers::Names(names) | PairMembers::Numbers(names, _) => names.len() == size,
     };
-    let mut squares = halves_and_squares(rows, Wanted { count: Some(size), ..wanted });
+    let mut squares = halves_and_squares(rows, PairRequest { count: Some(size), ..wanted });
     squares.retain(|attempt| attempt.as_ref().is_ok_and(has_size));
     if squares.is_empty() {
         squares.extend(triangle::run_of_numbers(rows, size));
@@ -108,7 +108,7 @@ fn squares_of_size(size: usize, rows: Rows, wanted: Wanted) -> Vec<Result<Readin
     squares
 }
 
-fn halves_and_squares(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
+fn halves_and_squares(rows: Rows, wanted: PairRequest) -> Vec<Result<Reading>> {
     let halves = triangle::readings(rows, wanted);
     if halves.iter().any(Result::is_ok) {
         halves
@@ -118,7 +118,7 @@ fn halves_and_squares(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
 }
 
 /// Where several layouts take every row, those that the file states count, and then the clean ones.
-fn only(mut readings: Vec<Reading>, wanted: Wanted) -> Result<Reading> {
+fn only(mut readings: Vec<Reading>, wanted: PairRequest) -> Result<Reading> {
     let tests: [&dyn Fn(&Reading) -> bool; 2] =
         [&|reading| reading.is_stated, &|reading| reading.is_clean(wanted)];
     for test in tests {

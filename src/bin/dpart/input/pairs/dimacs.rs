@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::reading::{Entry, Members, Reading, places};
+use super::reading::{PairEntry, PairMembers, Reading, places};
 use crate::input::files::grid::Rows;
 use crate::input::text::{filled_lines, is_number, number};
 
@@ -38,11 +38,11 @@ pub fn read(rows: Rows, (kind, size, edges): (&str, usize, usize)) -> Result<Rea
             bail!("line {}: {} is no edge such as 'e 1 2'", row.line, row.shown());
         }
         let ends = places([row.cell(first), row.cell(first + 1)], size, row.line)?;
-        entries.push(Entry::new(ends, row, Some(first + 2))?);
+        entries.push(PairEntry::new(ends, row, Some(first + 2))?);
     }
     let (count, line) = (entries.len(), rows.get(0).line);
     let forward = entries.iter().filter(|entry| entry.ends[0] < entry.ends[1]).count();
-    let mut reading = Reading::new("a DIMACS graph", Members::Places(size), entries);
+    let mut reading = Reading::new("a DIMACS graph", PairMembers::Places(size), entries);
     let mismatch = format!("by line {line} it has {edges} edges, but {count} follow");
     // Some well-known files count each edge in both directions, or list it so.
     if count > 0 && edges == 2 * count {

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use dpart::decimals::{Decimal, Joined, PairList, Pairs};
 
 use super::decide::decide;
-use super::reading::{Entry, Meaning, Members, Reading, Wanted, value_of};
+use super::reading::{Meaning, PairEntry, PairMembers, PairRequest, Reading, value_of};
 use super::{foreign, lines, repeats};
 use crate::failure::{counted, quoted, refuse};
 use crate::input::doubts::Report;
@@ -14,7 +14,7 @@ use crate::input::files::separator::SEPARATORS;
 use crate::input::people::elements::{Elements, Member};
 use crate::input::people::mentioned::{named_set, numbered_set};
 use crate::input::text::{is_decimal, trim};
-use crate::input::values::marks::{Points, decimal_mark};
+use crate::input::values::marks::{DecimalMarks, decimal_mark};
 
 /// A larger number is no count of meetings.
 const MOST_LINKS: i128 = 1_000;
@@ -35,7 +35,12 @@ pub struct PairFile {
 
 impl PairFile {
     /// `ending` is that of the file's name.
-    pub fn read(content: Content, ending: &str, wanted: Wanted, report: &Report) -> Result<Self> {
+    pub fn read(
+        content: Content,
+        ending: &str,
+        wanted: PairRequest,
+        report: &Report,
+    ) -> Result<Self> {
         let grid = match content {
             Content::Text(text) => {
                 foreign::check(&text)?;
@@ -51,25 +56,25 @@ impl PairFile {
         Ok(Self { grid, reading, titles, meaning: wanted.meaning })
     }
 
-    pub fn is_clean(&self, wanted: Wanted) -> bool {
+    pub fn is_clean(&self, wanted: PairRequest) -> bool {
         self.reading.is_clean(wanted)
     }
 
     pub fn has_names(&self) -> bool {
-        matches!(self.reading.members, Members::Names(_))
+        matches!(self.reading.members, PairMembers::Names(_))
     }
 
     /// As many elements as the file says, or else 1 to its greatest number, or else its names.
     pub fn set(&self, base: usize, report: &Report) -> Result<Elements> {
         Ok(match &self.reading.members {
-            &Members::Places(size) | &Members::Numbers(_, Some(size)) => {
+            &PairMembers::Places(size) | &PairMembers::Numbers(_, Some(size)) => {
                 Elements::numbered(size, base)
             }
-            Members::Numbers(all, _) if all.is_empty() => {
+            PairMembers::Numbers(all, _) if all.is_empty() => {
                 bail!("there are no pairs in it, and so no set")
             }
-            Members::Numbers(all, _) => numbered_set(all, base, report),
-            Members::Names(all) => named_set(all, base, report),
+            PairMembers::Numbers(all, _) => numbered_set(all, base, report),
+            PairMembers::Names(all) => named_set(all, base, report),
         })
     }
 
@@ -90,10 +95,10 @@ impl PairFile {
         self.reading.doubts.iter().for_each(|doubt| report.doubt(|| doubt.clone()));
         let members = self.members(elements, named)?;
         let mut entries = std::mem::take(&mut self.reading.entries);
-        let cell = |entry: &Entry| entry.cell().map_or("1", |cell| trim(self.grid.cell(cell)));
+        let cell = |entry: &PairEntry| entry.cell().map_or("1", |cell| trim(self.grid.cell(cell)));
         let point = decimal_mark(
             entries.iter().map(|entry| (entry.line, cell(entry))),
-            Points::of(&self.grid),
+            DecimalMarks::of(&self.grid),
         )?;
         let (has_numbers, all) =
             (entries.iter().any(|entry| entry.cell().is_some()), entries.len());
@@ -136,7 +141,7 @@ impl PairFile {
         self.reading.notes.iter().for_each(|note| report.note(note));
         self.check_titles(elements, report);
         let who =
-            |entry: &Entry| entry.ends.map(|end| elements.mention(end as usize)).join(" and ");
+            |entry: &PairEntry| entry.ends.map(|end| elements.mention(end as usize)).join(" and ");
         match joined {
             Joined::Added(count) if is_scored => report.note(&format!(
                 "the scores of {} are added up from several entries",
@@ -157,10 +162,10 @@ impl PairFile {
     /// The element at each place among the file's members.
     fn members(&self, elements: &Elements, named: Named) -> Result<Vec<Option<usize>>> {
         let all = match &self.reading.members {
-            &Members::Places(size) if size > 1_000_000 => {
+            &PairMembers::Places(size) if size > 1_000_000 => {
                 refuse!("a set has a limit of 1000000 elements")
             }
-            &Members::Places(size) => {
+            &PairMembers::Places(size) => {
                 let mismatch = || {
                     format!(
                         "this is {}, of {size} elements, and the set has {}",
@@ -169,7 +174,7 @@ impl PairFile {
                 };
                 return elements.by_place(size).with_context(mismatch);
             }
-            Members::Numbers(all, _) | Members::Names(all) => all,
+            PairMembers::Numbers(all, _) | PairMembers::Names(all) => all,
         };
         let mut members = Vec::new();
         for mention in all {

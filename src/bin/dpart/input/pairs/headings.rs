@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::reading::{Meaning, Wanted, is_entry};
+use super::reading::{Meaning, PairRequest, is_entry};
 use crate::failure::{listed, quoted};
 use crate::input::files::grid::{Row, Rows};
 use crate::input::text::{is_alike, is_heading, is_made_of, is_one_of, whole, words};
@@ -38,7 +38,7 @@ pub fn are_made_up<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> bool {
 }
 
 /// Whether a row's own words say that it is a header, as `from,to` does.
-pub fn is_stated(top: Row, body: Rows, wanted: Wanted) -> bool {
+pub fn is_stated(top: Row, body: Rows, wanted: PairRequest) -> bool {
     let names = Vec::from_iter(top.cells().filter(|cell| heads_names(cell)));
     let has_number = top.cells().skip(2).any(heads_numbers);
     (names.len() > 1 || has_number)
@@ -50,7 +50,7 @@ pub fn is_stated(top: Row, body: Rows, wanted: Wanted) -> bool {
 
 /// Whether `top` can only be a header above these rows. `Ann,Bob,high` could be a slip, and so is an
 /// error, unless the set lacks those names or R has put the third cell in quotes too.
-pub fn is_header(top: Row, body: Rows, wanted: Wanted) -> bool {
+pub fn is_header(top: Row, body: Rows, wanted: PairRequest) -> bool {
     let [a, b, third] = [0, 1, 2].map(|column| top.cell(column));
     let is_over_numbers =
         body.first().is_some_and(|row| [0, 1].iter().all(|&at| whole(row.cell(at)).is_some()));
@@ -80,7 +80,7 @@ pub fn is_header(top: Row, body: Rows, wanted: Wanted) -> bool {
 
 /// Whether a word is no element: the set lacks it, or else no other row has it, or its like with
 /// another number.
-fn is_new(word: &str, body: Rows, wanted: Wanted) -> bool {
+fn is_new(word: &str, body: Rows, wanted: PairRequest) -> bool {
     fn stem(text: &str) -> &str {
         text.trim_end_matches(|c: char| c.is_ascii_digit())
     }
@@ -90,7 +90,7 @@ fn is_new(word: &str, body: Rows, wanted: Wanted) -> bool {
 }
 
 /// Where a list has its pairs.
-pub struct Columns {
+pub struct PairColumns {
     pub ends: [usize; 2],
     pub number: Option<usize>,
     /// The most cells in a row.
@@ -99,7 +99,7 @@ pub struct Columns {
     pub needs_number: bool,
 }
 
-impl Columns {
+impl PairColumns {
     pub const PLAIN: Self = Self { ends: [0, 1], number: Some(2), width: 3, needs_number: false };
 
     pub fn under(top: Row, body: Rows, meaning: Meaning) -> Result<Self> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use anyhow::Result;
 
-use super::reading::Wanted;
+use super::reading::PairRequest;
 use super::{attributes, dimacs, matrix_market};
 use crate::failure::refuse;
 use crate::input::doubts::Report;
@@ -16,7 +16,12 @@ use crate::input::text::{is_decimal, is_fence, is_spreadsheet_error, lines, trim
 /// Twenty times a row of 2,000 floats with all their digits.
 const LINE_BYTES: usize = 1 << 20;
 
-pub fn grid_of(mut text: String, ending: &str, wanted: Wanted, report: &Report) -> Result<Grid> {
+pub fn grid_of(
+    mut text: String,
+    ending: &str,
+    wanted: PairRequest,
+    report: &Report,
+) -> Result<Grid> {
     if let Some((line, _)) = (1..).zip(lines(&text)).find(|(_, own)| own.len() > LINE_BYTES) {
         refuse!("line {line} passes the limit of {} MiB for a line of pairs", LINE_BYTES >> 20);
     }
@@ -49,7 +54,7 @@ pub fn grid_of(mut text: String, ending: &str, wanted: Wanted, report: &Report) 
 }
 
 /// A spreadsheet pads a comment to the table's width, and may put it in quotes.
-pub fn remove_comments(grid: &mut Grid, wanted: Wanted) {
+pub fn remove_comments(grid: &mut Grid, wanted: PairRequest) {
     grid.remove_rows(|row: Row| {
         let first = row.cell(0);
         first.starts_with('#')

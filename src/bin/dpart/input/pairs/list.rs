@@ -3,15 +3,15 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use super::headings::{self, Columns, are_made_up};
-use super::reading::{Entry, Meaning, Members, Reading, Wanted, is_entry, sizes_in};
+use super::headings::{self, PairColumns, are_made_up};
+use super::reading::{Meaning, PairEntry, PairMembers, PairRequest, Reading, is_entry, sizes_in};
 use crate::failure::{is_refusal, quoted};
 use crate::input::files::grid::{Row, Rows};
-use crate::input::people::mentioned::{Mention, Mentions};
+use crate::input::people::mentioned::{Mentions, NameMention};
 use crate::input::text::{is_decimal, is_heading, is_number, whole};
 
 /// Each way in which the rows could be a list. The first is the one whose fault is worth naming.
-pub fn readings(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
+pub fn readings(rows: Rows, wanted: PairRequest) -> Vec<Result<Reading>> {
     let (top, body) = (rows.get(0), rows.skip(1));
     if let Some(readings) = with_header_and_row_numbers(rows, wanted) {
         return readings;
@@ -19,7 +19,7 @@ pub fn readings(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
         return vec![under_header(top, body, false, wanted)];
     } else if has_row_numbers(rows) {
         let pairs = rows.without_columns(1);
-        return vec![list("a list with row numbers", pairs, &Columns::PLAIN, wanted)];
+        return vec![list("a list with row numbers", pairs, &PairColumns::PLAIN, wanted)];
     }
     let mut readings = vec![without_header(rows, wanted)];
     // Under --zero-based, the numbers that pandas puts over three columns would also be a pair.
@@ -59,7 +59,7 @@ fn has_row_numbers(rows: Rows) -> bool {
 }
 
 /// `None` unless there is a header, and the first column below it may number the rows.
-fn with_header_and_row_numbers(rows: Rows, wanted: Wanted) -> Option<Vec<Result<Reading>>> {
+fn with_header_and_row_numbers(rows: Rows, wanted: PairRequest) -> Option<Vec<Result<Reading>>> {
     let (top, body) = (rows.get(0), rows.skip(1));
     if !start_with_numbers(body) {
         return None;
@@ -91,10 +91,10 @@ fn with_header_and_row_numbers(rows: Rows, wanted: Wanted) -> Option<Vec<Result<
     })
 }
 
-fn without_header(rows: Rows, wanted: Wanted) -> Result<Reading> {
+fn without_header(rows: Rows, wanted: PairRequest) -> Result<Reading> {
     let may_be_header = rows.get(0).width() == 3 && rows.get(0).cells().all(is_heading);
     let mut reading =
-        list("a list without a header", rows, &Columns::PLAIN, wanted).map_err(|fault| {
+        list("a list without a header", rows, &PairColumns::PLAIN, wanted).map_err(|fault| {
             match may_be_header {
                 true if !is_refusal(&fault) => {
                     anyhow!("{fault:#}; if that line is a header, write from,to,score in its place")
@@ -108,7 +108,7 @@ fn without_header(rows: Rows, wanted: Wanted) -> Result<Reading> {
         headings.join(&rows.grid.separator.unwrap_or(',').to_string())
     );
     // The first two names have the places 0 and 1, and each later one the next place.
-    if let (Members::Names(names), None, [first, later @ ..]) =
+    if let (PairMembers::Names(names), None, [first, later @ ..]) =
         (&reading.members, wanted.set, &reading.entries[..])
         && first.cell().is_none()
         && later.iter().all(|entry| entry.ends.iter().all(|&end| end > 1))
@@ -123,10 +123,10 @@ fn without_header(rows: Rows, wanted: Wanted) -> Result<Reading> {
     Ok(reading)
 }
 
-fn under_header(top: Row, body: Rows, has_index: bool, wanted: Wanted) -> Result<Reading> {
+fn under_header(top: Row, body: Rows, has_index: bool, wanted: PairRequest) -> Result<Reading> {
     let description =
         if has_index { "a list with a header and row numbers" } else { "a list with a header" };
-    let columns = Columns::under(top, body, wanted.meaning)?;
+    let columns = PairColumns::under(top, body, wanted.meaning)?;
     let mut reading = list(description, body, &columns, wanted)?;
     reading.is_stated = headings::is_stated(top, body, wanted);
     reading.remedy =
@@ -139,7 +139,7 @@ fn under_header(top: Row, body: Rows, has_index: bool, wanted: Wanted) -> Result
 }
 
 /// Textbooks and contests put the numbers of elements and of pairs first, on one line or on two.
-fn under_sizes(rows: Rows, wanted: Wanted) -> Option<Result<Reading>> {
+fn under_sizes(rows: Rows, wanted: PairRequest) -> Option<Result<Reading>> {
     let (mut sizes, mut body) = (sizes_in(rows.get(0))?, rows.skip(1));
     if sizes.len() == 1 && body.first()?.width() == 1 {
         sizes.extend(sizes_in(body.get(0))?);
@@ -156,15 +156,20 @@ fn under_sizes(rows: Rows, wanted: Wanted) -> Option<Result<Reading>> {
     if body.is_empty() || !body.iter().all(|row| is_within(row.cell(0)) && is_within(row.cell(1))) {
         return None;
     }
-    Some(list("a list under its sizes", body, &Columns::PLAIN, wanted).map(|mut reading| {
-        if let Members::Numbers(_, own) = &mut reading.members {
+    Some(list("a list under its sizes", body, &PairColumns::PLAIN, wanted).map(|mut reading| {
+        if let PairMembers::Numbers(_, own) = &mut reading.members {
             *own = Some(size);
         }
         Reading { remedy: format!("delete line {} and add -n {size}", rows.get(0).line), ..reading }
     }))
 }
 
-pub fn list(description: &str, rows: Rows, columns: &Columns, wanted: Wanted) -> Result<Reading> {
+pub fn list(
+    description: &str,
+    rows: Rows,
+    columns: &PairColumns,
+    wanted: PairRequest,
+) -> Result<Reading> {
     let (mut mentions, mut entries) = (Mentions::default(), Vec::with_capacity(rows.len()));
     for row in rows.iter() {
         let [a, b] = columns.ends.map(|column| row.cell(column));
@@ -176,7 +181,7 @@ pub fn list(description: &str, rows: Rows, columns: &Columns, wanted: Wanted) ->
             );
         }
         let ends = [mentions.place(a, row.line)?, mentions.place(b, row.line)?];
-        entries.push(Entry::new(ends, row, columns.number)?);
+        entries.push(PairEntry::new(ends, row, columns.number)?);
     }
     let has_numbers = columns.needs_number || entries.iter().any(|entry| entry.cell().is_some());
     if let Some(bare) = entries.iter().find(|entry| entry.cell().is_none())
@@ -189,7 +194,11 @@ pub fn list(description: &str, rows: Rows, columns: &Columns, wanted: Wanted) ->
 }
 
 /// The ends are all numbers or all names, unless the set itself has both kinds.
-fn members(all: Vec<Mention>, entries: &[Entry], wanted: Wanted) -> Result<Members> {
+fn members(
+    all: Vec<NameMention>,
+    entries: &[PairEntry],
+    wanted: PairRequest,
+) -> Result<PairMembers> {
     let has_numeric_names = wanted.set.is_some_and(|set| !set.takes_numbers());
     let is_name = |word: &str| {
         wanted.set.is_some_and(|set| {
@@ -198,7 +207,7 @@ fn members(all: Vec<Mention>, entries: &[Entry], wanted: Wanted) -> Result<Membe
                 && (has_numeric_names || !is_number(word))
         })
     };
-    for Mention { name, line } in &all {
+    for NameMention { name, line } in &all {
         if whole(name) == Some(0) && wanted.base == 1 && !is_name(name) {
             bail!("line {line}: elements count from 1; for numbers from 0, add --zero-based");
         } else if is_decimal(name)
@@ -216,19 +225,19 @@ fn members(all: Vec<Mention>, entries: &[Entry], wanted: Wanted) -> Result<Membe
         whole(&mention.name).is_some() && (has_numeric_names || !is_name(&mention.name))
     }));
     if are_numbers.iter().all(|&is_number| is_number) {
-        return Ok(Members::Numbers(all, None));
+        return Ok(PairMembers::Numbers(all, None));
     }
     match entries
         .iter()
         .find(|entry| are_numbers[entry.ends[0] as usize] != are_numbers[entry.ends[1] as usize])
     {
-        Some(&Entry { ends, line, .. }) if !has_numeric_names => {
+        Some(&PairEntry { ends, line, .. }) if !has_numeric_names => {
             let [a, b] = ends.map(|end| quoted(&all[end as usize].name));
             bail!(
                 "line {line}: {a} and {b} are a name and a number, which is no pair; a value for \
                  each block goes to --values, and a set that has both kinds of name to --items"
             )
         }
-        _ => Ok(Members::Names(all)),
+        _ => Ok(PairMembers::Names(all)),
     }
 }

@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use rustc_hash::FxHashMap;
 
 use super::headings::are_made_up;
-use super::reading::{Entry, Members, Reading, Wanted, are_same, is_entry};
+use super::reading::{PairEntry, PairMembers, PairRequest, Reading, are_same, is_entry};
 use crate::input::files::grid::Rows;
 use crate::input::people::mentioned::Mentions;
 use crate::input::text::{is_decimal, is_missing, is_one_of, whole};
@@ -15,7 +15,7 @@ use crate::input::values::categories::key;
 const SAMPLE: usize = 12;
 
 /// The labels of a matrix, and where its numbers are.
-struct Frame<'a> {
+struct MatrixFrame<'a> {
     /// Without the labels.
     body: Rows<'a>,
     /// Each with its line. Empty if there are none.
@@ -28,13 +28,13 @@ struct Frame<'a> {
 }
 
 /// Labels that are numbers can make two readings, and otherwise there is one at most.
-pub fn readings(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
+pub fn readings(rows: Rows, wanted: PairRequest) -> Vec<Result<Reading>> {
     let longest = rows.get(0).length.max(rows.get(rows.len() - 1).length);
     if rows.len() > longest + 1 {
         return Vec::new();
     }
     let frames = [both_edges(rows), one_edge(rows, true), one_edge(rows, false), no_edge(rows)];
-    let mut frames = Vec::from_iter(frames.into_iter().flatten().filter(Frame::is_plausible));
+    let mut frames = Vec::from_iter(frames.into_iter().flatten().filter(MatrixFrame::is_plausible));
     // The first row and column of a symmetric matrix agree just as its labels would.
     let has_diagonal_corner = rows.len() > 1 && rows.get(0).cell(0) == rows.get(1).cell(1);
     if !(has_diagonal_corner
@@ -45,13 +45,14 @@ pub fn readings(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
     frames.into_iter().map(|frame| frame.read(wanted)).collect()
 }
 
-fn no_edge(rows: Rows) -> Option<Frame> {
+fn no_edge(rows: Rows) -> Option<MatrixFrame> {
     let (down, description) = (Vec::from_iter(0..rows.len()), "a matrix without labels");
-    let frame = Frame { body: rows, labels: Vec::new(), down, do_edges_agree: false, description };
+    let frame =
+        MatrixFrame { body: rows, labels: Vec::new(), down, do_edges_agree: false, description };
     (rows.iter().map(|row| row.width()).max() == Some(rows.len())).then_some(frame)
 }
 
-fn one_edge(rows: Rows, is_top: bool) -> Option<Frame> {
+fn one_edge(rows: Rows, is_top: bool) -> Option<MatrixFrame> {
     let top = rows.get(0);
     let (body, labels, description) = match is_top {
         true => (
@@ -61,11 +62,11 @@ fn one_edge(rows: Rows, is_top: bool) -> Option<Frame> {
         ),
         false => (rows.without_columns(1), side(rows), "a matrix with labels down its side"),
     };
-    let frame = Frame { labels, description, ..no_edge(body)? };
+    let frame = MatrixFrame { labels, description, ..no_edge(body)? };
     (places(&frame.labels)?.len() == body.len()).then_some(frame)
 }
 
-fn both_edges(rows: Rows) -> Option<Frame> {
+fn both_edges(rows: Rows) -> Option<MatrixFrame> {
     let (top, body) = (rows.get(0), rows.skip(1).without_columns(1));
     let (size, down) = (body.len(), side(rows.skip(1)));
     // R leaves the corner out.
@@ -100,7 +101,7 @@ fn both_edges(rows: Rows) -> Option<Frame> {
     } else {
         return None;
     };
-    Some(Frame {
+    Some(MatrixFrame {
         body,
         labels,
         down,
@@ -135,7 +136,7 @@ pub fn is_diagonal_mark(cell: &str) -> bool {
     cell.is_empty() || is_one_of(cell, "- – — x inf -inf") || is_missing(cell)
 }
 
-impl Frame<'_> {
+impl MatrixFrame<'_> {
     fn has_numeric_labels(&self) -> bool {
         self.labels.iter().any(|(label, _)| whole(label).is_some())
     }
@@ -186,7 +187,7 @@ impl Frame<'_> {
         }
     }
 
-    fn read(self, wanted: Wanted) -> Result<Reading> {
+    fn read(self, wanted: PairRequest) -> Result<Reading> {
         let (size, mut entries, mut has_blanks) = (self.body.len(), Vec::new(), false);
         let is_triangle = self.is_triangle();
         for (row, &own) in self.body.iter().zip(&self.down) {
@@ -205,7 +206,7 @@ impl Frame<'_> {
                     cell if cell.is_empty() || !is_decimal(cell) && is_missing(cell) => {
                         has_blanks = true
                     }
-                    _ => entries.push(Entry::new([own, other], row, Some(other))?),
+                    _ => entries.push(PairEntry::new([own, other], row, Some(other))?),
                 }
             }
         }
@@ -221,7 +222,7 @@ impl Frame<'_> {
 }
 
 /// Labels that only count go by place, unless the set has them as names.
-pub fn members(labels: &[(&str, u32)], size: usize, wanted: Wanted) -> Result<Members> {
+pub fn members(labels: &[(&str, u32)], size: usize, wanted: PairRequest) -> Result<PairMembers> {
     let known =
         labels.iter().filter(|(label, _)| wanted.set.is_some_and(|set| set.knows(label))).count();
     let mut numbers = Vec::from_iter(labels.iter().filter_map(|(label, _)| whole(label)));
@@ -230,15 +231,15 @@ pub fn members(labels: &[(&str, u32)], size: usize, wanted: Wanted) -> Result<Me
     if are_made_up(labels.iter().map(|(label, _)| *label))
         && (labels.is_empty() || known < labels.len())
     {
-        return Ok(Members::Places(size.max(labels.len())));
+        return Ok(PairMembers::Places(size.max(labels.len())));
     } else if wanted.set.is_some() && known == 0 {
         bail!("line {}: none of the labels of this matrix is in the set", labels[0].1);
     }
     let mut mentions = Mentions::default();
     labels.iter().try_for_each(|&(label, line)| mentions.place(label, line).map(drop))?;
     Ok(if are_own_numbers {
-        Members::Numbers(mentions.all, None)
+        PairMembers::Numbers(mentions.all, None)
     } else {
-        Members::Names(mentions.all)
+        PairMembers::Names(mentions.all)
     })
 }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail};
 
 use super::foreign::first_lines;
-use super::reading::{Entry, Members, Reading, places, sizes_in};
+use super::reading::{PairEntry, PairMembers, Reading, places, sizes_in};
 use crate::input::files::grid::Rows;
 
 pub fn is_banner(line: &str) -> bool {
@@ -58,7 +58,10 @@ pub fn read(rows: Rows) -> Result<Reading> {
             Some(ends) => ends,
             None => places([row.cell(0), row.cell(1)], size, row.line)?,
         };
-        entries.push(Entry::new(ends, row, Some(if is_dense { 0 } else { 2 }))?);
+        entries.push(PairEntry::new(ends, row, Some(if is_dense { 0 } else { 2 }))?);
     }
-    Ok(Reading { is_dense, ..Reading::new("a Matrix Market file", Members::Places(size), entries) })
+    Ok(Reading {
+        is_dense,
+        ..Reading::new("a Matrix Market file", PairMembers::Places(size), entries)
+    })
 }

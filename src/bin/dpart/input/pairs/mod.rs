@@ -20,4 +20,4 @@ mod titles;
 mod triangle;
 
 pub use file::PairFile;
-pub use reading::{Meaning, Wanted};
+pub use reading::{Meaning, PairRequest};

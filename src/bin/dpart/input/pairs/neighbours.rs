@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail};
 
-use super::reading::{Entry, Members, Reading, Wanted, places, sizes_in};
+use super::reading::{PairEntry, PairMembers, PairRequest, Reading, places, sizes_in};
 use crate::failure::quoted;
 use crate::input::files::grid::Rows;
 use crate::input::people::mentioned::Mentions;
@@ -31,7 +31,7 @@ pub fn metis(rows: Rows) -> Result<Reading> {
         vertex += 1 + if body.len() < size { row.gap as usize } else { 0 };
         for column in (own_numbers..row.width()).step_by(1 + has_edge_weights) {
             let ends = places([&vertex.to_string(), row.cell(column)], size, row.line)?;
-            let entry = Entry::new(ends, row, (has_edge_weights == 1).then_some(column + 1))?;
+            let entry = PairEntry::new(ends, row, (has_edge_weights == 1).then_some(column + 1))?;
             if ends[0] == ends[1] || usize::from(entry.cell().is_some()) != has_edge_weights {
                 bail!("line {}: {} is no list of neighbours", row.line, row.shown());
             }
@@ -40,20 +40,20 @@ pub fn metis(rows: Rows) -> Result<Reading> {
     }
     let mut all = Vec::from_iter(entries.iter().map(|entry| entry.ends));
     all.sort_unstable();
-    if let Some(Entry { line, .. }) =
+    if let Some(PairEntry { line, .. }) =
         entries.iter().find(|entry| all.binary_search(&[entry.ends[1], entry.ends[0]]).is_err())
     {
         bail!("line {line} has a neighbour whose own line does not name it back");
     } else if entries.len() / 2 != edges {
         bail!("by line {} it has {edges} edges, but {} follow", top.line, entries.len() / 2);
     }
-    let reading = Reading::new("a METIS graph", Members::Places(size), entries);
+    let reading = Reading::new("a METIS graph", PairMembers::Places(size), entries);
     Ok(Reading { remedy: "end its name in .graph".into(), ..reading })
 }
 
 /// The number of areas, and for each a line with its code and the number of its neighbours, and then
 /// a line with their codes.
-pub fn gal(rows: Rows, wanted: Wanted) -> Result<Reading> {
+pub fn gal(rows: Rows, wanted: PairRequest) -> Result<Reading> {
     let top = rows.get(0);
     // The newer header is a 0, the number of areas, and the names of a map and of a column.
     let size = number::<usize>(top.cell(usize::from(top.width() > 1 && top.cell(0) == "0")));
@@ -85,7 +85,7 @@ pub fn gal(rows: Rows, wanted: Wanted) -> Result<Reading> {
             if other >= size {
                 bail!("line {}: {} is no area of this GAL file", row.line, quoted(code));
             }
-            entries.push(Entry::new([area, other], row, None)?);
+            entries.push(PairEntry::new([area, other], row, None)?);
         }
     }
     // Codes from 0 or from 1 go by place, in whatever order the file has them.
@@ -99,9 +99,9 @@ pub fn gal(rows: Rows, wanted: Wanted) -> Result<Reading> {
             entries
                 .iter_mut()
                 .for_each(|entry| entry.ends = entry.ends.map(|end| numbers[end as usize] - first));
-            Members::Places(size)
+            PairMembers::Places(size)
         }
-        _ => Members::Names(codes.all),
+        _ => PairMembers::Names(codes.all),
     };
     Ok(Reading {
         remedy: "end its name in .gal".into(),

@@ -6,7 +6,7 @@ use dpart::decimals::Decimal;
 use crate::failure::quoted;
 use crate::input::files::grid::Row;
 use crate::input::people::elements::Elements;
-use crate::input::people::mentioned::Mention;
+use crate::input::people::mentioned::NameMention;
 use crate::input::text::{self, decimal, is_decimal, is_one_of, whole};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -17,7 +17,7 @@ pub enum Meaning {
 }
 
 #[derive(Clone, Copy)]
-pub struct Wanted<'a> {
+pub struct PairRequest<'a> {
     pub meaning: Meaning,
     /// `None` if the file may give the set.
     pub set: Option<&'a Elements>,
@@ -26,7 +26,7 @@ pub struct Wanted<'a> {
     pub base: usize,
 }
 
-impl<'a> Wanted<'a> {
+impl<'a> PairRequest<'a> {
     pub fn against(set: &'a Elements, meaning: Meaning) -> Self {
         Self { meaning, set: Some(set), count: Some(set.count), base: set.base }
     }
@@ -57,23 +57,23 @@ pub struct Reading {
     pub is_dense: bool,
     /// Some cell of a matrix is blank, off the diagonal.
     pub has_blanks: bool,
-    pub members: Members,
-    pub entries: Vec<Entry>,
+    pub members: PairMembers,
+    pub entries: Vec<PairEntry>,
     pub notes: Vec<String>,
     pub doubts: Vec<String>,
 }
 
 /// Those whom the entries pair.
-pub enum Members {
+pub enum PairMembers {
     /// So many, by their places in the set.
     Places(usize),
     /// By their numbers, in a set of this size if the file gives that.
-    Numbers(Vec<Mention>, Option<usize>),
-    Names(Vec<Mention>),
+    Numbers(Vec<NameMention>, Option<usize>),
+    Names(Vec<NameMention>),
 }
 
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct PairEntry {
     /// Places among the members.
     pub ends: [u32; 2],
     pub line: u32,
@@ -83,7 +83,7 @@ pub struct Entry {
 
 const NO_CELL: u32 = u32::MAX;
 
-impl Entry {
+impl PairEntry {
     /// Fails unless the row has a number in this column, or nothing.
     pub fn new(ends: [usize; 2], row: Row, column: Option<usize>) -> Result<Self> {
         let column = column.filter(|&column| !row.cell(column).is_empty());
@@ -100,7 +100,7 @@ impl Entry {
 }
 
 impl Reading {
-    pub fn new(description: &str, members: Members, entries: Vec<Entry>) -> Self {
+    pub fn new(description: &str, members: PairMembers, entries: Vec<PairEntry>) -> Self {
         let (remedy, notes, doubts) = Default::default();
         let (is_stated, is_dense, has_blanks) = Default::default();
         Self {
@@ -117,8 +117,8 @@ impl Reading {
     }
 
     /// Fails if it goes by place, and the set has another size.
-    pub fn fitted(self, wanted: Wanted) -> Result<Self> {
-        let (Members::Places(size) | Members::Numbers(_, Some(size)), Some(count)) =
+    pub fn fitted(self, wanted: PairRequest) -> Result<Self> {
+        let (PairMembers::Places(size) | PairMembers::Numbers(_, Some(size)), Some(count)) =
             (&self.members, wanted.count)
         else {
             return Ok(self);
@@ -131,14 +131,14 @@ impl Reading {
 
     /// Whether it has nothing that a writer would have left out or put in: no stranger, no number
     /// without a pair, no element with itself and no pair twice.
-    pub fn is_clean(&self, wanted: Wanted) -> bool {
-        let is_known = |mention: &Mention| wanted.has(&mention.name) != Some(false);
+    pub fn is_clean(&self, wanted: PairRequest) -> bool {
+        let is_known = |mention: &NameMention| wanted.has(&mention.name) != Some(false);
         let are_members_sound = match &self.members {
-            Members::Places(_) | Members::Numbers(_, Some(_)) => true,
-            Members::Numbers(all, None) if wanted.count.is_none() => {
-                Mention::unnamed_number(all, wanted.base).is_none()
+            PairMembers::Places(_) | PairMembers::Numbers(_, Some(_)) => true,
+            PairMembers::Numbers(all, None) if wanted.count.is_none() => {
+                NameMention::unnamed_number(all, wanted.base).is_none()
             }
-            Members::Numbers(all, None) | Members::Names(all) => all.iter().all(is_known),
+            PairMembers::Numbers(all, None) | PairMembers::Names(all) => all.iter().all(is_known),
         };
         let mut pairs = Vec::from_iter(self.entries.iter().map(|entry| entry.ends));
         pairs.sort_unstable();

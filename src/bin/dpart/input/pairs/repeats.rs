@@ -1,19 +1,20 @@
 //! The doubts about scores that are added up. (A,B) and (B,A) count once if they agree for every
 //! pair, and are otherwise added. So one slip in a symmetric file would double all its other scores.
 
-use super::reading::{Entry, Reading, are_same};
+use super::reading::{PairEntry, Reading, are_same};
 use crate::input::doubts::Report;
 
 /// `entries` have the elements as their ends. `cell` gives an entry's number, and `who` its pair.
 pub fn check<'a>(
-    mut entries: Vec<Entry>,
+    mut entries: Vec<PairEntry>,
     reading: &Reading,
-    cell: impl Fn(&Entry) -> &'a str,
-    who: impl Fn(&Entry) -> String,
+    cell: impl Fn(&PairEntry) -> &'a str,
+    who: impl Fn(&PairEntry) -> String,
     report: &Report,
 ) {
-    let pair =
-        |&Entry { ends: [a, b], .. }: &Entry| u64::from(a.min(b)) << 32 | u64::from(a.max(b));
+    let pair = |&PairEntry { ends: [a, b], .. }: &PairEntry| {
+        u64::from(a.min(b)) << 32 | u64::from(a.max(b))
+    };
     entries.sort_unstable_by_key(|entry| (pair(entry), entry.ends[0], entry.line));
     let (mut agreeing, mut unmirrored, mut unequal) = (Vec::new(), Vec::new(), Vec::new());
     let mut repeated = Vec::new();

@@ -1,6 +1,6 @@
 //! The lines of prose that may stand above the pairs.
 
-use super::reading::Wanted;
+use super::reading::PairRequest;
 use super::{dimacs, headings, matrix_market};
 use crate::input::files::grid::{Row, Rows};
 use crate::input::text::is_decimal;
@@ -35,7 +35,7 @@ pub fn starts_with_title(rows: Rows) -> bool {
 
 /// Prose is a title, though it might fit a layout, if it stands above a header that says what it is,
 /// or above an empty row where the rest has none.
-pub fn set_off_titles(rows: Rows, wanted: Wanted) -> usize {
+pub fn set_off_titles(rows: Rows, wanted: PairRequest) -> usize {
     let spaced = rows.take(MOST_TITLES).iter().take_while(|row| {
         row.cells().any(|cell| cell.contains(' ')) && !row.cells().any(is_decimal)
     });

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::matrix::{self, is_diagonal_mark};
-use super::reading::{Entry, Members, Reading, Wanted, are_same, is_entry};
+use super::reading::{PairEntry, PairMembers, PairRequest, Reading, are_same, is_entry};
 use crate::input::files::grid::{Row, Rows};
 use crate::input::text::{any_decimal, is_heading};
 
@@ -22,7 +22,7 @@ fn filled(row: Row) -> Range<usize> {
 }
 
 /// Empty unless each row is one longer than the last, or one shorter.
-pub fn readings(rows: Rows, wanted: Wanted) -> Vec<Result<Reading>> {
+pub fn readings(rows: Rows, wanted: PairRequest) -> Vec<Result<Reading>> {
     let count = rows.len();
     let lengths = || rows.iter().map(|row| filled(row).len());
     let is_lower = lengths().eq(1..=count);
@@ -86,11 +86,11 @@ fn read(rows: Rows, half: Half, size: usize, description: &str) -> Result<Readin
     let mut entries = Vec::new();
     for (ends, (row, column)) in places.zip(cells) {
         if ends[0] != ends[1] && !row.cell(column).is_empty() {
-            entries.push(Entry::new(ends, row, Some(column))?);
+            entries.push(PairEntry::new(ends, row, Some(column))?);
         } else if !is_diagonal_mark(row.cell(column)) {
-            Entry::new(ends, row, Some(column))?;
+            PairEntry::new(ends, row, Some(column))?;
         }
     }
-    let reading = Reading::new(description, Members::Places(size), entries);
+    let reading = Reading::new(description, PairMembers::Places(size), entries);
     Ok(Reading { is_dense: true, remedy: format!("add -n {size}"), ..reading })
 }

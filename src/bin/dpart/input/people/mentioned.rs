@@ -16,7 +16,7 @@ use crate::input::values::categories::{Value, doubt_punctuation};
 /// As many as any set may have.
 const MOST_NAMES: usize = 1_000_000;
 
-pub struct Mention {
+pub struct NameMention {
     pub name: String,
     /// The first that has it.
     pub line: u32,
@@ -25,7 +25,7 @@ pub struct Mention {
 /// Numbers the names of a file in order of first mention.
 #[derive(Default)]
 pub struct Mentions {
-    pub all: Vec<Mention>,
+    pub all: Vec<NameMention>,
     /// Found by their names, which a map would hold a second time.
     places: HashTable<u32>,
 }
@@ -44,12 +44,12 @@ impl Mentions {
         self.places.insert_unique(hash(name), self.all.len() as u32, |&place| {
             hash(&self.all[place as usize].name)
         });
-        self.all.push(Mention { name: name.into(), line });
+        self.all.push(NameMention { name: name.into(), line });
         Ok(self.all.len() - 1)
     }
 }
 
-impl Mention {
+impl NameMention {
     /// Whom it stands for. Programs write the element 3 as `3.0` too.
     pub fn member(&self, elements: &Elements) -> Result<Option<Member>> {
         let found = match (elements.lookup(&self.name), whole(&self.name)) {
@@ -68,10 +68,10 @@ impl Mention {
 }
 
 /// From the first number to the greatest of these.
-pub fn numbered_set(all: &[Mention], base: usize, report: &Report) -> Elements {
+pub fn numbered_set(all: &[NameMention], base: usize, report: &Report) -> Elements {
     let last = all.iter().filter_map(|mention| whole(&mention.name)).max();
     let count = last.map_or(0, |last| last.saturating_add(1) - base);
-    if let Some(unnamed) = Mention::unnamed_number(all, base) {
+    if let Some(unnamed) = NameMention::unnamed_number(all, base) {
         report.doubt(|| {
             format!(
                 "its numbers would make a set of {count}, but no line has {unnamed}; if that is \
@@ -83,7 +83,7 @@ pub fn numbered_set(all: &[Mention], base: usize, report: &Report) -> Elements {
 }
 
 /// In order of first mention. Names that differ only in letter case are one, unless they are letters.
-pub fn named_set(all: &[Mention], base: usize, report: &Report) -> Elements {
+pub fn named_set(all: &[NameMention], base: usize, report: &Report) -> Elements {
     let mut keys = FxHashSet::default();
     let own = all
         .iter()

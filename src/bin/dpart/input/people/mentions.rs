@@ -72,12 +72,12 @@ pub fn why_nobody(word: &str, elements: &Elements) -> anyhow::Error {
 
 /// The named groups that cells mention. A long column has the same few cells again and again, so
 /// each is read only once.
-pub struct Groups<'a> {
+pub struct GroupLookup<'a> {
     names: &'a [String],
     known: FxHashMap<&'a str, Vec<Result<usize, &'a str>>>,
 }
 
-impl<'a> Groups<'a> {
+impl<'a> GroupLookup<'a> {
     pub fn new(names: &'a [String]) -> Self {
         Self { names, known: FxHashMap::default() }
     }

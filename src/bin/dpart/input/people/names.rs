@@ -4,14 +4,14 @@ use std::cell::OnceCell;
 
 /// Offsets are `u32`s, which the limits on files and arguments leave ample room for.
 #[derive(Default)]
-pub struct Names {
+pub struct NameList {
     text: String,
     ends: Vec<u32>,
     /// Places in the list, sorted by name and then by place.
     sorted: OnceCell<Vec<u32>>,
 }
 
-impl Names {
+impl NameList {
     pub fn push(&mut self, name: &str) {
         self.text.push_str(name);
         self.ends.push(self.text.len() as u32);
@@ -53,7 +53,7 @@ impl Names {
     }
 }
 
-impl<S: AsRef<str>> FromIterator<S> for Names {
+impl<S: AsRef<str>> FromIterator<S> for NameList {
     fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
         let mut list = Self::default();
         for name in names {

@@ -4,28 +4,28 @@ use std::cell::OnceCell;
 
 use anyhow::{Result, bail};
 
-use super::names::Names;
+use super::names::NameList;
 use crate::failure::{quoted, refuse};
 use crate::input::doubts::Report;
 use crate::input::files::file::Content;
 use crate::input::files::grid::Grid;
 use crate::input::files::separator::{self, Hints};
-use crate::input::table::outsiders::{self, Verdict};
+use crate::input::table::outsiders::{self, Judgement};
 use crate::input::table::{NameColumns, Table};
 use crate::input::text::{filled_lines, is_number, key};
 
 pub struct Roster {
-    pub names: Names,
+    pub names: NameList,
     /// Has a row for each entry, if they came from a file.
     pub file: Option<Table>,
     /// The file has a name on each line, and no columns for flags to name.
     pub is_list: bool,
     /// The entries that are not plainly members, ascending.
-    pub verdicts: Vec<(usize, Verdict)>,
+    pub verdicts: Vec<(usize, Judgement)>,
     /// Some name is a number, so a number could mean two things and is read as a name.
     pub has_numeric_name: bool,
     /// Made when they are first needed.
-    keys: OnceCell<Names>,
+    keys: OnceCell<NameList>,
 }
 
 impl Roster {
@@ -33,7 +33,7 @@ impl Roster {
         Self::new(names.into_iter().collect())
     }
 
-    fn new(names: Names) -> Self {
+    fn new(names: NameList) -> Self {
         let has_numeric_name = names.iter().any(is_number);
         let (file, verdicts, keys) = Default::default();
         Self { names, file, is_list: false, verdicts, has_numeric_name, keys }
@@ -80,10 +80,10 @@ impl Roster {
 
     /// A row without a name is called by its line.
     pub fn of_table(table: Table) -> Result<Self> {
-        let mut names = Names::from_iter((0..table.rows().len()).map(|entry| table.name(entry)));
+        let mut names = NameList::from_iter((0..table.rows().len()).map(|entry| table.name(entry)));
         let verdicts = outsiders::find(&table, &names);
         let outsiders =
-            verdicts.iter().filter(|(_, verdict)| *verdict == Verdict::Outsider).count();
+            verdicts.iter().filter(|(_, verdict)| *verdict == Judgement::Outsider).count();
         if outsiders == names.len() || names.iter().all(str::is_empty) {
             bail!("there are no names in it");
         } else if names.iter().any(str::is_empty) {
@@ -99,11 +99,11 @@ impl Roster {
     /// A total, a title or the like. It is left out as if by `--exclude`.
     pub fn is_outsider(&self, entry: usize) -> bool {
         let found = self.verdicts.binary_search_by_key(&entry, |(entry, _)| *entry);
-        found.is_ok_and(|place| self.verdicts[place].1 == Verdict::Outsider)
+        found.is_ok_and(|place| self.verdicts[place].1 == Judgement::Outsider)
     }
 
     /// By entry: its name without letter case and the like.
-    pub fn keys(&self) -> &Names {
+    pub fn keys(&self) -> &NameList {
         self.keys.get_or_init(|| self.names.iter().map(key).collect())
     }
 }

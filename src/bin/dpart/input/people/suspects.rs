@@ -6,7 +6,7 @@ use super::elements::Elements;
 use super::roster::Roster;
 use crate::failure::{listed, quoted, typed};
 use crate::input::doubts::Report;
-use crate::input::table::outsiders::Verdict;
+use crate::input::table::outsiders::Judgement;
 use crate::input::table::{Table, heads_figures};
 use crate::input::text::{check_no_spreadsheet_error, is_figure, is_made_of, is_quantity};
 use crate::input::values::categories::same_values;
@@ -59,7 +59,7 @@ fn exclusion(roster: &Roster, entry: usize) -> String {
 fn check_rows(elements: &Elements, roster: &Roster, table: &Table, report: &Report) {
     for &(entry, verdict) in &roster.verdicts {
         let (row, name) = (table.row(entry), roster.names.get(entry));
-        if verdict == Verdict::Outsider {
+        if verdict == Judgement::Outsider {
             report.note(&format!("line {} is no member: {}", row.line, row.shown()));
         } else if elements.member(entry).element().is_some() {
             report.doubt(|| {

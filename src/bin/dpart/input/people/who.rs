@@ -8,7 +8,7 @@ use crate::input::doubts::Report;
 use crate::input::syntax::{self, Word};
 use crate::input::text::{is_number, trim};
 use crate::input::values::categories;
-use crate::input::values::columns::Column;
+use crate::input::values::columns::TableColumn;
 
 /// The most commas in a name that is found without quotes around it.
 const UNQUOTED_COMMAS: usize = 3;
@@ -56,7 +56,7 @@ impl Who {
     /// Raises a doubt for each value that is nearly one that it selects.
     pub fn doubt_spellings(&self, elements: &Elements, report: &Report) -> Result<()> {
         for (column, key) in &self.selections {
-            let column = Column::at(*column, elements)?;
+            let column = TableColumn::at(*column, elements)?;
             let (_, values) = column.classes();
             let is_selected = |at: usize| categories::key(values[at].text) == *key;
             categories::doubt_spellings(&values, is_selected, report);
@@ -213,7 +213,7 @@ fn rows(column: usize, value: &str, elements: &Elements) -> Result<Term> {
     let matching = entries.filter(|&entry| categories::key(&table.cell(entry, column)) == key);
     let members = Vec::from_iter(matching.map(|entry| elements.member(entry)));
     if members.is_empty() {
-        let column = Column::at(column, elements)?;
+        let column = TableColumn::at(column, elements)?;
         let values = listed(column.classes().1.iter().map(|value| quoted(value.text)));
         bail!("no row has {} in that column; it has {values}", quoted(value));
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use dpart::decimals::Decimal;
 
 use super::{Table, group_number, heads_figures};
-use crate::input::people::names::Names;
+use crate::input::people::names::NameList;
 use crate::input::text::{any_decimal, is_fence, is_missing, is_one_of, words};
 
 /// Outsiders are sought by their structure among so many rows at each end, in so many columns.
@@ -23,13 +23,13 @@ const FILLERS: &str =
     "class grand overall points standard max min std of student score scores mark marks";
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
+pub enum Judgement {
     Outsider,
     Doubtful,
 }
 
 /// The entries that are not plainly members, ascending. A row without a name is never plainly one.
-pub fn find(table: &Table, names: &Names) -> Vec<(usize, Verdict)> {
+pub fn find(table: &Table, names: &NameList) -> Vec<(usize, Judgement)> {
     let count = names.len();
     let mut is_labelled = Vec::from_iter(names.iter().map(is_label));
     // If all are such words, they are what is being partitioned.
@@ -79,18 +79,18 @@ fn is_label(name: &str) -> bool {
 
 struct Survey<'a> {
     table: &'a Table,
-    names: &'a Names,
+    names: &'a NameList,
     is_labelled: Vec<bool>,
     /// How many entries are *plain*: they have a name, which is no label.
     plain: usize,
     /// The entries that follow an empty row.
     gaps: Vec<usize>,
     /// Each column of data, with its totals over the plain entries.
-    columns: Vec<(usize, OnceCell<Totals>)>,
+    columns: Vec<(usize, OnceCell<ColumnTotals>)>,
 }
 
 #[derive(Clone, Copy)]
-struct Totals {
+struct ColumnTotals {
     filled: usize,
     numbers: usize,
     sum: f64,
@@ -104,7 +104,7 @@ impl Survey<'_> {
     }
 
     /// For a row among the members. A name alone below an empty row may head a section.
-    fn inside(&self, entry: usize) -> Option<Verdict> {
+    fn inside(&self, entry: usize) -> Option<Judgement> {
         let row = self.table.row(entry);
         let is_full = |entry| entry < self.names.len() && !self.table.row(entry).has_one_cell();
         let is_section = row.gap > 0
@@ -112,15 +112,15 @@ impl Survey<'_> {
             && entry > 0
             && [entry - 1, entry + 1].into_iter().all(is_full)
             && self.table.row(entry + 1).gap == 0;
-        (!self.is_plain(entry) || is_section).then_some(Verdict::Doubtful)
+        (!self.is_plain(entry) || is_section).then_some(Judgement::Doubtful)
     }
 
     /// The verdicts on a run of rows at one end, if each stands out from the `body` beside it.
-    fn run(&self, run: Range<usize>, body: Range<usize>) -> Option<Vec<(usize, Verdict)>> {
+    fn run(&self, run: Range<usize>, body: Range<usize>) -> Option<Vec<(usize, Judgement)>> {
         run.clone().map(|entry| Some((entry, self.verdict(entry, &run, &body)?))).collect()
     }
 
-    fn verdict(&self, entry: usize, run: &Range<usize>, body: &Range<usize>) -> Option<Verdict> {
+    fn verdict(&self, entry: usize, run: &Range<usize>, body: &Range<usize>) -> Option<Judgement> {
         let (row, is_top) = (self.table.row(entry), run.start == 0);
         let between = if is_top { entry + 1..body.start + 1 } else { body.end..entry + 1 };
         let is_set_off = self.gaps.iter().any(|gap| between.contains(gap))
@@ -152,7 +152,7 @@ impl Survey<'_> {
             }
             figures > 1 && is_set_off && lacks_cell || is_set_off && row.has_one_cell() && is_note
         };
-        Some(if is_sure { Verdict::Outsider } else { Verdict::Doubtful })
+        Some(if is_sure { Judgement::Outsider } else { Judgement::Doubtful })
     }
 
     /// Whether it has numbers, and no member has a greater one in any of those columns.
@@ -189,7 +189,7 @@ impl Survey<'_> {
             let Some(own) = any_decimal(self.table.row(entry).cell(column.0)) else {
                 continue;
             };
-            let Totals { numbers, sum, least, most, .. } = self.totals_without(column, run);
+            let ColumnTotals { numbers, sum, least, most, .. } = self.totals_without(column, run);
             let (value, mean) = (float(own), sum / numbers as f64);
             // A spreadsheet saves a number as it shows it, which may be rounded.
             let rounding = match own.places {
@@ -211,19 +211,23 @@ impl Survey<'_> {
         matches.min(1) + usize::from(is_striking)
     }
 
-    fn totals(&self, (column, totals): &(usize, OnceCell<Totals>)) -> Totals {
+    fn totals(&self, (column, totals): &(usize, OnceCell<ColumnTotals>)) -> ColumnTotals {
         *totals.get_or_init(|| self.add_up(*column, 0..self.names.len()))
     }
 
     /// Its least and its most are still those of all the plain entries.
-    fn totals_without(&self, column: &(usize, OnceCell<Totals>), run: &Range<usize>) -> Totals {
+    fn totals_without(
+        &self,
+        column: &(usize, OnceCell<ColumnTotals>),
+        run: &Range<usize>,
+    ) -> ColumnTotals {
         let (all, own) = (self.totals(column), self.add_up(column.0, run.clone()));
         let (filled, numbers) = (all.filled - own.filled, all.numbers - own.numbers);
-        Totals { filled, numbers, sum: all.sum - own.sum, ..all }
+        ColumnTotals { filled, numbers, sum: all.sum - own.sum, ..all }
     }
 
-    fn add_up(&self, column: usize, entries: Range<usize>) -> Totals {
-        let mut totals = Totals {
+    fn add_up(&self, column: usize, entries: Range<usize>) -> ColumnTotals {
+        let mut totals = ColumnTotals {
             filled: 0,
             numbers: 0,
             sum: 0.0,

@@ -10,7 +10,7 @@ use rand_chacha::rand_core::SeedableRng;
 use super::ordinary::Dice;
 use crate::input::doubts::{Doubts, Report};
 use crate::input::files::file::Content;
-use crate::input::pairs::{Meaning, PairFile, Wanted};
+use crate::input::pairs::{Meaning, PairFile, PairRequest};
 use crate::input::people::elements::Elements;
 use crate::input::people::roster::Roster;
 
@@ -18,7 +18,7 @@ const NAMES: [&str; 6] = ["Ann", "Bob", "Cy", "Di", "Ed", "Flo"];
 
 /// By pair, with the smaller first.
 type Scores = BTreeMap<[usize; 2], i64>;
-type Cells = Vec<Vec<String>>;
+type SheetCells = Vec<Vec<String>>;
 
 /// Every element is in some pair. Small scores look most like elements.
 fn graph(n: usize, has_scores: bool, dice: &mut Dice) -> Scores {
@@ -40,8 +40,8 @@ fn layouts(
     has_scores: bool,
     label: &dyn Fn(usize) -> String,
     dice: &mut Dice,
-) -> Vec<(&'static str, Cells)> {
-    let mut list = Cells::new();
+) -> Vec<(&'static str, SheetCells)> {
+    let mut list = SheetCells::new();
     for (&[a, b], score) in scores {
         let ends = if dice.one_in(2) { [a, b] } else { [b, a] };
         let row =
@@ -51,8 +51,8 @@ fn layouts(
     let cell = |a: usize, b: usize| scores.get(&[a.min(b), a.max(b)]).unwrap_or(&0).to_string();
     let matrix = Vec::from_iter((0..n).map(|a| Vec::from_iter((0..n).map(|b| cell(a, b)))));
     let words = |text: &str| Vec::from_iter(text.split(',').map(String::from));
-    let under = |top: Vec<String>, rows: &Cells| [&[top][..], rows].concat();
-    let beside = |first: &dyn Fn(usize) -> String, rows: &Cells| {
+    let under = |top: Vec<String>, rows: &SheetCells| [&[top][..], rows].concat();
+    let beside = |first: &dyn Fn(usize) -> String, rows: &SheetCells| {
         Vec::from_iter(rows.iter().enumerate().map(|(at, row)| [&[first(at)][..], row].concat()))
     };
     let (header, labels) =
@@ -75,8 +75,8 @@ fn layouts(
 fn read(text: &str, set: Option<&Elements>) -> Result<BTreeMap<[String; 2], i64>> {
     let doubts = Doubts::default();
     let report = Report::new(&doubts, &|_| ());
-    let unknown = Wanted { meaning: Meaning::Scores, set: None, count: None, base: 1 };
-    let wanted = set.map_or(unknown, |set| Wanted::against(set, Meaning::Scores));
+    let unknown = PairRequest { meaning: Meaning::Scores, set: None, count: None, base: 1 };
+    let wanted = set.map_or(unknown, |set| PairRequest::against(set, Meaning::Scores));
     let file = PairFile::read(Content::Text(text.into()), "", wanted, &report)?;
     let own = if set.is_none() { Some(file.set(1, &report)?) } else { None };
     let set = set.or(own.as_ref()).unwrap();
@@ -92,7 +92,7 @@ fn sorted(mut ends: [String; 2]) -> [String; 2] {
     ends
 }
 
-fn text_of(rows: &Cells, separator: &str) -> String {
+fn text_of(rows: &SheetCells, separator: &str) -> String {
     rows.iter().map(|row| row.join(separator) + "\n").collect()
 }
 

@@ -12,7 +12,7 @@ use encoding_rs::Encoding;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::blocks::ValuesFile;
+use super::blocks::{Purpose, ValuesFile};
 use super::doubts::{Doubts, Report};
 use super::files::delimited;
 use super::files::file::{Content, InputFile};
@@ -20,7 +20,7 @@ use super::files::limits::Limits;
 use super::files::stream::LineStream;
 use super::files::workbook::SheetFlag;
 use super::history::{Columns, History, HistoryReader};
-use super::pairs::{Meaning, PairFile, Wanted};
+use super::pairs::{Meaning, PairFile, PairRequest};
 use super::partitions::{Line, Parser, plain_labels};
 use super::people::elements::Elements;
 use super::people::roster::Roster;
@@ -135,7 +135,7 @@ proptest! {
     #[test]
     fn files_of_pairs(text in rows_of_pairs(), base in 0..2usize) {
         let content = || Content::Text(text.clone());
-        let unknown = Wanted { meaning: Meaning::Scores, set: None, count: None, base };
+        let unknown = PairRequest { meaning: Meaning::Scores, set: None, count: None, base };
         forced(|report| {
             let sound = |file: PairFile, set: &Elements| {
                 let found = file.into_pairs(set, &mut |_, _, _| Ok(()), report).unwrap_or_default();
@@ -148,7 +148,7 @@ proptest! {
             }
             for set in [Elements::numbered(3, base), named(&["a", "b"])] {
                 for ending in ["", "graph", "gal"] {
-                    PairFile::read(content(), ending, Wanted::against(&set, Meaning::Scores), report).into_iter().for_each(|file| sound(file, &set));
+                    PairFile::read(content(), ending, PairRequest::against(&set, Meaning::Scores), report).into_iter().for_each(|file| sound(file, &set));
                 }
                 assert!(history(&text, &set).is_err() || history(&text, &set).unwrap().pairs.pairs.len() <= 3);
             }
@@ -159,7 +159,7 @@ proptest! {
     fn files_of_values(rows in rows_of_pairs(), bytes in bytes(), base in 0..2usize) {
         for text in [rows, text::with_line_feeds(String::from_utf8_lossy(&bytes).replace('\0', ""))] {
             forced(|report| {
-                if let Ok(file) = ValuesFile::read(Content::Text(text), None, report)
+                if let Ok(file) = ValuesFile::read(Content::Text(text), Purpose::Values, None, report)
                     && let Ok(set @ Elements { count: ..100, .. }) = file.set(base, report)
                     && let Ok(values) = file.into_values(&set, report)
                 {

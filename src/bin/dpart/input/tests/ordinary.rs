@@ -12,7 +12,7 @@ use crate::input::people::elements::Elements;
 use crate::input::people::roster::Roster;
 use crate::input::people::suspects;
 use crate::input::table::NameColumns;
-use crate::input::values::columns::Column;
+use crate::input::values::columns::TableColumn;
 use crate::input::values::numbers::{self, Signs};
 
 const FIRST: &str = "Ann Anna Bob Cy Di Ed Flo Max Min Mark Zoë Zoe Łukasz José Grace Will May Li \
@@ -171,8 +171,8 @@ fn read(bytes: Vec<u8>, report: &Report) -> Result<Class> {
     let mut elements = Elements::named(roster, 1);
     elements.exclude(Vec::new());
     suspects::check(&elements, report)?;
-    let marks = numbers::in_column(&Column::find("Mark", &elements)?, Signs::Any)?;
-    let kinds = Column::headed("Kind", &elements)?.pop();
+    let marks = numbers::in_column(&TableColumn::find("Mark", &elements)?, Signs::Any)?;
+    let kinds = TableColumn::headed("Kind", &elements)?.pop();
     let (classes, values) =
         kinds.map_or(Ok(Default::default()), |kinds| kinds.categories(report))?;
     let kind = |element| {

@@ -13,7 +13,7 @@ use crate::input::table::Table;
 use crate::input::text::{check_no_spreadsheet_error, is_one_of, trim};
 
 /// A column's cells, element by element.
-pub struct Column<'a> {
+pub struct TableColumn<'a> {
     pub table: &'a Table,
     /// Its header, or its number.
     pub heading: String,
@@ -21,7 +21,7 @@ pub struct Column<'a> {
     pub lines: Vec<u32>,
 }
 
-impl<'a> Column<'a> {
+impl<'a> TableColumn<'a> {
     /// By its header or its number.
     pub fn find(word: &str, elements: &'a Elements) -> Result<Self> {
         Self::at(places::of_column(word, elements)?, elements)

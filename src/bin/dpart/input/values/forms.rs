@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use rustc_hash::FxHashMap;
 
-use super::columns::Column;
+use super::columns::TableColumn;
 use crate::failure::quoted;
 use crate::input::doubts::Report;
 use crate::input::people::elements::{Elements, Member};
@@ -15,7 +15,7 @@ const NO: [&str; 3] = ["n", "0", "false"];
 const ORDINALS: [&str; 10] =
     ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
 
-pub struct Wishes {
+pub struct WishLists {
     /// By element: those in the set whom it wishes for, ascending.
     pub wished: Vec<Vec<usize>>,
     /// The elements that wish only for people who are not in the set.
@@ -23,12 +23,12 @@ pub struct Wishes {
 }
 
 /// A cell names people, or says yes under someone's name.
-pub fn wishes(columns: &[Column], elements: &Elements, report: &Report) -> Wishes {
+pub fn wishes(columns: &[TableColumn], elements: &Elements, report: &Report) -> WishLists {
     let headed = Vec::from_iter(columns.iter().map(|column| {
         let mut names = column.options().filter(|option| !is_number(option));
         names.find_map(|name| elements.lookup(name).ok()?)
     }));
-    let mut wishes = Wishes { wished: Vec::new(), in_vain: Vec::new() };
+    let mut wishes = WishLists { wished: Vec::new(), in_vain: Vec::new() };
     for element in 0..elements.count {
         // `None` for someone who is not in the set.
         let mut named = Vec::new();
@@ -64,11 +64,11 @@ pub fn wishes(columns: &[Column], elements: &Elements, report: &Report) -> Wishe
 /// For each element, the groups that it chose, with their ranks. There is a column for each group,
 /// whose cells are ranks, or else one for each rank, whose cells name groups.
 pub fn choices(
-    columns: &[Column],
+    columns: &[TableColumn],
     group_names: &[String],
     report: &Report,
 ) -> Result<Vec<Vec<(usize, u16)>>> {
-    let group_of = |column: &Column| {
+    let group_of = |column: &TableColumn| {
         // `Choice (1)` is a rank, even where the groups have numbers.
         let mut options = column
             .options()
@@ -77,7 +77,7 @@ pub fn choices(
         options.find_map(|(_, option)| mentions::group(option, group_names))
     };
     let cells = || columns.iter().flat_map(|column| column.iter().map(|(_, cell)| cell));
-    let (mut named, mut ranks) = (mentions::Groups::new(group_names), FxHashMap::default());
+    let (mut named, mut ranks) = (mentions::GroupLookup::new(group_names), FxHashMap::default());
     let naming = cells().filter(|cell| named.in_cell(cell).iter().any(Result::is_ok)).count();
     let ranking =
         cells().filter(|&cell| ranks.entry(cell).or_insert_with(|| rank(cell)).is_some()).count();

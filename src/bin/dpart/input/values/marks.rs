@@ -8,7 +8,7 @@ use crate::input::text::{decimal, is_number};
 
 /// What is known of a point before three digits, as in `1.200`.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Points {
+pub enum DecimalMarks {
     /// A workbook's numbers have been written out with decimal points.
     Decimal,
     /// Those who write decimal commas save with semicolons or tabs, and group thousands by points.
@@ -17,7 +17,7 @@ pub enum Points {
     MostlyDecimal,
 }
 
-impl Points {
+impl DecimalMarks {
     pub fn of(grid: &Grid) -> Self {
         match grid.separator {
             _ if grid.sheet.is_some() => Self::Decimal,
@@ -30,7 +30,7 @@ impl Points {
 /// The mark that makes numbers of all these cells. Each comes with its line.
 pub fn decimal_mark<'a>(
     cells: impl Iterator<Item = (u32, &'a str)>,
-    points: Points,
+    points: DecimalMarks,
 ) -> Result<char> {
     let (mut with_point, mut with_comma, mut doubtful, mut has_hundreds) =
         (None, None, None, false);
@@ -51,7 +51,8 @@ pub fn decimal_mark<'a>(
             _ => {}
         }
     }
-    let may_group = points == Points::Either || points == Points::MostlyDecimal && has_hundreds;
+    let may_group =
+        points == DecimalMarks::Either || points == DecimalMarks::MostlyDecimal && has_hundreds;
     match (with_point, with_comma, doubtful) {
         (Some((line, point)), Some((other, comma)), _) => bail!(
             "line {other} has a decimal comma in {}, and line {line} a decimal point in {}; \

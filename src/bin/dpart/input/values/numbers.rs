@@ -3,8 +3,8 @@
 use anyhow::{Result, bail};
 use dpart::decimals::Decimal;
 
-use super::columns::Column;
-use super::marks::{Points, decimal_mark};
+use super::columns::TableColumn;
+use super::marks::{DecimalMarks, decimal_mark};
 use crate::failure::{quoted, refuse};
 use crate::input::people::elements::Elements;
 use crate::input::text::{self, decimal};
@@ -16,11 +16,23 @@ pub enum Signs {
     NotNegative,
 }
 
+/// Whether a cell of a column may be empty, or say `NA`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Blanks {
+    Refused,
+    Allowed,
+}
+
 /// A word that a table has as a column means that column.
-pub fn read(text: &str, signs: Signs, elements: &Elements) -> Result<Vec<Decimal>> {
+pub fn read(
+    text: &str,
+    signs: Signs,
+    blanks: Blanks,
+    elements: &Elements,
+) -> Result<Vec<Option<Decimal>>> {
     let column = elements.table().map(|table| table.column(text.trim())).transpose()?.flatten();
     if column.is_some() || !is_list(text) {
-        return in_column(&Column::find(text.trim(), elements)?, signs);
+        return with_blanks(&TableColumn::find(text.trim(), elements)?, signs, blanks);
     }
     let mut numbers = Vec::new();
     for (place, word) in (1..).zip(text.split(',').map(str::trim)) {
@@ -36,7 +48,7 @@ pub fn read(text: &str, signs: Signs, elements: &Elements) -> Result<Vec<Decimal
     Ok(numbers
         .into_iter()
         .zip(places)
-        .filter_map(|(number, element)| element.and(Some(number)))
+        .filter_map(|(number, element)| element.and(Some(Some(number))))
         .collect())
 }
 
@@ -70,14 +82,29 @@ fn days(date: &str) -> Option<i64> {
         .then(|| start_of(month) + day - EPOCH)
 }
 
-pub fn in_column(column: &Column, signs: Signs) -> Result<Vec<Decimal>> {
-    let point = decimal_mark(column.iter(), Points::of(&column.table.grid))?;
+pub fn in_column(column: &TableColumn, signs: Signs) -> Result<Vec<Decimal>> {
+    Ok(with_blanks(column, signs, Blanks::Refused)?.into_iter().flatten().collect())
+}
+
+/// Some cell has a number.
+pub fn with_blanks(
+    column: &TableColumn,
+    signs: Signs,
+    blanks: Blanks,
+) -> Result<Vec<Option<Decimal>>> {
+    let point = decimal_mark(column.iter(), DecimalMarks::of(&column.table.grid))?;
     let mut numbers = Vec::new();
     for (line, cell) in column.iter() {
         match checked(quantity(cell, point), cell, signs) {
-            Ok(number) => numbers.push(number),
+            Ok(number) => numbers.push(Some(number)),
+            Err(_) if blanks == Blanks::Allowed && (cell.is_empty() || text::is_missing(cell)) => {
+                numbers.push(None)
+            }
             Err(fault) => bail!("the cell on line {line} {fault}"),
         }
+    }
+    if !numbers.is_empty() && numbers.iter().all(Option::is_none) {
+        bail!("no cell has a number");
     }
     // 85% beside 70, or a date beside a year, would be far from what it looks like.
     let is_date = |cell: &str| cell.len() == "2015-01-30".len() && days(cell).is_some();
@@ -89,7 +116,9 @@ pub fn in_column(column: &Column, signs: Signs) -> Result<Vec<Decimal>> {
             false => cell.ends_with('%') || number.is_below(Decimal::ONE),
         };
         let mut cells = column.iter().zip(&numbers);
-        if let Some(((other, cell), _)) = cells.find(|((_, cell), number)| !fits(cell, **number)) {
+        if let Some(((other, cell), _)) =
+            cells.find(|((_, cell), number)| number.is_some_and(|number| !fits(cell, number)))
+        {
             bail!(
                 "line {line} has {}, and line {other} has {}; write them alike",
                 quoted(marked),

@@ -7,7 +7,8 @@ use super::engine::Cover;
 use crate::enumerate::Partition;
 use crate::problem::{Best, BestBlocks, Family, Kind, Ranges};
 use crate::solve::exact::shared::amount::Amount;
-use crate::solve::exact::shared::pairs::Pairs;
+use crate::solve::exact::shared::live::LiveState;
+use crate::solve::exact::shared::pairs::PairAmounts;
 use crate::solve::exact::shared::set::{WIDEST, Width};
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Outcome, Verdict, Work};
@@ -29,7 +30,7 @@ enum ByWidth<A> {
     Wide(Box<Cover<WIDEST, A>>),
 }
 
-macro_rules! by_width {
+macro_rules! of_width {
     ($family:expr, $make:ident($($argument:expr),*)) => {
         match Width::of($family.items().len()) {
             Width::Narrow => ByWidth::Narrow(Box::new($make($($argument),*)?)),
@@ -55,6 +56,11 @@ fn of_best<const W: usize>(
     bytes: usize,
 ) -> Result<Cover<W>, NotDone> {
     Ok(match &best.blocks {
+        BestBlocks::Priced(blocks) if family.balanced_measure().is_some() => {
+            let (ranges, items) = (&family.ranges, family.items());
+            let within = blocks.iter().filter(|block| block.lies_within(ranges, &items));
+            Cover::new(family, &Vec::from_iter(within.cloned()), bytes)
+        }
         BestBlocks::Priced(blocks) => Cover::new(family, blocks, bytes),
         BestBlocks::Tabled(table) => Cover::of_table(family, table, best.unit, bytes),
     })
@@ -87,7 +93,7 @@ impl<A: Amount> AnyCover<A> {
         work: &mut Work,
     ) -> Result<Self, NotDone> {
         let bytes = [family.settings.budget.bytes / 2, family.settings.budget.bytes];
-        let cover = by_width!(family, of_candidates(family, Some(factor), bytes, work));
+        let cover = of_width!(family, of_candidates(family, Some(factor), bytes, work));
         Ok(Self { cover, most_loss: 0 })
     }
 
@@ -104,8 +110,32 @@ impl<A: Amount> AnyCover<A> {
         with_cover!(self, cover => cover.draw(self.most_loss, random))
     }
 
-    pub fn pairs(&mut self, work: &mut Work) -> Result<Pairs<A>, NotDone> {
+    pub fn pairs(&mut self, work: &mut Work) -> Result<PairAmounts<A>, NotDone> {
         with_cover!(self, cover => cover.pairs(self.most_loss, work))
+    }
+}
+
+impl AnyCover<BigUint> {
+    /// The cover with the least loss, and that loss, unless it is within a `step` of this one or greater.
+    pub fn least_below(
+        &mut self,
+        loss: i128,
+        step: i128,
+        work: &mut Work,
+    ) -> Outcome<(Partition, i128)> {
+        with_cover!(self, cover => match cover.loss_in_place(1, [i128::MIN, loss - step], step, work) {
+            Ok(Verdict::Found(least)) => cover.any_within(&[], least, work),
+            Ok(Verdict::Impossible) | Err(NotDone::Inconclusive) => Ok(Verdict::Impossible),
+            Err(why) => Err(why),
+        })
+    }
+
+    pub fn live_blocks(
+        &mut self,
+        most_bytes: usize,
+        work: &mut Work,
+    ) -> Result<Vec<LiveState>, NotDone> {
+        with_cover!(self, cover => cover.live_blocks(self.most_loss, most_bytes, work))
     }
 }
 
@@ -166,11 +196,11 @@ impl Coverer {
         let list_bytes = if self.only_decides && is_needed { usize::MAX } else { bytes };
         let mut any = match family.kind.best() {
             Some(best) => AnyCover {
-                cover: by_width!(family, of_best(family, best, bytes)),
+                cover: of_width!(family, of_best(family, best, bytes)),
                 most_loss: best.most_loss,
             },
             None => AnyCover {
-                cover: by_width!(family, of_candidates(family, None, [list_bytes, bytes], work)),
+                cover: of_width!(family, of_candidates(family, None, [list_bytes, bytes], work)),
                 most_loss: 0,
             },
         };

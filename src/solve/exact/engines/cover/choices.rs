@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::problem::{Batch, Edge, NEVER, Problem, State};
+use super::problem::{BlockEdge, CoverProblem, EdgeBatch, NEVER, Uncovered};
 use crate::problem::{Items, PricedBlock};
 use crate::solve::exact::shared::set::Set;
 
@@ -15,7 +15,7 @@ const FIT_STEPS: u64 = 2;
 const COUNT_STEPS: u64 = 1;
 const STATE_STEPS: u64 = 60;
 
-struct List<const W: usize> {
+struct FlatList<const W: usize> {
     /// By block.
     items: Vec<Set<W>>,
     reduced_costs: Vec<i128>,
@@ -40,20 +40,20 @@ struct Facts {
 
 #[derive(Clone)]
 pub struct ListSource<const W: usize> {
-    list: Arc<List<W>>,
+    list: Arc<FlatList<W>>,
     /// All blocks, with those that fit first.
     sorted: Vec<u32>,
     /// The last prefix, and for each of its lengths how many blocks agree with it.
     labels: Vec<u32>,
     agreeing: Vec<usize>,
     /// The states on the way down.
-    frames: Vec<Frame<W>>,
+    frames: Vec<Fitting<W>>,
     /// By item: the blocks that it has left.
     counts: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
-struct Frame<const W: usize> {
+struct Fitting<const W: usize> {
     items: Set<W>,
     /// So many blocks are within those items and this reduced cost.
     fitting: usize,
@@ -101,7 +101,7 @@ impl<const W: usize> ListSource<W> {
             }
         });
         let set = |number: usize| blocks[number].profiles.iter().map(|&item| item.into()).collect();
-        let list = List {
+        let list = FlatList {
             items: kept.iter().map(|&(_, number)| set(number)).collect(),
             reduced_costs: kept.iter().map(|&(cost, _)| cost).collect(),
             facts: facts.collect(),
@@ -119,8 +119,8 @@ impl<const W: usize> ListSource<W> {
         }
     }
 
-    /// Keeps the blocks that agree with a prefix. Returns the steps.
-    pub fn start(&mut self, problem: &Problem<W>, labels: &[u32]) -> u64 {
+    /// Keeps the blocks that agree with a prefix. The result is the work done, in steps.
+    pub fn start(&mut self, problem: &CoverProblem<W>, labels: &[u32]) -> u64 {
         let shared = self.labels.iter().zip(labels).take_while(|(a, b)| a == b).count();
         self.frames.clear();
         self.agreeing.truncate(shared + 1);
@@ -153,11 +153,11 @@ impl<const W: usize> ListSource<W> {
     /// `room` is the most reduced cost that a block may have. So is the batch's `passed_over`.
     pub fn push_edges(
         &mut self,
-        problem: &mut Problem<W>,
-        state: State<W>,
+        problem: &mut CoverProblem<W>,
+        state: Uncovered<W>,
         room: i128,
-        edges: &mut Vec<Edge<W>>,
-    ) -> Batch {
+        edges: &mut Vec<BlockEdge<W>>,
+    ) -> EdgeBatch {
         let (frame, tested) = self.narrow(state.items, room);
         let (pivot, counted) = self.pivot(&frame, problem.is_noncrossing);
         let (list, fitting) = (&*self.list, &self.sorted[..frame.fitting]);
@@ -169,7 +169,7 @@ impl<const W: usize> ListSource<W> {
                 let Facts { loss, size, class, .. } = list.facts[block as usize];
                 let edge =
                     problem.edge(&state, list.items[block as usize], size.into(), class.into());
-                edges.extend(edge.map(|edge| Edge { loss, block, ..edge }));
+                edges.extend(edge.map(|edge| BlockEdge { loss, block, ..edge }));
             }
         }
         // The cheapest first, and in an order that earlier searches have no say in.
@@ -178,13 +178,13 @@ impl<const W: usize> ListSource<W> {
             .iter_mut()
             .for_each(|edge| edge.block = list.facts[edge.block as usize].number);
         let steps = (FIT_STEPS + W as u64 / 4) * tested + COUNT_STEPS * counted + STATE_STEPS;
-        Batch { passed_over: frame.passed_over, rest: None, steps }
+        EdgeBatch { passed_over: frame.passed_over, rest: None, steps }
     }
 
     /// Starts from the last frame that has all the blocks of this one. Also returns how many it has
     /// tested.
-    fn narrow(&mut self, items: Set<W>, room: i128) -> (Frame<W>, u64) {
-        let has_all = |frame: &mut Frame<W>| {
+    fn narrow(&mut self, items: Set<W>, room: i128) -> (Fitting<W>, u64) {
+        let has_all = |frame: &mut Fitting<W>| {
             frame.items != items && (items - frame.items).is_empty() && frame.room >= room
         };
         while self.frames.pop_if(|frame| !has_all(frame)).is_some() {}
@@ -205,14 +205,14 @@ impl<const W: usize> ListSource<W> {
             });
             passed_over = passed_over.min(*list.reduced_costs.get(first_dropped).unwrap_or(&NEVER));
         }
-        let frame = Frame { items, fitting, room, passed_over };
+        let frame = Fitting { items, fitting, room, passed_over };
         self.frames.push(frame);
         (frame, before as u64)
     }
 
     /// The same order from state to state leaves the fewest different ones to remember. So an item
     /// jumps the order only if it has half the blocks at most. Also returns the members counted.
-    fn pivot(&mut self, frame: &Frame<W>, keeps_order: bool) -> (usize, u64) {
+    fn pivot(&mut self, frame: &Fitting<W>, keeps_order: bool) -> (usize, u64) {
         let (list, counts, mut counted) = (&*self.list, &mut self.counts, 0);
         counts.fill(0);
         for &block in &self.sorted[..frame.fitting] {

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::problem::{Batch, Edge, NEVER, Problem, State};
-use super::trie::{Node, Trie, mark};
+use super::problem::{BlockEdge, CoverProblem, EdgeBatch, NEVER, Uncovered};
+use super::trie::{Trie, TrieNode, mark};
 use crate::solve::exact::shared::masks::Masks;
 use crate::solve::exact::shared::set::Set;
 use crate::solve::exact::shared::slots::Slots;
@@ -26,7 +26,7 @@ impl TrieSource {
         Self { trie: Arc::new(trie), held: Vec::new() }
     }
 
-    pub fn start<const W: usize>(&mut self, problem: &Problem<W>, state: &mut State<W>) {
+    pub fn start<const W: usize>(&mut self, problem: &CoverProblem<W>, state: &mut Uncovered<W>) {
         let place = |item: usize| self.trie.place_of[problem.masks.items.profile[item].start];
         self.held =
             problem.open.iter().map(|block| block.items.iter().map(place).collect()).collect();
@@ -45,11 +45,11 @@ impl TrieSource {
     /// `room` is the most reduced cost that a block may have. So is the batch's `passed_over`.
     pub fn push_edges<const W: usize>(
         &self,
-        problem: &mut Problem<W>,
-        state: State<W>,
+        problem: &mut CoverProblem<W>,
+        state: Uncovered<W>,
         room: i128,
-        edges: &mut Vec<Edge<W>>,
-    ) -> Batch {
+        edges: &mut Vec<BlockEdge<W>>,
+    ) -> EdgeBatch {
         let (mut next, mut pivot, closes) = (state, [0], state.open.checked_sub(1));
         // The fullest have the fewest ways, and so fail soonest.
         let held: &[u16] = match closes {
@@ -77,7 +77,7 @@ impl TrieSource {
         };
         descent.visit(&self.trie.nodes[0], next, held, marks_of(held), 0);
         let steps = (NODE_STEPS + W as u64 / 2) * descent.nodes;
-        Batch { passed_over: descent.passed_over, rest: None, steps }
+        EdgeBatch { passed_over: descent.passed_over, rest: None, steps }
     }
 }
 
@@ -90,7 +90,7 @@ struct Descent<'a, const W: usize> {
     trie: &'a Trie,
     masks: &'a Masks<W>,
     slots: &'a mut Slots,
-    edges: &'a mut Vec<Edge<W>>,
+    edges: &'a mut Vec<BlockEdge<W>>,
     /// The place and the class of the block, if it is an open one.
     closes: Option<u16>,
     class: Option<usize>,
@@ -102,7 +102,7 @@ struct Descent<'a, const W: usize> {
 
 impl<const W: usize> Descent<'_, W> {
     /// `marks` are those of `held`, and `size` is that of the block so far.
-    fn visit(&mut self, node: &Node, next: State<W>, held: &[u16], marks: u64, size: u64) {
+    fn visit(&mut self, node: &TrieNode, next: Uncovered<W>, held: &[u16], marks: u64, size: u64) {
         let trie = self.trie;
         if held.is_empty() {
             for end in node.ends.clone() {
@@ -133,7 +133,7 @@ impl<const W: usize> Descent<'_, W> {
         }
     }
 
-    fn end(&mut self, number: u32, next: State<W>, size: u64) {
+    fn end(&mut self, number: u32, next: Uncovered<W>, size: u64) {
         let end = &self.trie.ends[number as usize];
         if self.class.is_some_and(|class| class != end.class as usize) {
             return;
@@ -146,8 +146,8 @@ impl<const W: usize> Descent<'_, W> {
         if let Some(stage) = self.slots.after(next.stage, end.class as usize, size)
             && self.slots.at(stage).elements.contains(elements)
         {
-            self.edges.push(Edge {
-                next: State { stage, elements: elements as u16, ..next },
+            self.edges.push(BlockEdge {
+                next: Uncovered { stage, elements: elements as u16, ..next },
                 loss: end.loss,
                 block: end.block,
                 class: end.class as u16,

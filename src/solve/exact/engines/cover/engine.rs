@@ -8,7 +8,8 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::problem::{Edge, NEVER, Problem, State};
+use super::allowances::Allowances;
+use super::problem::{BlockEdge, CoverProblem, NEVER, Uncovered};
 use super::scan::TableSource;
 use super::source::BlockSource;
 use crate::enumerate::Partition;
@@ -30,21 +31,21 @@ const SHALLOW: usize = 128;
 
 /// What is done with each block that can come next.
 pub(super) trait Visit<const W: usize, A>:
-    FnMut(&mut Cover<W, A>, &Edge<W>, &mut Work) -> Result<ControlFlow<()>, NotDone> + Send
+    FnMut(&mut Cover<W, A>, &BlockEdge<W>, &mut Work) -> Result<ControlFlow<()>, NotDone> + Send
 {
 }
 
 impl<const W: usize, A, F> Visit<W, A> for F where
-    F: FnMut(&mut Cover<W, A>, &Edge<W>, &mut Work) -> Result<ControlFlow<()>, NotDone> + Send
+    F: FnMut(&mut Cover<W, A>, &BlockEdge<W>, &mut Work) -> Result<ControlFlow<()>, NotDone> + Send
 {
 }
 
 #[derive(Clone)]
 pub(super) struct Known<A, const W: usize> {
     /// A lower bound on the least loss, and the least that has been reached.
-    losses: FxHashMap<State<W>, [i128; 2]>,
+    losses: FxHashMap<Uncovered<W>, [i128; 2]>,
     /// By budget.
-    pub sums: FxHashMap<(State<W>, i128), A>,
+    pub sums: FxHashMap<(Uncovered<W>, i128), A>,
 }
 
 impl<A, const W: usize> Default for Known<A, W> {
@@ -56,14 +57,16 @@ impl<A, const W: usize> Default for Known<A, W> {
 #[derive(Clone)]
 pub struct Cover<const W: usize, A = BigUint> {
     pub(super) family: Family,
-    pub(super) problem: Problem<W>,
+    pub(super) problem: CoverProblem<W>,
     pub(super) source: BlockSource<W>,
+    /// `None` unless earlier aims are held.
+    allowances: Option<Allowances>,
     /// By block: what it multiplies the amount of a partition by. Empty if that is 1 for all.
     pub(super) factors: Arc<[A]>,
     /// For the states without open blocks, which hold for any prefix, and for the others.
     pub(super) known: [Known<A, W>; 2],
     /// The edges of each state on the way down.
-    edges: Vec<Edge<W>>,
+    edges: Vec<BlockEdge<W>>,
     depth: usize,
     pub(super) binomials: Binomials,
     /// By block: whether it has been counted in some completion.
@@ -76,27 +79,43 @@ pub struct Cover<const W: usize, A = BigUint> {
 
 impl<const W: usize, A: Amount> Cover<W, A> {
     pub fn new(family: &Family, blocks: &[PricedBlock], most_bytes: usize) -> Self {
-        let mut problem = Problem::new(family);
-        if blocks.iter().any(|block| block.loss < 0) {
+        let mut problem = CoverProblem::new(family);
+        if blocks
+            .iter()
+            .any(|block| block.held_losses.iter().chain([&block.loss]).any(|&loss| loss < 0))
+        {
             problem.first_stage =
                 problem.slots.with_at_most(problem.first_stage, family.sizes.bounds.most);
         }
         let source = BlockSource::of_blocks(family, &problem, blocks);
-        Self { is_used: vec![false; blocks.len()], ..Self::of(family, problem, source, most_bytes) }
+        let held = family.kind.best().map(|best| &best.held).filter(|held| !held.is_empty());
+        let allowances = held.map(|held| Allowances::new(&problem, blocks, held));
+        Self {
+            allowances,
+            is_used: vec![false; blocks.len()],
+            ..Self::of(family, problem, source, most_bytes)
+        }
     }
 
     /// The family must have the aim that the table was made for. A loss is minus a score.
     pub fn of_table(family: &Family, best: &Arc<BestOfSubsets>, unit: Unit, bytes: usize) -> Self {
-        let (problem, aim) = (Problem::new(family), family.aim.clone().expect("there is an aim"));
+        let (problem, aim) =
+            (CoverProblem::new(family), family.aim.clone().expect("there is an aim"));
         let source = BlockSource::Table(TableSource::new(Arc::clone(best), aim, unit, &problem));
         Self::of(family, problem, source, bytes)
     }
 
-    fn of(family: &Family, problem: Problem<W>, source: BlockSource<W>, most_bytes: usize) -> Self {
+    fn of(
+        family: &Family,
+        problem: CoverProblem<W>,
+        source: BlockSource<W>,
+        most_bytes: usize,
+    ) -> Self {
         Self {
             family: family.clone(),
             problem,
             source,
+            allowances: None,
             factors: Arc::default(),
             known: Default::default(),
             edges: Vec::new(),
@@ -152,11 +171,11 @@ impl<const W: usize, A: Amount> Cover<W, A> {
     /// block of each item, and the loss.
     pub(super) fn walk(
         &mut self,
-        mut state: State<W>,
+        mut state: Uncovered<W>,
         budget: i128,
-        mut choose: impl FnMut(&mut Self, State<W>, i128) -> Result<Edge<W>, NotDone>,
+        mut choose: impl FnMut(&mut Self, Uncovered<W>, i128) -> Result<BlockEdge<W>, NotDone>,
     ) -> Result<(Vec<usize>, i128), NotDone> {
-        let Problem { masks, slots, open, .. } = &self.problem;
+        let CoverProblem { masks, slots, open, .. } = &self.problem;
         let (mut groups, mut unnamed) = (slots.classes.groups(), open.len()..);
         let mut blocks = vec![0; masks.items.len()];
         for block in open {
@@ -178,7 +197,11 @@ impl<const W: usize, A: Amount> Cover<W, A> {
     }
 
     /// Opens the blocks of a prefix that keeps its clusters whole.
-    pub(super) fn start(&mut self, labels: &[u32], work: &mut Work) -> Result<State<W>, NotDone> {
+    pub(super) fn start(
+        &mut self,
+        labels: &[u32],
+        work: &mut Work,
+    ) -> Result<Uncovered<W>, NotDone> {
         if !labels.is_empty() && self.bytes() > self.most_bytes / 8 {
             self.known[0] = Known::default();
         }
@@ -193,7 +216,7 @@ impl<const W: usize, A: Amount> Cover<W, A> {
     /// The loss of some completion that is within the budget, or else a lower bound that is not.
     pub(super) fn reach(
         &mut self,
-        state: State<W>,
+        state: Uncovered<W>,
         budget: i128,
         work: &mut Work,
     ) -> Result<i128, NotDone> {
@@ -237,7 +260,7 @@ impl<const W: usize, A: Amount> Cover<W, A> {
     #[inline]
     pub(super) fn each_edge(
         &mut self,
-        state: State<W>,
+        state: Uncovered<W>,
         budget: i128,
         work: &mut Work,
         visit: impl Visit<W, A>,
@@ -254,7 +277,7 @@ impl<const W: usize, A: Amount> Cover<W, A> {
     #[inline]
     fn visit_edges(
         &mut self,
-        state: State<W>,
+        state: Uncovered<W>,
         budget: i128,
         work: &mut Work,
         mut visit: impl Visit<W, A>,
@@ -266,7 +289,14 @@ impl<const W: usize, A: Amount> Cover<W, A> {
             (passed_over, rest) = (passed_over.min(batch.passed_over), batch.rest);
             work.spend(batch.steps + (EDGE_STEPS + W as u64) * (1 + edges.len() - first) as u64)?;
             for place in first..self.edges.len() {
-                let edge = self.edges[place];
+                let mut edge = self.edges[place];
+                if let Some(allowances) = &mut self.allowances {
+                    work.spend(EDGE_STEPS)?;
+                    match allowances.after(state.allowance, &edge, &self.problem.slots) {
+                        Some(left) => edge.next.allowance = left,
+                        None => continue,
+                    }
+                }
                 if visit(self, &edge, work)?.is_break() {
                     rest = None;
                     break;
@@ -280,7 +310,7 @@ impl<const W: usize, A: Amount> Cover<W, A> {
     /// A table doubles as it grows, and holds its old slots while it does.
     pub(super) fn bytes(&self) -> usize {
         let of_table = |known: &Known<A, W>| {
-            (known.losses.len() + 2 * known.sums.len()) * size_of::<(State<W>, [i128; 2])>()
+            (known.losses.len() + 2 * known.sums.len()) * size_of::<(Uncovered<W>, [i128; 2])>()
         };
         3 * (of_table(&self.known[0]) + of_table(&self.known[1])) + self.problem.slots.bytes()
     }

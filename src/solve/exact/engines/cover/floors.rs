@@ -1,6 +1,6 @@
 //! The least loss that the blocks still to be made must have, judged by their slots alone.
 
-use super::problem::{NEVER, Problem};
+use super::problem::{CoverProblem, NEVER};
 use crate::problem::PricedBlock;
 use crate::solve::exact::shared::slots::{Slot, Slots, Stage};
 
@@ -15,8 +15,9 @@ impl Floors {
     /// Also gives each block's reduced cost, which is its loss above the least in its slot. A block
     /// that is in no slot has none.
     pub fn new<const W: usize>(
-        problem: &Problem<W>,
+        problem: &CoverProblem<W>,
         blocks: &[PricedBlock],
+        loss: impl Fn(&PricedBlock) -> i128,
     ) -> (Self, Vec<Option<i128>>) {
         let slots = &problem.slots.at(problem.first_stage).slots;
         let mut least_losses = Vec::from_iter(slots.iter().map(|&slot| (slot, NEVER)));
@@ -25,12 +26,12 @@ impl Floors {
             let slot = slots
                 .iter()
                 .position(|slot| slot.class == block.class && slot.sizes.contains(size))?;
-            least_losses[slot].1 = least_losses[slot].1.min(block.loss);
+            least_losses[slot].1 = least_losses[slot].1.min(loss(block));
             Some(slot)
         }));
         let reduced_costs = blocks.iter().zip(slot_of);
         let reduced_costs =
-            reduced_costs.map(|(block, slot)| Some(block.loss - least_losses[slot?].1)).collect();
+            reduced_costs.map(|(block, slot)| Some(loss(block) - least_losses[slot?].1)).collect();
         (Self { least_losses, by_stage: Vec::new() }, reduced_costs)
     }
 

@@ -1,8 +1,10 @@
 //! Exact cover: makes partitions of given blocks, within a budget of loss.
 //!
-//! One search with a memo asks a *source* which blocks can come next. `descent` has them from a
-//! trie, `choices` from a list, and `scan` from a table of all subsets.
+//! One search with a memo of the sets left to cover (Nishino and others, 2017) asks a *source*
+//! which blocks can come next. `descent` has them from a trie, `choices` from a list, and `scan`
+//! from a table of all subsets.
 
+mod allowances;
 mod any_width;
 mod blocks;
 mod choices;

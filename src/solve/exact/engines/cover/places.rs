@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::engine::Cover;
-use super::problem::{NEVER, State};
+use super::problem::{NEVER, Uncovered};
 use crate::support::run::{NotDone, Outcome, Verdict, Work};
 
 /// As a last budget, it lets every cover through.
@@ -82,7 +82,7 @@ impl<const W: usize> Cover<W> {
     /// the leaders are then enough, it returns a lower bound on the whole loss of all the others.
     fn gather(
         &mut self,
-        state: State<W>,
+        state: Uncovered<W>,
         (loss, ways): (i128, u64),
         leaders: &mut Leaders,
         work: &mut Work,

@@ -12,12 +12,14 @@ pub const NEVER: i128 = 1 << 112;
 
 /// What is left to cover.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct State<const W: usize> {
+pub struct Uncovered<const W: usize> {
     /// A trie leaves out the items of the open blocks, and the other sources keep them.
     pub items: Set<W>,
     pub stage: Stage,
     /// The stage of a table of subsets, which may have been made for a wider family.
     pub table_stage: u16,
+    /// The number of what is left of the budgets of the aims that are held.
+    pub allowance: u32,
     /// How many blocks of the prefix are still open.
     pub open: u16,
     /// In `items` and in those blocks.
@@ -26,8 +28,8 @@ pub struct State<const W: usize> {
 
 /// A block, and where it leads.
 #[derive(Clone, Copy)]
-pub struct Edge<const W: usize> {
-    pub next: State<W>,
+pub struct BlockEdge<const W: usize> {
+    pub next: Uncovered<W>,
     pub loss: i128,
     /// Its place in the list, if there is one.
     pub block: u32,
@@ -37,7 +39,7 @@ pub struct Edge<const W: usize> {
 }
 
 /// How the edges from a state have been gone through.
-pub struct Batch {
+pub struct EdgeBatch {
     /// No completion by way of a block that was left out has less loss.
     pub passed_over: i128,
     /// Where the next batch starts, if there is one.
@@ -46,25 +48,25 @@ pub struct Batch {
 }
 
 #[derive(Clone, Copy)]
-pub struct OpenBlock<const W: usize> {
+pub struct HeldBlock<const W: usize> {
     pub label: usize,
     pub items: Set<W>,
 }
 
 #[derive(Clone)]
-pub struct Problem<const W: usize> {
+pub struct CoverProblem<const W: usize> {
     pub masks: Arc<Masks<W>>,
     pub slots: Slots,
     pub first_stage: Stage,
     /// The fullest last.
-    pub open: Vec<OpenBlock<W>>,
+    pub open: Vec<HeldBlock<W>>,
     /// The items of those blocks.
     pub placed: Set<W>,
     /// Then the items are the elements in order, and a block is made around the first or the last.
     pub is_noncrossing: bool,
 }
 
-impl<const W: usize> Problem<W> {
+impl<const W: usize> CoverProblem<W> {
     pub fn new(family: &Family) -> Self {
         let mut slots = Slots::new(family);
         Self {
@@ -78,35 +80,36 @@ impl<const W: usize> Problem<W> {
     }
 
     /// Opens the blocks of a prefix that keeps its clusters whole.
-    pub fn open(&mut self, labels: &[u32]) -> State<W> {
+    pub fn open(&mut self, labels: &[u32]) -> Uncovered<W> {
         self.open.clear();
         self.placed = Set::EMPTY;
         for (item, label) in self.masks.items.placed(labels) {
             while self.open.len() <= label {
-                self.open.push(OpenBlock { label: self.open.len(), items: Set::EMPTY });
+                self.open.push(HeldBlock { label: self.open.len(), items: Set::EMPTY });
             }
             self.open[label].items.insert(item);
             self.placed.insert(item);
         }
         self.open.retain(|block| !block.items.is_empty());
         self.open.sort_by_key(|block| block.items.len());
-        State {
+        Uncovered {
             items: self.masks.all,
             stage: self.first_stage,
             table_stage: 0,
+            allowance: 0,
             open: self.open.len() as u16,
             elements: self.masks.whole[0] as u16,
         }
     }
 
-    pub fn class_of(&self, block: &OpenBlock<W>) -> usize {
+    pub fn class_of(&self, block: &HeldBlock<W>) -> usize {
         self.slots.classes.of(block.label)
     }
 
     /// The named groups that a new block could be, or 1. Some are kept for the open blocks.
-    pub fn places(&self, from: &State<W>, stage: Stage) -> u64 {
+    pub fn places(&self, from: &Uncovered<W>, stage: Stage) -> u64 {
         let (class, places) = self.slots.taken(from.stage, stage);
-        let is_kept = |block: &&OpenBlock<W>| {
+        let is_kept = |block: &&HeldBlock<W>| {
             self.class_of(block) == class && !(block.items & from.items).is_empty()
         };
         let has_kept = from.open > 0 && self.slots.classes.has_groups();
@@ -118,15 +121,15 @@ impl<const W: usize> Problem<W> {
     #[inline]
     pub fn edge(
         &mut self,
-        from: &State<W>,
+        from: &Uncovered<W>,
         block: Set<W>,
         size: u64,
         class: usize,
-    ) -> Option<Edge<W>> {
+    ) -> Option<BlockEdge<W>> {
         let held = block & self.placed;
         let mut closes = None;
         if !held.is_empty() {
-            let is_it = |open: &OpenBlock<W>| open.items == held && self.class_of(open) == class;
+            let is_it = |open: &HeldBlock<W>| open.items == held && self.class_of(open) == class;
             closes = Some(self.open.iter().position(is_it)? as u16);
         }
         let stage = self.slots.after(from.stage, class, size)?;
@@ -135,9 +138,14 @@ impl<const W: usize> Problem<W> {
         let fits = self.slots.at(stage).elements.contains(elements)
             && (closes.is_some() || self.places(from, stage) > 0)
             && !(self.is_noncrossing && crosses(block, from.items));
-        let next =
-            State { items: from.items - block, stage, open, elements: elements as u16, ..*from };
-        fits.then_some(Edge { next, loss: 0, block: 0, class: class as u16, closes })
+        let next = Uncovered {
+            items: from.items - block,
+            stage,
+            open,
+            elements: elements as u16,
+            ..*from
+        };
+        fits.then_some(BlockEdge { next, loss: 0, block: 0, class: class as u16, closes })
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::problem::{Batch, Edge, NEVER, Problem, State};
+use super::problem::{BlockEdge, CoverProblem, EdgeBatch, NEVER, Uncovered};
 use crate::problem::{Aim, BestOfSubsets, Items, Unit};
 use crate::solve::exact::shared::set::Set;
 use crate::support::subsets::Subsets;
@@ -57,7 +57,7 @@ impl TableSource {
         best: Arc<BestOfSubsets>,
         aim: Aim,
         unit: Unit,
-        problem: &Problem<W>,
+        problem: &CoverProblem<W>,
     ) -> Self {
         let items = Arc::clone(&problem.masks.items);
         let followed = (0..items.len()).filter(|&item| items.profile[item].end > item + 1);
@@ -68,7 +68,7 @@ impl TableSource {
         Self { best, aim, unit, items, groups, followed, scans, remembered, losses }
     }
 
-    pub fn floor<const W: usize>(&self, state: &State<W>) -> i128 {
+    pub fn floor<const W: usize>(&self, state: &Uncovered<W>) -> i128 {
         self.as_loss(self.best.table.sum(state.table_stage.into(), state.items.bits()).score)
     }
 
@@ -79,11 +79,11 @@ impl TableSource {
     /// Goes on `from` where the last batch ended, or from 0.
     pub fn push_edges<const W: usize>(
         &mut self,
-        problem: &mut Problem<W>,
-        state: State<W>,
+        problem: &mut CoverProblem<W>,
+        state: Uncovered<W>,
         (budget, from): (i128, u64),
-        edges: &mut Vec<Edge<W>>,
-    ) -> Batch {
+        edges: &mut Vec<BlockEdge<W>>,
+    ) -> EdgeBatch {
         let scan = self.scan(problem, &state, self.best.threshold(-budget, self.unit), from);
         let (set, mut steps) = (state.items.bits(), SUBSET_STEPS * scan.subsets);
         let unplaced = set & !problem.placed.bits();
@@ -96,19 +96,23 @@ impl TableSource {
             let (items, class) = (Set::of_bits(block), self.best.classes[one.slot]);
             let size = items.iter().map(|item| self.items.amounts(item)[0]).sum();
             if let Some(edge) = problem.edge(&state, items, size, class) {
-                let next = State { table_stage: one.next as u16, ..edge.next };
-                edges.push(Edge { next, loss: self.loss(one.slot, block, &mut steps), ..edge });
+                let next = Uncovered { table_stage: one.next as u16, ..edge.next };
+                edges.push(BlockEdge {
+                    next,
+                    loss: self.loss(one.slot, block, &mut steps),
+                    ..edge
+                });
             }
         }
         steps += 10 * scan.blocks.len() as u64;
-        Batch { passed_over: self.as_loss(scan.best_other), rest: scan.rest, steps }
+        EdgeBatch { passed_over: self.as_loss(scan.best_other), rest: scan.rest, steps }
     }
 
     /// From the memo if it can, and otherwise of just the blocks that agree with the prefix.
     fn scan<const W: usize>(
         &mut self,
-        problem: &Problem<W>,
-        state: &State<W>,
+        problem: &CoverProblem<W>,
+        state: &Uncovered<W>,
         threshold: f64,
         from: u64,
     ) -> Scan {

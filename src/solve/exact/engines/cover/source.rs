@@ -3,7 +3,7 @@
 use super::choices::ListSource;
 use super::descent::TrieSource;
 use super::floors::Floors;
-use super::problem::{Batch, Edge, Problem, State};
+use super::problem::{BlockEdge, CoverProblem, EdgeBatch, Uncovered};
 use super::scan::TableSource;
 use super::trie::{Trie, order};
 use crate::problem::{Constraint, Family, PricedBlock};
@@ -18,8 +18,9 @@ pub enum BlockSource<const W: usize> {
 }
 
 impl<const W: usize> BlockSource<W> {
-    pub fn of_blocks(family: &Family, problem: &Problem<W>, blocks: &[PricedBlock]) -> Self {
-        let ((floors, reduced_costs), masks) = (Floors::new(problem, blocks), &problem.masks);
+    pub fn of_blocks(family: &Family, problem: &CoverProblem<W>, blocks: &[PricedBlock]) -> Self {
+        let (floors, reduced_costs) = Floors::new(problem, blocks, |block| block.loss);
+        let masks = &problem.masks;
         let order = order(blocks, masks.profiles_in(masks.all).collect(), masks.items.len());
         if family.constraints.listed.is_empty() && !family.is_noncrossing {
             Self::Trie(
@@ -32,7 +33,7 @@ impl<const W: usize> BlockSource<W> {
     }
 
     /// Opens the blocks of a prefix. Also returns the steps.
-    pub fn start(&mut self, problem: &mut Problem<W>, labels: &[u32]) -> (State<W>, u64) {
+    pub fn start(&mut self, problem: &mut CoverProblem<W>, labels: &[u32]) -> (Uncovered<W>, u64) {
         let (mut state, mut steps) = (problem.open(labels), 10 * labels.len() as u64);
         match self {
             Self::Trie(trie, _) => trie.start(problem, &mut state),
@@ -44,7 +45,7 @@ impl<const W: usize> BlockSource<W> {
 
     /// No completion has less loss.
     #[inline]
-    pub fn floor(&mut self, problem: &Problem<W>, state: &State<W>) -> i128 {
+    pub fn floor(&mut self, problem: &CoverProblem<W>, state: &Uncovered<W>) -> i128 {
         match self {
             Self::Trie(_, floors) | Self::List(_, floors) => floors.at(state.stage, &problem.slots),
             Self::Table(table) => table.floor(state),
@@ -52,7 +53,7 @@ impl<const W: usize> BlockSource<W> {
     }
 
     /// The item that the next block is made around, where that block stands for others too.
-    pub fn pivot(&self, problem: &Problem<W>, state: &State<W>) -> Option<usize> {
+    pub fn pivot(&self, problem: &CoverProblem<W>, state: &Uncovered<W>) -> Option<usize> {
         match self {
             Self::Trie(trie, _) if state.open == 0 => {
                 Some(trie.pivot(&problem.masks, state.items).1)
@@ -66,17 +67,17 @@ impl<const W: usize> BlockSource<W> {
     #[inline]
     pub fn push_edges(
         &mut self,
-        problem: &mut Problem<W>,
-        state: State<W>,
+        problem: &mut CoverProblem<W>,
+        state: Uncovered<W>,
         (budget, from): (i128, u64),
-        edges: &mut Vec<Edge<W>>,
-    ) -> Batch {
+        edges: &mut Vec<BlockEdge<W>>,
+    ) -> EdgeBatch {
         let floor = self.floor(problem, &state);
         let batch = match self {
             Self::Trie(trie, _) => trie.push_edges(problem, state, budget - floor, edges),
             Self::List(list, _) => list.push_edges(problem, state, budget - floor, edges),
             Self::Table(table) => return table.push_edges(problem, state, (budget, from), edges),
         };
-        Batch { passed_over: floor + batch.passed_over, ..batch }
+        EdgeBatch { passed_over: floor + batch.passed_over, ..batch }
     }
 }

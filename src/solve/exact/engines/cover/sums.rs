@@ -8,10 +8,11 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::engine::Cover;
-use super::problem::{Edge, State};
+use super::problem::{BlockEdge, Uncovered};
 use crate::enumerate::Partition;
 use crate::solve::exact::shared::amount::Amount;
-use crate::solve::exact::shared::pairs::{Pairs, SUM_STEPS, Shares};
+use crate::solve::exact::shared::live::{LiveBlock, LiveState, explore};
+use crate::solve::exact::shared::pairs::{PairAmounts, SUM_STEPS, Shares};
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Work};
 
@@ -46,7 +47,7 @@ impl<const W: usize, A: Amount> Cover<W, A> {
         Ok(&self.is_used)
     }
 
-    fn sum(&mut self, state: State<W>, budget: i128, work: &mut Work) -> Result<A, NotDone> {
+    fn sum(&mut self, state: Uncovered<W>, budget: i128, work: &mut Work) -> Result<A, NotDone> {
         let table = usize::from(state.open > 0);
         if self.reach(state, budget, work)? > budget {
             return Ok(A::zero());
@@ -71,13 +72,13 @@ impl<const W: usize, A: Amount> Cover<W, A> {
         if self.bytes() > self.most_bytes { Err(NotDone::OutOfMemory) } else { Ok(sum) }
     }
 
-    fn factor(&mut self, from: &State<W>, edge: &Edge<W>) -> A {
+    fn factor(&mut self, from: &Uncovered<W>, edge: &BlockEdge<W>) -> A {
         let ways = A::of_count(self.ways(from, edge));
         self.factors.get(edge.block as usize).into_iter().fold(ways, A::times)
     }
 
     /// The choices of items, and of a named group, that a block stands for.
-    pub(super) fn ways(&mut self, from: &State<W>, edge: &Edge<W>) -> BigUint {
+    pub(super) fn ways(&mut self, from: &Uncovered<W>, edge: &BlockEdge<W>) -> BigUint {
         let (problem, left) = (&self.problem, edge.next.items);
         let mut among = from.items - problem.placed;
         self.source.pivot(problem, from).into_iter().for_each(|pivot| among.remove(pivot));
@@ -122,12 +123,37 @@ impl<const W: usize, A: Amount> Cover<W, A> {
         self.family.partition_of_items(&blocks)
     }
 
+    /// The blocks that lead to partitions within the budget. A state has what is left of that.
+    pub fn live_blocks(
+        &mut self,
+        budget: i128,
+        most_bytes: usize,
+        work: &mut Work,
+    ) -> Result<Vec<LiveState>, NotDone> {
+        let start = self.start(&[], work)?;
+        explore((start, budget), most_bytes, |(state, left)| {
+            let mut blocks = Vec::new();
+            if state.elements == 0 {
+                return Ok(LiveState { pivot: None, blocks });
+            }
+            self.each_edge(state, left, work, |cover, edge, work| {
+                if edge.loss + cover.reach(edge.next, left - edge.loss, work)? <= left {
+                    let items = (state.items - edge.next.items).iter().collect();
+                    let next = (edge.next, left - edge.loss);
+                    blocks.push(LiveBlock { items, class: edge.class.into(), next });
+                }
+                Ok(Continue(()))
+            })?;
+            Ok(LiveState { pivot: self.source.pivot(&self.problem, &state), blocks })
+        })
+    }
+
     /// A block's share is what leads to its state, times itself, times the completions of the next.
-    pub fn pairs(&mut self, budget: i128, work: &mut Work) -> Result<Pairs<A>, NotDone> {
+    pub fn pairs(&mut self, budget: i128, work: &mut Work) -> Result<PairAmounts<A>, NotDone> {
         let start = self.start(&[], work)?;
         let (total, mut shares) = (self.sum(start, budget, work)?, Shares::new());
         // By the elements that are left, and then by state and budget.
-        let mut layers = BTreeMap::<u16, FxHashMap<(State<W>, i128), A>>::new();
+        let mut layers = BTreeMap::<u16, FxHashMap<(Uncovered<W>, i128), A>>::new();
         layers.entry(start.elements).or_default().insert((start, budget), A::one());
         while let Some((1.., layer)) = layers.pop_last() {
             for ((state, left), before) in layer {

@@ -7,7 +7,7 @@ use crate::problem::PricedBlock;
 
 pub struct Trie {
     /// The root is the first. A node's children stand side by side, by their least reduced costs.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TrieNode>,
     pub ends: Vec<End>,
     /// The first item of each profile, in the order that every path follows.
     pub order: Vec<usize>,
@@ -15,7 +15,7 @@ pub struct Trie {
     pub place_of: Vec<u16>,
 }
 
-pub struct Node {
+pub struct TrieNode {
     /// Of the blocks that end here or below.
     pub least_cost: i128,
     /// The places of the profiles here and below, each as a [`mark`].
@@ -72,13 +72,13 @@ impl Trie {
             Vec::from_iter((0..).zip(blocks.iter().zip(reduced_costs)).filter_map(path));
         paths.sort_unstable_by(|a, b| (&a.places, a.end.class).cmp(&(&b.places, b.end.class)));
         let mut trie = Self { nodes: Vec::new(), ends: Vec::new(), order, place_of };
-        trie.nodes.push(Node { least_cost: 0, marks: 0, place: 0, children: 0..0, ends: 0..0 });
+        trie.nodes.push(TrieNode { least_cost: 0, marks: 0, place: 0, children: 0..0, ends: 0..0 });
         trie.nodes[0] = trie.node(&paths, 0, 0);
         trie
     }
 
     /// For sorted paths that share their first `depth` places.
-    fn node(&mut self, paths: &[Path], depth: usize, place: u16) -> Node {
+    fn node(&mut self, paths: &[Path], depth: usize, place: u16) -> TrieNode {
         let (ending, longer) =
             paths.split_at(paths.partition_point(|path| path.places.len() == depth));
         let runs = longer.chunk_by(|a, b| a.places[depth] == b.places[depth]);
@@ -86,7 +86,7 @@ impl Trie {
             Vec::from_iter(runs.map(|run| self.node(run, depth + 1, run[0].places[depth])));
         children.sort_by_key(|child| child.least_cost);
         let reduced_costs = ending.iter().map(|path| path.end.reduced_cost);
-        let node = Node {
+        let node = TrieNode {
             least_cost: reduced_costs
                 .chain(children.first().map(|child| child.least_cost))
                 .min()

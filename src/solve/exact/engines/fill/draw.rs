@@ -1,13 +1,13 @@
 //! Draws a partition from the states that a count has left.
 
-use super::engine::Engine;
+use super::engine::FillEngine;
 use crate::enumerate::Partition;
 use crate::problem::Ranges;
 use crate::solve::exact::shared::goal::All;
 use crate::support::random::Random;
 use crate::support::run::Work;
 
-impl<const W: usize> Engine<All, W> {
+impl<const W: usize> FillEngine<All, W> {
     /// A uniform one of the partitions within `ranges`. They must have
     /// been counted, and there must be one.
     pub fn draw(&mut self, ranges: &Ranges, random: &mut Random) -> Partition {

@@ -7,14 +7,14 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::level::{Filling, Level};
-use super::task::{Rest, Task};
+use super::task::{Remainder, Unfilled};
 use crate::enumerate::Partition;
 use crate::problem::{Constraints, Family, Ranges};
-use crate::solve::exact::shared::goal::{All, Any, Goal};
+use crate::solve::exact::shared::goal::{All, Any, Purpose};
 use crate::solve::exact::shared::masks::Masks;
 use crate::solve::exact::shared::set::Set;
 use crate::solve::exact::shared::slots::{Slots, Stage};
-use crate::solve::exact::shared::tally::{Count, Counts, Tally};
+use crate::solve::exact::shared::tally::{CountRef, CountTable, ProductSum};
 use crate::support::integers::Binomials;
 use crate::support::run::{NotDone, Outcome, Verdict, Work};
 
@@ -34,22 +34,22 @@ pub const SIZE_STEPS: u64 = 8;
 const PRODUCT_STEPS: u64 = 100;
 
 /// A rest, and a number that stands for the ranges and the blocks that are still open.
-pub type Key<const W: usize> = (Set<W>, Stage, u32);
+pub type CountKey<const W: usize> = (Set<W>, Stage, u32);
 
 #[derive(Clone)]
-pub struct Engine<G, const W: usize> {
+pub struct FillEngine<G, const W: usize> {
     goal: PhantomData<G>,
     pub family: Family,
     pub masks: Arc<Masks<W>>,
     pub slots: Slots,
-    pub task: Task<W>,
+    pub task: Remainder<W>,
     /// The blocks being filled, and spare ones for their memory.
     pub levels: Vec<Level<W>>,
     /// The states with no block open, which hold for any prefix, and all those of the empty prefix,
     /// which draws need. Clones that only draw share them.
-    known: Arc<Counts<Key<W>>>,
+    known: Arc<CountTable<CountKey<W>>>,
     /// The states with open blocks, for the present prefix.
-    known_while_open: Counts<Key<W>>,
+    known_while_open: CountTable<CountKey<W>>,
     /// The ranges that have been asked about, and the number of the present ones. Each has a
     /// further number for each group that pins can leave open in the empty prefix.
     numbers: FxHashMap<Ranges, u32>,
@@ -61,7 +61,7 @@ pub struct Engine<G, const W: usize> {
     pub most_bytes: usize,
 }
 
-impl<const W: usize> Engine<All, W> {
+impl<const W: usize> FillEngine<All, W> {
     pub fn count(
         &mut self,
         labels: &[u32],
@@ -76,7 +76,7 @@ impl<const W: usize> Engine<All, W> {
     }
 }
 
-impl<const W: usize> Engine<Any, W> {
+impl<const W: usize> FillEngine<Any, W> {
     pub fn find(&mut self, labels: &[u32], ranges: &Ranges, work: &mut Work) -> Outcome<Partition> {
         let of_graph = if self.masks.has_graph() { GRAPH_STEPS } else { 0 };
         work.spend(labels.len() as u64 * ((self.task.ranges.len() + W) as u64 + of_graph))?;
@@ -97,11 +97,11 @@ impl<const W: usize> Engine<Any, W> {
     }
 }
 
-impl<G: Goal, const W: usize> Engine<G, W> {
+impl<G: Purpose, const W: usize> FillEngine<G, W> {
     pub fn new(family: &Family, most_bytes: usize) -> Self {
         // The masks keep rivals apart and say which items each class may have. Each measure is a
         // dimension. A block grows only along the graph, and is looked up in the list.
-        let Constraints { rules: _, measures: _, pins: _, graph: _, listed: _, categories: _ } =
+        let Constraints { clusters: _, categories: _, measures: _, pins: _, graph: _, listed: _ } =
             &*family.constraints;
         let slots = Slots::new(family);
         Self {
@@ -109,10 +109,10 @@ impl<G: Goal, const W: usize> Engine<G, W> {
             family: family.clone(),
             masks: Arc::new(Masks::new(family, &slots.classes)),
             slots,
-            task: Task::new(family),
+            task: Remainder::new(family),
             levels: Vec::new(),
             known: Arc::default(),
-            known_while_open: Counts::default(),
+            known_while_open: CountTable::default(),
             numbers: FxHashMap::from_iter([(family.ranges.clone(), 0)]),
             number: 0,
             is_prefix_empty: true,
@@ -214,7 +214,7 @@ impl<G: Goal, const W: usize> Engine<G, W> {
                     let places =
                         if own_class.is_some() { 1 } else { self.slots.taken(rest.stage, stage).1 };
                     let ways = block.ways().and_then(|ways| ways.checked_mul(places));
-                    waiting.push(Filling { rest: Rest { items: block.left, stage }, ways });
+                    waiting.push(Filling { rest: Unfilled { items: block.left, stage }, ways });
                     must_stay |= ways.is_none();
                 }
             }
@@ -235,12 +235,12 @@ impl<G: Goal, const W: usize> Engine<G, W> {
 
     /// The completions of `rest` with `depth` blocks done, if that is known.
     #[inline(always)]
-    pub fn count_of(&self, depth: usize, rest: Rest<W>) -> Option<Count<'_>> {
+    pub fn count_of(&self, depth: usize, rest: Unfilled<W>) -> Option<CountRef<'_>> {
         if depth < self.task.open.len() {
             let counts = if self.is_prefix_empty { &self.known } else { &self.known_while_open };
             counts.get(&(rest.items, rest.stage, self.number + 1 + depth as u32))
         } else if rest.items.is_empty() {
-            Some(Count::Small((self.slots.at(rest.stage).blocks.least == 0).into()))
+            Some(CountRef::Small((self.slots.at(rest.stage).blocks.least == 0).into()))
         } else {
             self.known.get(&(rest.items, rest.stage, self.number))
         }
@@ -257,9 +257,9 @@ impl<G: Goal, const W: usize> Engine<G, W> {
     ) -> Result<Option<bool>, NotDone> {
         match (filling.ways, self.count_of(depth + 1, filling.rest)) {
             (_, None) => return Ok(None),
-            (_, Some(Count::Small(0))) => return Ok(Some(false)),
-            (Some(ways), Some(Count::Small(count))) => {
-                self.levels[depth].sum.add(Count::Small(ways), Count::Small(count))
+            (_, Some(CountRef::Small(0))) => return Ok(Some(false)),
+            (Some(ways), Some(CountRef::Small(count))) => {
+                self.levels[depth].sum.add(CountRef::Small(ways), CountRef::Small(count))
             }
             _ => self.add_large(depth, filling, work)?,
         }
@@ -297,7 +297,7 @@ impl<G: Goal, const W: usize> Engine<G, W> {
         work.spend(PRODUCT_STEPS + self.masks.items.len() as u64 * (1 + ways.bits() / 64) / 8)?;
         let mut sum = std::mem::take(&mut self.levels[depth].sum);
         sum.add(
-            Count::Large(&ways),
+            CountRef::Large(&ways),
             self.count_of(depth + 1, filling.rest).expect("the caller has found it"),
         );
         self.levels[depth].sum = sum;
@@ -305,7 +305,7 @@ impl<G: Goal, const W: usize> Engine<G, W> {
     }
 
     /// Starts the block at `depth`, with what the level before has left.
-    pub fn enter(&mut self, depth: usize, rest: Rest<W>) {
+    pub fn enter(&mut self, depth: usize, rest: Unfilled<W>) {
         if depth == self.levels.len() {
             self.levels.push(Level::new(self.task.ranges.len()));
         }
@@ -321,7 +321,7 @@ impl<G: Goal, const W: usize> Engine<G, W> {
         }
         level.rest = rest;
         level.waiting.clear();
-        level.sum = Tally::default();
+        level.sum = ProductSum::default();
         level.pivot = match G::STOPS_AT_FIRST {
             _ if depth < self.task.open.len() => None,
             true => self.masks.most_constrained(rest.items),
@@ -332,7 +332,7 @@ impl<G: Goal, const W: usize> Engine<G, W> {
     }
 
     /// As [`Self::enter`], whatever the levels before it hold.
-    pub fn enter_from_start(&mut self, depth: usize, rest: Rest<W>) {
+    pub fn enter_from_start(&mut self, depth: usize, rest: Unfilled<W>) {
         self.levels.resize(self.levels.len().max(depth), Level::new(self.task.ranges.len()));
         if let Some(before) = self.levels[..depth].last_mut() {
             before.rest = self.task.rest;

@@ -1,17 +1,17 @@
 //! One block of a completion, and what it may end with if the later blocks are to be possible.
 
-use super::task::{Rest, Task};
+use super::task::{Remainder, Unfilled};
 use crate::enumerate::Span;
 use crate::solve::exact::shared::block::Block;
 use crate::solve::exact::shared::masks::Masks;
 use crate::solve::exact::shared::set::Set;
 use crate::solve::exact::shared::slots::{Left, Slots};
-use crate::solve::exact::shared::tally::Tally;
+use crate::solve::exact::shared::tally::ProductSum;
 
 /// One block of a completion, while the ways to fill it are gone through.
 #[derive(Clone)]
 pub struct Level<const W: usize> {
-    pub rest: Rest<W>,
+    pub rest: Unfilled<W>,
     /// By dimension: the amounts of the items in `rest`.
     pub amounts: Vec<u64>,
     /// The item that a new block is made around.
@@ -19,13 +19,13 @@ pub struct Level<const W: usize> {
     pub block: Block<W>,
     /// Fillings whose completions are not yet in `sum`. The last is dealt with first.
     pub waiting: Vec<Filling<W>>,
-    pub sum: Tally,
+    pub sum: ProductSum,
 }
 
 #[derive(Clone, Copy)]
 pub struct Filling<const W: usize> {
     /// What it leaves.
-    pub rest: Rest<W>,
+    pub rest: Unfilled<W>,
     /// As [`Block::ways`], times the named groups that a new block could be.
     pub ways: Option<u64>,
 }
@@ -33,17 +33,17 @@ pub struct Filling<const W: usize> {
 impl<const W: usize> Level<W> {
     pub fn new(dimensions: usize) -> Self {
         Self {
-            rest: Rest { items: Set::EMPTY, stage: 0 },
+            rest: Unfilled { items: Set::EMPTY, stage: 0 },
             amounts: vec![0; dimensions],
             pivot: None,
             block: Block::new(dimensions),
             waiting: Vec::new(),
-            sum: Tally::default(),
+            sum: ProductSum::default(),
         }
     }
 }
 
-impl<const W: usize> Task<W> {
+impl<const W: usize> Remainder<W> {
     /// Starts a level's block as the one at `depth`: an open block, or else a new one.
     #[inline]
     pub fn start(&self, level: &mut Level<W>, depth: usize, masks: &Masks<W>, slots: &Slots) {

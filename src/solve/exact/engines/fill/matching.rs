@@ -3,7 +3,7 @@
 use petgraph::algo::maximum_matching;
 use petgraph::graph::{NodeIndex, UnGraph};
 
-use super::engine::Engine;
+use super::engine::FillEngine;
 use crate::enumerate::Partition;
 use crate::problem::Ranges;
 use crate::solve::exact::shared::goal::Any;
@@ -13,8 +13,8 @@ use crate::support::run::{NotDone, Outcome, Verdict, Work};
 /// The steps for each two elements that are left.
 const PAIR_STEPS: u64 = 10;
 
-impl<const W: usize> Engine<Any, W> {
-    /// As [`Engine::find`], by Edmonds's maximum matching.
+impl<const W: usize> FillEngine<Any, W> {
+    /// As [`FillEngine::find`], by Edmonds's maximum matching.
     pub fn match_pairs(
         &mut self,
         labels: &[u32],

@@ -1,4 +1,4 @@
-//! Completes a prefix by filling one block at a time. `docs/counting.md` explains the method.
+//! Completes a prefix by filling one block at a time.
 //!
 //! Every restriction is a test of one block alone. So the open blocks are closed in turn, then a
 //! block is made around the first item left, and what remains depends only on how many items of
@@ -7,6 +7,7 @@
 mod draw;
 mod engine;
 mod level;
+mod live;
 mod matching;
 mod pairs;
 mod probe;
@@ -17,26 +18,26 @@ use num_bigint::BigUint;
 
 use crate::enumerate::Partition;
 use crate::problem::{Family, Ranges};
-use crate::solve::exact::shared::goal::{All, Any, Goal};
+use crate::solve::exact::shared::goal::{All, Any, Purpose};
+use crate::solve::exact::shared::live::LiveState;
 use crate::solve::exact::shared::masks::Masks;
-use crate::solve::exact::shared::pairs::Pairs;
+use crate::solve::exact::shared::pairs::PairAmounts;
 use crate::solve::exact::shared::set::{WIDEST, Width};
-use crate::support::limits;
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Outcome, Work};
-use engine::Engine;
+use engine::FillEngine;
 
 pub fn can_fill(family: &Family) -> bool {
-    (1..=limits::RULED_ELEMENTS).contains(&family.elements()) && !family.is_noncrossing
+    family.elements() > 0 && family.affords_tables() && !family.is_noncrossing
 }
 
-/// An [`Engine`] whose sets are no wider than they need to be. Each method takes a prefix that
+/// An [`FillEngine`] whose sets are no wider than they need to be. Each method takes a prefix that
 /// keeps the together and apart rules, and the ranges that its completions must lie within.
 #[derive(Clone)]
 pub enum Filler<G> {
-    Narrow(Box<Engine<G, 1>>),
-    Medium(Box<Engine<G, 5>>),
-    Wide(Box<Engine<G, WIDEST>>),
+    Narrow(Box<FillEngine<G, 1>>),
+    Medium(Box<FillEngine<G, 5>>),
+    Wide(Box<FillEngine<G, WIDEST>>),
 }
 
 macro_rules! with_engine {
@@ -49,12 +50,12 @@ macro_rules! with_engine {
     };
 }
 
-impl<G: Goal> Filler<G> {
+impl<G: Purpose> Filler<G> {
     pub fn new(family: &Family, most_bytes: usize) -> Self {
         match Width::of(family.items().len()) {
-            Width::Narrow => Self::Narrow(Box::new(Engine::new(family, most_bytes))),
-            Width::Medium => Self::Medium(Box::new(Engine::new(family, most_bytes))),
-            Width::Wide => Self::Wide(Box::new(Engine::new(family, most_bytes))),
+            Width::Narrow => Self::Narrow(Box::new(FillEngine::new(family, most_bytes))),
+            Width::Medium => Self::Medium(Box::new(FillEngine::new(family, most_bytes))),
+            Width::Wide => Self::Wide(Box::new(FillEngine::new(family, most_bytes))),
         }
     }
 
@@ -117,8 +118,21 @@ impl Filler<All> {
         with_engine!(self, engine => engine.draw(ranges, random))
     }
 
-    pub fn pairs(&mut self, ranges: &Ranges, work: &mut Work) -> Result<Pairs<BigUint>, NotDone> {
+    pub fn pairs(
+        &mut self,
+        ranges: &Ranges,
+        work: &mut Work,
+    ) -> Result<PairAmounts<BigUint>, NotDone> {
         with_engine!(self, engine => engine.pairs(ranges, work))
+    }
+
+    pub fn live_blocks(
+        &mut self,
+        ranges: &Ranges,
+        most_bytes: usize,
+        work: &mut Work,
+    ) -> Result<Vec<LiveState>, NotDone> {
+        with_engine!(self, engine => engine.live_blocks(ranges, most_bytes, work))
     }
 
     pub fn has_too_many_fillings(&mut self, labels: &[u32], ranges: &Ranges, steps: u64) -> bool {

@@ -5,21 +5,25 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::engine::Engine;
-use super::task::Rest;
+use super::engine::FillEngine;
+use super::task::Unfilled;
 use crate::problem::Ranges;
 use crate::solve::exact::shared::goal::All;
-use crate::solve::exact::shared::pairs::{Pairs, SUM_STEPS, Shares};
+use crate::solve::exact::shared::pairs::{PairAmounts, SUM_STEPS, Shares};
 use crate::solve::exact::shared::set::Set;
 use crate::support::run::{NotDone, Work};
 
-impl<const W: usize> Engine<All, W> {
+impl<const W: usize> FillEngine<All, W> {
     /// A block's share is the ways to its state, times its own ways, times the completions of the
     /// next.
-    pub fn pairs(&mut self, ranges: &Ranges, work: &mut Work) -> Result<Pairs<BigUint>, NotDone> {
+    pub fn pairs(
+        &mut self,
+        ranges: &Ranges,
+        work: &mut Work,
+    ) -> Result<PairAmounts<BigUint>, NotDone> {
         let (total, mut shares) = (self.count(&[], ranges, work)?, Shares::new());
         // By the items left and the open blocks left, which is the order that they are met in.
-        let mut layers = BTreeMap::<(usize, usize), FxHashMap<Rest<W>, BigUint>>::new();
+        let mut layers = BTreeMap::<(usize, usize), FxHashMap<Unfilled<W>, BigUint>>::new();
         let (first, all_open) = (self.task.rest, self.task.open.len());
         if total != BigUint::ZERO {
             layers.entry((first.items.len(), all_open)).or_default().insert(first, 1u32.into());

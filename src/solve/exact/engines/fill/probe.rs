@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{Engine, SIZE_STEPS};
-use super::task::Rest;
+use super::engine::{FillEngine, SIZE_STEPS};
+use super::task::Unfilled;
 use crate::problem::Ranges;
 use crate::solve::exact::shared::goal::All;
 use crate::support::random::Random;
@@ -23,7 +23,7 @@ const CHANCES: u64 = 32;
 /// The odds against taking a block that could be gone through for one that cannot.
 const CERTAINTY: f64 = 1e6;
 
-impl<const W: usize> Engine<All, W> {
+impl<const W: usize> FillEngine<All, W> {
     /// Whether it takes more than `steps` just to go through the ways to fill the prefix's first
     /// block. This is Knuth's estimate of a tree's size: among t nodes, a random branch reaches
     /// one with odds of x against it at most t times in x. A node takes more than a step.
@@ -122,7 +122,7 @@ impl<const W: usize> Engine<All, W> {
     fn make_random_block(
         &mut self,
         depth: usize,
-        rest: &mut Rest<W>,
+        rest: &mut Unfilled<W>,
         amounts: &mut [u64],
         random: &mut Random,
         work: &mut Work,
@@ -148,7 +148,7 @@ impl<const W: usize> Engine<All, W> {
         else {
             return false;
         };
-        *rest = Rest { items: block.left, stage };
+        *rest = Unfilled { items: block.left, stage };
         for (amount, gone) in amounts.iter_mut().zip(&block.totals) {
             *amount -= gone;
         }

@@ -8,7 +8,7 @@
 //!
 //! The fillings here need not be connected. That only lets more through, so a proof still holds.
 
-use super::engine::Engine;
+use super::engine::FillEngine;
 use crate::enumerate::Span;
 use crate::problem::Ranges;
 use crate::solve::exact::shared::block::{Block, most_gained};
@@ -37,7 +37,7 @@ struct Start<const W: usize> {
     may_be_left_out: bool,
 }
 
-impl<const W: usize> Engine<Any, W> {
+impl<const W: usize> FillEngine<Any, W> {
     /// False proves nothing.
     pub fn is_refuted(
         &mut self,

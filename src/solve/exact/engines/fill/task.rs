@@ -8,7 +8,7 @@ use crate::solve::exact::shared::slots::{Slots, Stage};
 
 /// What is left between two blocks.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Rest<const W: usize> {
+pub struct Unfilled<const W: usize> {
     pub items: Set<W>,
     pub stage: Stage,
 }
@@ -23,8 +23,8 @@ pub struct OpenBlock<const W: usize> {
 }
 
 #[derive(Clone)]
-pub struct Task<const W: usize> {
-    pub rest: Rest<W>,
+pub struct Remainder<const W: usize> {
+    pub rest: Unfilled<W>,
     /// By dimension, over the items of `rest`.
     pub amounts: Vec<u64>,
     /// By dimension, for any block.
@@ -47,11 +47,11 @@ pub struct Task<const W: usize> {
     has_more_than_ranges: bool,
 }
 
-impl<const W: usize> Task<W> {
+impl<const W: usize> Remainder<W> {
     pub fn new(family: &Family) -> Self {
-        let (ranges, measures) = (&family.ranges, &family.constraints.measures.0);
+        let (ranges, measures) = (&family.ranges, family.measures());
         Self {
-            rest: Rest { items: Set::EMPTY, stage: 0 },
+            rest: Unfilled { items: Set::EMPTY, stage: 0 },
             amounts: Vec::new(),
             ranges: vec![Span::ANY; 1 + ranges.of_any().len()],
             by_class: ranges.clone(),
@@ -120,7 +120,7 @@ impl<const W: usize> Task<W> {
             partners: masks.of_class[classes.of(label)],
             last_chance: Set::EMPTY,
         };
-        self.rest = Rest { items: masks.all, stage: 0 };
+        self.rest = Unfilled { items: masks.all, stage: 0 };
         self.open.clear();
         self.totals.clear();
         self.open.extend((0..groups).map(empty));
@@ -187,7 +187,7 @@ impl<const W: usize> Task<W> {
             |(measure, &total): (&Measure, _)| measure.miss(total, totals[0], Span::ANY) == 0;
         self.by_class.allow(class, &totals[1..])
             && (!self.has_more_than_ranges
-                || masks.constraints.measures.0.iter().zip(&totals[1..]).all(passes))
+                || masks.items.measures.iter().zip(&totals[1..]).all(passes))
     }
 
     fn add_up_capacities(&mut self) {

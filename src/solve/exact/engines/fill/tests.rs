@@ -14,8 +14,8 @@ proptest! {
         let family = spec.family();
         if family.conflict.is_none() && spec.n > 0 {
             let (ranges, work) = (&family.ranges, &mut Work::unlimited());
-            let wide = Engine::<All, WIDEST>::new(&family, BYTES).count(&[], ranges, work).unwrap();
-            prop_assert_eq!(wide, Engine::<All, 1>::new(&family, BYTES).count(&[], ranges, work).unwrap());
+            let wide = FillEngine::<All, WIDEST>::new(&family, BYTES).count(&[], ranges, work).unwrap();
+            prop_assert_eq!(wide, FillEngine::<All, 1>::new(&family, BYTES).count(&[], ranges, work).unwrap());
         }
     }
 }

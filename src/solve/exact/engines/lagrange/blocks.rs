@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::enumerate::SizeSet;
-use crate::problem::{Constraints, Family, Items, Measure};
+use crate::problem::{Family, Items, Measure};
 use crate::support::run::{NotDone, Work};
 
 /// The steps of trying one item, besides those for each dimension.
@@ -22,7 +22,6 @@ pub struct Offer {
 
 pub struct BlockSearch {
     items: Arc<Items>,
-    constraints: Arc<Constraints>,
     sizes: Vec<SizeSet>,
     /// By dimension: the most that one item adds.
     largest: Vec<u64>,
@@ -62,7 +61,6 @@ impl BlockSearch {
             kinds: (0..items.len()).map(kind).collect(),
             largest: (0..items.dimensions).map(largest).collect(),
             sizes: family.sizes.groups.as_ref().expect("there are groups").sizes.clone(),
-            constraints: Arc::clone(&family.constraints),
             is_passed: vec![false; items.len()],
             totals: vec![0; items.dimensions],
             items: Arc::clone(&items),
@@ -133,14 +131,14 @@ impl BlockSearch {
     /// Goes through the ways to add offers to the block, from the `first` on.
     fn extend(&mut self, group: usize, first: usize, profit: i64) {
         let (sizes, size) = (&self.sizes[group], self.totals[0] as usize);
-        if profit > self.to_beat && sizes.contains(size) && self.keeps_measures() {
+        if profit > self.to_beat && sizes.contains(size) && self.keeps_measures(group) {
             (self.best, self.to_beat) = (Some(self.block.clone()), profit);
             if self.any_will_do {
                 self.to_beat = i64::MAX;
             }
         }
         let room = sizes.hi - size;
-        if room == 0 || !self.may_reach_measures(room as u64) {
+        if room == 0 || !self.may_reach_measures(group, room as u64) {
             return;
         }
         let fewest = (1 + sizes.need(size + 1)).div_ceil(self.largest[0] as usize);
@@ -167,20 +165,21 @@ impl BlockSearch {
     }
 
     fn measures(&self) -> impl Iterator<Item = (&Measure, u64)> {
-        self.constraints.measures.0.iter().zip(self.totals[1..].iter().copied())
+        self.items.measures.iter().zip(self.totals[1..].iter().copied())
     }
 
-    fn keeps_measures(&self) -> bool {
+    fn keeps_measures(&self, group: usize) -> bool {
         let size = self.totals[0];
-        self.measures().all(|(measure, total)| measure.miss(total, size, measure.range) == 0)
+        self.measures()
+            .all(|(measure, total)| measure.miss(total, size, measure.range_of(group)) == 0)
     }
 
     /// Whether so many more elements could bring each total within its range.
-    fn may_reach_measures(&self, room: u64) -> bool {
+    fn may_reach_measures(&self, group: usize, room: u64) -> bool {
         let size = self.totals[0] + room;
         self.measures().all(|(measure, total)| {
             // The more elements are still to come, the more they can mend a mean.
-            let range = measure.as_mean().map_or(measure.range, |mean| mean.totals(size));
+            let range = measure.as_mean().map_or(measure.range_of(group), |mean| mean.totals(size));
             let most = measure.largest.saturating_mul(room).saturating_add(total);
             total <= range.most && most >= range.least
         })
@@ -189,7 +188,7 @@ impl BlockSearch {
     fn may_take(&self, item: usize, group: usize) -> bool {
         let amounts = self.items.amounts(item);
         let fits = |((measure, total), amount): ((&Measure, u64), &u64)| {
-            total + amount <= measure.range.most
+            total + amount <= measure.range_of(group).most
         };
         self.totals[0] + amounts[0] <= self.sizes[group].hi as u64
             && self.measures().zip(&amounts[1..]).all(fits)

@@ -23,8 +23,8 @@ const FIRST_STEP: f64 = 0.1;
 const BRANCHING_SHARE: f64 = 0.7;
 
 #[derive(Clone)]
-pub struct Node {
-    groups: Vec<Group>,
+pub struct Subproblem {
+    groups: Vec<GroupChoices>,
     /// By item, in points: the prices of the least bound so far. A held item has no use for one.
     prices: Vec<f64>,
     /// The score of the held items, in parts.
@@ -39,7 +39,7 @@ pub struct Node {
 }
 
 #[derive(Clone, Default)]
-struct Group {
+struct GroupChoices {
     held: Vec<usize>,
     choices: Vec<Choice>,
 }
@@ -56,9 +56,9 @@ struct Choice {
 }
 
 /// A group, and an item that it may take.
-pub type Branch = (usize, usize);
+pub type Branching = (usize, usize);
 
-impl Group {
+impl GroupChoices {
     fn offers(&self, prices: &[i64]) -> impl Iterator<Item = Offer> + Clone {
         self.choices
             .iter()
@@ -92,13 +92,13 @@ fn in_parts(prices: &[f64]) -> Vec<i64> {
     prices.iter().map(|price| (price * PARTS as f64) as i64).collect()
 }
 
-impl Node {
+impl Subproblem {
     pub const BYTES_A_CHOICE: usize = size_of::<Choice>();
 
     /// Each item may go wherever the pins allow, and costs the best score that it can have.
     pub fn root(family: &Family) -> Self {
         let (items, terms) = (family.items(), family.terms().expect("there is an aim"));
-        let mut groups = vec![Group::default(); family.sizes.bounds.most];
+        let mut groups = vec![GroupChoices::default(); family.sizes.bounds.most];
         let mut prices = vec![-FARTHEST_PRICE; items.len()];
         for (item, members) in items.members.iter().enumerate() {
             for (number, group) in groups.iter_mut().enumerate() {
@@ -228,7 +228,7 @@ impl Node {
 
     /// The node in which the item is in the group, or in which it is not. `None` if that plainly has
     /// no partition.
-    pub fn with(&self, (group, item): Branch, is_in: bool) -> Option<Self> {
+    pub fn with(&self, (group, item): Branching, is_in: bool) -> Option<Self> {
         let mut node = self.clone();
         for (number, other) in node.groups.iter_mut().enumerate() {
             if (number == group) != is_in {
@@ -255,7 +255,7 @@ impl Node {
     }
 
     /// `None` once every item is held.
-    pub fn branch(&self) -> Option<Branch> {
+    pub fn branch(&self) -> Option<Branching> {
         let distance = |one: &Choice| (one.share - BRANCHING_SHARE).abs();
         let all = self.groups.iter().enumerate().flat_map(|(number, group)| {
             group.choices.iter().map(move |one| (distance(one), (number, one.item)))

@@ -2,7 +2,7 @@
 //! high a demand, and lowers the bound if there is none (Posta, Ferland and Michelon, 2012).
 
 use super::blocks::BlockSearch;
-use super::node::{Node, PARTS};
+use super::node::{PARTS, Subproblem};
 use crate::enumerate::Partition;
 use crate::problem::{Constraint, Constraints, Family};
 use crate::support::run::{NotDone, Work};
@@ -18,7 +18,7 @@ pub struct BranchAndBound {
     family: Family,
     search: BlockSearch,
     /// It has every partition that is better than the known one.
-    root: Node,
+    root: Subproblem,
     /// The root's bound after its last run, in parts.
     root_bound: i64,
     is_root_settled: bool,
@@ -36,12 +36,12 @@ pub struct BranchAndBound {
 #[derive(Default)]
 struct Tree {
     least: i64,
-    nodes: Vec<Node>,
+    nodes: Vec<Subproblem>,
 }
 
 impl BranchAndBound {
     pub fn new(family: &Family, work: &mut Work) -> Result<Self, NotDone> {
-        let Constraints { rules: _, measures: _, pins: _, graph, listed, categories: _ } =
+        let Constraints { clusters: _, categories: _, measures: _, pins: _, graph, listed } =
             &*family.constraints;
         let terms = family.terms().expect("there is an aim");
         if terms.in_groups.is_empty() || !graph.is_empty() || !listed.is_empty() {
@@ -51,7 +51,7 @@ impl BranchAndBound {
         Ok(Self {
             family: family.clone(),
             search: BlockSearch::new(family),
-            root: Node::root(family),
+            root: Subproblem::root(family),
             root_bound: i64::MAX,
             is_root_settled: false,
             bound: terms.ceiling().whole,
@@ -109,7 +109,7 @@ impl BranchAndBound {
             .inspect_err(|_| self.trees[turn].nodes.clear())?;
         let nodes = &mut self.trees[turn].nodes;
         nodes.extend(children);
-        if nodes.len() * self.root.choices() * Node::BYTES_A_CHOICE
+        if nodes.len() * self.root.choices() * Subproblem::BYTES_A_CHOICE
             > self.family.settings.budget.bytes / 2
         {
             return Err(NotDone::OutOfMemory);
@@ -128,11 +128,11 @@ impl BranchAndBound {
     /// other partition of the node that has the `least` score is in a child.
     fn expand(
         &mut self,
-        mut node: Node,
+        mut node: Subproblem,
         least: i64,
         is_root: bool,
         work: &mut Work,
-    ) -> Result<(Vec<Node>, Option<Partition>), NotDone> {
+    ) -> Result<(Vec<Subproblem>, Option<Partition>), NotDone> {
         let least = least * PARTS;
         // The root has good prices already, and many choices that would only slow them down.
         while !is_root && node.moves < NODE_MOVES && node.bound >= least {

@@ -11,7 +11,8 @@ pub fn is_hopeless(family: &Family, copies: &Copies) -> bool {
     let (bounds, budget) = (&family.sizes.bounds, family.settings.budget);
     let n = bounds.n as f64;
     let mut counts = copies.counts.clone();
-    counts.sort_unstable_by(|a, b| b.cmp(a));
+    counts.sort_unstable();
+    counts.reverse();
     // The sizes may allow just one of the n numbers of elements that a rest can have.
     let rests = sum_over_rests(&counts, |_, _| 1.0) / n;
     if bounds.most <= 2 {

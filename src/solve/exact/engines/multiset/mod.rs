@@ -1,8 +1,9 @@
-//! Counts and draws the partitions of a multiset. `docs/counting.md` explains the method.
+//! Counts and draws the partitions of a multiset.
 //!
 //! Equal blocks may repeat, so there is no first element to make a block around. Instead a step
 //! takes j equal blocks at once. Summed over every such step, each partition is counted once for
-//! each element that the step could have started from, and that number is divided out.
+//! each element that the step could have started from, and that number is divided out: |M|·P(M) is
+//! the sum of |b|·P(M − j·b) over the blocks b and their repeats j.
 
 mod estimate;
 mod rest;

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use crate::enumerate::{BlockSizes, SizeSet};
 use crate::problem::Family;
 use crate::solve::exact::shared::slots::{Slots, Stage};
-use crate::solve::state::{Bundles, Run};
+use crate::solve::state::{Bundles, ValueRun};
 
 pub const NO_CAP: usize = usize::MAX;
 
@@ -106,7 +106,7 @@ pub fn after_prefix(
     sizes: &BlockSizes,
     allowed: &SizeSet,
 ) -> (Vec<Rest>, Option<Rest>) {
-    let prefix = Prefix { bundles, sizes, allowed };
+    let prefix = RestPrefix { bundles, sizes, allowed };
     let Some(run) = bundles.run() else {
         let open = prefix.bundles_among(0..sizes.open(), NO_CAP);
         return (vec![prefix.rest(bundles.copies.left_from(bundles.placed), open, NO_CAP)], None);
@@ -123,16 +123,16 @@ pub fn after_prefix(
     (added, Some(prefix.rest_of_run(run, 0, run.held - 1)))
 }
 
-struct Prefix<'a> {
+struct RestPrefix<'a> {
     bundles: &'a Bundles,
     sizes: &'a BlockSizes,
     allowed: &'a SizeSet,
 }
 
-impl Prefix<'_> {
+impl RestPrefix<'_> {
     /// So many of the current block's bundle get as many copies as the block before, and the others
     /// at most `cap`.
-    fn rest_of_run(&self, run: Run, at_cap: usize, cap: usize) -> Rest {
+    fn rest_of_run(&self, run: ValueRun, at_cap: usize, cap: usize) -> Rest {
         let mut open = self.bundles_among(0..run.current, 0);
         if let Some(before) = open.last_mut() {
             before.blocks += at_cap;

@@ -9,7 +9,7 @@ use super::rest::Rest;
 
 pub struct Takes {
     /// The capped value, and then the others.
-    values: SmallVec<[Value; 12]>,
+    values: SmallVec<[ValueCopies; 12]>,
     /// By value, as far as it is decided.
     pub taken: SmallVec<[usize; 12]>,
     pub size: usize,
@@ -18,7 +18,7 @@ pub struct Takes {
     is_fresh: bool,
 }
 
-struct Value {
+struct ValueCopies {
     /// The most that the block can take of it, and of the later ones in all.
     limit: usize,
     later: usize,
@@ -39,14 +39,17 @@ impl Takes {
 
     /// For each of so many equal blocks, which take from `least` to `most` elements each.
     pub fn new(rest: &Rest, repeats: usize, cap: usize, least: usize, most: usize) -> Self {
-        let capped =
-            Value { limit: cap.min(rest.capped / repeats), later: 0, is_like_the_last: false };
-        let others = rest.counts.iter().enumerate().map(|(place, &count)| Value {
+        let capped = ValueCopies {
+            limit: cap.min(rest.capped / repeats),
+            later: 0,
+            is_like_the_last: false,
+        };
+        let others = rest.counts.iter().enumerate().map(|(place, &count)| ValueCopies {
             limit: count / repeats,
             later: 0,
             is_like_the_last: place > 0 && rest.counts[place - 1] == count,
         });
-        let mut values: SmallVec<[Value; 12]> = [capped].into_iter().chain(others).collect();
+        let mut values: SmallVec<[ValueCopies; 12]> = [capped].into_iter().chain(others).collect();
         let mut later = 0;
         for value in values.iter_mut().rev() {
             value.later = later;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Prices;
 use crate::enumerate::{Classes, Span};
-use crate::problem::{Family, Partial, PricedBlock, Terms, Unit};
+use crate::problem::{Family, PairTable, Partial, PricedBlock, Unit};
 use crate::solve::exact::shared::block::{Block, most_gained};
 use crate::solve::exact::shared::candidates::Admission;
 use crate::solve::exact::shared::masks::Masks;
@@ -23,51 +23,52 @@ const ITEM_BYTES: usize = 4;
 /// The steps of weighing one item that a block could still take, if the block is small.
 const OPTION_STEPS: u64 = 12;
 
-pub struct Blocks<const W: usize> {
+pub struct Pricer<const W: usize> {
     pub family: Family,
     pub unit: Unit,
     pub masks: Arc<Masks<W>>,
     pub slots: Vec<Slot>,
     classes: Classes,
     admission: Admission<W>,
+    scores: PairTable,
     /// By element, and then for 0, 1, 2 and more partners: half of the most that it can have with
     /// them.
     halves: Vec<Vec<i64>>,
 }
 
 /// With the number of its slot.
-pub type Listed = (PricedBlock, usize);
+pub type SlottedBlock = (PricedBlock, usize);
 
 pub struct Cheapest {
-    pub blocks: Vec<Listed>,
+    pub blocks: Vec<SlottedBlock>,
     /// By slot: every block with at most this loss is listed.
     pub whole_up_to: Vec<i128>,
 }
 
 /// The block that is being gone through, as its score needs it.
-struct Members<'a> {
-    terms: &'a Terms,
+struct GrowingBlock<'a> {
+    scores: &'a PairTable,
     group: usize,
     elements: Vec<usize>,
     /// For the items that it starts with, and then with each pick.
-    sums: Vec<Sums>,
+    sums: Vec<RunningSums>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Sums {
+struct RunningSums {
     elements: usize,
     score: Partial,
     price: i128,
 }
 
-impl Members<'_> {
-    fn with(&mut self, mut sums: Sums, elements: &[usize], price: i128) -> Sums {
+impl GrowingBlock<'_> {
+    fn with(&mut self, mut sums: RunningSums, elements: &[usize], price: i128) -> RunningSums {
         self.elements.truncate(sums.elements);
         for &element in elements {
-            sums.score = self.terms.with(sums.score, &self.elements, element, self.group);
+            sums.score = self.scores.with(sums.score, &self.elements, element, self.group);
             self.elements.push(element);
         }
-        Sums { elements: self.elements.len(), price: sums.price + price, ..sums }
+        RunningSums { elements: self.elements.len(), price: sums.price + price, ..sums }
     }
 
     /// Returns the block's loss, or a little less. Between two calls it may put back any items, and
@@ -87,25 +88,27 @@ impl Members<'_> {
                 self.with(self.sums[picks - 1], &masks.items.members[item], prices.items[item]);
             self.sums.push(sums);
         }
-        let Sums { elements, score, price } = self.sums[picks];
+        let RunningSums { elements, score, price } = self.sums[picks];
         self.elements.truncate(elements);
-        price - unit.at_most(self.terms.finish(score, &self.elements))
+        price - unit.at_most(self.scores.finish(score, &self.elements))
     }
 }
 
-impl<const W: usize> Blocks<W> {
+impl<const W: usize> Pricer<W> {
     /// Besides the masks, each row of scores is sorted.
     pub fn setup_steps(family: &Family) -> u64 {
         Masks::<W>::setup_steps(family)
-            + 15 * family.terms().map_or(0, |terms| terms.pairs.len() as u64)
+            + 15 * family.terms().map_or(0, |terms| terms.links.entries().len() as u64)
     }
 
     pub fn new(family: &Family, unit: Unit) -> Self {
         let admission = Admission::new(family);
-        let terms = family.terms().expect("there is an aim");
-        let halves = terms.pairs.chunks(terms.n).map(|row| {
-            let mut gains = Vec::from_iter(row.iter().copied().filter(|&score| score > 0));
-            gains.sort_unstable_by(|a, b| b.cmp(a));
+        let terms = &family.aim.as_ref().expect("there is an aim").terms;
+        let halves = terms.links.iter().map(|links| {
+            let mut gains =
+                Vec::from_iter(links.iter().map(|link| link.1).filter(|&score| score > 0));
+            gains.sort_unstable();
+            gains.reverse();
             let sums = gains.iter().take(family.sizes.bounds.largest()).scan(0, |sum, gain| {
                 *sum += gain;
                 Some((*sum + 1) / 2)
@@ -119,6 +122,7 @@ impl<const W: usize> Blocks<W> {
             slots: admission.slots.clone(),
             classes: family.classes(),
             admission,
+            scores: PairTable::new(terms),
             halves: halves.collect(),
         }
     }
@@ -173,8 +177,7 @@ impl<const W: usize> Blocks<W> {
         let Some(list) = self.family.constraints.listed.list() else {
             return Walk::new(self, slot, prices, most_loss).each(work, visit);
         };
-        let (terms, class) =
-            (self.family.terms().expect("there is an aim"), self.slots[slot].class);
+        let class = self.slots[slot].class;
         let (group, mut members) = (self.classes.first_group(class), Vec::new());
         for place in 0..list.len() {
             members.clear();
@@ -184,7 +187,7 @@ impl<const W: usize> Blocks<W> {
                 continue;
             };
             let price: i128 = block.iter().map(|item| prices.items[item]).sum();
-            let loss = price - self.unit.at_most(terms.of_block(&members, group));
+            let loss = price - self.unit.at_most(self.scores.of_block(&members, group));
             if loss <= most_loss && self.admission.admits(slot, block) {
                 work.spend(KEEP_STEPS)?;
                 most_loss = visit(PricedBlock::new(block.iter(), class, loss, &self.masks.items));
@@ -237,16 +240,16 @@ impl<const W: usize> Blocks<W> {
 
     /// For a block that is within its ranges.
     fn passes(&self, class: usize, totals: &[u64]) -> bool {
-        let mut measures = self.family.constraints.measures.0.iter().zip(&totals[1..]);
+        let mut measures = self.family.measures().iter().zip(&totals[1..]);
         self.classes.sizes[class].contains(totals[0] as usize)
             && measures.all(|(measure, &total)| measure.miss(total, totals[0], Span::ANY) == 0)
     }
 
     /// The most that an item can add to a block, if that gains at most `room` elements in all.
-    fn most_added(&self, item: usize, block: &Members, room: u64) -> i128 {
-        let terms = block.terms;
+    fn most_added(&self, item: usize, block: &GrowingBlock, room: u64) -> i128 {
+        let terms = &self.scores.terms;
         let of_element = |&element: &usize| {
-            let link = terms.link(element, &block.elements);
+            let link = self.scores.link(element, &block.elements);
             let later = self
                 .halves
                 .get(element)
@@ -262,17 +265,17 @@ impl<const W: usize> Blocks<W> {
 /// A branch and bound search through the blocks of one slot.
 struct Walk<'a, const W: usize> {
     block: Block<W>,
-    chooser: Chooser<'a, W>,
+    chooser: Picker<'a, W>,
 }
 
 /// Picks the item to try next, or none if no block that way can be cheap enough.
-struct Chooser<'a, const W: usize> {
-    blocks: &'a Blocks<W>,
+struct Picker<'a, const W: usize> {
+    blocks: &'a Pricer<W>,
     prices: &'a Prices,
     slot: Slot,
     /// The items that pins put in this slot's group.
     fixed: Vec<usize>,
-    members: Members<'a>,
+    members: GrowingBlock<'a>,
     most_loss: i128,
     /// For each item that the block could still take: the most that it adds, less its price.
     gains: Vec<i128>,
@@ -281,13 +284,16 @@ struct Chooser<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Walk<'a, W> {
-    fn new(blocks: &'a Blocks<W>, slot: usize, prices: &'a Prices, most_loss: i128) -> Self {
-        let Blocks { family, masks, classes, .. } = blocks;
+    fn new(blocks: &'a Pricer<W>, slot: usize, prices: &'a Prices, most_loss: i128) -> Self {
+        let Pricer { family, masks, classes, .. } = blocks;
         let (slot, items) = (blocks.slots[slot], &masks.items);
         let group = classes.first_group(slot.class);
-        let terms = family.terms().expect("there is an aim");
-        let mut members =
-            Members { terms, group, elements: Vec::new(), sums: vec![Sums::default()] };
+        let mut members = GrowingBlock {
+            scores: &blocks.scores,
+            group,
+            elements: Vec::new(),
+            sums: vec![RunningSums::default()],
+        };
         let (mut block, mut partners) = (Block::new(items.dimensions), masks.of_class[slot.class]);
         let fixed = masks.fixed.iter().filter(|(_, own)| *own == group);
         let fixed = Vec::from_iter(fixed.map(|&(item, _)| item));
@@ -306,7 +312,7 @@ impl<'a, const W: usize> Walk<'a, W> {
         let (gains, weighed) = Default::default();
         Self {
             block,
-            chooser: Chooser { blocks, prices, slot, fixed, members, most_loss, gains, weighed },
+            chooser: Picker { blocks, prices, slot, fixed, members, most_loss, gains, weighed },
         }
     }
 
@@ -318,7 +324,7 @@ impl<'a, const W: usize> Walk<'a, W> {
     ) -> Result<(), NotDone> {
         let Self { mut block, mut chooser } = self;
         let (blocks, class) = (chooser.blocks, chooser.slot.class);
-        let (masks, terms) = (&blocks.masks, chooser.members.terms);
+        let (masks, terms) = (&blocks.masks, &blocks.scores.terms);
         // The sum between blocks is worked out afresh for each block.
         let columns = match &terms.squares {
             Some(squares) if squares.is_level => squares.columns() as u64,
@@ -344,7 +350,7 @@ impl<'a, const W: usize> Walk<'a, W> {
     }
 }
 
-impl<const W: usize> Chooser<'_, W> {
+impl<const W: usize> Picker<'_, W> {
     #[inline]
     fn choose(&mut self, block: &Block<W>) -> Option<usize> {
         let Self { blocks, prices, members, gains, .. } = self;
@@ -355,7 +361,7 @@ impl<const W: usize> Chooser<'_, W> {
         let room = sizes.most - block.totals[0];
         // The squares within a block never fall as it grows, but a mean or a value can move either
         // way.
-        if room < 2 || members.terms.is_erratic() {
+        if room < 2 || blocks.scores.terms.is_erratic() {
             return Some(first);
         }
         let gain = |item: usize| blocks.most_added(item, members, room) - prices.items[item];

@@ -2,7 +2,7 @@
 //! shown to matter. A *pass* over all blocks then raises each proposal until it holds for them all.
 
 use super::Prices;
-use super::blocks::{Blocks, Cheapest, Listed};
+use super::blocks::{Cheapest, Pricer, SlottedBlock};
 use crate::enumerate::Partition;
 use crate::solve::exact::shared::program::{MOST_PRICES, Program};
 use crate::support::run::{NotDone, Work};
@@ -32,7 +32,7 @@ pub enum Reach {
 }
 
 impl Reach {
-    pub fn of<const W: usize>(blocks: &Blocks<W>, needs_proof: bool) -> Self {
+    pub fn of<const W: usize>(blocks: &Pricer<W>, needs_proof: bool) -> Self {
         if blocks.steps_of_whole_pass() <= (blocks.family.settings.budget.steps / PASS_PARTS) as f64
         {
             Self::Whole
@@ -51,7 +51,7 @@ pub struct ColumnGeneration {
     steps_left: u64,
     /// The longest turn that the first pass has had.
     longest_try: u64,
-    pool: Vec<Listed>,
+    pool: Vec<SlottedBlock>,
     /// Prices that hold for every block, with the least bound so far.
     best: Option<(Prices, i128)>,
     last: Option<Pass>,
@@ -64,7 +64,7 @@ struct Pass {
     /// The prices that were proposed, the bound if they had held, and the cheapest blocks.
     proposal: Prices,
     hoped_for: i128,
-    cheapest: Vec<Listed>,
+    cheapest: Vec<SlottedBlock>,
     /// With a higher score than this, few blocks survive the prices of this pass.
     few_survive_above: i128,
     step: i128,
@@ -112,7 +112,7 @@ impl ColumnGeneration {
     /// which has this `score`.
     pub fn improve<const W: usize>(
         &mut self,
-        blocks: &Blocks<W>,
+        blocks: &Pricer<W>,
         known: &Partition,
         score: i128,
         work: &mut Work,
@@ -138,7 +138,7 @@ impl ColumnGeneration {
     /// whole budget at once.
     fn first_pass<const W: usize>(
         &mut self,
-        blocks: &Blocks<W>,
+        blocks: &Pricer<W>,
         known: &Partition,
         work: &mut Work,
     ) -> Result<(), NotDone> {
@@ -164,7 +164,7 @@ impl ColumnGeneration {
 
     fn next_pass<const W: usize>(
         &mut self,
-        blocks: &Blocks<W>,
+        blocks: &Pricer<W>,
         work: &mut Work,
     ) -> Result<(), NotDone> {
         let last = self.last.as_mut().expect("the first pass has been made");
@@ -176,7 +176,7 @@ impl ColumnGeneration {
     fn pass<const W: usize>(
         &mut self,
         proposal: Prices,
-        blocks: &Blocks<W>,
+        blocks: &Pricer<W>,
         work: &mut Work,
     ) -> Result<(), NotDone> {
         let (profiles, before) = (blocks.profiles(), work.spent());
@@ -208,7 +208,7 @@ impl ColumnGeneration {
 }
 
 fn first_prices<const W: usize>(
-    blocks: &Blocks<W>,
+    blocks: &Pricer<W>,
     proposal: Option<Vec<i128>>,
     known: &Partition,
 ) -> Prices {
@@ -235,7 +235,7 @@ fn first_prices<const W: usize>(
 }
 
 /// Prices under which the cheapest block of each slot has no reduced cost, and none has less.
-fn made_sound<const W: usize>(prices: &Prices, cheapest: &Cheapest, blocks: &Blocks<W>) -> Prices {
+fn made_sound<const W: usize>(prices: &Prices, cheapest: &Cheapest, blocks: &Pricer<W>) -> Prices {
     let mut sound = prices.clone();
     for run in cheapest.blocks.chunk_by(|a, b| a.1 == b.1) {
         let (slot, losses) = (run[0].1, run.iter().map(|(block, _)| block.loss));
@@ -257,8 +257,8 @@ fn made_sound<const W: usize>(prices: &Prices, cheapest: &Cheapest, blocks: &Blo
 /// The program is for the change from the `last` prices, so each pass works at a finer scale.
 fn propose<const W: usize>(
     last: &Prices,
-    pool: &mut [Listed],
-    blocks: &Blocks<W>,
+    pool: &mut [SlottedBlock],
+    blocks: &Pricer<W>,
     work: &mut Work,
 ) -> Result<Prices, NotDone> {
     let (items, slots) = (&blocks.masks.items, &blocks.slots);
@@ -267,7 +267,7 @@ fn propose<const W: usize>(
     for (row, &first) in firsts.iter().enumerate() {
         row_of[items.profile[first].clone()].fill(row);
     }
-    let reduced_cost = |(block, slot): &Listed| (block.loss + last.slots[*slot]) as f64;
+    let reduced_cost = |(block, slot): &SlottedBlock| (block.loss + last.slots[*slot]) as f64;
     let scale = pool.iter().map(|listed| -reduced_cost(listed)).fold(1.0, f64::max);
     // Each slot's price is a part above 0, which its most blocks pay, and a part below, for its
     // fewest.
@@ -285,7 +285,7 @@ fn propose<const W: usize>(
         [most, (slot.blocks.least as f64, near(f64::MIN, -below))]
     });
     let mut program = Program::new(of_profiles.chain(of_slots));
-    let rows = |(block, slot): &Listed| {
+    let rows = |(block, slot): &SlottedBlock| {
         let of_slot = firsts.len() + 2 * slot;
         Vec::from_iter(
             block

@@ -7,6 +7,6 @@ mod blocks;
 mod columns;
 mod prices;
 
-pub use blocks::Blocks;
+pub use blocks::Pricer;
 pub use columns::{ColumnGeneration, Reach};
 pub use prices::Prices;

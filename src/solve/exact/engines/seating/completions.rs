@@ -21,7 +21,7 @@ const STATE_BYTES: usize = 48;
 
 /// Seats the pending clusters in every way, then counts how the free elements fill in.
 #[derive(Clone)]
-pub struct Completions {
+pub struct SeatingCounts {
     pub free_elements: FreeElements,
     /// Shared among clones until one adds to it. Draws add nothing to what their total has left.
     known: Arc<Memo<BigUint>>,
@@ -34,7 +34,7 @@ pub struct Completions {
     end_of_turn: u64,
 }
 
-impl Completions {
+impl SeatingCounts {
     pub fn new(family: &Family) -> Result<Self, Error> {
         assert!(
             family.constraints.are_only_rules(),

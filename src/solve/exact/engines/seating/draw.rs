@@ -6,7 +6,7 @@
 
 use num_bigint::BigUint;
 
-use super::completions::Completions;
+use super::completions::SeatingCounts;
 use crate::enumerate::{Gains, Partition};
 use crate::problem::{Family, Role};
 use crate::solve::state::Seating;
@@ -19,7 +19,7 @@ pub struct Seated {
     family: Family,
     /// Empty between draws.
     seating: Seating,
-    completions: Completions,
+    completions: SeatingCounts,
     /// The number of partitions, once it is counted.
     total: BigUint,
     gains: Gains,
@@ -31,7 +31,7 @@ impl Seated {
         Ok(Self {
             family: family.clone(),
             seating: Seating::new(family),
-            completions: Completions::new(family)?,
+            completions: SeatingCounts::new(family)?,
             total: BigUint::ZERO,
             gains: Gains::default(),
         })
@@ -44,7 +44,7 @@ impl Seated {
 
     pub fn draw(&mut self, random: &mut Random) -> Partition {
         let Self { family, seating, completions, gains, .. } = self;
-        let (rules, mut total) = (&family.constraints.rules, self.total.clone());
+        let (rules, mut total) = (&family.tables.rules, self.total.clone());
         for cluster in 0..rules.clusters.len() {
             total = seat_cluster(cluster, &total, random, completions, seating);
         }
@@ -68,7 +68,7 @@ fn seat_cluster(
     cluster: usize,
     total: &BigUint,
     random: &mut Random,
-    completions: &mut Completions,
+    completions: &mut SeatingCounts,
     seating: &mut Seating,
 ) -> BigUint {
     let mut ticket = random.below_any(total);

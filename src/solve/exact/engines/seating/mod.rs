@@ -8,6 +8,6 @@ mod completions;
 mod draw;
 mod seats;
 
-pub use completions::Completions;
+pub use completions::SeatingCounts;
 pub use draw::Seated;
 pub use seats::SeatSearch;

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::order::WIDEST;
-use super::states::{State, States};
+use super::states::{FrontierState, States};
 use super::table::StateCounts;
-use crate::solve::exact::shared::goal::{All, Any, Goal};
-use crate::solve::exact::shared::tally::{Count, Tally};
+use crate::solve::exact::shared::goal::{All, Any, Purpose};
+use crate::solve::exact::shared::tally::{CountRef, ProductSum};
 use crate::solve::state::Advance;
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Work};
@@ -23,11 +23,11 @@ const PLACE_STEPS: u64 = 8;
 const LEAST_GROWTH: f64 = 1.5;
 
 #[derive(Clone)]
-pub struct Engine<G> {
+pub struct SweepEngine<G> {
     goal: PhantomData<G>,
     pub states: States,
     /// By layer.
-    frames: Vec<Frame>,
+    frames: Vec<LayerFrame>,
     /// By layer. Clones that only draw share them.
     known: Arc<Vec<StateCounts>>,
     /// For the layers whose states depend on the prefix.
@@ -41,27 +41,27 @@ pub struct Engine<G> {
 }
 
 #[derive(Clone, Default)]
-struct Frame {
+struct LayerFrame {
     /// The states that follow the present state of the layer before, and spare ones for their
     /// memory.
-    states: Vec<State>,
+    states: Vec<FrontierState>,
     count: usize,
     /// The present one, and the completions of those before it.
     place: usize,
-    sum: Tally,
+    sum: ProductSum,
 }
 
-impl Frame {
-    fn state(&self) -> &State {
+impl LayerFrame {
+    fn state(&self) -> &FrontierState {
         &self.states[self.place]
     }
 }
 
-impl<G: Goal> Engine<G> {
+impl<G: Purpose> SweepEngine<G> {
     pub fn new(states: States, most_bytes: usize) -> Self {
         let layers = states.advances.len() + 1;
-        let mut frames = vec![Frame::default(); layers];
-        frames[0].states.push(State::default());
+        let mut frames = vec![LayerFrame::default(); layers];
+        frames[0].states.push(FrontierState::default());
         Self {
             goal: PhantomData,
             states,
@@ -109,7 +109,7 @@ impl<G: Goal> Engine<G> {
                 if G::STOPS_AT_FIRST {
                     return Ok(1u32.into());
                 }
-                frame.sum.add_once(Count::Small(frame.count as u64));
+                frame.sum.add_once(CountRef::Small(frame.count as u64));
                 frame.place = frame.count;
             }
             let table = known_for_prefix.get(layer).unwrap_or(&known[layer]);
@@ -153,9 +153,10 @@ impl<G: Goal> Engine<G> {
     }
 }
 
-/// Starts a layer's frame from the present state of the one before. Returns the steps.
+/// Starts a layer's frame from the present state of the one before. The result is the work done, in
+/// steps.
 #[inline]
-fn enter(layer: usize, states: &mut States, frames: &mut [Frame]) -> u64 {
+fn enter(layer: usize, states: &mut States, frames: &mut [LayerFrame]) -> u64 {
     let (earlier, later) = frames.split_at_mut(layer);
     let frame = &mut later[0];
     frame.count = states.successors(layer - 1, earlier[layer - 1].state(), &mut frame.states);
@@ -164,7 +165,7 @@ fn enter(layer: usize, states: &mut States, frames: &mut [Frame]) -> u64 {
     STATE_STEPS + (frame.count as u64 + 1) * (SUCCESSOR_STEPS + PLACE_STEPS * width)
 }
 
-impl Engine<Any> {
+impl SweepEngine<Any> {
     /// Whether there is a completion. If so, `blocks` gets a number for the block of each element.
     pub fn find(
         &mut self,
@@ -181,7 +182,7 @@ impl Engine<Any> {
     }
 }
 
-impl Engine<All> {
+impl SweepEngine<All> {
     pub fn count(&mut self, labels: &[u32], work: &mut Work) -> Result<BigUint, NotDone> {
         self.set_prefix(labels);
         self.search(work)
@@ -204,9 +205,9 @@ impl Engine<All> {
     }
 
     /// For a state that the count of the empty prefix has met.
-    pub fn completions_of(&self, layer: usize, state: &State) -> BigUint {
+    pub fn completions_of(&self, layer: usize, state: &FrontierState) -> BigUint {
         // Only the last layer has no table.
-        self.known[layer].get(&state.key).unwrap_or(Count::Small(1)).value()
+        self.known[layer].get(&state.key).unwrap_or(CountRef::Small(1)).value()
     }
 
     /// An estimate, mostly too low, of the memory that the count of the empty prefix needs, from

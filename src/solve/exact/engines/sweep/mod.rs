@@ -1,6 +1,10 @@
 //! Completes a prefix into connected blocks by *sweeping* the graph: it places one element after
 //! another, in an order of its own, and remembers only the frontier. This is known as
-//! frontier-based search, or the transfer-matrix method. `docs/counting.md` explains the method.
+//! frontier-based search, or the transfer-matrix method.
+//!
+//! A state says which elements of the frontier share a block, which are already connected within
+//! it, what each such block holds, and how many blocks are finished. In the *ordered* sweep the
+//! order is the given one, so that all prefixes share a table.
 
 mod engine;
 mod order;
@@ -14,12 +18,12 @@ use num_bigint::BigUint;
 
 use crate::enumerate::Partition;
 use crate::problem::{Constraint, Constraints, Family, Kind, Ranges};
-use crate::solve::exact::shared::goal::{All, Any, Goal};
-use crate::solve::exact::shared::pairs::Pairs;
+use crate::solve::exact::shared::goal::{All, Any, Purpose};
+use crate::solve::exact::shared::pairs::PairAmounts;
 use crate::solve::state::Advance;
 use crate::support::random::Random;
 use crate::support::run::{NotDone, Outcome, Verdict, Work};
-use engine::Engine;
+use engine::SweepEngine;
 use states::States;
 
 /// The ranges that a search for one completion keeps tables for.
@@ -45,19 +49,20 @@ pub struct Sweeper<G> {
     order: Order,
     advances: Arc<[Advance]>,
     /// One for each of the ranges that have been asked about.
-    engines: Vec<(Ranges, Engine<G>)>,
+    engines: Vec<(Ranges, SweepEngine<G>)>,
     most_bytes: usize,
 }
 
-impl<G: Goal> Sweeper<G> {
+impl<G: Purpose> Sweeper<G> {
     /// `None` if the family has no graph, or more than a sweep can keep track of. The given order
     /// is also left out if it is the narrow one, or too wide.
     pub fn new(family: &Family, order: Order, most_bytes: usize) -> Option<Self> {
-        // Each measure is a dimension. Rules and pins are left to filling, and a list has a kind of
+        // Each quota and measure is a dimension. Rules and pins are left to filling, and a list has a kind of
         // its own.
-        let Constraints { rules, measures: _, pins, graph, listed: _, categories: _ } =
+        let Constraints { clusters: _, categories: _, measures: _, pins, graph, listed: _ } =
             &*family.constraints;
-        let has_more = !rules.is_empty() || !pins.is_empty() || family.sizes.groups.is_some();
+        let has_more =
+            !family.tables.rules.is_empty() || !pins.is_empty() || family.sizes.groups.is_some();
         if !matches!(family.kind, Kind::Connected) || has_more {
             return None;
         }
@@ -97,11 +102,11 @@ impl<G: Goal> Sweeper<G> {
         }
     }
 
-    fn engine(&mut self, ranges: &Ranges) -> &mut Engine<G> {
+    fn engine(&mut self, ranges: &Ranges) -> &mut SweepEngine<G> {
         let (bytes, engines) = (self.bytes(), &mut self.engines);
         let place = engines.iter().position(|(other, _)| other == ranges).unwrap_or_else(|| {
             let states = States::new(&self.family, Arc::clone(&self.advances), ranges);
-            engines.push((ranges.clone(), Engine::new(states, 0)));
+            engines.push((ranges.clone(), SweepEngine::new(states, 0)));
             engines.len() - 1
         });
         let engine = &mut engines[place].1;
@@ -141,12 +146,16 @@ impl Sweeper<All> {
     }
 
     /// For the partitions within `ranges`.
-    pub fn pairs(&mut self, ranges: &Ranges, work: &mut Work) -> Result<Pairs<BigUint>, NotDone> {
+    pub fn pairs(
+        &mut self,
+        ranges: &Ranges,
+        work: &mut Work,
+    ) -> Result<PairAmounts<BigUint>, NotDone> {
         let n = self.family.elements();
         let mut counts = Vec::from_iter((0..n).map(|element| vec![BigUint::ZERO; element]));
         self.count(&[], ranges, work)?;
         self.engine(ranges).add_pairs(&mut counts, work)?;
-        Pairs::by_key(n, |pair| pair, |[a, b]| Ok(std::mem::take(&mut counts[b][a])))
+        PairAmounts::by_key(n, |pair| pair, |[a, b]| Ok(std::mem::take(&mut counts[b][a])))
     }
 
     /// Whether the count of the whole family would plainly outgrow the memory.

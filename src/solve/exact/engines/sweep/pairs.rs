@@ -8,8 +8,8 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::engine::Engine;
-use super::states::State;
+use super::engine::SweepEngine;
+use super::states::FrontierState;
 use crate::solve::exact::shared::goal::All;
 use crate::solve::exact::shared::pairs::SUM_STEPS;
 use crate::support::run::{NotDone, Work};
@@ -19,14 +19,14 @@ const STATE_STEPS: u64 = 800;
 const STATE_BYTES: usize = 600;
 const COUNT_BYTES: usize = 100;
 
-struct Reached {
-    state: State,
+struct Arrivals {
+    state: FrontierState,
     ways: BigUint,
     /// By open block, and by the layer of an element.
     with: FxHashMap<[u16; 2], BigUint>,
 }
 
-impl Engine<All> {
+impl SweepEngine<All> {
     /// Adds to `counts`, which are by element and lower element. The empty prefix must have been
     /// counted last. If the memory has no room for all elements at once, it takes fewer at a time.
     pub fn add_pairs(
@@ -55,13 +55,16 @@ impl Engine<All> {
         layers: Range<usize>,
         work: &mut Work,
     ) -> Result<FxHashMap<[usize; 2], BigUint>, NotDone> {
-        let start =
-            Reached { state: State::default(), ways: 1u32.into(), with: FxHashMap::default() };
+        let start = Arrivals {
+            state: FrontierState::default(),
+            ways: 1u32.into(),
+            with: FxHashMap::default(),
+        };
         let (mut reached, mut successors) = (vec![start], Vec::new());
         let (advances, mut pairs) = (self.states.advances.clone(), FxHashMap::default());
         for (layer, advance) in advances.iter().enumerate() {
-            let (mut next, mut bytes) = (FxHashMap::<Vec<u64>, Reached>::default(), 0);
-            for Reached { state, ways, with } in reached {
+            let (mut next, mut bytes) = (FxHashMap::<Vec<u64>, Arrivals>::default(), 0);
+            for Arrivals { state, ways, with } in reached {
                 work.spend(STATE_STEPS)?;
                 let count = self.states.successors(layer, &state, &mut successors);
                 for successor in &successors[..count] {
@@ -72,7 +75,7 @@ impl Engine<All> {
                     work.spend(SUM_STEPS * (2 + with.len() as u64))?;
                     let target = next.entry(successor.key.clone()).or_insert_with(|| {
                         bytes += STATE_BYTES;
-                        Reached {
+                        Arrivals {
                             state: successor.clone(),
                             ways: BigUint::ZERO,
                             with: FxHashMap::default(),

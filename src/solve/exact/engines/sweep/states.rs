@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use crate::enumerate::Span;
-use crate::problem::{Constraints, Family, Measure, Ranges};
+use crate::problem::{Family, Measure, Ranges};
 use crate::solve::exact::shared::slots::{Slots, Stage};
 use crate::solve::state::{Advance, Frontier, FrontierElement};
 
 /// Its blocks are those that have an element in the frontier, numbered in order of their first
 /// places.
 #[derive(Clone, Default)]
-pub struct State {
+pub struct FrontierState {
     frontier: Frontier,
-    blocks: Vec<OpenBlock>,
-    /// The block that the last element went to, as [`OpenBlock::opened_in`].
+    blocks: Vec<FrontierBlock>,
+    /// The block that the last element went to, as [`FrontierBlock::opened_in`].
     pub chosen: u16,
     /// By block, then dimension.
     totals: Vec<u64>,
@@ -22,7 +22,7 @@ pub struct State {
     pub key: Vec<u64>,
 }
 
-impl State {
+impl FrontierState {
     /// The layer that opened the block at this place.
     pub fn opened_in(&self, place: u16) -> u16 {
         self.blocks[usize::from(place)].opened_in
@@ -35,7 +35,7 @@ impl State {
 }
 
 #[derive(Clone, Copy, Default)]
-struct OpenBlock {
+struct FrontierBlock {
     /// One more than the label that the prefix gives it, or 0.
     label: u16,
     /// The layer that opened it, which tells it from any other.
@@ -56,13 +56,13 @@ struct Dimension {
 
 #[derive(Clone)]
 pub struct States {
-    constraints: Arc<Constraints>,
+    measures: Arc<[Measure]>,
     pub advances: Arc<[Advance]>,
     slots: Slots,
     stage_bits: u32,
     most_blocks: usize,
     dimensions: Vec<Dimension>,
-    /// By layer: the label of its next element, as in [`OpenBlock`]. It ends with the prefix's
+    /// By layer: the label of its next element, as in [`FrontierBlock`]. It ends with the prefix's
     /// last.
     labels: Vec<u16>,
     /// By such a label: the layers of its first and its last element.
@@ -81,7 +81,7 @@ fn bits_for(most: u64) -> u32 {
 impl States {
     pub fn new(family: &Family, advances: Arc<[Advance]>, ranges: &Ranges) -> Self {
         let (slots, bounds, measures) =
-            (Slots::new(family), &family.sizes.bounds, &family.constraints.measures.0);
+            (Slots::new(family), &family.sizes.bounds, family.measures());
         let dimension = |amount: &dyn Fn(usize) -> u64, range: Span, only_least_matters: bool| {
             let amounts = Vec::from_iter(advances.iter().map(|advance| amount(advance.element)));
             let mut left = vec![0; amounts.len() + 1];
@@ -108,7 +108,7 @@ impl States {
             dimensions.clear();
         }
         Self {
-            constraints: Arc::clone(&family.constraints),
+            measures: Arc::clone(&family.tables.measures),
             advances,
             stage_bits: if slots.at(0).slots.len() > 1 {
                 Stage::BITS
@@ -161,7 +161,12 @@ impl States {
     /// Puts the states that follow one of this layer at the start of `all`, less those that plainly
     /// have no completion. Returns how many they are.
     #[inline]
-    pub fn successors(&mut self, layer: usize, state: &State, all: &mut Vec<State>) -> usize {
+    pub fn successors(
+        &mut self,
+        layer: usize,
+        state: &FrontierState,
+        all: &mut Vec<FrontierState>,
+    ) -> usize {
         let open = state.blocks.len();
         let may_open = (open as u64) < self.slots.at(state.stage).blocks.most;
         let mut count = 0;
@@ -176,7 +181,7 @@ impl States {
         }
         for block in first..end {
             if count == all.len() {
-                all.push(State::default());
+                all.push(FrontierState::default());
             }
             count += usize::from(self.follow(layer, state, block, &mut all[count]));
         }
@@ -185,8 +190,14 @@ impl States {
 
     /// Makes `next` what follows if the element goes to `block`. One past the last is a new one.
     #[inline]
-    fn follow(&mut self, layer: usize, state: &State, block: usize, next: &mut State) -> bool {
-        let new = OpenBlock { label: 0, opened_in: layer as u16 };
+    fn follow(
+        &mut self,
+        layer: usize,
+        state: &FrontierState,
+        block: usize,
+        next: &mut FrontierState,
+    ) -> bool {
+        let new = FrontierBlock { label: 0, opened_in: layer as u16 };
         let mut grown = state.blocks.get(block).copied().unwrap_or(new);
         if let Some(&label) = self.labels.get(layer).filter(|&&label| label > 0) {
             if grown.label != 0 && grown.label != label {
@@ -236,7 +247,7 @@ impl States {
 
     /// Returns whether the block is then full, or `None` if it has too much.
     #[inline]
-    fn add_amounts(&mut self, layer: usize, state: &State, block: usize) -> Option<bool> {
+    fn add_amounts(&mut self, layer: usize, state: &FrontierState, block: usize) -> Option<bool> {
         let Some(size) = self.dimensions.first() else {
             return Some(false);
         };
@@ -258,10 +269,7 @@ impl States {
         let passes = |(index, measure): (usize, &Measure)| {
             measure.miss(totals[index], size, self.dimensions[index].range) == 0
         };
-        (1..)
-            .zip(&self.constraints.measures.0)
-            .all(passes)
-            .then(|| self.slots.after(stage, 0, size))?
+        (1..).zip(&*self.measures).all(passes).then(|| self.slots.after(stage, 0, size))?
     }
 
     /// Numbers the blocks, which are below `blocks`, in order of their first places. Returns how
@@ -287,7 +295,7 @@ impl States {
 
     /// Whether what is left lies between what the blocks lack and what they have room for.
     #[inline]
-    fn may_complete(&self, layer: usize, state: &State) -> bool {
+    fn may_complete(&self, layer: usize, state: &FrontierState) -> bool {
         let (blocks, open) = (self.slots.at(state.stage).blocks, state.blocks.len() as u64);
         let Some(most_new) = blocks.most.checked_sub(open) else {
             return false;
@@ -308,7 +316,7 @@ impl States {
     }
 
     #[inline]
-    fn pack(&self, layer: usize, state: &mut State) {
+    fn pack(&self, layer: usize, state: &mut FrontierState) {
         let mut key = Packer { words: &mut state.key, word: 0, used: 0 };
         key.words.clear();
         key.push(state.stage.into(), self.stage_bits);

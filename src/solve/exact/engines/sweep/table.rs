@@ -3,7 +3,7 @@
 //! A sweep spends most of its time waiting for this memory. A general table would keep a key whose
 //! length is known only at run time apart from its slot, and so wait twice or more.
 
-use crate::solve::exact::shared::tally::{Count, Tally, Words};
+use crate::solve::exact::shared::tally::{CountRef, ProductSum, Words};
 
 const EMPTY: u64 = u64::MAX;
 
@@ -22,14 +22,14 @@ impl StateCounts {
     }
 
     #[inline]
-    pub fn get(&self, key: &[u64]) -> Option<Count<'_>> {
+    pub fn get(&self, key: &[u64]) -> Option<CountRef<'_>> {
         let word = self.words[(self.len > 0).then(|| self.place_of(key))?];
         (word != EMPTY).then(|| self.large.count(word))
     }
 
     /// The key must be new.
     #[inline]
-    pub fn insert(&mut self, key: &[u64], count: &Tally) -> Count<'_> {
+    pub fn insert(&mut self, key: &[u64], count: &ProductSum) -> CountRef<'_> {
         if 4 * (self.len + 1) > 3 * self.slots {
             self.grow(key.len() + 1);
         }

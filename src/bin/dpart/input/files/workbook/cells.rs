@@ -6,7 +6,7 @@ use anyhow::Result;
 use calamine::Dimensions;
 
 use super::faults::too_much_text;
-use super::marks::Marks;
+use super::marks::WorkbookMarks;
 use crate::input::files::grid::{Grid, Sheet, UNCALCULATED};
 use crate::input::files::limits::Limits;
 use crate::input::text::{trim, with_line_feeds};
@@ -14,7 +14,7 @@ use crate::input::text::{trim, with_line_feeds};
 /// A row and a column, from 0.
 type CellPosition = (u32, u32);
 
-pub struct Cells {
+pub struct SheetCells {
     limits: Limits,
     /// The cells with something in them, each as its part of `text`.
     cells: Vec<(CellPosition, Range<u32>)>,
@@ -22,7 +22,7 @@ pub struct Cells {
     rows: usize,
 }
 
-impl Cells {
+impl SheetCells {
     pub fn new(limits: Limits) -> Self {
         Self { limits, cells: Vec::new(), text: String::new(), rows: 0 }
     }
@@ -45,8 +45,8 @@ impl Cells {
     }
 
     /// Its lines and columns have the sheet's numbers, and all its rows have one length.
-    pub fn into_grid(mut self, name: String, marks: Marks) -> Result<Grid> {
-        let Marks { merged, mut hidden_rows, hidden_columns, uncalculated } = marks;
+    pub fn into_grid(mut self, name: String, marks: WorkbookMarks) -> Result<Grid> {
+        let WorkbookMarks { merged, mut hidden_rows, hidden_columns, uncalculated } = marks;
         uncalculated.iter().try_for_each(|&place| self.push(place, UNCALCULATED))?;
         self.sort();
         self.fill_merged_rows(merged)?;

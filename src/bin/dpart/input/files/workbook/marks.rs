@@ -12,7 +12,7 @@ use super::faults::damaged;
 
 /// What a sheet has besides its values. Rows and columns count from 0.
 #[derive(Clone, Default)]
-pub struct Marks {
+pub struct WorkbookMarks {
     pub merged: Vec<Dimensions>,
     pub hidden_rows: Vec<Range<u32>>,
     pub hidden_columns: Vec<Range<u32>>,
@@ -31,7 +31,7 @@ pub fn awaits_calculation(archive: &mut Archive) -> Result<bool> {
 }
 
 /// What is hidden in the sheet with this name. A filter hides rows in the same way.
-pub fn of_xlsx(archive: &mut Archive, sheet: &str) -> Result<Marks> {
+pub fn of_xlsx(archive: &mut Archive, sheet: &str) -> Result<WorkbookMarks> {
     let (mut id, mut target) = (None, None);
     for_each_tag(archive, "xl/workbook.xml", |name, tag| {
         if name == "sheet" && attribute(tag, "name").as_deref() == Some(sheet) {
@@ -45,7 +45,7 @@ pub fn of_xlsx(archive: &mut Archive, sheet: &str) -> Result<Marks> {
     })?;
     let target = target.ok_or_else(|| damaged("a sheet has no part"))?;
     let part = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), String::from);
-    let (mut marks, mut row) = (Marks::default(), 0u32);
+    let (mut marks, mut row) = (WorkbookMarks::default(), 0u32);
     let is_hidden = |tag: &BytesStart, size| is_on(tag, "hidden") || number(tag, size) == Some(0);
     for_each_tag(archive, &part, |name, tag| match name {
         "row" => {
@@ -64,7 +64,7 @@ pub fn of_xlsx(archive: &mut Archive, sheet: &str) -> Result<Marks> {
 }
 
 /// The kinds and layouts of the records are those of Microsoft's [MS-XLS].
-pub fn of_xls(bytes: &[u8], place: usize) -> Option<Marks> {
+pub fn of_xls(bytes: &[u8], place: usize) -> Option<WorkbookMarks> {
     const SHEET: u16 = 0x85;
     const ROW: u16 = 0x208;
     const COLUMNS: u16 = 0x7d;
@@ -74,7 +74,7 @@ pub fn of_xls(bytes: &[u8], place: usize) -> Option<Marks> {
     file.open_stream(name).ok()?.take(bytes.len() as u64).read_to_end(&mut stream).ok()?;
     let (_, sheet) = records(&stream).filter(|&(kind, _)| kind == SHEET).nth(place)?;
     let start = u32::from_le_bytes(*sheet.first_chunk()?) as usize;
-    let mut marks = Marks::default();
+    let mut marks = WorkbookMarks::default();
     for (kind, content) in records(stream.get(start..)?) {
         let word = |at| Some(u32::from(u16::from_le_bytes(*content.get(at..)?.first_chunk()?)));
         if kind == ROW && word(12)? & 0x20 != 0 {

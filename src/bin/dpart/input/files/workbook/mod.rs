@@ -21,9 +21,9 @@ use crate::failure::{listed, quoted, refuse};
 use crate::input::doubts::Report;
 use crate::input::text::is_alike;
 use archive::Archive;
-use cells::Cells;
+use cells::SheetCells;
 use faults::{MOST_CELLS, damaged, encrypted, too_many_cells};
-use marks::Marks;
+use marks::WorkbookMarks;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -42,7 +42,7 @@ pub type Suits<'a> = &'a dyn Fn(&Grid) -> bool;
 enum Workbook<'a> {
     Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>, Archive<'a>),
     Xls(Xls<Cursor<&'a [u8]>>, &'a [u8]),
-    Ods(Ods<Cursor<&'a [u8]>>, Vec<Marks>),
+    Ods(Ods<Cursor<&'a [u8]>>, Vec<WorkbookMarks>),
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
@@ -164,7 +164,7 @@ impl<'a> Workbook<'a> {
     }
 
     fn grid(&mut self, place: usize, limits: Limits) -> Result<Grid> {
-        let (name, mut cells) = (self.sheets().swap_remove(place).name, Cells::new(limits));
+        let (name, mut cells) = (self.sheets().swap_remove(place).name, SheetCells::new(limits));
         let marks = match self {
             Self::Xlsx(workbook, archive) => {
                 let (awaits, mut uncalculated) = (marks::awaits_calculation(archive)?, Vec::new());
@@ -181,13 +181,13 @@ impl<'a> Workbook<'a> {
                 }
                 drop(reader);
                 let merged = workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?;
-                Marks { merged, uncalculated, ..marks::of_xlsx(archive, &name)? }
+                WorkbookMarks { merged, uncalculated, ..marks::of_xlsx(archive, &name)? }
             }
             Self::Xls(workbook, bytes) => {
                 push_all(&workbook.worksheet_range(&name).map_err(damaged)?, &mut cells)?;
                 let merged = workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?;
                 let hidden = marks::of_xls(bytes, place);
-                Marks { merged, ..hidden.ok_or_else(|| damaged("a record is cut short"))? }
+                WorkbookMarks { merged, ..hidden.ok_or_else(|| damaged("a record is cut short"))? }
             }
             Self::Ods(workbook, marks) => {
                 push_all(&workbook.worksheet_range(&name).map_err(damaged)?, &mut cells)?;
@@ -198,7 +198,7 @@ impl<'a> Workbook<'a> {
     }
 }
 
-fn push_all(range: &Range<Data>, cells: &mut Cells) -> Result<()> {
+fn push_all(range: &Range<Data>, cells: &mut SheetCells) -> Result<()> {
     let (top, left) = range.start().unwrap_or_default();
     range.used_cells().try_for_each(|(row, column, value)| {
         cells.push((top + row as u32, left + column as u32), &value::text(value))

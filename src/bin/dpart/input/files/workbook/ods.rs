@@ -9,12 +9,12 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::archive::Archive;
 use super::faults::{MOST_CELLS, damaged, encrypted, too_many_cells, too_much_text};
-use super::marks::{self, Marks};
+use super::marks::{self, WorkbookMarks};
 
 /// Where the scan is, and how large the sheets are so far.
 #[derive(Default)]
-struct Extent {
-    sheets: Vec<Marks>,
+struct SheetExtent {
+    sheets: Vec<WorkbookMarks>,
     earlier_cells: u64,
     bytes: u64,
     /// Of the present sheet, up to its last cells with something in them.
@@ -31,7 +31,7 @@ struct Extent {
 }
 
 /// By sheet. Refuses a workbook that is too large.
-pub fn marks(archive: &mut Archive, most_bytes: usize) -> Result<Vec<Marks>> {
+pub fn marks(archive: &mut Archive, most_bytes: usize) -> Result<Vec<WorkbookMarks>> {
     let mut manifest = String::new();
     archive
         .by_name("META-INF/manifest.xml")
@@ -43,7 +43,7 @@ pub fn marks(archive: &mut Archive, most_bytes: usize) -> Result<Vec<Marks>> {
     }
     let content = BufReader::new(archive.by_name("content.xml").map_err(damaged)?);
     let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(content), Vec::new());
-    let mut extent = Extent::default();
+    let mut extent = SheetExtent::default();
     loop {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(tag) | Event::Empty(tag) => extent.open(&tag)?,
@@ -62,7 +62,7 @@ pub fn marks(archive: &mut Archive, most_bytes: usize) -> Result<Vec<Marks>> {
     }
 }
 
-impl Extent {
+impl SheetExtent {
     fn cells(&self) -> u64 {
         self.earlier_cells.saturating_add(self.height.saturating_mul(self.width))
     }
@@ -85,7 +85,7 @@ impl Extent {
         match tag.name().as_ref() {
             "table:table" => {
                 let (earlier_cells, mut sheets) = (self.cells(), std::mem::take(&mut self.sheets));
-                sheets.push(Marks::default());
+                sheets.push(WorkbookMarks::default());
                 *self = Self { sheets, earlier_cells, bytes: self.bytes, ..Self::default() };
             }
             "table:table-column" => {
@@ -139,7 +139,7 @@ impl Extent {
         let top = self.rows.saturating_sub(self.row_repeats);
         if rows > 1
             && self.columns <= MOST_CELLS as u64
-            && let Some(Marks { merged, .. }) = self.sheets.last_mut()
+            && let Some(WorkbookMarks { merged, .. }) = self.sheets.last_mut()
         {
             let bottom = (top + rows - 1).min(u32::MAX.into());
             merged.extend((self.columns - self.cell_repeats..self.columns).map(|column| {
