@@ -3,6 +3,7 @@
 use std::fs;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
+use std::sync::{Arc, Once};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
@@ -10,24 +11,49 @@ use rustix::process::{Pid, Signal, kill_process};
 
 use crate::{DPART, command};
 
+/// Under `nohup` or a script's `&` the tests ignore some signals, and dpart would inherit that. A
+/// signal that is caught has its default effect in a child, so those are caught and dropped.
+pub fn let_children_be_interrupted() {
+    static DONE: Once = Once::new();
+    DONE.call_once(|| {
+        let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+        let ignored = mask.map_or(0, |mask| u64::from_str_radix(mask.trim(), 16).unwrap());
+        for signal in [Signal::HUP, Signal::INT, Signal::QUIT].map(Signal::as_raw) {
+            if ignored >> (signal - 1) & 1 == 1 {
+                signal_hook::flag::register(signal, Arc::default()).unwrap();
+            }
+        }
+    });
+}
+
 /// A script in which `$DPART` is the binary.
 pub fn shell(script: &str) -> Command {
+    let_children_be_interrupted();
     let mut shell = Command::new("bash");
     shell.args(["-o", "pipefail", "-c", script]).env("DPART", DPART);
     shell
 }
 
 pub fn start(args: &str, stdout: impl Into<Stdio>) -> Child {
+    let_children_be_interrupted();
     command(args).stdin(Stdio::null()).stdout(stdout).stderr(Stdio::piped()).spawn().unwrap()
 }
 
+pub fn wait_until(is_done: impl FnMut() -> bool) {
+    assert!(comes_true(is_done), "gave up waiting");
+}
+
 /// The deadline only turns a hang into a failure.
-pub fn wait_until(mut is_done: impl FnMut() -> bool) {
+fn comes_true(mut is_done: impl FnMut() -> bool) -> bool {
     let started = Instant::now();
     while !is_done() {
-        assert!(started.elapsed() < Duration::from_secs(60), "gave up waiting");
+        if started.elapsed() > Duration::from_secs(60) {
+            return false;
+        }
         sleep(Duration::from_millis(1));
     }
+    true
 }
 
 /// A number from one of the child's files in `/proc`.
@@ -55,7 +81,10 @@ pub fn wait_for_stall(child: &Child) {
 /// Sends the signal, checks that it ends the child, and returns the child's message.
 pub fn interrupt(child: &mut Child, signal: Signal) -> String {
     kill_process(Pid::from_child(child), signal).unwrap();
-    wait_until(|| child.try_wait().unwrap().is_some());
+    if !comes_true(|| child.try_wait().unwrap().is_some()) {
+        // Left running, it could fill the disk.
+        child.kill().unwrap();
+    }
     assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
     child.stderr.take().map_or(String::new(), |stderr| std::io::read_to_string(stderr).unwrap())
 }

@@ -9,7 +9,7 @@ use rustix::process::Signal;
 use rustix::pty::{OpenptFlags, grantpt, ioctl_tiocgptpeer, openpt, unlockpt};
 use rustix::termios::{Winsize, tcsetwinsize};
 
-use crate::child::{interrupt, shell, wait_for_stall};
+use crate::child::{interrupt, let_children_be_interrupted, shell, wait_for_stall};
 use crate::{CLASS, command, flags, oracle, run};
 
 const CLEAR_LINE: &str = "\x1b[2K";
@@ -45,6 +45,7 @@ impl Terminal {
     }
 
     fn of(mut command: Command, stdout: Option<Stdio>) -> Self {
+        let_children_be_interrupted();
         let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
         let screen = openpt(flags).unwrap();
         grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
