@@ -212,3 +212,13 @@ fn candidates_are_counted_without_going_through_them() {
     assert_eq!(run("-n 60 --sizes 30 --together 1-29 --candidates -c", "").text(), "62\n");
     assert_eq!(run("-n 100 --candidates -c", "").text(), format!("{}\n", (1u128 << 100) - 1));
 }
+
+#[test]
+fn candidates_pass_over_blocks_that_the_remaining_elements_cannot_fill() {
+    // A block has 1 to 29 and one of the 31 others, or all of those others but one.
+    assert_eq!(text("-n 60 --sizes 30 --together 1-29 --candidates").lines().count(), 62);
+    // A block that lacks the heavy element needs 59 of the 60 light ones.
+    let weights = format!("59{}", ",1".repeat(60));
+    let blocks = text(&format!("--weights {weights} --sum 59-60 --candidates"));
+    assert_eq!(blocks.lines().count(), 1 + 60 + 60 + 1);
+}

@@ -35,8 +35,9 @@ struct Scale<const W: usize> {
     from: Vec<Set<W>>,
     /// Bounds on what one element adds.
     each: Span,
-    /// The items that add anything.
+    /// The items that add anything, and the least that one of them adds.
     adding: Set<W>,
+    least_added: u64,
 }
 
 impl<const W: usize> Masks<W> {
@@ -158,7 +159,8 @@ impl<const W: usize> Masks<W> {
             return Set::EMPTY;
         };
         let others_at_least = wanted[0].least.saturating_sub(totals[0] + self.largest_item());
-        for ((scale, &total), wanted) in self.scales.iter().zip(totals).zip(wanted) {
+        let dimensions = self.scales.iter().zip(totals).zip(wanted).enumerate();
+        for (dimension, ((scale, &total), wanted)) in dimensions {
             let Some(most) = wanted.most.checked_sub(total + others_at_least * scale.each.least)
             else {
                 return Set::EMPTY;
@@ -171,13 +173,25 @@ impl<const W: usize> Masks<W> {
             if least > scale.amounts[0] {
                 options = options & scale.at_least(least);
             }
-            if lack > scale.largest()
-                && ((options & scale.adding).len() as u64).saturating_mul(scale.largest()) < lack
-            {
+            if lack > scale.least_added && !self.add_up_to(options, dimension, lack) {
                 return Set::EMPTY;
             }
         }
         options
+    }
+
+    /// Whether all these items together have so much in a dimension. Their number mostly decides.
+    #[inline]
+    fn add_up_to(&self, items: Set<W>, dimension: usize, amount: u64) -> bool {
+        let scale = &self.scales[dimension];
+        let (adding, mut sum) = (items & scale.adding, 0);
+        let count = adding.len() as u64;
+        count.saturating_mul(scale.least_added) >= amount
+            || count.saturating_mul(scale.largest()) >= amount
+                && adding.iter().any(|item| {
+                    sum += self.items.amounts(item)[dimension];
+                    sum >= amount
+                })
     }
 }
 
@@ -195,7 +209,8 @@ impl<const W: usize> Scale<W> {
             most: (0..items.len()).map(|item| amount(item).div_ceil(size(item))).max().unwrap_or(0),
         };
         let from = amounts.iter().map(|&least| at_least(least)).chain([Set::EMPTY]).collect();
-        Self { amounts, from, each, adding: at_least(1) }
+        let least_added = amounts.iter().copied().find(|&amount| amount > 0).unwrap_or(0);
+        Self { amounts, from, each, adding: at_least(1), least_added }
     }
 
     fn largest(&self) -> u64 {
