@@ -92,11 +92,12 @@ impl Weighted {
     ) -> Result<impl Iterator<Item = Result<(Vec<usize>, f64)>> + Send + use<>> {
         self.family.check_unnamed()?;
         let (weighted, total) = (self.clone(), self.total(&self.family)?);
-        let shapes = EachShape::new(&self.family).take_while(move |_| !total.is_zero());
-        Ok(shapes.filter_map(move |(shape, family)| match weighted.total(&family) {
-            Ok(weight) => (!weight.is_zero()).then(|| Ok((shape, weight.ln_over(total).min(0.0)))),
-            Err(error) => Some(Err(error)),
-        }))
+        let share = move |family: &Family| {
+            let weight = weighted.total(family)?;
+            Ok((!weight.is_zero()).then(|| weight.ln_over(total).min(0.0)))
+        };
+        let mut shapes = (!total.is_zero()).then(|| EachShape::new(&self.family));
+        Ok(std::iter::from_fn(move || shapes.as_mut()?.next_row(&share).transpose()))
     }
 
     /// For every two elements, the logarithm of the probability that they share a block, in the

@@ -35,6 +35,10 @@ pub const LINES_PER_VISIT: u128 = 16;
 /// as filling it again, so neither cost can get far ahead of the other.
 pub const VISITS_PER_SWEEP: u32 = 50_000;
 
+/// After so many shapes without a partition, a count by shape asks which sizes occur at all. That
+/// takes some counts of the whole family for each size that does.
+pub const EMPTY_SHAPES: usize = 20_000;
+
 /// Large binomial coefficients that a count remembers.
 pub const BINOMIALS: usize = 100_000;
 /// The branches that a ranker remembers.

@@ -41,6 +41,16 @@ fn known_counts_and_their_first_lines() {
 }
 
 #[test]
+fn a_few_shapes_are_found_among_billions_that_have_no_partition() {
+    assert_eq!(text("-n 200 --together 1-199 --by shape"), "200\t1\n199,1\t1\n");
+    let ones = |count| ",1".repeat(count);
+    let rows = format!("2{}\t99\n1{}\t1\n", ones(98), ones(99));
+    assert_eq!(text("-n 100 --apart 1-99 --by shape"), rows);
+    let weights = format!("--weights 1{} --sum 60", ones(119));
+    assert_eq!(text(&format!("{weights} --connected line --by shape")), "60,60\t1\n");
+}
+
+#[test]
 fn every_mode_agrees_on_a_balanced_class() {
     let args =
         format!("{CLASS} --sizes 4 --weights Score --balance --spread Gender --spread Level");
