@@ -12,6 +12,7 @@ pub struct Random(ChaCha8Rng);
 
 impl Random {
     /// The key is the seed, little-endian, then zeros. Each draw has its own stream.
+    #[inline]
     pub fn new(seed: u64, draw: u64) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
@@ -26,6 +27,7 @@ impl Random {
 
     /// Lemire's method: the high half of a word times the bound, trying again after the
     /// few words that would bias it.
+    #[inline]
     pub fn below(&mut self, bound: u64) -> u64 {
         loop {
             let product = u128::from(self.0.next_u64()) * u128::from(bound);
@@ -36,6 +38,7 @@ impl Random {
     }
 
     /// A place in a list of this length.
+    #[inline]
     pub fn index(&mut self, length: usize) -> usize {
         self.below(length as u64) as usize
     }

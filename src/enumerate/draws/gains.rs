@@ -15,7 +15,6 @@ use crate::support::tuning;
 pub struct Gains {
     pub by_block: Vec<usize>,
     weights: GainWeights,
-    places: Vec<u32>,
 }
 
 impl Gains {
@@ -38,13 +37,17 @@ impl Gains {
     }
 
     /// The block of each free element, in turn.
-    pub fn shuffled_places(&mut self, random: &mut Random) -> impl Iterator<Item = u32> + use<'_> {
-        self.places.clear();
-        for (block, &gain) in (0..).zip(&self.by_block) {
-            self.places.resize(self.places.len() + gain, block);
+    pub fn shuffled_places(&self, random: &mut Random) -> Vec<u32> {
+        let free = self.by_block.iter().sum();
+        let mut places = Vec::with_capacity(free);
+        for (block, &gain) in self.by_block.iter().enumerate().rev() {
+            places.resize(places.len() + gain, block as u32);
         }
-        random.shuffle(&mut self.places);
-        self.places.iter().rev().copied()
+        // Fisher and Yates's shuffle. Promised draws count its choices from the last place.
+        for left in (2..=free).rev() {
+            places.swap(free - left, free - 1 - random.index(left));
+        }
+        places
     }
 }
 
@@ -95,9 +98,8 @@ fn within_bounds(
     gains: &mut Vec<usize>,
 ) {
     let mut r = sizes.remaining();
-    let keys: Vec<u32> = sizes.keys().collect();
-    for (block, &key) in keys.iter().enumerate() {
-        let mut open = keys[block + 1..].to_vec();
+    for (block, key) in sizes.keys().enumerate() {
+        let mut open = Vec::from_iter(sizes.keys().skip(block + 1));
         open.sort_unstable();
         let (allowed, size) = blocks.block(key);
         let (need, room, allowed) = (allowed.need(size), allowed.hi - size, allowed.clone());
@@ -105,7 +107,7 @@ fn within_bounds(
         let options = (need..=room.min(r)).filter(|gain| allowed.contains(size + gain));
         let options = options.map(|gain| {
             members.raise_bottom_to(gain);
-            let rest = weights.after_closing(blocks, &open, keys.len(), r - gain);
+            let rest = weights.after_closing(blocks, &open, sizes.open(), r - gain);
             let weight = &members.value * &rest;
             ((gain, rest), weight)
         });

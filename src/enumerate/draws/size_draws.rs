@@ -117,7 +117,7 @@ impl SizeDraws {
 
     pub fn draw(&mut self, random: &mut Random) -> Partition {
         self.draw_sizes(random);
-        let labels = Vec::from_iter(self.gains.shuffled_places(random));
+        let labels = self.gains.shuffled_places(random);
         match self.groups {
             Some(_) => Partition { labels: labels.into(), groups: self.groups },
             None => Partition::renumbered(labels, self.sizes().len()),

@@ -49,7 +49,8 @@ impl Seated {
             total = seat_cluster(cluster, &total, random, completions, seating);
         }
         gains.draw(&mut completions.free_elements, &seating.sizes, &total, random);
-        let (blocks, mut places) = (gains.by_block.len(), gains.shuffled_places(random));
+        let (blocks, mut places) =
+            (gains.by_block.len(), gains.shuffled_places(random).into_iter());
         let block_of = |element| match rules.role(element) {
             Role::Free => places.next(),
             Role::Leader(cluster) | Role::Follower(cluster) => {
