@@ -72,6 +72,14 @@ def column(value: Any, items: Names) -> Column:
         return found.take(rows_of_items(found.index, len(found), items))
 
 
+def by_item(cells: Mapping[Any, Any], items: Names) -> Column:
+    """The column of a dict. An item that it lacks has an empty cell."""
+    data: list[Any] = [None] * len(items.things)
+    for item, cell in cells.items():
+        data[items.place(item)] = cell
+    return Column(data, is_in_order=True)
+
+
 def numbers(value: Any, items: Names) -> tuple[Cells, str]:
     own = column(value, items)
     return own.numbers(), own.title

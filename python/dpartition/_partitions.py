@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _frames
 from ._arguments import is_collection, is_missing, listed
-from ._columns import categories, column
+from ._columns import by_item, categories, column
 from ._frames import Column
 from ._names import Names
 
@@ -23,8 +23,7 @@ def blocks(
     if not is_collection(value):
         raise TypeError(f"expected a collection of blocks, or of labels, not {value!r}")
     if isinstance(value, Mapping):
-        labels = Column(_by_item(value, items), is_in_order=True)
-        return _of_labels(labels, items, groups, allows_absence)
+        return _of_labels(by_item(value, items), items, groups, allows_absence)
     own = _frames.read(value)
     entries = own.objects() if isinstance(own, Column) else listed(value, "blocks")
     if isinstance(value, AbstractSet) or _are_blocks(entries, items, groups):
@@ -71,13 +70,6 @@ def _of_blocks(entries: list[Any], items: Names, is_multiset: bool) -> list[list
         return copies[min(taken[copies[0]], len(copies) - 1)]
 
     return [[place(item) for item in items.members(block)] for block in entries]
-
-
-def _by_item(labels: Mapping[Any, Any], items: Names) -> list[Any]:
-    cells: list[Any] = [None] * len(items.things)
-    for item, label in labels.items():
-        cells[items.place(item)] = label
-    return cells
 
 
 def _of_labels(labels: Column, items: Names, groups: Names, allows_gaps: bool) -> list[list[int]]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from . import _frames, _pairs
 from ._arguments import about, is_collection, is_missing, listed, whole
-from ._columns import categories, column, in_order
+from ._columns import by_item, categories, column, in_order
 from ._frames import Column, Table
 from ._names import Names
 
@@ -17,10 +17,7 @@ def _for_each_item(value: Any, items: Names) -> Column:
     """From a column, or from a dict that need not have every item."""
     if not isinstance(value, Mapping) or _frames.is_sparse(value):
         return column(value, items)
-    cells: list[Any] = [None] * len(items.things)
-    for item, cell in value.items():
-        cells[items.place(item)] = cell
-    return Column(cells, is_in_order=True)
+    return by_item(value, items)
 
 
 def _entries(cell: Any, names: Names) -> list[Any]:

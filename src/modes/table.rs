@@ -1,13 +1,12 @@
 //! A count or a total for each size of set, under the same restrictions on the sizes.
 
-use num_bigint::BigUint;
 use num_traits::Zero;
 
 use crate::enumerate::Bounds;
 use crate::enumerate::formulas::{CountTable, SizeSums};
 use crate::problem::{Builder, FactorTable, Factors, Family, Relabelling};
 use crate::support::error::{Error, Result};
-use crate::support::fractions::Fraction;
+use crate::support::fractions::{Fraction, whole};
 
 /// How all the rows of a table are worked out.
 enum Rows<'a> {
@@ -116,8 +115,4 @@ impl Builder {
         rows.reverse();
         Ok(rows)
     }
-}
-
-fn whole(count: BigUint) -> Fraction {
-    Fraction::from_integer(count.into())
 }

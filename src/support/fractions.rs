@@ -7,6 +7,10 @@ use num_traits::{One, ToPrimitive};
 /// An exact total or factor, from the `num-rational` crate.
 pub type Fraction = num_rational::Ratio<BigInt>;
 
+pub fn whole(count: BigUint) -> Fraction {
+    Fraction::from_integer(count.into())
+}
+
 /// The natural logarithm. It is −∞ for 0.
 pub fn ln(number: &BigUint) -> f64 {
     let dropped = number.bits().saturating_sub(64);

@@ -34,6 +34,23 @@ pub fn map<S: Default, T: Send + Sync>(
     results.into_iter().filter_map(OnceLock::into_inner).collect()
 }
 
+/// As [`map`], where `report` gets the fraction that is done. Only the caller's thread reports, so
+/// that the fractions only rise.
+pub fn map_with_progress<S: Default, T: Send + Sync>(
+    count: usize,
+    threads: usize,
+    report: impl Fn(f64) + Sync,
+    task: impl Fn(usize, &mut S) -> T + Sync,
+) -> Vec<T> {
+    let caller = thread::current().id();
+    map(count, threads, |number, space| {
+        if thread::current().id() == caller {
+            report(number as f64 / count as f64);
+        }
+        task(number, space)
+    })
+}
+
 /// Runs `task` with room for a deep recursion, whatever stack the caller's thread has.
 pub fn on_deep_stack<T: Send>(task: impl FnOnce() -> T + Send) -> T {
     let (task, result) = (Mutex::new(Some(task)), Mutex::new(None));

@@ -1,7 +1,5 @@
 //! Puts a large count together from its residues: the Chinese remainder theorem.
 
-use std::thread;
-
 use num_bigint::{BigInt, BigUint};
 
 use super::field::{Field, Residue, Width};
@@ -55,13 +53,9 @@ impl Primes {
         progress: &ProgressCallback,
         work: impl Fn(&Field, &mut S) -> T + Sync,
     ) -> Vec<T> {
-        let (fields, caller) = (&self.fields, thread::current().id());
-        threads::map(fields.len(), threads, |index, space| {
-            // From one thread, so that the fractions only rise.
-            if thread::current().id() == caller {
-                progress.report(Some(index as f64 / fields.len() as f64));
-            }
-            work(&fields[index], space)
+        let report = |done| progress.report(Some(done));
+        threads::map_with_progress(self.fields.len(), threads, report, |index, space| {
+            work(&self.fields[index], space)
         })
     }
 

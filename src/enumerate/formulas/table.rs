@@ -11,7 +11,7 @@ use super::totals::Formula;
 use super::{Cost, stirling};
 use crate::enumerate::Bounds;
 use crate::support::error::Result;
-use crate::support::fractions::Fraction;
+use crate::support::fractions::{Fraction, whole};
 use crate::support::integers::bits_bound;
 use crate::support::run::{Method, Settings, Task};
 
@@ -47,7 +47,7 @@ impl CountTable {
         let mut totals = vec![BigUint::ZERO; self.sets.clone().count()];
         let bytes = self.sets.clone().map(|set| self.bytes(set)).sum();
         self.by_recurrence(bytes, settings, |row, _, count| totals[row] += count)?;
-        Ok(totals.into_iter().map(|total| Fraction::from_integer(total.into())).collect())
+        Ok(totals.into_iter().map(whole).collect())
     }
 
     /// By set, from the first: each number of blocks that occurs, ascending, with its count.
@@ -56,7 +56,7 @@ impl CountTable {
         let counts = |set: usize| self.blocks.clone().count().min(set / self.bounds.lo) as f64;
         let bytes = self.sets.clone().map(|set| counts(set) * self.bytes(set)).sum();
         self.by_recurrence(bytes, settings, |row, blocks, count| {
-            rows[row].push((blocks, Fraction::from_integer(count.clone().into())));
+            rows[row].push((blocks, whole(count.clone())));
         })?;
         Ok(rows)
     }

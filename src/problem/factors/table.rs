@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Factor;
 use crate::problem::{BlockValues, Part};
-use crate::support::error::{Error, Result, ordinal};
+use crate::support::error::{Error, Result};
 use crate::support::fractions::Fraction;
 use crate::support::limits;
 
@@ -85,10 +85,7 @@ impl Factors {
         let mut list = FactorList::new(n)?;
         for (place, (members, factor)) in blocks.into_iter().enumerate() {
             if let Some(first) = list.push(members.as_ref(), factor.into())? {
-                let (first, second) = (ordinal(first + 1), ordinal(place + 1));
-                return Err(Error::invalid(format!(
-                    "the {first} and the {second} block are the same"
-                )));
+                return Err(BlockValues::repeated([first, place]));
             }
         }
         Ok(list.finish())

@@ -58,10 +58,7 @@ impl BlockValues {
         let (mut list, mut values) = (BlockList::default(), Vec::new());
         for (members, value) in blocks {
             Self::check_block(n, members.as_ref(), values.len())?;
-            list.push(members.as_ref()).map_err(|first| {
-                let (first, second) = (ordinal(first + 1), ordinal(values.len() + 1));
-                Error::invalid(format!("the {first} and the {second} block are the same"))
-            })?;
+            list.push(members.as_ref()).map_err(|first| Self::repeated([first, values.len()]))?;
             values.push(value);
         }
         Self::of_list(n, list, values)
@@ -76,6 +73,12 @@ impl BlockValues {
             return Err(Error::invalid("a block is empty"));
         }
         limits::check_members("a block", n, members)
+    }
+
+    /// The error for a list that has one block in both of these places, from 0.
+    pub(crate) fn repeated(places: [usize; 2]) -> Error {
+        let [first, second] = places.map(|place| ordinal(place + 1));
+        Error::invalid(format!("the {first} and the {second} block are the same"))
     }
 
     pub(crate) fn of_list(n: usize, list: BlockList, values: Vec<i64>) -> Result<Self> {

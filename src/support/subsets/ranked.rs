@@ -8,7 +8,6 @@
 //! Only the first block has the last member, so X ranges over the subsets of the others.
 
 use std::ops::RangeInclusive;
-use std::thread;
 
 use crate::support::threads;
 use crate::support::vectors::Vectors;
@@ -54,12 +53,7 @@ impl Sequences<'_> {
     pub fn sums(&self, vectors: Vectors, threads: usize, report: impl Fn(f64) + Sync) -> Vec<u32> {
         let bits = self.factors.len().ilog2() - 1;
         let high_bits = bits.saturating_sub(LOW_BITS).min(MOST_HIGH_BITS);
-        let (tasks, caller) = (1 << high_bits, thread::current().id());
-        let parts = threads::map(tasks, threads, |high, tables: &mut [Vec<u32>; 2]| {
-            // From one thread, so that the fractions only rise.
-            if thread::current().id() == caller {
-                report(high as f64 / tasks as f64);
-            }
+        let parts = threads::map_with_progress(1 << high_bits, threads, report, |high, tables| {
             vectors.run(
                 #[inline(always)]
                 || self.part(high, bits - high_bits, tables),
